@@ -1,0 +1,187 @@
+import type { Batch } from "../evaluate/batch.js";
+import type { TallyCounts } from "../evaluate/tally.js";
+import type { Layout, Plan } from "../plan/plan.js";
+import type { Field } from "../types/data-type.js";
+import type { NullfixError } from "../types/errors.js";
+import type { Change } from "../evaluate/batch.js";
+import type { Feed } from "./feed.js";
+
+export type FormatName = "csv" | "jsonl" | "json" | "parquet";
+
+/** The flags for reading and writing. Plain data, so it can cross threads. */
+export interface FormatOptions {
+  readonly delimiter?: string;
+  readonly quote?: string;
+  readonly escape?: string;
+  readonly comment?: string;
+  readonly header: boolean;
+  readonly skip: number;
+  readonly maxRecordSize: number;
+  readonly decimalComma: boolean;
+  readonly outDelimiter?: string;
+  readonly nullAs?: string;
+  readonly escapeFormulas: boolean;
+  readonly engine: "auto" | "interpreted" | "reference";
+}
+
+/** An input, as a format sees it. */
+export interface Opening {
+  readonly name: string;
+  readonly format: FormatName;
+  /** Its bytes, unzipped and in UTF-8, past any byte-order mark. */
+  readonly feed: Feed;
+  /** The path of a file that holds its bytes, for random access. A pipe is spooled. */
+  file(): Promise<string>;
+  /** The `key=value` folders between the folder that was named and this file. */
+  readonly folders: readonly (readonly [key: string, value: string])[];
+  /** The column names that the program uses, which tell a header from a title. */
+  readonly wanted: readonly string[];
+  note(message: string): void;
+}
+
+/** Whole records. The bytes are lent: they are good until the block's result has been taken. */
+export interface Block {
+  readonly bytes: Uint8Array;
+  /** The records themselves, from a `local` format that does not read them from bytes. */
+  readonly data?: unknown;
+}
+
+export interface BlockRequest {
+  /** About how many bytes a block should have. */
+  readonly size: number;
+  /** Memory of at least `size` bytes. Each block lies in the memory most recently asked for. */
+  allocate(size: number): Uint8Array;
+}
+
+/** What a format's decoder needs to know of one input. Plain data, unless the format is `local`. */
+export interface Reading {
+  readonly format: FormatName;
+}
+
+/** What a format's encoder needs to know of one output. Plain data, unless the format is `local`. */
+export interface Writing {
+  readonly format: FormatName;
+}
+
+/** One input whose head has been read. */
+export interface Reader<R extends Reading = Reading> {
+  readonly reading: R;
+  /** Undefined for an empty input, which has neither columns nor records. */
+  readonly layout: Layout | undefined;
+  /** The line on which the first block starts, counted from 1. */
+  readonly firstLine: number;
+  /** An error thrown here is placed on the line after the last block. */
+  blocks(request: BlockRequest): AsyncIterable<Block>;
+  close?(): Promise<void>;
+}
+
+/** Everything that turning one input's blocks into output depends on. */
+export interface Conversion<R extends Reading = Reading, W extends Writing = Writing> {
+  readonly plan: Plan;
+  readonly options: FormatOptions;
+  readonly reading: R;
+  readonly writing: W;
+  /** For a table, where each of the plan's inputs stands in this input's layout; -1 if it does not. */
+  readonly positions: readonly number[];
+}
+
+/** Things worth a note at the end, counted by name and added up over blocks. */
+export type Remarks = Record<string, number>;
+
+/** The origin of a decoded batch. It owns its memory and survives `v8.serialize`, so it can wait on disk. */
+export interface Origin {
+  /** How many lines the block spans. */
+  readonly lines: number;
+  readonly remarks: Remarks;
+}
+
+export interface Decoder<O extends Origin = Origin> {
+  /** One row for each record, with the slots of `plan.inputs` and `plan.rest` set. A malformed record is a fault. */
+  decode(block: Block): Batch<O>;
+  /** How many lines of the block come before the record. Asked in rising order, it is cheap. */
+  lineOf(origin: O, index: number): number;
+  /** The record as it was written, without its line end. */
+  textOf(origin: O, index: number): string;
+}
+
+export interface Encoder {
+  /**
+   * Writes the rows that are not null. One that cannot be written is rejected. With `stop`, nothing from
+   * the first bad record on is written. The bytes are good until the next call.
+   */
+  encode(batch: Batch<Origin>, stop: boolean): Uint8Array;
+}
+
+export interface BadRecord {
+  /** Counted from the block's first line, from 0. */
+  readonly line: number;
+  readonly error: NullfixError;
+  readonly text: string;
+}
+
+/** What became of one block. */
+export interface Outcome {
+  /** Good until the next block is processed. */
+  readonly bytes: Uint8Array;
+  readonly lines: number;
+  readonly read: number;
+  readonly written: number;
+  readonly bad: readonly BadRecord[];
+  /** In the order of the records. */
+  readonly changes: readonly (Change & { readonly line: number })[];
+  readonly remarks: Remarks;
+  readonly counts?: TallyCounts;
+}
+
+/** Reads, repairs and writes a block. With `stop` it ends at the first bad record. */
+export type Processor = (block: Block, stop: boolean) => Outcome;
+
+/** Joins encoded blocks into one output: it adds the header, what stands between inputs, and the end. */
+export interface Writer<W extends Writing = Writing> {
+  readonly writing: W;
+  /** Called before the first block of each input. */
+  begin(reader: Reader): readonly Uint8Array[];
+  frame(bytes: Uint8Array): readonly Uint8Array[];
+  /** Called after the last block of each input. */
+  end(reader: Reader): readonly Uint8Array[];
+  finish(): readonly Uint8Array[];
+}
+
+export interface WriterRequest {
+  readonly format: FormatName;
+  readonly plan: Plan;
+  readonly options: FormatOptions;
+  /** The first input of this output, unless all are empty. */
+  readonly first: Reader | undefined;
+  /** The columns that `Format.survey` settled on, if it was run. */
+  readonly surveyed?: readonly Field[];
+}
+
+/** Sees every repaired batch of a run in a pass of its own, before anything is written. */
+export interface Survey {
+  see(batch: Batch<Origin>): void;
+  columns(): readonly Field[];
+}
+
+/** How records are read from bytes and written to them. JSON Lines and JSON arrays are one format. */
+export interface Format {
+  /** Whether its blocks, readings and writings must stay on the main thread. */
+  readonly local: boolean;
+  open(opening: Opening, options: FormatOptions): Promise<Reader>;
+  /** For open records bound for a table: every key of the input, in order of first appearance. */
+  keys?(reader: Reader, request: BlockRequest): Promise<string[]>;
+  decoder(conversion: Omit<Conversion, "writing">): Decoder;
+  /** For a format that must know its columns' types first. Undefined when the plan tells them all. */
+  survey?(plan: Plan, reading: Reading): Survey | undefined;
+  writer(request: WriterRequest): Writer;
+  /**
+   * Whether the encoder patches the input's own bytes, so that untouched columns need no slots.
+   * It is asked only when the input is of this format too.
+   */
+  patches(reading: Reading, options: FormatOptions): boolean;
+  encoder(conversion: Conversion): Encoder;
+  /** The fast path, for input and output both of this format: one generated function, where it can serve. */
+  fuse?(conversion: Conversion): Processor | undefined;
+  /** The notes that a run's remarks call for. */
+  notes(remarks: Remarks, plan: Plan): string[];
+}

@@ -1,0 +1,97 @@
+import type { DataType } from "../types/data-type.js";
+import type { Span } from "../types/errors.js";
+
+// The syntax tree is plain data, so that it can be sent to a worker. Trees from the builder have no spans.
+
+interface Located {
+  readonly span?: Span;
+}
+
+/** `text` is what a cast from string to `type` reads; hex digits for binary, and null for NULL. */
+export interface Literal extends Located {
+  readonly kind: "literal";
+  readonly type: DataType;
+  readonly text: string | null;
+}
+
+export interface ColumnName extends Located {
+  readonly kind: "column";
+  readonly name: string;
+}
+
+export interface FieldAccess extends Located {
+  readonly kind: "field";
+  readonly target: Expression;
+  readonly name: string;
+}
+
+/**
+ * A function or an operator, named in lower case. Operators go by these names:
+ *
+ * - `+ - * / % div = <=> < <= > >=`, `negative`, `positive`, `not`, `isnull`, `isnotnull`, `[]`
+ * - `and`, `or` and `concat` (for `||`), with a whole chain as their arguments
+ * - `in` (value, candidates…), `between` (value, low, high), `like` and `ilike` (value, pattern, escape?), `rlike`
+ * - `case` (when, then, …, else?) and `case of` (subject, when, then, …, else?)
+ * - `trim`, `ltrim` and `rtrim` (characters?, value), for the forms with FROM
+ *
+ * As in Spark, `a <> b` is `not(a = b)`, `a IS TRUE` is `a <=> true` and `IS DISTINCT FROM` is `not(a <=> b)`.
+ */
+export interface Call extends Located {
+  readonly kind: "call";
+  readonly name: string;
+  readonly args: readonly Expression[];
+}
+
+export interface Cast extends Located {
+  readonly kind: "cast";
+  readonly value: Expression;
+  readonly type: DataType;
+  readonly try: boolean;
+}
+
+export type Expression = Literal | ColumnName | FieldAccess | Call | Cast;
+
+/** A column, or a field nested in one. */
+export interface Path extends Located {
+  readonly kind: "path";
+  readonly names: readonly string[];
+}
+
+/** Column names with wildcards between the `parts`: `q*` is `["q", ""]`, and `*` is `["", ""]`. */
+export interface Glob extends Located {
+  readonly kind: "glob";
+  readonly parts: readonly string[];
+}
+
+export interface Columns {
+  readonly include: readonly (Path | Glob)[];
+  readonly except: readonly (Path | Glob)[];
+}
+
+export type FillMethod = "forward" | "backward" | "linear" | "mean" | "median" | "mode";
+export type TimeUnit = "microsecond" | "millisecond" | "second" | "minute" | "hour" | "day" | "week";
+
+export interface Distance {
+  /** A decimal number, not negative. */
+  readonly amount: string;
+  readonly unit?: TimeUnit;
+}
+
+export interface FillFrom extends Located {
+  readonly kind: "fillFrom";
+  readonly columns: Columns;
+  readonly method: FillMethod;
+  readonly by?: Columns;
+  readonly limit?: number;
+  readonly maxgap?: number;
+  readonly along?: Path;
+  readonly within?: Distance;
+}
+
+export type Statement =
+  | (Located & { readonly kind: "assign"; readonly target: Path; readonly value: Expression })
+  | (Located & { readonly kind: "fillWith"; readonly columns: Columns; readonly value: Expression })
+  | FillFrom
+  | (Located & { readonly kind: "where" | "check"; readonly condition: Expression })
+  | (Located & { readonly kind: "dropna"; readonly columns: Columns; readonly rule: "any" | "all" | number })
+  | (Located & { readonly kind: "drop"; readonly columns: Columns });

@@ -1,0 +1,81 @@
+/** A piece of program text: an argument of the command, or a recipe file. */
+export interface Source {
+  readonly text: string;
+  readonly file?: string;
+}
+
+/** A stretch of a program, in UTF-16 offsets. */
+export interface Span {
+  readonly source: Source;
+  readonly start: number;
+  readonly end: number;
+}
+
+/** Whose fault an error is. Only a `data` fault can be skipped as a bad record. */
+export type Blame = "program" | "data" | "io";
+
+export interface ErrorDetails {
+  /** What to do about it. */
+  readonly hint?: string;
+  readonly span?: Span;
+  readonly file?: string;
+  /** The physical line on which the record starts, or the record's number where there are no lines. */
+  readonly line?: number;
+  readonly cause?: unknown;
+}
+
+/** Every error that nullfix raises on purpose. `code` holds the class, which is Spark's where Spark has one. */
+export class NullfixError extends Error {
+  override readonly name = "NullfixError";
+  readonly hint?: string;
+  readonly span?: Span;
+  readonly file?: string;
+  readonly line?: number;
+
+  constructor(
+    readonly blame: Blame,
+    readonly code: string,
+    message: string,
+    details: ErrorDetails = {},
+  ) {
+    super(message, details.cause === undefined ? undefined : { cause: details.cause });
+    this.hint = details.hint;
+    this.span = details.span;
+    this.file = details.file;
+    this.line = details.line;
+  }
+}
+
+export const programError = (code: string, message: string, details?: ErrorDetails): NullfixError =>
+  new NullfixError("program", code, message, details);
+
+export const dataError = (code: string, message: string, details?: ErrorDetails): NullfixError =>
+  new NullfixError("data", code, message, details);
+
+export const ioError = (code: string, message: string, details?: ErrorDetails): NullfixError =>
+  new NullfixError("io", code, message, details);
+
+/** The same error, with the details that it lacked filled in. */
+export function withDetails(error: NullfixError, details: ErrorDetails): NullfixError {
+  return new NullfixError(error.blame, error.code, error.message, {
+    hint: error.hint ?? details.hint,
+    span: error.span ?? details.span,
+    file: error.file ?? details.file,
+    line: error.line ?? details.line,
+    cause: error.cause ?? details.cause,
+  });
+}
+
+/** Narrows what a `catch` caught to a bad record, and throws anything else on. */
+export function asBadRecord(error: unknown): NullfixError {
+  if (error instanceof NullfixError && error.blame === "data") return error;
+  throw error;
+}
+
+const LONGEST_SHOWN = 80;
+
+/** A value as a message shows it: quoted, shortened, and without control characters. */
+export function shown(text: string): string {
+  const short = text.length > LONGEST_SHOWN ? `${text.slice(0, LONGEST_SHOWN)}…` : text;
+  return JSON.stringify(short).replace(/[\x7f-\x9f]/g, (char) => `\\u00${char.charCodeAt(0).toString(16)}`);
+}

@@ -1,0 +1,10 @@
+import { defineConfig } from "vitest/config";
+
+export default defineConfig({
+  test: {
+    include: ["test/**/*.test.{js,ts}"],
+    exclude: ["test/live-spark/**", "test/browser/**"],
+    testTimeout: 60_000,
+    isolate: false,
+  },
+});
