@@ -1,0 +1,13 @@
+/** Data that waits outside memory. One of the two methods is called, once. */
+export interface Ticket<T> {
+  take(): T;
+  discard(): void;
+}
+
+/** Where fills put what does not fit in memory. The engine supplies it, since this layer does no I/O. */
+export interface Spill {
+  /** How many bytes of waiting records one pipeline may keep in memory. */
+  readonly budget: number;
+  /** The data must survive a structured clone. */
+  put<T>(data: T): Ticket<T>;
+}

@@ -1,0 +1,82 @@
+import type { Batch, Change } from "../evaluate/batch.js";
+import type { Plan, Rest, Row } from "../plan/plan.js";
+import { type Blame, type ErrorDetails, NullfixError } from "../types/errors.js";
+import type { Untyped } from "../types/untyped.js";
+import { type Packed, Packer, Unpacker } from "./packing.js";
+
+interface StoredFault extends ErrorDetails {
+  readonly index: number;
+  readonly blame: Blame;
+  readonly code: string;
+  readonly message: string;
+}
+
+/** A batch in a form that survives a structured clone. */
+export interface StoredBatch {
+  readonly rows: Packed;
+  readonly faults: StoredFault[];
+  readonly changes: Change[];
+  readonly origin: unknown;
+}
+
+export function storeBatch({ rows, faults, changes, origin }: Batch, plan: Plan): StoredBatch {
+  const packer = new Packer();
+  packer.count(rows.length);
+  for (const row of rows) {
+    packer.count(row === null ? 0 : row.length + 1);
+    if (row === null) continue;
+    for (let slot = 0; slot < row.length; slot++) {
+      if (slot !== plan.rest) packer.value(row[slot]);
+      else {
+        packer.shared((row[slot] as Rest).names);
+        packer.value((row[slot] as Rest).values);
+      }
+    }
+  }
+  const plainFaults = faults.map(({ index, error: { blame, code, message, hint, span, file, line } }) => {
+    return { index, blame, code, message, hint, span, file, line };
+  });
+  return { rows: packer.finish(), faults: plainFaults, changes, origin };
+}
+
+export function restoreBatch(stored: StoredBatch, plan: Plan): Batch {
+  const unpacker = new Unpacker(stored.rows);
+  const rows = new Array<Row | null>(unpacker.count());
+  for (let index = 0; index < rows.length; index++) {
+    const length = unpacker.count() - 1;
+    const row = (rows[index] = length < 0 ? null : new Array<unknown>(length));
+    if (row === null) continue;
+    for (let slot = 0; slot < length; slot++) {
+      row[slot] =
+        slot === plan.rest
+          ? { names: unpacker.shared(), values: unpacker.value() as Untyped[] }
+          : unpacker.value();
+    }
+  }
+  const faults = stored.faults.map((fault) => ({
+    index: fault.index,
+    error: new NullfixError(fault.blame, fault.code, fault.message, fault),
+  }));
+  return { rows, faults, changes: stored.changes, origin: stored.origin };
+}
+
+const SAMPLES = 8;
+const DEEPEST = 8;
+const OBJECT_BYTES = 32;
+const POINTER_BYTES = 8;
+const ERROR_BYTES = 1024;
+
+/** Roughly how many bytes of memory a value takes. A long array is judged by a few of its items. */
+export function weigh(value: unknown, depth = 0): number {
+  if (typeof value === "string") return OBJECT_BYTES / 2 + value.length;
+  if (typeof value !== "object" || value === null || depth > DEEPEST) return 0;
+  if (ArrayBuffer.isView(value) || value instanceof ArrayBuffer) return OBJECT_BYTES + value.byteLength;
+  if (value instanceof Error) return ERROR_BYTES;
+  const items: unknown[] = Array.isArray(value) ? value : Object.values(value);
+  const samples = Array.isArray(value) ? Math.min(items.length, SAMPLES * (depth < 2 ? 4 : 1)) : items.length;
+  let sampled = 0;
+  for (let sample = 0; sample < samples; sample++) {
+    sampled += POINTER_BYTES + weigh(items[Math.floor((sample * items.length) / samples)], depth + 1);
+  }
+  return OBJECT_BYTES + (samples === 0 ? 0 : Math.ceil((sampled * items.length) / samples));
+}
