@@ -1,0 +1,75 @@
+import { printName } from "../language/print.js";
+import type { FillFrom } from "../language/syntax.js";
+import { type DataType, isNumeric, isTimestamp, isUntyped, typeName } from "../types/data-type.js";
+import { programError } from "../types/errors.js";
+import type { FillColumn } from "./plan.js";
+import type { Column } from "./scope.js";
+import { select } from "./selection.js";
+import type { StepList } from "./step-list.js";
+
+const COMPUTING = new Set(["linear", "mean", "median"]);
+
+const holdsNumbers = (type: DataType): boolean => isUntyped(type) || isNumeric(type);
+
+function checkAxis({ name, type }: Column): void {
+  if (holdsNumbers(type) || isTimestamp(type) || type.kind === "date" || type.kind === "string") return;
+  throw programError(
+    "DATATYPE_MISMATCH.UNEXPECTED_INPUT_TYPE",
+    `${printName(name)} is ${typeName(type)}, which cannot be an axis.`,
+    {
+      hint: "`along` takes a number, date or timestamp column.",
+    },
+  );
+}
+
+/** Plans a fill that takes its values from other records. */
+export function planFillFrom(statement: FillFrom, list: StepList): void {
+  const { scope } = list.planning.typer;
+  const { method, limit, maxgap, within } = statement;
+  const groups = select(scope, statement.by ?? { include: [], except: [] });
+  if (groups.rest) {
+    throw programError("UNSUPPORTED_FEATURE", "`by` cannot take a glob when each record has its own keys.", {
+      hint: "Name the keys.",
+    });
+  }
+  const axis = select(scope, { include: statement.along ? [statement.along] : [], except: [] }).selected;
+  const spared = [...groups.selected, ...axis].map(({ column }) => column);
+  const { selected, rest } = select(scope, statement.columns, spared);
+  const describe = (column: Column, optional = false): FillColumn => ({
+    name: column.name,
+    type: column.type,
+    slot: scope.slotOf(column),
+    optional,
+  });
+
+  const by = groups.selected.map((each) => list.lift(each));
+  const along = axis.map((each) => list.lift(each)).at(0);
+  if (along) checkAxis(along);
+  const targets = selected.map((each) => list.lift(each));
+  const unfit = COMPUTING.has(method) && targets.find(({ type }) => !holdsNumbers(type));
+  if (unfit) {
+    throw programError(
+      "DATATYPE_MISMATCH.UNEXPECTED_INPUT_TYPE",
+      `${method} needs numbers, and ${printName(unfit.name)} is ${typeName(unfit.type)}.`,
+      {
+        hint: "Cast the column first, leave it out, or fill it with forward, backward or mode.",
+      },
+    );
+  }
+  list.steps.push({
+    kind: "fill",
+    statement: list.statement,
+    method,
+    columns: targets.map((column, index) => describe(column, selected[index].optional)),
+    rest,
+    by: by.map((column) => describe(column)),
+    along: along && describe(along),
+    limit,
+    maxgap,
+    within,
+  });
+  targets.forEach((column, index) => {
+    list.wrote(column, "filled");
+    list.lower(selected[index], column);
+  });
+}
