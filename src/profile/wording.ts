@@ -1,0 +1,38 @@
+// Every display words its numbers and its data through here. None of it needs Intl, which is slow to start.
+
+export const grouped = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ",");
+
+export const counted = (count: number, noun: string): string =>
+  `${grouped(count)} ${noun}${count === 1 ? "" : "s"}`;
+
+/** A share that says 0% only for none and 100% only for all. */
+export function percent(part: number, whole: number, places = 1): string {
+  if (part === 0) return "0%";
+  if (part === whole) return "100%";
+  const step = 10 ** -places;
+  const share = (100 * part) / whole;
+  if (share < step) return `<${step.toFixed(places)}%`;
+  return share > 100 - step ? `>${(100 - step).toFixed(places)}%` : `${share.toFixed(places)}%`;
+}
+
+/** Controls, marks that reorder or hide text, and the lone surrogates that stand for bytes outside UTF-8. */
+// eslint-disable-next-line no-control-regex
+const UNSEEN = /[\0-\x1f\x7f-\x9f\u061c\u200b\u200e\u200f\u2028-\u202e\u2066-\u2069\ufeff\ud800-\udfff]/gu;
+const NAMED: Record<string, string> = { "\n": "\\n", "\r": "\\r", "\t": "\\t" };
+
+/** Replaces each character that must not reach a terminal. */
+export const replaceUnseen = (text: string, replace: (char: string) => string): string =>
+  text.replace(UNSEEN, replace);
+
+/** The text with every character that a terminal would act on written as an escape. */
+export const visible = (text: string): string =>
+  replaceUnseen(text, (char) => {
+    const code = char.charCodeAt(0);
+    if (code < 0x80 || (code >= 0xdc80 && code <= 0xdcff)) {
+      return NAMED[char] ?? `\\x${(code & 0xff).toString(16).padStart(2, "0")}`;
+    }
+    return `\\u${code.toString(16).padStart(4, "0")}`;
+  });
+
+/** A name or a token that can be seen even when it is empty or has spaces at its ends. */
+export const label = (text: string): string => visible(/^$|^ | $/.test(text) ? `"${text}"` : text);
