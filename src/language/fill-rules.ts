@@ -1,0 +1,34 @@
+import { programError, type NullfixError, type Span } from "../types/errors.js";
+import type { FillFrom, FillMethod, TimeUnit } from "./syntax.js";
+
+const FROM_NEIGHBOURS: readonly FillMethod[] = ["forward", "backward", "linear"];
+export const FILL_METHODS: readonly FillMethod[] = [...FROM_NEIGHBOURS, "mean", "median", "mode"];
+
+const UNITS: readonly TimeUnit[] = ["microsecond", "millisecond", "second", "minute", "hour", "day", "week"];
+export const UNITS_HINT = `The units are ${UNITS.map((unit) => `${unit}s`).join(", ")}.`;
+
+export const timeUnit = (word: string): TimeUnit | undefined =>
+  UNITS.find((unit) => word === unit || word === `${unit}s`);
+
+export const invalidFill = (message: string, hint: string, span?: Span): NullfixError =>
+  programError("INVALID_FILL_OPTION", message, { span, hint });
+
+/** Refuses options that do not go together, whether they were parsed or built. */
+export function checkFill(fill: FillFrom, spans: ReadonlyMap<string, Span> = new Map()): FillFrom {
+  for (const option of ["limit", "maxgap", "along", "within"] as const) {
+    if (fill[option] === undefined || FROM_NEIGHBOURS.includes(fill.method)) continue;
+    const hint = `A ${fill.method} fill takes only "by". "${option}" goes with forward, backward and linear.`;
+    throw invalidFill(`"${option}" does not apply to ${fill.method}.`, hint, spans.get(option));
+  }
+  for (const option of ["limit", "maxgap"] as const) {
+    const count = fill[option];
+    if (count === undefined || (Number.isSafeInteger(count) && count > 0)) continue;
+    const hint = "Leave it out to fill gaps of any length.";
+    throw invalidFill(`"${option}" must be a whole number from 1 up.`, hint, spans.get(option));
+  }
+  if (fill.within && !fill.along) {
+    const hint = "Name the column that measures the distance: along day within 2 days.";
+    throw invalidFill('"within" needs "along".', hint, spans.get("within"));
+  }
+  return fill;
+}

@@ -1,0 +1,53 @@
+import type { DataType, Field } from "../types/data-type.js";
+import { programError, shown, type Source } from "../types/errors.js";
+import { Cursor } from "./cursor.js";
+import { checkNesting } from "./nesting.js";
+import { readExpression } from "./parse-operators.js";
+import { readStatement } from "./parse-statement.js";
+import { readField, readType } from "./parse-type.js";
+import type { Expression, Statement } from "./syntax.js";
+
+export function parseProgram(source: Source): Statement[] {
+  const cursor = new Cursor(source);
+  const statements: Statement[] = [];
+  while (!cursor.atEnd()) if (!cursor.accept(";")) statements.push(readStatement(cursor));
+  return statements;
+}
+
+export function parseExpression(source: Source): Expression {
+  const cursor = new Cursor(source);
+  const expression = checkNesting(readExpression(cursor));
+  cursor.accept(";");
+  if (cursor.atEnd()) return expression;
+  throw cursor.unexpected("the end of the expression", "Give one expression, without a name for its result.");
+}
+
+export function parseType(text: string): DataType {
+  const cursor = new Cursor({ text });
+  const type = readType(cursor);
+  if (!cursor.atEnd())
+    throw cursor.unexpected("the end of the type", "Give one type, such as decimal(10,2).");
+  return type;
+}
+
+/** Reads `amount decimal(10,2), day date`, or the same columns as a struct type. */
+export function parseSchema(text: string): Field[] {
+  const cursor = new Cursor({ text });
+  if (cursor.atEnd()) return [];
+  const whole = cursor.at("struct") && cursor.peek().key.startsWith("<") ? readType(cursor) : undefined;
+  const fields = whole?.kind === "struct" ? [...whole.fields] : cursor.list(() => readField(cursor));
+  if (!cursor.atEnd())
+    throw cursor.unexpected('","', "Write a schema as in `amount decimal(10,2), day date`.");
+
+  const seen = new Set<string>();
+  for (const { name } of fields) {
+    if (seen.has(name)) {
+      throw programError("COLUMN_ALREADY_EXISTS", `The schema declares ${shown(name)} twice.`, {
+        span: cursor.since(0),
+        hint: "Give each column one type.",
+      });
+    }
+    seen.add(name);
+  }
+  return fields;
+}
