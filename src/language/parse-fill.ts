@@ -52,7 +52,8 @@ export function readCount(cursor: Cursor, word: string): number {
 }
 
 function readDistance(cursor: Cursor): Distance {
-  if (cursor.token.kind !== "number" || /[^\d.]/.test(cursor.token.text)) {
+  const { kind, text } = cursor.token;
+  if (kind !== "number" || /[^\d.]/.test(text)) {
     throw cursor.unexpected("a distance", "Write it as in `within 2.5` or `within 2 days`.");
   }
   const amount = cursor.take().text.replace(/^\./, "0.").replace(/\.$/, "");

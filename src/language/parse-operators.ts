@@ -7,7 +7,7 @@ import { refuseUnsupported, unsupported } from "./unsupported.js";
 
 // Spark's precedence, loosest first: OR, AND, NOT, predicates, comparisons, + - ||, * / % DIV, signs.
 const COMPARISON = 1;
-const BINARY: ReadonlyMap<string, readonly [level: number, name: string]> = new Map([
+const BINARY = new Map<string, readonly [level: number, name: string]>([
   ...["=", "<=>", "<", "<=", ">", ">=", "<>"].map((key) => [key, [COMPARISON, key]] as const),
   ["==", [COMPARISON, "="]],
   ["!=", [COMPARISON, "<>"]],
