@@ -1,4 +1,4 @@
-import { dataError } from "../types/errors.js";
+import { dataError, type NullfixError } from "../types/errors.js";
 import type { Block, BlockRequest } from "./format.js";
 
 /** Where bytes come from: a file, a pipe, or a decoder over one. */
@@ -13,6 +13,8 @@ export interface ByteSource {
 export type Cutter = (bytes: Buffer) => number;
 
 const HEAD_SIZE = 1 << 16;
+/** A long record below this size always reaches its format, which can skip it, wherever the blocks are cut. */
+const LEAST_FATAL = 1 << 21;
 
 export const asBuffer = (bytes: Uint8Array): Buffer =>
   Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
@@ -72,7 +74,7 @@ export class Feed implements ByteSource {
       if (count === 0) break;
       filled += count;
       const whole = cut(asBuffer(memory.subarray(0, filled)));
-      if (whole === 0 && filled > maxRecordSize) throw recordTooLarge(maxRecordSize);
+      if (whole === 0 && filled > Math.max(maxRecordSize, LEAST_FATAL)) throw recordTooLarge(maxRecordSize);
       if (whole === 0 && filled < memory.length) continue;
       // The tail is copied first: once the block is yielded, its memory may be used again.
       const tail = Buffer.from(memory.subarray(whole, filled));
@@ -86,8 +88,8 @@ export class Feed implements ByteSource {
   }
 }
 
-export function recordTooLarge(limit: number): Error {
-  return dataError("RECORD_TOO_LARGE", `The record is longer than ${limit} bytes.`, {
+export function recordTooLarge(limit: number): NullfixError {
+  return dataError("MALFORMED_RECORD", `The record is longer than ${limit} bytes.`, {
     hint: "Look for a quote or bracket that never closes. If the record really is that long, raise --max-record-size.",
   });
 }

@@ -1,9 +1,8 @@
-import type { Batch } from "../evaluate/batch.js";
+import type { Batch, Change } from "../evaluate/batch.js";
 import type { TallyCounts } from "../evaluate/tally.js";
 import type { Layout, Plan } from "../plan/plan.js";
 import type { Field } from "../types/data-type.js";
 import type { NullfixError } from "../types/errors.js";
-import type { Change } from "../evaluate/batch.js";
 import type { Feed } from "./feed.js";
 
 export type FormatName = "csv" | "jsonl" | "json" | "parquet";
@@ -44,6 +43,8 @@ export interface Block {
   readonly bytes: Uint8Array;
   /** The records themselves, from a `local` format that does not read them from bytes. */
   readonly data?: unknown;
+  /** Memory in which the block's output is best put, if it fits: that saves a copy between threads. */
+  readonly room?: Uint8Array;
 }
 
 export interface BlockRequest {
@@ -149,6 +150,10 @@ export interface Writer<W extends Writing = Writing> {
 
 export interface WriterRequest {
   readonly format: FormatName;
+  /** What chose the format: `--to`, the name given to `-o`, or else the input. */
+  readonly chosenBy: "flag" | "extension" | "input";
+  /** The columns that the output's `key=value` folders hold already, so that the file leaves them out. */
+  readonly inFolders: readonly string[];
   readonly plan: Plan;
   readonly options: FormatOptions;
   /** The first input of this output, unless all are empty. */

@@ -1,0 +1,2 @@
+export * from "../../assembly/shared";
+export { countLines, index, sawQuotedBreak } from "./indexer";

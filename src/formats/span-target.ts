@@ -1,0 +1,48 @@
+import { type Code, js, type Unit } from "../evaluate/code.js";
+import type { Target } from "../evaluate/expressions.js";
+import { isInteger } from "../types/data-type.js";
+import type { Settings } from "../types/settings.js";
+import { Exact, Typed, type Untyped } from "../types/untyped.js";
+import { Shortcuts } from "./shortcuts.js";
+import type { Spans } from "./spans.js";
+
+/** What a format says of its spans, so that generated code can work on them. */
+export interface SpanRules {
+  readonly spans: Spans;
+  readonly settings: Settings;
+  /** How a constant is written. */
+  spell(value: Untyped): Buffer;
+  /** The decimal mark, if a number is read and written as its bare digits. */
+  readonly point?: string;
+  /** Whether a span that does not open with `"` is its own text, and text without special bytes its own span. */
+  readonly bareText: boolean;
+}
+
+const isPlain = (value: Untyped): boolean =>
+  typeof value === "string" ||
+  value instanceof Exact ||
+  (value instanceof Typed && (isInteger(value.type) || value.type.kind === "decimal"));
+
+/** The target for code in which untyped values are handles wherever they can be. */
+export function spanTarget(unit: Unit, rules: SpanRules): Target {
+  const { spans } = rules;
+  const known = new Map<string, number | undefined>();
+  const hold = (value: Untyped): Untyped => {
+    const spelling = rules.spell(value);
+    const kind =
+      value instanceof Typed ? JSON.stringify(value.type) : value instanceof Exact ? "exact" : typeof value;
+    const key = `${kind} ${spelling.toString("latin1")}`;
+    if (!known.has(key)) known.set(key, spans.constant(value, spelling, !isPlain(value)));
+    return known.get(key) ?? value;
+  };
+  const shortcuts = new Shortcuts(rules);
+  return {
+    constant(value): Code {
+      const held = hold(value);
+      return typeof held === "number" ? js`${held}` : unit.refer(held);
+    },
+    load: (held, consumer) =>
+      consumer && shortcuts.takesHandles(consumer) ? held : js`${unit.refer(spans.load)}(${held})`,
+    rewrite: (expr) => shortcuts.rewrite(expr),
+  };
+}
