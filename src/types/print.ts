@@ -1,0 +1,33 @@
+import { showUtf8 } from "./bytes.js";
+import type { DataType, Value } from "./data-type.js";
+import { scalarText } from "./scalar-text.js";
+import type { Settings } from "./settings.js";
+import { looseTextOf } from "./untyped-text.js";
+
+/** A value that is not null, as the `spark-sql` shell prints it. */
+export function printValue(value: Value, type: DataType, settings: Settings): string {
+  const nested = (item: Value, itemType: DataType): string => {
+    if (item === null) return "null";
+    const text = printValue(item, itemType, settings);
+    return itemType.kind === "string" ? `"${text}"` : text;
+  };
+  switch (type.kind) {
+    case "untyped":
+      return looseTextOf(value, settings);
+    case "binary":
+      return showUtf8(value as Uint8Array);
+    case "array":
+      return `[${(value as Value[]).map((item) => nested(item, type.element)).join(",")}]`;
+    case "map": {
+      const entries = [...(value as Map<Value, Value>)];
+      const texts = entries.map(([key, item]) => `${nested(key, type.key)}:${nested(item, type.value)}`);
+      return `{${texts.sort().join(",")}}`;
+    }
+    case "struct": {
+      const items = value as Value[];
+      return `{${type.fields.map((field, i) => `"${field.name}":${nested(items[i], field.type)}`).join(",")}}`;
+    }
+    default:
+      return scalarText(value, type, settings.timeZone);
+  }
+}
