@@ -1,0 +1,73 @@
+// Finding a key in a map, or an item in an array.
+import { commonType } from "../types/coercion.js";
+import { equality, type Equality, isOrdered } from "../types/compare.js";
+import {
+  arrayType,
+  type DataType,
+  isComplex,
+  isUntyped,
+  sameType,
+  typeName,
+  type Value,
+} from "../types/data-type.js";
+import { programError } from "../types/errors.js";
+import type { Settings } from "../types/settings.js";
+import { castTo } from "./convert.js";
+import type { Context } from "./definition.js";
+import { type Apply, constant, type Expr } from "./expr.js";
+import { checkOrdered, equals } from "./relations.js";
+
+export function checkKeyType(type: DataType): void {
+  if (isOrdered(type)) return;
+  throw programError("DATATYPE_MISMATCH.INVALID_MAP_KEY_TYPE", `A map's key cannot be ${typeName(type)}.`, {
+    hint: "Use a key that holds no map.",
+  });
+}
+
+/** Gives the map's own key that equals `wanted`, if there is one. A `Map` tells objects apart by identity. */
+export function keyFinder(
+  type: DataType,
+  settings: Settings,
+): (map: Map<Value, Value>, wanted: Value) => Value {
+  if (!isComplex(type) && type.kind !== "decimal" && type.kind !== "binary") return (_, wanted) => wanted;
+  const equal = equality(type, settings);
+  return (map, wanted) => [...map.keys()].find((key) => equal(key, wanted));
+}
+
+/** The key for `element_at`, which takes one that widens to the map's own type, and no other. */
+export function keyFor(type: DataType, key: Expr, { name, settings }: Context): Expr {
+  const common = isUntyped(key.type) ? type : commonType([type, key.type], settings.ansi, false);
+  if (common && sameType(common, type)) return castTo(key, type, settings);
+  throw programError(
+    "DATATYPE_MISMATCH.MAP_FUNCTION_DIFF_TYPES",
+    `${name} takes ${typeName(type)} as the key of this map, and got ${typeName(key.type)}.`,
+    { hint: `Convert it with cast(x AS ${typeName(type)}).` },
+  );
+}
+
+/** The arguments of a search in an array, and how an item and the value compare. */
+export function searchFor(array: Expr, value: Expr, context: Context): { args: Expr[]; equal: Equality } {
+  const { name, settings } = context;
+  if (array.type.kind !== "array" || value.type.kind === "void") {
+    throw programError("DATATYPE_MISMATCH.NULL_TYPE", `${name} cannot take a bare NULL.`, {
+      hint: "To see whether an array holds a null, compare size(array_compact(a)) with size(a).",
+    });
+  }
+  const { element } = array.type;
+  if (isUntyped(element) || isUntyped(value.type)) {
+    const { run } = equals(constant(null, element), value, context) as Apply;
+    return { args: [array, value], equal: run as Equality };
+  }
+  const type = commonType([element, value.type], settings.ansi, false);
+  if (!type) {
+    const message = `${name} cannot look for ${typeName(value.type)} in ${typeName(array.type)}.`;
+    throw programError("DATATYPE_MISMATCH.ARRAY_FUNCTION_DIFF_TYPES", message, {
+      hint: "Cast them to one type.",
+    });
+  }
+  checkOrdered(type, context);
+  return {
+    args: [castTo(array, arrayType(type), settings), castTo(value, type, settings)],
+    equal: equality(type, settings),
+  };
+}

@@ -1,0 +1,70 @@
+import { type NullfixError, programError } from "../types/errors.js";
+import { nearest } from "../types/nearest.js";
+import { ARITHMETIC } from "./arithmetic.js";
+import { COLLECTIONS } from "./collections.js";
+import { COMPARISON } from "./comparison.js";
+import { CONVERSION } from "./conversion.js";
+import { DATES } from "./dates.js";
+import type { Definition } from "./definition.js";
+import { adviceFor } from "./lacking.js";
+import { LOGIC } from "./logic.js";
+import { MATH } from "./math.js";
+import { NULLS } from "./nulls.js";
+import { PATTERNS } from "./patterns.js";
+import { STRINGS } from "./strings.js";
+import { userDefinitions } from "./user-definition.js";
+import type { UserFunction } from "./user.js";
+
+export interface Family {
+  readonly title: string;
+  readonly definitions: readonly Definition[];
+}
+
+export const FAMILIES: readonly Family[] = [
+  { title: "Nulls", definitions: NULLS },
+  { title: "Logic", definitions: LOGIC },
+  { title: "Comparison", definitions: COMPARISON },
+  { title: "Arithmetic", definitions: ARITHMETIC },
+  { title: "Math", definitions: MATH },
+  { title: "Types", definitions: CONVERSION },
+  { title: "Strings", definitions: STRINGS },
+  { title: "Patterns", definitions: PATTERNS },
+  { title: "Dates", definitions: DATES },
+  { title: "Arrays, maps and structs", definitions: COLLECTIONS },
+];
+
+/** Every function that one program can call, by its name in lower case. */
+export function createRegistry(user: readonly UserFunction[]): ReadonlyMap<string, Definition> {
+  const registry = new Map<string, Definition>();
+  for (const definition of FAMILIES.flatMap((family) => family.definitions)) {
+    for (const name of definition.names) registry.set(name, definition);
+  }
+  const builtIn = new Set(registry.keys());
+  for (const definition of userDefinitions(user)) {
+    const [name] = definition.names;
+    if (registry.has(name)) {
+      const other = builtIn.has(name) ? "a built-in function" : "another user function";
+      throw programError("ROUTINE_ALREADY_EXISTS", `The user function ${name} has the name of ${other}.`, {
+        hint: builtIn.has(name) ? "Rename it." : "Rename one. For overloads, write one definition with bind.",
+      });
+    }
+    registry.set(name, definition);
+  }
+  return registry;
+}
+
+export function unknownFunction(name: string, registry: ReadonlyMap<string, Definition>): NullfixError {
+  const advice = adviceFor(name);
+  if (advice)
+    return programError("UNRESOLVED_ROUTINE", `${name} is a Spark function that nullfix does not have.`, {
+      hint: advice,
+    });
+  const near = nearest(
+    name,
+    [...registry.keys()].filter((known) => /^\w+$/.test(known)),
+  );
+  const guess = near.length > 0 ? `Did you mean ${near.join(" or ")}? ` : "";
+  return programError("UNRESOLVED_ROUTINE", `There is no function called ${name}.`, {
+    hint: `${guess}"nullfix functions" lists them all, and --udf adds your own.`,
+  });
+}
