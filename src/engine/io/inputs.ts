@@ -53,6 +53,13 @@ const COPY_SIZE = 1 << 20;
 export async function listInputs(names: readonly string[], options: ListOptions): Promise<Input[]> {
   if (options.encoding !== undefined) await findEncoding(options.encoding, "--encoding");
   const descriptors = new Set<number>();
+  const values = new Map<string, string[]>();
+  const withSiblings = ([key, value]: readonly [string, string]): Input["folders"][number] => {
+    const all = values.get(key) ?? [];
+    values.set(key, all);
+    if (all.at(-1) !== value) all.push(value);
+    return [key, value, all];
+  };
   return names.flatMap((given) => {
     const fd = given === "-" ? STDIN : descriptorOf(given);
     const name = given === "-" ? "stdin" : given;
@@ -60,7 +67,10 @@ export async function listInputs(names: readonly string[], options: ListOptions)
     const place = { name, relative: path.basename(name), folders: [] };
     if (fd === undefined && stats.isDirectory()) {
       const files = listFolder(name, options.from !== undefined, options.note ?? (() => undefined));
-      return files.map((file) => createInput({ name: file.path, ...file }, fileStore(file.path), options));
+      return files.map((file) => {
+        const folders = file.folders.map(withSiblings);
+        return createInput({ ...file, name: file.path, folders }, fileStore(file.path), options);
+      });
     }
     if (fd === undefined && stats.isFile()) {
       return createInput({ ...place, path: name, size: stats.size }, fileStore(name), options);

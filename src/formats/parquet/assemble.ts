@@ -8,7 +8,7 @@ export interface Meter {
 
 const VALUE_SIZE = 8;
 
-export const sizeOf = (value: unknown): number =>
+const sizeOf = (value: unknown): number =>
   VALUE_SIZE + (typeof value === "string" || value instanceof Uint8Array ? value.length : 0);
 
 function indexesOf(assembly: Assembly): number[] {
@@ -17,7 +17,11 @@ function indexesOf(assembly: Assembly): number[] {
 }
 
 /** A function that reads a column's next value, in its stored form. */
-export function assembler(assembly: Assembly, cursorAt: (index: number) => Cursor, meter: Meter): () => unknown {
+export function assembler(
+  assembly: Assembly,
+  cursorAt: (index: number) => Cursor,
+  meter: Meter,
+): () => unknown {
   if (assembly.kind === "group") {
     const parts = assembly.parts.map((part) => assembler(part, cursorAt, meter));
     return () => parts.map((part) => part());

@@ -22,20 +22,29 @@ type Read = (stored: unknown) => Untyped;
 /** What becomes of digits beyond the microsecond. */
 type Nanos = "keep" | "cut" | "refuse";
 
-export function parquetDecoder(conversion: Omit<Conversion<ParquetReading>, "writing">): Decoder<ParquetOrigin> {
+export function parquetDecoder(
+  conversion: Omit<Conversion<ParquetReading>, "writing">,
+): Decoder<ParquetOrigin> {
   const { plan, reading, positions } = conversion;
   const facts = { declared: declaredSlots(plan), computed: computedSlots(plan), settings: plan.settings };
   const sources = plan.inputs.flatMap((input, index) => {
     const position = positions[index];
     if (input.slot < 0) return [];
-    const read = position < 0 ? () => null : withTokens(inputReader(input, position, reading, facts), input, plan);
+    const read =
+      position < 0 ? () => null : withTokens(inputReader(input, position, reading, facts), input, plan);
     return { slot: input.slot, name: input.name, position, read };
   });
   return {
     decode(block) {
       const records = block.data as Records;
-      const rows = Array.from({ length: records.count }, (): Row => new Array<unknown>(plan.slotCount).fill(null));
-      const batch: Batch<ParquetOrigin> = createBatch(rows, { ...records, lines: records.count, remarks: {} });
+      const rows = Array.from({ length: records.count }, (): Row =>
+        new Array<unknown>(plan.slotCount).fill(null),
+      );
+      const batch: Batch<ParquetOrigin> = createBatch(rows, {
+        ...records,
+        lines: records.count,
+        remarks: {},
+      });
       for (const { slot, name, position, read } of sources) {
         const values = records.columns[position] as unknown[] | undefined;
         for (let i = 0; i < records.count; i++) {
@@ -60,7 +69,7 @@ export function inColumn(error: unknown, name: string): ReturnType<typeof dataEr
 }
 
 /** `--schema` shows in a plan as a step that checks a column by reading it. */
-const declaredSlots = (plan: Plan): Set<number> =>
+export const declaredSlots = (plan: Plan): Set<number> =>
   new Set(
     plan.steps.flatMap((step) => {
       const held = step.kind === "verify" && step.test.kind === "apply" && step.test.name === "read";
@@ -83,10 +92,14 @@ function inputReader(
   const column = reading.columns[position];
   if (column.refused !== undefined) {
     const name = printName(column.name);
-    throw ioError("UNSUPPORTED_DATATYPE", `The column ${name} holds ${column.refused}, which cannot be carried.`, {
-      file: reading.file,
-      hint: `Leave it out with the statement: drop ${name}`,
-    });
+    throw ioError(
+      "UNSUPPORTED_DATATYPE",
+      `The column ${name} holds ${column.refused}, which cannot be carried.`,
+      {
+        file: reading.file,
+        hint: `Leave it out with the statement: drop ${name}`,
+      },
+    );
   }
   const { shape } = column;
   const declared = facts.declared.has(input.slot);
@@ -139,9 +152,13 @@ function shapeReader(shape: Shape, nanos: Nanos, settings: Settings): Read {
     const exact = carry(spell(stored), spelled);
     if (nanos === "keep") return exact;
     const text = shown(looseTextOf(exact, settings));
-    throw dataError("PRECISION_LOSS", `${text} has nanoseconds, and the program would cut it to microseconds.`, {
-      hint: `Declare the column with --schema: as ${typeName(type)} to allow the cut, or as ${typeName(spelled)} to keep every digit.`,
-    });
+    throw dataError(
+      "PRECISION_LOSS",
+      `${text} has nanoseconds, and the program would cut it to microseconds.`,
+      {
+        hint: `Declare the column with --schema: as ${typeName(type)} to allow the cut, or as ${typeName(spelled)} to keep every digit.`,
+      },
+    );
   };
 }
 
@@ -170,6 +187,8 @@ function recordText(reading: ParquetReading, records: Records, index: number, se
     }
   });
   const all = [...members, ...reading.folders.map(({ name, text }) => ({ name, value: text }))];
-  const texts = all.map(({ name, value }) => `${JSON.stringify(name)}:${value === null ? "null" : jsonOf(value, settings)}`);
+  const texts = all.map(
+    ({ name, value }) => `${JSON.stringify(name)}:${value === null ? "null" : jsonOf(value, settings)}`,
+  );
   return `{${texts.join(",")}}`;
 }

@@ -53,7 +53,8 @@ export function computedSlots(plan: Plan): Set<number> {
   const slots = new Set<number>();
   const visit = (expr: Expr, tested: boolean): void => {
     const [first] = childrenOf(expr);
-    if (expr.kind === "apply" && expr.name === "read" && first.kind === "slot" && !tested) slots.add(first.slot);
+    if (expr.kind === "apply" && expr.name === "read" && first.kind === "slot" && !tested)
+      slots.add(first.slot);
     for (const child of childrenOf(expr)) visit(child, expr.kind === "isnull");
   };
   for (const step of plan.steps) {

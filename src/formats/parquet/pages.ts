@@ -104,7 +104,11 @@ export class Cursor {
     }
     const { type, codec, element, compressors } = this.decoder;
     const unpack = (): Uint8Array => decompressPage(bytes, header.uncompressed_page_size, codec, compressors);
-    const { dictionary_page_header: dictionary, data_page_header: first, data_page_header_v2: second } = header;
+    const {
+      dictionary_page_header: dictionary,
+      data_page_header: first,
+      data_page_header_v2: second,
+    } = header;
     if (dictionary) {
       const { num_values: count } = dictionary;
       this.dictionary = this.decoded(readPlain(readerOf(unpack()), type, count, element.type_length));
@@ -114,10 +118,14 @@ export class Cursor {
     if (first?.definition_level_encoding === "BIT_PACKED" && this.fullLevel > 0) {
       throw new Error("its levels have the retired BIT_PACKED encoding");
     }
-    const page = first ? readDataPage(unpack(), first, this.decoder) : readDataPageV2(bytes, header, this.decoder);
+    const page = first
+      ? readDataPage(unpack(), first, this.decoder)
+      : readDataPageV2(bytes, header, this.decoder);
     this.levels = page.definitionLevels ?? [];
     this.depths = page.repetitionLevels;
-    this.values = info.encoding.endsWith("_DICTIONARY") ? this.lookUp(page.dataPage) : this.decoded(page.dataPage);
+    this.values = info.encoding.endsWith("_DICTIONARY")
+      ? this.lookUp(page.dataPage)
+      : this.decoded(page.dataPage);
     this.count = info.num_values;
     this.unread -= this.count;
     this.index = this.valueIndex = 0;

@@ -45,7 +45,7 @@ export async function openParquet(opening: Opening): Promise<Reader<ParquetReadi
   };
   const read = (position: number, length: number): Uint8Array => {
     const bytes = new Uint8Array(length);
-    for (let done = 0; done < length; ) {
+    for (let done = 0; done < length;) {
       const count = fd === undefined ? 0 : fs.readSync(fd, bytes, done, length - done, position + done);
       if (count === 0) throw new Error("it ends too early");
       done += count;
@@ -74,7 +74,7 @@ export async function openParquet(opening: Opening): Promise<Reader<ParquetReadi
 }
 
 /** A column of Parquet's null type is untyped: a fill or another part may give it any type. */
-export function fieldOf(column: FileColumn): Field {
+function fieldOf(column: FileColumn): Field {
   const type = column.refused === undefined ? typeOf(column.shape) : UNTYPED;
   return { name: column.name, type: type.kind === "void" ? UNTYPED : type };
 }
@@ -96,7 +96,9 @@ async function loadCompressors(metadata: FileMetaData): Promise<Compressors> {
     BROTLI: (bytes, size) => zlib.brotliDecompressSync(bytes, { maxOutputLength: size + 1 }),
   };
   const served = metadata.row_groups.every((group) =>
-    group.columns.every(({ meta_data: chunk }) => !chunk || chunk.codec === "UNCOMPRESSED" || native[chunk.codec]),
+    group.columns.every(
+      ({ meta_data: chunk }) => !chunk || chunk.codec === "UNCOMPRESSED" || native[chunk.codec],
+    ),
   );
   return served ? native : { ...(await import("hyparquet-compressors")).compressors, ...native };
 }
@@ -120,7 +122,7 @@ async function* readBlocks(
       const readers = schema.columns.map((column) =>
         column.refused === undefined ? assembler(column.assembly, cursorAt, meter) : () => null,
       );
-      for (let left = Number(group.num_rows); left > 0; ) {
+      for (let left = Number(group.num_rows); left > 0;) {
         const columns = readers.map((): unknown[] => []);
         let count = 0;
         for (meter.bytes = 0; left > 0 && count < BLOCK_ROWS && meter.bytes < BLOCK_BYTES; left--, count++) {

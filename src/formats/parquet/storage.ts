@@ -15,7 +15,10 @@ export function defaultShape(type: DataType): Shape {
     case "map":
       return { kind: "map", key: defaultShape(type.key), value: defaultShape(type.value) };
     case "struct":
-      return { kind: "struct", fields: type.fields.map(({ name, type }) => ({ name, shape: defaultShape(type) })) };
+      return {
+        kind: "struct",
+        fields: type.fields.map(({ name, type }) => ({ name, shape: defaultShape(type) })),
+      };
     default: {
       const element = { name: "", ...(type.kind === "decimal" ? decimalElement(type) : ELEMENTS[type.kind]) };
       return { kind: "leaf", leaf: leafOf(element) as Leaf, element };
@@ -50,13 +53,18 @@ const ELEMENTS = {
     converted_type: "TIMESTAMP_MICROS",
     logical_type: { type: "TIMESTAMP", isAdjustedToUTC: true, unit: "MICROS" },
   },
-  timestamp_ntz: { type: "INT64", logical_type: { type: "TIMESTAMP", isAdjustedToUTC: false, unit: "MICROS" } },
+  timestamp_ntz: {
+    type: "INT64",
+    logical_type: { type: "TIMESTAMP", isAdjustedToUTC: false, unit: "MICROS" },
+  },
 } satisfies Record<string, Annotated>;
 
 function decimalElement({ precision, scale }: DecimalType): Annotated {
   const bytes = Math.ceil((precision * Math.log2(10) + 1) / 8);
   return {
-    ...(precision <= 18 ? { type: precision <= 9 ? "INT32" : "INT64" } : { type: "FIXED_LEN_BYTE_ARRAY", type_length: bytes }),
+    ...(precision <= 18
+      ? { type: precision <= 9 ? "INT32" : "INT64" }
+      : { type: "FIXED_LEN_BYTE_ARRAY", type_length: bytes }),
     converted_type: "DECIMAL",
     logical_type: { type: "DECIMAL", precision, scale },
     precision,
@@ -74,12 +82,18 @@ export function restored(shape: Shape, keeps: (leaf: Leaf) => boolean): Shape {
     case "map":
       return { ...shape, key: restored(shape.key, keeps), value: restored(shape.value, keeps) };
     case "struct":
-      return { ...shape, fields: shape.fields.map((field) => ({ ...field, shape: restored(field.shape, keeps) })) };
+      return {
+        ...shape,
+        fields: shape.fields.map((field) => ({ ...field, shape: restored(field.shape, keeps) })),
+      };
   }
 }
 
 /** The file's schema, in which everything but a map's key may be null. */
-export function schemaOf(columns: readonly NamedShape[], leaf: (shape: LeafShape) => SchemaElement): SchemaElement[] {
+export function schemaOf(
+  columns: readonly NamedShape[],
+  leaf: (shape: LeafShape) => SchemaElement,
+): SchemaElement[] {
   const fields = (list: readonly NamedShape[]): SchemaElement[] => {
     const names = new Set<string>();
     return list.flatMap(({ name, shape }) => {

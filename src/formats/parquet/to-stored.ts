@@ -16,7 +16,10 @@ export function toStored(shape: Shape, type: DataType, settings: Settings): (val
     return orNull((items: unknown[]) => items.map(element));
   }
   if (shape.kind === "map" && type.kind === "map") {
-    const [key, value] = [toStored(shape.key, type.key, settings), toStored(shape.value, type.value, settings)];
+    const [key, value] = [
+      toStored(shape.key, type.key, settings),
+      toStored(shape.value, type.value, settings),
+    ];
     return orNull((map: Map<unknown, unknown>) =>
       Array.from(map, (pair) => ({ key: key(pair[0]) ?? nullKey(), value: value(pair[1]) })),
     );
@@ -62,7 +65,8 @@ function leafWriter({ leaf, element }: LeafShape): Converter {
     case "uuid":
       return (text: string) => (/^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/.test(text) ? text : misfit(text));
     case "half":
-      return (value: number) => (Object.is(parseFloat16(unconvertFloat16(value)), value) ? value : misfit(value));
+      return (value: number) =>
+        Object.is(parseFloat16(unconvertFloat16(value)), value) ? value : misfit(value);
     case "decimal":
       if (element.type !== "BYTE_ARRAY") return (value: Decimal) => value.unscaled;
       // hyparquet-writer gives zero no bytes at all, which other readers refuse.
@@ -96,7 +100,11 @@ function outOfRange(): never {
 function wellFormed(text: string): string {
   // With the `u` flag a pair is one character, so the range matches only a surrogate that stands alone.
   if (!/[\ud800-\udfff]/u.test(text)) return text;
-  throw dataError("UNENCODABLE_TEXT", `${shown(text)} holds half a surrogate pair, which UTF-8 cannot spell.`, {
-    hint: "Mend the value, or set the record aside with --rejects.",
-  });
+  throw dataError(
+    "UNENCODABLE_TEXT",
+    `${shown(text)} holds half a surrogate pair, which UTF-8 cannot spell.`,
+    {
+      hint: "Mend the value, or set the record aside with --rejects.",
+    },
+  );
 }

@@ -1,0 +1,164 @@
+import v8 from "node:v8";
+import type { KeyValue, SchemaElement } from "hyparquet";
+import { ByteWriter } from "hyparquet-writer/src/bytewriter.js";
+import { ParquetWriter } from "hyparquet-writer/src/parquet-writer.js";
+import type { OutputColumn } from "../../plan/plan.js";
+import { type DataType, isUntyped, sameType } from "../../types/data-type.js";
+import type { Reading, Writer, WriterRequest, Writing } from "../format.js";
+import { declaredSlots } from "./decoder.js";
+import { holdsNanos } from "./nanoseconds.js";
+import type { ParquetReading } from "./reader.js";
+import { type LeafShape, leavesOf, type NamedShape, type Shape, typeOf } from "./shape.js";
+import { defaultShape, restored, schemaOf, unwritable } from "./storage.js";
+
+export interface WrittenColumn extends NamedShape {
+  readonly output: OutputColumn;
+  /** The output's own type or, if it has none, the one that was settled for it. */
+  readonly type: DataType;
+}
+
+export interface ParquetWriting extends Writing {
+  readonly columns: readonly WrittenColumn[];
+  /** The outputs that are left out, since the folders on the way to the file say them. */
+  readonly inFolders: readonly OutputColumn[];
+}
+
+/** What the encoder hands to the writer, serialized so that it can wait its turn as any block does. */
+export interface Slice {
+  readonly count: number;
+  readonly columns: readonly unknown[][];
+}
+
+/** A row group is held in memory until it is whole. */
+const GROUP_ROWS = 1 << 17;
+const GROUP_BYTES = 1 << 23;
+
+export const asParquet = (reading: Reading | undefined): ParquetReading | undefined =>
+  reading?.format === "parquet" ? (reading as ParquetReading) : undefined;
+
+export function parquetWriter(request: WriterRequest): Writer<ParquetWriting> {
+  const writing = chooseColumns(request);
+  const { columns } = writing;
+  const schema = schemaOf(columns, (leaf) => leaf.element);
+  const bytes = new ByteWriter();
+  const file = new ParquetWriter({
+    writer: bytes,
+    schema: schemaOf(columns, standIn),
+    kvMetadata: keptProperties(asParquet(request.first?.reading), columns),
+  });
+  let slices: Uint8Array[] = [];
+  let rows = 0;
+  let size = 0;
+
+  const writeGroup = (): void => {
+    const parts = slices.map((slice) => (v8.deserialize(slice.subarray(4)) as Slice).columns);
+    const columnData = columns.map(({ name, shape }, index) => {
+      const data = ([] as unknown[]).concat(...parts.map((part) => part[index]));
+      // A dictionary would not tell -0 from 0, and bounds of stand-in bytes would be in the wrong order.
+      const encoding = mayHoldFloats(shape) && holdsNegativeZero(data) ? ("PLAIN" as const) : undefined;
+      return { name, data, encoding, statistics: !leavesOf(shape).some(isOpaque), offsetIndex: false };
+    });
+    if (rows > 0) void file.write({ columnData, rowGroupSize: rows });
+    slices = [];
+    rows = size = 0;
+  };
+  const drain = (): Uint8Array[] => {
+    const taken = bytes.getBytes().slice();
+    bytes.index = 0;
+    return taken.length > 0 ? [taken] : [];
+  };
+
+  return {
+    writing,
+    begin: () => [],
+    end: () => [],
+    frame(slice) {
+      if (slice.length === 0) return [];
+      if (columns.length === 0) throw unwritable("records with no columns");
+      const copy = Buffer.from(slice);
+      slices.push(copy);
+      rows += copy.readUInt32LE();
+      size += copy.length;
+      if (rows < GROUP_ROWS && size < GROUP_BYTES) return [];
+      writeGroup();
+      return drain();
+    },
+    finish() {
+      writeGroup();
+      const types = schema.flatMap((element) => element.type ?? []);
+      for (const group of file.row_groups) {
+        group.columns.forEach(({ meta_data: chunk }, index) => chunk && (chunk.type = types[index]));
+      }
+      file.schema = schema;
+      void file.finish();
+      return drain();
+    },
+  };
+}
+
+/** The row count, and then the columns. */
+export function packSlice(slice: Slice): Uint8Array {
+  const serializer = new v8.DefaultSerializer();
+  const count = Buffer.alloc(4);
+  count.writeUInt32LE(slice.count);
+  serializer.writeRawBytes(count);
+  serializer.writeHeader();
+  serializer.writeValue(slice);
+  return serializer.releaseBuffer();
+}
+
+function chooseColumns({ plan, first, surveyed, inFolders }: WriterRequest): ParquetWriting {
+  const source = asParquet(first?.reading);
+  const stored = new Map(source?.columns.map((column) => [column.name, column]));
+  const declared = declaredSlots(plan);
+  const isInFolder = ({ name }: OutputColumn): boolean =>
+    inFolders.includes(name) && (!first || source?.folders.some((folder) => folder.name === name) === true);
+  const columns = plan.outputs.flatMap((output, index) => {
+    if (isInFolder(output)) return [];
+    const type = isUntyped(output.type) ? (surveyed?.[index].type ?? output.type) : output.type;
+    const column = declared.has(output.slot) ? undefined : stored.get(output.name);
+    const old =
+      column && column.refused === undefined && sameType(typeOf(column.shape), type) && column.shape;
+    // A written column may outgrow narrow storage, but must not lose the nanoseconds that a fill has moved.
+    const shape = !old ? defaultShape(type) : output.written === "never" ? old : restored(old, holdsNanos);
+    return { name: output.name, shape, output, type };
+  });
+  return { format: "parquet", columns, inFolders: plan.outputs.filter(isInFolder) };
+}
+
+/** Values that are handed to hyparquet-writer as finished bytes. */
+const isOpaque = ({ leaf, element }: LeafShape): boolean =>
+  leaf.form === "int96" || (leaf.form === "decimal" && element.type === "BYTE_ARRAY");
+
+/** What hyparquet-writer is told of a leaf while it writes pages. The footer gets the real element. */
+function standIn(shape: LeafShape): SchemaElement {
+  const { leaf, element } = shape;
+  const { name, type, type_length } = element;
+  if (leaf.form === "int96") return { name, type: "FIXED_LEN_BYTE_ARRAY", type_length: 12 };
+  if (isOpaque(shape) || leaf.form === "same") return { name, type, type_length };
+  if (leaf.form === "text") return { name, type, converted_type: "UTF8" };
+  return leaf.form === "decimal" ? { ...element, converted_type: "DECIMAL" } : element;
+}
+
+const mayHoldFloats = (shape: Shape): boolean =>
+  leavesOf(shape).some(({ element }) => element.type === "FLOAT" || element.type === "DOUBLE");
+
+function holdsNegativeZero(value: unknown): boolean {
+  if (typeof value !== "object" || value === null || value instanceof Uint8Array) return Object.is(value, -0);
+  return (Array.isArray(value) ? value : Object.values(value)).some(holdsNegativeZero);
+}
+
+/** Arrow and pandas keep time zones and indexes in the footer. That is true only while the columns stay. */
+function keptProperties(
+  source: ParquetReading | undefined,
+  columns: readonly NamedShape[],
+): KeyValue[] | undefined {
+  const storage = (shape: Shape): string =>
+    JSON.stringify([typeOf(shape), leavesOf(shape).map(({ leaf }) => leaf.form)]);
+  const same = source?.columns.every((column, index) => {
+    const written = columns.at(index);
+    if (column.refused !== undefined || written?.name !== column.name) return false;
+    return storage(column.shape) === storage(written.shape);
+  });
+  return same && source?.columns.length === columns.length ? source.properties : undefined;
+}
