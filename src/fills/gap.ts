@@ -56,7 +56,7 @@ export class GapRule {
   /** Whether a missing cell can be filled, as far as the records up to it tell. */
   admits(before: Untyped, from: Position, ordinal: number, at: Position): boolean {
     if (ordinal > this.maxgap) return false;
-    if (this.method === "backward") return this.limit > 0;
+    if (this.method === "backward") return true;
     return before !== undefined && ordinal <= this.limit && this.near(from, at);
   }
 

@@ -1,0 +1,95 @@
+import { deserialize, serialize } from "node:v8";
+import { createBatch } from "../../src/evaluate/batch.js";
+import { createPasses } from "../../src/fills/pipeline.js";
+import { parseProgram } from "../../src/language/parse.js";
+import { analyze } from "../../src/plan/analyze.js";
+import { UNTYPED } from "../../src/types/data-type.js";
+import { looseTextOf } from "../../src/types/untyped-text.js";
+import { Cell } from "../../src/types/untyped.js";
+
+/** A plan over a table with these column names, or over open records if there are none. */
+export function planOf(program, names, options = {}, wishes = {}) {
+  const columns = names?.map((name) => ({ name, type: UNTYPED }));
+  const layout = columns ? { kind: "table", columns, names: "headings" } : { kind: "open" };
+  return analyze(parseProgram({ text: program }), layout, options, { readAll: true, ...wishes });
+}
+
+/** A spill that clones as the real one does, and counts what it is given. */
+export function memorySpill(budget) {
+  const spill = {
+    budget,
+    puts: 0,
+    live: 0,
+    put(data) {
+      const bytes = serialize(data);
+      spill.puts++;
+      spill.live++;
+      const discard = () => void spill.live--;
+      return { discard, take: () => (discard(), deserialize(bytes)) };
+    },
+  };
+  return spill;
+}
+
+const cellOf = (text) =>
+  typeof text === "string" ? new Cell(text.replace(/^"(.*)"$/, "$1"), text, false) : text;
+
+/** The records ride along as the batch's origin, as a format's bytes do. */
+export function batchOf(plan, records) {
+  const rows = records.map((record) => {
+    const row = new Array(plan.slotCount).fill(undefined);
+    for (const { name, slot } of plan.inputs) if (slot >= 0) row[slot] = cellOf(record[name]);
+    if (plan.rest >= 0) {
+      const names = Object.keys(record).filter((name) => !plan.inputs.some((input) => input.name === name));
+      row[plan.rest] = { names, values: names.map((name) => cellOf(record[name])) };
+    }
+    return row;
+  });
+  return createBatch(rows, records);
+}
+
+export function recordsOf(plan, { rows, origin }) {
+  return rows.flatMap((row, index) => {
+    if (row === null) return [];
+    const record = { ...origin[index] };
+    const set = (name, value) => {
+      if (value === undefined) delete record[name];
+      else if (value === null || typeof value === "number") record[name] = value;
+      else record[name] = value instanceof Cell ? value.spelling : looseTextOf(value, plan.settings);
+    };
+    if (plan.rest >= 0) row[plan.rest].names.forEach((name, at) => set(name, row[plan.rest].values[at]));
+    for (const { name, slot } of plan.outputs) if (slot >= 0) set(name, row[slot]);
+    return [record];
+  });
+}
+
+/** Takes partitions of chunks of records through every pass, and gives the batches of the last. */
+export function runPasses(plan, partitions, options = {}) {
+  const passes = createPasses(plan, { interpret: true, reread: false, ...options });
+  const feed = (pipeline) => {
+    const batches = partitions.flatMap((chunks) => [
+      ...chunks.flatMap((records) => [...pipeline.push(batchOf(plan, records))]),
+      ...pipeline.end(),
+    ]);
+    pipeline.close();
+    return batches;
+  };
+  for (let index = 0; index < passes.rehearsals; index++) feed(passes.rehearse(index));
+  return feed(passes.final());
+}
+
+/** Columns given as words, `_` for null, to records. */
+export function table(columns) {
+  const entries = Object.entries(columns).map(([name, cells]) => [name, cells.split?.(" ") ?? cells]);
+  return entries[0][1].map((_, index) =>
+    Object.fromEntries(entries.map(([name, cells]) => [name, cells[index] === "_" ? null : cells[index]])),
+  );
+}
+
+/** Column `v` after a program, as words, with the class of its error in place of a bad record. */
+export function filled(program, columns, options = {}) {
+  const given = typeof columns === "string" ? { v: columns } : columns;
+  const plan = planOf(program, Object.keys(given), options);
+  const batches = runPasses(plan, [table(given).map((record) => [record])]);
+  return batches.map((batch) => batch.faults[0]?.error.code ?? recordsOf(plan, batch)[0].v ?? "_").join(" ");
+}
