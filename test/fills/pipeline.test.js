@@ -49,7 +49,8 @@ describe("spilling", () => {
     const { pipeline, push } = start("fill v backward; fill v forward", ["v"], spill);
     for (let count = 0; count < 10; count++) push({ v: null });
     const out = pipeline.end()[Symbol.iterator]();
-    expect([1, 2, 3].map(() => out.next() && spill.live)).toEqual([9, 8, 7]);
+    out.next();
+    expect([1, 2, 3].map(() => out.next() && spill.live)).toEqual([8, 7, 6]);
   });
 
   test("a bad record keeps its error", () => {

@@ -123,7 +123,7 @@ test("any program agrees with the naive model, however it is chunked and spilled
     expect(spill?.live ?? 0).toBe(0);
     spilled += spill?.puts ?? 0;
   });
-  fc.assert(property, { seed: 6, numRuns: Number(process.env.RUNS ?? 600) });
+  fc.assert(property, { seed: 6, numRuns: 600 });
   expect(spilled).toBeGreaterThan(1000);
 });
 
