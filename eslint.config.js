@@ -10,13 +10,14 @@ const LAYERS = [
   "plan",
   "evaluate",
   "fills",
+  "records",
   "formats",
   "engine",
   "profile",
   "spark",
   "cli",
 ];
-const LAST_PORTABLE = LAYERS.indexOf("fills");
+const LAST_PORTABLE = LAYERS.indexOf("records");
 
 const layerRules = LAYERS.map((layer, index) => {
   const later = [...LAYERS.slice(index + 1), "operators", "bin"].join("|");

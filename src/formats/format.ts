@@ -31,8 +31,8 @@ export interface Opening {
   readonly feed: Feed;
   /** The path of a file that holds its bytes, for random access. A pipe is spooled. */
   file(): Promise<string>;
-  /** The `key=value` folders between the folder that was named and this file. */
-  readonly folders: readonly (readonly [key: string, value: string])[];
+  /** The `key=value` folders between the folder that was named and this file, each with all that key's values in the run. */
+  readonly folders: readonly (readonly [key: string, value: string, all: readonly string[]])[];
   /** The column names that the program uses, which tell a header from a title. */
   readonly wanted: readonly string[];
   note(message: string): void;
@@ -84,6 +84,8 @@ export interface Conversion<R extends Reading = Reading, W extends Writing = Wri
   readonly writing: W;
   /** For a table, where each of the plan's inputs stands in this input's layout; -1 if it does not. */
   readonly positions: readonly number[];
+  /** Whether the output is the input's own bytes, patched. If not, every output column has a slot. */
+  readonly patched?: boolean;
 }
 
 /** Things worth a note at the end, counted by name and added up over blocks. */
@@ -152,8 +154,10 @@ export interface WriterRequest {
   readonly format: FormatName;
   /** What chose the format: `--to`, the name given to `-o`, or else the input. */
   readonly chosenBy: "flag" | "extension" | "input";
-  /** The columns that the output's `key=value` folders hold already, so that the file leaves them out. */
-  readonly inFolders: readonly string[];
+  /** Whether the output lies in the input's `key=value` folders, so that the file can leave those columns out. */
+  readonly keepsFolders: boolean;
+  /** The name given to `-o`. */
+  readonly name?: string;
   readonly plan: Plan;
   readonly options: FormatOptions;
   /** The first input of this output, unless all are empty. */

@@ -1,0 +1,232 @@
+import { type Code, joined, js, Unit } from "../../evaluate/code.js";
+import { slotName } from "../../evaluate/expressions.js";
+import { generate } from "../../evaluate/generate.js";
+import { Tally } from "../../evaluate/tally.js";
+import type { Untyped } from "../../types/untyped.js";
+import { INPUT } from "../assembly/layout.js";
+import type { BadRecord, Conversion, Processor } from "../format.js";
+import { flatten } from "../forward.js";
+import { decodeLosslessly, encodeLosslessly } from "../lossless.js";
+import { type SpanRules, spanTarget } from "../span-target.js";
+import { FLUSH_AT, MOST_UNCHECKED } from "../spans.js";
+import { asBadRecord } from "../../types/errors.js";
+import { NullTest } from "./cells.js";
+import { CR, type CsvReading, type CsvWriting, LF } from "./dialect.js";
+import { Patcher } from "./patcher.js";
+import { countLines } from "./scan.js";
+import { Shape } from "./shape.js";
+import { Window } from "./window.js";
+
+type CsvConversion = Conversion<CsvReading, CsvWriting>;
+
+const initial = (slot: number): Code => js`c${slot}`;
+
+/** Sets each slot to its cell's handle, or to null. The common case is decided by the length and one byte. */
+function reads({ plan, reading, positions }: CsvConversion, unit: Unit): Code[] {
+  return plan.inputs.flatMap(({ slot, tokens }, input) => {
+    if (slot < 0) return [];
+    const position = positions[input];
+    if (position < 0) return js`${slotName(slot)} = null;`;
+    const test = new NullTest(reading.dialect, tokens, plan.strictNulls);
+    const isNull = js`cell >= end || (start = words[cell] + 1) === words[cell + 1] ||
+  (${unit.refer(test.suspects)}[bytes[start]] !== 0 && ${unit.refer(test)}.matches(bytes, start, words[cell + 1]))`;
+    return js`cell = first + ${position};\nconst ${initial(slot)} = ${slotName(slot)} = ${isNull} ? null : cell;`;
+  });
+}
+
+/**
+ * Lists the copies for a plain record: the input runs on from `from`, and is broken only where a cell changes.
+ * Undefined if the output is not just the input's columns in their order, less some, and then new ones.
+ */
+function patches(
+  { reading, options }: CsvConversion,
+  { columns, movable, speller, delimiter }: Patcher,
+): Code[] | undefined {
+  const kept = columns.filter(({ position }) => position >= 0);
+  const inOrder = kept.every(
+    (column, index) => column === columns[index] && column.position > (kept[index - 1]?.position ?? -1),
+  );
+  const untouched = kept.length === reading.width && columns.every(({ slot }) => slot < 0);
+  const suits =
+    inOrder &&
+    kept.length > 0 &&
+    options.nullAs === undefined &&
+    (movable || (untouched && speller.verbatim));
+  if (
+    !suits ||
+    (columns.length === 1 && !untouched) ||
+    typeof delimiter !== "number" ||
+    (reading.width + columns.length) * 3 > MOST_UNCHECKED
+  )
+    return undefined;
+
+  const copy = (start: Code, end: Code): Code =>
+    js`words[next] = ${start}; words[next + 1] = ${end}; next += 2;`;
+  const bound = (position: number): Code => js`words[first + ${position}]`;
+  const value = (held: Code): Code =>
+    js`if (${held} !== null) { ${copy(js`words[${held}] + 1`, js`words[${held} + 1]`)} }`;
+  const code: Code[] = [];
+  let position = 0;
+  const leaveOutUpTo = (stop: number): void => {
+    const lead = Number(position === 0);
+    if (stop > position)
+      code.push(js`${copy(js`from`, js`${bound(position)} + ${lead}`)} from = ${bound(stop)} + ${lead};`);
+  };
+  for (const column of kept) {
+    leaveOutUpTo(column.position);
+    position = column.position + 1;
+    if (column.slot < 0) continue;
+    const held = slotName(column.slot);
+    code.push(js`if (${held} !== ${initial(column.slot)}) {
+  ${copy(js`from`, js`${bound(column.position)} + 1`)}
+  ${value(held)}
+  from = ${bound(position)};
+}`);
+  }
+  leaveOutUpTo(reading.width);
+  if (kept.length < columns.length)
+    code.push(js`${copy(js`from`, bound(reading.width))} from = ${bound(reading.width)};`);
+  for (const { slot } of columns.slice(kept.length))
+    code.push(value(js`${delimiter}`), ...(slot < 0 ? [] : [value(slotName(slot))]));
+  return code;
+}
+
+function spanRules({ plan, reading, options }: CsvConversion, window: Window, patcher: Patcher): SpanRules {
+  const { spans } = window;
+  const { delimiter, quote } = reading.dialect;
+  const point = plan.settings.decimalComma ? "," : ".";
+  const plain = patcher.movable && quote === '"' && options.nullAs === undefined;
+  spans.markSpecial(
+    (byte) => byte > 127 || [LF, CR, window.marks.quote, window.marks.delimiter[0]].includes(byte),
+  );
+  return {
+    spans,
+    settings: plan.settings,
+    spell: (value) => encodeLosslessly(patcher.speller.value(value, true)),
+    point: plain && !`${point}-0123456789`.includes(delimiter) ? point : undefined,
+    bareText: plain,
+  };
+}
+
+/** What the generated loop reports of a block. */
+class Ledger {
+  read = 0;
+  written = 0;
+  bad: BadRecord[] = [];
+  private counted = { offset: -1, at: 0, line: 0 };
+
+  constructor(private readonly window: Window) {}
+
+  /** The line of the record that starts at this offset in memory. */
+  lineAt(start: number): number {
+    const { window } = this;
+    if (this.counted.offset !== window.offset || start < this.counted.at)
+      this.counted = { offset: window.offset, at: INPUT, line: window.line };
+    this.counted.line += countLines(window.spans.bytes, this.counted.at, start);
+    this.counted.at = start;
+    return this.counted.line;
+  }
+
+  reject(error: unknown, start: number, end: number): void {
+    this.bad.push({
+      error: asBadRecord(error),
+      line: this.lineAt(start),
+      text: decodeLosslessly(this.window.spans.bytes, start, end),
+    });
+  }
+}
+
+/** Compiles the program into one loop over a window's records, which makes no string, array or object for them. */
+export function fuseCsv(conversion: CsvConversion): Processor | undefined {
+  const flat = flatten(conversion.plan);
+  const window = new Window(conversion.reading.dialect);
+  const { spans } = window;
+  if (!flat || !spans.kernel || conversion.reading.dialect.quote === "") return undefined;
+  const { plan, steps, memory } = flat;
+  const patcher = new Patcher(window, conversion);
+  const shape = new Shape(conversion, true);
+  const tally = plan.watch === "off" ? undefined : new Tally(plan);
+  const remembered: Untyped[] = memory.map(() => null);
+
+  const unit = new Unit();
+  const [windowName, spansName, shapeName, patcherName] = [window, spans, shape, patcher].map((value) =>
+    unit.refer(value),
+  );
+  const target = spanTarget(unit, spanRules(conversion, window, patcher));
+  const { declarations, body } = generate(steps, { unit, plan, target, tally, drop: js`break kept;` });
+  const written = patcher.columns.flatMap(({ slot }) => (slot < 0 ? [] : [slot]));
+  const inline = patches(conversion, patcher);
+  const spelled = written.map(slotName).map(
+    (held) => js`(${held} === null || typeof ${held} === "number" ||
+    typeof (cell = ${patcherName}.spell(${held}, false, first, end)) === "number" && (${held} = cell) !== 0)`,
+  );
+  const skip = js`${spansName}.nextCopy = next; ${spansName}.copy(from, words[first] + 1); from = words[following] + 1;`;
+
+  const loop = unit.compile<
+    (ledger: Ledger, stop: boolean) => boolean
+  >(js`const row = [], memory = ${unit.refer(remembered)};
+return function (ledger, stop) {
+${declarations}
+${memory.map((slot, index) => js`${slotName(slot)} = memory[${index}];`)}
+const { bytes, words } = ${spansName}, longest = ${shapeName}.longest, records = ${windowName}.endRecord;
+let following = ${windowName}.firstCell, from = ${INPUT}, next = ${spansName}.nextCopy, read = 0, written = 0, cell = 0, start = 0;
+let stopped = false;
+for (let record = ${windowName}.firstRecord; record < records; record++) {
+  const first = following, mark = words[record], end = mark < 0 ? -mark : mark;
+  const size = words[end] - words[first];
+  const plain = mark - first === ${shape.cells} && size !== ${shape.cells} && size <= longest;
+  following = bytes[words[end]] === ${CR} && bytes[words[end] + 1] === ${LF} ? end + 1 : end;
+  if (next > ${FLUSH_AT}) { ${spansName}.nextCopy = next; ${spansName}.flush(); next = ${spansName}.nextCopy; }
+  read++;
+  kept: try {
+    if (!plain && !${shapeName}.admit(${spansName}, first, mark)) {
+      read--;
+      ${skip} ${patcherName}.passLine(first, end); next = ${spansName}.nextCopy;
+      continue;
+    }
+    ${plan.watch === "audit" ? js`${unit.refer(tally)}.index = ledger.lineAt(words[first] + 1);` : []}
+    ${reads(conversion, unit)}
+    ${body}
+    ${inline ? js`if (${joined([js`plain`, ...spelled], js` &&\n  `)}) {\n${inline}\nwritten++;\ncontinue;\n}` : []}
+    ${written.map((slot) => js`row[${slot}] = ${slotName(slot)};`)}
+    ${skip} next = ${spansName}.nextCopy;
+    ${patcherName}.record(first, end, row); next = ${spansName}.nextCopy;
+    written++;
+    continue;
+  } catch (error) {
+    ledger.reject(error, words[first] + 1, words[end]);
+    stopped = stop;
+  }
+  ${skip} next = ${spansName}.nextCopy;
+  if (stopped) break;
+}
+${spansName}.nextCopy = next;
+if (!stopped) ${spansName}.copy(from, ${windowName}.limit);
+${memory.map((slot, index) => js`memory[${index}] = ${target.load(slotName(slot))};`)}
+ledger.read += read;
+ledger.written += written;
+return !stopped;
+};`);
+
+  return (block, stop) => {
+    const ledger = new Ledger(window);
+    window.open(block.bytes);
+    shape.open(block.bytes);
+    spans.output.reset(block.room);
+    if (tally) tally.changes = [];
+    while (window.advance() && loop(ledger, stop));
+    spans.flush();
+    const changes = tally?.changes.map((change) => ({ ...change, line: change.index })) ?? [];
+    const { read, written, bad } = ledger;
+    return {
+      bytes: spans.output.bytes(),
+      lines: window.line,
+      read,
+      written,
+      bad,
+      changes,
+      remarks: shape.remarks,
+      counts: tally?.take(),
+    };
+  };
+}

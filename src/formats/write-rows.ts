@@ -1,0 +1,21 @@
+import { type Batch, reject } from "../evaluate/batch.js";
+import type { Row } from "../plan/plan.js";
+import { asBadRecord } from "../types/errors.js";
+
+/** The index of the first record that is not to be written, when a run stops at a bad record. */
+export const stopOf = ({ faults, rows }: Batch, stop: boolean): number =>
+  stop ? faults.reduce((first, { index }) => Math.min(first, index), rows.length) : rows.length;
+
+/** Calls `write` for each row that is to be written, and rejects any for which it throws. */
+export function writeRows(batch: Batch, stop: boolean, write: (row: Row, index: number) => void): void {
+  const end = stopOf(batch, stop);
+  for (let index = 0; index < end; index++) {
+    const row = batch.rows[index];
+    try {
+      if (row !== null) write(row, index);
+    } catch (error) {
+      reject(batch, index, asBadRecord(error));
+      if (stop) return;
+    }
+  }
+}
