@@ -1,0 +1,96 @@
+import type { FillStep } from "../plan/plan.js";
+import { DOUBLE, isFloating } from "../types/data-type.js";
+import type { Axis } from "./axis.js";
+import { hasValue, type Held, type Translation } from "./held.js";
+import type { Query } from "./query.js";
+import { powerOfTen, quotient, unitsOf, wholeUnits } from "./quotient.js";
+import { all, any, call, cases, cast, coalesce, field, infix, NULL, numeral, onlyIf, Sql, TRUE } from "./sql.js";
+import { over, usable } from "./windows.js";
+
+const [ZERO, ONE] = [numeral(0), numeral(1)];
+const minus = (a: Sql, b: Sql): Sql => infix(a, "-", b);
+const plus = (a: Sql, b: Sql): Sql => infix(a, "+", b);
+const times = (a: Sql, b: Sql): Sql => infix(a, "*", b);
+
+/** The values at the two ends of a gap, and how far a record is from each. */
+interface Ends {
+  readonly start: Sql;
+  readonly end: Sql;
+  readonly gone: Sql;
+  readonly left: Sql;
+}
+
+function floatingLine({ name, type }: Held, ends: Ends, query: Query): Sql {
+  const [start, end, gone, run] = Object.entries({
+    start: ends.start,
+    end: ends.end,
+    gone: ends.gone,
+    run: plus(ends.gone, ends.left),
+  }).map(([part, value]) => query.define(`${name}_${part}`, cast(value, DOUBLE)));
+  const slope = infix(minus(end, start), "/", run);
+  const share = infix(gone, "/", run);
+  const line = cases(
+    [
+      [any([infix(gone, "=", ZERO), infix(start, "=", end)]), start],
+      [infix(gone, "=", run), end],
+      [infix(call("abs", slope), "<", new Sql("double('Infinity')")), plus(times(slope, gone), start)],
+    ],
+    plus(times(start, minus(ONE, share)), times(end, share)),
+  );
+  return cast(call("nanvl", line, NULL), type);
+}
+
+function exactLine({ name, type }: Held, ends: Ends, scale: number, query: Query): Sql {
+  // Most axes hold whole numbers, and scaling those would spend digits for nothing.
+  const areWhole = all([ends.gone, ends.left].map((part) => infix(infix(part, "%", ONE), "=", ZERO)));
+  const factor = scale > 0 ? query.define(`${name}_scale`, call("if", areWhole, ONE, powerOfTen(scale))) : undefined;
+  const gone = query.define(`${name}_gone`, wholeUnits(ends.gone, factor));
+  // Where both ends lie at one place, the line keeps its first value.
+  const left = query.define(`${name}_left`, call("if", infix(ends.gone, "=", ZERO), ONE, wholeUnits(ends.left, factor)));
+  const weighted = plus(times(unitsOf(ends.start, type), left), times(unitsOf(ends.end, type), gone));
+  return quotient(query, name, query.define(`${name}_weighted`, weighted), plus(gone, left), type);
+}
+
+/** What `forward`, `backward` or `linear` would put in each record's cell. */
+export function nearValue(
+  column: Held,
+  groups: readonly Sql[],
+  axis: Axis,
+  { method, limit, maxgap }: FillStep,
+  { query, position }: Translation,
+): Sql {
+  // Looking ahead is done by looking back in reverse order, for Spark is quadratic on a frame that runs ahead.
+  const order = { before: [axis.at, position], after: [`${axis.at} DESC`, `${position} DESC`] };
+  const nearest = (value: Sql, side: keyof typeof order): Sql => over(call("last", value, TRUE), groups, order[side]);
+  const source = method === "backward" ? "after" : "before";
+  const counted = (limit ?? maxgap) !== undefined;
+  if (method !== "linear" && !counted && !axis.reach) return nearest(usable(column), source);
+
+  const row = counted ? query.define("row", over(call("row_number"), groups, order.before)) : ZERO;
+  const mark = call("struct", new Sql(`${column.value} AS value, ${axis.at} AS at${counted ? `, ${row} AS n` : ""}`));
+  const neighbour = (side: keyof typeof order): Sql =>
+    side === source || method === "linear" || maxgap !== undefined
+      ? query.define(`${column.name}_${side}`, nearest(onlyIf(hasValue(column), mark), side))
+      : NULL;
+  const [before, after] = [neighbour("before"), neighbour("after")];
+  const gone = minus(axis.at, field(before, "at"));
+  const left = minus(field(after, "at"), axis.at);
+
+  const conditions: Sql[] = [];
+  if (limit !== undefined) {
+    const steps = source === "before" ? minus(row, field(before, "n")) : minus(field(after, "n"), row);
+    conditions.push(infix(steps, "<=", numeral(limit)));
+  }
+  if (maxgap !== undefined) {
+    const size = query.define("size", over(call("count", ONE), groups));
+    const last = coalesce([minus(field(after, "n"), ONE), size]);
+    conditions.push(infix(minus(last, coalesce([field(before, "n"), ZERO])), "<=", numeral(maxgap)));
+  }
+  if (axis.reach && method !== "backward") conditions.push(infix(gone, "<=", axis.reach));
+  if (axis.reach && method !== "forward") conditions.push(infix(left, "<=", axis.reach));
+  if (method !== "linear") return onlyIf(all(conditions), field(source === "before" ? before : after, "value"));
+
+  const ends = { start: field(before, "value"), end: field(after, "value"), gone, left };
+  if (!isFloating(column.type)) return onlyIf(all(conditions), exactLine(column, ends, axis.scale, query));
+  return onlyIf(all([infix(plus(gone, left), ">=", ZERO), ...conditions]), floatingLine(column, ends, query));
+}

@@ -1,0 +1,39 @@
+import type { FillMethod } from "../language/syntax.js";
+import { isFloating } from "../types/data-type.js";
+import type { Held, Translation } from "./held.js";
+import { quotient, unitsOf } from "./quotient.js";
+import { call, cast, infix, numeral, onlyIf, type Sql, tuple } from "./sql.js";
+import { keyOf, over, usable } from "./windows.js";
+
+function mean(values: Sql, { name, type }: Held, groups: readonly Sql[], { query }: Translation): Sql {
+  if (isFloating(type)) return cast(over(call("avg", values), groups), type);
+  const sum = query.define(`${name}_sum`, over(call("sum", unitsOf(values, type)), groups));
+  const count = query.define(`${name}_count`, over(call("count", values), groups));
+  return quotient(query, name, sum, call("nullif", count, numeral(0)), type);
+}
+
+/** The mean of the middle one or two. Spark's own `median` goes through a double. */
+function median(column: Held, groups: readonly Sql[], translation: Translation): Sql {
+  const { query } = translation;
+  const values = usable(column);
+  const rank = query.define(`${column.name}_rank`, over(call("row_number"), groups, [`${values} NULLS LAST`]));
+  const size = query.define(`${column.name}_size`, over(call("count", values), groups));
+  const middle = [1, 2].map((step) => infix(infix(size, "+", numeral(step)), "div", numeral(2)));
+  return mean(onlyIf(infix(rank, "IN", tuple(middle)), values), column, groups, translation);
+}
+
+function mode(column: Held, groups: readonly Sql[], translation: Translation): Sql {
+  const values = usable(column);
+  const alike = [...groups, keyOf(column, translation)];
+  const count = translation.query.define(`${column.name}_count`, over(call("count", values), alike));
+  return over(call("first", values), groups, [`${count} DESC`, translation.position]);
+}
+
+type Statistic = (column: Held, groups: readonly Sql[], translation: Translation) => Sql;
+
+/** The fills that give every gap of a group the same value. */
+export const STATISTICS: Partial<Record<FillMethod, Statistic>> = {
+  mean: (column, groups, translation) => mean(usable(column), column, groups, translation),
+  median,
+  mode,
+};

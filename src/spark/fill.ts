@@ -1,0 +1,50 @@
+import { printName } from "../language/print.js";
+import type { FillStep } from "../plan/plan.js";
+import { isUntyped } from "../types/data-type.js";
+import { axisOf } from "./axis.js";
+import { nearValue } from "./fill-near.js";
+import { STATISTICS } from "./fill-whole.js";
+import { type Held, heldIn, isPresent, type Translation } from "./held.js";
+import { needsSchema, untranslatable } from "./refusals.js";
+import type { Sql } from "./sql.js";
+import { filledWith, keyOf } from "./windows.js";
+
+const COMPUTING = new Set(["linear", "mean", "median"]);
+
+function fillerOf(step: FillStep, translation: Translation): (column: Held, groups: readonly Sql[]) => Sql {
+  const statistic = STATISTICS[step.method];
+  if (statistic) return (column, groups) => statistic(column, groups, translation);
+  if (!step.along) {
+    throw untranslatable(
+      `A table in Spark has no order, so a ${step.method} fill cannot tell which records are neighbours.`,
+      "Name the column that orders them: add `along COLUMN`.",
+    );
+  }
+  const axis = axisOf(heldIn(translation, step.along.slot), step, translation);
+  return (column, groups) => nearValue(column, groups, axis, step, translation);
+}
+
+/** Translates a fill that takes its values from other records, as window functions. */
+export function translateFill(step: FillStep, translation: Translation): void {
+  const { query, slots, rest } = translation;
+  const filler = fillerOf(step, translation);
+  const keys = [
+    ...translation.partition,
+    ...step.by.map(({ slot }) => keyOf(heldIn(translation, slot), translation)),
+  ];
+  const fill = (column: Held, optional: boolean): Held => {
+    if (COMPUTING.has(step.method) && isUntyped(column.type)) {
+      const message = `${printName(column.name)} is untyped, and Spark has no exact ${step.method} for untyped numbers.`;
+      throw needsSchema(message, [column.name]);
+    }
+    // Records that lack an optional key form a group of their own, in which there is nothing to fill with.
+    const filling = filler(column, optional ? [...keys, isPresent(column)] : keys);
+    return { ...column, value: query.define(column.name, filledWith(column, filling)) };
+  };
+  for (const { slot, name, optional } of step.columns) {
+    slots.set(slot, fill({ ...heldIn(translation, slot), name }, optional));
+  }
+  rest.forEach((column, index) => {
+    if (step.rest?.(column.name)) rest[index] = fill(column, true);
+  });
+}

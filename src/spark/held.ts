@@ -1,0 +1,44 @@
+import { type DataType, isFloating, UNTYPED } from "../types/data-type.js";
+import type { Settings } from "../types/settings.js";
+import type { Query } from "./query.js";
+import { all, any, call, isNotNull, not, NULL, type Sql } from "./sql.js";
+
+/** What a slot of the plan holds at one point of the query. */
+export interface Held {
+  readonly name: string;
+  /** SQL's NULL for every kind of null. Unlike a slot, it holds a typed column as its own type. */
+  readonly value: Sql;
+  readonly type: DataType;
+  /** What is written where the value is null: a token, or JSON's null. Where this is NULL too, a key is absent. */
+  readonly blank: Sql;
+}
+
+/** How untyped values are held: as STRING, or as VARIANT where JSON's kinds must be kept. */
+export interface Dialect {
+  readonly settings: Settings;
+  readonly variant: boolean;
+}
+
+/** What the steps of one translation share. */
+export interface Translation extends Dialect {
+  /** Whether records are written with keys of their own, so that absent and null differ. */
+  readonly open: boolean;
+  readonly query: Query;
+  readonly slots: Map<number, Held>;
+  /** The keys of open records that the program does not name. */
+  readonly rest: Held[];
+  /** Rises from each record to the next. */
+  readonly position: Sql;
+  /** Tells the inputs apart, if fills start afresh for each. */
+  readonly partition: readonly Sql[];
+}
+
+export const isPresent = ({ value, blank }: Held): Sql => any([isNotNull(value), isNotNull(blank)]);
+
+/** Whether a fill counts the column as having a value. */
+export const hasValue = ({ value, type }: Held): Sql =>
+  all([isNotNull(value), ...(isFloating(type) ? [not(call("isnan", value))] : [])]);
+
+/** A slot that nothing has written is an absent key. */
+export const heldIn = ({ slots }: Translation, slot: number): Held =>
+  slots.get(slot) ?? { name: "value", value: NULL, type: UNTYPED, blank: NULL };

@@ -1,0 +1,56 @@
+// The query's last SELECT.
+import type { FormatName } from "../formats/format.js";
+import { printName } from "../language/print.js";
+import { isDatetime } from "../types/coercion.js";
+import { isUntyped } from "../types/data-type.js";
+import type { Dialect, Held, Translation } from "./held.js";
+import { selectList } from "./query.js";
+import { needsSchema } from "./refusals.js";
+import { isJson } from "./source.js";
+import { coalesce, identifier, type Sql } from "./sql.js";
+import { cellText, holds, toUntyped } from "./untyped.js";
+
+export interface ResultColumn {
+  readonly name: string;
+  readonly value: Sql;
+}
+
+/** The column in the form from which Spark writes what nullfix would write to a file of `format`. */
+export function written({ name, value, type, blank }: Held, format: FormatName | undefined, dialect: Dialect & { open: boolean }): Sql {
+  if (dialect.open) return coalesce([toUntyped(value, type, dialect), blank]);
+  if (format === undefined) return value;
+  if (format === "csv") return coalesce([cellText(value, type, dialect), blank]);
+  if (isJson(format)) return isDatetime(type) || type.kind === "binary" ? cellText(value, type, dialect) : value;
+  if (dialect.variant && holds(type, isUntyped)) {
+    throw needsSchema(`Spark must be told what type to give ${printName(name)} in Parquet.`, [name], "string");
+  }
+  return value;
+}
+
+const aliased = ({ name, value }: ResultColumn): string =>
+  value.text === identifier(name).text ? value.text : `${value} AS ${identifier(name)}`;
+
+export function selectAll(columns: readonly ResultColumn[], { query }: Translation, order: Sql | undefined): string {
+  const { prelude, from } = query.render();
+  return `${prelude}${selectList(columns.map(aliased), "")}\nFROM ${from}${order ? `\nORDER BY ${order}` : ""}`;
+}
+
+/** For a table of which only the columns `known` are known: pipe operators leave the others in their places. */
+export function selectChanges(
+  columns: readonly ResultColumn[],
+  known: readonly string[],
+  { query }: Translation,
+  order: Sql | undefined,
+): string {
+  const { prelude, from } = query.render();
+  const changed = columns.filter((column) => known.includes(column.name) && aliased(column) !== column.value.text);
+  const dropped = known.filter((name) => !columns.some((column) => column.name === name));
+  const clauses: [string, readonly (string | Sql)[]][] = [
+    ["SET", changed.map(({ name, value }) => `${identifier(name)} = ${value}`)],
+    ["EXTEND", columns.filter(({ name }) => !known.includes(name)).map(aliased)],
+    ["ORDER BY", order ? [order] : []],
+    ["DROP", [...dropped.map(identifier), ...query.added]],
+  ];
+  const pipes = clauses.flatMap(([word, items]) => (items.length > 0 ? `\n|> ${word} ${items.join(", ")}` : []));
+  return `${prelude}SELECT * FROM ${from}${pipes.join("")}`;
+}

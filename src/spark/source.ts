@@ -1,0 +1,93 @@
+// The table's columns as the program sees them: with their nulls found, and their declared types checked.
+import type { FormatName } from "../formats/format.js";
+import { printName } from "../language/print.js";
+import { type DataType, type Field, isComplex, isNumeric, isUntyped, sameType, STRING, typeName } from "../types/data-type.js";
+import { tryNumberOf } from "../types/untyped-number.js";
+import type { Held, Translation } from "./held.js";
+import { untranslatable } from "./refusals.js";
+import { all, any, call, cast, identifier, infix, isNotNull, isNull, not, NULL, numeral, onlyIf, quoted, type Sql, TRUE, tuple } from "./sql.js";
+import { verify } from "./steps.js";
+import { cellText, readText, toUntyped } from "./untyped.js";
+
+/** The table that a query reads. An untyped column is STRING, or VARIANT if it came from JSON. */
+export interface Table {
+  readonly name: string;
+  readonly format: FormatName;
+  readonly columns: readonly Field[];
+  /** The columns that come from `key=value` folders, which may arrive as text. */
+  readonly folders: readonly string[];
+  /** False if it may have other columns too. */
+  readonly complete: boolean;
+}
+
+export interface NullRules {
+  readonly tokens: readonly string[];
+  readonly strict: boolean;
+}
+
+export const isJson = (format: FormatName): boolean => format === "json" || format === "jsonl";
+
+const noneOf = (value: Sql, options: readonly Sql[]): Sql =>
+  options.length === 0
+    ? TRUE
+    : options.length === 1
+      ? infix(value, "<>", options[0])
+      : infix(value, "NOT IN", tuple(options));
+
+/** Whether a cell that Spark does not take for null is a value by our rules too. */
+function isValue(raw: Sql, type: DataType, table: Table, { tokens, strict }: NullRules, translation: Translation): Sql {
+  const spelled = (text: Sql, spellings: readonly string[]): Sql =>
+    noneOf(call("trim", text), [...new Set(spellings.map((token) => token.trim()))].map(quoted));
+  if (isJson(table.format)) {
+    const text = cast(raw, STRING);
+    // A variant does not keep the zeros that end a number.
+    const shortened = tokens.filter((token) => /^-?\d+\.\d*0$/.test(token)).map((token) => token.replace(/\.?0*$/, ""));
+    return all([
+      not(call("is_variant_null", raw)),
+      strict ? noneOf(text, tokens.map(quoted)) : spelled(text, tokens),
+      noneOf(call("to_json", raw), shortened.map(quoted)),
+    ]);
+  }
+  if (table.format === "csv" && !strict) return spelled(raw, ["", ...tokens]);
+  if (table.format === "csv" && tokens.length > 0) {
+    throw untranslatable(
+      "With --strict-nulls a token is null only without quotes, and Spark does not say which cells had them.",
+      "Leave out --strict-nulls, or clear the token in the program: x = nullif(x, 'NA').",
+    );
+  }
+  if (isComplex(type) || type.kind === "binary") return TRUE;
+  const numbers = isNumeric(type) ? tokens.flatMap((token) => tryNumberOf(token, translation.settings) ?? []) : [];
+  const text = isUntyped(type) ? raw : cellText(raw, type, translation);
+  return all([spelled(text, tokens), noneOf(raw, numbers.map((number) => numeral(number.toString())))]);
+}
+
+/** `keepsSpelling` says whether a null is written as it was read. */
+export function readColumn(
+  { name, type }: Field,
+  table: Table,
+  rules: NullRules,
+  keepsSpelling: boolean,
+  translation: Translation,
+): Held {
+  let raw = identifier(name);
+  if (table.folders.includes(name)) raw = cast(raw, type);
+  else if (table.format === "parquet" && isUntyped(type)) raw = cast(raw, STRING);
+  const test = isValue(raw, type, table, rules, translation);
+  const needsVariant = isUntyped(type) && translation.variant && !isJson(table.format);
+  const carried = needsVariant ? toUntyped(raw, STRING, translation) : raw;
+  const value = test === TRUE ? carried : translation.query.define(name, onlyIf(test, carried));
+  return { name, value, type, blank: keepsSpelling && test !== TRUE ? onlyIf(isNull(value), raw) : NULL };
+}
+
+/** The column as the type that `--schema` gives it. Call `check` once every column is read. */
+export function declare(column: Held, type: DataType, translation: Translation): { held: Held; check(): void } {
+  const { name, value } = column;
+  if (sameType(column.type, type)) return { held: column, check() {} };
+  const text = cellText(value, column.type, translation);
+  const typed = translation.query.define(name, readText(text, type, translation, true));
+  const message = `${printName(name)} is declared ${typeName(type)}, and holds `;
+  return {
+    held: { ...column, value: typed, type },
+    check: () => verify(translation, any([isNull(value), isNotNull(typed)]), "CAST_INVALID_INPUT", message, text),
+  };
+}
