@@ -8,8 +8,8 @@ const NOTHING: Buffer = Buffer.alloc(0);
 
 /** Lenient in both directions: what was lost is found by going there and back. */
 interface Codec {
-  /** Gives a function that holds back a character whose last bytes are yet to come. */
-  decoder(): (bytes: Buffer) => string;
+  /** Leaves out a last character that is cut short. */
+  decode(bytes: Buffer): string;
   encode(text: string): Buffer;
   /** Matches what the decoder gives for bytes that mean nothing, where that can survive the way back. */
   readonly invalid: RegExp;
@@ -19,9 +19,10 @@ async function loadCodec(name: string): Promise<Codec> {
   const { default: iconv } = await import("iconv-lite");
   const unicode = /^(utf-|gb-?18030)/i.test(name);
   return {
-    decoder() {
-      const decoder = iconv.getDecoder(name as "utf8", { stripBOM: false });
-      return (bytes) => decoder.write(bytes);
+    // A fresh decoder each time: one that resumes within a Big5 character can overrun its own buffer.
+    decode(bytes) {
+      const text = iconv.getDecoder(name as "utf8", { stripBOM: false }).write(bytes);
+      return /[\ud800-\udbff]/.test(text.slice(-1)) ? text.slice(0, -1) : text;
     },
     encode: (text) => iconv.encode(text, name, { addBOM: false }),
     // With the `u` flag a pair is one character, so the range matches only a surrogate that stands alone.
@@ -38,17 +39,16 @@ function commonLength(a: ArrayLike<unknown>, b: ArrayLike<unknown>): number {
 /** The source in UTF-8. Everything before a fault is yielded first. */
 export async function* decode(source: ByteSource, name: string, file: string): AsyncGenerator<Uint8Array> {
   const codec = await loadCodec(name);
-  const decodeNext = codec.decoder();
   const memory = Buffer.allocUnsafeSlow(READ_SIZE);
   let held = NOTHING;
   for (let count; (count = await source.read(memory)) > 0;) {
     const bytes = Buffer.concat([held, memory.subarray(0, count)]);
-    const decoded = decodeNext(bytes.subarray(held.length));
+    const decoded = codec.decode(bytes);
     const invalid = decoded.search(codec.invalid);
     const text = invalid < 0 ? decoded : decoded.slice(0, invalid);
     const back = codec.encode(text);
     if (!back.equals(bytes.subarray(0, back.length))) {
-      const start = codec.decoder()(bytes.subarray(0, commonLength(back, bytes)));
+      const start = codec.decode(bytes.subarray(0, commonLength(back, bytes)));
       const good = text.slice(0, commonLength(start, text));
       yield Buffer.from(good);
       const ambiguous = text[good.length] !== "\ufffd";
@@ -90,7 +90,7 @@ export async function encodingSink(sink: Sink, name: string): Promise<Sink> {
         throw notUtf8(name);
       }
       const encoded = codec.encode(text);
-      const back = codec.decoder()(encoded);
+      const back = codec.decode(encoded);
       const invalid = text.search(codec.invalid);
       if (back === text && invalid < 0) return sink.write(encoded);
       const at = Math.min(commonLength(text, back), invalid < 0 ? Infinity : invalid);

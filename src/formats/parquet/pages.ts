@@ -124,7 +124,7 @@ export class Cursor {
     this.levels = page.definitionLevels ?? [];
     this.depths = page.repetitionLevels;
     this.values = info.encoding.endsWith("_DICTIONARY")
-      ? this.lookUp(page.dataPage)
+      ? this.lookUp(page.dataPage as number[])
       : this.decoded(page.dataPage);
     this.count = info.num_values;
     this.unread -= this.count;

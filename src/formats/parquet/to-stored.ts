@@ -70,7 +70,8 @@ function leafWriter({ leaf, element }: LeafShape): Converter {
     case "decimal":
       if (element.type !== "BYTE_ARRAY") return (value: Decimal) => value.unscaled;
       // hyparquet-writer gives zero no bytes at all, which other readers refuse.
-      return ({ unscaled }: Decimal) => (unscaled ? unconvertDecimal(element, unscaled) : new Uint8Array(1));
+      return ({ unscaled }: Decimal) =>
+        unscaled ? unconvertDecimal({ name: "", type: "BYTE_ARRAY" }, unscaled) : new Uint8Array(1);
     case "uint8":
       return (value: number) => Number(unsigned(8, BigInt(value)));
     case "uint16":

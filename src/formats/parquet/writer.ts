@@ -29,6 +29,9 @@ export interface Slice {
   readonly columns: readonly unknown[][];
 }
 
+/** hyparquet-writer is typed against an older hyparquet, which lacks annotations that are never written here. */
+type WriterSchema = ParquetWriter["schema"];
+
 /** A row group is held in memory until it is whole. */
 const GROUP_ROWS = 1 << 17;
 const GROUP_BYTES = 1 << 23;
@@ -43,7 +46,7 @@ export function parquetWriter(request: WriterRequest): Writer<ParquetWriting> {
   const bytes = new ByteWriter();
   const file = new ParquetWriter({
     writer: bytes,
-    schema: schemaOf(columns, standIn),
+    schema: schemaOf(columns, standIn) as WriterSchema,
     kvMetadata: keptProperties(asParquet(request.first?.reading), columns),
   });
   let slices: Uint8Array[] = [];
@@ -89,7 +92,7 @@ export function parquetWriter(request: WriterRequest): Writer<ParquetWriting> {
       for (const group of file.row_groups) {
         group.columns.forEach(({ meta_data: chunk }, index) => chunk && (chunk.type = types[index]));
       }
-      file.schema = schema;
+      file.schema = schema as WriterSchema;
       void file.finish();
       return drain();
     },
