@@ -1,18 +1,9 @@
 // Dates and timestamps as cells hold them, under --date-format and --timestamp-format.
 import type { DataType, Value } from "./data-type.js";
-import { compilePattern, MICROS_PER_DAY } from "./datetime/index.js";
-import { floorDivide } from "./integers.js";
+import { compilePattern, dayOf, MICROS_PER_DAY } from "./datetime/index.js";
 import { textParser, trimBlanks, type TextParser } from "./parse-text.js";
 import { scalarText } from "./scalar-text.js";
 import type { Settings } from "./settings.js";
-
-const patterns = new Map<string, ReturnType<typeof compilePattern>>();
-
-function patternOf(text: string): ReturnType<typeof compilePattern> {
-  let pattern = patterns.get(text);
-  if (pattern === undefined) patterns.set(text, (pattern = compilePattern(text)));
-  return pattern;
-}
 
 export const formatFor = (type: DataType, settings: Settings): string | undefined =>
   type.kind === "date" ? settings.dateFormat : settings.timestampFormat;
@@ -24,16 +15,16 @@ export function writeDatetime(value: Value, type: DataType, settings: Settings):
   const format = formatFor(type, settings);
   if (format === undefined) return scalarText(value, type, settings.timeZone);
   const micros = type.kind === "date" ? BigInt(value as number) * MICROS_PER_DAY : (value as bigint);
-  return patternOf(format).format(micros, zoneFor(type, settings));
+  return compilePattern(format).format(micros, zoneFor(type, settings));
 }
 
 function patternParser(format: string, type: DataType, settings: Settings): TextParser {
-  const pattern = patternOf(format);
+  const pattern = compilePattern(format);
   const zone = zoneFor(type, settings);
   return (text) => {
     const micros = pattern.parse(trimBlanks(text), zone);
     if (micros === undefined) return null;
-    return type.kind === "date" ? Number(floorDivide(micros, MICROS_PER_DAY)) : micros;
+    return type.kind === "date" ? dayOf(micros) : micros;
   };
 }
 

@@ -1,7 +1,7 @@
 // Casts among booleans, numbers, dates and timestamps, and of an integer to its bytes.
 import type { CastMode } from "./cast-rules.js";
 import { isFloating, isInteger, typeName, type DataType, type DecimalType, type Value } from "./data-type.js";
-import { fromLocal, MICROS_PER_DAY, toLocal } from "./datetime/index.js";
+import { dayOf, fromLocal, MICROS_PER_DAY, toLocal } from "./datetime/index.js";
 import { fitDecimal, shortestDecimal, truncate, wholeDecimal } from "./decimal-math.js";
 import { Decimal } from "./decimal.js";
 import { dataError } from "./errors.js";
@@ -121,5 +121,5 @@ function toTimestamp(from: DataType, zone: string, mode: CastMode, overflow: Ove
 function toLocalType(from: DataType, to: DataType, zone: string): Converter {
   if (from.kind === "date") return (days: number) => BigInt(days) * MICROS_PER_DAY;
   const local = (micros: bigint): bigint => (from.kind === "timestamp" ? toLocal(micros, zone) : micros);
-  return to.kind === "date" ? (micros: bigint) => Number(floorDivide(local(micros), MICROS_PER_DAY)) : local;
+  return to.kind === "date" ? (micros: bigint) => dayOf(local(micros)) : local;
 }

@@ -19,8 +19,8 @@ import { scalarCaster } from "./scalar-cast.js";
 import type { Settings } from "./settings.js";
 import { tryNumberOf, withPoint } from "./untyped-number.js";
 import { entriesIn, exactIn, itemsIn, stringIn, typedIn } from "./untyped-parts.js";
-import { looseTextOf, textOf, undecodable } from "./untyped-text.js";
-import { Cell, type Untyped } from "./untyped.js";
+import { isUndecodable, looseTextOf, textOf } from "./untyped-text.js";
+import type { Untyped } from "./untyped.js";
 
 /**
  * Why a value is read. A cast converts as Spark does, so the JSON number 1.5 gives the int 1. A `declared`
@@ -39,13 +39,11 @@ export function untypedReader(to: DataType, settings: Settings, purpose: Purpose
   if (to.kind === "void") return () => null;
   if (to.kind === "string")
     return (value) => (purpose === "compared" ? looseTextOf : textOf)(value, settings);
-  if (!isComplex(to)) return scalarReader(to, settings, purpose);
-  const read = complexReader(to, settings, purpose);
-  return (value) => {
-    if (!(value instanceof Cell && value.undecodable)) return read(value);
-    if (purpose === "compared") return null;
-    throw undecodable(value);
-  };
+  const read = (isComplex(to) ? complexReader : scalarReader)(to, settings, purpose);
+  if (!isComplex(to) && to.kind !== "binary") return read;
+  // These take in the value's text, so it must have one: `textOf` says why not.
+  return (value) =>
+    !isUndecodable(value) ? read(value) : purpose === "compared" ? null : textOf(value, settings);
 }
 
 function cellParser(to: DataType, settings: Settings, purpose: Purpose): TextParser {
@@ -70,12 +68,7 @@ function scalarReader(to: DataType, settings: Settings, purpose: Purpose): Reade
 
   return (value) => {
     const text = stringIn(value);
-    if (text !== undefined) {
-      const needsBytes = to.kind === "binary" && value instanceof Cell && value.undecodable;
-      if (!needsBytes) return parse(text);
-      if (purpose === "compared") return null;
-      throw undecodable(value);
-    }
+    if (text !== undefined) return parse(text);
     if (strict && isInteger(to)) {
       const number = tryNumberOf(value, settings);
       if (number === undefined || !isWhole(number)) return null;

@@ -14,17 +14,20 @@ import { Cell, Exact, Json, Typed, type Untyped } from "./untyped.js";
 /** Deeper than any record, and well within the stack. An object that holds itself ends here. */
 const MAX_DEPTH = 500;
 
+const LONE_SURROGATE = /[\ud800-\udfff]/u;
+
+/** Whether the value came with bytes that are not UTF-8, so that it has no text. */
+export const isUndecodable = (value: Untyped): boolean =>
+  value instanceof Cell ? value.undecodable : value instanceof Json && LONE_SURROGATE.test(value.source);
+
 /** The content of the cell that would hold the value. Complex values are JSON, and binary is base64. */
 export function textOf(value: Untyped, settings: Settings): string {
-  if (!(value instanceof Cell)) return looseTextOf(value, settings);
-  if (value.undecodable) throw undecodable(value);
-  return value.text;
-}
-
-export const undecodable = (cell: Cell): Error =>
-  dataError("UNDECODABLE_TEXT", `${shown(cell.text)} holds bytes that are not UTF-8.`, {
+  const text = looseTextOf(value, settings);
+  if (!isUndecodable(value)) return text;
+  throw dataError("UNDECODABLE_TEXT", `${shown(text)} holds bytes that are not UTF-8.`, {
     hint: "Name the input's encoding with --encoding, such as --encoding windows-1252.",
   });
+}
 
 /** Like `textOf`, but a cell's bytes that are not UTF-8 are left as lone surrogates. It serves for matching. */
 export function looseTextOf(value: Untyped, settings: Settings): string {
