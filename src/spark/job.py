@@ -25,6 +25,10 @@ Request = dict[str, Any]
 ANSWER = "nullfix-answer:"
 HEAD_BYTES = 1 << 20
 SPARE_CELLS = 64
+NULL_FOLDER = "__HIVE_DEFAULT_PARTITION__"
+DATA_NAME = re.compile(
+    r"(\.(csv|tsv|jsonl?|ndjson|parquet)|/(?!readme|licen[cs]e)[^/]*\.txt|/(part-|\d+_\d)[^/.]*)(\.gz)?$", re.I
+)
 # Columns of the job's own. The query never sees them, so they cannot clash with what a program adds.
 PATH, START, RAW, INDEX = (f"__nullfix_{name}" for name in ("path", "start", "raw", "index"))
 
@@ -74,6 +78,7 @@ class Storage:
 
         matches = [system.getFileStatus(path)] if system.exists(path) else system.globStatus(path)
         files = walk(matches or [], {}, True)
+        files = [file for file in files if DATA_NAME.search(file.uri)] or files
         if not files:
             raise Refusal("PATH_NOT_FOUND", f"Spark finds no data at {name}.")
         return files
@@ -117,11 +122,20 @@ def headings(storage: Storage, file: File, request: Request) -> tuple[str, ...]:
         return tuple(expected)
     text = storage.head(file).decode(options["encoding"], "replace").removeprefix("\ufeff")
     lines = (line for line in io.StringIO(text, newline="") if line.strip() and line[0] != options.get("comment"))
-    escape = None if options["escape"] == options["quote"] else options["escape"]
     # Python's reader takes a delimiter of one character.
-    single = (line.replace(options["sep"], "\x1f") for line in lines)
-    cells = next(csv.reader(single, delimiter="\x1f", quotechar=options["quote"], escapechar=escape), expected)
-    names = tuple(cell.replace("\x1f", options["sep"]) for cell in cells)
+    delimiter = options["sep"].replace("\\\\", "\\")
+    records = csv.reader(
+        (line.replace(delimiter, "\x1f") for line in lines),
+        delimiter="\x1f",
+        quotechar=options["quote"] or None,
+        quoting=csv.QUOTE_MINIMAL if options["quote"] else csv.QUOTE_NONE,
+        escapechar=None if options["escape"] == options["quote"] else options["escape"],
+        skipinitialspace=options["ignoreLeadingWhiteSpace"] == "true",
+    )
+    cells = [cell.replace("\x1f", delimiter) for cell in next(records, expected)]
+    while len(cells) > len(expected) and not cells[-1].strip():
+        cells.pop()
+    names = tuple(cell if cell.strip() else f"_c{at}" for at, cell in enumerate(cells))
     check_columns(file, names, request)
     return names
 
@@ -176,7 +190,7 @@ def with_file_columns(spark: SparkSession, frame: DataFrame, files: list[File], 
     """Adds each file's number, and the values of its key=value folders."""
     keys = request["folders"]
     rows = [
-        [file.uri, *(file.folders.get(key, "__HIVE_DEFAULT_PARTITION__") for key in keys)] for file in files
+        [file.uri, *(file.folders.get(key, NULL_FOLDER) for key in keys)] for file in files
     ]
     listed = F.posexplode(F.from_json(F.lit(json.dumps(rows)), "array<array<string>>"))
     values = [F.col("col")[at + 1] for at in range(len(keys))]
@@ -186,7 +200,7 @@ def with_file_columns(spark: SparkSession, frame: DataFrame, files: list[File], 
         .select(
             F.col("pos").alias(INDEX),
             F.col("col")[0].alias(PATH),
-            *(F.nullif(value, F.lit("__HIVE_DEFAULT_PARTITION__")).alias(key) for key, value in zip(keys, values)),
+            *(F.nullif(value, F.lit(NULL_FOLDER)).alias(key) for key, value in zip(keys, values)),
         )
     )
     joined = frame.join(F.broadcast(table), PATH, "left")
@@ -257,8 +271,10 @@ def describe(spark: SparkSession, storage: Storage, files: list[File], request: 
     name = files[0].uri.removesuffix(".gz").lower()
     kind = request.get("from")
     if kind == "parquet" or (kind is None and head.startswith(b"PAR1")):
-        schema = spark.read.option("mergeSchema", request["union"]).parquet(*paths(files)).schema
-        folders = list(dict.fromkeys(key for file in files for key in file.folders))
+        schema = spark.read.option("mergeSchema", True).parquet(*paths(files)).schema
+        folders = [
+            [key, list({file.folders.get(key, NULL_FOLDER) for file in files})] for key in files[0].folders
+        ]
         return {"format": "parquet", "schema": schema.toDDL(), "folders": folders}
     if kind == "jsonl" or (kind is None and not name.endswith("sv") and head.lstrip().startswith(b"{")):
         keys = F.explode(F.json_object_keys("value"))

@@ -1,0 +1,107 @@
+// Learns an input's columns and dialect: from the files if they are here, and else from Spark.
+import { Readable } from "node:stream";
+import type { TextEncoding } from "../engine/io/encoding.js";
+import { type Input, streamInput } from "../engine/io/inputs.js";
+import type { ReadOptions } from "../engine/io/unwrap.js";
+import type { Dialect } from "../formats/csv/dialect.js";
+import type { CsvReader } from "../formats/csv/open.js";
+import type { FormatName, FormatOptions, Reader } from "../formats/format.js";
+import type { JsonReading } from "../formats/json/shape.js";
+import { loadFormat } from "../formats/load.js";
+import { folderColumns } from "../formats/parquet/folders.js";
+import type { ParquetReading } from "../formats/parquet/reader.js";
+import { parseSchema } from "../language/parse.js";
+import { type Field, UNTYPED } from "../types/data-type.js";
+import { ioError } from "../types/errors.js";
+import { untranslatable } from "./refusals.js";
+import { isJson } from "./source.js";
+import { type Submission, submit } from "./submit.js";
+
+export interface Inspection {
+  readonly format: FormatName;
+  readonly columns: readonly Field[];
+  readonly folders: readonly string[];
+  readonly encoding?: TextEncoding;
+  readonly dialect?: Dialect;
+  /** Whether something other than comments stands above a CSV header, or JSON is not a record a line. */
+  readonly irregular?: boolean;
+}
+
+export interface InspectOptions extends ReadOptions {
+  readonly format: FormatOptions;
+  readonly union: boolean;
+  /** The column names that the program uses. */
+  readonly wanted: readonly string[];
+  note(message: string): void;
+}
+
+/** What `describe` in job.py answers. */
+type Description =
+  | { readonly format: "csv"; readonly name: string; readonly head: string }
+  | { readonly format: "jsonl"; readonly keys: readonly string[] }
+  | { readonly format: "parquet"; readonly schema: string; readonly folders: readonly [string, string[]][] };
+
+const BLOCKS = { size: 1 << 20, allocate: (size: number) => new Uint8Array(size) };
+
+const untypedColumns = (names: readonly string[]): Field[] => names.map((name) => ({ name, type: UNTYPED }));
+
+function particulars(format: FormatName, reader: Reader): Omit<Inspection, "format" | "columns"> {
+  if (format === "parquet") return { folders: (reader.reading as ParquetReading).folders.map(({ name }) => name) };
+  if (isJson(format)) return { folders: [], irregular: (reader.reading as JsonReading).shape !== "lines" };
+  const { reading, prelude } = reader as CsvReader;
+  const { dialect } = reading;
+  const isTitle = (line: string): boolean => line.trim() !== "" && !(dialect.comment && line.startsWith(dialect.comment));
+  return { folders: [], dialect, irregular: prelude.toString().split(/[\r\n]/).some(isTitle) };
+}
+
+async function inspectOne(input: Input, options: InspectOptions): Promise<Inspection | undefined> {
+  const opened = await input.open();
+  try {
+    const { format: name, feed, encoding } = opened;
+    const format = await loadFormat(name, options.format);
+    const { wanted, note } = options;
+    const opening = { name: input.name, format: name, feed, file: () => opened.file(), folders: input.folders, wanted, note };
+    const reader = await format.open(opening, options.format);
+    const { layout } = reader;
+    const columns = layout?.kind === "open" ? untypedColumns((await format.keys?.(reader, BLOCKS)) ?? []) : layout?.columns;
+    await reader.close?.();
+    return columns && { format: name, columns, encoding, ...particulars(name, reader) };
+  } finally {
+    await opened.close();
+    await input.release();
+  }
+}
+
+/** Undefined if every input is empty. */
+export async function inspectInputs(inputs: readonly Input[], options: InspectOptions): Promise<Inspection | undefined> {
+  let whole: Inspection | undefined;
+  for (const input of inputs) {
+    const part = await inspectOne(input, options);
+    if (!part) continue;
+    const known = new Set(whole?.columns.map(({ name }) => name));
+    const columns = [...(whole?.columns ?? []), ...part.columns.filter(({ name }) => !known.has(name))];
+    whole = { ...(whole ?? part), columns, irregular: whole?.irregular || part.irregular };
+    if (!options.union && !isJson(whole.format)) break;
+  }
+  return whole;
+}
+
+/** Takes a job of its own. */
+export async function inspectOnSpark(submission: Submission, options: InspectOptions): Promise<Inspection | undefined> {
+  const from = options.from === "json" ? "jsonl" : options.from;
+  // The answer comes on the driver's standard output, so the driver must run here.
+  const flags = [...submission.flags, "--deploy-mode", "client"];
+  const found = await submit<Description>({ from, settings: {} }, { ...submission, flags });
+  if (!found) throw ioError("SPARK_JOB_FAILED", `Spark did not say what ${submission.input} holds.`);
+  if (found.format === "jsonl") return { format: "jsonl", columns: untypedColumns(found.keys), folders: [] };
+  if (found.format === "parquet") {
+    const own = parseSchema(found.schema);
+    const folders = folderColumns(found.folders.map(([key, values]) => [key, values[0], values]), own);
+    return { format: "parquet", columns: [...own, ...folders], folders: folders.map(({ name }) => name) };
+  }
+  if (options.union) {
+    throw untranslatable("--union needs to read every CSV header on this machine.", "Give the parts the same columns.");
+  }
+  const head = Readable.from([Buffer.from(found.head, "base64")]);
+  return inspectOne(streamInput(found.name, head, options), options);
+}
