@@ -100,7 +100,7 @@ const TYPED: ReadonlyMap<string, DataType> = new Map([
 ]);
 
 /** A word before a string, such as `DATE '2024-01-31'`. Dates are checked by analysis, which knows the zone. */
-export function typedLiteral(word: string, text: string, span: Span): Literal {
+export function typedLiteral(word: string, text: string, span?: Span): Literal {
   const type = TYPED.get(word);
   if (type) return literal(type, text);
   if (word === "interval") throw unsupported("interval", span);

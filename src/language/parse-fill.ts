@@ -51,7 +51,7 @@ export function readCount(cursor: Cursor, word: string): number {
   return Number(cursor.take().text);
 }
 
-function readDistance(cursor: Cursor): Distance {
+export function readDistance(cursor: Cursor): Distance {
   const { kind, text } = cursor.token;
   if (kind !== "number" || /[^\d.]/.test(text)) {
     throw cursor.unexpected("a distance", "Write it as in `within 2.5` or `within 2 days`.");

@@ -26,7 +26,7 @@ const FEATURES = {
 
 type Feature = keyof typeof FEATURES;
 
-export function unsupported(feature: Feature, span: Span): NullfixError {
+export function unsupported(feature: Feature, span: Span | undefined): NullfixError {
   const [subject, hint] = FEATURES[feature];
   return programError("UNSUPPORTED_FEATURE", `${subject} not supported.`, { span, hint });
 }

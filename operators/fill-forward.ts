@@ -1,0 +1,16 @@
+import { fill, type CopyingFill, type NeighbourOptions } from "../src/language/builder/fill.js";
+import type { NamesOf, Selector } from "../src/language/builder/selection.js";
+import type { RecordOptions } from "../src/records/options.js";
+import { repair, type RecordOperator } from "./repair.js";
+
+/**
+ * Fills each null with the last value before it. No record waits, unless `maxgap` is given.
+ *
+ * @example readings.pipe(fillForward("level", { by: "station", limit: 3 }))
+ */
+export function fillForward<const S extends Selector, G extends string = never>(
+  columns: S,
+  options?: NeighbourOptions<G> & RecordOptions,
+): RecordOperator<CopyingFill<NamesOf<S>, G>> {
+  return repair(fill(columns).forward(options), options);
+}

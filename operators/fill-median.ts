@@ -1,0 +1,16 @@
+import { fill, type ComputingFill, type GroupOptions } from "../src/language/builder/fill.js";
+import type { NamesOf, Selector } from "../src/language/builder/selection.js";
+import type { RecordOptions } from "../src/records/options.js";
+import { repair, type RecordOperator } from "./repair.js";
+
+/**
+ * Fills nulls with the column's median. Every record waits in memory until the source completes.
+ *
+ * @example people.pipe(fillMedian("age", { by: "team" }))
+ */
+export function fillMedian<const S extends Selector, G extends string = never>(
+  columns: S,
+  options?: GroupOptions<G> & RecordOptions,
+): RecordOperator<ComputingFill<NamesOf<S>, G>> {
+  return repair(fill(columns).median(options), options);
+}

@@ -1,0 +1,3 @@
+export * from "./browser.js";
+export { bridge } from "./bridge.js";
+export { recordTransform } from "./record-transform.js";

@@ -1,0 +1,25 @@
+import type { AnyRecord } from "../src/language/builder/typing.js";
+import type { Program } from "../src/language/program.js";
+import type { RecordRun } from "../src/records/batched.js";
+import { createCore } from "../src/records/core.js";
+import type { RecordOptions } from "../src/records/options.js";
+
+/**
+ * Runs a program as a web `TransformStream` of records.
+ *
+ * @example await rows.pipeThrough(recordTransformStream("fill amount with 0")).pipeTo(table)
+ */
+export function recordTransformStream(
+  program: Program,
+  options?: RecordOptions,
+): TransformStream<object, AnyRecord> {
+  const core = createCore(program, options);
+  let run: RecordRun;
+  return new TransformStream({
+    start(controller) {
+      run = core.start((record) => controller.enqueue(record));
+    },
+    transform: (record) => run.push(record),
+    flush: () => run.end(),
+  });
+}

@@ -1,0 +1,37 @@
+import type { AnyRecord, Fits, Repaired } from "../src/language/builder/typing.js";
+import type { Program } from "../src/language/program.js";
+import { createCore, type RecordCore } from "../src/records/core.js";
+import type { RecordOptions } from "../src/records/options.js";
+import type { Pull, Source } from "./flow/pull.js";
+import { scoped, type Abortable } from "./flow/scope.js";
+
+/**
+ * Runs a program over an iterable, reading it only as fast as the result is read.
+ *
+ * @example for await (const row of repairIterable(cursor, "fill amount with 0")) await save(row);
+ */
+export function repairIterable<R extends object, const P extends Program>(
+  source: Source<R> & Fits<R, P>,
+  program: P,
+  options: RecordOptions & Abortable = {},
+): AsyncIterableIterator<Repaired<R, P>> {
+  const core = createCore(program, options);
+  const records = scoped(options, (scope) => repaired(scope.open(source), core));
+  return records as AsyncIterableIterator<Repaired<R, P>>;
+}
+
+async function* repaired(input: Pull<unknown>, core: RecordCore): AsyncGenerator<AnyRecord> {
+  const ready: AnyRecord[] = [];
+  const run = core.start((record) => ready.push(record));
+  for (let done = false; !done; ready.length = 0) {
+    const next = await input.next();
+    done = next.done === true;
+    try {
+      if (done) run.end();
+      else run.push(next.value);
+    } finally {
+      // The records before a bad one come out before its error.
+      for (const record of ready) yield record;
+    }
+  }
+}

@@ -1,0 +1,30 @@
+// The part of the package that uses no Node API.
+export { compile, evaluate, type CompiledProgram } from "./compile.js";
+export { scalarFunction, type UserFunction } from "./functions/user.js";
+export type { Column } from "./language/builder/column.js";
+export { fill } from "./language/builder/fill.js";
+export {
+  call,
+  coalesce,
+  col,
+  concatWs,
+  expr,
+  ifNull,
+  lit,
+  nanvl,
+  not,
+  nullIf,
+  nullIfZero,
+  nvl,
+  nvl2,
+  zeroIfNull,
+} from "./language/builder/functions.js";
+export { columns } from "./language/builder/selection.js";
+export { check, drop, dropna, where } from "./language/builder/statements.js";
+export type { Repaired } from "./language/builder/typing.js";
+export { when } from "./language/builder/when.js";
+export type { BuiltStatement, Program } from "./language/program.js";
+export type { ProgramOptions } from "./plan/options.js";
+export type { CellChange, RecordOptions } from "./records/options.js";
+export { Decimal } from "./types/decimal.js";
+export { NullfixError } from "./types/errors.js";

@@ -1,0 +1,80 @@
+import { compileSteps, evaluateExpression } from "./evaluate/steps.js";
+import { Column } from "./language/builder/column.js";
+import { expr } from "./language/builder/functions.js";
+import type { AnyRecord, Fits, Repaired } from "./language/builder/typing.js";
+import { checkNesting } from "./language/nesting.js";
+import { statementsOf, type Program } from "./language/program.js";
+import { analyze, analyzeExpression } from "./plan/analyze.js";
+import type { ProgramOptions } from "./plan/options.js";
+import { createCore } from "./records/core.js";
+import type { RecordOptions } from "./records/options.js";
+import { copyOf, RowMapper } from "./records/rows.js";
+import { outward } from "./records/values.js";
+import { programError } from "./types/errors.js";
+import { toJavaScript } from "./types/javascript.js";
+import { Typed } from "./types/untyped.js";
+
+/** A program that has been checked and compiled. It keeps nothing from one call to the next. */
+export interface CompiledProgram<P = Program> {
+  /** The repaired copy of one record, or `undefined` if it is dropped or goes to `onReject`. */
+  apply<R extends object>(record: R & Fits<R, P>): Repaired<R, P> | undefined;
+  /** The repaired copies of a sequence of records. Fills from other records need this form. */
+  applyAll<R extends object>(records: Iterable<R> & Fits<R, P>): Repaired<R, P>[];
+}
+
+/**
+ * Checks and compiles a program once, for any number of records. A fault in the program is thrown here.
+ *
+ * @example
+ * const program = compile('phone = coalesce(mobile, home, "none")');
+ * program.apply({ mobile: null, home: "555" }); // { mobile: null, home: "555", phone: "555" }
+ */
+export function compile<const P extends Program>(program: P, options?: RecordOptions): CompiledProgram<P> {
+  const core = createCore(program, options);
+
+  function applyAll(records: Iterable<unknown>): AnyRecord[] {
+    const repaired: AnyRecord[] = [];
+    const run = core.start((record) => repaired.push(record));
+    for (const record of records) run.push(record);
+    run.end();
+    return repaired;
+  }
+
+  function apply(record: unknown): AnyRecord | undefined {
+    if (!core.stateful) return applyAll([record])[0];
+    throw programError(
+      "NEEDS_OTHER_RECORDS",
+      "This program fills from other records, and apply sees only one.",
+      {
+        hint: "Give all the records to applyAll, or use an operator from nullfix/operators.",
+      },
+    );
+  }
+
+  return { apply, applyAll } as CompiledProgram<P>;
+}
+
+/**
+ * The value of one expression. Its columns are the keys of `record`; without one it may name none.
+ *
+ * @example evaluate("nvl2(closed_at, 'closed', 'open')", { closed_at: null }); // "open"
+ */
+export function evaluate(
+  expression: string | Column<unknown, string>,
+  record?: object,
+  options: ProgramOptions = {},
+): unknown {
+  const column = expression instanceof Column ? expression : expr(expression);
+  // For one value, generating code would cost more than it saves.
+  if (record === undefined) {
+    const typed = analyzeExpression(checkNesting(column.node), options);
+    return toJavaScript(evaluateExpression(typed.expr, typed.slotCount, true), typed.expr.type);
+  }
+  const plan = analyze(statementsOf(column.alias("value")), { kind: "open" }, options);
+  const row = new RowMapper(plan).read(copyOf(record));
+  const steps = plan.steps.filter((step) => step.kind !== "fill");
+  compileSteps(steps, plan, { interpret: true })(row);
+  const [{ slot, type }] = plan.outputs;
+  const held = row[slot];
+  return held instanceof Typed && type.kind !== "untyped" ? toJavaScript(held.value, type) : outward(held);
+}

@@ -1,0 +1,93 @@
+import { shown } from "../../types/errors.js";
+import { Cursor } from "../cursor.js";
+import { checkFill, invalidFill } from "../fill-rules.js";
+import { checkNesting } from "../nesting.js";
+import { readDistance } from "../parse-fill.js";
+import type { BuiltStatement } from "../program.js";
+import type { Columns, Distance, FillMethod, Statement, TimeUnit } from "../syntax.js";
+import { nodeOf, type NeedsOf, type Operand, type ValueOf } from "./column.js";
+import { columnsOf, pathOf, type NamesOf, type Selector } from "./selection.js";
+import type { Effect, Known, Numeric, PresentAt, ValueAt } from "./typing.js";
+
+export interface GroupOptions<G extends string = string> {
+  /** Fill within the groups that these columns make. */
+  readonly by?: Selector<G>;
+}
+
+export interface NeighbourOptions<G extends string = string> extends GroupOptions<G> {
+  /** Fill at most this many cells of a gap. */
+  readonly limit?: number;
+  /** Leave longer gaps whole. */
+  readonly maxgap?: number;
+  /** A column of numbers, dates or timestamps that measures distance. It must not decrease. */
+  readonly along?: G;
+  /** Fill only cells this near to their source: `2.5`, or `"2 days"`. It needs `along`. */
+  readonly within?: number | `${number} ${TimeUnit}${"" | "s"}`;
+}
+
+type Needs<K, G> = Known<K> | Known<Exclude<G, "*">>;
+
+/** A fill that copies values from other records, and so changes no type. */
+export type CopyingFill<K, G> = BuiltStatement<Effect<Needs<K, G>>>;
+
+/** A fill that works out numbers from other records. */
+export type ComputingFill<K extends string, G> = BuiltStatement<
+  Effect<Needs<K, G>, { [Name in K]: ValueAt<Name> | Numeric }, never, true>
+>;
+
+export interface Fill<K extends string> {
+  with<A extends Operand>(
+    value: A,
+  ): BuiltStatement<
+    Effect<Known<K> | NeedsOf<A>, { [Name in K]: PresentAt<Name> | ValueOf<A> }, never, true>
+  >;
+  forward<G extends string = never>(options?: NeighbourOptions<G>): CopyingFill<K, G>;
+  backward<G extends string = never>(options?: NeighbourOptions<G>): CopyingFill<K, G>;
+  linear<G extends string = never>(options?: NeighbourOptions<G>): ComputingFill<K, G>;
+  mean<G extends string = never>(options?: GroupOptions<G>): ComputingFill<K, G>;
+  median<G extends string = never>(options?: GroupOptions<G>): ComputingFill<K, G>;
+  mode<G extends string = never>(options?: GroupOptions<G>): CopyingFill<K, G>;
+}
+
+function distanceOf(within: number | string): Distance {
+  // Unlike String, this never gives an exponent.
+  const plain = { useGrouping: false, maximumSignificantDigits: 21 };
+  const text = typeof within === "number" ? within.toLocaleString("en", plain) : String(within);
+  const cursor = new Cursor({ text });
+  const distance = readDistance(cursor);
+  if (cursor.atEnd()) return distance;
+  throw invalidFill(`${shown(text)} is not a distance.`, 'Give a number, or text such as "2 days".');
+}
+
+function fillFrom(columns: Columns, method: FillMethod, options: NeighbourOptions = {}): Statement {
+  const { by, limit, maxgap, along, within } = options;
+  return checkFill({
+    kind: "fillFrom",
+    columns,
+    method,
+    ...(by !== undefined && { by: columnsOf(by) }),
+    ...(limit !== undefined && { limit }),
+    ...(maxgap !== undefined && { maxgap }),
+    ...(along !== undefined && { along: pathOf(along) }),
+    ...(within !== undefined && { within: distanceOf(within) }),
+  });
+}
+
+/**
+ * Starts a `fill` statement.
+ *
+ * @example fill("amount").with(0)
+ * @example fill(["low", "high"]).linear({ by: "station", along: "at", maxgap: 6 })
+ */
+export function fill<const S extends Selector>(selector: S): Fill<NamesOf<S>> {
+  const columns = columnsOf(selector);
+  return {
+    with: (value): Statement => ({ kind: "fillWith", columns, value: checkNesting(nodeOf(value)) }),
+    forward: (options) => fillFrom(columns, "forward", options),
+    backward: (options) => fillFrom(columns, "backward", options),
+    linear: (options) => fillFrom(columns, "linear", options),
+    mean: (options) => fillFrom(columns, "mean", options),
+    median: (options) => fillFrom(columns, "median", options),
+    mode: (options) => fillFrom(columns, "mode", options),
+  };
+}

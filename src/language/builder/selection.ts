@@ -1,0 +1,54 @@
+import { Cursor } from "../cursor.js";
+import { EVERY_COLUMN, readColumns } from "../parse-columns.js";
+import type { Columns, Path } from "../syntax.js";
+import { textArgument } from "./column.js";
+import { invalidArgument } from "./constant.js";
+
+/** Columns chosen by `columns(text)`. */
+export class Selection {
+  declare private readonly brand: never;
+  /** @internal */
+  readonly tree: Columns;
+
+  /** @internal */
+  constructor(tree: Columns) {
+    this.tree = tree;
+  }
+}
+
+/** One exact name, a list of them, `"*"` for every column, or what `columns` gives. */
+export type Selector<K extends string = string> = K | readonly K[] | Selection;
+
+/** The names that a selector holds: `string` when they are not known until the program runs. */
+export type NamesOf<S> = S extends "*" | Selection
+  ? string
+  : S extends readonly (infer K)[]
+    ? K & string
+    : S & string;
+
+/**
+ * Columns written as in a program, with globs, nested fields and exceptions.
+ *
+ * @example columns("q*, address.city except (q0)")
+ */
+export function columns(text: string): Selection {
+  const cursor = new Cursor({ text: textArgument(text, "A list of columns") });
+  const tree = readColumns(cursor);
+  if (!cursor.atEnd()) throw cursor.unexpected('"," or EXCEPT');
+  return new Selection(tree);
+}
+
+/** @internal */
+export const pathOf = (name: unknown): Path => ({
+  kind: "path",
+  names: [textArgument(name, "A column's name")],
+});
+
+/** @internal */
+export function columnsOf(selector: Selector): Columns {
+  if (selector instanceof Selection) return selector.tree;
+  if (selector === "*") return EVERY_COLUMN;
+  const include = [selector].flat().map(pathOf);
+  if (include.length > 0) return { include, except: [] };
+  throw invalidArgument("The list of columns is empty.", 'Name at least one, or give "*" for all.');
+}

@@ -1,0 +1,53 @@
+import type { AnyRecord } from "../language/builder/typing.js";
+import type { Plan, Rest, Row } from "../plan/plan.js";
+import { checkRecord, readKey, tokenFilter, writeKey, type TokenFilter } from "./values.js";
+
+/** Moves values between a plan's slots and a record. Every method takes the copy that will be given out. */
+export class RowMapper {
+  /** By input column. */
+  readonly filters: readonly (TokenFilter | undefined)[];
+  private readonly restFilter: TokenFilter | undefined;
+  private readonly named: ReadonlySet<string>;
+
+  constructor(private readonly plan: Plan) {
+    this.filters = plan.inputs.map(({ tokens }) => tokenFilter(tokens));
+    this.restFilter = tokenFilter(plan.tokens);
+    this.named = new Set(plan.inputs.map(({ name }) => name));
+  }
+
+  read(copy: AnyRecord): Row {
+    const { inputs, rest, slotCount } = this.plan;
+    const row: Row = new Array(slotCount).fill(undefined);
+    inputs.forEach(({ name, slot }, input) => (row[slot] = readKey(copy, name, this.filters[input])));
+    if (rest >= 0) row[rest] = this.readRest(copy);
+    return row;
+  }
+
+  /** A fill writes only what it changed, so a null that it could not fill keeps its spelling. */
+  write(row: Row, copy: AnyRecord): AnyRecord {
+    const { outputs, rest } = this.plan;
+    if (rest >= 0) this.writeRest(row[rest] as Rest, copy);
+    for (const { name, slot, input, written } of outputs) {
+      if (written === "assigned" || row[slot] !== readKey(copy, name, this.filters[input])) {
+        writeKey(copy, name, row[slot]);
+      }
+    }
+    return copy;
+  }
+
+  readRest(copy: AnyRecord): Rest {
+    const names = Object.keys(copy).filter((name) => !this.named.has(name));
+    return { names, values: names.map((name) => readKey(copy, name, this.restFilter)) };
+  }
+
+  writeRest({ names, values }: Rest, copy: AnyRecord): void {
+    names.forEach((name, index) => {
+      if (values[index] !== readKey(copy, name, this.restFilter)) writeKey(copy, name, values[index]);
+    });
+  }
+}
+
+export function copyOf(record: unknown): AnyRecord {
+  checkRecord(record);
+  return { ...(record as AnyRecord) };
+}

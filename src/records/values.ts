@@ -1,0 +1,63 @@
+import { asGiven } from "../language/builder/constant.js";
+import type { AnyRecord } from "../language/builder/typing.js";
+import { UNTYPED } from "../types/data-type.js";
+import { dataError } from "../types/errors.js";
+import { toJavaScript } from "../types/javascript.js";
+import { Typed, type Untyped } from "../types/untyped.js";
+
+/** Throws for anything but an object that holds its values under its own keys. */
+export function checkRecord(record: unknown): void {
+  const tag = Object.prototype.toString.call(record).slice("[object ".length, -1);
+  if (tag === "Object") return;
+  const bytes = typeof record === "string" || ArrayBuffer.isView(record);
+  throw dataError("MALFORMED_RECORD", `A record must be an object, and this is of type ${tag}.`, {
+    hint: bytes
+      ? "Parse text into records first, with readCsv for example, or use createTransform, which takes bytes."
+      : "Give each record by itself, as an object with one key for each column.",
+  });
+}
+
+/** Gives null for a value that is spelled as one of the tokens, and any other value as it is. */
+export type TokenFilter = (value: unknown) => unknown;
+
+export function tokenFilter(tokens: readonly string[]): TokenFilter | undefined {
+  if (tokens.length === 0) return undefined;
+  const spellings = new Set(tokens.map(withoutSpaces));
+  return (value) => {
+    if (typeof value === "string") return spellings.has(withoutSpaces(value)) ? null : value;
+    const spelled = typeof value === "number" || typeof value === "bigint" || typeof value === "boolean";
+    return spelled && spellings.has(String(value)) ? null : value;
+  };
+}
+
+function withoutSpaces(text: string): string {
+  let [start, end] = [0, text.length];
+  while (text[start] === " ") start++;
+  while (end > start && text[end - 1] === " ") end--;
+  return text.slice(start, end);
+}
+
+/** A key's value as a slot holds it: `undefined` only if the key is absent. */
+export function readKey(record: AnyRecord, name: string, filter: TokenFilter | undefined): Untyped {
+  if (!Object.hasOwn(record, name)) return undefined;
+  const value = record[name] ?? null;
+  return filter ? filter(value) : value;
+}
+
+/** What a slot holds, as the caller gets it. */
+export function outward(held: Untyped): unknown {
+  if (typeof held !== "object" || held === null) return held;
+  return (held instanceof Typed && asGiven(held.value, held.type)) || toJavaScript(held, UNTYPED);
+}
+
+/** Defining a key, unlike assigning it, also works for `__proto__`. */
+export function setKey(record: AnyRecord, name: string, value: unknown): void {
+  if (name in record && !Object.hasOwn(record, name)) {
+    Object.defineProperty(record, name, { value, writable: true, enumerable: true, configurable: true });
+  } else record[name] = value;
+}
+
+export function writeKey(record: AnyRecord, name: string, held: Untyped): void {
+  if (held === undefined) delete record[name];
+  else setKey(record, name, outward(held));
+}
