@@ -1,0 +1,270 @@
+import fs from "node:fs";
+import path from "node:path";
+import { pathToFileURL } from "node:url";
+import { gzipSync } from "node:zlib";
+import { parse } from "csv-parse/sync";
+import { stringify } from "csv-stringify/sync";
+import fc from "fast-check";
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { folder, lines, nullfix } from "../support/command.js";
+import { startSession } from "./shared-session.js";
+
+let session;
+beforeAll(async () => {
+  session = await startSession();
+});
+afterAll(() => session.stop());
+
+const orNull = (values) => fc.option(values, { freq: 3 });
+const oneOf = (...values) => orNull(fc.constantFrom(...values));
+const RECORDS = fc
+  .sample(
+    fc.record(
+      {
+        g: oneOf("a", "b", "c"),
+        word: oneOf("x, y", 'say "hi"', "two\nlines", " padded ", "007", "NA", " ", "é東", "back\\slash", "#1"),
+        other: oneOf("7", "007", "7.0", "1e-99", "0.00", "-999.0", "text", "12345678901234567890123", "12345678901234567890124"),
+        amount: orNull(fc.integer({ min: -99999, max: 99999 }).map((cents) => (cents / 100).toFixed(2))),
+        count: orNull(fc.integer({ min: -9, max: 9 })),
+        level: oneOf("0.5", "1.25", "-3.0", "NaN", "100.0"),
+      },
+      { noNullPrototype: true },
+    ),
+    { seed: 8, numRuns: 150, unbiased: true },
+  )
+  .map((record, id) => {
+    const t = Math.floor((id * id) / 90);
+    return { id, t, day: new Date(Date.UTC(2024, 0, 1 + t)).toISOString().slice(0, 10), ...record };
+  });
+
+const TYPES = "t int, day date, amount decimal(10,2), count int, level double";
+
+/** Neither the sizes nor the plain order of the names give the order of the parts. */
+const inParts = (extension, write) => ({
+  [`in/part-1.${extension}`]: write(RECORDS.slice(0, 20)),
+  [`in/part-2.${extension}`]: write(RECORDS.slice(20, 120)),
+  [`in/part-10.${extension}`]: write(RECORDS.slice(120)),
+});
+const csv = (records) => stringify(records, { header: true });
+const jsonLines = (records) => lines(...records.map((record) => JSON.stringify(record)));
+/** Every other record lacks the keys that are null. */
+const sparse = (record) =>
+  Object.fromEntries(Object.entries(record).filter(([, value]) => value !== null || record.id % 2 === 0));
+
+async function succeed(args, options) {
+  const { code, stdout, stderr } = await nullfix(args, options);
+  expect(code, stderr).toBe(0);
+  return stdout;
+}
+
+const INPUTS = {
+  csv: async () => folder(inParts("csv", csv)),
+  jsonl: async () => folder(inParts("jsonl", (records) => jsonLines(records.map(sparse)))),
+  async parquet() {
+    const cwd = folder(inParts("csv", csv));
+    fs.renameSync(path.join(cwd, "in"), path.join(cwd, "text"));
+    await succeed(["", "text", "--schema", TYPES, "--to", "parquet", "--out-dir", "in"], { cwd });
+    return cwd;
+  },
+};
+
+async function recordsIn(cwd, files, format, delimiter) {
+  const texts = format === "parquet" ? [await succeed(["", ...files, "--to", "jsonl"], { cwd })] : files.map((file) => fs.readFileSync(path.join(cwd, file), "utf8"));
+  if (format === "csv") return texts.flatMap((text) => parse(text, { columns: true, delimiter, relax_column_count_less: false }).map(Object.entries));
+  return texts.flatMap((text) => text.split("\n").filter(Boolean).map((line) => JSON.parse(line)));
+}
+
+const onSpark = (cwd, program, flags = [], { input = path.join(cwd, "in"), env = session.env, last = [] } = {}) =>
+  nullfix(["spark", program, input, "--out-dir", path.join(cwd, "out"), ...flags, ...last], { cwd, env });
+
+/** Runs the program here and on Spark, whose parts are read in the order of their names. */
+async function expectAgreement(cwd, program, to, flags = [], how = {}) {
+  await succeed([program, "in", "-o", `local.${to}`, ...flags.filter((flag) => flag !== "--no-multiline")], { cwd });
+  const { code, stderr } = await onSpark(cwd, program, flags, how);
+  expect(code, stderr).toBe(0);
+  const parts = fs.readdirSync(path.join(cwd, "out")).filter((name) => name.startsWith("part-"));
+  const local = await recordsIn(cwd, [`local.${to}`], to, how.delimiter);
+  expect(local.length).toBeGreaterThan(0);
+  expect(await recordsIn(cwd, parts.sort().map((name) => `out/${name}`), to, how.delimiter)).toEqual(local);
+}
+
+/** Fills a copy of the column by each rule. */
+const copies = (column, ...rules) => rules.map((rule, at) => `${column}${at} = ${column}; fill ${column}${at} ${rule}`).join("; ");
+
+const PER_RECORD = {
+  "assignments, fill with and drop": `w = coalesce(word, g, "none"); zeroifnull(amount) AS amount;
+    s = nvl2(g, concat_ws("-", g, upper(word)), 'it\\'s \${env:HOME}'); total = amount * 2 + coalesce(count, 0);
+    late = day > DATE '2024-03-01'; fill w*, g with "?"; fill level with 0; drop other`,
+  "where, dropna and check": `dropna g, level; where count > -5 OR word LIKE '%i%'; dropna word, other all;
+    dropna thresh 7; check g IS NOT NULL`,
+};
+
+const ACROSS_RECORDS = {
+  "forward and backward": [
+    copies("word", "forward along t", "backward by g along day", "forward by g limit 1 along t"),
+    copies("level", "backward limit 2 maxgap 2 along t", "forward by g maxgap 1 along t"),
+    copies("amount", "forward by g along day within 2 days", "backward along t within 1"),
+  ].join("; "),
+  linear: [
+    copies("amount", "linear along t", "linear by g limit 1 maxgap 2 along day within 9 days"),
+    copies("count", "linear by g along id"),
+    copies("level", "linear by g along day"),
+  ].join("; "),
+  "mean, median and mode": [
+    copies("amount", "mean by g", "median", "median by g, count"),
+    copies("count", "mean by g", "mode"),
+    copies("level", "mean by g", "median by g", "mode by g"),
+    copies("word", "mode by g"),
+    "where count > 0; check g IS NULL OR count > 0",
+  ].join("; "),
+};
+
+describe.each(["csv", "jsonl", "parquet"])("%s in three parts", (format) => {
+  const flags = ["--null", "NA", ...(format === "parquet" ? [] : ["--schema", TYPES])];
+  // Spark writes a declared cell in its type's own way, so the local run is made to as well.
+  const respelled = (program) => `amount = amount; level = level; ${program}`;
+
+  test.each(Object.entries(PER_RECORD))("%s, without a shuffle", async (_, program) => {
+    await expectAgreement(await INPUTS[format](), respelled(program), format, flags);
+    expect(session.shuffled()).toBe(0);
+  });
+
+  test.each(Object.entries(ACROSS_RECORDS))("%s", async (_, program) => {
+    await expectAgreement(await INPUTS[format](), respelled(program), format, flags);
+    expect(session.shuffled()).toBeGreaterThan(0);
+  });
+
+  test("a path that only Spark can open", async () => {
+    const cwd = await INPUTS[format]();
+    await expectAgreement(cwd, "fill * with NULL; fill g with 'z'", format, [], { input: pathToFileURL(path.join(cwd, "in")).href });
+  });
+});
+
+describe.each(["csv", "jsonl"])("untyped values in %s", (format) => {
+  test("are chosen and compared as here", async () => {
+    const program = `amount = zeroifnull(amount); a = nullif(other, -999); b = nullifzero(other); c = other = word;
+      d = other < word; e = amount > 10.5; f = other IN (7, 'text'); h = other <=> count; i = nanvl(level, 0);
+      j = other = if(id > 70, '12345678901234567890123', word); k = day >= DATE '2024-02-01'; l = NOT (word = 7);
+      m = CASE other WHEN 0 THEN 'zero' ELSE other END; n = cast(count AS int) + 1; o = other = cast(count AS int);
+      p = nullif(nullif(nullif(nullif(other, word), count), g), 0)`;
+    await expectAgreement(await INPUTS[format](), program, format);
+  });
+
+  test("fill along an untyped axis, for each input afresh", async () => {
+    const program = `fill * except (id, t, day, g) forward by g limit 2 along day within 5 days; fill g backward along t;
+      fill * mode by g; dropna`;
+    await expectAgreement(await INPUTS[format](), program, format, ["--per-partition"]);
+  });
+});
+
+test.each([
+  ["csv", "jsonl"],
+  ["csv", "parquet"],
+  ["jsonl", "csv"],
+  ["parquet", "csv"],
+  ["parquet", "jsonl"],
+])("%s converts to %s", async (from, to) => {
+  const program = "count = zeroifnull(count); at = cast(day AS timestamp); bytes = binary(word); list = array(g, 'z')";
+  const flags = ["--to", to, "--null", "NA", ...(to === "parquet" ? ["--schema", TYPES] : [])];
+  await expectAgreement(await INPUTS[from](), program, to, flags);
+});
+
+test.each([
+  ["one file", () => ({ "in/a.csv": csv(RECORDS.map((record) => ({ ...record, word: record.g }))) })],
+  ["several files", () => inParts("csv", (records) => csv(records.map((record) => ({ ...record, word: record.g }))))],
+])("the splits of %s keep their order", async (_, files) => {
+  const cwd = folder(files());
+  await expectAgreement(cwd, "fill word with 'none'", "csv", ["--no-multiline"]);
+  expect(fs.readdirSync(path.join(cwd, "out")).filter((name) => name.startsWith("part-")).length).toBeGreaterThan(2);
+});
+
+test("parts are matched by column name, whatever they are called", async () => {
+  const cwd = folder({
+    "in/a [1]%20.csv": "\ufeffa,b\r\n1,\r\n2\r\n\r\n3,x,,\r\n",
+    "in/b.csv.gz": gzipSync(lines("b,a", ',5" pipe', "y,")),
+    "in/c.csv": "a,b\n",
+    "in/README.md": "Not data.\n",
+  });
+  await expectAgreement(cwd, "b = nvl(b, a)", "csv");
+});
+
+test("names and text stay text", async () => {
+  const cwd = folder({ "in/a.csv": lines("select,a`b,x.y,${env:HOME},A,a,a_1", "1,,,,,6,7") });
+  const program = "`a``b` = nvl(`a``b`, '\\\\'); `x.y` = \"'); --\"; `${env:HOME}` = `select`; A = nvl(A, a); `new\nline` = a_1";
+  await expectAgreement(cwd, program, "csv");
+});
+
+test("the flags for nulls, dates and decimal commas apply", async () => {
+  const cwd = folder({ "in/a.csv": lines("d;x;y", "31.01.2024;1,5;?", "02.02.2024;;2,50", "03.02.2024;4,5;\\N") });
+  const flags = ["--decimal-comma", "--date-format", "dd.MM.yyyy", "--null-in", "y=?", "--null", "\\N", "--null-as", "-"];
+  const program = "fill x linear along d; big = y > 2.4; y = nvl(y, 0.5); next = d + 1; none = NULL";
+  await expectAgreement(cwd, program, "csv", [...flags, "--schema", "d date, x decimal(4,1)"], { delimiter: ";" });
+});
+
+test("--strict-nulls and --no-ansi apply", async () => {
+  const cwd = folder({ "in/a.csv": lines("a,b", '"",1', ",x", " ,2.5") });
+  await expectAgreement(cwd, "a = nvl(a, 'null'); b = int(b)", "jsonl", ["--strict-nulls", "--no-ansi", "--to", "jsonl"]);
+});
+
+test("long decimals are averaged and interpolated exactly", async () => {
+  const big = "12345678901.123456789012345678";
+  const cwd = folder({ "in/a.csv": lines("t,x", `0.1,${big}`, "0.2,", "0.4,-0.000000000000000001", "0.5,", "0.5,1.000000000000000000") });
+  await expectAgreement(cwd, copies("x", "mean", "median", "linear along t"), "csv", ["--schema", "x decimal(38,18)"]);
+});
+
+test("nested JSON is read and set", async () => {
+  const records = [{ u: { city: null, zip: 1 }, tags: ["a", "b"] }, { u: null, tags: "c" }, { u: { city: "Oslo" } }];
+  const program = "fill u.city with 'none'; zip = u.zip; u.seen = true; joined = concat_ws('+', tags); drop t*";
+  await expectAgreement(folder({ "in/a.jsonl": jsonLines(records) }), program, "jsonl");
+});
+
+test.each([undefined, "file"])("key=value folders supply columns (scheme: %s)", async (scheme) => {
+  const cwd = folder({ "a.csv": lines("x,s", ',"{""n"":null}"', '2,"{""n"":3}"') });
+  for (const part of ["year=2024/zip=01", "year=__HIVE_DEFAULT_PARTITION__/zip=a%3Ab"]) {
+    fs.mkdirSync(path.join(cwd, "in", part), { recursive: true });
+    await succeed(["", "a.csv", "--schema", "x int, s struct<n: int>", "-o", `in/${part}/p.parquet`], { cwd });
+  }
+  const input = scheme && pathToFileURL(path.join(cwd, "in")).href;
+  await expectAgreement(cwd, "x = nvl(x, year + 1); fill s.n with 0", "parquet", [], { input });
+});
+
+test.each([
+  ["CHECK_FAILED", "a,b\n1,\n", "check b IS NOT NULL", []],
+  ["CAST_INVALID_INPUT", "a,b\nx,\n", "drop a", ["--schema", "a int", "--no-ansi"]],
+  ["CAST_INVALID_INPUT", "a,b\nx,\n", "where a > 1", []],
+  ["DIVIDE_BY_ZERO", "a,b\n0,\n", "b = 1 / a", ["--schema", "a int"]],
+  ["AXIS_IS_NULL", "a,b\n,1\n", "fill b forward along a", ["--schema", "a int"]],
+  ["MALFORMED_RECORD", "a,b\n1,2\n1,2,,4\n", "", []],
+  ["UNDECODABLE_TEXT", Buffer.from("a,b\n1,caf\xe9\n", "latin1"), "", []],
+])("a failed job exits 1 with %s, and leaves no output", async (code, table, program, flags) => {
+  const cwd = folder({ "in/a.csv": table });
+  const result = await onSpark(cwd, program, flags);
+  expect(result.stderr).toContain(`[${code}]`);
+  expect(result.stderr).not.toMatch(/Traceback|\tat /);
+  expect(result.code).toBe(1);
+  expect(fs.existsSync(path.join(cwd, "out"))).toBe(false);
+});
+
+test("a folder that holds files is not written to", async () => {
+  const cwd = folder({ "in/a.csv": "a,b\n1,\n", "out/keep.txt": "mine" });
+  expect((await onSpark(cwd, "")).stderr).toContain("[PATH_ALREADY_EXISTS]");
+  expect(fs.readdirSync(path.join(cwd, "out"))).toEqual(["keep.txt"]);
+});
+
+test.each([[["a.csv"]], [[]]])("the printed query runs when pasted (input: %j)", async (input) => {
+  const cwd = folder({ "a.csv": lines("t,amount,junk,g", "1,12.50,x,a", "2,NA,y,b", "3, ,z,a") });
+  const program = "fill amount forward by g along t; amount = zeroifnull(amount); drop junk; twice = t * 2";
+  const script = await succeed(["sql", program, ...input, "--null", "NA", "--schema", "t int"], { cwd });
+  const { rows, error } = await session.paste(script, path.join(cwd, "a.csv"));
+  expect(error).toBeUndefined();
+  expect(rows.map(Object.values)).toEqual([
+    [1, "12.50", "a", 2],
+    [2, "0", "b", 4],
+    [3, "12.50", "a", 6],
+  ]);
+});
+
+test("the real spark-submit runs the job", async () => {
+  const last = ["--master", "local[2]", "--", "--conf", "spark.ui.enabled=false"];
+  await expectAgreement(await INPUTS.csv(), "fill word with 'none'", "csv", [], { env: {}, last });
+});
