@@ -115,7 +115,7 @@ export const PEERS = {
     forms(mlr, { job, shape, input }) {
       const format = shape === "jsonl" ? ["--jsonl"] : job === "compute" ? ["--csv"] : ["--csv", "-S"];
       const verb =
-        job === "forward" ? ["fill-down", "--only-if-blank", "-f", "city,amount"] : ["put", MILLER[job]];
+        job === "forward" ? ["fill-down", "-f", "city,amount"] : ["put", MILLER[job]];
       return [[mlr, ...format, ...verb, input]];
     },
   },
