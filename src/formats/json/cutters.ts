@@ -1,0 +1,93 @@
+import { shown, type NullfixError } from "../../types/errors.js";
+import type { Cutter } from "../feed.js";
+import { CLOSE_ARRAY, COMMA, LF, skipSpace } from "./bytes.js";
+import { excerpt, malformed } from "./malformed.js";
+import { Walker } from "./walker.js";
+
+// A cutter is shown the same bytes again with more after them. Each of these remembers how far it has looked,
+// so that a long record that arrives in small pieces still takes linear time.
+
+export function lineCutter(): Cutter {
+  let seen = 0;
+  return (bytes) => {
+    const last = bytes.subarray(seen).lastIndexOf(LF);
+    const whole = last < 0 ? 0 : seen + last + 1;
+    seen = bytes.length - whole;
+    return whole;
+  };
+}
+
+export function prettyCutter(): Cutter {
+  const walker = new Walker("pretty");
+  let seen = 0;
+  return (bytes) => {
+    let whole = 0;
+    for (let at = seen; (at = walker.walk(bytes, at, bytes.length)) >= 0; ) whole = at;
+    seen = bytes.length - whole;
+    return whole;
+  };
+}
+
+type Place = "start" | "inside" | "after element" | "after comma" | "closed";
+
+const MEND = "Mend the array: where its next record starts cannot be told, so this cannot be skipped.";
+
+/**
+ * Cuts an array, from its first element on, right after an element. It alone checks what stands between the
+ * elements, because no block can tell by itself whether it should start with a comma.
+ */
+export class ArrayCutter {
+  /** A fault in the array itself. The last cut was made where it lies. */
+  fault: NullfixError | undefined;
+  private place: Place = "start";
+  private seen = 0;
+  private readonly walker = new Walker("array");
+
+  get closed(): boolean {
+    return this.place === "closed";
+  }
+
+  cut(bytes: Buffer): number {
+    let whole = 0;
+    for (let at = this.seen; at < bytes.length; ) {
+      if (this.place === "inside") {
+        if ((at = this.walker.walk(bytes, at, bytes.length)) < 0) break;
+        whole = at;
+        this.place = "after element";
+      }
+      if ((at = skipSpace(bytes, at)) === bytes.length) break;
+      const next = this.follow(bytes[at]);
+      if (next === undefined) {
+        this.fault = this.describe(shown(excerpt(bytes, at, at + 1)));
+        return at;
+      }
+      this.place = next;
+      if (next !== "inside") at++;
+    }
+    this.seen = bytes.length - whole;
+    return whole;
+  }
+
+  private follow(byte: number): Place | undefined {
+    const { place } = this;
+    if (place === "closed") return undefined;
+    if (byte === CLOSE_ARRAY) return place === "after comma" ? undefined : "closed";
+    if (byte === COMMA) return place === "after element" ? "after comma" : undefined;
+    return place === "after element" ? undefined : "inside";
+  }
+
+  private describe(found: string): NullfixError {
+    if (this.closed) {
+      const hint = "An input holds one array. jq -c '.[]' turns several into JSON Lines.";
+      return malformed(`The array has ended, but ${found} follows it.`, hint);
+    }
+    const wanted = this.place === "after element" ? 'a comma or "]"' : "a record";
+    return malformed(`The array is not valid JSON: expected ${wanted}, but found ${found}.`, MEND);
+  }
+}
+
+export const unclosedArray = (): NullfixError =>
+  malformed(
+    'The input ends before the "]" that closes its array.',
+    "It may have been cut short, or a bracket or quote in its last record never closes.",
+  );

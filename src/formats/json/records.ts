@@ -1,0 +1,89 @@
+import type { NullfixError } from "../../types/errors.js";
+import { recordTooLarge } from "../feed.js";
+import { CLOSE_ARRAY, COMMA, countLines, CR, isBlank, LF, OPEN_OBJECT } from "./bytes.js";
+import { describeDamage } from "./malformed.js";
+import type { Expected, Scanner } from "./scanner.js";
+import type { Shape } from "./shape.js";
+import { Walker } from "./walker.js";
+
+/** Validates an object. Each kind keeps its own account of the members. */
+export type ObjectScanner = Pick<Scanner, "scan" | "breaks" | "expected" | "stoppedAt">;
+
+/** Steps through the records of a block. */
+export class Records {
+  /** The object, or the whole text of a bad record. */
+  start = 0;
+  end = 0;
+  /** What goes when the record is dropped: its lines, or in an array the object and the gap before it. */
+  from = 0;
+  to: number;
+  /** How many line feeds come before the record. */
+  line = 0;
+  /** How many have been passed. */
+  lines = 0;
+  error: NullfixError | undefined;
+  private readonly inArray: boolean;
+
+  /** The block lies between `first` and `limit`, where a zero byte follows it. */
+  constructor(
+    private readonly scanner: ObjectScanner,
+    private readonly shape: Shape,
+    private readonly maxRecordSize: number,
+    private readonly bytes: Buffer,
+    first: number,
+    private readonly limit: number,
+  ) {
+    this.to = first;
+    this.inArray = shape === "array";
+  }
+
+  next(): boolean {
+    const { bytes, inArray, scanner } = this;
+    let at = (this.from = this.to);
+    for (let byte; (byte = bytes[at]) !== OPEN_OBJECT; at++) {
+      if (byte === LF) {
+        this.lines++;
+        if (!inArray) this.from = at + 1;
+      } else if (!isBlank(byte) && !(inArray && (byte === COMMA || byte === CLOSE_ARRAY))) break;
+    }
+    if (at === this.limit) return false;
+    this.start = at;
+    this.line = this.lines;
+    this.error = undefined;
+
+    at = this.end = scanner.scan(bytes, at);
+    if (at < 0) return this.reject(scanner.expected, scanner.stoppedAt);
+    if (!inArray) {
+      while (isBlank(bytes[at])) at++;
+      if (bytes[at] === LF) {
+        at++;
+        this.lines++;
+      } else if (at < this.limit && (this.shape === "lines" || bytes[at] !== OPEN_OBJECT)) {
+        return this.reject("line end", at);
+      }
+    }
+    this.to = at;
+    this.lines += scanner.breaks;
+    if (this.end - this.start > this.maxRecordSize) this.error = recordTooLarge(this.maxRecordSize);
+    return true;
+  }
+
+  /** Finds the end of a broken record as the cutter did. */
+  private reject(expected: Expected, at: number): true {
+    const { bytes, shape, start, limit } = this;
+    const found =
+      shape === "lines"
+        ? bytes.subarray(0, limit).indexOf(LF, start) + 1
+        : new Walker(shape).walk(bytes, start, limit);
+    this.to = found > 0 ? found : limit;
+    this.end = withoutLineEnd(bytes, this.to);
+    this.lines += countLines(bytes, start, this.to);
+    this.error = describeDamage({ bytes, start, end: this.end, at, expected, shape });
+    return true;
+  }
+}
+
+export function withoutLineEnd(bytes: Uint8Array, end: number): number {
+  if (bytes[end - 1] !== LF) return end;
+  return bytes[end - 2] === CR ? end - 2 : end - 1;
+}
