@@ -10,6 +10,7 @@ import {
   OPEN_OBJECT,
   QUOTE,
   SPACE,
+  withRoom,
 } from "./bytes.js";
 
 /** What should have stood where a scan stopped. */
@@ -107,11 +108,7 @@ export class Scanner {
     if (bytes[colon] !== COLON) return this.fail("colon", colon);
     const value = this.space(bytes, colon + 1);
     if (depth > 1) return value;
-    if (this.size === this.members.length) {
-      const larger = new Int32Array(this.size * 2);
-      larger.set(this.members);
-      this.members = larger;
-    }
+    if (this.size === this.members.length) this.members = withRoom(this.members, this.size + MEMBER_SIZE);
     const { members, size } = this;
     members[size] = start;
     members[size + 1] = end;

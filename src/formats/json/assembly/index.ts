@@ -7,11 +7,13 @@ import {
   COMMA,
   finishString,
   forgetBreaks,
+  isContainer,
   nextSpecial,
   OPEN_OBJECT,
   QUOTE,
+  skipContainer,
+  skipScalar,
   skipSpace,
-  skipValue,
 } from "./scan";
 
 export * from "../../assembly/shared";
@@ -46,7 +48,8 @@ export function scan(at: usize, state: usize, wanted: u32): usize {
 
       if (byteAt(at) != COLON && byteAt((at = skipSpace(at))) != COLON) return 0;
       const value = inline.always(skipSpace(at + 1));
-      if ((at = inline.always(skipValue(value, 1))) == 0) return 0;
+      at = isContainer(value) ? skipContainer(value, 2) : inline.always(skipScalar(value));
+      if (at == 0) return 0;
       if (id >= 0) {
         if (load<u32>(found + (id << 2)) != 0) return 0;
         store<u32>(found + (id << 2), (hit >> 2) + 2);

@@ -25,8 +25,9 @@ function tailOf(at: usize, size: u32): u64 {
 function entryOf(at: usize, size: u32): usize {
   const head = inline.always(headOf(at, size));
   const tail = inline.always(tailOf(at, size));
-  for (let index = u32(((head ^ rotl<u64>(tail, 29)) * 0x9e3779b97f4a7c15) >> 44); ; index++) {
-    const entry = table + ((index & mask) << ENTRY_SHIFT);
+  let index = u32(((head ^ rotl<u64>(tail, 29)) * 0x9e3779b97f4a7c15) >> 44);
+  while (true) {
+    const entry = table + ((index++ & mask) << ENTRY_SHIFT);
     const stored = load<u32>(entry, 16);
     if (stored == 0) return entry;
     if ((load<u64>(entry) ^ head) | (load<u64>(entry, 8) ^ tail) | u64(stored ^ (size + 1))) continue;

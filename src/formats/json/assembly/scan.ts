@@ -8,7 +8,6 @@ export const COMMA: u32 = 0x2c;
 export const COLON: u32 = 0x3a;
 export const OPEN_OBJECT: u32 = 0x7b;
 export const CLOSE_OBJECT: u32 = 0x7d;
-const OPEN_ARRAY: u32 = 0x5b;
 const BACKSLASH: u32 = 0x5c;
 
 /** Whether a line feed is white space, and how many have been passed as such. */
@@ -100,19 +99,23 @@ function skipNumber(at: usize): usize {
   return at == from ? 0 : at;
 }
 
-/** `depth` counts the containers around the value. */
-export function skipValue(at: usize, depth: i32): usize {
+export function skipScalar(at: usize): usize {
   const byte = byteAt(at);
   if (byte == QUOTE) return inline.always(skipString(at));
   // "null", "true" and "fals", as little-endian words.
   const word = load<u32>(at);
   if (word == 0x6c6c756e || word == 0x65757274) return at + 4;
   if (byte <= 0x39) return inline.always(skipNumber(at));
-  if (word == 0x736c6166) return byteAt(at + 4) == 0x65 ? at + 5 : 0;
-  return byte == OPEN_OBJECT || byte == OPEN_ARRAY ? skipContainer(at, depth + 1) : 0;
+  return word == 0x736c6166 && byteAt(at + 4) == 0x65 ? at + 5 : 0;
 }
 
-function skipContainer(at: usize, depth: i32): usize {
+/** The opening brace and bracket differ in one bit. */
+export function isContainer(at: usize): bool {
+  return (byteAt(at) | 0x20) == OPEN_OBJECT;
+}
+
+/** `depth` counts this container and those around it. */
+export function skipContainer(at: usize, depth: i32): usize {
   if (depth > MAX_DEPTH) return 0;
   // In ASCII each closing bracket comes two after its opening one.
   const closer = byteAt(at) + 2;
@@ -124,7 +127,8 @@ function skipContainer(at: usize, depth: i32): usize {
       if (byteAt((at = inline.always(skipSpace(at)))) != COLON) return 0;
       at = inline.always(skipSpace(at + 1));
     }
-    if ((at = inline.always(skipValue(at, depth))) == 0) return 0;
+    at = isContainer(at) ? skipContainer(at, depth + 1) : inline.always(skipScalar(at));
+    if (at == 0) return 0;
     if (byteAt((at = inline.always(skipSpace(at)))) != COMMA) return byteAt(at) == closer ? at + 1 : 0;
     at = inline.always(skipSpace(at + 1));
   }
