@@ -40,8 +40,8 @@ export function createDecoder(conversion: Omit<Conversion<JsonReading>, "writing
     inputs.map(({ name }) => name),
     plan.rest >= 0,
   );
-  const tokens = inputs.map((input) => tokenTest(input.tokens, plan));
-  const otherTokens = tokenTest(plan.tokens, plan);
+  const tokens = inputs.map((input) => tokenTest(input.tokens));
+  const otherTokens = tokenTest(plan.tokens);
   const blank: Row = Array.from({ length: plan.slotCount });
   let table = new Int32Array(0);
 

@@ -1,5 +1,5 @@
 import type { NullfixError } from "../../types/errors.js";
-import { recordTooLarge } from "../feed.js";
+import { asBuffer, recordTooLarge } from "../feed.js";
 import { CLOSE_ARRAY, COMMA, countLines, CR, isBlank, LF, OPEN_OBJECT } from "./bytes.js";
 import { describeDamage } from "./malformed.js";
 import type { Expected, Scanner } from "./scanner.js";
@@ -9,12 +9,20 @@ import { Walker } from "./walker.js";
 /** Validates an object. Each kind keeps its own account of the members. */
 export type ObjectScanner = Pick<Scanner, "scan" | "breaks" | "expected" | "stoppedAt">;
 
+/** Where a record lies. */
+export interface Extent {
+  /** The object, or the whole text of a broken record. */
+  readonly start: number;
+  readonly end: number;
+  /** What goes when the record is dropped: its lines, or in an array the object and the gap before it. */
+  readonly from: number;
+  readonly to: number;
+}
+
 /** Steps through the records of a block. */
-export class Records {
-  /** The object, or the whole text of a bad record. */
+export class Records implements Extent {
   start = 0;
   end = 0;
-  /** What goes when the record is dropped: its lines, or in an array the object and the gap before it. */
   from = 0;
   to: number;
   /** How many line feeds come before the record. */
@@ -83,7 +91,13 @@ export class Records {
   }
 }
 
-export function withoutLineEnd(bytes: Uint8Array, end: number): number {
+/** The record as it was written, without its line end. */
+export function recordText(bytes: Uint8Array, { from, start, end, to }: Extent, shape: Shape): string {
+  const own = asBuffer(bytes);
+  return shape === "array" ? readText(own, start, end) : readText(own, from, withoutLineEnd(own, to));
+}
+
+function withoutLineEnd(bytes: Uint8Array, end: number): number {
   if (bytes[end - 1] !== LF) return end;
   return bytes[end - 2] === CR ? end - 2 : end - 1;
 }

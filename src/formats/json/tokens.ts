@@ -1,14 +1,14 @@
-import type { Plan } from "../../plan/plan.js";
 import { jsonString } from "../../types/json-text.js";
 import { BACKSLASH, QUOTE, SPACE } from "./bytes.js";
 
 /** Whether the value between two positions, which is not `null`, counts as null. */
 export type TokenTest = (bytes: Buffer, start: number, end: number) => boolean;
 
+const trim = (text: string): string => text.replace(/^ +|(?<! ) +$/g, "");
+
 /** A token matches the text of a string, and the spelling of any other value. Undefined when there are none. */
-export function tokenTest(tokens: readonly string[], { strictNulls }: Plan): TokenTest | undefined {
+export function tokenTest(tokens: readonly string[]): TokenTest | undefined {
   if (tokens.length === 0) return undefined;
-  const trim = (text: string): string => (strictNulls ? text : text.replace(/^ +|(?<! ) +$/g, ""));
   const texts = new Set(tokens.map(trim));
   // Nearly every value is ruled out by its first byte, before any string is made.
   const leads = new Uint8Array(256);
