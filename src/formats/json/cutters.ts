@@ -22,7 +22,7 @@ export function prettyCutter(): Cutter {
   let seen = 0;
   return (bytes) => {
     let whole = 0;
-    for (let at = seen; (at = walker.walk(bytes, at, bytes.length)) >= 0; ) whole = at;
+    for (let at = seen; (at = walker.walk(bytes, at, bytes.length)) >= 0;) whole = at;
     seen = bytes.length - whole;
     return whole;
   };
@@ -49,7 +49,7 @@ export class ArrayCutter {
 
   cut(bytes: Buffer): number {
     let whole = 0;
-    for (let at = this.seen; at < bytes.length; ) {
+    for (let at = this.seen; at < bytes.length;) {
       if (this.place === "inside") {
         if ((at = this.walker.walk(bytes, at, bytes.length)) < 0) break;
         whole = at;

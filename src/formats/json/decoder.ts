@@ -3,9 +3,10 @@ import { createBatch, reject, type Batch } from "../../evaluate/batch.js";
 import type { Row } from "../../plan/plan.js";
 import { Json, type Untyped } from "../../types/untyped.js";
 import type { Block, Conversion, Decoder, Origin } from "../format.js";
+import { decodeLosslessly } from "../lossless.js";
 import { LETTER_N, terminated, withRoom } from "./bytes.js";
 import { HIT_SIZE, Members } from "./members.js";
-import { Records, recordText, type Extent } from "./records.js";
+import { Records, recordText, rulesOf, type Extent } from "./records.js";
 import { remarksOf } from "./remarks.js";
 import { Scanner } from "./scanner.js";
 import type { JsonReading } from "./shape.js";
@@ -33,7 +34,8 @@ export const hitsEnd = ({ records }: JsonOrigin, index: number): number =>
   index < 0 ? 0 : records[index * RECORD_SIZE + 5];
 
 export function createDecoder(conversion: Omit<Conversion<JsonReading>, "writing">): Decoder<JsonOrigin> {
-  const { plan, options, reading } = conversion;
+  const { plan, reading } = conversion;
+  const rules = rulesOf(conversion);
   const { inputs } = plan;
   const scanner = new Scanner(reading.shape !== "lines");
   const members = new Members(
@@ -66,7 +68,9 @@ export function createDecoder(conversion: Omit<Conversion<JsonReading>, "writing
         const value =
           bytes[start] === LETTER_N || (wanted ? tokens[id] : otherTokens)?.(bytes, start, end)
             ? null
-            : new Json(ascii && end - start < SHORT ? text.slice(start, end) : readText(bytes, start, end));
+            : new Json(
+                ascii && end - start < SHORT ? text.slice(start, end) : decodeLosslessly(bytes, start, end),
+              );
         if (wanted) row[inputs[id].slot] = value;
         else values[id - inputs.length] = value;
       }
@@ -75,7 +79,7 @@ export function createDecoder(conversion: Omit<Conversion<JsonReading>, "writing
     }
 
     const batch = createBatch<undefined>([], undefined);
-    const records = new Records(scanner, reading.shape, options.maxRecordSize, bytes, 0, block.bytes.length);
+    const records = new Records(scanner, rules, bytes, 0, block.bytes.length);
     members.size = members.repeats = 0;
     let size = 0;
     for (let index = 0; records.next(); index++) {

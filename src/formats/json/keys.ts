@@ -17,7 +17,7 @@ export async function listKeys(reader: JsonReader, request: BlockRequest): Promi
   try {
     for await (const block of reader.blocks(request)) {
       const bytes = terminated(block.bytes);
-      const records = new Records(scanner, shape, Infinity, bytes, 0, block.bytes.length);
+      const records = new Records(scanner, { shape, maxRecordSize: Infinity }, bytes, 0, block.bytes.length);
       while (names.size <= MOST_COLUMNS && records.next()) {
         const { members, size } = scanner;
         for (let member = 0; !records.error && member < size; member += MEMBER_SIZE) {

@@ -1,4 +1,5 @@
 import { jsonString } from "../../types/json-text.js";
+import { decodeLosslessly } from "../lossless.js";
 import { withRoom } from "./bytes.js";
 import { MEMBER_SIZE, type Scanner } from "./scanner.js";
 
@@ -76,7 +77,7 @@ export class Members {
       while (at < end && bytes[at] === cached.spelling.charCodeAt(at - start)) at++;
       if (at === end) return cached.key;
     }
-    const name = jsonString(readText(bytes, start, end));
+    const name = jsonString(decodeLosslessly(bytes, start, end));
     const key = this.keys.get(name) ?? this.add(name, -1);
     this.cache[hash & (CACHE_SIZE - 1)] = { spelling: bytes.toString("latin1", start, end), key };
     return key;

@@ -1,11 +1,11 @@
+import { decodeLosslessly, encodeLosslessly } from "../lossless.js";
 import { BACKSLASH, LF, QUOTE, SPACE } from "./bytes.js";
 
-/**
- * Moves valid JSON back to `to`, and gives its new end. If it spans lines it loses all white space outside
- * its strings, which leaves every value spelled as it was.
- */
-export function moveOntoOneLine(bytes: Buffer, start: number, end: number, to: number): number {
-  if (!bytes.subarray(start, end).includes(LF)) return to + bytes.copy(bytes, to, start, end);
+/** Ends each record that `joinLines` is given. Valid JSON cannot hold it. */
+export const RECORD_END = 0;
+
+/** Copies valid JSON back to `to` without the white space outside its strings, and gives its new end. */
+function squeeze(bytes: Buffer, start: number, end: number, to: number): number {
   let out = to;
   for (let at = start, inString = false; at < end; at++) {
     const byte = bytes[at];
@@ -16,8 +16,24 @@ export function moveOntoOneLine(bytes: Buffer, start: number, end: number, to: n
   return out;
 }
 
-/** The bytes of valid JSON text, fit to stand in a line. */
-export function oneLine(source: string): Buffer {
-  const bytes = textBytes(source);
-  return source.includes("\n") ? bytes.subarray(0, moveOntoOneLine(bytes, 0, bytes.length, 0)) : bytes;
+/** Makes records into JSON Lines, in place. One that is on a single line already keeps its spaces. */
+export function joinLines(bytes: Buffer): Buffer {
+  let out = 0;
+  for (let start = 0, nextBreak = bytes.indexOf(LF); start < bytes.length;) {
+    const end = bytes.indexOf(RECORD_END, start);
+    if (nextBreak >= 0 && nextBreak < end) {
+      out = squeeze(bytes, start, end, out);
+      nextBreak = bytes.indexOf(LF, end);
+    } else out += out === start ? end - start : bytes.copy(bytes, out, start, end);
+    bytes[out++] = LF;
+    start = end + 1;
+  }
+  return bytes.subarray(0, out);
+}
+
+/** Valid JSON text, fit to stand in a line. */
+export function oneLine(source: string): string {
+  if (!source.includes("\n")) return source;
+  const bytes = encodeLosslessly(source);
+  return decodeLosslessly(bytes, 0, squeeze(bytes, 0, bytes.length, 0));
 }

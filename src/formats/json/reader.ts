@@ -22,7 +22,7 @@ async function nextToken(feed: Feed, from: number, limit: number): Promise<numbe
 async function isPretty(feed: Feed, start: number, limit: number): Promise<boolean> {
   const walker = new Walker("pretty");
   let end = -1;
-  for (let seen = start; end < 0; ) {
+  for (let seen = start; end < 0;) {
     end = walker.walk(feed.head, seen, Math.min(feed.head.length, start + limit));
     seen = feed.head.length;
     if (end < 0 && (seen >= start + limit || !(await feed.more()))) end = Math.min(seen, start + limit);
@@ -89,6 +89,7 @@ export async function openJson(input: Opening, { maxRecordSize }: FormatOptions)
     firstLine: 1,
     opening: NOTHING,
     closing: () => NOTHING,
-    blocks: (request) => feed.blocks(request, shape === "lines" ? lineCutter() : prettyCutter(), maxRecordSize),
+    blocks: (request) =>
+      feed.blocks(request, shape === "lines" ? lineCutter() : prettyCutter(), maxRecordSize),
   };
 }

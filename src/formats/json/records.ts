@@ -1,13 +1,19 @@
+import { isUtf8 } from "node:buffer";
 import type { NullfixError } from "../../types/errors.js";
+import { foreignText, isAscii, mixedEncodingError } from "../csv/faults.js";
 import { asBuffer, recordTooLarge } from "../feed.js";
+import type { Conversion } from "../format.js";
+import { decodeLosslessly } from "../lossless.js";
 import { CLOSE_ARRAY, COMMA, countLines, CR, isBlank, LF, OPEN_OBJECT } from "./bytes.js";
 import { describeDamage } from "./malformed.js";
 import type { Expected, Scanner } from "./scanner.js";
-import type { Shape } from "./shape.js";
+import type { JsonReading, Shape } from "./shape.js";
 import { Walker } from "./walker.js";
 
 /** Validates an object. Each kind keeps its own account of the members. */
-export type ObjectScanner = Pick<Scanner, "scan" | "breaks" | "expected" | "stoppedAt">;
+export interface ObjectScanner extends Pick<Scanner, "breaks" | "expected" | "stoppedAt"> {
+  scan(bytes: Buffer, start: number): number;
+}
 
 /** Where a record lies. */
 export interface Extent {
@@ -17,6 +23,20 @@ export interface Extent {
   /** What goes when the record is dropped: its lines, or in an array the object and the gap before it. */
   readonly from: number;
   readonly to: number;
+}
+
+export interface Rules {
+  readonly shape: Shape;
+  readonly maxRecordSize: number;
+  /** Text of the program that could be neither matched nor written in a record that is not UTF-8. */
+  readonly foreign?: string;
+}
+
+export function rulesOf(conversion: Omit<Conversion<JsonReading>, "writing">): Rules {
+  const { plan, options, reading } = conversion;
+  const keys = plan.open ? plan.inputs.map(({ name }) => name) : [];
+  const foreign = foreignText(conversion) ?? keys.find((name) => !isAscii(name));
+  return { shape: reading.shape, maxRecordSize: options.maxRecordSize, foreign };
 }
 
 /** Steps through the records of a block. */
@@ -30,19 +50,24 @@ export class Records implements Extent {
   /** How many have been passed. */
   lines = 0;
   error: NullfixError | undefined;
+  private readonly shape: Shape;
   private readonly inArray: boolean;
+  private readonly maxRecordSize: number;
+  private readonly foreign: string | undefined;
 
   /** The block lies between `first` and `limit`, where a zero byte follows it. */
   constructor(
     private readonly scanner: ObjectScanner,
-    private readonly shape: Shape,
-    private readonly maxRecordSize: number,
+    { shape, maxRecordSize, foreign }: Rules,
     private readonly bytes: Buffer,
     first: number,
     private readonly limit: number,
   ) {
     this.to = first;
+    this.shape = shape;
     this.inArray = shape === "array";
+    this.maxRecordSize = maxRecordSize;
+    this.foreign = foreign === undefined || isUtf8(bytes.subarray(first, limit)) ? undefined : foreign;
   }
 
   next(): boolean {
@@ -73,6 +98,9 @@ export class Records implements Extent {
     this.to = at;
     this.lines += scanner.breaks;
     if (this.end - this.start > this.maxRecordSize) this.error = recordTooLarge(this.maxRecordSize);
+    else if (this.foreign !== undefined && !isUtf8(bytes.subarray(this.start, this.end))) {
+      this.error = mixedEncodingError(this.foreign);
+    }
     return true;
   }
 
@@ -94,7 +122,9 @@ export class Records implements Extent {
 /** The record as it was written, without its line end. */
 export function recordText(bytes: Uint8Array, { from, start, end, to }: Extent, shape: Shape): string {
   const own = asBuffer(bytes);
-  return shape === "array" ? readText(own, start, end) : readText(own, from, withoutLineEnd(own, to));
+  return shape === "array"
+    ? decodeLosslessly(own, start, end)
+    : decodeLosslessly(own, from, withoutLineEnd(own, to));
 }
 
 function withoutLineEnd(bytes: Uint8Array, end: number): number {

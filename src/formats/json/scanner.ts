@@ -55,7 +55,7 @@ export class Scanner {
     if (bytes[start] !== OPEN_OBJECT) return this.fail("object", start);
     const { closers } = this;
     this.size = this.breaks = 0;
-    for (let at = start, depth = 0; at >= 0; ) {
+    for (let at = start, depth = 0; at >= 0;) {
       const byte = bytes[at];
       if (byte === OPEN_OBJECT || byte === OPEN_ARRAY) {
         if (depth === MAX_JSON_DEPTH) return this.fail("less depth", at);
@@ -142,7 +142,8 @@ export class Scanner {
 
   private number(bytes: Uint8Array, start: number): number {
     let at = bytes[start] === 0x2d ? start + 1 : start;
-    if (!isDigit(bytes[at]) || (bytes[at] === 0x30 && isDigit(bytes[at + 1]))) return this.fail("value", start);
+    if (!isDigit(bytes[at]) || (bytes[at] === 0x30 && isDigit(bytes[at + 1])))
+      return this.fail("value", start);
     at = this.digits(bytes, at);
     if (bytes[at] === 0x2e && (at = this.digits(bytes, at + 1)) < 0) return -1;
     if ((bytes[at] | 0x20) !== 0x65) return at;

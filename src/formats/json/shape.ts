@@ -1,4 +1,4 @@
-import type { Reader, Reading, Writing } from "../format.js";
+import type { Conversion, Reader, Reading, Writing } from "../format.js";
 
 /** How records follow each other: one a line, over several lines each as jq prints them, or in an array. */
 export type Shape = "lines" | "pretty" | "array";
@@ -10,6 +10,8 @@ export interface JsonReading extends Reading {
 export interface JsonWriting extends Writing {
   readonly shape: Shape;
 }
+
+export type JsonConversion = Conversion<JsonReading, JsonWriting>;
 
 export interface JsonReader extends Reader<JsonReading> {
   /** Of an array, what stands before the first element. */

@@ -1,4 +1,5 @@
 import { jsonString } from "../../types/json-text.js";
+import { decodeLosslessly } from "../lossless.js";
 import { BACKSLASH, QUOTE, SPACE } from "./bytes.js";
 
 /** Whether the value between two positions, which is not `null`, counts as null. */
@@ -18,7 +19,7 @@ export function tokenTest(tokens: readonly string[]): TokenTest | undefined {
   return (bytes, start, end) => {
     const quoted = bytes[start] === QUOTE;
     if (leads[bytes[quoted ? start + 1 : start]] === 0) return false;
-    const source = readText(bytes, start, end);
+    const source = decodeLosslessly(bytes, start, end);
     return texts.has(quoted ? trim(jsonString(source)) : source);
   };
 }

@@ -1,0 +1,62 @@
+import { printName } from "../../language/print.js";
+import type { OutputColumn, Plan } from "../../plan/plan.js";
+import { isUntyped } from "../../types/data-type.js";
+import { columnReader } from "../../types/declared.js";
+import { dataError, programError, shown } from "../../types/errors.js";
+import type { Settings } from "../../types/settings.js";
+import { jsonOf } from "../../types/untyped-text.js";
+import { carry, type Untyped } from "../../types/untyped.js";
+import type { Conversion, Encoder, Reading } from "../format.js";
+import { encodeLosslessly, hasStrayBytes } from "../lossless.js";
+import { writeRows } from "../write-rows.js";
+import { oneLine } from "./one-line.js";
+import type { JsonWriting } from "./shape.js";
+
+/** Refuses a table whose headings cannot be the keys of an object. */
+export function checkKeys({ outputs }: Plan): void {
+  const places = new Map<string, number>();
+  outputs.forEach(({ name }, index) => {
+    if (hasStrayBytes(name)) {
+      throw dataError("UNDECODABLE_TEXT", `The heading ${shown(name)} holds bytes that are not UTF-8.`, {
+        hint: "Name the input's encoding with --encoding, such as --encoding windows-1252.",
+      });
+    }
+    const first = places.get(name);
+    if (first !== undefined) {
+      throw programError(
+        "COLUMN_ALREADY_EXISTS",
+        `Columns ${first} and ${index + 1} are both named ${printName(name)}, and as JSON one would hide the other.`,
+        { hint: "Give them different headings. With --no-header --skip 1 the keys are _c0, _c1…" },
+      );
+    }
+    places.set(name, index + 1);
+  });
+}
+
+function speller({ type }: OutputColumn, settings: Settings): (value: Untyped) => string {
+  if (isUntyped(type)) return (value) => oneLine(jsonOf(value, settings));
+  const read = columnReader(type, settings);
+  return (value) => oneLine(jsonOf(carry(read(value), type), settings));
+}
+
+/** Writes the rows of a table as objects that have every column. */
+export function tableEncoder({ plan, writing }: Conversion<Reading, JsonWriting>): Encoder {
+  const columns = plan.outputs.map((column, index) => ({
+    slot: column.slot,
+    key: `${index > 0 ? "," : ""}${JSON.stringify(column.name)}:`,
+    spell: speller(column, plan.settings),
+  }));
+  const [before, after] = writing.shape === "array" ? [",\n{", "}"] : ["{", "}\n"];
+  return {
+    encode(batch, stop) {
+      let text = "";
+      writeRows(batch, stop, (row) => {
+        let record = before;
+        for (const { slot, key, spell } of columns)
+          record += key + (row[slot] == null ? "null" : spell(row[slot]));
+        text += record + after;
+      });
+      return encodeLosslessly(text);
+    },
+  };
+}
