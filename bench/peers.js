@@ -22,15 +22,15 @@ function fromPython(name) {
   return { program: path.join(environment("bench", pins), "python"), version: PYTHON_PEERS[name] };
 }
 
-/** A Rust tool takes many minutes to build, so that is done only on request. */
-function fromCargo(program, crate, build) {
+/** It takes many minutes to build, so that is done only on request. */
+function findXan(build) {
   const root = path.join(CACHE, "cargo");
-  const built = path.join(root, "bin", program);
+  const built = path.join(root, "bin", "xan");
   try {
-    return onPath(fs.existsSync(built) ? built : program, "--version");
+    return onPath(fs.existsSync(built) ? built : "xan", "--version");
   } catch (cause) {
     if (!build) throw new Error("it is not installed; --build-peers builds it with cargo", { cause });
-    execFileSync("cargo", ["install", "--locked", "--root", root, ...crate], { stdio: ["ignore", 2, 2] });
+    execFileSync("cargo", ["install", "--locked", "--root", root, "xan@0.61.0"], { stdio: ["ignore", 2, 2] });
     return onPath(built, "--version");
   }
 }
@@ -40,7 +40,6 @@ const XAN = {
     'mobile || home || "none" as mobile, amount || "0" as amount, if(closed_at, "closed", "open") as status',
   compute: '(amount || 0) + (fee || 0) as total, join(compact([first, middle, last]), " ") as name',
 };
-const findXan = (build) => fromCargo("xan", ["xan@0.61.0"], build);
 
 const MILLER = {
   select: `if (is_null($mobile)) { $mobile = is_null($home) ? "none" : $home }
@@ -85,12 +84,6 @@ export const PEERS = {
       shape === "jsonl" || job === "forward"
         ? []
         : [[xan, "parallel", "cat", "-t", CORES, "-P", `map -O '${XAN[job]}'`, input]],
-  },
-  qsv: {
-    title: "qsv lite",
-    find: (build) => fromCargo("qsvlite", ["qsv@16.1.0", "--features", "lite", "--bin", "qsvlite"], build),
-    // The lite build has no expression language.
-    forms: (qsv, { job, input }) => (job === "forward" ? [[qsv, "fill", "city,amount", input]] : []),
   },
   duckdb: {
     title: "DuckDB",

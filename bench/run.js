@@ -11,7 +11,7 @@ const USAGE = `Usage: npm run bench -- [FLAGS]
                    csv-parse and spark run only on plain unless they are named here
   --rounds N       how often each contender runs (3); the slow peers run once
   --scale FACTOR   on the number of rows (1)
-  --build-peers    build xan and qsv with cargo if they are missing`;
+  --build-peers    build xan with cargo if it is missing`;
 
 function refuse(message) {
   console.error(`${message}\n\n${USAGE}`);

@@ -23,7 +23,7 @@ const ANY_NUMBER = decimalType(37, 18);
 
 const isText = ({ kind }: DataType): boolean => kind === "untyped" || kind === "string";
 
-function fromText(column: Held, { method, within }: FillStep, translation: Translation): Sql {
+function fromText(column: Held, { method, within }: FillStep, translation: Translation): Sql[] {
   const { dateFormat, timestampFormat, timeZone } = translation.settings;
   const measuresTime = within ? within.unit !== undefined : method === "linear";
   const hasPatterns = (dateFormat ?? timestampFormat) !== undefined && (!within || measuresTime);
@@ -35,7 +35,7 @@ function fromText(column: Held, { method, within }: FillStep, translation: Trans
   const text = column.type.kind === "string" ? column.value : untypedText(column.value, translation);
   const number = tryCast(numberText(text, translation), ANY_NUMBER);
   const time = cast(call("unix_micros", tryCast(text, TIMESTAMP)), ANY_NUMBER);
-  return within ? (measuresTime ? time : number) : coalesce([number, time]);
+  return within ? [measuresTime ? time : number] : [number, time];
 }
 
 function fromTyped(column: Held, measured: boolean): Sql {
@@ -62,12 +62,12 @@ export function axisOf(column: Held, step: FillStep, translation: Translation): 
     );
   }
   const measured = within !== undefined || step.method === "linear";
-  const place = isText(type) ? fromText(column, step, translation) : fromTyped(column, measured);
+  const readings = isText(type) ? fromText(column, step, translation) : [fromTyped(column, measured)];
   const failure = isText(type)
     ? raise("CAST_INVALID_INPUT", `The axis ${name} has a null, or a value with no place on it.`)
     : raise("AXIS_IS_NULL", `The axis ${name} has a null. Fill it first, or use dropna.`);
   return {
-    at: translation.query.define(`${column.name}_axis`, coalesce([place, failure])),
+    at: translation.query.define(`${column.name}_axis`, coalesce([...readings, failure])),
     scale: isText(type) || isFloating(type) ? ANY_NUMBER.scale : scaleOf(type),
     reach: within && numeral(reachOf(within).toString()),
   };

@@ -16,7 +16,10 @@ const CARRYING = new Set(["array", "map", "named_struct"]);
 /** A value that is used twice is written out twice, unless it is longer than this. */
 const LONGEST_REPEATED = 120;
 
-export function convert(value: Sql, from: DataType, to: DataType, translation: Translation, tried = false): Sql {
+const isNullConstant = (expr: Expr): boolean =>
+  expr.kind === "constant" ? expr.value === null : expr.kind === "apply" && expr.name === "cast" && isNullConstant(expr.args[0]);
+
+function convert(value: Sql, from: DataType, to: DataType, translation: Translation, tried = false): Sql {
   if (sameType(from, to)) return value;
   if (isUntyped(to)) return toUntyped(value, from, translation);
   if (isUntyped(from)) return fromUntyped(value, to, translation, tried);
@@ -116,8 +119,11 @@ export function expressionSql(expr: Expr, translation: Translation, loose = fals
       // After a null, AND goes on to its next term, which a false would have kept from failing.
       return all(expr.args.map((arg, at) => expressionSql(arg, translation, loose && at === expr.args.length - 1)));
     case "case": {
-      const branches = expr.branches.map(({ when, then }) => [expressionSql(when, translation, true), inner(then)] as const);
-      return cases(branches, inner(expr.otherwise));
+      // A bare NULL takes its type from the other results.
+      const typed = ![expr.otherwise, ...expr.branches.map(({ then }) => then)].every(isNullConstant);
+      const result = (child: Expr): Sql => (typed && isNullConstant(child) ? NULL : inner(child));
+      const branches = expr.branches.map(({ when, then }) => [expressionSql(when, translation, true), result(then)] as const);
+      return cases(branches, result(expr.otherwise));
     }
     case "apply":
       return application(expr, translation, loose);
