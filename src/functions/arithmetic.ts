@@ -16,7 +16,7 @@ function tried(symbol: Operator, failure: string, args: string): Definition {
   return {
     names: [name],
     signature: `${name}(a, b)`,
-    summary: `a ${symbol} b, or null ${failure}.`,
+    summary: `a ${symbol} b, or null if a side is no number or ${failure}.`,
     examples: [{ call: `${name}(${args})`, result: "NULL" }],
     arity: [2, 2],
     build: (operands, context) => arithmetic(symbol, operands, context, true),
@@ -42,8 +42,8 @@ export const ARITHMETIC: readonly Definition[] = [
   ),
   operator("%", "The remainder, which has the sign of a.", { call: "-7 % 3", result: "-1" }),
   operator("div", "The quotient without its fraction.", { call: "7 div 2", result: "3" }),
-  tried("+", "if it overflows", "2147483647, 1"),
-  tried("-", "if it overflows", "-2147483648, 1"),
-  tried("*", "if it overflows", "2147483647, 2"),
-  tried("/", "if b is zero or it overflows", "1, 0"),
+  tried("+", "it overflows", "2147483647, 1"),
+  tried("-", "it overflows", "-2147483648, 1"),
+  tried("*", "it overflows", "2147483647, 2"),
+  tried("/", "b is zero", "1, 0"),
 ];

@@ -11,6 +11,7 @@ import {
   isInteger,
   isNumeric,
   isUntyped,
+  TIMESTAMP,
   UNTYPED,
 } from "../types/data-type.js";
 import type { DataType } from "../types/data-type.js";
@@ -18,7 +19,7 @@ import { wholeDecimal, wholeQuotient } from "../types/decimal-math.js";
 import type { Decimal } from "../types/decimal.js";
 import { programError } from "../types/errors.js";
 import type { Settings } from "../types/settings.js";
-import { divideExactly, numberOf } from "../types/untyped-number.js";
+import { divideExactly, numberOf, tryNumberOf } from "../types/untyped-number.js";
 import { Exact, type Untyped } from "../types/untyped.js";
 import { castTo, mismatch, typeList } from "./convert.js";
 import type { Context } from "./definition.js";
@@ -79,7 +80,7 @@ function onNumbers(
   );
   const common = operandType(left.type, right.type, settings.ansi);
   if (common === undefined || !(isNumeric(common) || common.kind === "void")) return undefined;
-  if (common.kind === "decimal") {
+  if (common.kind === "decimal" && !(operator === "/" && left.type.kind === "void")) {
     const sides = [narrowLiteral(left, right, settings), narrowLiteral(right, left, settings)];
     const [a, b] = sides.map((side) => (isExact(side.type) ? decimalFor(side.type) : common));
     const type = decimalResultType(operator, a, b);
@@ -89,7 +90,8 @@ function onNumbers(
   if (operator === "div" && isFloating(common)) return undefined;
   const type = operator === "div" ? BIGINT : operator === "/" || common.kind === "void" ? DOUBLE : common;
   // A string is read as the common type even where the operator then widens it.
-  const read = (arg: Expr): Expr => (arg.type.kind === "string" ? castTo(arg, common, settings) : arg);
+  const read = (arg: Expr): Expr =>
+    arg.type.kind === "string" ? castTo(arg, common, settings, mode === "try" ? "try" : "cast") : arg;
   const args = [left, right].map((arg) => castTo(read(arg), type, settings));
   if (type.kind === "bigint") return { args, type, run: bigintOperation(operator, mode) };
   return { args, type, run: (isInteger(type) ? smallOperation : floatingOperation)(operator, type, mode) };
@@ -108,16 +110,19 @@ function onUntyped(
 ): Choice | undefined {
   if (given.some((arg) => isFloating(arg.type))) {
     // What is no number fails in legacy mode too, as it does in exact arithmetic.
-    const doubles = given.map((arg) => castTo(arg, DOUBLE, { ...settings, ansi: true }));
+    const strict = { ...settings, ansi: true };
+    const doubles = given.map((arg) => castTo(arg, DOUBLE, strict, mode === "try" ? "try" : "cast"));
     return onNumbers(operator, doubles, settings, mode);
   }
   if (!given.every(({ type }) => isExact(type) || ["untyped", "string", "void"].includes(type.kind)))
     return undefined;
   const operate = exactOperation(operator);
+  const read = mode === "try" ? tryNumberOf : numberOf;
   const checksZero = divides(operator);
   const run: Operation<Untyped> = (left, right) => {
-    const a = numberOf(left, settings);
-    const b = numberOf(right, settings);
+    const a = read(left, settings);
+    const b = read(right, settings);
+    if (a === undefined || b === undefined) return null;
     return checksZero && b.unscaled === 0n ? byZero(operator, mode) : new Exact(operate(a, b));
   };
   return { args: given.map((arg) => castTo(arg, UNTYPED, settings)), type: UNTYPED, run };
@@ -126,7 +131,9 @@ function onUntyped(
 /** A date moves by a number of days. Anything else that Spark does with dates needs its interval types. */
 function onDates(operator: Operator, [left, right]: readonly Expr[], settings: Settings): Choice | undefined {
   if (operator !== "+" && operator !== "-") return undefined;
-  if (operator === "-" && isDatetime(right.type) && !isNumeric(left.type)) {
+  const isMoment = ({ type }: Expr): boolean =>
+    isDatetime(type) || type.kind === "string" || type.kind === "void";
+  if (operator === "-" && isMoment(right) && (isMoment(left) || isUntyped(left.type))) {
     throw programError(
       "UNSUPPORTED_FEATURE",
       "Subtracting dates gives an interval, a type that nullfix lacks.",
@@ -135,8 +142,12 @@ function onDates(operator: Operator, [left, right]: readonly Expr[], settings: S
       },
     );
   }
-  const [date, days] = left.type.kind === "date" || operator === "-" ? [left, right] : [right, left];
-  const isDays = ["tinyint", "smallint", "int", "untyped", "void"].includes(days.type.kind);
+  const [date, days] = isDatetime(left.type) || operator === "-" ? [left, right] : [right, left];
+  if (days.type.kind === "void") {
+    // Spark takes the null for an interval of days and seconds.
+    return { args: [left, right], type: date.type.kind === "date" ? TIMESTAMP : date.type, run: () => null };
+  }
+  const isDays = ["tinyint", "smallint", "int", "untyped"].includes(days.type.kind);
   if (date.type.kind !== "date" || !isDays) return undefined;
   const sign = operator === "+" ? 1 : -1;
   const run: Operation<number> = (day, count) => (day + sign * count) | 0;

@@ -37,7 +37,15 @@ function cases(args: readonly Expr[], test: (when: Expr) => Expr, context: Conte
     context,
   );
   const branches = results.slice(0, -1).map((then, i) => ({ when: test(args[2 * i]), then }));
-  return choose(branches, results[results.length - 1]);
+  // Nothing after WHEN true can be reached, so it does not make the result nullable.
+  const last = branches.findIndex(({ when }) => when.kind === "constant" && when.value === true);
+  if (last < 0) return choose(branches, results[results.length - 1]);
+  return last === 0 ? branches[0].then : choose(branches.slice(0, last), branches[last].then);
+}
+
+function caseCondition(when: Expr, { settings }: Context): Expr {
+  if (when.type.kind !== "void") return condition(when, settings);
+  throw mismatch("The condition of a WHEN must be boolean, not a bare null.", "Test for null with IS NULL.");
 }
 
 const isResult = (index: number, count: number): boolean => index % 2 === 1 || index === count - 1;
@@ -69,7 +77,7 @@ export const LOGIC: readonly Definition[] = [
     examples: [{ call: "CASE WHEN 1 > 2 THEN 'a' WHEN 2 > 1 THEN 'b' END", result: "b" }],
     arity: [2, Infinity],
     chooses: isResult,
-    build: (args, context) => cases(args, (when) => condition(when, context.settings), context),
+    build: (args, context) => cases(args, (when) => caseCondition(when, context), context),
   },
   {
     names: ["case of"],

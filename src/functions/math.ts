@@ -1,12 +1,4 @@
-import {
-  DOUBLE,
-  isFloating,
-  isNumeric,
-  isUntyped,
-  typeName,
-  type DataType,
-  type Value,
-} from "../types/data-type.js";
+import { isFloating, isUntyped, typeName, type DataType, type Value } from "../types/data-type.js";
 import { absolute } from "../types/decimal-math.js";
 import type { Decimal } from "../types/decimal.js";
 import { dataError } from "../types/errors.js";
@@ -14,10 +6,9 @@ import { bitsOf } from "../types/integers.js";
 import type { Settings } from "../types/settings.js";
 import { numberOf } from "../types/untyped-number.js";
 import { Exact, type Untyped } from "../types/untyped.js";
-import { expect } from "./convert.js";
-import type { Context, Definition, Example } from "./definition.js";
-import { apply, type Expr, type Implementation } from "./expr.js";
-import { round, roundToward } from "./rounding.js";
+import type { Definition, Example } from "./definition.js";
+import { apply, type Implementation } from "./expr.js";
+import { asNumber, round, roundToward } from "./rounding.js";
 
 type Sign = "negative" | "positive" | "abs";
 
@@ -26,9 +17,6 @@ const ON_DECIMALS: Record<Sign, (value: Decimal) => Decimal> = {
   positive: (value) => value,
   abs: absolute,
 };
-
-const asNumber = (value: Expr, context: Context): Expr =>
-  isNumeric(value.type) || isUntyped(value.type) ? value : expect(value, DOUBLE, context);
 
 function signOperation(sign: Sign, type: DataType, settings: Settings): Implementation {
   const exact = ON_DECIMALS[sign];
@@ -84,7 +72,7 @@ export const MATH: readonly Definition[] = [
     summary: "Rounds down, to a whole number or to a constant number of places.",
     examples: [{ call: "floor(-0.1)", result: "-1" }],
     arity: [1, 2],
-    build: ([value, places], context) => roundToward("floor", asNumber(value, context), places, context),
+    build: ([value, places], context) => roundToward("floor", value, places, context),
   },
   {
     names: ["ceil", "ceiling"],
@@ -92,6 +80,6 @@ export const MATH: readonly Definition[] = [
     summary: "Rounds up, to a whole number or to a constant number of places.",
     examples: [{ call: "ceil(3.141, 1)", result: "3.2" }],
     arity: [1, 2],
-    build: ([value, places], context) => roundToward("ceil", asNumber(value, context), places, context),
+    build: ([value, places], context) => roundToward("ceil", value, places, context),
   },
 ];

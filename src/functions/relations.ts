@@ -2,7 +2,7 @@
 import { isExact } from "../types/coercion.js";
 import { comparator, compareFloating, equality, isOrdered, nonFiniteIn } from "../types/compare.js";
 import type { Comparator, Equality } from "../types/compare.js";
-import { BOOLEAN, isUntyped, typeName, type DataType, type Value } from "../types/data-type.js";
+import { BOOLEAN, isInteger, isUntyped, typeName, type DataType, type Value } from "../types/data-type.js";
 import { wholeDecimal } from "../types/decimal-math.js";
 import type { Decimal } from "../types/decimal.js";
 import type { Settings } from "../types/settings.js";
@@ -11,7 +11,7 @@ import { tryNumberOf } from "../types/untyped-number.js";
 import { untypedReader } from "../types/untyped-reader.js";
 import { textOf } from "../types/untyped-text.js";
 import type { Untyped } from "../types/untyped.js";
-import { castTo, mismatch, typeList } from "./convert.js";
+import { castTo, isWritten, mismatch, typeList } from "./convert.js";
 import type { Context } from "./definition.js";
 import { apply, type Expr } from "./expr.js";
 import { comparedType, narrowLiteral } from "./operands.js";
@@ -105,6 +105,11 @@ function comparatorOf([left, right]: [Expr, Expr], settings: Settings): Comparat
   return (a, b) => -compare(b, a);
 }
 
+function exactComparator(left: DataType, right: DataType): Comparator {
+  const [readLeft, readRight] = [exactReader(left), exactReader(right)];
+  return (a, b) => readLeft(a).compare(readRight(b));
+}
+
 export function equals(left: Expr, right: Expr, context: Context): Expr {
   const sides = align(left, right, true, context);
   return apply("=", sides, BOOLEAN, equalityOf(sides, context.settings));
@@ -118,8 +123,12 @@ export function equalsOrBothNull(left: Expr, right: Expr, context: Context): Exp
 }
 
 export function ordered(operator: Ordering, left: Expr, right: Expr, context: Context): Expr {
-  const sides = align(left, right, false, context);
-  const compare = comparatorOf(sides, context.settings);
+  // Spark orders an integer against a decimal literal exactly, without a common type that might round.
+  const exact =
+    [left, right].some((side) => isWritten(side) && side.type.kind === "decimal") &&
+    (isInteger(left.type) || isInteger(right.type));
+  const sides: [Expr, Expr] = exact ? [left, right] : align(left, right, false, context);
+  const compare = exact ? exactComparator(left.type, right.type) : comparatorOf(sides, context.settings);
   const tests: Record<Ordering, Equality> = {
     "<": (a, b) => compare(a, b) < 0,
     "<=": (a, b) => compare(a, b) <= 0,

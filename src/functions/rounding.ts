@@ -1,11 +1,13 @@
 // round, floor and ceil, whose result types depend on the number of places.
-import { decimalFor } from "../types/coercion.js";
+import { decimalFor, isExact } from "../types/coercion.js";
 import {
   BIGINT,
   decimalType,
+  DOUBLE,
   INT,
   isFloating,
   isInteger,
+  isNumeric,
   MAX_PRECISION,
   typeName,
   UNTYPED,
@@ -25,7 +27,11 @@ import { numberOf } from "../types/untyped-number.js";
 import { Exact, type Untyped } from "../types/untyped.js";
 import { castTo, expect, mismatch } from "./convert.js";
 import type { Context } from "./definition.js";
-import { apply, constant, type Constant, type Expr, type Implementation } from "./expr.js";
+import { apply, constant, type Expr, type Implementation } from "./expr.js";
+
+/** A number or an untyped value as it is, and anything else as a double. */
+export const asNumber = (value: Expr, context: Context): Expr =>
+  isNumeric(value.type) || value.type.kind === "untyped" ? value : expect(value, DOUBLE, context);
 
 function outOfRange(code: string, value: Value, type: DataType): never {
   throw dataError(code, `Rounding ${value} leaves the range of ${typeName(type)}.`, {
@@ -86,32 +92,32 @@ export function round(value: Expr, places: Expr | undefined, context: Context): 
   return count.value === null ? constant(null, result.type) : result;
 }
 
-function placesOf(places: Expr, context: Context): Constant {
-  const count = context.fold(places);
-  const message = `The places of ${context.name} must be a constant int.`;
-  if (count.kind === "constant" && count.type.kind === "int" && count.value !== null) return count;
-  const code = count.type.kind === "int" ? "NON_FOLDABLE_ARGUMENT" : "UNEXPECTED_INPUT_TYPE";
-  throw programError(code, message, { hint: CONSTANT_HINT });
+/** The decimal that Spark takes a value to be when it floors it to given places. */
+function decimalOf(value: Expr, context: Context): Expr {
+  const { type } = value;
+  if (type.kind === "untyped") return value;
+  if (isFloating(type))
+    return expect(value, type.kind === "float" ? decimalType(14, 7) : decimalType(30, 15), context);
+  return expect(value, isExact(type) ? decimalFor(type) : decimalType(38, 18), context);
 }
-
-/** The decimals that Spark takes floats and doubles to be, when it rounds them to given places. */
-const FLOATING_DECIMALS = { float: decimalType(14, 7), double: decimalType(30, 15) };
 
 export function roundToward(
   rounding: "floor" | "ceil",
-  value: Expr,
+  arg: Expr,
   places: Expr | undefined,
   context: Context,
 ): Expr {
-  const { settings } = context;
-  const { type } = value;
   if (places !== undefined) {
-    const count = placesOf(places, context);
-    const exact =
-      type.kind === "float" || type.kind === "double" ? FLOATING_DECIMALS[type.kind] : decimalFor(type);
-    const number = type.kind === "untyped" ? value : castTo(value, exact, settings);
-    return rounded(rounding, [number, count], count.value as number, context);
+    const count = context.fold(places);
+    if (count.kind !== "constant" || count.type.kind !== "int" || count.value === null) {
+      throw programError("NON_FOLDABLE_ARGUMENT", `The places of ${context.name} must be a constant int.`, {
+        hint: CONSTANT_HINT,
+      });
+    }
+    return rounded(rounding, [decimalOf(arg, context), count], count.value as number, context);
   }
+  const value = asNumber(arg, context);
+  const { type } = value;
   if (type.kind === "untyped" || (type.kind === "decimal" && type.scale > 0))
     return rounded(rounding, [value], 0, context);
   if (isFloating(type)) {
@@ -119,6 +125,6 @@ export function roundToward(
       nullable: true,
     });
   }
-  const whole = isInteger(type) ? castTo(value, BIGINT, settings) : value;
+  const whole = isInteger(type) ? castTo(value, BIGINT, context.settings) : value;
   return apply(rounding, [whole], whole.type, (same: Value) => same, { nullable: true });
 }

@@ -3,7 +3,7 @@ import type { CastMode } from "../types/cast-rules.js";
 import { BIGINT, decimalType, MAX_PRECISION, typeName } from "../types/data-type.js";
 import type { DataType, DecimalType, Value } from "../types/data-type.js";
 import { divideAt, fitDecimal, remainder, wholeQuotient } from "../types/decimal-math.js";
-import type { Decimal } from "../types/decimal.js";
+import { magnitude, powerOfTen, type Decimal } from "../types/decimal.js";
 import { dataError } from "../types/errors.js";
 import { bitsOf, fitInteger, wrapInteger } from "../types/integers.js";
 
@@ -123,8 +123,13 @@ export function decimalOperation(operator: Operator, type: DataType, mode: CastM
   const overflow = overflowHandler(operator, type, mode);
   const result = type as DecimalType;
   let run: Operation<Decimal>;
-  if (operator === "div") run = (a, b) => wrapInteger(wholeQuotient(a, b), type);
-  else if (operator === "/")
+  if (operator === "div") {
+    const tooLong = overflowHandler(operator, decimalType(MAX_PRECISION, 0), mode);
+    run = (a, b) => {
+      const quotient = wholeQuotient(a, b);
+      return magnitude(quotient) < powerOfTen(MAX_PRECISION) ? wrapInteger(quotient, type) : tooLong(a, b);
+    };
+  } else if (operator === "/")
     run = (a, b) => fitDecimal(divideAt(a, b, result.scale), result) ?? overflow(a, b);
   else run = (a, b) => fitDecimal(EXACT[operator](a, b), result) ?? overflow(a, b);
   return divides(operator) ? (a, b) => (b.unscaled === 0n ? byZero(operator, mode) : run(a, b)) : run;

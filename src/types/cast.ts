@@ -1,13 +1,23 @@
 import { decodeUtf8, toHex } from "./bytes.js";
 import { canCast, type CastMode } from "./cast-rules.js";
-import { isComplex, MAX_PRECISION, sameType, STRING, type DataType, type Value } from "./data-type.js";
+import {
+  isComplex,
+  isNumeric,
+  MAX_PRECISION,
+  sameType,
+  STRING,
+  type DataType,
+  type Value,
+} from "./data-type.js";
 import { digitCount, type Decimal } from "./decimal.js";
 import { dataError, shown } from "./errors.js";
-import { looksLikeNumber, textParser, trimBlanks } from "./parse-text.js";
+import { looksLikeNumber, textParser, trimFraction } from "./parse-text.js";
 import { castOverflow, scalarCaster } from "./scalar-cast.js";
 import { scalarText } from "./scalar-text.js";
 import type { Settings } from "./settings.js";
 import { unreadable, unreadableText } from "./unreadable.js";
+import { tryNumberOf } from "./untyped-number.js";
+import { stringIn } from "./untyped-parts.js";
 import { untypedReader } from "./untyped-reader.js";
 import { textOf } from "./untyped-text.js";
 import { carry } from "./untyped.js";
@@ -63,8 +73,11 @@ function fromUntyped(to: DataType, settings: Settings, mode: CastMode): Caster {
   if (mode !== "ansi") return read;
   return (value) => {
     const result = read(value);
-    if (result === null) throw unreadable(value, to, settings, "cast");
-    return result;
+    if (result !== null) return result;
+    const number = isNumeric(to) ? tryNumberOf(value, settings) : undefined;
+    // As in Spark, text that is too large for an integer is invalid, where a number overflows.
+    const overflows = number !== undefined && (to.kind === "decimal" || stringIn(value) === undefined);
+    throw overflows ? castOverflow(shown(String(number)), to) : unreadable(value, to, settings, "cast");
   };
 }
 
@@ -74,7 +87,7 @@ function fromText(to: DataType, settings: Settings, mode: CastMode): Caster {
   return (value) => {
     const result = parse(value);
     if (result !== null) return result;
-    const text = trimBlanks(value as string);
+    const text = trimFraction(value as string);
     if (to.kind !== "decimal" || !looksLikeNumber(text)) throw unreadableText(value as string, to);
     if (Math.abs(Number(text)) < Number(`1e${MAX_PRECISION}`)) throw castOverflow(text, to);
     throw dataError(

@@ -1,18 +1,21 @@
 // Spark prints floating-point numbers as Java does: plainly from 0.001 up to ten million, and otherwise
 // as 1.0E7, always with a digit after the point.
 
+const MOST_FLOAT_DIGITS = 9;
+
 export const formatDouble = (value: number): string => formatFloating(value, 53, shortestDouble);
 
 export const formatFloat = (value: number): string => formatFloating(value, 24, shortestFloat);
 
 /** The double that is written with the same few digits as the float: 0.1, not 0.10000000149011612. */
-export const shortestFloat = (value: number): number => {
-  for (let digits = 2; digits < 9; digits++) {
-    const candidate = Number(value.toPrecision(digits));
-    if (Math.fround(candidate) === value) return candidate;
-  }
-  return Number(value.toPrecision(9));
-};
+export function shortestFloat(value: number): number {
+  let digits = 2;
+  while (digits < MOST_FLOAT_DIGITS && Math.fround(Number(value.toPrecision(digits))) !== value) digits++;
+  // JavaScript rounds an exact half up, and Java to the even digit.
+  const longer = value.toExponential(digits);
+  const roundsDown = Number(longer) === value && /[02468]5e/.test(longer);
+  return Number(roundsDown ? longer.replace("5e", "e") : value.toPrecision(digits));
+}
 
 const shortestDouble = (value: number): number => value;
 

@@ -139,7 +139,7 @@ function convert(value: NonNullable<unknown>, type: DataType): Value {
         Array.from(value, ([key, item]) => [fromJavaScript(key, type.key), fromJavaScript(item, type.value)]),
       );
     case "struct": {
-      const entries = typeof value === "object" ? entriesIn(value) : undefined;
+      const entries = typeof value === "object" && !(value instanceof Promise) ? entriesIn(value) : undefined;
       if (entries === undefined) return null;
       const members = new Map(entries);
       return type.fields.map((field) => fromJavaScript(members.get(field.name), field.type));

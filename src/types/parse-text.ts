@@ -8,12 +8,14 @@ import { bitsOf, fitInteger } from "./integers.js";
 
 export type TextParser = (text: string) => Value;
 
+const isBlank = (code: number): boolean => code <= 0x20 || code === 0x7f;
+
 /** Without the spaces and control characters around it. */
 export function trimBlanks(text: string): string {
   let start = 0;
   let end = text.length;
-  while (start < end && text.charCodeAt(start) <= 0x20) start++;
-  while (end > start && text.charCodeAt(end - 1) <= 0x20) end--;
+  while (start < end && isBlank(text.charCodeAt(start))) start++;
+  while (end > start && isBlank(text.charCodeAt(end - 1))) end--;
   return end - start === text.length ? text : text.slice(start, end);
 }
 
@@ -84,8 +86,11 @@ const HEXADECIMAL = /^([+-]?)0x(?=\.?[\da-f])([\da-f]*)(?:\.([\da-f]*))?p([+-]?\
 /** Whether it is written as a number, however large. */
 export const looksLikeNumber = (text: string): boolean => DECIMAL.test(text);
 
-export function parseDouble(padded: string): number | null {
-  const text = trimBlanks(padded);
+/** Java's own readers of fractions do not count DEL as a blank. */
+export const trimFraction = (text: string): string => (text.includes("\x7f") ? text : trimBlanks(text));
+
+function parseDouble(padded: string): number | null {
+  const text = trimFraction(padded);
   if (DECIMAL.test(text)) return Number(text);
   if (/^[+-]?inf(?:inity)?$/i.test(text)) return text[0] === "-" ? -Infinity : Infinity;
   if (/^nan$/i.test(text) || /^[+-]NaN$/.test(text)) return NaN;
@@ -118,7 +123,7 @@ export function nearestFloat(double: number, exact: () => Decimal | undefined): 
 }
 
 function parseDecimal(padded: string, type: DecimalType): Decimal | null {
-  const text = trimBlanks(padded);
+  const text = trimFraction(padded);
   const value = Decimal.tryParse(text);
   if (value !== undefined) return fitDecimal(value, type);
   const vanishes = DECIMAL.test(text) && Number(text) === 0;

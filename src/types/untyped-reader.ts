@@ -1,6 +1,6 @@
 import { fromBase64 } from "./bytes.js";
 import { canCast, type CastMode } from "./cast-rules.js";
-import { datetimeParser } from "./cell-dates.js";
+import { datetimeParser, formatFor } from "./cell-dates.js";
 import { isDatetime } from "./coercion.js";
 import {
   decimalType,
@@ -57,6 +57,8 @@ function scalarReader(to: DataType, settings: Settings, purpose: Purpose): Reade
   const parse = cellParser(to, settings, purpose);
   const strict = purpose === "declared" || purpose === "compared";
   const mode = purpose === "legacy" ? "legacy" : "try";
+  // The number 20240131 can be a date under --date-format, but 19753 must not pass for a year.
+  const spelledByNumbers = !isDatetime(to) || formatFor(to, settings) !== undefined;
   const readers = new Map<DataType["kind"], Reader | undefined>();
 
   function converterFrom(from: DataType): Reader | undefined {
@@ -79,7 +81,8 @@ function scalarReader(to: DataType, settings: Settings, purpose: Purpose): Reade
     const { kind } = source.type;
     if (!readers.has(kind)) readers.set(kind, converterFrom(source.type));
     const convert = readers.get(kind);
-    return convert === undefined ? parse(looseTextOf(value, settings)) : convert(source.value);
+    if (convert !== undefined) return convert(source.value);
+    return spelledByNumbers ? parse(looseTextOf(value, settings)) : null;
   };
 }
 

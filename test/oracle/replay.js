@@ -5,7 +5,7 @@ import { analyze, analyzeExpression } from "../../src/plan/analyze.js";
 import { NullfixError } from "../../src/types/errors.js";
 import { printValue } from "../../src/types/print.js";
 import { DEFAULT_SETTINGS } from "../../src/types/settings.js";
-import { typeName } from "../../src/types/data-type.js";
+import { typeName, VOID } from "../../src/types/data-type.js";
 import { carry, Typed } from "../../src/types/untyped.js";
 import { fillIn } from "./grid.js";
 
@@ -68,7 +68,11 @@ function withColumns({ template, args }, options) {
     for (const [i, { slot }] of plan.inputs.entries()) if (slot >= 0) row[slot] = columns[i].held;
     compileSteps(plan.steps, plan, { interpret })(row);
     const { type, slot } = plan.outputs.at(-1);
-    return answerOf({ type }, row[slot] instanceof Typed ? row[slot].value : row[slot]);
+    // A column that is assigned a bare null stays untyped.
+    return answerOf(
+      { type: type.kind === "untyped" ? VOID : type },
+      row[slot] instanceof Typed ? row[slot].value : row[slot],
+    );
   };
   return answers(
     () => analyze(parseProgram({ text: `result = ${fillIn(template, names)}` }), layout, options),
