@@ -14,7 +14,7 @@ export interface Damage {
   readonly shape: Shape;
 }
 
-const MEND = "Mend the record, or set such records aside with --rejects FILE or --on-error skip.";
+const MEND = "Mend the record, or the program that wrote it.";
 const SHOWN_BYTES = 24;
 
 const WANTED: Record<Exclude<Expected, "object" | "less depth">, string> = {
@@ -38,7 +38,7 @@ export function excerpt(bytes: Buffer, at: number, end: number): string {
   return [...text.replace(/(?<!^)\r?\n.*/s, "")].slice(0, SHOWN_BYTES).join("");
 }
 
-function causeOf({ expected, bytes, at }: Damage, found: string): string {
+function causeOf({ expected, bytes, at }: Damage, found: string): string | undefined {
   if (expected === "closing quote") return "Inside a string, write a line break as \\n and a tab as \\t.";
   if (expected === "escape") return "Inside a string, write a backslash as \\\\.";
   if (expected === "line end") {
@@ -51,10 +51,12 @@ function causeOf({ expected, bytes, at }: Damage, found: string): string {
   if (/^[}\]]/.test(found) && bytes[skipSpaceBack(bytes, at) - 1] === 0x2c) {
     return "JSON allows no comma before a closing bracket.";
   }
-  if (expected !== "value") return "";
+  if (expected !== "value") return undefined;
   if (/^-?(nan|inf)/i.test(found)) return "JSON has no NaN or Infinity: have the producer write null.";
   if (/^-?0\d/.test(found)) return "A number with a leading zero must be written as a string.";
-  return /^(none|true|false|null|undefined)/i.test(found) ? "JSON's words are null, true and false." : "";
+  return /^(none|true|false|null|undefined)/i.test(found)
+    ? "JSON's words are null, true and false."
+    : undefined;
 }
 
 function notAnObject({ shape }: Damage, found: string): NullfixError {
@@ -62,7 +64,7 @@ function notAnObject({ shape }: Damage, found: string): NullfixError {
   if (found.startsWith("\ufeff"))
     cause = "A byte-order mark precedes it: name the files instead of joining them.";
   else if (shape !== "array" && /^[\w"].*[,;\t|]/.test(found)) cause += " If this is CSV, give --from csv.";
-  return malformed(`The record is not a JSON object: it starts with ${shown(found)}.`, `${cause} ${MEND}`);
+  return malformed(`The record is not a JSON object: it starts with ${shown(found)}.`, cause);
 }
 
 function placeOf({ bytes, start, at }: Damage): string {
@@ -80,15 +82,15 @@ export function describeDamage(damage: Damage): NullfixError {
   if (expected === "object") return notAnObject(damage, found);
   if (expected === "less depth") {
     const message = `The record is nested more than ${MAX_JSON_DEPTH} levels deep.`;
-    return malformed(message, `That is the limit on nesting. ${MEND}`);
+    return malformed(message, "That is the limit: flatten the record before it comes here.");
   }
   if (at >= end) {
     const cause = shape === "lines" ? ", or spread over several lines, which jq -c would join" : "";
     const message = `The record is not valid JSON: it ends where ${WANTED[expected]} should come.`;
-    return malformed(message, `It may have been cut short${cause}. ${MEND}`);
+    return malformed(message, `It may have been cut short${cause}.`);
   }
   return malformed(
     `The record is not valid JSON: expected ${WANTED[expected]} at ${placeOf(damage)}, but found ${shown(found)}.`,
-    `${causeOf(damage, found)} ${MEND}`.trimStart(),
+    causeOf(damage, found) ?? MEND,
   );
 }
