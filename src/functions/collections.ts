@@ -20,7 +20,7 @@ import { apply, constant, type Expr } from "./expr.js";
 import { elementAt, getItem, member, subscript } from "./extract.js";
 import { constantName, withField } from "./fields.js";
 import { checkKeyType, keyFinder, searchFor } from "./keys.js";
-import { arrayFrom, wrongType } from "./signature.js";
+import { arrayFrom, madeBy, wrongType } from "./signature.js";
 
 /** A constructor takes nulls, and never gives one. */
 const MAKING = { strict: false, nullable: false };
@@ -89,9 +89,14 @@ function makeStruct(names: readonly string[], values: readonly Expr[]): Expr {
   );
 }
 
+function fieldName(arg: Expr): string | undefined {
+  const name = arg.kind === "apply" && arg.name === "." ? arg.args[1] : undefined;
+  return name?.kind === "constant" ? (name.value as string) : undefined;
+}
+
 function sizeOf([arg]: readonly Expr[], { settings }: Context): Expr {
   const untyped = isUntyped(arg.type);
-  if (!untyped && arg.type.kind !== "array" && arg.type.kind !== "map")
+  if (!["untyped", "void", "array", "map"].includes(arg.type.kind))
     throw wrongType("size", arg, "an array or a map");
   const run = (value: Untyped): number => {
     if (value === null) return -1;
@@ -129,7 +134,7 @@ export const COLLECTIONS: readonly Definition[] = [
     arity: [0, Infinity],
     build: (args, { argumentNames }) =>
       makeStruct(
-        args.map((_, at) => argumentNames[at] ?? `col${at + 1}`),
+        args.map((arg, at) => argumentNames[at] ?? fieldName(arg) ?? `col${at + 1}`),
         args,
       ),
   },
@@ -241,7 +246,8 @@ export const COLLECTIONS: readonly Definition[] = [
       );
       const run = (items: Value[], wanted: Value): Value =>
         items.some((item) => item !== null && equal(item, wanted)) || (items.includes(null) ? null : false);
-      return apply("array_contains", args, BOOLEAN, run, { nullable: true });
+      const nullable = args[1].nullable || (madeBy("array", array)?.some((item) => item.nullable) ?? true);
+      return apply("array_contains", args, BOOLEAN, run, { nullable });
     },
   },
 ];

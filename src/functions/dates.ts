@@ -35,7 +35,7 @@ function parseBy(given: readonly Expr[], type: DataType, lenient: boolean, conte
       },
     );
   };
-  return apply(name, args, type, run, { nullable: true });
+  return apply(name, args, type, run, lenient ? { nullable: true } : {});
 }
 
 const converting =
@@ -45,11 +45,19 @@ const converting =
     const [value, pattern] = args;
     const lenient = tries || !settings.ansi;
     if (pattern && !isMoment(value.type)) return parseBy(args, type, lenient, context);
-    // A date or a timestamp needs no pattern, and Spark ignores it.
-    if (pattern) expect(pattern, STRING, context);
+    if (pattern) {
+      // A date or a timestamp needs no pattern, so Spark ignores it.
+      const nullable = expect(pattern, STRING, context).nullable || value.nullable || lenient;
+      return { ...castTo(value, type, settings), nullable };
+    }
     const direct =
       isMoment(value.type) || isUntyped(value.type) || (type.kind !== "date" && isNumeric(value.type));
-    return castTo(direct ? value : expect(value, STRING, context), type, settings, tries ? "try" : "cast");
+    const cast = castTo(direct ? value : expect(value, STRING, context), type, {
+      ...settings,
+      ansi: !lenient,
+    });
+    // Under its own name it stays a legacy cast when it is printed as SQL.
+    return tries && cast !== value && cast.kind === "apply" ? { ...cast, name: context.name } : cast;
   };
 
 function daysFrom(arg: Expr, context: Context): Expr {

@@ -4,6 +4,7 @@ import {
   INT,
   isInteger,
   isUntyped,
+  mapType,
   typeName,
   UNTYPED,
   type Value,
@@ -17,10 +18,14 @@ import { castTo, expect } from "./convert.js";
 import type { Context } from "./definition.js";
 import { apply, type Expr } from "./expr.js";
 import { fieldOf } from "./fields.js";
-import { keyFinder, keyFor } from "./keys.js";
-import { arrayFrom, wrongType } from "./signature.js";
+import { keyFinder, sharedKeyType } from "./keys.js";
+import { arrayFrom, madeBy, wrongType } from "./signature.js";
 
-type Picker = (items: readonly Value[], index: number) => Value;
+/** How an index counts, and the error for one that finds no item, where that is an error. */
+interface Counting {
+  place(index: number, count: number): number;
+  fault(index: number, count: number): NullfixError | undefined;
+}
 
 export const zeroIndex = (name: string): NullfixError =>
   dataError("INVALID_INDEX_OF_ZERO", `${name} has no index 0.`, {
@@ -32,30 +37,47 @@ const outside = (code: string, index: number, count: number, instead: string): N
     hint: `Use ${instead} to get null instead.`,
   });
 
-const fromZero =
-  (strict: boolean): Picker =>
-  (items, index) => {
-    if (index >= 0 && index < items.length) return items[index];
-    if (strict) throw outside("INVALID_ARRAY_INDEX", index, items.length, "get(array, index)");
-    return null;
-  };
+const fromZero = (strict: boolean): Counting => ({
+  place: (index) => index,
+  fault: (index, count) =>
+    strict ? outside("INVALID_ARRAY_INDEX", index, count, "get(array, index)") : undefined,
+});
 
-const fromOne =
-  (name: string, strict: boolean): Picker =>
-  (items, index) => {
-    if (index === 0) throw zeroIndex(name);
-    if (Math.abs(index) <= items.length) return items.at(index > 0 ? index - 1 : index);
-    if (strict) throw outside("INVALID_ARRAY_INDEX_IN_ELEMENT_AT", index, items.length, "try_element_at");
-    return null;
-  };
+const fromOne = (name: string, strict: boolean): Counting => ({
+  place: (index, count) => (index < 0 ? count + index : index - 1),
+  fault(index, count) {
+    if (index === 0) return zeroIndex(name);
+    return strict ? outside("INVALID_ARRAY_INDEX_IN_ELEMENT_AT", index, count, "try_element_at") : undefined;
+  },
+});
 
-function ofArray(array: Expr, element: DataType, index: Expr, pick: Picker, context: Context): Expr {
-  const run = (items: Value[], at: number | bigint): Value =>
-    pick(items, typeof at === "bigint" ? Number(BigInt.asIntN(32, at)) : at);
-  return apply(context.name, [array, index], element, run, { nullable: true });
+function pick(items: readonly Value[], index: number, counting: Counting): Value {
+  const place = counting.place(index, items.length);
+  if (place >= 0 && place < items.length) return items[place];
+  const fault = counting.fault(index, items.length);
+  if (fault) throw fault;
+  return null;
 }
 
-function ofMap(map: Expr, type: DataType & { kind: "map" }, key: Expr, context: Context): Expr {
+/** Spark takes the low 32 bits of a bigint index. */
+const asInt = (index: Value): number =>
+  typeof index === "bigint" ? Number(BigInt.asIntN(32, index)) : (index as number);
+
+function ofArray(array: Expr, element: DataType, index: Expr, counting: Counting, context: Context): Expr {
+  const run = (values: Value[], key: Value): Value => pick(values, asInt(key), counting);
+  const items = madeBy("array", array) ?? [];
+  const at = context.fold(index);
+  const item =
+    at.kind === "constant" && at.value !== null
+      ? items[counting.place(asInt(at.value), items.length)]
+      : undefined;
+  return apply(context.name, [array, index], element, run, {
+    nullable: index.nullable || (item?.nullable ?? true),
+  });
+}
+
+function ofMap(map: Expr, key: Expr, context: Context): Expr {
+  const type = map.type as DataType & { kind: "map" };
   const find = keyFinder(type.key, context.settings);
   const run = (entries: Map<Value, Value>, wanted: Value): Value =>
     entries.get(find(entries, wanted)) ?? null;
@@ -63,12 +85,12 @@ function ofMap(map: Expr, type: DataType & { kind: "map" }, key: Expr, context: 
 }
 
 /** Only the value says whether the key is an index or a name. */
-function ofUntyped(target: Expr, key: Expr, pick: Picker, context: Context): Expr {
+function ofUntyped(target: Expr, key: Expr, counting: Counting, context: Context): Expr {
   const { settings } = context;
   const toIndex = caster(UNTYPED, INT, { ...settings, ansi: true })!;
   const run = (value: Untyped, wanted: Untyped): Untyped => {
     const contents = contentsOf(value, settings);
-    if (isItems(contents)) return pick(contents, toIndex(wanted) as number);
+    if (isItems(contents)) return pick(contents, toIndex(wanted) as number, counting);
     return contents.get(textOf(wanted, settings)) ?? null;
   };
   return apply(context.name, [target, castTo(key, UNTYPED, settings)], UNTYPED, run, { nullable: true });
@@ -77,20 +99,27 @@ function ofUntyped(target: Expr, key: Expr, pick: Picker, context: Context): Exp
 /** `element_at` and `try_element_at`. */
 export function elementAt([target, key]: readonly Expr[], context: Context): Expr {
   const { type } = target;
-  const pick = fromOne(context.name, context.settings.ansi && context.name === "element_at");
-  if (isUntyped(type)) return ofUntyped(target, key, pick, context);
-  if (type.kind === "map") return ofMap(target, type, keyFor(type.key, key, context), context);
+  const counting = fromOne(context.name, context.settings.ansi && context.name === "element_at");
+  if (isUntyped(type)) return ofUntyped(target, key, counting, context);
+  if (type.kind === "map") {
+    const shared = sharedKeyType(type.key, key, context);
+    return ofMap(expect(target, mapType(shared, type.value), context), expect(key, shared, context), context);
+  }
   if (type.kind !== "array") throw wrongType(context.name, target, "an array or a map");
   if (!isUntyped(key.type) && (!isInteger(key.type) || key.type.kind === "bigint")) {
     throw wrongType(context.name, key, "an int as the index of an array");
   }
-  return ofArray(target, type.element, expect(key, INT, context), pick, context);
+  return ofArray(target, type.element, expect(key, INT, context), counting, context);
 }
 
-const indexFrom = (key: Expr, context: Context): Expr =>
-  isInteger(key.type) ? key : expect(key, INT, context);
+function indexFrom(key: Expr, context: Context): Expr {
+  if (isInteger(key.type)) return key;
+  if (isUntyped(key.type) || key.type.kind === "void") return expect(key, INT, context);
+  throw wrongType("An array", key, "an integer as its index");
+}
 
 export function getItem([given, key]: readonly Expr[], context: Context): Expr {
+  if (given.type.kind === "void") throw wrongType("get", given, "an array");
   const target = arrayFrom(given, context);
   const { element } = target.type as { element: DataType };
   return ofArray(target, element, expect(key, INT, context), fromZero(false), context);
@@ -100,17 +129,18 @@ export function getItem([given, key]: readonly Expr[], context: Context): Expr {
 export function subscript([target, key]: readonly Expr[], context: Context): Expr {
   const { type } = target;
   const { settings } = context;
-  const pick = fromZero(settings.ansi);
+  const counting = fromZero(settings.ansi);
   const name = key.kind === "constant" && key.type.kind === "string" && key.value !== null;
   if (isUntyped(type)) {
-    if (!name || /^\d+$/.test(key.value as string)) return ofUntyped(target, key, pick, context);
+    if (!name || /^\d+$/.test(key.value as string)) return ofUntyped(target, key, counting, context);
     const run = (value: Untyped, wanted: string): Untyped => memberOf(value, wanted, settings);
     return apply("[]", [target, key], UNTYPED, run, { nullable: true });
   }
-  if (type.kind === "map") return ofMap(target, type, expect(key, type.key, context), context);
+  if (type.kind === "void") return target;
+  if (type.kind === "map") return ofMap(target, expect(key, type.key, context), context);
   const ofStructs = type.kind === "array" && type.element.kind === "struct";
   if (name && (type.kind === "struct" || ofStructs)) return fieldOf(target, key, context);
-  if (type.kind === "array") return ofArray(target, type.element, indexFrom(key, context), pick, context);
+  if (type.kind === "array") return ofArray(target, type.element, indexFrom(key, context), counting, context);
   if (type.kind === "struct") {
     throw programError("INVALID_EXTRACT_FIELD_TYPE", "A struct's field is chosen by a constant name.", {
       hint: "Write s.name or s['name'].",

@@ -15,6 +15,7 @@ import { withMember } from "./contents.js";
 import { castTo, unify } from "./convert.js";
 import type { Context } from "./definition.js";
 import { apply, constant, type Expr } from "./expr.js";
+import { madeBy } from "./signature.js";
 
 export function constantName(arg: Expr, context: Context): string {
   const known = context.fold(arg);
@@ -50,8 +51,10 @@ export function fieldOf(target: Expr, name: Expr, context: Context): Expr {
     });
   }
   const { type } = fields[place];
-  if (struct === target.type)
-    return apply(".", [target, name], type, (values: Value[]) => values[place], { nullable: true });
+  if (struct === target.type) {
+    const nullable = madeBy("named_struct", target)?.[2 * place + 1].nullable ?? true;
+    return apply(".", [target, name], type, (values: Value[]) => values[place], { nullable });
+  }
   const run = (items: (Value[] | null)[]): Value => items.map((values) => values && values[place]);
   return apply(".", [target, name], arrayType(type), run);
 }

@@ -1,15 +1,7 @@
 // Finding a key in a map, or an item in an array.
-import { commonType } from "../types/coercion.js";
+import { commonType, tightestType } from "../types/coercion.js";
 import { equality, type Equality, isOrdered } from "../types/compare.js";
-import {
-  arrayType,
-  type DataType,
-  isComplex,
-  isUntyped,
-  sameType,
-  typeName,
-  type Value,
-} from "../types/data-type.js";
+import { arrayType, type DataType, isComplex, isUntyped, typeName, type Value } from "../types/data-type.js";
 import { programError } from "../types/errors.js";
 import type { Settings } from "../types/settings.js";
 import { castTo } from "./convert.js";
@@ -34,10 +26,10 @@ export function keyFinder(
   return (map, wanted) => [...map.keys()].find((key) => equal(key, wanted));
 }
 
-/** The key for `element_at`, which takes one that widens to the map's own type, and no other. */
-export function keyFor(type: DataType, key: Expr, { name, settings }: Context): Expr {
-  const common = isUntyped(key.type) ? type : commonType([type, key.type], settings.ansi, false);
-  if (common && sameType(common, type)) return castTo(key, type, settings);
+/** The type in which `element_at` compares a map's keys with the one that it is given. */
+export function sharedKeyType(type: DataType, key: Expr, { name }: Context): DataType {
+  const shared = isUntyped(key.type) ? type : tightestType(type, key.type, false);
+  if (shared) return shared;
   throw programError(
     "DATATYPE_MISMATCH.MAP_FUNCTION_DIFF_TYPES",
     `${name} takes ${typeName(type)} as the key of this map, and got ${typeName(key.type)}.`,

@@ -1,5 +1,6 @@
 import { arrayType, BOOLEAN, INT, STRING } from "../types/data-type.js";
 import { dataError, programError, shown } from "../types/errors.js";
+import { sliceCharacters } from "./characters.js";
 import type { Context, Definition } from "./definition.js";
 import { apply, type Expr } from "./expr.js";
 import { compileLike } from "./like.js";
@@ -12,7 +13,7 @@ function escapeOf(arg: Expr | undefined, context: Context): string {
   const known = context.fold(arg);
   const value = known.kind === "constant" && known.type.kind === "string" ? known.value : null;
   if (typeof value === "string" && value.length === 1) return value;
-  throw programError("INVALID_ESCAPE_CHAR", `The escape of ${context.name} must be one constant character.`, {
+  throw programError("INVALID_ESC", `The escape of ${context.name} must be one constant character.`, {
     hint: "Write it as in x LIKE '10!%' ESCAPE '!'.",
   });
 }
@@ -132,10 +133,9 @@ export const PATTERNS: readonly Definition[] = [
       if (args.length > 3) checkPosition(args[3], context);
       const regex = regexOf(args, context);
       const run = (text: string, pattern: string, replacement: string, position = 1): string => {
-        if (position > 1 && position > text.length) return text;
-        return (
-          text.slice(0, position - 1) + replaceMatches(regex(pattern), text.slice(position - 1), replacement)
-        );
+        const before = position > 1 ? sliceCharacters(text, 0, position - 1) : "";
+        if (position > 1 && before === text) return text;
+        return before + replaceMatches(regex(pattern), text.slice(before.length), replacement);
       };
       return apply("regexp_replace", args, STRING, run);
     },

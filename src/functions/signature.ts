@@ -1,13 +1,5 @@
 // Small pieces that most definitions are built from.
-import {
-  arrayType,
-  BINARY,
-  type DataType,
-  isUntyped,
-  STRING,
-  typeName,
-  UNTYPED,
-} from "../types/data-type.js";
+import { arrayType, BINARY, type DataType, isUntyped, STRING, typeName } from "../types/data-type.js";
 import { type Blame, NullfixError, programError } from "../types/errors.js";
 import { memoize } from "../types/memo.js";
 import { expect } from "./convert.js";
@@ -37,9 +29,13 @@ export const wrongType = (name: string, arg: Expr, wanted: string, hint?: string
 /** An argument that must be an array. An untyped one becomes an array of untyped items. */
 export function arrayFrom(arg: Expr, context: Context): Expr {
   if (arg.type.kind === "array") return arg;
-  if (isUntyped(arg.type)) return expect(arg, arrayType(UNTYPED), context);
+  if (isUntyped(arg.type) || arg.type.kind === "void") return expect(arg, arrayType(arg.type), context);
   throw wrongType(context.name, arg, "an array");
 }
+
+/** The arguments of `maker`, if the value is made by it on the spot. Types do not say which parts can be null. */
+export const madeBy = (maker: "array" | "named_struct", value: Expr): readonly Expr[] | undefined =>
+  value.kind === "apply" && value.name === maker ? value.args : undefined;
 
 const blamed = (error: unknown, blame: Blame): unknown =>
   error instanceof NullfixError ? new NullfixError(blame, error.code, error.message, error) : error;

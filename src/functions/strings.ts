@@ -4,10 +4,10 @@ import { trimEnd, trimStart } from "./characters.js";
 import { CONCAT, CONCAT_WS } from "./concat.js";
 import type { Definition } from "./definition.js";
 import { ENCODINGS } from "./encodings.js";
-import { apply } from "./expr.js";
+
 import { zeroIndex } from "./extract.js";
 import { type Sequence, type Sequences, sequencesOf } from "./sequence.js";
-import { expectAll, fixed, textOrBytes } from "./signature.js";
+import { fixed, textOrBytes } from "./signature.js";
 
 /** Well within the longest string that JavaScript can make, even of astral characters. */
 const LONGEST_PADDED = 2 ** 27;
@@ -25,6 +25,11 @@ const trimming =
 function substring(kind: Sequences, value: Sequence, position: number, length: number): Sequence {
   const start = position > 0 ? position - 1 : position < 0 ? kind.count(value) + position : 0;
   return kind.slice(value, Math.max(start, 0), Math.max(start + length, 0));
+}
+
+function splitPart(text: string, delimiter: string, n: number): string {
+  if (n === 0) throw zeroIndex("split_part");
+  return (delimiter === "" ? [text] : text.split(delimiter)).at(n > 0 ? n - 1 : n) ?? "";
 }
 
 const padding =
@@ -51,7 +56,8 @@ const searching =
   (test: "startsWith" | "endsWith" | "includes"): Definition["build"] =>
   (args, context) => {
     const type = textOrBytes(args);
-    return fixed([type, type], BOOLEAN, sequencesOf(type)[test])(args, context);
+    const traits = type.kind === "binary" ? { nullable: true } : {};
+    return fixed([type, type], BOOLEAN, sequencesOf(type)[test], traits)(args, context);
   };
 
 export const STRINGS: readonly Definition[] = [
@@ -149,8 +155,11 @@ export const STRINGS: readonly Definition[] = [
     summary: "The last characters of a string.",
     examples: [{ call: "right('00501-1234', 4)", result: "1234" }],
     arity: [2, 2],
-    build: fixed([STRING, INT], STRING, (text: string, length: number) =>
-      substring(sequencesOf(STRING), text, -length, length),
+    build: fixed(
+      [STRING, INT],
+      STRING,
+      (text: string, length: number) => substring(sequencesOf(STRING), text, -length, length),
+      { nullable: true },
     ),
   },
   {
@@ -186,13 +195,7 @@ export const STRINGS: readonly Definition[] = [
       "The nth piece between plain delimiters, counted from the end if n is negative. Empty if there is none.",
     examples: [{ call: "split_part('a.b.c', '.', -1)", result: "c" }],
     arity: [3, 3],
-    build(args, context) {
-      const run = (text: string, delimiter: string, n: number): string => {
-        if (n === 0) throw zeroIndex("split_part");
-        return (delimiter === "" ? [text] : text.split(delimiter)).at(n > 0 ? n - 1 : n) ?? "";
-      };
-      return apply("split_part", expectAll(args, [STRING, STRING, INT], context), STRING, run);
-    },
+    build: fixed([STRING, STRING, INT], STRING, splitPart, { nullable: true }),
   },
   {
     names: ["startswith"],

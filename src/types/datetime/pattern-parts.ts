@@ -61,6 +61,7 @@ const CLOCK_UNITS: Readonly<Record<string, Unit>> = {
   s: "second",
 };
 const TOKEN = /([A-Za-z])\1*|'(?:[^']|'')*'|[^]/g;
+const WEEK_BASED = /[YWwuec]/;
 const QUOTED = /'[^']*'/g;
 
 const digits = (unit: Unit, count: number): NumberPart =>
@@ -132,7 +133,7 @@ function partOf(letter: string, count: number, year: Unit): Part | undefined {
 
 function badPattern(pattern: string, letters: string, reason: string, hint: string): NullfixError {
   // Spark has a class of its own for the patterns that its version 2 took.
-  const once = !/[^GyMdkHmsSEDFwWahKzZYuXL\W\d_]|X{4}|'/.test(letters);
+  const once = WEEK_BASED.test(letters) || !/[bfgijlnopqrtvxABCIJNOPQRTUV']|X{4}/.test(letters);
   const code = once
     ? "INCONSISTENT_BEHAVIOR_CROSS_VERSION.DATETIME_PATTERN_RECOGNITION"
     : "INVALID_DATETIME_PATTERN.WITH_SUGGESTION";
@@ -144,7 +145,7 @@ export function readPattern(pattern: string, use: Use): Part[] {
   const refuse = (reason: string, hint: string): never => {
     throw badPattern(pattern, letters, reason, hint);
   };
-  const weekly = /[YWwuec]/.exec(letters)?.[0];
+  const weekly = WEEK_BASED.exec(letters)?.[0];
   if (weekly) refuse(`has the week-based letter ${weekly}`, "Write y for the year, and 'quote' plain text.");
   const unread = use === "parse" ? /[EFQq]/.exec(letters)?.[0] : undefined;
   if (unread) refuse(`has ${unread}, which can be written but not read`, "Cut that part off the text first.");

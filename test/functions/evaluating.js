@@ -1,0 +1,24 @@
+import { evaluateExpression } from "../../src/evaluate/steps.js";
+import { parseExpression } from "../../src/language/parse.js";
+import { analyzeExpression } from "../../src/plan/analyze.js";
+import { settingsOf } from "../../src/plan/options.js";
+import { printValue } from "../../src/types/print.js";
+
+export const typed = (text, options = {}) => analyzeExpression(parseExpression({ text }), options);
+
+/** What `nullfix eval` prints. */
+export function printed(text, options = {}) {
+  const { expr, slotCount } = typed(text, options);
+  const value = evaluateExpression(expr, slotCount, false);
+  return value === null ? "NULL" : printValue(value, expr.type, settingsOf(options));
+}
+
+/** The error that `work` throws. */
+export function failure(work) {
+  try {
+    work();
+  } catch (error) {
+    return error;
+  }
+  throw new Error("Nothing was thrown.");
+}
