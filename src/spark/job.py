@@ -27,7 +27,8 @@ HEAD_BYTES = 1 << 20
 SPARE_CELLS = 64
 NULL_FOLDER = "__HIVE_DEFAULT_PARTITION__"
 DATA_NAME = re.compile(
-    r"(\.(csv|tsv|jsonl?|ndjson|parquet)|/(?!readme|licen[cs]e)[^/]*\.txt|/(part-|\d+_\d)[^/.]*)(\.gz)?$", re.I
+    r"(\.(csv|tsv|jsonl?|ndjson|parquet)|/(?!readme|licen[cs]e)[^/]*\.txt|/(part-|\d+_\d)[^/.]*)(\.gz)?$",
+    re.I,
 )
 # Columns of the job's own. The query never sees them, so they cannot clash with what a program adds.
 PATH, START, RAW, INDEX = (f"__nullfix_{name}" for name in ("path", "start", "raw", "index"))
@@ -121,7 +122,9 @@ def headings(storage: Storage, file: File, request: Request) -> tuple[str, ...]:
     if options["header"] == "false":
         return tuple(expected)
     text = storage.head(file).decode(options["encoding"], "replace").removeprefix("\ufeff")
-    lines = (line for line in io.StringIO(text, newline="") if line.strip() and line[0] != options.get("comment"))
+    lines = (
+        line for line in io.StringIO(text, newline="") if line.strip() and line[0] != options.get("comment")
+    )
     # Python's reader takes a delimiter of one character.
     delimiter = options["sep"].replace("\\\\", "\\")
     records = csv.reader(
@@ -143,7 +146,9 @@ def headings(storage: Storage, file: File, request: Request) -> tuple[str, ...]:
 def check_columns(file: File, names: tuple[str, ...], request: Request) -> None:
     found, expected = set(names), set(request["columns"])
     if len(found) < len(names) or not (found <= expected if request["union"] else found == expected):
-        raise Refusal("SCHEMA_MISMATCH", f"{file.uri} has the columns {list(names)}, not {request['columns']}.")
+        raise Refusal(
+            "SCHEMA_MISMATCH", f"{file.uri} has the columns {list(names)}, not {request['columns']}."
+        )
 
 
 def strings(names: list[str]) -> StructType:
@@ -159,7 +164,8 @@ def read_csv(spark: SparkSession, files: list[File], names: tuple[str, ...], req
     dialect = {key: options[key] for key in ("sep", "quote", "escape", "maxColumns")}
     cells = F.from_csv(RAW, wider, dialect)
     extra = F.transform(
-        F.array(cells), lambda row: F.concat_ws("", *(row[f"c{len(names) + at}"] for at in range(SPARE_CELLS)))
+        F.array(cells),
+        lambda row: F.concat_ws("", *(row[f"c{len(names) + at}"] for at in range(SPARE_CELLS))),
     )[0]
     long = F.col(RAW).isNotNull() & (extra != "")
     frame = frame.where(unless(long, "MALFORMED_RECORD", F.concat(F.lit("Too many cells: "), F.col(RAW))))
@@ -186,12 +192,12 @@ def read(spark: SparkSession, storage: Storage, files: list[File], request: Requ
     return with_origin(reader.schema(keys).json(paths(files)))
 
 
-def with_file_columns(spark: SparkSession, frame: DataFrame, files: list[File], request: Request) -> DataFrame:
+def with_file_columns(
+    spark: SparkSession, frame: DataFrame, files: list[File], request: Request
+) -> DataFrame:
     """Adds each file's number, and the values of its key=value folders."""
     keys = request["folders"]
-    rows = [
-        [file.uri, *(file.folders.get(key, NULL_FOLDER) for key in keys)] for file in files
-    ]
+    rows = [[file.uri, *(file.folders.get(key, NULL_FOLDER) for key in keys)] for file in files]
     listed = F.posexplode(F.from_json(F.lit(json.dumps(rows)), "array<array<string>>"))
     values = [F.col("col")[at + 1] for at in range(len(keys))]
     table = (
@@ -214,7 +220,9 @@ def move_in_order(storage: Storage, staging: Any, splits: list[Any], files: list
     ordered = sorted(splits, key=lambda split: (numbers[split[PATH]], split[START]))
     places = {split["task"]: place for place, split in enumerate(ordered)}
     width = max(5, len(str(len(places))))
-    for entry in sorted(system.listStatus(staging), key=lambda entry: entry.getPath().getName() == "_SUCCESS"):
+    for entry in sorted(
+        system.listStatus(staging), key=lambda entry: entry.getPath().getName() == "_SUCCESS"
+    ):
         name = entry.getPath().getName()
         if part := re.match(r"part-(\d+)(.*)", name):
             # The first task writes a part even when it has read no record.
@@ -227,7 +235,9 @@ def move_in_order(storage: Storage, staging: Any, splits: list[Any], files: list
 def run(spark: SparkSession, storage: Storage, files: list[File], output: Any, request: Request) -> None:
     if len(files) > 1:
         # So that no task reads from two files.
-        spark.conf.set("spark.sql.files.openCostInBytes", spark.conf.get("spark.sql.files.maxPartitionBytes") or "")
+        spark.conf.set(
+            "spark.sql.files.openCostInBytes", spark.conf.get("spark.sql.files.maxPartitionBytes") or ""
+        )
         spark.conf.unset("spark.sql.files.maxPartitionNum")
     frame = read(spark, storage, files, request)
     if request["folders"] or request["position"]:
@@ -251,7 +261,9 @@ def run(spark: SparkSession, storage: Storage, files: list[File], output: Any, r
         move_in_order(storage, target, splits.get["all"], files)
 
 
-def run_or_undo(spark: SparkSession, storage: Storage, files: list[File], name: str, request: Request) -> None:
+def run_or_undo(
+    spark: SparkSession, storage: Storage, files: list[File], name: str, request: Request
+) -> None:
     output = storage.path(name)
     system = storage.system(output)
     existed = system.exists(output)
@@ -292,7 +304,9 @@ def failure(error: Exception) -> dict[str, str]:
         causes.append(java.getMessage() or "")
         java = java.getCause()
     for cause in reversed(causes):
-        if found := re.match(r"(?:\[USER_RAISED_EXCEPTION\] (?=\[))?\[([A-Z][A-Z0-9_.]+)\] (.*)", cause.strip()):
+        if found := re.match(
+            r"(?:\[USER_RAISED_EXCEPTION\] (?=\[))?\[([A-Z][A-Z0-9_.]+)\] (.*)", cause.strip()
+        ):
             return {"code": found[1], "message": re.sub(r" ?SQLSTATE: \w+.*", "", found[2])}
     return {"code": "SPARK_JOB_FAILED", "message": (causes[-1] or text).strip().partition("\n")[0]}
 
