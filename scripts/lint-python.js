@@ -13,7 +13,7 @@ const ruff = ["--no-cache", "--line-length", "110"];
 const checks = [
   ["ruff", "check", ...ruff],
   ["ruff", "format", "--diff", ...ruff],
-  ["mypy", "--strict", "--cache-dir", path.join(CACHE, "mypy")],
+  ["mypy", "--strict", "--follow-untyped-imports", "--cache-dir", path.join(CACHE, "mypy")],
 ];
 for (const [program, ...args] of checks) {
   const { status } = spawnSync(path.join(programs, program), [...args, ...files], { stdio: "inherit" });

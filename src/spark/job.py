@@ -28,7 +28,7 @@ SPARE_CELLS = 64
 NULL_FOLDER = "__HIVE_DEFAULT_PARTITION__"
 DATA_NAME = re.compile(
     r"(\.(csv|tsv|jsonl?|ndjson|parquet)|/(?!readme|licen[cs]e)[^/]*\.txt|/(part-|\d+_\d)[^/.]*)(\.gz)?$",
-    re.I,
+    re.IGNORECASE,
 )
 # Columns of the job's own. The query never sees them, so they cannot clash with what a program adds.
 PATH, START, RAW, INDEX = (f"__nullfix_{name}" for name in ("path", "start", "raw", "index"))
@@ -322,7 +322,7 @@ def answer(spark: SparkSession, source: str, output: str, *pieces: str) -> dict[
             return describe(spark, storage, files, request)
         run_or_undo(spark, storage, files, output, request)
         return {}
-    except Exception as error:
+    except Exception as error:  # noqa: BLE001 - whatever went wrong is the answer
         return {"error": failure(error)}
 
 

@@ -257,7 +257,7 @@ test.each([[["a.csv"]], [[]]])("the printed query runs when pasted (input: %j)",
   const script = await succeed(["sql", program, ...input, "--null", "NA", "--schema", "t int"], { cwd });
   const { rows, error } = await session.paste(script, path.join(cwd, "a.csv"));
   expect(error).toBeUndefined();
-  expect(rows.map(Object.values)).toEqual([
+  expect(rows).toEqual([
     [1, "12.50", "a", 2],
     [2, "0", "b", 4],
     [3, "12.50", "a", 6],

@@ -10,6 +10,7 @@ import threading
 from typing import Any
 
 import job
+from pyspark.errors import PySparkException
 from pyspark.sql import SparkSession
 
 SETTINGS: dict[str, Any] = {
@@ -30,8 +31,8 @@ def paste(session: SparkSession, script: str, table: str) -> dict[str, Any]:
     """Runs what `nullfix sql` printed, over the table that a user would have read."""
     session.read.csv(table, header=True, escape='"', multiLine=True).createTempView("input")
     try:
-        return {"rows": [json.loads(row) for row in session.sql(script).toJSON().collect()]}
-    except Exception as error:
+        return {"rows": session.sql(script).collect()}
+    except PySparkException as error:
         return {"error": job.failure(error)}
 
 
