@@ -1,14 +1,15 @@
 import { ftruncateSync, readSync, writeSync } from "node:fs";
 import { deserialize, serialize } from "node:v8";
 import type { Spill, Ticket } from "../fills/spill.js";
-import { systemError } from "./io/system-error.js";
-import { temporaryFile } from "./io/temporary.js";
+import { attempt } from "./io/system-error.js";
+import { type TemporaryFile, temporaryFile } from "./io/temporary.js";
 
 const DEFAULT_BUDGET = 32 << 20;
 /** A queue that moves but never drains still gives its space back, a file at a time. */
 const FILE_SIZE = 256 << 20;
+const WRITING = "write this temporary file";
 
-interface SpillFile extends ReturnType<typeof temporaryFile> {
+interface SpillFile extends TemporaryFile {
   size: number;
   /** How many tickets are out. */
   live: number;
@@ -33,11 +34,8 @@ class FileSpill implements Spill {
     }
     const file = this.current;
     const start = file.size;
-    transfer(
-      file,
-      "write",
-      (done) => writeSync(file.fd, bytes, done, bytes.length - done, start + done),
-      bytes.length,
+    transfer(file, WRITING, bytes.length, (done) =>
+      writeSync(file.fd, bytes, done, bytes.length - done, start + done),
     );
     file.size += bytes.length;
     file.live++;
@@ -51,11 +49,7 @@ class FileSpill implements Spill {
       file.remove();
       return;
     }
-    try {
-      ftruncateSync(file.fd, (file.size = 0));
-    } catch (error) {
-      throw systemError(error, "write", file.path);
-    }
+    attempt(WRITING, file.path, () => ftruncateSync(file.fd, (file.size = 0)));
   }
 
   close(): void {
@@ -77,7 +71,9 @@ class FileTicket<T> implements Ticket<T> {
     const { file, start, length } = this;
     // Fresh memory each time: the typed arrays that come out are views of it.
     const bytes = Buffer.allocUnsafeSlow(length);
-    transfer(file, "read", (done) => readSync(file.fd, bytes, done, length - done, start + done), length);
+    transfer(file, "read this temporary file", length, (done) =>
+      readSync(file.fd, bytes, done, length - done, start + done),
+    );
     this.discard();
     return deserialize(bytes) as T;
   }
@@ -87,14 +83,12 @@ class FileTicket<T> implements Ticket<T> {
   }
 }
 
-function transfer(file: SpillFile, doing: string, move: (done: number) => number, length: number): void {
-  try {
+function transfer(file: SpillFile, doing: string, length: number, move: (done: number) => number): void {
+  attempt(doing, file.path, () => {
     for (let done = 0; done < length;) {
       const count = move(done);
-      if (count === 0) throw new Error("The temporary file was cut short.");
+      if (count === 0) throw new Error("it has been cut short");
       done += count;
     }
-  } catch (error) {
-    throw systemError(error, doing, file.path);
-  }
+  });
 }

@@ -60,8 +60,6 @@ export function shorten(value: Decimal, plain: boolean): Amount {
 export const decimalOf = (amount: Amount): Decimal =>
   amount instanceof Short ? new Decimal(BigInt(amount.units), amount.scale) : amount;
 
-export const whole = (count: number): Decimal => new Decimal(BigInt(count), 0);
-
 /** The nearest double. It never reverses the order of two amounts, though it may tie them. */
 export const doubleOf = (amount: Amount): number =>
-  amount instanceof Short ? amount.units / POWERS_OF_TEN[amount.scale] : Number(amount.toString());
+  amount instanceof Short ? amount.units / POWERS_OF_TEN[amount.scale] : amount.toNumber();

@@ -1,5 +1,6 @@
 import { type DataType, isFloating, isNumeric } from "../types/data-type.js";
-import { Decimal } from "../types/decimal.js";
+import { divideAt, wholeDecimal } from "../types/decimal-math.js";
+import type { Decimal } from "../types/decimal.js";
 import { columnReader } from "../types/declared.js";
 import type { Settings } from "../types/settings.js";
 import { divideExactly, numberOf } from "../types/untyped-number.js";
@@ -60,7 +61,7 @@ function typedNumbers(type: DataType, settings: Settings): ExactNumbers {
     read(value) {
       const number = read(value) as number | bigint | Decimal;
       if (typeof number === "number") return new Short(number, 0, true);
-      return shorten(typeof number === "bigint" ? new Decimal(number, 0) : number, true);
+      return shorten(typeof number === "bigint" ? wholeDecimal(number) : number, true);
     },
     // Every result lies between two values of the column, so none can overflow its type.
     divide(dividend, divisor) {
@@ -69,12 +70,4 @@ function typedNumbers(type: DataType, settings: Settings): ExactNumbers {
       return carry(type.kind === "bigint" ? result.unscaled : Number(result.unscaled), type);
     },
   };
-}
-
-/** The quotient rounded half up, which is away from zero. The divisor is positive. */
-export function divideAt(dividend: Decimal, divisor: Decimal, scale: number): Decimal {
-  const shift = scale + divisor.scale - dividend.scale;
-  const top = shift > 0 ? dividend.unscaled * 10n ** BigInt(shift) : dividend.unscaled;
-  const bottom = shift < 0 ? divisor.unscaled * 10n ** BigInt(-shift) : divisor.unscaled;
-  return new Decimal((2n * top + (top < 0n ? -bottom : bottom)) / (2n * bottom), scale);
 }

@@ -9,6 +9,7 @@ import {
   parseTimestamp,
   toLocal,
 } from "../types/datetime/index.js";
+import { wholeDecimal } from "../types/decimal-math.js";
 import { Decimal } from "../types/decimal.js";
 import { columnReader } from "../types/declared.js";
 import { dataError, type NullfixError, shown } from "../types/errors.js";
@@ -16,7 +17,7 @@ import type { Settings } from "../types/settings.js";
 import { tryNumberOf } from "../types/untyped-number.js";
 import { looseTextOf } from "../types/untyped-text.js";
 import { carry, Typed, type Untyped } from "../types/untyped.js";
-import { decimalOf, shortOf, whole } from "./amount.js";
+import { decimalOf, shortOf } from "./amount.js";
 import { exactPosition, exceeds, type Position, positionOf } from "./position.js";
 
 /** A record's place on the axis. Dates are `local` time, so that a day is 24 hours in every time zone. */
@@ -40,7 +41,7 @@ const ISO_DATE = /^\d{4}-\d\d?(-\d\d?)?$/;
 const ISO_TIMESTAMP = /^\d{4}-\d\d?-\d\d?[T ]/;
 
 export const reachOf = ({ amount, unit }: Distance): Position =>
-  positionOf(Decimal.parse(amount).multiply(whole(unit === undefined ? 1 : MICROS[unit])));
+  positionOf(Decimal.parse(amount).multiply(wholeDecimal(unit === undefined ? 1 : MICROS[unit])));
 
 /** The column that `along` names. */
 export class Axis {

@@ -1,5 +1,6 @@
+import { wholeDecimal } from "../types/decimal-math.js";
 import type { Untyped } from "../types/untyped.js";
-import { decimalOf, whole } from "./amount.js";
+import { decimalOf } from "./amount.js";
 import type { Numbers } from "./arithmetic.js";
 import { distance, exactPosition, exceeds, type Position } from "./position.js";
 
@@ -18,7 +19,7 @@ export function lineBetween(
   if (numbers.kind === "exact") {
     const start = decimalOf(numbers.read(first));
     const rise = decimalOf(numbers.read(last)).subtract(start);
-    const run = flat ? whole(1) : exactPosition(distance(from, to));
+    const run = flat ? wholeDecimal(1) : exactPosition(distance(from, to));
     const base = start.multiply(run);
     // One division, made last, so that the result is rounded only once.
     return (at) =>

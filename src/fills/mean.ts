@@ -1,7 +1,8 @@
+import { divideAt, wholeDecimal } from "../types/decimal-math.js";
 import { Decimal } from "../types/decimal.js";
 import type { Untyped } from "../types/untyped.js";
-import { type Amount, decimalOf, POWERS_OF_TEN, Short, whole } from "./amount.js";
-import { divideAt, type ExactNumbers, type FloatingNumbers, type Numbers } from "./arithmetic.js";
+import { type Amount, decimalOf, POWERS_OF_TEN, Short } from "./amount.js";
+import type { ExactNumbers, FloatingNumbers, Numbers } from "./arithmetic.js";
 import type { Sample, Statistic } from "./statistic.js";
 
 export function meanOf(numbers: Numbers): Statistic {
@@ -40,7 +41,7 @@ class ExactSum implements Sample<Amount> {
 
   result(): Untyped {
     const total = this.total();
-    return this.numbers.divide(total, whole(this.count), total.scale);
+    return this.numbers.divide(total, wholeDecimal(this.count), total.scale);
   }
 
   private total(): Decimal {
@@ -83,9 +84,9 @@ class FloatingSum implements Sample<number> {
       return Number.isNaN(this.infinite) ? undefined : this.numbers.carry(this.infinite);
     const total = exactly(this.high)
       .add(exactly(this.low))
-      .add(this.rest ?? whole(0));
+      .add(this.rest ?? wholeDecimal(0));
     return this.numbers.carry(
-      Number(divideAt(total, whole(this.count), total.scale + GUARD_PLACES).toString()),
+      divideAt(total, wholeDecimal(this.count), total.scale + GUARD_PLACES).toNumber(),
     );
   }
 

@@ -1,8 +1,9 @@
+import { wholeDecimal } from "../types/decimal-math.js";
 import type { Decimal } from "../types/decimal.js";
 import { DEFAULT_SETTINGS } from "../types/settings.js";
 import { numberOf } from "../types/untyped-number.js";
 import type { Untyped } from "../types/untyped.js";
-import { type Amount, decimalOf, doubleOf, Short, whole } from "./amount.js";
+import { type Amount, decimalOf, doubleOf, Short } from "./amount.js";
 import type { ExactNumbers, FloatingNumbers, Numbers } from "./arithmetic.js";
 import { Doubles, type Rank } from "./doubles.js";
 import type { Sample, Statistic } from "./statistic.js";
@@ -91,7 +92,7 @@ class ExactMedian implements Sample<Amount>, Claimant {
       const source = logged.find(({ number }) => number.scale === this.scale && number.compare(low) === 0);
       if (source !== undefined) return source.value;
     }
-    return this.numbers.divide(low.add(high), whole(2), this.scale);
+    return this.numbers.divide(low.add(high), wholeDecimal(2), this.scale);
   }
 }
 

@@ -33,6 +33,7 @@ const MAP = 14;
 const SHARED = 15;
 
 const LONGEST_COUNT = 8;
+const SHORTEST_VIEW = 13;
 
 export class Packer {
   private codes = new Uint8Array(1024);
@@ -188,6 +189,8 @@ export class Unpacker {
   private string(): string {
     const start = this.offset;
     this.offset += this.count();
-    return this.packed.text.slice(start, this.offset);
+    const text = this.packed.text.slice(start, this.offset);
+    // A long slice keeps the whole text alive, for as long as a later fill holds it. Joining makes a copy.
+    return text.length < SHORTEST_VIEW ? text : ` ${text}`.slice(1);
   }
 }

@@ -1,5 +1,5 @@
+import { wholeDecimal } from "../types/decimal-math.js";
 import { Decimal } from "../types/decimal.js";
-import { whole } from "./amount.js";
 
 /** A place on an axis, or a distance along it; in microseconds for time. A `number` is a safe integer. */
 export type Position = number | Decimal;
@@ -12,7 +12,7 @@ export function positionOf(value: Decimal | bigint): Position {
 }
 
 export const exactPosition = (position: Position): Decimal =>
-  typeof position === "number" ? whole(position) : position;
+  typeof position === "number" ? wholeDecimal(position) : position;
 
 export function distance(from: Position, to: Position): Position {
   if (typeof from === "number" && typeof to === "number" && Number.isSafeInteger(to - from)) return to - from;

@@ -21,6 +21,7 @@ export interface StoredBatch {
 
 export function storeBatch({ rows, faults, changes, origin }: Batch, plan: Plan): StoredBatch {
   const packer = new Packer();
+  let names: readonly string[] = [];
   packer.count(rows.length);
   for (const row of rows) {
     packer.count(row === null ? 0 : row.length + 1);
@@ -28,8 +29,12 @@ export function storeBatch({ rows, faults, changes, origin }: Batch, plan: Plan)
     for (let slot = 0; slot < row.length; slot++) {
       if (slot !== plan.rest) packer.value(row[slot]);
       else {
-        packer.shared((row[slot] as Rest).names);
-        packer.value((row[slot] as Rest).values);
+        const rest = row[slot] as Rest;
+        // Most records have the keys of the one before, and can share its list.
+        if (rest.names.length !== names.length || rest.names.some((name, at) => name !== names[at]))
+          names = rest.names;
+        packer.shared(names);
+        packer.value(rest.values);
       }
     }
   }
