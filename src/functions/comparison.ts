@@ -1,11 +1,12 @@
 import { commonType } from "../types/coercion.js";
+import { orderingAs } from "../types/compare-mixed.js";
 import { comparator, type Comparator } from "../types/compare.js";
 import { isUntyped, UNTYPED, type Value } from "../types/data-type.js";
-import { castTo, mismatch, typeList, unify } from "./convert.js";
+import { castTo, mismatch, typeList, unify, unwritten } from "./convert.js";
 import type { Context, Definition } from "./definition.js";
 import { apply, connect, type Expr } from "./expr.js";
 import { sameShape } from "./operands.js";
-import { checkOrdered, equals, equalsOrBothNull, ordered, orderingAs, type Ordering } from "./relations.js";
+import { checkOrdered, equals, equalsOrBothNull, ordered, type Ordering } from "./relations.js";
 
 const ordering = (operator: Ordering, words: string, result: string): Definition => ({
   names: [operator],
@@ -102,8 +103,9 @@ export const COMPARISON: readonly Definition[] = [
     summary: "Whether the value is at least low and at most high.",
     examples: [{ call: "5 BETWEEN 1 AND 5", result: "true" }],
     arity: [3, 3],
+    // Spark binds the value to a name first, so its rules for literals do not apply to it.
     build: ([subject, low, high], context) =>
-      context.once(subject, (value) =>
+      context.once(unwritten(subject), (value) =>
         connect("and", [ordered(">=", value, low, context), ordered("<=", value, high, context)]),
       ),
   },

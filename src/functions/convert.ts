@@ -18,6 +18,8 @@ interface Written extends Constant {
 
 export const isWritten = (expr: Expr): expr is Written => expr.kind === "constant" && "written" in expr;
 
+export const unwritten = (expr: Expr): Expr => (isWritten(expr) ? constant(expr.value, expr.type) : expr);
+
 export function literalOf({ type, text, span }: Literal, settings: Settings): Expr {
   if (text === null) return constant(null, type);
   const value = type.kind === "binary" ? fromHex(text) : textParser(type, settings.timeZone, false)?.(text);
@@ -41,7 +43,7 @@ export const typeList = (args: readonly Expr[]): string =>
 
 /** An explicit cast. */
 export function castTo(expr: Expr, type: DataType, settings: Settings, mode: "cast" | "try" = "cast"): Expr {
-  if (sameType(expr.type, type)) return isWritten(expr) ? constant(expr.value, type) : expr;
+  if (sameType(expr.type, type)) return unwritten(expr);
   const run = caster(expr.type, type, settings, mode);
   if (run === undefined) {
     const legacyWould = mode === "cast" && canCast(expr.type, type, "legacy");

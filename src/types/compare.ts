@@ -3,7 +3,7 @@ import { compareBytes } from "./bytes.js";
 import { isFloating, type DataType, type Value } from "./data-type.js";
 import type { Decimal } from "./decimal.js";
 import type { Settings } from "./settings.js";
-import { tryNumberOf } from "./untyped-number.js";
+import { shortNumberOf, tryNumberOf } from "./untyped-number.js";
 import { stringIn, typedIn } from "./untyped-parts.js";
 import { looseTextOf, textOf } from "./untyped-text.js";
 import type { Untyped } from "./untyped.js";
@@ -105,6 +105,8 @@ export function nonFiniteIn(value: Untyped): number | undefined {
 }
 
 function compareUntyped(a: Untyped, b: Untyped, settings: Settings): number {
+  const difference = shortNumberOf(a, settings) - shortNumberOf(b, settings);
+  if (!Number.isNaN(difference)) return difference;
   const left = tryNumberOf(a, settings);
   const right = tryNumberOf(b, settings);
   if (left !== undefined && right !== undefined) return left.compare(right);
@@ -118,6 +120,7 @@ function compareUntyped(a: Untyped, b: Untyped, settings: Settings): number {
 const hasLeadingZero = (value: Untyped): boolean => /^\s*[+-]?0\d/.test(stringIn(value) ?? "");
 
 function equalUntyped(a: Untyped, b: Untyped, settings: Settings): boolean {
+  if (Math.abs(shortNumberOf(a, settings) - shortNumberOf(b, settings)) > 0) return false;
   if (looseTextOf(a, settings) === looseTextOf(b, settings)) return true;
   const left = tryNumberOf(a, settings);
   const right = left && tryNumberOf(b, settings);

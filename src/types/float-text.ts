@@ -2,6 +2,7 @@
 // as 1.0E7, always with a digit after the point.
 
 const MOST_FLOAT_DIGITS = 9;
+const LEAST_NORMAL_FLOAT = 2 ** -126;
 
 export const formatDouble = (value: number): string => formatFloating(value, 53, shortestDouble);
 
@@ -9,12 +10,16 @@ export const formatFloat = (value: number): string => formatFloating(value, 24, 
 
 /** The double that is written with the same few digits as the float: 0.1, not 0.10000000149011612. */
 export function shortestFloat(value: number): number {
-  let digits = 2;
-  while (digits < MOST_FLOAT_DIGITS && Math.fround(Number(value.toPrecision(digits))) !== value) digits++;
+  // Six digits always survive a trip through a normal float, so fewer need not be tried.
+  let digits = Math.abs(value) < LEAST_NORMAL_FLOAT ? 2 : 6;
+  let nearest = Number(value.toPrecision(digits));
+  while (digits < MOST_FLOAT_DIGITS && Math.fround(nearest) !== value)
+    nearest = Number(value.toPrecision(++digits));
+  if (digits <= 6) return nearest;
   // JavaScript rounds an exact half up, and Java to the even digit.
   const longer = value.toExponential(digits);
   const roundsDown = Number(longer) === value && /[02468]5e/.test(longer);
-  return Number(roundsDown ? longer.replace("5e", "e") : value.toPrecision(digits));
+  return roundsDown ? Number(longer.replace("5e", "e")) : nearest;
 }
 
 const shortestDouble = (value: number): number => value;

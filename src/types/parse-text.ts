@@ -6,6 +6,8 @@ import { fitDecimal } from "./decimal-math.js";
 import { Decimal } from "./decimal.js";
 import { bitsOf, fitInteger } from "./integers.js";
 
+import { shortNumber } from "./short-number.js";
+
 export type TextParser = (text: string) => Value;
 
 const isBlank = (code: number): boolean => code <= 0x20 || code === 0x7f;
@@ -90,6 +92,8 @@ export const looksLikeNumber = (text: string): boolean => DECIMAL.test(text);
 export const trimFraction = (text: string): string => (text.includes("\x7f") ? text : trimBlanks(text));
 
 function parseDouble(padded: string): number | null {
+  const short = shortNumber(padded);
+  if (!Number.isNaN(short)) return short;
   const text = trimFraction(padded);
   if (DECIMAL.test(text)) return Number(text);
   if (/^[+-]?inf(?:inity)?$/i.test(text)) return text[0] === "-" ? -Infinity : Infinity;

@@ -5,9 +5,10 @@ import { Decimal, digitCount, magnitude, powerOfTen } from "./decimal.js";
 import { shortestFloat } from "./float-text.js";
 import { trimBlanks } from "./parse-text.js";
 import type { Settings } from "./settings.js";
+import { shortNumber } from "./short-number.js";
 import { notANumber } from "./unreadable.js";
 import { exactIn, stringIn } from "./untyped-parts.js";
-import { Typed, type Untyped } from "./untyped.js";
+import { Cell, Json, Typed, type Untyped } from "./untyped.js";
 
 const SIGNIFICANT_DIGITS = 15;
 
@@ -18,6 +19,14 @@ const SIGNIFICANT_DIGITS = 15;
 export function withPoint(text: string, settings: Settings): string {
   if (!settings.decimalComma) return text;
   return text.includes(".") ? "" : text.replace(",", ".");
+}
+
+/** A double that orders exactly as the value does among others of its kind, or NaN if it has none. */
+export function shortNumberOf(value: Untyped, settings: Settings): number {
+  if (value instanceof Cell) return shortNumber(value.text, settings.decimalComma);
+  if (value instanceof Json) return shortNumber(value.source);
+  // A JavaScript number stands for the shortest decimal that reads back as it, which keeps the order too.
+  return typeof value === "number" ? value : NaN;
 }
 
 export function tryNumberOf(value: Untyped, settings: Settings): Decimal | undefined {

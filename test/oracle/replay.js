@@ -2,6 +2,7 @@
 import { compileSteps, evaluateExpression } from "../../src/evaluate/steps.js";
 import { parseExpression, parseProgram } from "../../src/language/parse.js";
 import { analyze, analyzeExpression } from "../../src/plan/analyze.js";
+import { fold } from "../../src/plan/fold.js";
 import { NullfixError } from "../../src/types/errors.js";
 import { printValue } from "../../src/types/print.js";
 import { DEFAULT_SETTINGS } from "../../src/types/settings.js";
@@ -10,10 +11,15 @@ import { carry, Typed } from "../../src/types/untyped.js";
 import { fillIn } from "./grid.js";
 
 function orErrorClass(work) {
+  // Thousands of cases fail on purpose, and collecting their stacks would take a third of the time.
+  const { stackTraceLimit } = Error;
+  Error.stackTraceLimit = 0;
   try {
     return work();
   } catch (error) {
-    return error instanceof NullfixError ? error.code.split(".")[0] : `crash: ${error.stack}`;
+    return error instanceof NullfixError ? error.code.split(".")[0] : `crash: ${error}`;
+  } finally {
+    Error.stackTraceLimit = stackTraceLimit;
   }
 }
 
@@ -36,6 +42,7 @@ function withConstants(sql, options) {
   return answers(() => analyzeExpression(parseExpression({ text: sql }), options, false), {
     interpreted: (typed) => run(typed, true),
     generated: (typed) => run(typed, false),
+    folded: ({ expr, slotCount }) => answerOf(expr, evaluateExpression(fold(expr), slotCount, true)),
   });
 }
 
