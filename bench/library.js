@@ -8,10 +8,10 @@ const PROGRAM =
 const rounds = Number(process.argv[2] ?? 5);
 const count = Math.ceil(1_000_000 * Number(process.argv[3] ?? 1));
 
-// Writing to the copy is quicker in V8 than listing the keys after the spread, so the peer gets that form.
+// In V8, adding a key to a spread copy is several times slower than this, so the peer gets this form.
 const contenders = {
   "hand-written RxJS `map`": map((record) => {
-    const copy = { ...record };
+    const copy = Object.assign({}, record);
     copy.mobile = record.mobile ?? record.home ?? "none";
     copy.amount = record.amount ?? 0;
     copy.status = record.closed_at == null ? "open" : "closed";

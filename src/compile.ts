@@ -8,7 +8,7 @@ import { analyze, analyzeExpression } from "./plan/analyze.js";
 import type { ProgramOptions } from "./plan/options.js";
 import { createCore } from "./records/core.js";
 import type { RecordOptions } from "./records/options.js";
-import { copyOf, RowMapper } from "./records/rows.js";
+import { RowMapper } from "./records/rows.js";
 import { outward } from "./records/values.js";
 import { programError } from "./types/errors.js";
 import { toJavaScript } from "./types/javascript.js";
@@ -71,7 +71,8 @@ export function evaluate(
     return toJavaScript(evaluateExpression(typed.expr, typed.slotCount, true), typed.expr.type);
   }
   const plan = analyze(statementsOf(column.alias("value")), { kind: "open" }, options);
-  const row = new RowMapper(plan).read(copyOf(record));
+  const mapper = new RowMapper(plan);
+  const row = mapper.read(mapper.copy(record));
   const steps = plan.steps.filter((step) => step.kind !== "fill");
   compileSteps(steps, plan, { interpret: true })(row);
   const [{ slot, type }] = plan.outputs;

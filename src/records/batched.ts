@@ -5,7 +5,7 @@ import type { AnyRecord } from "../language/builder/typing.js";
 import type { Plan } from "../plan/plan.js";
 import { asBadRecord, type NullfixError } from "../types/errors.js";
 import type { CellChange } from "./options.js";
-import { copyOf, RowMapper } from "./rows.js";
+import { RowMapper } from "./rows.js";
 
 /** One pass of a program over a sequence of records. */
 export interface RecordRun {
@@ -42,7 +42,7 @@ export function startBatched(plan: Plan, interpret: boolean, outlets: Outlets): 
   function batchOf(record: unknown): Batch<Origin> {
     line++;
     try {
-      const copy = copyOf(record);
+      const copy = mapper.copy(record);
       return createBatch([mapper.read(copy)], { record, copy, line });
     } catch (error) {
       const batch = createBatch([null], { record, copy: {}, line });

@@ -1,8 +1,8 @@
 import type { AnyRecord } from "../language/builder/typing.js";
 import type { Plan, Rest, Row } from "../plan/plan.js";
-import { checkRecord, readKey, tokenFilter, writeKey, type TokenFilter } from "./values.js";
+import { checkRecord, growableCopy, readKey, tokenFilter, writeKey, type TokenFilter } from "./values.js";
 
-/** Moves values between a plan's slots and a record. Every method takes the copy that will be given out. */
+/** Moves values between a plan's slots and a record. It works on the copy that will be given out. */
 export class RowMapper {
   /** By input column. */
   readonly filters: readonly (TokenFilter | undefined)[];
@@ -13,6 +13,11 @@ export class RowMapper {
     this.filters = plan.inputs.map(({ tokens }) => tokenFilter(tokens));
     this.restFilter = tokenFilter(plan.tokens);
     this.named = new Set(plan.inputs.map(({ name }) => name));
+  }
+
+  copy(record: unknown): AnyRecord {
+    checkRecord(record);
+    return this.plan.outputs.every(({ name }) => name in record) ? { ...record } : growableCopy(record);
   }
 
   read(copy: AnyRecord): Row {
@@ -45,9 +50,4 @@ export class RowMapper {
       if (values[index] !== readKey(copy, name, this.restFilter)) writeKey(copy, name, values[index]);
     });
   }
-}
-
-export function copyOf(record: unknown): AnyRecord {
-  checkRecord(record);
-  return { ...(record as AnyRecord) };
 }

@@ -1,12 +1,12 @@
-import { canGenerate, js, quoted, Unit, type Code } from "../evaluate/code.js";
+import { canGenerate, joined, js, quoted, Unit, type Code } from "../evaluate/code.js";
 import { MOST_PARTS, slotName } from "../evaluate/expressions.js";
 import { generate } from "../evaluate/generate.js";
 import { compileSteps } from "../evaluate/steps.js";
 import type { AnyRecord } from "../language/builder/typing.js";
 import type { OutputColumn, Plan, RecordStep } from "../plan/plan.js";
 import { Typed } from "../types/untyped.js";
-import { copyOf, RowMapper } from "./rows.js";
-import { checkRecord, outward, readKey, writeKey } from "./values.js";
+import { RowMapper } from "./rows.js";
+import { checkRecord, growableCopy, outward, readKey, writeKey } from "./values.js";
 
 /** Gives the repaired copy of a record, or `undefined` if it is dropped. It throws for a bad record. */
 export type RepairOne = (record: unknown) => AnyRecord | undefined;
@@ -17,7 +17,7 @@ export function compileSingle(steps: readonly RecordStep[], plan: Plan, interpre
   if (!interpret && canGenerate()) return generateSingle(steps, plan, mapper);
   const run = compileSteps(steps, plan, { interpret });
   return (record) => {
-    const copy = copyOf(record);
+    const copy = mapper.copy(record);
     const row = mapper.read(copy);
     return run(row) ? mapper.write(row, copy) : undefined;
   };
@@ -52,6 +52,10 @@ function generateSingle(steps: readonly RecordStep[], plan: Plan, mapper: RowMap
     const read = js`${held} = copy[${key}];\nif (${held} === undefined && ${key} in copy) ${held} = null;`;
     return filter ? js`${read}\n${held} = ${unit.refer(filter)}(${held});` : read;
   });
+  const hasEveryOutput = joined(
+    [true, ...plan.outputs.map(({ name }) => js`${quoted(name)} in record`)],
+    js` && `,
+  );
   const filled = plan.outputs.filter(({ written }) => written !== "assigned");
 
   function write({ name, slot, written }: OutputColumn): Code {
@@ -66,7 +70,7 @@ function generateSingle(steps: readonly RecordStep[], plan: Plan, mapper: RowMap
   return unit.compile(js`${give}
 return function (record) {
 if (record?.constructor !== Object) ${unit.refer(checkRecord)}(record);
-const copy = { ...record };
+const copy = ${hasEveryOutput} ? { ...record } : ${unit.refer(growableCopy)}(record);
 ${declarations}
 ${reads}
 ${rest((held) => js`${held} = ${unit.refer(mapper)}.readRest(copy);`)}

@@ -6,7 +6,7 @@ import { toJavaScript } from "../types/javascript.js";
 import { Typed, type Untyped } from "../types/untyped.js";
 
 /** Throws for anything but an object that holds its values under its own keys. */
-export function checkRecord(record: unknown): void {
+export function checkRecord(record: unknown): asserts record is AnyRecord {
   const tag = Object.prototype.toString.call(record).slice("[object ".length, -1);
   if (tag === "Object") return;
   const bytes = typeof record === "string" || ArrayBuffer.isView(record);
@@ -16,6 +16,12 @@ export function checkRecord(record: unknown): void {
       : "Give each record by itself, as an object with one key for each column.",
   });
 }
+
+/**
+ * A bare spread is V8's quickest copy, but adding a key to it makes a new hidden class for every record,
+ * which costs several times the copy. Naming the prototype avoids that path.
+ */
+export const growableCopy = (record: AnyRecord): AnyRecord => ({ __proto__: Object.prototype, ...record });
 
 /** Gives null for a value that is spelled as one of the tokens, and any other value as it is. */
 export type TokenFilter = (value: unknown) => unknown;

@@ -69,6 +69,10 @@ describe.each(Object.entries(PATHS))("%s", (_, path) => {
         [key, value],
       ]);
       expect(Object.getPrototypeOf(made)).toBe(Object.prototype);
+      expect(Object.entries(one("added = 1", { [key]: value }))).toEqual([
+        [key, value],
+        ["added", 1],
+      ]);
       for (const columns of [name, "*"]) {
         expect(Object.entries(one(`fill ${columns} with 1`, { [key]: null }))).toEqual([[key, 1]]);
         expect(Object.keys(one(`drop ${columns}`, { [key]: 1 }))).toEqual([]);
