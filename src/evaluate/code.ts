@@ -37,6 +37,13 @@ export function canGenerate(): boolean {
   }
 }
 
+let recording: string[] | undefined;
+
+/** From now on, adds the source of everything that is compiled to this list, for `explain --code`. */
+export function recordCode(list: string[]): void {
+  recording = list;
+}
+
 /** One piece of generated code, with the values that it refers to. */
 export class Unit {
   private readonly references = new Map<unknown, Code>();
@@ -54,6 +61,7 @@ export class Unit {
       (name, index) => js`const ${name} = references[${index}];`,
     );
     const { source } = js`"use strict";\n${names}\n${body}`;
+    recording?.push(source);
     return new Function("references", source)([...this.references.keys()]) as T;
   }
 }

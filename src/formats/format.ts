@@ -3,6 +3,7 @@ import type { TallyCounts } from "../evaluate/tally.js";
 import type { Layout, Plan } from "../plan/plan.js";
 import type { Field } from "../types/data-type.js";
 import type { NullfixError } from "../types/errors.js";
+import type { Untyped } from "../types/untyped.js";
 import type { Feed } from "./feed.js";
 
 export type FormatName = "csv" | "jsonl" | "json" | "parquet";
@@ -86,6 +87,8 @@ export interface Conversion<R extends Reading = Reading, W extends Writing = Wri
   readonly positions: readonly number[];
   /** Whether the output is the input's own bytes, patched. If not, every output column has a slot. */
   readonly patched?: boolean;
+  /** For `fuse`: the values of `Flattened.memory`, which last from block to block and from input to input. */
+  readonly memory?: Untyped[];
 }
 
 /** Things worth a note at the end, counted by name and added up over blocks. */

@@ -56,7 +56,7 @@ function planFillWith(columns: Columns, expression: Expression, list: StepList):
     }
   };
   // Typed once by itself, so that its faults show and its keys are known even if no column is chosen.
-  typer.type(expression);
+  sources.candidate(expression);
   const { selected, rest } = select(scope, columns);
   for (const each of selected) {
     const column = list.lift(each);

@@ -2,7 +2,6 @@ import { type Code, joined, js, Unit } from "../../evaluate/code.js";
 import { slotName } from "../../evaluate/expressions.js";
 import { generate } from "../../evaluate/generate.js";
 import { Tally } from "../../evaluate/tally.js";
-import type { Untyped } from "../../types/untyped.js";
 import { INPUT } from "../assembly/layout.js";
 import type { BadRecord, Conversion, Processor } from "../format.js";
 import { flatten } from "../forward.js";
@@ -146,7 +145,7 @@ export function fuseCsv(conversion: CsvConversion): Processor | undefined {
   const patcher = new Patcher(window, conversion);
   const shape = new Shape(conversion, true);
   const tally = plan.watch === "off" ? undefined : new Tally(plan);
-  const remembered: Untyped[] = memory.map(() => null);
+  const remembered = conversion.memory ?? [];
 
   const unit = new Unit();
   const [windowName, spansName, shapeName, patcherName] = [window, spans, shape, patcher].map((value) =>

@@ -56,7 +56,7 @@ function headOf({ plan, options, first }: WriterRequest, dialect: Dialect): Buff
 export function csvWriter(request: WriterRequest): Writer<CsvWriting> {
   const { first, options, plan, name } = request;
   checkMarks(options);
-  if (plan.outputs.length === 0 && plan.inputs.length > 0) {
+  if (plan.outputs.length === 0 && plan.inputs.length > 0 && first?.layout) {
     throw programError(
       "NO_COLUMNS_LEFT",
       "The program drops every column, which leaves nothing to write as CSV.",

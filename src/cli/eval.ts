@@ -1,0 +1,56 @@
+import { createInterface } from "node:readline";
+import { refuseOption } from "../engine/options.js";
+import { withFunctions } from "../engine/udf.js";
+import { evaluateExpression } from "../evaluate/steps.js";
+import { parseExpression } from "../language/parse.js";
+import { analyzeExpression } from "../plan/analyze.js";
+import { settingsOf } from "../plan/options.js";
+import { typeName } from "../types/data-type.js";
+import { NullfixError } from "../types/errors.js";
+import { printValue } from "../types/print.js";
+import type { Call, Flags } from "./call.js";
+import { print, report } from "./report.js";
+
+function answer(text: string, flags: Flags): string {
+  const { expr, slotCount } = analyzeExpression(parseExpression({ text }), flags);
+  const value = evaluateExpression(expr, slotCount, flags.engine !== undefined && flags.engine !== "auto");
+  const printed = value === null ? null : printValue(value, expr.type, settingsOf(flags));
+  return flags.json ? JSON.stringify({ type: typeName(expr.type), value: printed }) : (printed ?? "NULL");
+}
+
+function failure(error: unknown, json: boolean | undefined): string {
+  if (!(error instanceof NullfixError)) throw error;
+  return json
+    ? JSON.stringify({ error: error.code, message: error.message })
+    : `[${error.code}] ${error.message}`;
+}
+
+export async function evalCommand(call: Call): Promise<void> {
+  const flags = await withFunctions(call.flags);
+  const [expression, ...others] = call.positionals;
+  if (others.length > 0)
+    refuseOption(
+      "`nullfix eval` takes one expression.",
+      "Put quotes around it, or give one a line on standard input.",
+    );
+  settingsOf(flags);
+  if (expression !== undefined) {
+    try {
+      return await print(`${answer(expression, flags)}\n`);
+    } catch (error) {
+      if (flags.json) await print(`${failure(error, true)}\n`);
+      process.exitCode = report(error);
+      return;
+    }
+  }
+  for await (const line of createInterface({ input: process.stdin, crlfDelay: Infinity })) {
+    if (line.trim() === "") continue;
+    let result: string;
+    try {
+      result = answer(line, flags);
+    } catch (error) {
+      result = failure(error, flags.json);
+    }
+    await print(`${result}\n`);
+  }
+}

@@ -1,0 +1,56 @@
+import { isatty } from "node:tty";
+import { listInputs } from "../engine/io/inputs.js";
+import type { Job } from "../engine/job.js";
+import { refuseOption } from "../engine/options.js";
+import { parseSources } from "../engine/program.js";
+import { runJob } from "../engine/run-job.js";
+import { type Call, programOf } from "./call.js";
+import { findHint } from "./hints.js";
+import { note, say } from "./report.js";
+
+/** The job that a call asks for. `onNote` hears its notes, unless the call is quiet. */
+export async function jobOf(call: Call, onNote = note): Promise<Job> {
+  const { program, inputs } = programOf(call);
+  const options = { ...call.flags, onNote: call.flags.quiet ? undefined : onNote };
+  // A fault in the program is reported before one in the inputs.
+  parseSources(program);
+  const listed = await listInputs(inputs.length > 0 ? inputs : ["-"], { ...options, note: options.onNote });
+  return { program, inputs: listed, options, count: options.summary ?? false };
+}
+
+export async function repairCommand(call: Call): Promise<void> {
+  const { quiet, preview, summary: summarize, rejects, to, output, outDir, inPlace } = call.flags;
+  const showsData = output === undefined && outDir === undefined && !inPlace && isatty(1);
+  const progress =
+    !quiet && !showsData && !preview && isatty(2)
+      ? (await import("./progress.js")).createProgress()
+      : undefined;
+  const tell = (message: string): void => {
+    progress?.clear();
+    note(message);
+  };
+  const job = await jobOf(call, tell);
+  if (preview) return (await import("./preview.js")).previewCommand(job);
+  if (showsData && to === "parquet")
+    refuseOption("Parquet is binary, and standard output is a terminal.", "Name a file with -o.");
+  if (!quiet && job.inputs[0]?.name === "stdin" && isatty(0))
+    note("Reading from the terminal; end with Ctrl-D.");
+
+  const onSample: Job["onSample"] = (columns, settings) => {
+    const hint = findHint(columns, settings);
+    if (hint !== undefined) tell(hint);
+  };
+  const summary = await runJob({
+    ...job,
+    onProgress: progress?.update,
+    onSample: quiet ? undefined : onSample,
+  }).finally(() => progress?.clear());
+  if (summarize) say((await import("./summary.js")).formatSummary(summary));
+  if (summary.rejected > 0) {
+    const where =
+      rejects === undefined ? "Add --rejects FILE to see which, and why." : `They are in ${rejects}.`;
+    note(
+      `Skipped ${summary.rejected} bad ${summary.rejected === 1 ? "record" : "records"} of ${summary.read}. ${where}`,
+    );
+  }
+}

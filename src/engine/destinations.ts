@@ -1,0 +1,73 @@
+import fs from "node:fs";
+import path from "node:path";
+import type { FormatName } from "../formats/format.js";
+import type { Input } from "./io/inputs.js";
+import { describeName } from "./io/names.js";
+import { type JobOptions, refuseOption } from "./options.js";
+
+/** The file that an input's own output goes to. A conversion changes its extension. */
+export function ownOutput(input: Input, { outDir, to }: JobOptions): string {
+  if (outDir === undefined) return input.path ?? input.name;
+  const named = describeName(input.relative).format;
+  const renamed = (format: FormatName): string =>
+    input.relative.replace(
+      /(\.[^./\\]+?)?(\.gz)?$/i,
+      (_, __, gzip = "") => `.${format}${format === "parquet" ? "" : gzip}`,
+    );
+  return path.join(outDir, to === undefined || to === named ? input.relative : renamed(to));
+}
+
+/** What a path leads to, so that two names of one file compare equal. Undefined for a device or a FIFO. */
+function identity(file: string): string | undefined {
+  try {
+    const stats = fs.statSync(file, { throwIfNoEntry: false });
+    if (stats) return stats.isFile() ? fs.realpathSync(file) : undefined;
+    return path.join(fs.realpathSync(path.dirname(file)), path.basename(file));
+  } catch {
+    return path.resolve(file);
+  }
+}
+
+/** Refuses, before anything is written, any two files that would overwrite each other. */
+export function checkDestinations(inputs: readonly Input[], options: JobOptions): void {
+  const { outDir, inPlace, output, rejects, audit, summaryJson } = options;
+  const unnamed = inputs.find((input) => input.path === undefined);
+  if (unnamed && inPlace)
+    refuseOption(
+      `${unnamed.name} is not a file, so it cannot be changed in place.`,
+      "Name a file, or leave out --in-place.",
+    );
+  if (outDir !== undefined && inputs.some(({ name }) => name === "stdin" && unnamed?.name === name)) {
+    refuseOption("Standard input has no name under --out-dir.", "Name a file or a folder, or use -o.");
+  }
+  const owners = new Map<string | undefined, string>();
+  const claim = (file: string, owner: string): void => {
+    const key = identity(file);
+    const earlier = key === undefined ? undefined : owners.get(key);
+    if (earlier !== undefined)
+      refuseOption(`${file} would be both ${earlier} and ${owner}.`, "Give them different names.");
+    owners.set(key, owner);
+  };
+  if (output !== undefined) claim(output, "the output");
+  if (outDir !== undefined || inPlace)
+    for (const input of inputs) claim(ownOutput(input, options), `the output for ${input.name}`);
+  const logs = Object.entries({
+    "the rejects": rejects,
+    "the audit": audit,
+    "the summary": summaryJson,
+  }).filter(([, file]) => file !== undefined);
+  if (logs.length === 0 && outDir === undefined) return;
+  for (const input of inputs) {
+    const key = input.path === undefined ? undefined : identity(input.path);
+    // An input may be replaced by its own output, but by nothing else.
+    if (
+      outDir !== undefined &&
+      key !== undefined &&
+      owners.has(key) &&
+      key !== identity(ownOutput(input, options))
+    )
+      claim(input.name, "an input");
+    if (!owners.has(key)) owners.set(key, "an input");
+  }
+  for (const [owner, file] of logs) claim(file as string, owner);
+}

@@ -1,0 +1,58 @@
+import type { Batch } from "../evaluate/batch.js";
+import { canGenerate } from "../evaluate/code.js";
+import { Tally } from "../evaluate/tally.js";
+import type { Conversion, Decoder, Encoder, Format, Origin, Outcome, Processor } from "../formats/format.js";
+import { stopOf } from "../formats/write-rows.js";
+
+/** Writes a repaired batch, and says what became of its records. */
+export function outcomeOf(
+  batch: Batch<Origin>,
+  decoder: Decoder,
+  encoder: Encoder,
+  stop: boolean,
+  tally?: Tally,
+): Outcome {
+  const { rows, origin } = batch;
+  const bytes = encoder.encode(batch, stop);
+  const end = stopOf(batch, stop);
+  const inOrder = <T extends { index: number }>(items: T[]): T[] =>
+    items.filter(({ index }) => index <= end).sort((a, b) => a.index - b.index);
+  return {
+    bytes,
+    lines: origin.lines,
+    read: rows.length,
+    written: rows.reduce((count, row) => count + Number(row !== null), 0),
+    bad: inOrder(batch.faults).map(({ index, error }) => ({
+      error,
+      line: decoder.lineOf(origin, index),
+      text: decoder.textOf(origin, index),
+    })),
+    changes: inOrder(batch.changes).map((change) => ({
+      ...change,
+      line: decoder.lineOf(origin, change.index),
+    })),
+    remarks: origin.remarks,
+    counts: tally?.take(),
+  };
+}
+
+/** The fast path, where the format, the options and this Node allow it. */
+export function fused(from: Format, conversion: Conversion): Processor | undefined {
+  return conversion.patched && conversion.options.engine === "auto" && canGenerate()
+    ? from.fuse?.(conversion)
+    : undefined;
+}
+
+/** The general path, for a plan without fills: each record becomes a row. */
+export async function byRows(from: Format, to: Format, conversion: Conversion): Promise<Processor> {
+  const { plan, options } = conversion;
+  const { createPasses } = await import("../fills/pipeline.js");
+  const tally = plan.watch === "off" ? undefined : new Tally(plan);
+  const pipeline = createPasses(plan, { interpret: options.engine !== "auto", tally, reread: false }).final();
+  const decoder = from.decoder(conversion);
+  const encoder = to.encoder(conversion);
+  return (block, stop) => {
+    const [batch] = [...pipeline.push(decoder.decode(block))];
+    return outcomeOf(batch as Batch<Origin>, decoder, encoder, stop, tally);
+  };
+}

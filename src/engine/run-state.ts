@@ -1,0 +1,118 @@
+import type { Conversion, Outcome } from "../formats/format.js";
+import type { Field } from "../types/data-type.js";
+import type { Binder, Part } from "./binder.js";
+import { Books } from "./books.js";
+import { Output } from "./output.js";
+
+/** What the drivers of a run share: its inputs, its books, and the outputs that are open. */
+export class RunState {
+  readonly books: Books;
+  /** The output's columns, for a format that had to see the records first. */
+  surveyed?: readonly Field[];
+  private common?: Promise<Output>;
+  private readonly open = new Set<Output>();
+  private readonly positions = new Map<Part, number>();
+  private readonly total: number | undefined;
+  private done = 0;
+
+  constructor(readonly binder: Binder) {
+    this.books = new Books(binder.options);
+    const { inputs } = binder.job;
+    this.total = inputs.every(({ size }) => size !== undefined)
+      ? inputs.reduce((sum, { size = 0 }) => sum + size, 0)
+      : undefined;
+  }
+
+  /** The output to which this input's records go. */
+  outputFor(part: Part): Promise<Output> {
+    const { binder } = this;
+    const create = async (first: Part): Promise<Output> => {
+      const output = await Output.create(binder, first, this.surveyed);
+      this.open.add(output);
+      return output;
+    };
+    return binder.separate ? create(part) : (this.common ??= create(binder.lead));
+  }
+
+  conversionFor({ plan, reader, positions, patched }: Part, output: Output): Conversion {
+    return {
+      plan,
+      options: this.binder.formatOptions,
+      reading: reader.reading,
+      writing: output.writing,
+      positions,
+      patched,
+    };
+  }
+
+  /** Reports how far the input has been read. */
+  progress(part: Part, finished = false): void {
+    const { onProgress } = this.binder.job;
+    if (!onProgress) return;
+    const position = finished ? (part.input.size ?? part.content.position()) : part.content.position();
+    this.done += position - (this.positions.get(part) ?? 0);
+    if (finished) this.positions.delete(part);
+    else this.positions.set(part, position);
+    onProgress(this.done, this.total);
+  }
+
+  /** Starts the progress again, for another pass. */
+  rewind(): void {
+    this.done = 0;
+  }
+
+  async commit(output: Output): Promise<void> {
+    await output.commit();
+    this.open.delete(output);
+  }
+
+  /** The books go first: an input replaced without its rejects would lose records. */
+  async finish(): Promise<void> {
+    await this.books.commit(this.binder.lead.plan);
+    for (const output of this.open) await this.commit(output);
+  }
+
+  async abort(): Promise<void> {
+    await Promise.all([this.books.abort(), ...[...this.open].map((output) => output.abort())]);
+  }
+}
+
+/** Hands one input's blocks, in order, to its output and to the books. */
+export class Delivery {
+  /** The line on which the next block starts. */
+  line: number;
+  private begun = false;
+
+  /** `turn` resolves when every earlier input is done. */
+  constructor(
+    private readonly run: RunState,
+    private readonly part: Part,
+    readonly output: Output,
+    private readonly turn?: Promise<unknown>,
+  ) {
+    this.line = part.reader.firstLine;
+  }
+
+  async begin(): Promise<void> {
+    if (this.begun) return;
+    this.begun = true;
+    if (!this.run.binder.separate) await this.turn;
+    await this.output.begin(this.part);
+  }
+
+  async deliver(outcome: Outcome): Promise<void> {
+    await this.begin();
+    await this.output.write(outcome.bytes);
+    if (outcome.bad.length + outcome.changes.length > 0) await this.turn;
+    await this.run.books.enter(this.part, outcome, this.line);
+    this.line += outcome.lines;
+  }
+
+  async end(): Promise<void> {
+    const { binder } = this.run;
+    await this.begin();
+    await this.output.end(this.part);
+    await this.turn;
+    if (binder.separate) await this.run.commit(this.output);
+  }
+}
