@@ -22,6 +22,7 @@ interface Piece {
 }
 
 const DEEPEST = 200;
+const BREAK = `[${shorthand("v", false)}]`;
 
 class Translator {
   readonly names = new Map<string, number>();
@@ -104,7 +105,9 @@ class Translator {
     if (anchor) return { source: anchor, empty: "last" };
     if (cursor.take(/^\(/)) return this.group();
     if (cursor.take(/^\./)) return { source: anyCharacter(cursor), empty: "never" };
-    if (cursor.take(/^\\R/)) return { source: `(?:\\r\\n|[${shorthand("v", false)}])`, empty: "never" };
+    // Java gives back the LF of a CRLF, unless the line break is repeated.
+    if (cursor.take(/^\\R(?=[?*+{])/)) return { source: `(?:\\r\\n|(?!\\r\\n)${BREAK})`, empty: "never" };
+    if (cursor.take(/^\\R/)) return { source: `(?:\\r\\n|${BREAK})`, empty: "never" };
     let match;
     if ((match = cursor.take(/^\\(?:([1-9])|k<(\w+)>)/))) return this.reference(match);
     if ((match = cursor.take(/^\\(?:[GX]|b\{g\})/))) cursor.unsupported(match[0]);

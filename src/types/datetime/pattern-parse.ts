@@ -3,6 +3,7 @@ import { microsOfFraction } from "./calendar.js";
 import type { NumberPart, Part, Unit } from "./pattern-parts.js";
 import { type Fields, resolveFields } from "./pattern-resolve.js";
 import { type Found, findGmt, findOffset, findZone } from "./zone-text.js";
+import { offsetAt } from "./zone.js";
 
 const FAILED = -1;
 
@@ -50,7 +51,8 @@ function readNumber(part: NumberPart, reserved: number, text: string, at: number
 }
 
 function storeZone(fields: Fields, key: "offset" | "zone", found: Found | undefined, at: number): number {
-  if (!found) return FAILED;
+  const earlier = fields[key];
+  if (!found || (earlier && offsetAt(0n, earlier) !== offsetAt(0n, found[0]))) return FAILED;
   fields[key] = found[0];
   return at + found[1];
 }

@@ -96,6 +96,8 @@ const PARSED = rows`
   13 +053015 | HH XXXX
   13 +05:30:15 | HH XXXXX
   13 +19:00 | HH XXX
+  Z +00:00 | X XXX
+  Z +01:00 | X XXX
   13 +0000 | HH Z
   13 -0800 | HH Z
   13 Z | HH Z

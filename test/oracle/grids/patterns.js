@@ -9,7 +9,7 @@ const marking = (patterns, text) =>
 const words = (...template) => rows(...template).flatMap((line) => line.split(/ +/));
 
 const CLASSES = words`
-  . (?s). (?d). \d \D \w \W \s \S \h \H \v \V \R (?U)\d (?U)\w (?U)\s
+  . (?s). (?d). \d \D \w \W \s \S \h \H \v \V \R \R{2} \R\n (?U)\d (?U)\w (?U)\s
   [a-c] [^a-c] [a-] [-a] []a] [^]a] [a\]] [\d-z] [a-c-z] [\w&&[^a]] [a-z&&[^b]] [a-z&&b-k&&[^k]] [a[bk]] [^a[bk]]
   [^a-z&&[ab]] [\W\d] [^\W\d] [a&b] [$^] [.] [😀-😁] [\x41-\x{62}] [\Qa-z\E] [\s\S] [\t-\r]
   \p{Lower} \p{Upper} \p{Alpha} \p{Alnum} \p{Punct} \p{Graph} \p{Print} \p{Blank} \p{Cntrl} \p{XDigit} \p{Space}
