@@ -1,13 +1,14 @@
 // Learns an input's columns and dialect: from the files if they are here, and else from Spark.
 import { Readable } from "node:stream";
+import { unite } from "../engine/columns.js";
 import type { TextEncoding } from "../engine/io/encoding.js";
 import { type Input, streamInput } from "../engine/io/inputs.js";
 import type { ReadOptions } from "../engine/io/unwrap.js";
+import { openInput, type OpenRequest, placed, reusedMemory } from "../engine/open.js";
 import type { Dialect } from "../formats/csv/dialect.js";
 import type { CsvReader } from "../formats/csv/open.js";
-import type { FormatName, FormatOptions, Reader } from "../formats/format.js";
+import type { FormatName, Reader } from "../formats/format.js";
 import type { JsonReading } from "../formats/json/shape.js";
-import { loadFormat } from "../formats/load.js";
 import { folderColumns } from "../formats/parquet/folders.js";
 import type { ParquetReading } from "../formats/parquet/reader.js";
 import { parseSchema } from "../language/parse.js";
@@ -27,12 +28,8 @@ export interface Inspection {
   readonly irregular?: boolean;
 }
 
-export interface InspectOptions extends ReadOptions {
-  readonly format: FormatOptions;
+export interface InspectOptions extends ReadOptions, OpenRequest {
   readonly union: boolean;
-  /** The column names that the program uses. */
-  readonly wanted: readonly string[];
-  note(message: string): void;
 }
 
 /** What `describe` in job.py answers. */
@@ -41,7 +38,7 @@ type Description =
   | { readonly format: "jsonl"; readonly keys: readonly string[] }
   | { readonly format: "parquet"; readonly schema: string; readonly folders: readonly [string, string[]][] };
 
-const BLOCKS = { size: 1 << 20, allocate: (size: number) => new Uint8Array(size) };
+const BLOCK_SIZE = 1 << 20;
 
 const untypedColumns = (names: readonly string[]): Field[] => names.map((name) => ({ name, type: UNTYPED }));
 
@@ -55,19 +52,16 @@ function particulars(format: FormatName, reader: Reader): Omit<Inspection, "form
 }
 
 async function inspectOne(input: Input, options: InspectOptions): Promise<Inspection | undefined> {
-  const opened = await input.open();
+  const { content, format, reader, close } = await openInput(input, options);
   try {
-    const { format: name, feed, encoding } = opened;
-    const format = await loadFormat(name, options.format);
-    const { wanted, note } = options;
-    const opening = { name: input.name, format: name, feed, file: () => opened.file(), folders: input.folders, wanted, note };
-    const reader = await format.open(opening, options.format);
     const { layout } = reader;
-    const columns = layout?.kind === "open" ? untypedColumns((await format.keys?.(reader, BLOCKS)) ?? []) : layout?.columns;
-    await reader.close?.();
-    return columns && { format: name, columns, encoding, ...particulars(name, reader) };
+    if (!layout) return undefined;
+    const columns = layout.kind === "table" ? layout.columns : untypedColumns((await format.keys?.(reader, reusedMemory(BLOCK_SIZE))) ?? []);
+    return { format: content.format, columns, encoding: content.encoding, ...particulars(content.format, reader) };
+  } catch (error) {
+    throw placed(error, input.name);
   } finally {
-    await opened.close();
+    await close();
     await input.release();
   }
 }
@@ -78,8 +72,7 @@ export async function inspectInputs(inputs: readonly Input[], options: InspectOp
   for (const input of inputs) {
     const part = await inspectOne(input, options);
     if (!part) continue;
-    const known = new Set(whole?.columns.map(({ name }) => name));
-    const columns = [...(whole?.columns ?? []), ...part.columns.filter(({ name }) => !known.has(name))];
+    const columns = unite(whole?.columns ?? [], part.columns, !isJson(part.format), input.name);
     whole = { ...(whole ?? part), columns, irregular: whole?.irregular || part.irregular };
     if (!options.union && !isJson(whole.format)) break;
   }

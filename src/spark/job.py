@@ -138,7 +138,12 @@ def headings(storage: Storage, file: File, request: Request) -> tuple[str, ...]:
     cells = [cell.replace("\x1f", delimiter) for cell in next(records, expected)]
     while len(cells) > len(expected) and not cells[-1].strip():
         cells.pop()
-    names = tuple(cell if cell.strip() else f"_c{at}" for at, cell in enumerate(cells))
+    # A heading matches exactly, or else ignoring case and surrounding spaces.
+    spellings = {name.strip().lower(): name for name in expected} | {name: name for name in expected}
+    names = tuple(
+        spellings.get(cell) or spellings.get(cell.strip().lower(), cell) if cell.strip() else f"_c{at}"
+        for at, cell in enumerate(cells)
+    )
     check_columns(file, names, request)
     return names
 
@@ -147,7 +152,7 @@ def check_columns(file: File, names: tuple[str, ...], request: Request) -> None:
     found, expected = set(names), set(request["columns"])
     if len(found) < len(names) or not (found <= expected if request["union"] else found == expected):
         raise Refusal(
-            "SCHEMA_MISMATCH", f"{file.uri} has the columns {list(names)}, not {request['columns']}."
+            "COLUMN_MISMATCH", f"{file.uri} has the columns {list(names)}, not {request['columns']}."
         )
 
 

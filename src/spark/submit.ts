@@ -82,5 +82,5 @@ export async function submit<Answer>(request: object, { input, output, flags }: 
   const failure = answer?.error ?? logged;
   if (failure) throw ioError(failure.code, failure.message, { hint });
   const ending = signal ? `was ended by ${signal}` : `exited with ${code}`;
-  throw ioError("SPARK_JOB_FAILED", [`spark-submit ${ending}.`, ...last].join("\n  "), { hint });
+  throw ioError("SPARK_JOB_FAILED", `spark-submit ${ending}.`, { hint: hint && [...last, hint].join("\n") });
 }

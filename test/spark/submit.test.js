@@ -56,7 +56,7 @@ test("a missing spark-submit comes with the way to get it", async () => {
 
 test.each([
   ["--out-dir", ["", "in.csv"], TABLE],
-  ["--audit", ["", "in.csv", "--out-dir", "out", "--audit", "log"], TABLE],
+  ["--on-error", ["", "in.csv", "--out-dir", "out", "--on-error", "skip"], TABLE],
   ["one INPUT", ["", "in.csv", "in.csv", "--out-dir", "out"], TABLE],
   ["along", ["fill b forward", "in.csv", "--out-dir", "out"], TABLE],
   ["above a header", ["b = a", "in.csv", "--out-dir", "out"], lines("Report", "a,b,c", "1,2,3")],

@@ -1,0 +1,38 @@
+// What `nullfix sql` and `nullfix spark` share.
+import { listInputs } from "../engine/io/inputs.js";
+import { formatOptionsOf, refuseOption } from "../engine/options.js";
+import { checkProgram, parseSources } from "../engine/program.js";
+import { withFunctions } from "../engine/udf.js";
+import type { Statement } from "../language/syntax.js";
+import { wantedColumns } from "../plan/names.js";
+import { type Inspection, inspectInputs, type InspectOptions } from "../spark/inspect.js";
+import { type Call, type Flags, programOf } from "./call.js";
+import { note } from "./report.js";
+
+export interface Prepared {
+  readonly statements: readonly Statement[];
+  readonly options: Flags;
+  readonly inputs: readonly string[];
+  readonly inspecting: InspectOptions;
+}
+
+export async function prepare(call: Call): Promise<Prepared> {
+  const { program, inputs } = programOf(call);
+  const { from, encoding, union = false, quiet, onError } = call.flags;
+  if (onError === "skip") {
+    refuseOption("Spark cannot do --on-error skip.", "Leave such records out with `where` and the try_ functions.");
+  }
+  const statements = parseSources(program);
+  const options = await withFunctions(call.flags);
+  checkProgram(statements, options);
+  const wanted = wantedColumns(statements);
+  const inspecting = { from, encoding, union, options: formatOptionsOf(options), wanted, note: quiet ? () => {} : note };
+  return { statements, options, inputs, inspecting };
+}
+
+export function requireColumns(inspection: Inspection | undefined): Inspection {
+  return inspection ?? refuseOption("The input is empty, so its columns are unknown.", "Name one with a header or a record.");
+}
+
+export const inspectHere = async ({ inputs, inspecting }: Prepared): Promise<Inspection> =>
+  requireColumns(await inspectInputs(await listInputs(inputs, inspecting), inspecting));
