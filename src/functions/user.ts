@@ -41,19 +41,18 @@ type Split<Text extends string, Held extends string = ""> = Text extends `${infe
     : Split<Rest, `${Held}${Head},`>
   : [`${Held}${Text}`];
 
-type FieldOf<Text extends string> =
-  Trim<Text> extends `${infer Name}:${infer Type}`
-    ? Trim<Name> extends `${string} ${string}<${string}`
-      ? SpacedField<Trim<Text>>
-      : [Trim<Name>, Type]
-    : SpacedField<Trim<Text>>;
+type FieldOf<Text extends string> = Text extends `${infer Name}:${infer Type}`
+  ? Trim<Name> extends `${string} ${string}<${string}`
+    ? SpacedField<Text>
+    : [Trim<Name>, Type]
+  : SpacedField<Text>;
 
 type SpacedField<Text extends string> = Text extends `${infer Name} ${infer Type}` ? [Name, Type] : never;
 
 type Nested<Kind extends string, Inner extends string> = Kind extends "array"
   ? (JavaScriptType<Inner> | null)[]
   : Kind extends "struct"
-    ? { [Field in FieldOf<Split<Inner>[number]> as Field[0]]: JavaScriptType<Field[1]> | null }
+    ? { [Field in FieldOf<Trim<Split<Inner>[number]>> as Field[0]]: JavaScriptType<Field[1]> | null }
     : Split<Inner> extends [infer Key extends string, infer Item extends string]
       ? Map<JavaScriptType<Key>, JavaScriptType<Item> | null>
       : unknown;
