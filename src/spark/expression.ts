@@ -81,6 +81,9 @@ function application(expr: Apply, translation: Translation, loose: boolean): Sql
   if (name === "read" || name === "cast" || name === "try_cast") return conversion(expr, translation);
   if (name === "concat_ws") return callWith(name, expr.args.map((arg) => piece(arg, translation)));
   const [first] = expr.args;
+  if (name === "try_to_timestamp" && isUntyped(first.type)) {
+    return fromUntyped(expressionSql(first, translation), expr.type, translation, true);
+  }
   if (name === "not" && first.kind === "isnull") return isNotNull(expressionSql(first.arg, translation));
   const args = expr.args.map((arg) => expressionSql(arg, translation));
   if (COMPARISONS.has(name)) {
