@@ -3,7 +3,7 @@ import { arrayType, structType, UNTYPED } from "../types/data-type.js";
 import { Decimal } from "../types/decimal.js";
 import { dataError, type NullfixError, shown } from "../types/errors.js";
 import { toJavaScript } from "../types/javascript.js";
-import { isJson, jsonKind, withJsonMember } from "../types/json-text.js";
+import { isJson, jsonKind, jsonMembers, withJsonMember } from "../types/json-text.js";
 import type { Settings } from "../types/settings.js";
 import { entriesIn, itemsIn, stringIn } from "../types/untyped-parts.js";
 import { jsonOf, textOf } from "../types/untyped-text.js";
@@ -35,19 +35,23 @@ function membersIn(value: Untyped, settings: Settings): Map<string, Untyped> | u
   );
 }
 
-/** The items or the members of a value that is not null. */
-export function contentsOf(value: Untyped, settings: Settings): Contents {
+/** The items or the members of a value that is not null. As with a cast, legacy mode gives null for neither. */
+export function contentsOf(value: Untyped, settings: Settings): Contents | null {
   const held = value instanceof Cell ? textOf(value, settings) : value;
   const contents = itemsIn(held) ?? membersIn(held, settings);
-  if (!contents) throw notComplex(value, "an array or an object", settings);
-  return contents;
+  if (contents || !settings.ansi) return contents ?? null;
+  throw notComplex(value, "an array or an object", settings);
 }
 
 /** A field of an object, or that field of each object in an array. */
 export function memberOf(value: Untyped, name: string, settings: Settings): Untyped {
   if (isRecord(value)) return (Object.hasOwn(value, name) ? value[name] : null) ?? null;
+  if (value instanceof Json && jsonKind(value.source) === "object") {
+    const source = jsonMembers(value.source).find(([key]) => key === name)?.[1] ?? "null";
+    return source === "null" ? null : new Json(source);
+  }
   const contents = contentsOf(value, settings);
-  if (!isItems(contents)) return contents.get(name) ?? null;
+  if (!contents || !isItems(contents)) return contents?.get(name) ?? null;
   const members = contents.map((item) => (item === null ? null : memberOf(item, name, settings)));
   return new Typed(arrayType(UNTYPED), members);
 }

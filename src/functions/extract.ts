@@ -87,11 +87,12 @@ function ofMap(map: Expr, key: Expr, context: Context): Expr {
 /** Only the value says whether the key is an index or a name. */
 function ofUntyped(target: Expr, key: Expr, counting: Counting, context: Context): Expr {
   const { settings } = context;
-  const toIndex = caster(UNTYPED, INT, { ...settings, ansi: true })!;
+  const toIndex = caster(UNTYPED, INT, settings)!;
   const run = (value: Untyped, wanted: Untyped): Untyped => {
     const contents = contentsOf(value, settings);
-    if (isItems(contents)) return pick(contents, toIndex(wanted) as number, counting);
-    return contents.get(textOf(wanted, settings)) ?? null;
+    if (!contents || !isItems(contents)) return contents?.get(textOf(wanted, settings)) ?? null;
+    const index = toIndex(wanted) as number | null;
+    return index === null ? null : pick(contents, index, counting);
   };
   return apply(context.name, [target, castTo(key, UNTYPED, settings)], UNTYPED, run, { nullable: true });
 }

@@ -103,3 +103,15 @@ test.each([
 ])("%s is %s", (expression, wanted) => {
   expect(printed(expression)).toBe(wanted);
 });
+
+test("legacy mode reads what is no array or object as null, but never writes over it", () => {
+  const legacy = (expression) => evaluate(expression, { x: 5, a: [1] }, { noAnsi: true });
+  expect(["x.k", "x[0]", "a[string(a)]", "array_compact(x)", "size(x)"].map(legacy)).toEqual([
+    null,
+    null,
+    null,
+    null,
+    -1,
+  ]);
+  expect(failure(() => legacy("with_field(x, 'k', 1)")).code).toBe("CAST_INVALID_INPUT");
+});

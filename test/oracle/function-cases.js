@@ -33,7 +33,7 @@ export const each = (calls, values) =>
 
 /** A SQL string that holds exactly `text`. */
 export const quoted = (text) =>
-  `'${text.replace(/['\\]/g, "\\$&").replace(/[\0-\x1f\x7f-\xa0\u2028]/g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`)}'`;
+  `'${text.replace(/['\\]/g, "\\$&").replace(/[\p{Cc}\xa0\u2028]/gu, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`)}'`;
 
 /** The difference that most grids share. */
 export const UNCLASSED = {
