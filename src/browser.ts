@@ -25,6 +25,6 @@ export type { Repaired } from "./language/builder/typing.js";
 export { when } from "./language/builder/when.js";
 export type { BuiltStatement, Program } from "./language/program.js";
 export type { ProgramOptions } from "./plan/options.js";
-export type { CellChange, RecordOptions } from "./records/options.js";
+export type { BadRecord, CellChange, RecordOptions } from "./records/options.js";
 export { Decimal } from "./types/decimal.js";
 export { NullfixError } from "./types/errors.js";

@@ -77,6 +77,8 @@ export function scoped<T>(
       try {
         signal?.throwIfAborted();
         const result = await generator.next();
+        // Closing may look to the generator like the end of its input.
+        scope.signal.throwIfAborted();
         return result.done ? await finish() : result;
       } catch (caught) {
         if (over) return DONE;

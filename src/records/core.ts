@@ -1,9 +1,9 @@
 import type { AnyRecord } from "../language/builder/typing.js";
 import { statementsOf, type Program } from "../language/program.js";
 import { analyze } from "../plan/analyze.js";
-import { asBadRecord, withDetails, type NullfixError } from "../types/errors.js";
+import { asBadRecord } from "../types/errors.js";
 import { startBatched, type RecordRun } from "./batched.js";
-import type { RecordOptions } from "./options.js";
+import { rejecter, type RecordOptions } from "./options.js";
 import { compileSingle } from "./single.js";
 
 /** A checked program, ready for any number of runs over records. Every operator is an adapter to this. */
@@ -14,19 +14,14 @@ export interface RecordCore {
 }
 
 export function createCore(program: Program, options: RecordOptions = {}): RecordCore {
-  const { onChange, onReject, engine = "auto" } = options;
+  const { onChange, engine = "auto" } = options;
   const plan = analyze(statementsOf(program), { kind: "open" }, options, {
     watch: onChange ? "audit" : "off",
   });
   const interpret = engine !== "auto";
   const steps = plan.steps.filter((step) => step.kind !== "fill");
   const stateful = steps.length < plan.steps.length;
-
-  function reject(error: NullfixError, record: unknown, line: number): void {
-    const placed = withDetails(error, { line });
-    if (!onReject) throw placed;
-    onReject(placed, record as AnyRecord);
-  }
+  const reject = rejecter(options);
 
   if (stateful || onChange) {
     return { stateful, start: (emit) => startBatched(plan, interpret, { emit, reject, change: onChange }) };

@@ -1,6 +1,6 @@
 import type { AnyRecord } from "../language/builder/typing.js";
 import type { ProgramOptions } from "../plan/options.js";
-import type { NullfixError } from "../types/errors.js";
+import { programError, shown, withDetails, type NullfixError } from "../types/errors.js";
 
 /** One changed cell. */
 export interface CellChange {
@@ -16,10 +16,48 @@ export interface CellChange {
   readonly source: string;
 }
 
+/** A bad record. */
+export interface BadRecord<Raw = AnyRecord> {
+  /** The line on which it starts, or where there are no lines, its number from 1. */
+  readonly line: number;
+  /** The error's class. */
+  readonly error: string;
+  readonly message: string;
+  /** As it came. */
+  readonly record: Raw;
+  /** What would have been thrown. */
+  readonly cause: NullfixError;
+}
+
+export interface RejectOptions<Raw = AnyRecord> {
+  /** Whether a bad record ends the run, which is the default, or is left out. */
+  readonly onError?: "fail" | "skip";
+  /** Told of each bad record, in order. It implies skipping them. */
+  readonly onReject?: (reject: BadRecord<Raw>) => void;
+}
+
 /** The options for running a program over JavaScript records. */
-export interface RecordOptions extends ProgramOptions {
-  /** Takes each bad record, as it came, and lets the run go on. Without it the first one ends the run. */
-  readonly onReject?: (error: NullfixError, record: AnyRecord) => void;
-  /** Hears of each changed cell, just before its record is given out. */
+export interface RecordOptions extends ProgramOptions, RejectOptions {
+  /** Told of each changed cell, just before its record is given out. */
   readonly onChange?: (change: CellChange, record: AnyRecord) => void;
+}
+
+/**
+ * What to do with a bad record: report it if anyone listens, and throw unless it is to be skipped.
+ * @internal
+ */
+export function rejecter<Raw>(
+  options: RejectOptions<Raw>,
+): (error: NullfixError, record: unknown, line: number) => void {
+  const { onReject, onError = onReject ? "skip" : "fail" } = options;
+  if (onError !== "fail" && onError !== "skip") {
+    throw programError("INVALID_OPTION", `onError cannot be ${shown(String(onError))}.`, {
+      hint: 'Choose "fail" or "skip". A callback for bad records goes in onReject.',
+    });
+  }
+  return (error, record, line) => {
+    const cause = withDetails(error, { line });
+    onReject?.({ line, error: cause.code, message: cause.message, record: record as Raw, cause });
+    if (onError === "fail") throw cause;
+  };
 }

@@ -18,10 +18,17 @@ export function checkRecord(record: unknown): asserts record is AnyRecord {
 }
 
 /**
- * A bare spread is V8's quickest copy, but adding a key to it makes a new hidden class for every record,
- * which costs several times the copy. Naming the prototype avoids that path.
+ * A spread is V8's quickest copy, but adding a key to it makes a new hidden class for every record, which
+ * costs several times the copy. `Object.assign` does not, though it is right only where assigning is.
  */
-export const growableCopy = (record: AnyRecord): AnyRecord => ({ __proto__: Object.prototype, ...record });
+export function growableCopy(record: AnyRecord): AnyRecord {
+  try {
+    if (!Object.hasOwn(record, "__proto__")) return Object.assign({}, record);
+  } catch {
+    // `Object.prototype` is frozen, and the record has a key such as `constructor`.
+  }
+  return { ...record };
+}
 
 /** Gives null for a value that is spelled as one of the tokens, and any other value as it is. */
 export type TokenFilter = (value: unknown) => unknown;

@@ -52,9 +52,9 @@ describe.each(Object.entries(ADAPTERS))("%s", (_name, run) => {
       const records = column(1, "x", 1);
       await expect(run(records, program)).rejects.toMatchObject({ code: "CAST_INVALID_INPUT", line: 2 });
       const rejected = [];
-      expect(
-        await run(records, program, { onReject: (_error, record) => rejected.push(record) }),
-      ).toHaveLength(2);
+      expect(await run(records, program, { onReject: ({ record }) => rejected.push(record) })).toHaveLength(
+        2,
+      );
       expect(rejected).toEqual([records[1]]);
     },
   );

@@ -147,7 +147,7 @@ describe.each(Object.entries(PATHS))("%s", (_, path) => {
   test("bad records go to onReject as they came, with their numbers", () => {
     const records = [{ a: 1 }, { a: "x" }, null, [1], "a,b", { a: -1 }, { a: 2 }];
     const rejected = [];
-    const onReject = (error, record) => rejected.push([error.code, error.line, record]);
+    const onReject = ({ error, line, record }) => rejected.push([error, line, record]);
     expect(all("a = a * 2; check a > 0", records, { onReject })).toEqual([{ a: 2 }, { a: 4 }]);
     expect(rejected).toEqual([
       ["CAST_INVALID_INPUT", 2, { a: "x" }],
@@ -156,6 +156,14 @@ describe.each(Object.entries(PATHS))("%s", (_, path) => {
       ["MALFORMED_RECORD", 5, "a,b"],
       ["CHECK_FAILED", 6, { a: -1 }],
     ]);
+  });
+
+  test("onError says whether a bad record ends the run", () => {
+    expect(all("check a", [{ a: false }, { a: true }], { onError: "skip" })).toEqual([{ a: true }]);
+    expect(thrownBy(() => all("check a", [{}], { onError: "fail", onReject() {} })).code).toBe(
+      "CHECK_FAILED",
+    );
+    expect(thrownBy(() => all("", [], { onError() {} })).code).toBe("INVALID_OPTION");
   });
 
   test("a user function runs once for each record that reaches it", () => {
@@ -193,7 +201,7 @@ test("every path gives the same records and errors", () => {
     fc.property(fc.array(statement, { maxLength: 4 }), fc.array(record), (program, records) => {
       const [first, ...others] = Object.values(PATHS).map((path) => {
         const errors = [];
-        const onReject = ({ code, line }) => errors.push([code, line]);
+        const onReject = ({ error, line }) => errors.push([error, line]);
         return [
           compile(program, { ...path, null: ["NA"], onReject })
             .applyAll(records)

@@ -1,0 +1,110 @@
+import { listInputs, streamInput, type Input } from "../src/engine/io/inputs.js";
+import { openInput, placed, reusedMemory } from "../src/engine/open.js";
+import { formatOptionsOf } from "../src/engine/options.js";
+import type { AnyRecord } from "../src/language/builder/typing.js";
+import { analyze } from "../src/plan/analyze.js";
+import type { Plan, Row } from "../src/plan/plan.js";
+import { rejecter } from "../src/records/options.js";
+import { setKey } from "../src/records/values.js";
+import { isUntyped } from "../src/types/data-type.js";
+import { columnReader } from "../src/types/declared.js";
+import { asBadRecord, dataError, shown, withDetails } from "../src/types/errors.js";
+import { toJavaScript } from "../src/types/javascript.js";
+import { textOf } from "../src/types/untyped-text.js";
+import type { Pull } from "./flow/pull.js";
+import type { Scope } from "./flow/scope.js";
+import type { ReadCsvOptions } from "./read-csv.js";
+
+const BLOCK_SIZE = 1 << 15;
+
+/** @internal */
+export async function* csvRecords(
+  source: string | Pull<Uint8Array | string>,
+  options: ReadCsvOptions,
+  scope: Scope,
+): AsyncGenerator<AnyRecord> {
+  const reading = { from: "csv", encoding: options.encoding, note: options.onNote } as const;
+  const inputs =
+    typeof source === "string"
+      ? await listInputs([source], reading)
+      : [streamInput("input", bytesOf(source), reading)];
+  for (const input of inputs) {
+    const held = scope.own({ close: () => input.release() });
+    yield* inputRecords(input, options, scope);
+    await held.close();
+    scope.release(held);
+  }
+}
+
+async function* bytesOf(chunks: Pull<Uint8Array | string>): AsyncGenerator<Uint8Array> {
+  for (let next; !(next = await chunks.next()).done;) {
+    yield typeof next.value === "string" ? Buffer.from(next.value) : next.value;
+  }
+}
+
+async function* inputRecords(input: Input, options: ReadCsvOptions, scope: Scope): AsyncGenerator<AnyRecord> {
+  const { onNote: note = () => {}, onReject, onError, ...flags } = options;
+  const reject = rejecter({ onReject, onError });
+  const formatOptions = formatOptionsOf({ ...flags, engine: "reference" });
+  const opened = scope.own(await openInput(input, { options: formatOptions, wanted: [], note }));
+  const { format, reader } = opened;
+  let firstLine = reader.firstLine;
+  try {
+    if (reader.layout === undefined) return;
+    const plan = analyze([], reader.layout, flags, { readAll: true });
+    const recordOf = recordMaker(plan);
+    const positions = plan.inputs.map((_, position) => position);
+    const decoder = format.decoder({ plan, options: formatOptions, reading: reader.reading, positions });
+
+    for await (const block of reader.blocks(reusedMemory(BLOCK_SIZE))) {
+      const { rows, faults, origin } = decoder.decode(block);
+      const errors = new Map(faults.map(({ index, error }) => [index, error]));
+      for (const [index, row] of rows.entries()) {
+        let record: AnyRecord | undefined;
+        try {
+          if (row !== null) record = recordOf(row);
+        } catch (error) {
+          errors.set(index, asBadRecord(error));
+        }
+        if (record) yield record;
+        const error = errors.get(index);
+        if (error) {
+          const line = firstLine + decoder.lineOf(origin, index);
+          reject(withDetails(error, { file: input.name }), decoder.textOf(origin, index), line);
+        }
+      }
+      firstLine += origin.lines;
+    }
+  } catch (error) {
+    throw placed(error, input.name, firstLine);
+  } finally {
+    await opened.close();
+    scope.release(opened);
+  }
+}
+
+function recordMaker({ inputs, settings }: Plan): (row: Row) => AnyRecord {
+  const blank: AnyRecord = {};
+  const columns = inputs.map(({ name, slot, type }) => {
+    if (Object.hasOwn(blank, name)) {
+      throw dataError(
+        "COLUMN_ALREADY_EXISTS",
+        `Two columns are called ${shown(name)}, and a record has each key once.`,
+        {
+          line: 1,
+          hint: "Rename one, or read by position with noHeader and skip: 1.",
+        },
+      );
+    }
+    setKey(blank, name, null);
+    const read = columnReader(type, settings);
+    const convert = (cell: unknown): unknown =>
+      isUntyped(type) ? textOf(cell, settings) : toJavaScript(read(cell), type);
+    return { name, slot, convert };
+  });
+  return (row) => {
+    const record = { ...blank };
+    for (const { name, slot, convert } of columns) if (row[slot] !== null) record[name] = convert(row[slot]);
+    return record;
+  };
+}

@@ -1,0 +1,44 @@
+import { checkOptions, type StreamOptions } from "../src/engine/options.js";
+import type { AnyRecord } from "../src/language/builder/typing.js";
+import type { RejectOptions } from "../src/records/options.js";
+import type { Pull, Source } from "./flow/pull.js";
+import { scoped, type Abortable, type Scope } from "./flow/scope.js";
+
+type ReadingFlags =
+  "delimiter" | "quote" | "escape" | "comment" | "noHeader" | "skip" | "encoding" | "maxRecordSize";
+type NullFlags = "null" | "nullIn" | "strictNulls";
+type TypeFlags = "schema" | "timeZone" | "dateFormat" | "timestampFormat" | "decimalComma";
+
+/** Each is the command's flag of the same name. A bad record is reported as its text. */
+export interface ReadCsvOptions
+  extends
+    Pick<StreamOptions, ReadingFlags | NullFlags | TypeFlags | "onNote">,
+    RejectOptions<string>,
+    Abortable {}
+
+/**
+ * Reads CSV into records, as the command reads it: the same dialects, encodings and nulls. Values are strings
+ * or null, except in the columns that `schema` declares.
+ *
+ * @param source The path of a file or a folder, or a stream of bytes.
+ * @example for await (const row of readCsv("people.csv", { null: ["NA"] })) console.log(row.age);
+ */
+export function readCsv(
+  source: string | Source<Uint8Array | string>,
+  options: ReadCsvOptions = {},
+): AsyncIterableIterator<AnyRecord> {
+  checkOptions({ ...options, onReject: undefined });
+  return scoped(options, (scope) =>
+    recordsOf(typeof source === "string" ? source : scope.open(source), options, scope),
+  );
+}
+
+async function* recordsOf(
+  source: string | Pull<Uint8Array | string>,
+  options: ReadCsvOptions,
+  scope: Scope,
+): AsyncGenerator<AnyRecord> {
+  // The formats and the decoders are a large part of the package, and most users of the operators need none.
+  const { csvRecords } = await import("./csv-records.js");
+  yield* csvRecords(source, options, scope);
+}
