@@ -1,0 +1,123 @@
+// pyarrow writes files that we read, and reads the files that we write.
+import { execFileSync } from "node:child_process";
+import fs from "node:fs";
+import path from "node:path";
+import { fileURLToPath } from "node:url";
+import { beforeAll, expect, test } from "vitest";
+import { environment } from "../../scripts/python.js";
+import { folder, lines, nullfix } from "../support/command.js";
+
+const SCRIPT = fileURLToPath(new URL("arrow.py", import.meta.url));
+const FIXTURES = fileURLToPath(new URL("../../fixtures/parquet", import.meta.url));
+
+let python;
+beforeAll(() => {
+  python = path.join(environment("arrow", ["pyarrow==26.0.1"]), "python");
+});
+
+const arrow = (...args) => execFileSync(python, [SCRIPT, ...args], { encoding: "utf8", maxBuffer: 1 << 28 });
+const describeAll = (...files) =>
+  arrow("describe", ...files)
+    .trimEnd()
+    .split("\n")
+    .map((line) => JSON.parse(line));
+
+async function written(args, stdin) {
+  const file = path.join(folder(), "out.parquet");
+  expect(await nullfix([...args, "-o", file], { stdin })).toMatchObject({ code: 0, stderr: "" });
+  return file;
+}
+
+test("a rewrite keeps every value and how it is stored, in every codec and encoding", async () => {
+  const root = folder();
+  arrow("variants", root);
+  for (const name of ["scalars", "nested", "nanos", "int96"]) {
+    fs.copyFileSync(path.join(FIXTURES, `${name}.parquet`), path.join(root, `small-${name}.parquet`));
+  }
+  for (const name of fs.readdirSync(root)) {
+    const file = path.join(root, name);
+    const [before, after] = describeAll(file, await written(["", file]));
+    expect(after.storage, name).toEqual(before.storage);
+    expect(after.values, name).toEqual(before.values);
+    // Every field that we write may be null.
+    if (name !== "required.parquet") expect(after.types, name).toEqual(before.types);
+    if (name === "long.parquet") expect(after.groups).toBeGreaterThan(1);
+  }
+});
+
+test("declared columns get Spark's storage", async () => {
+  const schema =
+    "n tinyint, d decimal(30,2), t timestamp, z timestamp_ntz, day date, m map<int,array<decimal(4,1)>>";
+  const stdin = lines(
+    "n,d,t,z,day,m,s",
+    '-1,-1234567890123456789012.34,1970-01-01 00:00:00.000001,1970-01-01 00:00:01,2024-02-29,"{""7"":[1.5,null]}",007',
+    ",,,,,,",
+  );
+  const [{ types, values }] = describeAll(await written(["--schema", schema, "-q", "fill d with 0"], stdin));
+  expect(types).toEqual({
+    n: "int8",
+    d: "decimal128(30, 2)",
+    t: "timestamp[us, tz=UTC]",
+    z: "timestamp[us]",
+    day: "date32[day]",
+    m: "map<int32, list<element: decimal128(4, 1)> ('m')>",
+    s: "string",
+  });
+  expect(values).toEqual({
+    n: ["-1", null],
+    d: ["-1234567890123456789012.34", "0.00"],
+    t: ["1", null],
+    z: ["1000000", null],
+    day: ["2024-02-29", null],
+    m: [[{ key: "7", value: ["1.5", null] }], null],
+    s: ["007", null],
+  });
+});
+
+test("JSON keeps its numbers, lists and objects", async () => {
+  const stdin = lines(
+    '{"id":12345678901234567890,"n":1,"p":1.50,"ok":true,"u":{"tags":["a"]},"mixed":1,"none":null}',
+    '{"id":1,"n":-2,"p":-3,"u":{"age":7},"mixed":"x"}',
+  );
+  const [{ types, values }] = describeAll(await written([""], stdin));
+  expect(types).toEqual({
+    id: "decimal128(38, 0)",
+    n: "int64",
+    p: "decimal128(18, 2)",
+    ok: "bool",
+    u: "struct<tags: list<element: string>, age: int64>",
+    mixed: "string",
+    none: "string",
+  });
+  expect(values).toMatchObject({
+    id: ["12345678901234567890", "1"],
+    p: ["1.50", "-3.00"],
+    u: [
+      { tags: ["a"], age: null },
+      { tags: null, age: "7" },
+    ],
+  });
+});
+
+test("a fill moves nanoseconds whole", async () => {
+  const [{ values }] = describeAll(await written(["fill at forward", path.join(FIXTURES, "nanos.parquet")]));
+  expect(values.at).toEqual(["1704164645123456000", "1704164645123456789", "1704164645123456789", "-1"]);
+});
+
+test("Spark reads what we wrote from a folder that Spark wrote", async () => {
+  const cwd = folder();
+  const spark = (code) => {
+    const session = `from pyspark.sql import SparkSession
+spark = SparkSession.builder.master("local[1]").config("spark.ui.enabled", "false").getOrCreate()`;
+    return execFileSync("python", ["-c", `${session}\n${code}`], { cwd, encoding: "utf8", stdio: "pipe" });
+  };
+  const show = (name) => `frame = spark.read.parquet("${name}")
+print(frame.schema.simpleString(), sorted(frame.toJSON().collect()))`;
+  const before = spark(`spark.sql("""
+  select id, if(id = 2, null, id % 2) as part, concat('a:b/', id % 2) as tag, cast(id / 8 as decimal(25,3)) as d,
+    timestamp_micros(id * 1000001) as at, map(id, array(named_struct('x', id))) as m from range(4)
+""").write.partitionBy("part", "tag").parquet("in")\n${show("in")}`);
+  expect(await nullfix(["", "in", "--out-dir", "out"], { cwd })).toMatchObject({ code: 0 });
+  expect(await nullfix(["", "in", "-o", "one.parquet"], { cwd })).toMatchObject({ code: 0 });
+  expect(spark(`${show("out")}\n${show("one.parquet")}`)).toBe(before + before);
+});
