@@ -126,7 +126,9 @@ def variants(folder: Path) -> None:
             file = folder / f"{codec}-{version}.parquet"
             pq.write_table(table, file, compression=codec, data_page_version=version, **paged)
     encodings = {"serial": "DELTA_BINARY_PACKED", "word": "DELTA_BYTE_ARRAY", "f64": "BYTE_STREAM_SPLIT"}
-    pq.write_table(table, folder / "encoded.parquet", use_dictionary=False, column_encoding=encodings, **paged)
+    pq.write_table(
+        table, folder / "encoded.parquet", use_dictionary=False, column_encoding=encodings, **paged
+    )
     pq.write_table(table, folder / "int96.parquet", use_deprecated_int96_timestamps=True, **paged)
     pq.write_table(table.slice(0, 0), folder / "no-rows.parquet")
     required = pa.schema([pa.field("tags", pa.list_(pa.field("item", pa.int32(), False)), False)])
