@@ -106,25 +106,10 @@ function inputReader(
   if (declared && input.type.kind === "binary" && shape.kind === "leaf" && shape.leaf.form === "text") {
     return (stored) => carry(typeof stored === "string" ? Buffer.from(stored) : stored, input.type);
   }
-  const stored = typeOf(shape);
-  if (isUntyped(input.type) || sameType(stored, input.type)) {
-    const nanos = declared ? "cut" : facts.computed.has(input.slot) ? "refuse" : "keep";
-    return shapeReader(shape, nanos, settings);
-  }
-  const read = shapeReader(shape, declared ? "keep" : "refuse", settings);
-  const [there, back] = [columnReader(input.type, settings), columnReader(stored, settings)];
-  return (value) => {
-    const own = read(value);
-    if (own === null) return null;
-    const cast = carry(there(own), input.type);
-    const text = looseTextOf(own, settings);
-    // The run's type is the first input's. Unless the user chose it, a later input must fit it exactly.
-    if (declared || (cast !== null && looseTextOf(carry(back(cast), stored), settings) === text)) return cast;
-    const types = `${typeName(stored)} here and ${typeName(input.type)} in the first input`;
-    throw dataError("INCOMPATIBLE_COLUMN_TYPE", `It is ${types}, which cannot hold ${shown(text)}.`, {
-      hint: "Declare a type that holds both with --schema.",
-    });
-  };
+  if (!declared) return shapeReader(shape, facts.computed.has(input.slot) ? "refuse" : "keep", settings);
+  const read = shapeReader(shape, sameType(typeOf(shape), input.type) ? "cut" : "keep", settings);
+  const cast = columnReader(input.type, settings);
+  return (stored) => carry(cast(read(stored)), input.type);
 }
 
 export function folderValue({ text }: FolderColumn, type: InputColumn["type"], settings: Settings): Untyped {

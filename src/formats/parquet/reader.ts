@@ -34,7 +34,12 @@ const NO_BYTES = new Uint8Array(0);
 export async function openParquet(opening: Opening): Promise<Reader<ParquetReading>> {
   const { name: file, feed } = opening;
   if (feed.head.length === 0 && !(await feed.more())) {
-    const reading: ParquetReading = { format: "parquet", file, columns: [], folders: [] };
+    const reading: ParquetReading = {
+      format: "parquet",
+      file,
+      columns: [],
+      folders: folderColumns(opening.folders, []),
+    };
     return { reading, layout: undefined, firstLine: 1, async *blocks() {} };
   }
   const path = await opening.file();
@@ -73,11 +78,10 @@ export async function openParquet(opening: Opening): Promise<Reader<ParquetReadi
   }
 }
 
-/** A column of Parquet's null type is untyped: a fill or another part may give it any type. */
-function fieldOf(column: FileColumn): Field {
-  const type = column.refused === undefined ? typeOf(column.shape) : UNTYPED;
-  return { name: column.name, type: type.kind === "void" ? UNTYPED : type };
-}
+const fieldOf = (column: FileColumn): Field => ({
+  name: column.name,
+  type: column.refused === undefined ? typeOf(column.shape) : UNTYPED,
+});
 
 function readFooter(read: ChunkSource["read"], size: number): FileMetaData {
   if (size < MAGIC.length + TRAILER_SIZE) throw new Error("it is too short");

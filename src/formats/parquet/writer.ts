@@ -110,12 +110,12 @@ export function packSlice(slice: Slice): Uint8Array {
   return serializer.releaseBuffer();
 }
 
-function chooseColumns({ plan, first, surveyed, inFolders }: WriterRequest): ParquetWriting {
+function chooseColumns({ plan, first, surveyed, keepsFolders }: WriterRequest): ParquetWriting {
   const source = asParquet(first?.reading);
   const stored = new Map(source?.columns.map((column) => [column.name, column]));
   const declared = declaredSlots(plan);
   const isInFolder = ({ name }: OutputColumn): boolean =>
-    inFolders.includes(name) && (!first || source?.folders.some((folder) => folder.name === name) === true);
+    keepsFolders && source !== undefined && source.folders.some((folder) => folder.name === name);
   const columns = plan.outputs.flatMap((output, index) => {
     if (isInFolder(output)) return [];
     const type = isUntyped(output.type) ? (surveyed?.[index].type ?? output.type) : output.type;
