@@ -44,5 +44,7 @@ export default [
     files: ["{bin,operators,src}/**/*.ts"],
     rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
   },
+  // AssemblyScript has 64-bit integers.
+  { files: ["src/**/assembly/**"], rules: { "no-loss-of-precision": "off" } },
   ...layerRules,
 ];

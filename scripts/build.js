@@ -46,5 +46,8 @@ await build({
   platform: "node",
   target: "node20",
   packages: "external",
+  external: ["profile", "sql", "spark", "preview"]
+    .filter((name) => !fs.existsSync(`src/cli/${name}.ts`))
+    .map((name) => `./${name}.js`),
 });
 for (const [name, file] of present({ "job.py": "src/spark/job.py" })) fs.copyFileSync(file, `dist/${name}`);

@@ -1,13 +1,12 @@
 import fs from "node:fs";
 import { removeTemporaries } from "../engine/io/temporary.js";
+import { skipsBadRecords } from "../engine/options.js";
 import { builtFile } from "../formats/kernel.js";
-import { parseCall } from "./call.js";
+import { type Call, parseCall } from "./call.js";
 import { repairCommand } from "./repair.js";
 import { print, report } from "./report.js";
 
-async function dispatch(argv: readonly string[]): Promise<void> {
-  if (argv[0] === "--get-yargs-completions") return (await import("./completion.js")).complete(argv);
-  const call = parseCall(argv);
+async function dispatch(call: Call): Promise<void> {
   if (call.asks === "help") return print((await import("./help.js")).helpFor(call.command));
   if (call.asks === "version") {
     const { version } = JSON.parse(fs.readFileSync(builtFile("../package.json"), "utf8")) as {
@@ -43,9 +42,13 @@ export async function main(argv: readonly string[]): Promise<void> {
       process.kill(process.pid, signal);
     });
   }
+  if (argv[0] === "--get-yargs-completions") return (await import("./completion.js")).complete(argv);
+  let couldSkip = false;
   try {
-    await dispatch(argv);
+    const call = parseCall(argv);
+    couldSkip = call.command === "repair" && !skipsBadRecords(call.flags);
+    await dispatch(call);
   } catch (error) {
-    process.exitCode = report(error);
+    process.exitCode = report(error, couldSkip);
   }
 }

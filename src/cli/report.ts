@@ -56,8 +56,8 @@ export function describeError(error: NullfixError, more?: string): string {
   ].join("\n");
 }
 
-/** Says what went wrong, and gives the exit code. */
-export function report(error: unknown): number {
+/** Says what went wrong, and gives the exit code. With `couldSkip`, a bad record comes with the way to skip it. */
+export function report(error: unknown, couldSkip = false): number {
   if (!(error instanceof NullfixError)) {
     const what = process.env.NULLFIX_DEBUG && error instanceof Error ? error.stack : visible(String(error));
     say(
@@ -66,7 +66,12 @@ export function report(error: unknown): number {
     return 1;
   }
   if (error.code === "BROKEN_PIPE") return 0;
-  const skippable = error.blame === "data" && error.line !== undefined && error.code === "CHECK_FAILED";
-  say(describeError(error, skippable ? "To set such records aside, add --rejects FILE." : undefined));
+  const skippable = error.blame === "data" && error.line !== undefined && couldSkip;
+  say(
+    describeError(
+      error,
+      skippable ? "To set bad records aside and go on, add --rejects FILE or --on-error skip." : undefined,
+    ),
+  );
   return error.blame === "program" ? 2 : 1;
 }
