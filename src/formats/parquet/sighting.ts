@@ -118,13 +118,11 @@ export class Sighting {
     } else if (this.kind === "array") {
       for (const item of jsonElements(source)) (this.element ??= inner()).see(jsonValue(item));
     } else {
-      const members = jsonMembers(source);
-      for (const [name, item] of members) {
+      for (const [name, item] of jsonMembers(source)) {
         if (!this.fields.has(name)) this.fields.set(name, inner());
         this.fields.get(name)?.see(jsonValue(item));
       }
-      const repeats = new Set(members.map(([name]) => name)).size < members.length;
-      if (repeats || this.fields.size > MAX_FIELDS) this.kind = "text";
+      if (this.fields.size > MAX_FIELDS) this.kind = "text";
     }
   }
 }

@@ -184,14 +184,13 @@ describe("writing", () => {
     [["1", "true"], "string"],
     [["[1]", "[]", "[null,2.5]"], "array<decimal(18,1)>"],
     [['{"x":{}}', '{"y":[true]}'], "struct<x:string,y:array<boolean>>"],
-    [['{"x":1,"x":2}'], "string"],
     [["null"], "string"],
   ])("JSON values %j are %s", async (values, type) => {
     expect(typesOf(await toParquet(lines(...values.map((value) => `{"v":${value}}`))))).toBe(`v ${type}`);
   });
 
   test("many blocks make few row groups", async () => {
-    const text = "n\n" + "1\n".repeat(140_000);
+    const text = "n\n" + "1\n".repeat(170_000);
     const copy = await toParquet(text.match(/[^]{1,9000}/g));
     expect(parquetMetadata(copy).row_groups).toHaveLength(2);
     expect((await toCsv(copy)) === text).toBe(true);
