@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { terminated } from "../../../src/formats/json/bytes.js";
@@ -66,7 +67,7 @@ describe.each([
     for (let at = 0; at < whole.length; at++) {
       for (let byte = 0; byte < 128; byte++) {
         const text = whole.slice(0, at) + String.fromCharCode(byte) + whole.slice(at + 1);
-        if (JSON.stringify(read(text)) !== JSON.stringify(reference(text))) differences.push(text);
+        if (!isDeepStrictEqual(read(text), reference(text))) differences.push(text);
       }
     }
     expect(differences).toEqual([]);
