@@ -1,8 +1,28 @@
 import { shown, type NullfixError } from "../../types/errors.js";
+import { INPUT, SLACK } from "../assembly/layout.js";
 import type { Cutter } from "../feed.js";
-import { CLOSE_ARRAY, COMMA, LF, skipSpace } from "./bytes.js";
+import type { Spans } from "../spans.js";
+import { CLOSE_ARRAY, COMMA, LF, OPEN_OBJECT, skipSpace, skipSpaceBack } from "./bytes.js";
+import { type JsonKernel, jsonSpans } from "./kernel.js";
 import { excerpt, malformed } from "./malformed.js";
 import { Walker } from "./walker.js";
+
+/** Below this many bytes the walker is quicker than a copy to the kernel. */
+const WORTH_LEAPING = 1 << 12;
+
+let spans: Spans<JsonKernel> | undefined;
+
+/** From the start of a record, passes over those that are plainly whole. Gives the start of the one after them. */
+function leap(bytes: Buffer, start: number, inArray: boolean): number {
+  const size = bytes.length - start;
+  if (size < WORTH_LEAPING || bytes[start] !== OPEN_OBJECT) return start;
+  const { kernel } = (spans ??= jsonSpans());
+  if (!kernel) return start;
+  spans.reserve(size + SLACK);
+  bytes.copy(spans.bytes, INPUT, start);
+  spans.bytes.fill(0, INPUT + size, INPUT + size + SLACK);
+  return start + kernel.lastStart(INPUT, INPUT + size, inArray) - INPUT;
+}
 
 // A cutter is shown the same bytes again with more after them. Each of these remembers how far it has looked,
 // so that a long record that arrives in small pieces still takes linear time.
@@ -22,7 +42,13 @@ export function prettyCutter(): Cutter {
   let seen = 0;
   return (bytes) => {
     let whole = 0;
-    for (let at = seen; (at = walker.walk(bytes, at, bytes.length)) >= 0;) whole = at;
+    for (let at = seen; (at = walker.walk(bytes, at, bytes.length)) >= 0; whole = at) {
+      const next = whole === 0 ? leap(bytes, at, false) : at;
+      if (next === at) continue;
+      // The cut comes after the last line end between two records, or right before the second if there is none.
+      const lineStart = bytes.lastIndexOf(LF, next) + 1;
+      at = lineStart > skipSpaceBack(bytes, next) ? lineStart : next;
+    }
     seen = bytes.length - whole;
     return whole;
   };
@@ -49,7 +75,7 @@ export class ArrayCutter {
 
   cut(bytes: Buffer): number {
     let whole = 0;
-    for (let at = this.seen; at < bytes.length;) {
+    for (let at = this.seen, leapt = false; at < bytes.length;) {
       if (this.place === "inside") {
         if ((at = this.walker.walk(bytes, at, bytes.length)) < 0) break;
         whole = at;
@@ -63,6 +89,12 @@ export class ArrayCutter {
       }
       this.place = next;
       if (next !== "inside") at++;
+      else if (!leapt) {
+        const start = leap(bytes, at, true);
+        if (start > at) whole = skipSpaceBack(bytes, skipSpaceBack(bytes, start) - 1);
+        at = start;
+        leapt = true;
+      }
     }
     this.seen = bytes.length - whole;
     return whole;

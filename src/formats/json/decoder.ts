@@ -3,17 +3,17 @@ import { createBatch, reject, type Batch } from "../../evaluate/batch.js";
 import type { Row } from "../../plan/plan.js";
 import { Json, type Untyped } from "../../types/untyped.js";
 import type { Block, Conversion, Decoder, Origin } from "../format.js";
+import { asBuffer } from "../feed.js";
 import { decodeLosslessly } from "../lossless.js";
-import { LETTER_N, terminated, withRoom } from "./bytes.js";
-import { HIT_SIZE, Members } from "./members.js";
-import { Records, recordText, rulesOf, type Extent } from "./records.js";
+import { LETTER_N, withRoom } from "./bytes.js";
+import { HIT_SIZE } from "./indexer.js";
+import { bestIndexer } from "./kernel-indexer.js";
+import { type Extent, interestOf, Records, recordText, rulesOf } from "./records.js";
 import { remarksOf } from "./remarks.js";
-import { Scanner } from "./scanner.js";
 import type { JsonReading } from "./shape.js";
 import { tokenTest } from "./tokens.js";
 
 export interface JsonOrigin extends Origin {
-  /** The block, and a zero after it. */
   readonly bytes: Uint8Array;
   /** For each record: the four positions of its extent, its line, and where its hits end. */
   readonly records: Int32Array;
@@ -37,72 +37,80 @@ export function createDecoder(conversion: Omit<Conversion<JsonReading>, "writing
   const { plan, reading } = conversion;
   const rules = rulesOf(conversion);
   const { inputs } = plan;
-  const scanner = new Scanner(reading.shape !== "lines");
-  const members = new Members(
-    inputs.map(({ name }) => name),
-    plan.rest >= 0,
-  );
+  const indexer = bestIndexer(interestOf(conversion));
+  const { first } = indexer;
   const tokens = inputs.map((input) => tokenTest(input.tokens));
   const otherTokens = tokenTest(plan.tokens);
   const blank: Row = Array.from({ length: plan.slotCount });
   let table = new Int32Array(0);
+  let kept = new Int32Array(0);
+
+  /** `text` is the block if it is all ASCII. */
+  function readRow(bytes: Buffer, text: string | undefined, seen: Uint8Array): Row {
+    const { hits, firstHit, lastHit, others } = indexer;
+    const row = blank.slice();
+    const values: Untyped[] = [];
+    for (let hit = firstHit; hit < lastHit; hit += HIT_SIZE) {
+      const id = hits[hit];
+      const wanted = id < inputs.length;
+      if (id < 0) continue;
+      if (wanted) seen[id] = 1;
+      if (wanted && inputs[id].slot < 0) continue;
+      const start = hits[hit + 2] + 1;
+      const end = hits[hit + 3];
+      let value: Json | null = null;
+      if (bytes[start] !== LETTER_N && !(wanted ? tokens[id] : otherTokens)?.(bytes, start, end)) {
+        const short = text !== undefined && end - start < SHORT;
+        value = new Json(
+          short ? text.slice(start - first, end - first) : decodeLosslessly(bytes, start, end),
+        );
+      }
+      if (wanted) row[inputs[id].slot] = value;
+      else values[id - inputs.length] = value;
+    }
+    if (plan.rest >= 0) row[plan.rest] = { names: others, values };
+    return row;
+  }
+
+  /** Adds the last object's hits to those of the block, and gives their new count. */
+  function keepHits(count: number): number {
+    const { hits, firstHit, lastHit } = indexer;
+    const words = (kept = withRoom(kept, count + lastHit - firstHit));
+    let at = count;
+    for (let hit = firstHit; hit < lastHit; hit += HIT_SIZE) {
+      words[at++] = hits[hit];
+      for (let word = 1; word < HIT_SIZE; word++) words[at++] = hits[hit + word] - first;
+    }
+    return at;
+  }
 
   function decode(block: Block): Batch<JsonOrigin> {
-    const bytes = terminated(block.bytes);
-    const ascii = isAscii(bytes);
-    const text = ascii ? bytes.toString("latin1") : "";
+    const text = isAscii(block.bytes) ? asBuffer(block.bytes).toString("latin1") : undefined;
     const seen = new Uint8Array(inputs.length);
-
-    function readRow(firstHit: number): Row {
-      const { hits, size, others } = members;
-      const row = blank.slice();
-      const values: Untyped[] = [];
-      for (let hit = firstHit; hit < size; hit += HIT_SIZE) {
-        const id = hits[hit];
-        const wanted = id < inputs.length;
-        if (id < 0) continue;
-        if (wanted) seen[id] = 1;
-        if (wanted && inputs[id].slot < 0) continue;
-        const start = hits[hit + 2] + 1;
-        const end = hits[hit + 3];
-        const value =
-          bytes[start] === LETTER_N || (wanted ? tokens[id] : otherTokens)?.(bytes, start, end)
-            ? null
-            : new Json(
-                ascii && end - start < SHORT ? text.slice(start, end) : decodeLosslessly(bytes, start, end),
-              );
-        if (wanted) row[inputs[id].slot] = value;
-        else values[id - inputs.length] = value;
-      }
-      if (plan.rest >= 0) row[plan.rest] = { names: others, values };
-      return row;
-    }
-
-    const batch = createBatch<undefined>([], undefined);
-    const records = new Records(scanner, rules, bytes, 0, block.bytes.length);
-    members.size = members.repeats = 0;
-    let size = 0;
+    const batch = createBatch([], undefined);
+    const records = new Records(indexer, rules, block.bytes);
+    let [size, hitCount, repeats] = [0, 0, 0];
     for (let index = 0; records.next(); index++) {
-      const firstHit = members.size;
       if (records.error) reject(batch, index, records.error);
       else {
-        members.collect(scanner, bytes);
-        batch.rows.push(readRow(firstHit));
+        batch.rows.push(readRow(records.bytes, text, seen));
+        repeats += indexer.repeats;
+        if (plan.open) hitCount = keepHits(hitCount);
       }
       table = withRoom(table, size + RECORD_SIZE);
-      table[size++] = records.from;
-      table[size++] = records.start;
-      table[size++] = records.end;
-      table[size++] = records.to;
+      table[size++] = records.from - first;
+      table[size++] = records.start - first;
+      table[size++] = records.end - first;
+      table[size++] = records.to - first;
       table[size++] = records.line;
-      table[size++] = members.size;
+      table[size++] = hitCount;
     }
     const origin = {
       lines: records.lines,
-      remarks: remarksOf(plan, batch.rows.length - batch.faults.length, seen, members.repeats),
-      bytes,
+      remarks: remarksOf(plan, batch.rows.length - batch.faults.length, seen, repeats),
+      bytes: new Uint8Array(block.bytes),
       records: table.slice(0, size),
-      hits: members.hits.slice(0, members.size),
+      hits: kept.slice(0, hitCount),
     };
     return { ...batch, origin };
   }

@@ -1,9 +1,7 @@
 import { asBadRecord, dataError } from "../../types/errors.js";
 import type { BlockRequest } from "../format.js";
-import { terminated } from "./bytes.js";
-import { Members } from "./members.js";
+import { bestIndexer } from "./kernel-indexer.js";
 import { Records } from "./records.js";
-import { MEMBER_SIZE, Scanner } from "./scanner.js";
 import type { JsonReader } from "./shape.js";
 
 const MOST_COLUMNS = 100_000;
@@ -11,18 +9,14 @@ const MOST_COLUMNS = 100_000;
 /** Every key of the input's well-formed records, in order of first appearance. */
 export async function listKeys(reader: JsonReader, request: BlockRequest): Promise<string[]> {
   const { shape } = reader.reading;
-  const scanner = new Scanner(shape !== "lines");
-  const spellings = new Members([], false);
+  const indexer = bestIndexer({ names: [], all: true, multiline: shape !== "lines" });
   const names = new Set<string>();
   try {
     for await (const block of reader.blocks(request)) {
-      const bytes = terminated(block.bytes);
-      const records = new Records(scanner, { shape, maxRecordSize: Infinity }, bytes, 0, block.bytes.length);
-      while (names.size <= MOST_COLUMNS && records.next()) {
-        const { members, size } = scanner;
-        for (let member = 0; !records.error && member < size; member += MEMBER_SIZE) {
-          names.add(spellings.find(bytes, members[member], members[member + 1]).name);
-        }
+      const records = new Records(indexer, { shape, maxRecordSize: Infinity }, block.bytes);
+      for (let last; names.size <= MOST_COLUMNS && records.next();) {
+        if (!records.error && indexer.others !== last)
+          for (const name of (last = indexer.others)) names.add(name);
       }
       if (names.size > MOST_COLUMNS) break;
     }

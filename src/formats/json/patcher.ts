@@ -4,7 +4,7 @@ import { asBuffer } from "../feed.js";
 import { encodeLosslessly } from "../lossless.js";
 import type { Spans } from "../spans.js";
 import { countLines, skipSpace, skipSpaceBack } from "./bytes.js";
-import { HIT_SIZE } from "./members.js";
+import { HIT_SIZE } from "./indexer.js";
 import { joinLines, oneLine, RECORD_END } from "./one-line.js";
 import type { Extent } from "./records.js";
 import type { JsonConversion } from "./shape.js";
@@ -12,10 +12,7 @@ import type { JsonConversion } from "./shape.js";
 /** What becomes of a member: `KEEP`, `REMOVE`, or its new value as a handle or as bytes. */
 export type Edit = number | Buffer;
 export const KEEP = 0;
-export const REMOVE = -1;
-
-/** How many records are written between one clearing of the scratch values and the next. */
-export const RECORDS_A_ROUND = 256;
+const REMOVE = -1;
 
 /** A key that a record may gain, spelled to stand first, after another member, and on a line of its own. */
 interface NewKey {
@@ -32,7 +29,7 @@ interface NewKey {
 export class Patcher {
   /** For each key by its number, what to do with it in the next record. */
   readonly edits: Edit[];
-  readonly null: Edit;
+  private readonly null: Edit;
   private readonly comma: Edit;
   private readonly newKeys: readonly NewKey[];
   /** For each wanted key, the end of the last record that had it. */
@@ -85,8 +82,13 @@ export class Patcher {
     return reading.shape === "lines" ? oneLine(source) : source;
   }
 
-  /** The edit that writes a value other than null. It is good until the scratch values are cleared. */
-  hold(value: Untyped): Edit {
+  /**
+   * The edit that leaves a key with this value. It is good until the scratch values are cleared. A null that
+   * was not `assigned` keeps its spelling, which may be a token.
+   */
+  editOf(value: Untyped, assigned: boolean): Edit {
+    if (value === undefined) return REMOVE;
+    if (value === null) return assigned ? this.null : KEEP;
     const source = this.spell(value);
     return this.spans.stash(source) ?? encodeLosslessly(source);
   }

@@ -5,15 +5,11 @@ import { asBuffer, recordTooLarge } from "../feed.js";
 import type { Conversion } from "../format.js";
 import { decodeLosslessly } from "../lossless.js";
 import { CLOSE_ARRAY, COMMA, countLines, CR, isBlank, LF, OPEN_OBJECT } from "./bytes.js";
+import type { Indexer, Interest } from "./indexer.js";
 import { describeDamage } from "./malformed.js";
-import type { Expected, Scanner } from "./scanner.js";
+import type { Expected } from "./scanner.js";
 import type { JsonReading, Shape } from "./shape.js";
 import { Walker } from "./walker.js";
-
-/** Validates an object. Each kind keeps its own account of the members. */
-export interface ObjectScanner extends Pick<Scanner, "breaks" | "expected" | "stoppedAt"> {
-  scan(bytes: Buffer, start: number): number;
-}
 
 /** Where a record lies. */
 export interface Extent {
@@ -39,6 +35,12 @@ export function rulesOf(conversion: Omit<Conversion<JsonReading>, "writing">): R
   return { shape: reading.shape, maxRecordSize: options.maxRecordSize, foreign };
 }
 
+export const interestOf = ({ plan, reading }: Omit<Conversion<JsonReading>, "writing">): Interest => ({
+  names: plan.inputs.map(({ name }) => name),
+  all: plan.rest >= 0,
+  multiline: reading.shape !== "lines",
+});
+
 /** Steps through the records of a block. */
 export class Records implements Extent {
   start = 0;
@@ -50,28 +52,30 @@ export class Records implements Extent {
   /** How many have been passed. */
   lines = 0;
   error: NullfixError | undefined;
+  /** The indexer's memory, which all positions refer to, and where the block ends in it. */
+  readonly bytes: Buffer;
+  readonly limit: number;
   private readonly shape: Shape;
   private readonly inArray: boolean;
   private readonly maxRecordSize: number;
   private readonly foreign: string | undefined;
 
-  /** The block lies between `first` and `limit`, where a zero byte follows it. */
   constructor(
-    private readonly scanner: ObjectScanner,
+    private readonly indexer: Indexer,
     { shape, maxRecordSize, foreign }: Rules,
-    private readonly bytes: Buffer,
-    first: number,
-    private readonly limit: number,
+    block: Uint8Array,
   ) {
-    this.to = first;
+    this.bytes = indexer.load(block);
+    this.to = indexer.first;
+    this.limit = indexer.first + block.length;
     this.shape = shape;
     this.inArray = shape === "array";
     this.maxRecordSize = maxRecordSize;
-    this.foreign = foreign === undefined || isUtf8(bytes.subarray(first, limit)) ? undefined : foreign;
+    this.foreign = foreign === undefined || isUtf8(block) ? undefined : foreign;
   }
 
   next(): boolean {
-    const { bytes, inArray, scanner } = this;
+    const { bytes, inArray, indexer } = this;
     let at = (this.from = this.to);
     for (let byte; (byte = bytes[at]) !== OPEN_OBJECT; at++) {
       if (byte === LF) {
@@ -84,8 +88,8 @@ export class Records implements Extent {
     this.line = this.lines;
     this.error = undefined;
 
-    at = this.end = scanner.scan(bytes, at);
-    if (at < 0) return this.reject(scanner.expected, scanner.stoppedAt);
+    at = this.end = indexer.scan(bytes, at);
+    if (at < 0) return this.reject(indexer.expected, indexer.stoppedAt);
     if (!inArray) {
       while (isBlank(bytes[at])) at++;
       if (bytes[at] === LF) {
@@ -96,7 +100,7 @@ export class Records implements Extent {
       }
     }
     this.to = at;
-    this.lines += scanner.breaks;
+    this.lines += indexer.breaks;
     if (this.end - this.start > this.maxRecordSize) this.error = recordTooLarge(this.maxRecordSize);
     else if (this.foreign !== undefined && !isUtf8(bytes.subarray(this.start, this.end))) {
       this.error = mixedEncodingError(this.foreign);

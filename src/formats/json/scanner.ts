@@ -51,7 +51,7 @@ export class Scanner {
   constructor(private readonly multiline: boolean) {}
 
   /** A zero byte must follow the input. */
-  scan(bytes: Uint8Array, start: number): number {
+  scan(bytes: Buffer, start: number): number {
     if (bytes[start] !== OPEN_OBJECT) return this.fail("object", start);
     const { closers } = this;
     this.size = this.breaks = 0;

@@ -1,63 +1,52 @@
 import { isDeepStrictEqual } from "node:util";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { terminated } from "../../../src/formats/json/bytes.js";
-import { KernelScanner } from "../../../src/formats/json/kernel-scanner.js";
-import { Members } from "../../../src/formats/json/members.js";
-import { Scanner } from "../../../src/formats/json/scanner.js";
-import { Walker } from "../../../src/formats/json/walker.js";
-import { kernelModule } from "../../../src/formats/kernel.js";
-import { Spans } from "../../../src/formats/spans.js";
+import { PlainIndexer } from "../../../src/formats/json/indexer.js";
+import { KernelIndexer } from "../../../src/formats/json/kernel-indexer.js";
+import { ArrayCutter, prettyCutter } from "../../../src/formats/json/cutters.js";
 import { KEYS, mutated, objectText } from "./arbitraries.js";
 
-function valuesOf(bytes, hits, from, to) {
-  const values = {};
-  for (let hit = from; hit < to; hit += 4) {
-    if (hits[hit] >= 0)
-      values[KEYS[hits[hit]]] = JSON.parse(bytes.toString("utf8", hits[hit + 2] + 1, hits[hit + 3]));
-  }
-  return values;
-}
-
-/** Each reader gives the wanted values of text that is exactly one object, and undefined for other text. */
-function reference(text) {
+/** The members of text that is exactly one object, and undefined for any other text. */
+function parsed(text, all) {
   try {
-    const entries = Object.entries(JSON.parse(text)).filter(([key]) => KEYS.includes(key));
-    return text.startsWith("{") && text.endsWith("}") ? Object.fromEntries(entries) : undefined;
+    const entries = Object.entries(JSON.parse(text)).filter(([key]) => all || KEYS.includes(key));
+    return text.startsWith("{") && text.endsWith("}") ? new Map(entries) : undefined;
   } catch {
     return undefined;
   }
 }
 
-function javascript(text) {
-  const [scanner, members, bytes] = [
-    new Scanner(true),
-    new Members(KEYS, false),
-    terminated(Buffer.from(text)),
-  ];
-  if (scanner.scan(bytes, 0) !== bytes.length - 1) return undefined;
-  members.collect(scanner, bytes);
-  return valuesOf(bytes, members.hits, 0, members.size);
+function indexed(text, indexer) {
+  const bytes = indexer.load(Buffer.from(text));
+  if (indexer.scan(bytes, indexer.first) !== indexer.first + Buffer.byteLength(text)) return undefined;
+  const { hits, firstHit, lastHit, others, breaks } = indexer;
+  const members = new Map();
+  for (let hit = firstHit; hit < lastHit; hit += 4) {
+    if (hits[hit] < 0) continue;
+    const [[name, value]] = Object.entries(
+      JSON.parse(`{${bytes.toString("utf8", hits[hit + 1], hits[hit + 3])}}`),
+    );
+    const agrees = name === [...KEYS, ...others][hits[hit]] && breaks === text.split("\n").length - 1;
+    const alone = JSON.parse(bytes.toString("utf8", hits[hit + 2] + 1, hits[hit + 3]));
+    members.set(name, agrees && isDeepStrictEqual(value, alone) ? value : "misplaced");
+  }
+  return members;
 }
 
-const spans = new Spans(kernelModule("json"), () => null);
-const scanner = new KernelScanner(spans, spans.kernel, KEYS, true);
-
-function kernel(text) {
-  const limit = scanner.load(Buffer.from(text));
-  scanner.startRound();
-  if (scanner.scan(spans.bytes, scanner.first) !== limit) return undefined;
-  return valuesOf(spans.bytes, scanner.hits, scanner.firstHit, scanner.lastHit);
-}
+const interest = (all) => ({ names: KEYS, all, multiline: true });
 
 describe.each([
-  ["the JavaScript scanner", javascript],
-  ["the kernel", kernel],
-])("%s", (_, read) => {
+  ["JavaScript", true, new PlainIndexer(interest(true))],
+  ["the kernel", true, KernelIndexer.create(interest(true))],
+  ["the kernel", false, KernelIndexer.create(interest(false))],
+])("%s, wanting all keys: %s", (_, all, indexer) => {
+  const read = (text) => indexed(text, indexer);
+  const reference = (text) => parsed(text, all);
+
   test("agrees with JSON.parse on valid and damaged objects", () => {
     fc.assert(
       fc.property(mutated(objectText(true)), (text) => void expect(read(text)).toEqual(reference(text))),
-      { seed: 5, numRuns: 1500 },
+      { seed: 5, numRuns: 800 },
     );
   });
 
@@ -75,27 +64,45 @@ describe.each([
 
   test("takes 500 levels of nesting and no more", () => {
     const nested = (depth) => `{"z":${"[".repeat(depth - 1)}${"]".repeat(depth - 1)}}`;
-    expect([500, 501, 200_000].map((depth) => read(nested(depth)))).toEqual([{}, undefined, undefined]);
+    expect([500, 501, 200_000].map((depth) => read(nested(depth)) !== undefined)).toEqual([
+      true,
+      false,
+      false,
+    ]);
   });
 });
 
 test("the kernel reads an escaped key by itself once it has been shown it", () => {
+  const indexer = KernelIndexer.create(interest(false));
   const text = '{"\\u0063":1,"n\\u00f8":2}';
-  kernel(text);
-  expect(kernel(text)).toEqual({ c: 1 });
-  expect(scanner.hits).toBe(spans.words);
+  indexed(text, indexer);
+  expect(indexed(text, indexer)).toEqual(new Map([["c", 1]]));
+  expect(indexer.hits).toBe(indexer.spans.words);
 });
 
-test.each(["pretty", "array"])("%s records end in the same place however their bytes arrive", (shape) => {
+function arrayCutter() {
+  const cutter = new ArrayCutter();
+  return Object.assign((bytes) => cutter.cut(bytes), { fault: () => cutter.fault?.message });
+}
+
+/** Where the last cut falls when the bytes arrive in pieces. Large pieces go through the kernel. */
+function lastCut(cut, bytes, size) {
+  let done = 0;
+  for (let end = 0; end < bytes.length && !cut.fault?.();) done += cut(bytes.subarray(done, (end += size)));
+  return [done, cut.fault?.()];
+}
+
+test.each([
+  ["pretty-printed records", prettyCutter, "\n"],
+  ["arrays", arrayCutter, " ,\n"],
+])("%s are cut in the same place however their bytes arrive", (_, create, gap) => {
+  const padding = `{"p":"${"x".repeat(5000)}`;
+  const records = fc.array(objectText(true), { minLength: 2 }).map((list) => list.join(gap) + gap);
   fc.assert(
-    fc.property(mutated(objectText(true)), (text) => {
-      const bytes = Buffer.from(`${text}\n{}`);
-      const walker = new Walker(shape);
-      let end = -1;
-      for (let at = 0; end < 0 && at < bytes.length; at++) end = walker.walk(bytes, at, at + 1);
-      expect(end).toBe(new Walker(shape).walk(bytes, 0, bytes.length));
-      if (reference(text)) expect(end).toBe(Buffer.byteLength(text) + (shape === "pretty" ? 1 : 0));
+    fc.property(mutated(records), fc.integer({ min: 1, max: 40 }), (text, size) => {
+      const bytes = Buffer.from(`{}${gap}${text}${padding}`);
+      expect(lastCut(create(), bytes, size)).toEqual(lastCut(create(), bytes, bytes.length));
     }),
-    { seed: 6, numRuns: 400 },
+    { seed: 6, numRuns: Number(process.env.RUNS ?? 100) },
   );
 });

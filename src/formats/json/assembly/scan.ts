@@ -1,5 +1,5 @@
 // Each function takes the address of a value and gives the address after it, or 0 if it is not valid.
-// They may read 16 bytes beyond the zero byte that follows the input.
+// They may read 32 bytes beyond the zero byte that follows the input.
 
 const MAX_DEPTH = 500;
 
@@ -11,15 +11,15 @@ export const CLOSE_OBJECT: u32 = 0x7d;
 const BACKSLASH: u32 = 0x5c;
 
 /** Whether a line feed is white space, and how many have been passed as such. */
-export let multiline = false;
+let multiline = false;
 export let breaks = 0;
 
 export function allowBreaks(allowed: bool): void {
   multiline = allowed;
 }
 
-export function forgetBreaks(): void {
-  breaks = 0;
+export function setBreaks(count: i32): void {
+  breaks = count;
 }
 
 export function byteAt(at: usize): u32 {

@@ -1,0 +1,20 @@
+import { Json } from "../../types/untyped.js";
+import { kernelModule, type SpanKernel } from "../kernel.js";
+import { decodeLosslessly } from "../lossless.js";
+import { Spans } from "../spans.js";
+
+/** See assembly/ for the meaning of each. */
+export interface JsonKernel extends SpanKernel {
+  prepare(state: number, guesses: number, multiline: boolean, all: boolean): void;
+  placeKeys(address: number, entries: number): void;
+  addKey(at: number, size: number, id: number): void;
+  scan(at: number, keys: number): number;
+  lastStart(at: number, limit: number, inArray: boolean): number;
+}
+
+/** Memory for JSON, with the kernel in it unless WebAssembly is missing. */
+export function jsonSpans(): Spans<JsonKernel> {
+  const read = (start: number, end: number): Json => new Json(decodeLosslessly(spans.bytes, start, end));
+  const spans: Spans<JsonKernel> = new Spans(kernelModule("json"), read);
+  return spans;
+}
