@@ -8,7 +8,7 @@ import { dataError, shown } from "./errors.js";
 import { jsonKind, jsonString } from "./json-text.js";
 import { scalarText } from "./scalar-text.js";
 import type { Settings } from "./settings.js";
-import { entriesIn, itemsIn, typedIn } from "./untyped-parts.js";
+import { entriesIn, itemsIn, stringIn, typedIn } from "./untyped-parts.js";
 import { Cell, Exact, Json, Typed, type Untyped } from "./untyped.js";
 
 /** Deeper than any record, and well within the stack. An object that holds itself ends here. */
@@ -16,14 +16,23 @@ const MAX_DEPTH = 500;
 
 const LONE_SURROGATE = /[\ud800-\udfff]/u;
 
-/** Whether the value came with bytes that are not UTF-8, so that it has no text. */
-export const isUndecodable = (value: Untyped): boolean =>
-  value instanceof Cell ? value.undecodable : value instanceof Json && LONE_SURROGATE.test(value.source);
+/** Whether the value has no text: it holds bytes that are not UTF-8, or a JSON escape for half a character. */
+export function isUndecodable(value: Untyped): boolean {
+  if (value instanceof Cell) return value.undecodable;
+  if (!(value instanceof Json)) return false;
+  const { source } = value;
+  return LONE_SURROGATE.test(source.includes("\\u") ? (stringIn(value) ?? source) : source);
+}
 
 /** The content of the cell that would hold the value. Complex values are JSON, and binary is base64. */
 export function textOf(value: Untyped, settings: Settings): string {
   const text = looseTextOf(value, settings);
   if (!isUndecodable(value)) return text;
+  if (value instanceof Json && !LONE_SURROGATE.test(value.source)) {
+    throw dataError("UNDECODABLE_TEXT", `${shown(text)} holds half of a surrogate pair.`, {
+      hint: "It can only be carried from JSON to JSON. Set such records aside with --rejects.",
+    });
+  }
   throw dataError("UNDECODABLE_TEXT", `${shown(text)} holds bytes that are not UTF-8.`, {
     hint: "Name the input's encoding with --encoding, such as --encoding windows-1252.",
   });

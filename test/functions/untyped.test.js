@@ -191,6 +191,11 @@ describe.each([[LATIN1], [json('"caf\udce9"')]])("bytes that are not UTF-8 (%#)"
   );
 });
 
+test("a JSON escape for half a character cannot be decoded, though a whole pair can", () => {
+  expect(failure(() => resultOf("string(a)", [json('"\\ud83d"')])).code).toBe("UNDECODABLE_TEXT");
+  expect(resultOf("string(a)", [json('"\\ud83d\\ude00"')])).toBe("😀");
+});
+
 test.each([
   ["coalesce", (many) => `coalesce(${many("b", ", ")}, a)`, "2"],
   ["greatest", (many) => `greatest(${many("1", ", ")}, a)`, "2"],

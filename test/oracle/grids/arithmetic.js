@@ -75,12 +75,15 @@ export default [
   "ceiling(1.5)",
   "try_add(1, 2147483647 + 1)",
   "try_divide(1, 1 / 0)",
+  "try_add('1', int('x'))",
+  "try_divide(1, 2147483647 + 1)",
   "DATE '2024-01-31' + 2147483647",
 ];
 
 const LEAST = "cast('4.9e-324' as double)";
 
 export const differences = [
+  { reason: "A try_ function never hides an error inside its arguments.", cases: ["try_add('1', int('x'))"] },
   {
     reason: "There are no interval types.",
     cases: (sql) =>
@@ -88,12 +91,8 @@ export const differences = [
       /DATE|TIME/.test(sql),
   },
   {
-    reason: "Java 17 does not always print the shortest digits of a double.",
-    cases: [
-      "cast('-1' as int) / cast('-2147483648' as int)",
-      `${LEAST} + ${LEAST}`,
-      `try_add(${LEAST}, ${LEAST})`,
-    ],
+    reason: "Java 17 does not always print the nearest last digit.",
+    cases: [`${LEAST} + ${LEAST}`, `try_add(${LEAST}, ${LEAST})`],
   },
   {
     reason: "Spark rounds a decimal to 34 digits on the way.",

@@ -68,10 +68,14 @@ export default [
   ),
   ...SHORT.flatMap((name) => [call(name, "'1'"), call(name, "1.5"), `${name}()`, `${name}(1, 2)`]),
   cast("X'FF'", "string"),
+  cast("'١'", "decimal"),
+  cast("'١'", "int"),
+  cast("'١'", "double"),
   form("hex(cast($1 as binary))", "-2S"),
   form("$1::int::string", "1.5"),
   cast("9007199791611905L", "float"),
   cast("3218213.25F", "string"),
+  cast("7.2598816E25F", "string"),
   cast("3218213.75F", "string"),
   cast("true", "decimal(1,1)"),
   cast("9.99", "decimal(2,1)"),
@@ -93,12 +97,13 @@ export default [
 
 export const differences = [
   {
-    reason: "Java 17 does not always print the shortest digits of a double.",
-    cases: ["cast(1e23D as string)", "cast(2e23D as string)"],
+    reason: "Java 17 does not always print the nearest last digit.",
+    cases: ["cast(7.2598816E25F as string)"],
   },
   {
     reason: "Spark rounds a decimal to 34 digits on the way.",
     cases: (sql) => /9{38}' as decimal.* as (tinyint|smallint|int|timestamp)\)/.test(sql),
   },
+  { reason: "Numbers are read with the digits 0 to 9 only.", cases: ["cast('١' as decimal)"] },
   { reason: "A string is always valid text.", cases: ["cast(X'FF' as string)"] },
 ];
