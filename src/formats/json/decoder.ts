@@ -8,6 +8,7 @@ import { decodeLosslessly } from "../lossless.js";
 import { LETTER_N, withRoom } from "./bytes.js";
 import { HIT_SIZE } from "./indexer.js";
 import { bestIndexer } from "./kernel-indexer.js";
+import { oneLine } from "./one-line.js";
 import { type Extent, interestOf, Records, recordText, rulesOf } from "./records.js";
 import { remarksOf } from "./remarks.js";
 import type { JsonReading } from "./shape.js";
@@ -61,9 +62,9 @@ export function createDecoder(conversion: Omit<Conversion<JsonReading>, "writing
       let value: Json | null = null;
       if (bytes[start] !== LETTER_N && !(wanted ? tokens[id] : otherTokens)?.(bytes, start, end)) {
         const short = text !== undefined && end - start < SHORT;
-        value = new Json(
-          short ? text.slice(start - first, end - first) : decodeLosslessly(bytes, start, end),
-        );
+        const source = short ? text.slice(start - first, end - first) : decodeLosslessly(bytes, start, end);
+        // A table's cell has no use for the indentation of a nested value.
+        value = new Json(plan.open || indexer.breaks === 0 ? source : oneLine(source));
       }
       if (wanted) row[inputs[id].slot] = value;
       else values[id - inputs.length] = value;
