@@ -18,6 +18,10 @@ import { compiled, expectAll, fixed, wrongType } from "./signature.js";
 
 const isMoment = (type: DataType): boolean => type.kind === "date" || isTimestamp(type);
 
+/** Other tools write the day of the month as DD. */
+const slip = (pattern: string): string =>
+  /D/.test(pattern) && /M/.test(pattern) ? "D is the day of the year, and d of the month. " : "";
+
 function parseBy(given: readonly Expr[], type: DataType, lenient: boolean, context: Context): Expr {
   const { name, settings } = context;
   const args = expectAll(given, [STRING, STRING], context);
@@ -31,7 +35,7 @@ function parseBy(given: readonly Expr[], type: DataType, lenient: boolean, conte
       "CANNOT_PARSE_TIMESTAMP",
       `${shown(text)} is not a ${type.kind} in the pattern ${shown(pattern)}.`,
       {
-        hint: `Check the pattern, or use ${type.kind === "date" ? "date(try_to_timestamp(…))" : "try_to_timestamp"} to get null instead.`,
+        hint: `${slip(pattern)}Check the pattern, or use ${type.kind === "date" ? "date(try_to_timestamp(…))" : "try_to_timestamp"} to get null instead.`,
       },
     );
   };

@@ -1,6 +1,7 @@
 import { type NullfixError, programError } from "../types/errors.js";
 import { nearest } from "../types/nearest.js";
 import { ARITHMETIC } from "./arithmetic.js";
+import { CAST_SYNTAX } from "./cast-syntax.js";
 import { COLLECTIONS } from "./collections.js";
 import { COMPARISON } from "./comparison.js";
 import { CONVERSION } from "./conversion.js";
@@ -26,7 +27,7 @@ export const FAMILIES: readonly Family[] = [
   { title: "Comparison", definitions: COMPARISON },
   { title: "Arithmetic", definitions: ARITHMETIC },
   { title: "Math", definitions: MATH },
-  { title: "Types", definitions: CONVERSION },
+  { title: "Types", definitions: [...CAST_SYNTAX, ...CONVERSION] },
   { title: "Strings", definitions: STRINGS },
   { title: "Patterns", definitions: PATTERNS },
   { title: "Dates", definitions: DATES },

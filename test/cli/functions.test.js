@@ -12,6 +12,7 @@ test.each([
   ["NVL2", /^nvl2\(.*Examples\n {2}nvl2\(.*=> /s],
   ["substr", /^substring\(/],
   ["trim()", /^trim\(/],
+  ["::", /^cast\(/],
   ["||", /^concat\(/],
   ["is null", /IS NULL/],
 ])("describes %s", (name, wanted) => {
