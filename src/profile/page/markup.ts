@@ -1,0 +1,18 @@
+/** HTML that is safe to write out. Only the `markup` tag makes it, so data cannot become an element. */
+class Markup {
+  constructor(readonly text: string) {}
+}
+
+export type { Markup };
+
+type Part = Markup | string | number | false | readonly Part[];
+
+function write(part: Part): string {
+  if (part instanceof Markup) return part.text;
+  if (typeof part === "object") return part.map(write).join("");
+  return part === false ? "" : String(part).replace(/[&<>"']/g, (char) => `&#${char.charCodeAt(0)};`);
+}
+
+/** Escapes every value that is not markup already. The template's own line ends and indents are dropped. */
+export const markup = (template: TemplateStringsArray, ...parts: Part[]): Markup =>
+  new Markup(template.map((text, at) => text.replace(/\n\s*/g, "") + write(parts[at] ?? "")).join(""));

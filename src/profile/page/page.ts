@@ -1,0 +1,133 @@
+import { createHash } from "node:crypto";
+import { cautions, listSpellings, patternCount, typeLabel } from "../phrases.js";
+import { sliceSizes, type ColumnReport, type PatternReport, type Report } from "../report.js";
+import { commandLines, type Suggestion } from "../suggestion.js";
+import { counted, grouped, label, percent } from "../wording.js";
+import { markup, type Markup } from "./markup.js";
+import { legend, overview, strip } from "./matrix.js";
+import { SCRIPT } from "./script.js";
+import { STYLE } from "./style.js";
+
+/** With more columns than this, the table no longer fits a screen: it gets an overview, and goes last. */
+const FEW_COLUMNS = 40;
+const NAMES_IN_PATTERN = 10;
+const COMMAND_WIDTH = 110;
+
+/** One page that needs nothing else, and is complete without its script. */
+export function profilePage(report: Report, suggestion: Suggestion, title: string): string {
+  const findings = markup`<div class="findings">${suspects(report)}${patterns(report)}</div>`;
+  const advice = report.records > 0 && [findings, command(suggestion)];
+  const many = report.columns.length > FEW_COLUMNS && report.records > 0;
+  const script = createHash("sha256").update(SCRIPT).digest("base64");
+  const head = markup`<meta charset="utf-8">
+    <meta name="viewport" content="width=device-width, initial-scale=1">
+    <meta http-equiv="Content-Security-Policy" 
+      content="default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-${script}'">
+    <title>${label(title)}: nullfix profile</title>`;
+  const body = markup`<main>
+    <header><div><p>nullfix profile</p><h1>${label(title)}</h1></div>${totals(report)}</header>
+    ${cautions(report).map((text) => markup`<p class="caution">${text}</p>`)}
+    ${many ? [overview(report), advice, table(report)] : [table(report), advice]}
+  </main>`;
+  return `<!doctype html>
+<html lang="en">
+<head>${head.text}<style>${STYLE}</style></head>
+<body>${body.text}<script>${SCRIPT}</script></body>
+</html>
+`;
+}
+
+const disguisedIn = ({ suspects }: ColumnReport): number => suspects.reduce((sum, { count }) => sum + count, 0);
+
+function totals({ records, columns, nulls, complete }: Report): Markup {
+  const disguised = columns.reduce((sum, column) => sum + disguisedIn(column), 0);
+  const figures = [
+    ["records", grouped(records), ""],
+    ["columns", grouped(columns.length), ""],
+    ["complete records", percent(complete, records), ""],
+    ["null cells", percent(nulls, records * columns.length), "null"],
+    ["disguised", grouped(disguised), disguised > 0 ? "suspect" : ""],
+  ];
+  return markup`<dl>${figures.map(([name, value, kind]) => markup`<div><dt>${name}</dt><dd class="${kind}">${value}</dd></div>`)}</dl>`;
+}
+
+function bar(whole: number, nulls: number, disguised = 0): Markup {
+  const part = (count: number, kind: string): Markup | false =>
+    count > 0 && markup`<i class="${kind}" style="width:${((100 * count) / whole).toFixed(2)}%"></i>`;
+  return markup`<span class="bar">${part(nulls, "null")}${part(disguised, "suspect")}</span>`;
+}
+
+function table(report: Report): Markup {
+  const sizes = sliceSizes(report);
+  const rows = report.columns.map((column, index) => {
+    const { name, nulls, longestGap: gap, min, max } = column;
+    const spelled = listSpellings(column).join(", ");
+    const range = min === undefined ? "" : `, ${min} to ${max}`;
+    return markup`<tr id="c${index}" data-nulls="${nulls}" data-disguised="${disguisedIn(column)}">
+      <th scope="row" title="${label(name)}">${label(name)}</th>
+      <td class="soft" title="${label(typeLabel(column))}${range}">${label(typeLabel(column))}</td>
+      <td class="number${nulls === 0 && " soft"}">${grouped(nulls)}</td>
+      <td class="number">${nulls > 0 && percent(nulls, report.records)}</td>
+      <td>${bar(report.records, nulls, disguisedIn(column))}</td>
+      <td class="matrix">${strip(column, report, sizes)}</td>
+      <td class="number" title="${gap !== null && `from record ${grouped(gap.from)}`}">${gap !== null && grouped(gap.length)}</td>
+      <td class="soft" title="${spelled}">${column.spellings.map(({ spelling }) => label(spelling)).join(", ")}</td>
+    </tr>`;
+  });
+  return markup`<section>
+    <div class="heading"><h2>Columns</h2>${legend()}
+      <form hidden>
+        <input type="search" name="find" placeholder="Find a column" aria-label="Find a column">
+        <select name="order" aria-label="Order"><option value="file">File order</option><option value="nulls">Most nulls first</option></select>
+        <label><input type="checkbox" name="gaps"> Hide full columns</label>
+      </form>
+    </div>
+    <div class="scroll"><table id="columns">
+      <thead><tr>
+        <th class="name">Column</th><th class="type">Type</th><th class="number count">Nulls</th>
+        <th class="number share">Share</th><th class="bars"></th>
+        <th><div class="axis"><span>Record 1</span><span>${grouped(report.records)}</span></div></th>
+        <th class="number gap">Longest gap</th><th class="spelled">Spelled</th>
+      </tr></thead>
+      <tbody>${rows}</tbody>
+    </table></div>
+    <p id="nothing" hidden>No column matches.</p>
+  </section>`;
+}
+
+function suspects({ columns }: Report): Markup {
+  const rows = columns.flatMap(({ name, suspects }) =>
+    suspects.map(
+      ({ token, count, reason }) => markup`<tr>
+        <th scope="row">${label(name)}</th><td><code class="suspect">${label(token)}</code></td>
+        <td class="number">×${grouped(count)}</td><td class="soft">${reason}</td></tr>`,
+    ),
+  );
+  return markup`<section id="suspects"><h2>Disguised nulls</h2>
+    <p>${rows.length > 0 ? "These count as values until a flag makes them null." : "None found."}</p>
+    <div class="list"><table>${rows}</table></div></section>`;
+}
+
+function patterns({ patterns, records }: Report): Markup {
+  const chips = (names: readonly string[]): Markup[] => names.map((name) => markup`<code>${label(name)}</code> `);
+  const row = (pattern: PatternReport): Markup => {
+    const others = pattern.missing.slice(NAMES_IN_PATTERN);
+    return markup`<tr>
+      <td class="number">${patternCount(pattern)}</td><td class="number soft">${percent(pattern.count, records)}</td>
+      <td class="bars">${bar(patterns[0].count, pattern.count)}</td>
+      <td class="names">${chips(pattern.missing.slice(0, NAMES_IN_PATTERN))}
+        ${others.length > 0 && markup`<details><summary>${counted(others.length, "more column")}</summary>${chips(others)}</details>`}
+      </td></tr>`;
+  };
+  return markup`<section id="patterns"><h2>Missing together</h2>
+    <p>${patterns.length > 0 ? "Records that lack just these columns." : "No pattern repeats, or nothing is missing."}</p>
+    <div class="list"><table>${patterns.map(row)}</table></div></section>`;
+}
+
+function command(suggestion: Suggestion): Markup {
+  return markup`<section>
+    <div class="heading"><h2>Repair it</h2><button type="button" hidden>Copy</button></div>
+    <p>Put a program between the first quotes.</p>
+    <pre id="command">${commandLines(suggestion, COMMAND_WIDTH, (text) => text.length).join("\n")}</pre>
+  </section>`;
+}
