@@ -1,0 +1,71 @@
+import type { FormatName } from "../formats/format.js";
+import type { Plan } from "../plan/plan.js";
+import { isUntyped, UNTYPED, type DataType } from "../types/data-type.js";
+import { columnReader } from "../types/declared.js";
+import { asBadRecord } from "../types/errors.js";
+import type { Settings } from "../types/settings.js";
+import { Cell, type Untyped } from "../types/untyped.js";
+import { DATE, TIMESTAMP } from "../types/data-type.js";
+import type { Notation } from "./measure.js";
+import { trimSpaces } from "./spaces.js";
+
+export interface ColumnRules {
+  readonly type: DataType;
+  readonly tokens: ReadonlySet<string>;
+  /** Whether the column's declared type takes a value. */
+  readonly fits?: (value: Untyped) => boolean;
+}
+
+/** What the flags say of how to read each column. */
+export interface Rules {
+  readonly settings: Settings;
+  readonly strictNulls: boolean;
+  readonly notation: Notation;
+  /** What to call a null that has no spelling of its own. */
+  readonly plainNull: string;
+  /** A table's column goes by its place, and a key by its name. */
+  column(index: number, name: string): ColumnRules;
+}
+
+const PLAIN_NULLS: Record<FormatName, string> = { csv: "empty", jsonl: "absent", json: "absent", parquet: "null" };
+
+function fitter(type: DataType, settings: Settings): (value: Untyped) => boolean {
+  const read = columnReader(type, settings);
+  return (value) => {
+    try {
+      read(value);
+      return true;
+    } catch (error) {
+      asBadRecord(error);
+      return false;
+    }
+  };
+}
+
+export function rulesOf(plan: Plan, format: FormatName): Rules {
+  const { settings } = plan;
+  const tokenSet = (tokens: readonly string[]): Set<string> => new Set(tokens.map(trimSpaces));
+  const others: ColumnRules = { type: UNTYPED, tokens: tokenSet(plan.tokens) };
+  const columns = plan.inputs.map(({ type, tokens }) => ({
+    type,
+    tokens: tokens.length === plan.tokens.length ? others.tokens : tokenSet(tokens),
+    fits: isUntyped(type) ? undefined : fitter(type, settings),
+  }));
+  const keys = new Map(plan.open ? plan.inputs.map(({ name }, index) => [name, columns[index]]) : []);
+  const matcher = (type: DataType, pattern: string | undefined): Notation["isDate"] => {
+    if (pattern === undefined) return undefined;
+    const fits = fitter(type, settings);
+    return (text) => fits(new Cell(text, text, false));
+  };
+  return {
+    settings,
+    strictNulls: plan.strictNulls,
+    notation: {
+      decimalComma: settings.decimalComma,
+      isDate: matcher(DATE, settings.dateFormat),
+      isTimestamp: matcher(TIMESTAMP, settings.timestampFormat),
+    },
+    plainNull: PLAIN_NULLS[format],
+    column: (index, name) => (plan.open ? keys.get(name) : columns[index]) ?? others,
+  };
+}
