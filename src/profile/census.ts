@@ -1,3 +1,4 @@
+import type { BadRecord } from "../formats/format.js";
 import type { Figures } from "./measure.js";
 
 /** How often one column holds one spelling that is counted by name. */
@@ -22,4 +23,11 @@ export interface Census {
    * there. Tiles rise. Words of 0 are left out, so keys that few records have take little room.
    */
   readonly presence: Int32Array;
+}
+
+/** A census, and what places the block's bad records in the input. */
+export interface BlockCensus {
+  readonly census: Census;
+  readonly lines: number;
+  readonly bad: readonly BadRecord[];
 }
