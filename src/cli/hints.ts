@@ -1,8 +1,8 @@
+import { trimSpaces } from "../formats/csv/cells.js";
 import { disguises } from "../profile/disguises.js";
 import { createFigures, measure } from "../profile/measure.js";
 import { shellFlag } from "../profile/shell.js";
 import { judge, type Suspect } from "../profile/suspects.js";
-import { trimSpaces } from "../profile/spaces.js";
 import { shown } from "../types/errors.js";
 import type { Settings } from "../types/settings.js";
 import { looseTextOf } from "../types/untyped-text.js";

@@ -1,3 +1,4 @@
+import { trimSpaces } from "../formats/csv/cells.js";
 import { isComplex } from "../types/data-type.js";
 import { looseTextOf } from "../types/untyped-text.js";
 import { Cell, Json, Typed, type Untyped } from "../types/untyped.js";
@@ -6,7 +7,6 @@ import type { Sighting } from "./census.js";
 import { disguises } from "./disguises.js";
 import { createFigures, measure, type Figures } from "./measure.js";
 import type { ColumnRules, Rules } from "./rules.js";
-import { trimSpaces } from "./spaces.js";
 
 /** Counts the cells of one column in one block. */
 export class Counter {
@@ -44,7 +44,8 @@ export class Counter {
   /** Whether `--null TEXT` would make the value null. If not, there is no use in suspecting it. */
   private tokenReaches(value: Untyped, whole: string, text: string): boolean {
     if (value instanceof Json && value.source[0] !== '"') return value.source === text;
-    return !this.rules.strictNulls || (value instanceof Cell ? value.spelling : whole) === text;
+    if (!this.rules.strictNulls) return true;
+    return value instanceof Cell ? text !== "" && trimSpaces(value.spelling) === text : whole === text;
   }
 
   private note(kind: Sighting["kind"], text: string, count: number): void {

@@ -1,17 +1,14 @@
 import type { FormatName } from "../formats/format.js";
 import type { Plan } from "../plan/plan.js";
-import { isUntyped, UNTYPED, type DataType } from "../types/data-type.js";
+import { DATE, isUntyped, TIMESTAMP, UNTYPED, type DataType } from "../types/data-type.js";
 import { columnReader } from "../types/declared.js";
 import { asBadRecord } from "../types/errors.js";
 import type { Settings } from "../types/settings.js";
 import { Cell, type Untyped } from "../types/untyped.js";
-import { DATE, TIMESTAMP } from "../types/data-type.js";
 import type { Notation } from "./measure.js";
-import { trimSpaces } from "./spaces.js";
 
 export interface ColumnRules {
   readonly type: DataType;
-  readonly tokens: ReadonlySet<string>;
   /** Whether the column's declared type takes a value. */
   readonly fits?: (value: Untyped) => boolean;
 }
@@ -44,11 +41,9 @@ function fitter(type: DataType, settings: Settings): (value: Untyped) => boolean
 
 export function rulesOf(plan: Plan, format: FormatName): Rules {
   const { settings } = plan;
-  const tokenSet = (tokens: readonly string[]): Set<string> => new Set(tokens.map(trimSpaces));
-  const others: ColumnRules = { type: UNTYPED, tokens: tokenSet(plan.tokens) };
-  const columns = plan.inputs.map(({ type, tokens }) => ({
+  const others: ColumnRules = { type: UNTYPED };
+  const columns = plan.inputs.map(({ type }) => ({
     type,
-    tokens: tokens.length === plan.tokens.length ? others.tokens : tokenSet(tokens),
     fits: isUntyped(type) ? undefined : fitter(type, settings),
   }));
   const keys = new Map(plan.open ? plan.inputs.map(({ name }, index) => [name, columns[index]]) : []);

@@ -5,7 +5,7 @@ import { FIGURES, TEXTS, TILE } from "./figures";
 import { measure, UNSURE } from "./measure";
 import { isWatched } from "./watchlist";
 
-export { countLines, index } from "../../formats/csv/assembly/indexer";
+export { countLines, index, sawQuotedBreak } from "../../formats/csv/assembly/indexer";
 export { watch } from "./watchlist";
 
 const LF: u32 = 10;
@@ -21,7 +21,8 @@ let width = 0;
 let quote: u32 = 0;
 let point: u32 = 0;
 let figures: usize = 0;
-let referred: usize = 0;
+let columns: usize = 0;
+let columnCount = 0;
 let presenceAt: usize = 0;
 
 /** Where the memory that JavaScript may lay out begins. */
@@ -29,13 +30,21 @@ export function freeMemory(): usize {
   return __heap_base;
 }
 
-/** `referredAt` holds a byte for each column, which is 1 if JavaScript must see every cell. */
-export function configure(columns: i32, quoteByte: u32, pointByte: u32, figuresAt: usize, referredAt: usize): void {
-  width = columns;
+/** `cells` is the width of this input. */
+export function setDialect(cells: i32, quoteByte: u32, pointByte: u32): void {
+  width = cells;
   quote = quoteByte;
   point = pointByte;
+}
+
+/**
+ * From `columnsAt` on, each column of the profile has two words: its place in this input or -1, and 1 if
+ * JavaScript must see its every cell.
+ */
+export function setColumns(count: i32, columnsAt: usize, figuresAt: usize): void {
+  columnCount = count;
+  columns = columnsAt;
   figures = figuresAt;
-  referred = referredAt;
 }
 
 export function presenceEnd(): usize {
@@ -68,7 +77,9 @@ function kindOf(row: usize, start: usize, end: usize): i32 {
 
 /** Counts one column of the tile, and gives a bit for each record that has a value there. */
 function countColumn(column: i32, size: i32, ragged: bool): u32 {
-  const offset = usize(column) << 2;
+  const position = load<i32>(columns + (column << 3));
+  if (position < 0) return 0;
+  const offset = usize(position) << 2;
   let filled: u32 = 0;
   for (let record = size - 1; record >= 0; record--) {
     const bound = load<u32>(FIRSTS + (record << 2)) + offset;
@@ -76,12 +87,12 @@ function countColumn(column: i32, size: i32, ragged: bool): u32 {
   }
   if (ragged) {
     for (let record = 0; record < size; record++) {
-      filled &= ~(u32(load<i32>(WIDTHS + (record << 2)) <= column) << record);
+      filled &= ~(u32(load<i32>(WIDTHS + (record << 2)) <= position) << record);
     }
   }
 
   const row = figures + usize(column) * FIGURES * 8;
-  const always = load<u8>(referred + column);
+  const always = load<i32>(columns + (column << 3), 4);
   let present = filled;
   let texts = 0;
   for (; filled; filled &= filled - 1) {
@@ -98,7 +109,7 @@ function countColumn(column: i32, size: i32, ragged: bool): u32 {
 }
 
 function countTile(tile: i32, size: i32, ragged: bool): void {
-  for (let column = 0; column < width; column++) {
+  for (let column = 0; column < columnCount; column++) {
     const present = countColumn(column, size, ragged);
     store<i32>(presenceAt, tile);
     store<i32>(presenceAt, column, 4);
@@ -110,7 +121,7 @@ function countTile(tile: i32, size: i32, ragged: bool): void {
 /**
  * Counts the `lines` lines that `index` listed at `ends`. The word at `before` is the offset just before the
  * first cell, and the bounds follow it. It writes presence triples from `presence` on. It gives the number
- * of records, or -1 if one is too long, and then all that it counted is void.
+ * of records, or -1 for a line that only the decoder can judge, and then all that it counted is void.
  */
 export function count(before: usize, ends: usize, lines: i32, presence: usize): i32 {
   presenceAt = presence;
@@ -124,7 +135,8 @@ export function count(before: usize, ends: usize, lines: i32, presence: usize): 
     const cells = i32(last - first) >> 2;
     if (cells != width) {
       if (cells == 1 && end - load<u32>(first) == 1) continue;
-      if (cells > width && end - load<u32>(first + (width << 2)) != u32(cells - width)) {
+      const maybeBlank = cells == 1 && load<i8>(load<u32>(first) + 1) <= i32(SPACE);
+      if (maybeBlank || (cells > width && end - load<u32>(first + (width << 2)) != u32(cells - width))) {
         settle();
         return -1;
       }
