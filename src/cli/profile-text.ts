@@ -25,7 +25,9 @@ export function profileText(report: Report, suggestion: Suggestion, screen: Scre
       report.records > 0 ? commandLines(suggestion, screen.width, widthOf) : [],
     ),
   ];
-  const written = parts.filter((lines) => lines.length > 0).map((lines) => lines.map((line) => line.trimEnd()));
+  const written = parts
+    .filter((lines) => lines.length > 0)
+    .map((lines) => lines.map((line) => line.trimEnd()));
   return `${written.map((lines) => lines.join("\n")).join("\n\n")}\n`;
 }
 
@@ -40,7 +42,10 @@ function headline({ records, columns, nulls, complete }: Report): string {
 
 function table(report: Report, { width, paint }: Screen): string[] {
   const { columns, records } = report;
-  const cells = (heading: string, cell: (column: ColumnReport) => string): string[] => [heading, ...columns.map(cell)];
+  const cells = (heading: string, cell: (column: ColumnReport) => string): string[] => [
+    heading,
+    ...columns.map(cell),
+  ];
   const names = cells("column", ({ name }) => label(name));
   const types = cells("type", (column) => clip(label(typeLabel(column)), 16));
   const figures = [
@@ -87,9 +92,13 @@ function definitions(rows: readonly (readonly [string, readonly string[]])[], wi
 
 function spellings({ columns, nulls }: Report, { width }: Screen): string[] {
   const all = new Set(columns.flatMap((column) => column.spellings.map(({ spelling }) => spelling)));
-  if (all.size === 1) return definitions([["every column", [`${label([...all][0])} ×${grouped(nulls)}`]]], width);
+  if (all.size === 1)
+    return definitions([["every column", [`${label([...all][0])} ×${grouped(nulls)}`]]], width);
   const spelled = columns.filter((column) => column.nulls > 0);
-  return definitions(spelled.map((column) => [label(column.name), listSpellings(column)]), width);
+  return definitions(
+    spelled.map((column) => [label(column.name), listSpellings(column)]),
+    width,
+  );
 }
 
 function suspects({ columns }: Report, { width, paint }: Screen): string[] {

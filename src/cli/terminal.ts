@@ -29,8 +29,10 @@ export const widthOf = (text: string): number => (/^[ -~]*$/.test(text) ? text.l
 export const widest = (texts: readonly string[]): number =>
   texts.reduce((most, text) => Math.max(most, widthOf(text)), 0);
 
-export const padEnd = (text: string, width: number): string => text + " ".repeat(Math.max(0, width - widthOf(text)));
-export const padStart = (text: string, width: number): string => " ".repeat(Math.max(0, width - widthOf(text))) + text;
+export const padEnd = (text: string, width: number): string =>
+  text + " ".repeat(Math.max(0, width - widthOf(text)));
+export const padStart = (text: string, width: number): string =>
+  " ".repeat(Math.max(0, width - widthOf(text))) + text;
 
 /** More UTF-16 units than one cell takes in any real text. It keeps a huge value from being measured whole. */
 const UNITS_PER_CELL = 16;
@@ -49,7 +51,12 @@ function take(graphemes: readonly string[], width: number): string[] {
 export function clip(text: string, width: number, tail = 0): string {
   const most = width * UNITS_PER_CELL;
   if (text.length <= most && widthOf(text) <= width) return text;
-  const end = tail > 0 ? take(graphemesOf(text.slice(-most)).reverse(), tail).reverse().join("") : "";
+  const end =
+    tail > 0
+      ? take(graphemesOf(text.slice(-most)).reverse(), tail)
+          .reverse()
+          .join("")
+      : "";
   return `${take(graphemesOf(text.slice(0, most)), width - 1 - widthOf(end)).join("")}…${end}`;
 }
 

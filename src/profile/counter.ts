@@ -56,6 +56,9 @@ export class Counter {
 
 /** The kind of a value whose text would say nothing more. */
 function opaqueKind(value: Untyped): number | undefined {
-  if (value instanceof Json) return value.source[0] === "[" ? ARRAYS : value.source[0] === "{" ? OBJECTS : undefined;
-  return value instanceof Typed && (isComplex(value.type) || value.type.kind === "binary") ? TEXTS : undefined;
+  if (value instanceof Json)
+    return value.source[0] === "[" ? ARRAYS : value.source[0] === "{" ? OBJECTS : undefined;
+  return value instanceof Typed && (isComplex(value.type) || value.type.kind === "binary")
+    ? TEXTS
+    : undefined;
 }

@@ -43,7 +43,7 @@ class Gathering {
     }
     this.counters[column].addValue(value, 1);
     if (this.words[column] === 0) this.touched.push(column);
-    this.words[column] |= 1 << this.records % TILE;
+    this.words[column] |= 1 << (this.records % TILE);
   }
 
   endRecord(): void {
@@ -105,7 +105,11 @@ export function decodedCensus(
     const others = (row[plan.rest] as Rest).values;
     for (let at = 0, other = 0; at < names.length; at++) {
       const slot = slots.get(names[at]);
-      gathering.add(gathering.columnOf(names[at]), slot === undefined ? others[other++] : row[slot], values[at]);
+      gathering.add(
+        gathering.columnOf(names[at]),
+        slot === undefined ? others[other++] : row[slot],
+        values[at],
+      );
     }
   }
 
@@ -119,7 +123,11 @@ export function decodedCensus(
   const badRecords = ({ faults, origin }: Batch<Origin>): BadRecord[] =>
     faults
       .toSorted((a, b) => a.index - b.index)
-      .map(({ index, error }) => ({ line: decoder.lineOf(origin, index), error, text: decoder.textOf(origin, index) }));
+      .map(({ index, error }) => ({
+        line: decoder.lineOf(origin, index),
+        error,
+        text: decoder.textOf(origin, index),
+      }));
 
   return (block) => {
     const batch = decoder.decode(block);

@@ -25,9 +25,10 @@ interface Kernel {
 
 type CsvConversion = Omit<Conversion<CsvReading>, "writing">;
 
+const COLUMN_WORDS = 3;
 const PAGE = 1 << 16;
 /** Room for the kernel's own tables. */
-const FIRST_PAGES = 4;
+const FIRST_PAGES = 5;
 /** Vector loads and stores run a little past the end of what they work on. */
 const SLACK = 256;
 /** A block's index can take twenty times its size, so one with a huge record is left to the decoder. */
@@ -51,7 +52,8 @@ export class KernelCensus {
   /** Undefined for a dialect that the kernel does not read, or where there is no WebAssembly. */
   static of(conversion: CsvConversion, rules: Rules): KernelCensus | undefined {
     const { dialect } = conversion.reading;
-    const simple = isRegular(dialect) && /^["']$/.test(dialect.quote) && Buffer.byteLength(dialect.delimiter) === 1;
+    const simple =
+      isRegular(dialect) && /^["']$/.test(dialect.quote) && Buffer.byteLength(dialect.delimiter) === 1;
     const module = simple && conversion.options.engine === "auto" ? kernelModule("profile") : undefined;
     return module && new KernelCensus(module, conversion, rules);
   }
@@ -67,24 +69,29 @@ export class KernelCensus {
     const kernel = (this.kernel = new WebAssembly.Instance(module, imports).exports as unknown as Kernel);
     const columnsAt = padded(kernel.freeMemory());
     this.blank = createFigures(plan.inputs.length);
-    this.figuresAt = columnsAt + padded(plan.inputs.length * 8);
+    this.figuresAt = columnsAt + padded(plan.inputs.length * COLUMN_WORDS * 4);
     this.inputAt = this.figuresAt + padded(this.blank.byteLength);
     this.unspelled = new NullTest(reading.dialect, [], true);
 
+    kernel.setDialect(
+      reading.width,
+      quote.charCodeAt(0),
+      (plan.settings.decimalComma ? "," : ".").charCodeAt(0),
+    );
     const tokens = new Set(plan.inputs.flatMap((input) => input.tokens).map(trimSpaces));
     for (const text of [...tokens, ...disguises().keys(), ...BOOLEAN_WORDS].filter(Boolean)) {
       this.reserve(this.inputAt + padded(3 * text.length));
       kernel.watch(this.inputAt, this.inputAt + this.bytes.write(text, this.inputAt));
     }
     const patterned = rules.notation.isDate !== undefined || rules.notation.isTimestamp !== undefined;
-    const columns = new Int32Array(this.memory.buffer, columnsAt, plan.inputs.length * 2);
+    const columns = new Int32Array(this.memory.buffer, columnsAt, plan.inputs.length * COLUMN_WORDS);
     plan.inputs.forEach(({ name, tokens }, column) => {
       // A token with a quote in it has a second spelling, which the kernel would not know.
-      const subtle = patterned || rules.column(column, name).fits || tokens.some((token) => token.includes(quote));
-      columns.set([positions[column], subtle ? 1 : 0], column * 2);
+      const subtle =
+        patterned || rules.column(column, name).fits || tokens.some((token) => token.includes(quote));
+      columns.set([positions[column], subtle ? 1 : 0], column * COLUMN_WORDS);
     });
     kernel.setColumns(plan.inputs.length, columnsAt, this.figuresAt);
-    kernel.setDialect(reading.width, quote.charCodeAt(0), (plan.settings.decimalComma ? "," : ".").charCodeAt(0));
   }
 
   /** Undefined if the block has a stray quote, or a line that may be a bad record. */
@@ -106,7 +113,14 @@ export class KernelCensus {
     bytes.fill(0, end, boundsAt);
     if (bytes[end - 1] !== LF && bytes[end - 1] !== CR) bytes[end++] = LF;
     words[boundsAt >> 2] = inputAt - 1;
-    const lines = kernel.index(inputAt, end, boundsAt + 4, endsAt, dialect.delimiter.charCodeAt(0), dialect.quote.charCodeAt(0));
+    const lines = kernel.index(
+      inputAt,
+      end,
+      boundsAt + 4,
+      endsAt,
+      dialect.delimiter.charCodeAt(0),
+      dialect.quote.charCodeAt(0),
+    );
     if (lines <= 0 || pastLineEnd(bytes, words[words[(endsAt >> 2) + lines - 1]]) !== end) return undefined;
 
     const counted = new Float64Array(bytes.buffer, this.figuresAt, blank.length);
@@ -134,7 +148,11 @@ export class KernelCensus {
     let counter = this.counters.get(column);
     if (!counter) this.counters.set(column, (counter = new Counter(rules, rules.column(column, name))));
     const cell = readCell(bytes, start, end, reading.dialect);
-    const isNull = (this.nulls[column] ??= new NullTest(reading.dialect, tokens, plan.strictNulls)).matches(bytes, start, end);
+    const isNull = (this.nulls[column] ??= new NullTest(reading.dialect, tokens, plan.strictNulls)).matches(
+      bytes,
+      start,
+      end,
+    );
     if (isNull) counter.addNull(cell, count);
     else counter.addValue(cell, count);
     return !isNull;

@@ -9,13 +9,16 @@ export const typeLabel = ({ type, mostly }: ColumnReport): string =>
 export const listSpellings = ({ spellings }: ColumnReport): string[] =>
   spellings.map(({ spelling, count }) => `${label(spelling)} ×${grouped(count)}`);
 
-export const patternCount = ({ count, exact }: PatternReport): string => `${exact ? "" : "≥"}${grouped(count)}`;
+export const patternCount = ({ count, exact }: PatternReport): string =>
+  `${exact ? "" : "≥"}${grouped(count)}`;
 
 /** What the figures alone would not tell. */
 export function cautions({ columns, unlisted }: Report): string[] {
   const misfits = columns
     .filter((column) => column.misfits > 0)
-    .map(({ name, type, misfits }) => `${label(name)} has ${counted(misfits, "value")} that ${type} refuses.`);
+    .map(
+      ({ name, type, misfits }) => `${label(name)} has ${counted(misfits, "value")} that ${type} refuses.`,
+    );
   const keys = `Only the first ${grouped(MOST_KEYS)} keys are listed. The others hold ${counted(unlisted, "value")}.`;
   return unlisted > 0 ? [...misfits, keys] : misfits;
 }

@@ -49,7 +49,9 @@ export interface Report {
 
 /** How many records each slice of a strip holds. Only the last can be short. */
 export const sliceSizes = ({ records, sliceSize }: Pick<Report, "records" | "sliceSize">): number[] =>
-  Array.from({ length: Math.ceil(records / sliceSize) }, (_, at) => Math.min(sliceSize, records - at * sliceSize));
+  Array.from({ length: Math.ceil(records / sliceSize) }, (_, at) =>
+    Math.min(sliceSize, records - at * sliceSize),
+  );
 
 export function reportOn(totals: Totals, rules: Rules): Report {
   const { records, complete, unlisted, sliceSize } = totals;

@@ -24,7 +24,12 @@ export interface Rules {
   column(index: number, name: string): ColumnRules;
 }
 
-const PLAIN_NULLS: Record<FormatName, string> = { csv: "empty", jsonl: "absent", json: "absent", parquet: "null" };
+const PLAIN_NULLS: Record<FormatName, string> = {
+  csv: "empty",
+  jsonl: "absent",
+  json: "absent",
+  parquet: "null",
+};
 
 function fitter(type: DataType, settings: Settings): (value: Untyped) => boolean {
   const read = columnReader(type, settings);

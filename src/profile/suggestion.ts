@@ -86,14 +86,24 @@ export function flow(pieces: readonly string[], width: number, measure: (text: s
 }
 
 /** The same command over several lines. The schema breaks inside its quotes, where a line end is a space. */
-export function commandLines({ words, schema }: Suggestion, width: number, measure: (text: string) => number): string[] {
+export function commandLines(
+  { words, schema }: Suggestion,
+  width: number,
+  measure: (text: string) => number,
+): string[] {
   const lines = flow(words, width - 4, measure).map((line, index) => (index > 0 ? `  ${line}` : line));
   if (schema.length > 0) {
     const fields = schema.map((field, index) => (index < schema.length - 1 ? `${field},` : field));
     const opening = "  --schema '";
     const whole = shellWord(fields.join(" "));
-    const quoted = flow(fields, width - opening.length - 1, measure).map((line) => shellWord(` ${line}`).slice(2, -1));
-    lines.push(whole.startsWith("$") ? `  --schema ${whole}` : `${opening}${quoted.join(`\n${" ".repeat(opening.length)}`)}'`);
+    const quoted = flow(fields, width - opening.length - 1, measure).map((line) =>
+      shellWord(` ${line}`).slice(2, -1),
+    );
+    lines.push(
+      whole.startsWith("$")
+        ? `  --schema ${whole}`
+        : `${opening}${quoted.join(`\n${" ".repeat(opening.length)}`)}'`,
+    );
   }
   return lines.join(" \\\n").split("\n");
 }

@@ -27,7 +27,8 @@ export class Trace {
     this.values += count;
     this.noteGap(this.next, first + low - this.next);
     this.next = first + high + 1;
-    if (high - low + 1 - count > this.gapLength) this.noteInnerGaps(first, ~bits & firstBits(high) & (-1 << low));
+    if (high - low + 1 - count > this.gapLength)
+      this.noteInnerGaps(first, ~bits & firstBits(high) & (-1 << low));
 
     const { slices } = this;
     let slice = Math.floor(first / sliceSize);

@@ -26,7 +26,8 @@ function vacate(slot: usize): void {
 /** Counts a cell that is not empty, and tells whether it is a value. */
 export function refer(column: i32, start: usize, end: usize): bool {
   const length = u32(end - start);
-  const slot = SLOTS + ((u32(hashOf(start, end) >> 32) + column * 0x9e3779b1) >> (32 - SLOT_BITS)) * SLOT_SIZE;
+  const slot =
+    SLOTS + ((u32(hashOf(start, end) >> 32) + column * 0x9e3779b1) >> (32 - SLOT_BITS)) * SLOT_SIZE;
   if (
     load<u32>(slot, LENGTH) == length &&
     load<i32>(slot, COLUMN) == column &&

@@ -1,21 +1,28 @@
-// Takes the census of a block of CSV. It goes through 32 records one column at a time: cells of a kind then
-// follow each other, so that branches are foreseen, and empty cells cost no branch at all.
+// Takes the census of a block of CSV. It goes through 32 records one column at a time, so that cells of a kind
+// follow each other. A sweep takes the plain ones, `measure` most of the rest, and JavaScript what is left.
 import { refer, settle } from "./answers";
-import { FIGURES, TEXTS, TILE } from "./figures";
-import { measure, UNSURE } from "./measure";
-import { isWatched } from "./watchlist";
+import { DATES, FIGURES, FLOATS, PADDED, TEXTS, TILE } from "./figures";
+import { add, measure, UNSURE } from "./measure";
+import { exceptWord, prepareWords, sweepShortNumbers, sweepWords } from "./quick-sweeps";
+import { prepareSweeps, sweepDates, sweepNumbers, sweepTexts } from "./sweeps";
+import { boundOf, filledCells, reaching, setRecord } from "./tile";
+import { addToWatchlist, isWatched } from "./watchlist";
 
 export { countLines, index, sawQuotedBreak } from "../../formats/csv/assembly/indexer";
-export { watch } from "./watchlist";
 
 const LF: u32 = 10;
 const CR: u32 = 13;
 const SPACE: u32 = 0x20;
 const NINE: u32 = 0x39;
 
-/** For each record of the tile: the address of the bound before its first cell, and how many cells it has. */
-const FIRSTS = memory.data(TILE * 4);
-const WIDTHS = memory.data(TILE * 4);
+// What is kept for each column of the profile. JavaScript sets the first two.
+const COLUMN_SIZE = 12;
+/** Its place in this input, or -1. */
+const POSITION = 0;
+/** 1 if JavaScript must see its every cell. */
+const REFERRED = 4;
+/** The kind that the next tile is expected to hold. */
+const EXPECTED = 8;
 
 let width = 0;
 let quote: u32 = 0;
@@ -35,12 +42,16 @@ export function setDialect(cells: i32, quoteByte: u32, pointByte: u32): void {
   width = cells;
   quote = quoteByte;
   point = pointByte;
+  prepareSweeps(quote, point);
+  prepareWords();
 }
 
-/**
- * From `columnsAt` on, each column of the profile has two words: its place in this input or -1, and 1 if
- * JavaScript must see its every cell.
- */
+/** Has JavaScript see every cell with this text. It comes after `setDialect`. */
+export function watch(start: usize, end: usize): void {
+  addToWatchlist(start, end);
+  exceptWord(start, end);
+}
+
 export function setColumns(count: i32, columnsAt: usize, figuresAt: usize): void {
   columnCount = count;
   columns = columnsAt;
@@ -49,10 +60,6 @@ export function setColumns(count: i32, columnsAt: usize, figuresAt: usize): void
 
 export function presenceEnd(): usize {
   return presenceAt;
-}
-
-function add(row: usize, kind: i32, count: i32): void {
-  store<f64>(row + kind * 8, load<f64>(row + kind * 8) + count);
 }
 
 /** The kind of a cell that is not empty. */
@@ -70,41 +77,38 @@ function kindOf(row: usize, start: usize, end: usize): i32 {
     // A doubled quote stands for one character, which alone is a symbol.
     if (first == quote && end - start == 2) return UNSURE;
   }
-  if (inline.always(isWatched(start, end))) return UNSURE;
+  if (isWatched(start, end)) return UNSURE;
   if (first > NINE) return select(TEXTS, UNSURE, end - start > 2);
-  return inline.always(measure(row, start, end, point));
+  return measure(row, start, end, point);
+}
+
+function sweep(kind: i32, row: usize, cells: u32, offset: usize): u32 {
+  if (kind == TEXTS) return sweepTexts(row, sweepWords(row, cells, offset), offset, quote);
+  if (kind == DATES) return sweepDates(row, cells, offset, quote);
+  if (kind > PADDED || kind == FLOATS) return cells;
+  return sweepNumbers(row, sweepShortNumbers(row, cells, offset, point), offset, quote, point);
 }
 
 /** Counts one column of the tile, and gives a bit for each record that has a value there. */
 function countColumn(column: i32, size: i32, ragged: bool): u32 {
-  const position = load<i32>(columns + (column << 3));
+  const state = columns + column * COLUMN_SIZE;
+  const position = load<i32>(state, POSITION);
   if (position < 0) return 0;
   const offset = usize(position) << 2;
-  let filled: u32 = 0;
-  for (let record = size - 1; record >= 0; record--) {
-    const bound = load<u32>(FIRSTS + (record << 2)) + offset;
-    filled = (filled << 1) | u32(load<u32>(bound, 4) - load<u32>(bound) > 1);
-  }
-  if (ragged) {
-    for (let record = 0; record < size; record++) {
-      filled &= ~(u32(load<i32>(WIDTHS + (record << 2)) <= position) << record);
-    }
-  }
-
   const row = figures + usize(column) * FIGURES * 8;
-  const always = load<i32>(columns + (column << 3), 4);
-  let present = filled;
-  let texts = 0;
-  for (; filled; filled &= filled - 1) {
-    const bound = load<u32>(FIRSTS + (ctz(filled) << 2)) + offset;
-    const start = load<u32>(bound) + 1;
-    const end = load<u32>(bound, 4);
-    const kind = always ? UNSURE : inline.always(kindOf(row, start, end));
-    if (kind == TEXTS) texts++;
-    else if (kind != UNSURE) add(row, kind, 1);
-    else present ^= (filled & -filled) * u32(!refer(column, start, end));
+  const referred = load<i32>(state, REFERRED);
+  let present = filledCells(offset, size) & (ragged ? reaching(position) : -1);
+  let left = referred ? present : sweep(load<i32>(state, EXPECTED), row, present, offset);
+  const mistaken = popcnt(left) > popcnt(present) >> 1;
+  for (; left; left &= left - 1) {
+    const bound = boundOf(left, offset);
+    const start = load<usize>(bound) + 1;
+    const end = load<usize>(bound, 4);
+    const kind = referred ? UNSURE : kindOf(row, start, end);
+    if (kind == UNSURE) present ^= (left & -left) * u32(!refer(column, start, end));
+    else add(row, kind, 1);
+    if (mistaken && kind != UNSURE) store<i32>(state, kind, EXPECTED);
   }
-  add(row, TEXTS, texts);
   return present;
 }
 
@@ -129,7 +133,7 @@ export function count(before: usize, ends: usize, lines: i32, presence: usize): 
   let ragged = false;
   for (let line = 0; line < lines; line++) {
     const first = before;
-    const last = load<u32>(ends + (line << 2)) << 2;
+    const last = load<usize>(ends + (line << 2)) << 2;
     const end = load<u32>(last);
     before = last + select(4, 0, load<u16>(end) == (CR | (LF << 8)));
     const cells = i32(last - first) >> 2;
@@ -143,8 +147,7 @@ export function count(before: usize, ends: usize, lines: i32, presence: usize): 
       ragged = true;
     }
     const record = records++ % TILE;
-    store<u32>(FIRSTS + (record << 2), first);
-    store<i32>(WIDTHS + (record << 2), cells);
+    setRecord(record, first, cells);
     if (record < TILE - 1) continue;
     countTile((records - 1) / TILE, TILE, ragged);
     ragged = false;

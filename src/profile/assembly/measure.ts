@@ -1,8 +1,19 @@
 // The commonest kinds of value, measured without leaving the kernel. Each function gives the answer that
 // ../measure.ts would, or UNSURE to have it asked.
 import {
-  DATES, DECIMALS, FLOATS, HIGHEST, INTEGERS, MINUS_FIRST_YEAR, MINUS_LOWEST, PADDED, SCALE,
-  SIGNIFICANT_DIGITS, TEXTS, TIMESTAMPS, WHOLE_DIGITS,
+  DATES,
+  DECIMALS,
+  FLOATS,
+  HIGHEST,
+  INTEGERS,
+  MINUS_FIRST_YEAR,
+  MINUS_LOWEST,
+  PADDED,
+  SCALE,
+  SIGNIFICANT_DIGITS,
+  TEXTS,
+  TIMESTAMPS,
+  WHOLE_DIGITS,
 } from "./figures";
 
 export const UNSURE = -1;
@@ -36,7 +47,20 @@ function pairAt(at: usize): u32 {
   return select<u32>(tens * 10 + ones, 100, max(tens, ones) < 10);
 }
 
-function raise(figures: usize, place: i32, value: f64): void {
+export function power(exponent: u32): f64 {
+  return load<f64>(exponent << 3, POWERS);
+}
+
+/** `month` counts from 0. Whether February has a 29th is left to JavaScript. */
+export function monthLength(month: u32): u32 {
+  return load<u8>(month, MONTH_LENGTHS);
+}
+
+export function add(figures: usize, kind: i32, count: i32): void {
+  store<f64>(figures + kind * 8, load<f64>(figures + kind * 8) + count);
+}
+
+export function raise(figures: usize, place: i32, value: f64): void {
   if (value > load<f64>(figures + place * 8)) store<f64>(figures + place * 8, value);
 }
 
@@ -63,7 +87,7 @@ export function measure(figures: usize, start: usize, end: usize, point: u32): i
   if (whole + scale == 0) return end - start == 1 ? UNSURE : TEXTS;
 
   let kind = select(DECIMALS, INTEGERS, scale > 0);
-  let power = -scale;
+  let tens = -scale;
   const last = at;
   if (at < end) {
     if (at == start + 4 && byteAt(at) == MINUS) return measureMoment(figures, start, end);
@@ -73,21 +97,21 @@ export function measure(figures: usize, start: usize, end: usize, point: u32): i
     if (exponent >= end || end - exponent > 3 || skipDigits(exponent, end) < end) return TEXTS;
     let shift = 0;
     for (at = exponent; at < end; at++) shift = shift * 10 + digitAt(at);
-    power += mark == MINUS ? -shift : shift;
+    tens += mark == MINUS ? -shift : shift;
     kind = FLOATS;
   }
   if (whole + scale > SIGNIFICANT_DIGITS) {
     let kept = 0;
     for (digits = 0, at = first; at < last; at++) {
       if (digitAt(at) > 9) continue;
-      if (kept == SIGNIFICANT_DIGITS) power++;
+      if (kept == SIGNIFICANT_DIGITS) tens++;
       else if ((digits = digits * 10 + digitAt(at)) > 0) kept++;
     }
   }
-  if (abs(power) > LAST_POWER) return UNSURE;
+  if (abs(tens) > LAST_POWER) return UNSURE;
   let value = f64(digits);
-  if (power < 0) value /= load<f64>(POWERS - power * 8);
-  else if (power > 0) value *= load<f64>(POWERS + power * 8);
+  if (tens < 0) value /= power(-tens);
+  else if (tens > 0) value *= power(tens);
   value = select(-value, value, sign == MINUS);
   raise(figures, HIGHEST, value);
   raise(figures, MINUS_LOWEST, -value);
@@ -103,7 +127,7 @@ function measureMoment(figures: usize, start: usize, end: usize): i32 {
   const month = pairAt(start + 5) - 1;
   if (max(century, decades) > 99 || month > 11) return TEXTS;
   const year = century * 100 + decades;
-  if (year == 0 || pairAt(start + 8) - 1 >= byteAt(MONTH_LENGTHS + month)) return UNSURE;
+  if (year == 0 || pairAt(start + 8) - 1 >= monthLength(month)) return UNSURE;
   const timed = end - start > 10;
   if (timed && !isTime(start + 10, end)) return TEXTS;
   raise(figures, MINUS_FIRST_YEAR, -f64(year));

@@ -12,7 +12,11 @@ const OVERVIEW_SLICES = 64;
 const opacityOf = (level: number): string => (0.2 + (0.8 * (level - 1)) / (TOP_LEVEL - 1)).toFixed(1);
 
 /** One path for each shade. `stroke` draws a run of slices of that shade. */
-function shades(counts: readonly number[], sizes: readonly number[], stroke: (from: number, length: number) => string): Markup[] {
+function shades(
+  counts: readonly number[],
+  sizes: readonly number[],
+  stroke: (from: number, length: number) => string,
+): Markup[] {
   const paths = Array<string>(TOP_LEVEL + 1).fill("");
   const levels = counts.map((count, at) => levelOf(count, sizes[at], TOP_LEVEL));
   for (let from = 0, to = 0; from < levels.length; from = to) {
@@ -44,7 +48,11 @@ export function overview(report: Report): Markup {
     const names = [...new Set([members[0], members[members.length - 1]])].map(({ name }) => label(name));
     return markup`<a href="#c${x * perBand}" tabindex="-1">
       <title>${names.join(" to ")}: ${percent(nulls, records * members.length)} null</title>
-      ${shades(counts, sizes.map((size) => size * members.length), (from, run) => `M${x} ${from}v${run}`)}
+      ${shades(
+        counts,
+        sizes.map((size) => size * members.length),
+        (from, run) => `M${x} ${from}v${run}`,
+      )}
       <rect x="${x - 0.5}" width="1" height="${sizes.length}"/></a>`;
   });
   return markup`<section>

@@ -37,7 +37,8 @@ export function profilePage(report: Report, suggestion: Suggestion, title: strin
 `;
 }
 
-const disguisedIn = ({ suspects }: ColumnReport): number => suspects.reduce((sum, { count }) => sum + count, 0);
+const disguisedIn = ({ suspects }: ColumnReport): number =>
+  suspects.reduce((sum, { count }) => sum + count, 0);
 
 function totals({ records, columns, nulls, complete }: Report): Markup {
   const disguised = columns.reduce((sum, column) => sum + disguisedIn(column), 0);
@@ -109,7 +110,8 @@ function suspects({ columns }: Report): Markup {
 }
 
 function patterns({ patterns, records }: Report): Markup {
-  const chips = (names: readonly string[]): Markup[] => names.map((name) => markup`<code>${label(name)}</code> `);
+  const chips = (names: readonly string[]): Markup[] =>
+    names.map((name) => markup`<code>${label(name)}</code> `);
   const row = (pattern: PatternReport): Markup => {
     const others = pattern.missing.slice(NAMES_IN_PATTERN);
     return markup`<tr>
