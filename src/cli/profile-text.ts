@@ -2,7 +2,7 @@ import { cautions, levelOf, listSpellings, patternCount, regroup, typeLabel } fr
 import { sliceSizes, type ColumnReport, type Report } from "../profile/report.js";
 import { commandLines, flow, type Suggestion } from "../profile/suggestion.js";
 import { counted, grouped, label, percent } from "../profile/wording.js";
-import { clip, clipName, padEnd, padStart, widest, widthOf, type Screen } from "./terminal.js";
+import { clip, clipName, padEnd, padStart, screenOf, widest, widthOf, type Screen } from "./terminal.js";
 
 const HEIGHTS = "·▁▂▃▄▅▆▇█";
 const EIGHTHS = ["", "▏", "▎", "▍", "▌", "▋", "▊", "▉"];
@@ -10,7 +10,7 @@ const PATTERNS_SHOWN = 5;
 const NAMES_IN_PATTERN = 12;
 
 /** The report for a terminal. */
-export function profileText(report: Report, suggestion: Suggestion, screen: Screen): string {
+export function profileText(report: Report, suggestion: Suggestion, screen = screenOf(process.stdout)): string {
   const section = (title: string, lines: readonly string[]): string[] =>
     lines.length > 0 ? [screen.paint("bold", title), ...lines] : [];
   const parts = [
@@ -42,6 +42,7 @@ function headline({ records, columns, nulls, complete }: Report): string {
 
 function table(report: Report, { width, paint }: Screen): string[] {
   const { columns, records } = report;
+  const any = report.nulls > 0;
   const cells = (heading: string, cell: (column: ColumnReport) => string): string[] => [
     heading,
     ...columns.map(cell),
@@ -50,8 +51,8 @@ function table(report: Report, { width, paint }: Screen): string[] {
   const types = cells("type", (column) => clip(label(typeLabel(column)), 16));
   const figures = [
     cells("nulls", ({ nulls }) => grouped(nulls)),
-    cells("share", ({ nulls }) => (nulls > 0 ? percent(nulls, records) : "")),
-    cells("gap", ({ longestGap }) => (longestGap ? grouped(longestGap.length) : "")),
+    cells(any ? "share" : "", ({ nulls }) => (nulls > 0 ? percent(nulls, records) : "")),
+    cells(any ? "gap" : "", ({ longestGap }) => (longestGap ? grouped(longestGap.length) : "")),
   ].map((texts) => {
     const most = widest(texts);
     return texts.map((text) => padStart(text, most));
@@ -75,7 +76,7 @@ function table(report: Report, { width, paint }: Screen): string[] {
     const drawn = heights.join("").replace(/·+|[^·]+/g, (run) => paint(run[0] === "·" ? "dim" : "cyan", run));
     return row(index + 1, paint("cyan", bar), drawn);
   });
-  return [paint("bold", row(0, " ".repeat(barWidth), "where")), ...lines];
+  return [paint("bold", row(0, " ".repeat(barWidth), any ? "where" : "").trimEnd()), ...lines];
 }
 
 /** Each term, and beside it a list that flows on under itself. */

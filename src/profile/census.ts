@@ -1,4 +1,5 @@
-import type { BadRecord } from "../formats/format.js";
+import type { WithBytes } from "../engine/messages.js";
+import type { BadRecord, Remarks } from "../formats/format.js";
 import type { Figures } from "./measure.js";
 
 /** How often one column holds one spelling that is counted by name. */
@@ -26,8 +27,9 @@ export interface Census {
 }
 
 /** A census, and what places the block's bad records in the input. */
-export interface BlockCensus {
+export interface BlockCensus extends WithBytes {
   readonly census: Census;
   readonly lines: number;
+  readonly remarks: Remarks;
   readonly bad: readonly BadRecord[];
 }

@@ -138,6 +138,7 @@ export function decodedCensus(
       (open ? addKeys : addCells)(gathering, row, written[index] ?? row);
       gathering.endRecord();
     });
-    return { census: gathering.finish(open), lines: batch.origin.lines, bad: badRecords(batch) };
+    const { lines, remarks } = batch.origin;
+    return { census: gathering.finish(open), lines, remarks, bad: badRecords(batch) };
   };
 }

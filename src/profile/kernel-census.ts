@@ -20,7 +20,9 @@ interface Kernel {
   countLines(start: number, end: number): number;
   sawQuotedBreak(): number;
   count(before: number, ends: number, lines: number, presence: number): number;
-  presenceEnd(): number;
+  readonly presenceEnd: WebAssembly.Global;
+  readonly shortRecords: WebAssembly.Global;
+  readonly bareRecords: WebAssembly.Global;
 }
 
 type CsvConversion = Omit<Conversion<CsvReading>, "writing">;
@@ -132,10 +134,11 @@ export class KernelCensus {
       addFigures(counted.subarray(column * FIGURES), counter.figures, 0);
       return counter.sightings(column);
     });
-    const presence = words.slice(presenceAt >> 2, kernel.presenceEnd() >> 2);
+    const presence = words.slice(presenceAt >> 2, kernel.presenceEnd.value >> 2);
     return {
       census: { records, figures: counted.slice(), sightings, presence },
       lines: kernel.sawQuotedBreak() ? kernel.countLines(inputAt, end) : lines,
+      remarks: { short: kernel.shortRecords.value, bare: kernel.bareRecords.value },
       bad: [],
     };
   }

@@ -37,6 +37,8 @@ export interface PatternReport {
 /** All that a profile finds. */
 export interface Report {
   readonly records: number;
+  /** Bad records that were skipped. They are not among `records`. */
+  readonly rejected: number;
   /** Records without a null. */
   readonly complete: number;
   readonly nulls: number;
@@ -53,7 +55,7 @@ export const sliceSizes = ({ records, sliceSize }: Pick<Report, "records" | "sli
     Math.min(sliceSize, records - at * sliceSize),
   );
 
-export function reportOn(totals: Totals, rules: Rules): Report {
+export function reportOn(totals: Totals, rules: Rules, rejected: number): Report {
   const { records, complete, unlisted, sliceSize } = totals;
   const sizes = sliceSizes(totals);
   const columns = totals.columns.map((column, index) => reportColumn(column, index, records, sizes, rules));
@@ -61,7 +63,7 @@ export function reportOn(totals: Totals, rules: Rules): Report {
     .commonest(columns.length, PATTERNS_LISTED)
     .map((pattern) => ({ ...pattern, missing: pattern.missing.map((column) => columns[column].name) }));
   const nulls = columns.reduce((sum, column) => sum + column.nulls, 0);
-  return { records, complete, nulls, unlisted, sliceSize, columns, patterns };
+  return { records, rejected, complete, nulls, unlisted, sliceSize, columns, patterns };
 }
 
 function reportColumn(

@@ -5,8 +5,8 @@ import { shellFlag, shellWord } from "./shell.js";
 
 /** A token that is suspect in more columns than this, and innocent in none, is given once with `--null`. */
 const MOST_NULL_INS = 12;
-/** Linux refuses an argument of 128 KiB. */
-const LONGEST_SCHEMA = 100_000;
+/** Linux refuses an argument of 128 KiB, and indenting its lines makes it longer. */
+const LONGEST_SCHEMA = 60_000;
 
 /** How the profile was called, as far as a repair of the same input must be called likewise. */
 export interface Invocation {
@@ -91,6 +91,8 @@ export function commandLines(
   width: number,
   measure: (text: string) => number,
 ): string[] {
+  const single = commandLine({ words, schema });
+  if (measure(single) <= width) return [single];
   const lines = flow(words, width - 4, measure).map((line, index) => (index > 0 ? `  ${line}` : line));
   if (schema.length > 0) {
     const fields = schema.map((field, index) => (index < schema.length - 1 ? `${field},` : field));

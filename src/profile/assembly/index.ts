@@ -30,7 +30,11 @@ let point: u32 = 0;
 let figures: usize = 0;
 let columns: usize = 0;
 let columnCount = 0;
-let presenceAt: usize = 0;
+
+// What the last `count` found, besides the figures.
+export let presenceEnd: usize = 0;
+export let shortRecords = 0;
+export let bareRecords = 0;
 
 /** Where the memory that JavaScript may lay out begins. */
 export function freeMemory(): usize {
@@ -56,10 +60,6 @@ export function setColumns(count: i32, columnsAt: usize, figuresAt: usize): void
   columnCount = count;
   columns = columnsAt;
   figures = figuresAt;
-}
-
-export function presenceEnd(): usize {
-  return presenceAt;
 }
 
 /** The kind of a cell that is not empty. */
@@ -115,10 +115,10 @@ function countColumn(column: i32, size: i32, ragged: bool): u32 {
 function countTile(tile: i32, size: i32, ragged: bool): void {
   for (let column = 0; column < columnCount; column++) {
     const present = countColumn(column, size, ragged);
-    store<i32>(presenceAt, tile);
-    store<i32>(presenceAt, column, 4);
-    store<u32>(presenceAt, present, 8);
-    presenceAt += select(12, 0, present != 0);
+    store<i32>(presenceEnd, tile);
+    store<i32>(presenceEnd, column, 4);
+    store<u32>(presenceEnd, present, 8);
+    presenceEnd += select(12, 0, present != 0);
   }
 }
 
@@ -128,7 +128,8 @@ function countTile(tile: i32, size: i32, ragged: bool): void {
  * of records, or -1 for a line that only the decoder can judge, and then all that it counted is void.
  */
 export function count(before: usize, ends: usize, lines: i32, presence: usize): i32 {
-  presenceAt = presence;
+  presenceEnd = presence;
+  shortRecords = bareRecords = 0;
   let records = 0;
   let ragged = false;
   for (let line = 0; line < lines; line++) {
@@ -145,7 +146,9 @@ export function count(before: usize, ends: usize, lines: i32, presence: usize): 
         return -1;
       }
       ragged = true;
+      shortRecords += i32(cells < width);
     }
+    if (end - load<u32>(first) == u32(cells) && cells > 1) bareRecords++;
     const record = records++ % TILE;
     setRecord(record, first, cells);
     if (record < TILE - 1) continue;

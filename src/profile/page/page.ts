@@ -83,7 +83,7 @@ function table(report: Report): Markup {
         <label><input type="checkbox" name="gaps"> Hide full columns</label>
       </form>
     </div>
-    <div class="scroll"><table id="columns">
+    <table id="columns">
       <thead><tr>
         <th class="name">Column</th><th class="type">Type</th><th class="number count">Nulls</th>
         <th class="number share">Share</th><th class="bars"></th>
@@ -91,7 +91,7 @@ function table(report: Report): Markup {
         <th class="number gap">Longest gap</th><th class="spelled">Spelled</th>
       </tr></thead>
       <tbody>${rows}</tbody>
-    </table></div>
+    </table>
     <p id="nothing" hidden>No column matches.</p>
   </section>`;
 }

@@ -41,7 +41,7 @@ tr > :first-child { padding-left: 0; }
 tr > :last-child { padding-right: 0; }
 tbody th { font-weight: 600; }
 .number { text-align: right; }
-#columns { width: 100%; min-width: 860px; margin-top: 6px; table-layout: fixed; }
+#columns { width: 100%; margin-top: 6px; table-layout: fixed; }
 #columns tbody > tr > * { overflow: hidden; text-overflow: ellipsis; }
 #columns thead th { position: sticky; top: 0; padding-block: 6px; background: var(--card); color: var(--soft); font-size: 12px; }
 #columns tbody tr { scroll-margin-top: 40vh; }
@@ -50,7 +50,15 @@ tbody th { font-weight: 600; }
 .name { width: 17%; } .type { width: 124px; } .count { width: 88px; } .share { width: 66px; }
 .bars { width: 96px; min-width: 64px; } .gap { width: 88px; } .spelled { width: 9%; }
 td.matrix { padding-block: 0; }
-@media (max-width: 960px) { main { padding: 12px; } .scroll { overflow-x: auto; } }
+@media (max-width: 960px) {
+  main { padding: 12px; }
+  #columns tr > :is(:nth-child(5), :nth-child(8)) { display: none; }
+  .name { width: 24%; }
+}
+@media (max-width: 680px) {
+  #columns tr > :is(:nth-child(2), :nth-child(3), :nth-child(7)) { display: none; }
+  .name { width: 36%; }
+}
 
 svg { display: block; width: 100%; background: var(--track); shape-rendering: crispEdges; }
 path { fill: none; stroke: var(--null); }

@@ -1,0 +1,132 @@
+import { flow } from "../profile/suggestion.js";
+import { counted, grouped, label, visible } from "../profile/wording.js";
+import { clip, clipName, padEnd, padStart, screenOf, widest, widthOf, type Screen } from "./terminal.js";
+
+export interface Cell {
+  readonly name: string;
+  /** Whether the program reads this column. */
+  readonly read: boolean;
+  before: string | null;
+  readonly after: string | null;
+}
+
+/** A record that was changed, or one that was left out, as it was written. */
+export type Entry =
+  | { readonly line: number; readonly cells: readonly Cell[] }
+  | { readonly line: number; readonly fate: string; readonly text: string };
+
+/** The entries of one input. */
+export interface Sheet {
+  readonly file: string;
+  /** The columns that the program drops. */
+  readonly removed: readonly string[];
+  readonly entries: Entry[];
+}
+
+export interface Preview {
+  readonly sheets: Sheet[];
+  read: number;
+  shown: number;
+  /** Whether every record was read. */
+  whole: boolean;
+}
+
+interface Column {
+  readonly name: string;
+  /** For each entry. */
+  readonly cells: (Cell | undefined)[];
+  /** 0 if it changes, 1 if the program reads it, else 2. */
+  rank: number;
+  width: number;
+}
+
+const NULL = "∅";
+const GAP = "  ";
+const WIDEST = 32;
+/** Columns that matter are squeezed down to this before any is left out. */
+const NARROWEST = 10;
+
+const textOf = (value: string | null): string => (value === null ? NULL : value === NULL ? `"${NULL}"` : label(value));
+const isChanged = (cell: Cell | undefined): cell is Cell => cell !== undefined && cell.before !== cell.after;
+
+export function previewText({ sheets, read, shown, whole }: Preview, named: boolean, screen = screenOf(process.stdout)): string {
+  const tables = sheets
+    .filter(({ entries }) => entries.length > 0)
+    .map(({ file, entries }) => [...(named ? [screen.paint("bold", visible(file))] : []), ...table(entries, screen)]);
+  const removed = [...new Set(sheets.flatMap((sheet) => sheet.removed))].map(label);
+  const count = whole
+    ? `${shown === 0 ? "None" : grouped(shown)} of ${counted(read, "record")} would change.`
+    : `${grouped(shown)} of the first ${counted(read, "record")} would change.`;
+  const notes = [
+    ...(removed.length > 0 ? [clip(`Columns dropped: ${removed.join(", ")}.`, screen.width)] : []),
+    ...flow(`${count} Nothing was written.`.split(" "), screen.width, widthOf),
+  ];
+  return `${[...tables, notes].map((lines) => lines.map((line) => line.trimEnd()).join("\n")).join("\n\n")}\n`;
+}
+
+function columnsOf(entries: readonly Entry[]): Column[] {
+  const columns = new Map<string, Column>();
+  entries.forEach((entry, index) => {
+    const seen = new Map<string, number>();
+    for (const cell of "cells" in entry ? entry.cells : []) {
+      seen.set(cell.name, (seen.get(cell.name) ?? 0) + 1);
+      const key = `${seen.get(cell.name)} ${cell.name}`;
+      const name = label(cell.name);
+      const column = columns.get(key) ?? { name, cells: [], rank: 2, width: widthOf(clip(name, WIDEST)) };
+      columns.set(key, column);
+      column.cells[index] = cell;
+      column.rank = Math.min(column.rank, isChanged(cell) ? 0 : cell.read ? 1 : 2);
+      column.width = Math.max(column.width, widest([cell.before, cell.after].map((value) => clip(textOf(value), WIDEST))));
+    }
+  });
+  return [...columns.values()];
+}
+
+/** The columns that fit, in their own order. Changed ones have first claim, then those that the program reads. */
+function fit(columns: readonly Column[], room: number): Column[] {
+  const chosen = new Set<Column>();
+  const claim = (column: Column, width: number): void => {
+    if (width + GAP.length > room) return;
+    room -= width + GAP.length;
+    chosen.add(column);
+  };
+  const wanted = columns.filter(({ rank }) => rank < 2).sort((a, b) => a.rank - b.rank);
+  for (const column of wanted) claim(column, Math.min(column.width, NARROWEST));
+  for (const column of chosen) {
+    const extra = Math.min(room, Math.max(0, column.width - NARROWEST));
+    column.width = Math.min(column.width, NARROWEST + extra);
+    room -= extra;
+  }
+  for (const column of columns) if (column.rank === 2) claim(column, column.width);
+  return columns.filter((column) => chosen.has(column));
+}
+
+function table(entries: readonly Entry[], { width, paint }: Screen): string[] {
+  const margin = widest(["line", ...entries.map(({ line }) => String(line))]);
+  const all = columnsOf(entries);
+  const columns = fit(all, width - margin - 2);
+  const row = (start: string, texts: readonly string[]): string => [start, ...texts].join(GAP);
+  const lines = entries.flatMap((entry, index) => {
+    const start = `${padStart(String(entry.line), margin)} ${paint("red", "-")}`;
+    if ("fate" in entry) return [row(start, [paint("red", clip(`${entry.fate}: ${visible(entry.text)}`, width - margin - 4))])];
+    const side = (show: (cell: Cell | undefined, text: (value: string | null) => string) => string): string[] =>
+      columns.map(({ cells, width }) => show(cells[index], (value) => clipName(textOf(value), width)));
+    const pad = (texts: readonly string[], style: (at: number) => "red" | "green" | "dim"): string[] =>
+      texts.map((text, at) => paint(style(at), text) + padEnd(text, columns[at].width).slice(text.length));
+    const before = side((cell, text) => (cell ? text(cell.before) : ""));
+    const after = side((cell, text) => (isChanged(cell) ? text(cell.after) : ""));
+    return [
+      row(start, pad(before, (at) => (after[at] ? "red" : "dim"))),
+      row(`${" ".repeat(margin)} ${paint("green", "+")}`, pad(after, () => "green")),
+    ];
+  });
+  const names = columns.map(({ name, width }) => padEnd(clipName(name, width), width));
+  const left = all.filter((column) => !columns.includes(column));
+  const changed = left.filter(({ rank }) => rank === 0).length;
+  const omitted = `No room for ${counted(left.length, "column")}${changed > 0 ? `, ${grouped(changed)} with changes` : ""}.`;
+  return [
+    paint("bold", row(`${padStart("line", margin)}  `, names).trimEnd()),
+    ...lines,
+    ...(left.length > 0 ? [paint("dim", omitted)] : []),
+  ];
+}

@@ -1,0 +1,126 @@
+import { Batches } from "../engine/batches.js";
+import { Binder, type Part } from "../engine/binder.js";
+import type { Job } from "../engine/job.js";
+import { skipsBadRecords } from "../engine/options.js";
+import { parseSources } from "../engine/program.js";
+import type { Batch, Change } from "../evaluate/batch.js";
+import { Tally } from "../evaluate/tally.js";
+import type { Decoder, Origin } from "../formats/format.js";
+import type { Plan, Rest, Row } from "../plan/plan.js";
+import { withDetails } from "../types/errors.js";
+import { looseTextOf } from "../types/untyped-text.js";
+import type { Untyped } from "../types/untyped.js";
+import { findHint } from "./hints.js";
+import { previewText, type Cell, type Entry, type Preview, type Sheet } from "./preview-text.js";
+import { print } from "./report.js";
+
+const MOST_ENTRIES = 10;
+
+/** Runs the program until it has changed a few records, shows them, and writes nothing. */
+export async function previewCommand(job: Job): Promise<void> {
+  const { outDir, inPlace, union, onNote } = job.options;
+  const onSample: Job["onSample"] = (columns, settings) => {
+    const hint = findHint(columns, settings);
+    if (hint !== undefined) onNote?.(hint);
+  };
+  // Inputs with outputs of their own need not share their columns, unless a fill runs on across them.
+  const apart =
+    (outDir !== undefined || inPlace) && !union && !parseSources(job.program).some(({ kind }) => kind === "fillFrom");
+  const preview: Preview = { sheets: [], read: 0, shown: 0, whole: false };
+  try {
+    for (const inputs of apart ? job.inputs.map((input) => [input]) : [job.inputs]) {
+      const first = inputs[0] === job.inputs[0];
+      if (preview.shown < MOST_ENTRIES) await gather({ ...job, inputs, onSample: first ? onSample : undefined }, preview);
+    }
+    preview.whole = preview.shown < MOST_ENTRIES;
+  } finally {
+    await Promise.all(job.inputs.map((input) => input.release()));
+    // What came before a fault is still worth seeing.
+    if (preview.whole || preview.shown > 0) await print(previewText(preview, job.inputs.length > 1));
+  }
+}
+
+async function gather(job: Job, preview: Preview): Promise<void> {
+  const binder = await Binder.create(job, { readAll: true, watch: "audit" });
+  let batches: Batches | undefined;
+  try {
+    await binder.start();
+    batches = new Batches(binder, new Tally(binder.lead.plan));
+    let line = 0;
+    for await (const { part, decoder, batch, ended } of batches.repaired()) {
+      if (ended) continue;
+      if (!batch) {
+        line = part.reader.firstLine;
+        preview.sheets.push(sheetOf(part));
+        continue;
+      }
+      for (const entry of entriesOf(batch, part, decoder, line, skipsBadRecords(job.options))) {
+        preview.read++;
+        if (!entry) continue;
+        preview.sheets[preview.sheets.length - 1].entries.push(entry);
+        if (++preview.shown === MOST_ENTRIES) return;
+      }
+      line += batch.origin.lines;
+    }
+  } finally {
+    batches?.close();
+    await binder.close();
+  }
+}
+
+function sheetOf({ input, plan }: Part): Sheet {
+  const kept = new Set(plan.outputs.map((column) => column.input));
+  const removed = plan.open ? [] : plan.inputs.filter((_, index) => !kept.has(index));
+  return { file: input.name, removed: removed.map(({ name }) => name), entries: [] };
+}
+
+/** One item for each record: what became of it, or undefined if nothing did. */
+function* entriesOf(
+  batch: Batch<Origin>,
+  { plan, input }: Part,
+  decoder: Decoder,
+  firstLine: number,
+  skips: boolean,
+): Generator<Entry | undefined> {
+  const faults = new Map(batch.faults.map(({ index, error }) => [index, error]));
+  const changes = new Map<number, Change[]>();
+  for (const change of batch.changes.toSorted((a, b) => a.statement - b.statement)) {
+    if (!changes.has(change.index)) changes.set(change.index, []);
+    changes.get(change.index)?.push(change);
+  }
+  for (const [index, row] of batch.rows.entries()) {
+    const cells = row && changes.has(index) ? cellsOf(row, plan, changes.get(index) ?? []) : [];
+    if (row && cells.every(({ before, after }) => before === after)) {
+      yield undefined;
+      continue;
+    }
+    const line = firstLine + decoder.lineOf(batch.origin, index);
+    const error = faults.get(index);
+    if (error && !skips) throw withDetails(error, { file: input.name, line });
+    const fate = error ? `rejected [${error.code}]` : "dropped";
+    yield row ? { line, cells } : { line, fate, text: decoder.textOf(batch.origin, index) };
+  }
+}
+
+/** The record as it ends, with what each changed cell held at first. */
+function cellsOf(row: Row, plan: Plan, changes: readonly Change[]): Cell[] {
+  const cell = (name: string, value: Untyped, read: boolean): Cell => {
+    const text = value === null || value === undefined ? null : looseTextOf(value, plan.settings);
+    return { name, read, before: text, after: text };
+  };
+  const rest = row[plan.rest] as Rest | undefined;
+  const cells = [
+    ...plan.outputs.map(({ name, slot, input }) => cell(name, row[slot], plan.inputs[input]?.mentioned ?? false)),
+    ...(rest?.names.map((name, at) => cell(name, rest.values[at], false)) ?? []),
+  ];
+  const named = new Map<string, Cell[]>();
+  for (const each of cells) named.set(each.name, [...(named.get(each.name) ?? []), each]);
+  // Undoing the changes, the last first, also tells apart two columns of one name.
+  for (const { column, before, after } of changes.toReversed()) {
+    const namesakes = named.get(column) ?? [];
+    const target = namesakes.findLast((each) => each.before === after) ?? namesakes[0];
+    if (target) target.before = before;
+    else if (plan.open && column.includes(".")) cells.push({ name: column, read: true, before, after });
+  }
+  return cells;
+}

@@ -1,0 +1,99 @@
+import fs from "node:fs";
+import { isatty } from "node:tty";
+import { listInputs, type Input } from "../engine/io/inputs.js";
+import { describeName } from "../engine/io/names.js";
+import { openFile } from "../engine/io/outputs.js";
+import { refuseOption } from "../engine/options.js";
+import { profile, type Profile } from "../profile/profile.js";
+import type { Report } from "../profile/report.js";
+import { commandLine, suggest, type Invocation, type Suggestion } from "../profile/suggestion.js";
+import { counted, replaceUnseen } from "../profile/wording.js";
+import type { Call } from "./call.js";
+import { FLAGS } from "./flags.js";
+import { note, print } from "./report.js";
+
+/** Flags that say how to show a profile or how fast to take it, and `--schema`, which is added to. */
+const NOT_REPEATED = ["json", "html", "jobs", "engine", "quiet", "schema"];
+
+export async function profileCommand(call: Call): Promise<void> {
+  const { flags, positionals } = call;
+  const progress = !flags.quiet && isatty(2) ? (await import("./progress.js")).createProgress() : undefined;
+  const onNote = (message: string): void => {
+    progress?.clear();
+    if (!flags.quiet) note(message);
+  };
+  const inputs = await listInputs(positionals.length > 0 ? positionals : ["-"], { ...flags, note: onNote });
+  if (flags.html !== undefined) refuseInput(flags.html, inputs);
+  if (positionals.length === 0 && isatty(0)) onNote("Reading from the terminal; end with Ctrl-D.");
+
+  // Opened first, so that a page that cannot be written is known before a long read.
+  const page = flags.html === undefined ? undefined : await openFile(flags.html);
+  try {
+    const job = { inputs, options: { ...flags, onNote }, onProgress: progress?.update };
+    const found = await profile(job).finally(() => progress?.clear());
+    const { report } = found;
+    const suggestion = suggest(report, invocationOf(call, found), found.holders);
+    if (report.rejected > 0) note(`Skipped ${counted(report.rejected, "bad record")}.`);
+    if (page) {
+      const { profilePage } = await import("../profile/page/page.js");
+      await page.write(Buffer.from(profilePage(report, suggestion, titleOf(positionals))));
+      await page.commit();
+    }
+    if (flags.json) await print(profileJson(report, suggestion));
+    else if (!page) await print((await import("./profile-text.js")).profileText(report, suggestion));
+  } catch (error) {
+    await page?.abort();
+    throw error;
+  }
+}
+
+function refuseInput(page: string, inputs: readonly Input[]): void {
+  const identity = (file: string | number): string | undefined => {
+    try {
+      const stats = typeof file === "number" ? fs.fstatSync(file) : fs.statSync(file);
+      return stats.isFile() ? `${stats.dev}:${stats.ino}` : undefined;
+    } catch {
+      // Whatever is wrong with the name, opening it will say so.
+      return undefined;
+    }
+  };
+  const target = identity(page);
+  if (target && inputs.some(({ name, path }) => identity(path ?? (name === "stdin" ? 0 : name)) === target)) {
+    refuseOption(`--html ${page} would replace an input.`, "Give the page a name of its own, such as profile.html.");
+  }
+  // `--html data.csv`, with the page's name forgotten, would replace the data with a profile of nothing.
+  if (target && describeName(page).format) {
+    refuseOption(`--html ${page} would replace a data file.`, `Name the page first: --html profile.html ${page}.`);
+  }
+}
+
+function titleOf([first = "standard input", ...others]: readonly string[]): string {
+  return others.length > 0 ? `${first} and ${counted(others.length, "other")}` : first;
+}
+
+function invocationOf({ flags, positionals }: Call, { format }: Profile): Invocation {
+  const repeated = [...FLAGS.keys()].flatMap((name): Invocation["flags"] => {
+    const value = flags[name.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase()) as keyof Call["flags"]];
+    if (value === undefined || NOT_REPEATED.includes(name)) return [];
+    return value === true ? [[`--${name}`]] : [value].flat().map((each) => [`--${name}`, String(each)]);
+  });
+  return {
+    inputs: positionals,
+    // Parquet would go to the terminal as it is.
+    flags: format === "parquet" ? [...repeated, ["--to", "jsonl"]] : repeated,
+    declared: flags.schema?.trim() ? [flags.schema.trim()] : [],
+  };
+}
+
+/** One line for each column and pattern, since an indented strip alone would fill a screen. */
+function profileJson(report: Report, suggestion: Suggestion): string {
+  // JSON leaves some characters as they are that a terminal would act on.
+  const json = (value: unknown): string =>
+    replaceUnseen(JSON.stringify(value), (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`);
+  const all = { ...report, schema: suggestion.schema.join(", "), command: commandLine(suggestion) };
+  const members = Object.entries(all).map(([name, value]) => {
+    const items = Array.isArray(value) ? value.map((item) => `    ${json(item)}`) : [];
+    return `  "${name}": ${items.length > 0 ? `[\n${items.join(",\n")}\n  ]` : json(value)}`;
+  });
+  return `{\n${members.join(",\n")}\n}\n`;
+}

@@ -1,0 +1,131 @@
+import { Binder, type Part } from "../engine/binder.js";
+import { ROW_BLOCK } from "../engine/by-blocks.js";
+import type { Job } from "../engine/job.js";
+import { Lender } from "../engine/lender.js";
+import { placed } from "../engine/open.js";
+import { defaultJobs, Pool, WORKER_DEPTH, type Work } from "../engine/pool.js";
+import { RunState } from "../engine/run-state.js";
+import type { FormatName } from "../formats/format.js";
+import type { BlockCensus } from "./census.js";
+import { reportOn, type Report } from "./report.js";
+import { rulesOf } from "./rules.js";
+import { censusTask, reviveCensus, type ProfileSpec } from "./task.js";
+import { Totals } from "./totals.js";
+
+const KERNEL_BLOCK = 1 << 20;
+const NO_BYTES = new Uint8Array(0);
+
+export interface Profile {
+  readonly report: Report;
+  readonly format: FormatName;
+  /** In how many columns a possible disguise occurs, suspect or not. */
+  holders(token: string): number;
+}
+
+interface CensusWork extends Work<ProfileSpec, BlockCensus> {
+  readonly key: string;
+  readonly blockSize: number;
+}
+
+/** Reads the inputs once, in order, and has the pool take the census of their blocks. */
+class Reading {
+  readonly totals: Totals;
+  /** Settles when every block read so far has been added. */
+  private added = Promise.resolve();
+  private readonly inFlight: Promise<void>[] = [];
+  private work?: CensusWork;
+
+  constructor(
+    private readonly run: RunState,
+    private readonly pool: Pool<ProfileSpec, BlockCensus>,
+  ) {
+    const { plan } = run.binder.lead;
+    this.totals = new Totals(plan.open ? [] : plan.inputs.map(({ name }) => name));
+  }
+
+  async readAll(): Promise<void> {
+    const { binder } = this.run;
+    try {
+      for (const input of binder.job.inputs) await this.read(await binder.open(input));
+    } finally {
+      // A bad record in an earlier block is the fault to report.
+      await this.added;
+    }
+  }
+
+  private async read(part: Part): Promise<void> {
+    const { run, pool, inFlight } = this;
+    let line = part.reader.firstLine;
+    const add = async (result: BlockCensus): Promise<void> => {
+      const { records } = result.census;
+      const counts = { read: records + result.bad.length, written: records };
+      await run.books.enter(part, { ...result, ...counts, bytes: NO_BYTES, changes: [] }, line);
+      this.totals.add(result.census);
+      line += result.lines;
+    };
+    if (part.reader.layout) {
+      const work = await this.workFor(part);
+      const lender = new Lender(pool.memory, work.blockSize);
+      try {
+        for await (const read of part.reader.blocks(lender)) {
+          const { block, free } = lender.claim(read);
+          const result = pool.run(work, block);
+          result.catch(() => undefined);
+          this.added = this.added.then(async () => add(await result)).then(free);
+          // Closing ends a read of a pipe that has fallen silent.
+          this.added.catch(() => part.close());
+          run.progress(part);
+          if (inFlight.push(this.added) > pool.jobs * WORKER_DEPTH) await inFlight.shift();
+        }
+      } catch (error) {
+        await this.added;
+        throw placed(error, part.input.name, line);
+      }
+      lender.close();
+    }
+    run.progress(part, true);
+    await part.close();
+  }
+
+  /** Inputs of one dialect share their work, which spares each thread a new kernel for every small file. */
+  private async workFor({ format, reader, layout, positions, patched, input }: Part): Promise<CensusWork> {
+    const { binder } = this.run;
+    const key = format.local ? input.name : JSON.stringify([reader.reading, positions]);
+    if (this.work?.key === key) return this.work;
+    const { nullIn, strictNulls, schema, timeZone, dateFormat, timestampFormat, decimalComma } = binder.options;
+    const reading = { nullIn, strictNulls, schema, timeZone, dateFormat, timestampFormat, decimalComma };
+    const spec = {
+      options: { ...reading, null: binder.options.null },
+      layout,
+      conversion: { options: binder.formatOptions, reading: reader.reading, positions, patched },
+    };
+    const { task, fast } = await censusTask(spec);
+    const blockSize = binder.options.blockSize ?? (fast ? KERNEL_BLOCK : ROW_BLOCK);
+    return (this.work = { key, task, blockSize, spec: format.local ? undefined : spec });
+  }
+}
+
+/** Profiles a job's inputs. However that ends, every file, pipe and worker is closed. */
+export async function profile(job: Omit<Job, "program" | "count">): Promise<Profile> {
+  const { options, inputs } = job;
+  const binder = await Binder.create({ ...job, program: [], count: false }, { readAll: true });
+  const pool = new Pool<ProfileSpec, BlockCensus>("profile-worker.js", options.jobs ?? defaultJobs(), reviveCensus);
+  try {
+    if (options.blockSize !== undefined) await pool.start();
+    pool.expect(inputs.reduce((sum, { size = 0 }) => sum + size, 0));
+    await binder.start();
+    const run = new RunState(binder);
+    const reading = new Reading(run, pool);
+    await reading.readAll();
+    for (const note of run.books.notes()) options.onNote?.(note);
+    const { plan, content } = binder.lead;
+    const { totals } = reading;
+    return {
+      report: reportOn(totals, rulesOf(plan, content.format), run.books.summary(plan).rejected),
+      format: content.format,
+      holders: (token) => totals.columns.filter(({ spellings }) => spellings.candidate.has(token)).length,
+    };
+  } finally {
+    await Promise.all([pool.close(), binder.close()]);
+  }
+}
