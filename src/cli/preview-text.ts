@@ -46,13 +46,21 @@ const WIDEST = 32;
 /** Columns that matter are squeezed down to this before any is left out. */
 const NARROWEST = 10;
 
-const textOf = (value: string | null): string => (value === null ? NULL : value === NULL ? `"${NULL}"` : label(value));
-const isChanged = (cell: Cell | undefined): cell is Cell => cell !== undefined && cell.before !== cell.after;
+const textOf = (value: string | null): string =>
+  value === null ? NULL : value === NULL ? `"${NULL}"` : label(value);
+const isChanged = (cell: Cell): boolean => cell.before !== cell.after;
 
-export function previewText({ sheets, read, shown, whole }: Preview, named: boolean, screen = screenOf(process.stdout)): string {
+export function previewText(
+  { sheets, read, shown, whole }: Preview,
+  named: boolean,
+  screen = screenOf(process.stdout),
+): string {
   const tables = sheets
     .filter(({ entries }) => entries.length > 0)
-    .map(({ file, entries }) => [...(named ? [screen.paint("bold", visible(file))] : []), ...table(entries, screen)]);
+    .map(({ file, entries }) => [
+      ...(named ? [screen.paint("bold", visible(file))] : []),
+      ...table(entries, screen),
+    ]);
   const removed = [...new Set(sheets.flatMap((sheet) => sheet.removed))].map(label);
   const count = whole
     ? `${shown === 0 ? "None" : grouped(shown)} of ${counted(read, "record")} would change.`
@@ -76,7 +84,10 @@ function columnsOf(entries: readonly Entry[]): Column[] {
       columns.set(key, column);
       column.cells[index] = cell;
       column.rank = Math.min(column.rank, isChanged(cell) ? 0 : cell.read ? 1 : 2);
-      column.width = Math.max(column.width, widest([cell.before, cell.after].map((value) => clip(textOf(value), WIDEST))));
+      column.width = Math.max(
+        column.width,
+        widest([cell.before, cell.after].map((value) => clip(textOf(value), WIDEST))),
+      );
     }
   });
   return [...columns.values()];
@@ -108,16 +119,25 @@ function table(entries: readonly Entry[], { width, paint }: Screen): string[] {
   const row = (start: string, texts: readonly string[]): string => [start, ...texts].join(GAP);
   const lines = entries.flatMap((entry, index) => {
     const start = `${padStart(String(entry.line), margin)} ${paint("red", "-")}`;
-    if ("fate" in entry) return [row(start, [paint("red", clip(`${entry.fate}: ${visible(entry.text)}`, width - margin - 4))])];
-    const side = (show: (cell: Cell | undefined, text: (value: string | null) => string) => string): string[] =>
+    if ("fate" in entry)
+      return [row(start, [paint("red", clip(`${entry.fate}: ${visible(entry.text)}`, width - margin - 4))])];
+    const side = (
+      show: (cell: Cell | undefined, text: (value: string | null) => string) => string,
+    ): string[] =>
       columns.map(({ cells, width }) => show(cells[index], (value) => clipName(textOf(value), width)));
     const pad = (texts: readonly string[], style: (at: number) => "red" | "green" | "dim"): string[] =>
       texts.map((text, at) => paint(style(at), text) + padEnd(text, columns[at].width).slice(text.length));
     const before = side((cell, text) => (cell ? text(cell.before) : ""));
-    const after = side((cell, text) => (isChanged(cell) ? text(cell.after) : ""));
+    const after = side((cell, text) => (cell && isChanged(cell) ? text(cell.after) : ""));
     return [
-      row(start, pad(before, (at) => (after[at] ? "red" : "dim"))),
-      row(`${" ".repeat(margin)} ${paint("green", "+")}`, pad(after, () => "green")),
+      row(
+        start,
+        pad(before, (at) => (after[at] ? "red" : "dim")),
+      ),
+      row(
+        `${" ".repeat(margin)} ${paint("green", "+")}`,
+        pad(after, () => "green"),
+      ),
     ];
   });
   const names = columns.map(({ name, width }) => padEnd(clipName(name, width), width));

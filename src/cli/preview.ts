@@ -25,12 +25,15 @@ export async function previewCommand(job: Job): Promise<void> {
   };
   // Inputs with outputs of their own need not share their columns, unless a fill runs on across them.
   const apart =
-    (outDir !== undefined || inPlace) && !union && !parseSources(job.program).some(({ kind }) => kind === "fillFrom");
+    (outDir !== undefined || inPlace) &&
+    !union &&
+    !parseSources(job.program).some(({ kind }) => kind === "fillFrom");
   const preview: Preview = { sheets: [], read: 0, shown: 0, whole: false };
   try {
     for (const inputs of apart ? job.inputs.map((input) => [input]) : [job.inputs]) {
       const first = inputs[0] === job.inputs[0];
-      if (preview.shown < MOST_ENTRIES) await gather({ ...job, inputs, onSample: first ? onSample : undefined }, preview);
+      if (preview.shown < MOST_ENTRIES)
+        await gather({ ...job, inputs, onSample: first ? onSample : undefined }, preview);
     }
     preview.whole = preview.shown < MOST_ENTRIES;
   } finally {
@@ -110,7 +113,9 @@ function cellsOf(row: Row, plan: Plan, changes: readonly Change[]): Cell[] {
   };
   const rest = row[plan.rest] as Rest | undefined;
   const cells = [
-    ...plan.outputs.map(({ name, slot, input }) => cell(name, row[slot], plan.inputs[input]?.mentioned ?? false)),
+    ...plan.outputs.map(({ name, slot, input }) =>
+      cell(name, row[slot], plan.inputs[input]?.mentioned ?? false),
+    ),
     ...(rest?.names.map((name, at) => cell(name, rest.values[at], false)) ?? []),
   ];
   const named = new Map<string, Cell[]>();

@@ -10,7 +10,11 @@ const PATTERNS_SHOWN = 5;
 const NAMES_IN_PATTERN = 12;
 
 /** The report for a terminal. */
-export function profileText(report: Report, suggestion: Suggestion, screen = screenOf(process.stdout)): string {
+export function profileText(
+  report: Report,
+  suggestion: Suggestion,
+  screen = screenOf(process.stdout),
+): string {
   const section = (title: string, lines: readonly string[]): string[] =>
     lines.length > 0 ? [screen.paint("bold", title), ...lines] : [];
   const parts = [

@@ -59,11 +59,17 @@ function refuseInput(page: string, inputs: readonly Input[]): void {
   };
   const target = identity(page);
   if (target && inputs.some(({ name, path }) => identity(path ?? (name === "stdin" ? 0 : name)) === target)) {
-    refuseOption(`--html ${page} would replace an input.`, "Give the page a name of its own, such as profile.html.");
+    refuseOption(
+      `--html ${page} would replace an input.`,
+      "Give the page a name of its own, such as profile.html.",
+    );
   }
   // `--html data.csv`, with the page's name forgotten, would replace the data with a profile of nothing.
   if (target && describeName(page).format) {
-    refuseOption(`--html ${page} would replace a data file.`, `Name the page first: --html profile.html ${page}.`);
+    refuseOption(
+      `--html ${page} would replace a data file.`,
+      `Name the page first: --html profile.html ${page}.`,
+    );
   }
 }
 
@@ -73,7 +79,8 @@ function titleOf([first = "standard input", ...others]: readonly string[]): stri
 
 function invocationOf({ flags, positionals }: Call, { format }: Profile): Invocation {
   const repeated = [...FLAGS.keys()].flatMap((name): Invocation["flags"] => {
-    const value = flags[name.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase()) as keyof Call["flags"]];
+    const value =
+      flags[name.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase()) as keyof Call["flags"]];
     if (value === undefined || NOT_REPEATED.includes(name)) return [];
     return value === true ? [[`--${name}`]] : [value].flat().map((each) => [`--${name}`, String(each)]);
   });

@@ -92,7 +92,8 @@ class Reading {
     const { binder } = this.run;
     const key = format.local ? input.name : JSON.stringify([reader.reading, positions]);
     if (this.work?.key === key) return this.work;
-    const { nullIn, strictNulls, schema, timeZone, dateFormat, timestampFormat, decimalComma } = binder.options;
+    const { nullIn, strictNulls, schema, timeZone, dateFormat, timestampFormat, decimalComma } =
+      binder.options;
     const reading = { nullIn, strictNulls, schema, timeZone, dateFormat, timestampFormat, decimalComma };
     const spec = {
       options: { ...reading, null: binder.options.null },
@@ -109,7 +110,11 @@ class Reading {
 export async function profile(job: Omit<Job, "program" | "count">): Promise<Profile> {
   const { options, inputs } = job;
   const binder = await Binder.create({ ...job, program: [], count: false }, { readAll: true });
-  const pool = new Pool<ProfileSpec, BlockCensus>("profile-worker.js", options.jobs ?? defaultJobs(), reviveCensus);
+  const pool = new Pool<ProfileSpec, BlockCensus>(
+    "profile-worker.js",
+    options.jobs ?? defaultJobs(),
+    reviveCensus,
+  );
   try {
     if (options.blockSize !== undefined) await pool.start();
     pool.expect(inputs.reduce((sum, { size = 0 }) => sum + size, 0));

@@ -30,7 +30,9 @@ export async function censusTask(spec: ProfileSpec): Promise<CensusTask> {
   const format = await loadFormat(reading.format, options);
   const rules = rulesOf(plan, reading.format);
   const kernel =
-    reading.format === "csv" ? KernelCensus.of({ ...conversion, reading: reading as CsvReading }, rules) : undefined;
+    reading.format === "csv"
+      ? KernelCensus.of({ ...conversion, reading: reading as CsvReading }, rules)
+      : undefined;
   let decoded: Task<BlockCensus> | undefined;
   return {
     task: (block) => kernel?.take(block) ?? (decoded ??= decodedCensus(format, conversion, rules))(block),
