@@ -4,7 +4,8 @@ import type { Spill, Ticket } from "../fills/spill.js";
 import { attempt } from "./io/system-error.js";
 import { type TemporaryFile, temporaryFile } from "./io/temporary.js";
 
-const DEFAULT_BUDGET = 32 << 20;
+/** V8 lets its heap grow to four times what is alive, so the process pays for this several times over. */
+const DEFAULT_BUDGET = 8 << 20;
 /** A queue that moves but never drains still gives its space back, a file at a time. */
 const FILE_SIZE = 256 << 20;
 const WRITING = "write this temporary file";

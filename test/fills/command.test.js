@@ -71,7 +71,7 @@ test("an input that changes between the passes is an error", async () => {
       grown = true;
       return text;
     };
-    export default [{ name: "grow", inputTypes: ["string"], resultType: "string", deterministic: false, invoke }];`;
+    export default [{ name: "grow", inputTypes: ["string"], resultType: "string", invoke }];`;
   const cwd = folder({ "in.csv": lines("i,v", "1,1", "2,"), "grow.mjs": udf });
   const args = ["--udf", "./grow.mjs", "i = grow(i); fill v mean", "in.csv", "-o", "out.csv"];
   const { code, stderr } = await nullfix(args, { cwd });
@@ -81,7 +81,7 @@ test("an input that changes between the passes is an error", async () => {
 
 // Wide records reach the budget with few rows to parse.
 const PADDING = "x".repeat(2000);
-const longGap = (value) => `pad,v\n${`${PADDING},${value}\n`.repeat(25_000)}`;
+const longGap = (value) => `pad,v\n${`${PADDING},${value}\n`.repeat(6000)}`;
 
 test("a gap longer than the budget is filled through a temporary file, which is then gone", async () => {
   const TMPDIR = folder();
@@ -90,11 +90,11 @@ test("a gap longer than the budget is filled through a temporary file, which is 
   expect(fs.readdirSync(TMPDIR)).toEqual([]);
 });
 
-test("a temporary folder that cannot be used is an error with a remedy", async () => {
+test("a temporary folder that cannot be used is an error that names it", async () => {
   const env = { TMPDIR: path.join(folder(), "missing") };
   const { code, stderr } = await nullfix(["fill v backward"], { stdin: longGap(""), env });
   expect(code).toBe(1);
-  expect(stderr).toContain("TMPDIR");
+  expect(stderr).toContain(`${env.TMPDIR}: [PATH_NOT_FOUND] Cannot make a temporary file`);
 });
 
 test.runIf(process.platform === "linux")(
@@ -118,5 +118,5 @@ test("explain says what is held, and how many passes it takes", async () => {
   const { stdout } = await nullfix(["explain", "fill v forward by g; fill v median", "in.csv"], { cwd });
   expect(stdout).toContain("one value for each group and column");
   expect(stdout).toContain("8 bytes each");
-  expect(stdout).toMatch(/2 passes|passes: 2/i);
+  expect(stdout).toMatch(/Passes: +2/);
 });
