@@ -45,7 +45,7 @@ async function* bytesOf(chunks: Pull<Uint8Array | string>): AsyncGenerator<Uint8
 async function* inputRecords(input: Input, options: ReadCsvOptions, scope: Scope): AsyncGenerator<AnyRecord> {
   const { onNote: note = () => {}, onReject, onError, ...flags } = options;
   const reject = rejecter({ onReject, onError });
-  const formatOptions = formatOptionsOf({ ...flags, engine: "reference" });
+  const formatOptions = formatOptionsOf({ ...flags, engine: flags.engine ?? "reference" });
   const opened = scope.own(await openInput(input, { options: formatOptions, wanted: [], note }));
   const { format, reader } = opened;
   let firstLine = reader.firstLine;

@@ -14,7 +14,10 @@ export interface ReadCsvOptions
   extends
     Pick<StreamOptions, ReadingFlags | NullFlags | TypeFlags | "onNote">,
     RejectOptions<string>,
-    Abortable {}
+    Abortable {
+  /** `"reference"`, the default, parses with csv-parse. `"auto"` uses the command's own, quicker scanner. */
+  readonly engine?: "auto" | "reference";
+}
 
 /**
  * Reads CSV into records, as the command reads it: the same dialects, encodings and nulls. Values are strings

@@ -21,8 +21,8 @@ export interface WriteCsvOptions extends Pick<StreamOptions, Flags> {
 /** A cell for csv-stringify, with the options that hold for it alone. */
 interface Field {
   readonly value: string;
-  readonly quoted?: boolean;
-  readonly quoted_empty?: boolean;
+  readonly quoted: boolean;
+  readonly quoted_empty: boolean;
 }
 
 /**
@@ -39,11 +39,13 @@ export function writeCsv(options: WriteCsvOptions = {}): Transform {
   let columns: ReadonlySet<string> | undefined;
   let line = 0;
 
-  function field(value: unknown): Field {
-    if (value === null || value === undefined) return { value: nullAs };
+  // csv-stringify checks a field's own options each time, so only the rare field that needs them has any.
+  function field(value: unknown): string | null | Field {
+    if (value === null || value === undefined) return nullAs === "" ? null : nullAs;
     const plain = textOf(value, settings);
     const text = escapeFormulas && isFormula(plain) ? `'${plain}` : plain;
-    return { value: text, quoted: text === nullAs || text.includes("\r"), quoted_empty: text === "" };
+    const ambiguous = text === "" || text === nullAs || text.includes("\r");
+    return ambiguous ? { value: text, quoted: true, quoted_empty: true } : text;
   }
 
   function begin(names: readonly string[]): ReadonlySet<string> {

@@ -1,7 +1,7 @@
 import type { AnyRecord } from "../language/builder/typing.js";
 import { statementsOf, type Program } from "../language/program.js";
 import { analyze } from "../plan/analyze.js";
-import { asBadRecord } from "../types/errors.js";
+import { asBadRecord, programError } from "../types/errors.js";
 import { startBatched, type RecordRun } from "./batched.js";
 import { rejecter, type RecordOptions } from "./options.js";
 import { compileSingle } from "./single.js";
@@ -14,6 +14,11 @@ export interface RecordCore {
 }
 
 export function createCore(program: Program, options: RecordOptions = {}): RecordCore {
+  if (typeof options !== "object" || options === null || Array.isArray(options)) {
+    throw programError("INVALID_OPTION", "The last argument must be an object of options.", {
+      hint: "Several statements go in one array, and fillNull takes its columns as { column: value }.",
+    });
+  }
   const { onChange, engine = "auto" } = options;
   const plan = analyze(statementsOf(program), { kind: "open" }, options, {
     watch: onChange ? "audit" : "off",

@@ -22,6 +22,7 @@ describe("readCsv", () => {
     [{ null: ["NA"], strictNulls: true }, [null, "", "  ", null, "NA", "007"]],
   ])("has the command's nulls with %o", async (options, expected) => {
     const records = await read(NULLS, options);
+    expect(await read(NULLS, { ...options, engine: "auto" })).toEqual(records);
     expect(records.map(({ a }) => a)).toEqual(expected);
     expect(records.at(-1).b).toBe(null);
   });

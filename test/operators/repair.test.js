@@ -152,6 +152,11 @@ describe("RxJS", () => {
     );
   });
 
+  test("a value in the place of the options is refused", () => {
+    expect(thrownBy(() => operators.fillNull("a", 0)).code).toBe("INVALID_OPTION");
+    expect(thrownBy(() => operators.fillNull(0, ["a"])).code).toBe("INVALID_OPTION");
+  });
+
   test("groups interleave, and a Date can be the axis", async () => {
     const rows = [
       ["x", 1, 10],
