@@ -55,6 +55,8 @@ export function listFolder(root: string, anyName: boolean, note: (message: strin
     const count = passed.length === 1 ? "1 file that is" : `${passed.length} files that are`;
     note(`${root}: passed over ${count} not named as data (${others}). Name a file to have it read.`);
   }
+  const keyed = data.find((file) => file.folders.length > 0 && describeName(file.path).format !== "parquet");
+  if (keyed) note(`${root}: folders such as ${keyed.folders[0][0]}=… supply columns only to Parquet files.`);
   return data;
 }
 

@@ -1,7 +1,8 @@
 import { ioError, NullfixError } from "../../types/errors.js";
 
 const PERMISSIONS = "Check the permissions of the file and of its folder.";
-const SPACE = "Free some space, or use another disk. Temporary files go where TMPDIR says.";
+const TEMPORARY = "Temporary files go where TMPDIR says.";
+const SPACE = `Free some space, or use another disk. ${TEMPORARY}`;
 const DESCRIPTORS = "Lower --jobs, or raise `ulimit -n`.";
 
 const CAUSES: Record<string, readonly [code: string, cause: string, hint?: string]> = {
@@ -15,7 +16,7 @@ const CAUSES: Record<string, readonly [code: string, cause: string, hint?: strin
   EROFS: ["PERMISSION_DENIED", "the file system is read-only", "Write to another place."],
   ENOSPC: ["DISK_FULL", "no space is left on the device", SPACE],
   EDQUOT: ["DISK_FULL", "the disk quota is used up", SPACE],
-  EFBIG: ["DISK_FULL", "the file is too large", "Raise `ulimit -f`, or use another disk."],
+  EFBIG: ["DISK_FULL", "the file is too large", `Raise \`ulimit -f\`, or use another disk. ${TEMPORARY}`],
   EMFILE: ["IO_ERROR", "too many files are open", DESCRIPTORS],
   ENFILE: ["IO_ERROR", "too many files are open", DESCRIPTORS],
   EBADF: ["IO_ERROR", "it is not open for that", "Check the shell's redirections."],

@@ -28,20 +28,14 @@ export function defaultShape(type: DataType): Shape {
 
 const TEXT: Annotated = { type: "BYTE_ARRAY", converted_type: "UTF8", logical_type: { type: "STRING" } };
 
-const smallInteger = (bitWidth: 8 | 16): Annotated => ({
-  type: "INT32",
-  converted_type: `INT_${bitWidth}`,
-  logical_type: { type: "INTEGER", bitWidth, isSigned: true },
-});
-
 const ELEMENTS = {
   // Spark cannot read Parquet's null type.
   void: TEXT,
   untyped: TEXT,
   string: TEXT,
   boolean: { type: "BOOLEAN" },
-  tinyint: smallInteger(8),
-  smallint: smallInteger(16),
+  tinyint: { type: "INT32", converted_type: "INT_8" },
+  smallint: { type: "INT32", converted_type: "INT_16" },
   int: { type: "INT32" },
   bigint: { type: "INT64" },
   float: { type: "FLOAT" },

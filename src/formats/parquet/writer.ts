@@ -1,11 +1,12 @@
 import v8 from "node:v8";
-import type { KeyValue, SchemaElement } from "hyparquet";
+import type { ConvertedType, KeyValue, SchemaElement } from "hyparquet";
 import { ByteWriter } from "hyparquet-writer/src/bytewriter.js";
 import { ParquetWriter } from "hyparquet-writer/src/parquet-writer.js";
 import type { OutputColumn } from "../../plan/plan.js";
 import { type DataType, isUntyped, sameType } from "../../types/data-type.js";
 import type { Reading, Writer, WriterRequest, Writing } from "../format.js";
 import { declaredSlots } from "./decoder.js";
+import { annotationOf } from "./leaves.js";
 import { holdsNanos } from "./nanoseconds.js";
 import type { ParquetReading } from "./reader.js";
 import { type LeafShape, leavesOf, type NamedShape, type Shape, typeOf } from "./shape.js";
@@ -42,7 +43,7 @@ export const asParquet = (reading: Reading | undefined): ParquetReading | undefi
 export function parquetWriter(request: WriterRequest): Writer<ParquetWriting> {
   const writing = chooseColumns(request);
   const { columns } = writing;
-  const schema = schemaOf(columns, (leaf) => leaf.element);
+  const schema = schemaOf(columns, footerElement);
   const bytes = new ByteWriter();
   const file = new ParquetWriter({
     writer: bytes,
@@ -142,6 +143,12 @@ function standIn(shape: LeafShape): SchemaElement {
   if (leaf.form === "text") return { name, type, converted_type: "UTF8" };
   return leaf.form === "decimal" ? { ...element, converted_type: "DECIMAL" } : element;
 }
+
+/** hyparquet-writer spells the INTEGER annotation in a way that Arrow refuses. The older one means the same. */
+const footerElement = ({ element }: LeafShape): SchemaElement =>
+  element.logical_type?.type === "INTEGER"
+    ? { ...element, logical_type: undefined, converted_type: annotationOf(element) as ConvertedType }
+    : element;
 
 const mayHoldFloats = (shape: Shape): boolean =>
   leavesOf(shape).some(({ element }) => element.type === "FLOAT" || element.type === "DOUBLE");

@@ -7,6 +7,7 @@ import { parquetMetadata, parquetSchema } from "hyparquet";
 import { parquetWriteBuffer } from "hyparquet-writer";
 import { describe, expect, test } from "vitest";
 import { run } from "../../../src/engine/run.js";
+import { annotationOf } from "../../../src/formats/parquet/leaves.js";
 import { readSchema } from "../../../src/formats/parquet/schema.js";
 import { typeOf } from "../../../src/formats/parquet/shape.js";
 import { typeName } from "../../../src/types/data-type.js";
@@ -26,7 +27,7 @@ const typesOf = (bytes) =>
     .map(({ name, shape }) => `${name} ${typeName(typeOf(shape))}`)
     .join(", ");
 const storageOf = (bytes) =>
-  parquetMetadata(bytes).schema.flatMap(({ type, logical_type }) => (type ? [[type, logical_type]] : []));
+  parquetMetadata(bytes).schema.flatMap((each) => (each.type ? [[each.type, annotationOf(each)]] : []));
 
 describe("reading", () => {
   test("scalars are exact", async () => {
