@@ -16,8 +16,9 @@ function chain(kind: "and" | "or", args: readonly Expr[], { settings }: Context)
   for (const right of types.slice(1)) {
     const type = operandType(left, right, settings.ansi);
     if (type?.kind !== "boolean" && type?.kind !== "void") {
+      const others = args.filter((_, i) => types[i].kind !== "boolean");
       throw mismatch(
-        `${kind.toUpperCase()} takes booleans, not ${typeList(args)}.`,
+        `${kind.toUpperCase()} takes booleans, not ${typeList(others)}.`,
         "Compare each side with something.",
       );
     }

@@ -1,4 +1,5 @@
 import { isTimestamp, sameType, type DataType, type Value } from "./data-type.js";
+import { dataError, shown } from "./errors.js";
 import type { Settings } from "./settings.js";
 import { unreadable } from "./unreadable.js";
 import { untypedReader } from "./untyped-reader.js";
@@ -6,7 +7,7 @@ import { fromJavaScript } from "./javascript.js";
 import { Typed, type Untyped } from "./untyped.js";
 
 /** Gives a typed column's value from the untyped form in which it is held. A misfit fails in either ANSI mode. */
-export function columnReader(type: DataType, settings: Settings): (value: Untyped) => Value {
+export function columnReader(type: DataType, settings: Settings, column?: string): (value: Untyped) => Value {
   const read = untypedReader(type, settings, "declared");
   // The library's records hold a date as days and a timestamp as microseconds.
   const count = type.kind === "date" ? "number" : isTimestamp(type) ? "bigint" : undefined;
@@ -19,7 +20,9 @@ export function columnReader(type: DataType, settings: Settings): (value: Untype
     }
     if (value === null || value === undefined) return null;
     const result = typeof value === count ? fromJavaScript(value, type) : read(value);
-    if (result === null) throw unreadable(value, type, settings, "declared");
-    return result;
+    if (result !== null) return result;
+    const error = unreadable(value, type, settings, "declared");
+    if (column === undefined) throw error;
+    throw dataError(error.code, `In column ${shown(column)}, ${error.message}`, { hint: error.hint });
   };
 }

@@ -72,6 +72,8 @@ export function numberRemedy(text: string, settings: Settings, origin: Origin): 
       : cast("regexp_replace(x, '[^0-9.-]', '')", ".");
     return `To keep only the number, use ${reading}.`;
   }
+  if (/^\d{4}-\d\d-\d\d/.test(text))
+    return "For arithmetic on dates, use date_add, date_sub or datediff. To compare, write DATE '2024-01-31'.";
   const tooLarge = looksLikeNumber(text) && Decimal.tryParse(text) === undefined;
   return tooLarge ? `An exact number's exponent is at most ${MAX_EXPONENT}. Use double(x).` : undefined;
 }

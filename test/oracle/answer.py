@@ -53,7 +53,7 @@ def main(path: str) -> None:
         builder = builder.config(name, setting)
     spark: Any = builder.getOrCreate()
     # PySpark turns Java's exceptions into its own, which takes longer than the query did.
-    java_gateway.get_return_value = protocol.get_return_value
+    java_gateway.get_return_value = protocol.get_return_value  # type: ignore[attr-defined]
     printer = spark._jvm.org.apache.spark.sql.execution.HiveResult
     versions = {"spark": spark.version, "java": spark._jvm.System.getProperty("java.specification.version")}
     with open(path, "w", encoding="utf-8") as output:

@@ -11,6 +11,7 @@ test.each([
 
   ["a + 1", "#N/A", "--null '#N/A'"],
   ["date(a)", "NULL", "--null 'NULL'"],
+  ["a + 1", "2024-01-31", "date_add"],
   ["a + 1", "1e9999", "exponent"],
   ["int(a)", "1.5", "decimal or double"],
   ["tinyint(a)", "300", "wider type"],

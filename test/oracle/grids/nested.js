@@ -31,3 +31,10 @@ const expression = (depth) =>
         .map(([template, ...args]) => fillIn(template, args));
 
 export default fc.sample(fc.noBias(expression(2)), { seed: 1, numRuns: 400 });
+
+export const differences = [
+  {
+    reason: "A try_ function never hides an error inside its arguments.",
+    cases: ["try_divide((0.001 / 0.1F), nullif('0.5', cast(300 as smallint)))"],
+  },
+];
