@@ -1,3 +1,6 @@
+import fs from "node:fs";
+import path from "node:path";
+import { threadId } from "node:worker_threads";
 import { describe, expect, test, vi } from "vitest";
 import { compile, evaluate } from "../../src/compile.js";
 import { scalarFunction } from "../../src/functions/user.js";
@@ -152,4 +155,25 @@ test("the command names the function and the line that failed", async () => {
   const { code, stdout, stderr } = await nullfix(["--udf", "f.mjs", "a = boom(a)"], { cwd, stdin });
   expect({ code, stdout }).toEqual({ code: 1, stdout: lines("a,b", "x,1") });
   expect(stderr).toMatch(/:3: \[FAILED_EXECUTE_UDF\] The user function boom failed/);
+});
+
+test("each thread loads the module, unless a function that is called is not deterministic", async () => {
+  const cwd = folder({
+    "f.mjs": `import { threadId } from "node:worker_threads";
+      let calls = 0;
+      export default [
+        { name: "thread", inputTypes: ["int"], resultType: "int", invoke: () => threadId },
+        { name: "tick", bind: () => ({ inputTypes: [], resultType: "int", deterministic: false, invoke: () => ++calls }) },
+      ];`,
+    "in.csv": lines("n,b", ...Array.from({ length: 2000 }, (_, i) => `${i + 1},`)),
+  });
+  // Workers start from the built files.
+  const { run } = await import("../../dist/index.js");
+  const distinct = async (program) => {
+    const [input, output, udf] = ["in.csv", "out.csv", "f.mjs"].map((name) => path.join(cwd, name));
+    await run({ program, inputs: [input], output, udf, jobs: 2, blockSize: 256 });
+    return [...new Set(fs.readFileSync(output, "utf8").match(/-?\d+$/gm))];
+  };
+  expect(await distinct("b = thread(n)")).not.toEqual([String(threadId)]);
+  expect(await distinct("b = tick() - n")).toEqual(["0"]);
 });
