@@ -91,8 +91,11 @@ export class Binder {
     const to = this.outputFormat(first);
     this.ahead.set(input, Promise.resolve(first));
     if (!this.separate || this.hasFills || this.options.union || to === "parquet") {
+      // A column that is wholly null in one Parquet part has no type there, and takes it from another.
+      const columns =
+        reader.layout?.kind === "table" && inputs.length > 1 ? reader.layout.columns : undefined;
       const survey =
-        (this.options.union && inputs.length > 1 && reader.layout?.kind === "table") ||
+        (columns && (this.options.union || columns.some(({ type }) => type.kind === "void"))) ||
         this.needsTable(first);
       this.shared = survey ? await this.scan(inputs, first) : (reader.layout ?? NO_COLUMNS);
     }
@@ -188,7 +191,10 @@ export class Binder {
       await input.keep();
       const opened = await this.take(input);
       this.checkFormat(opened, first);
-      columns = unite(columns, await this.columnsOf(opened), !isOpen, input.name);
+      const own = await this.columnsOf(opened);
+      const united = unite(columns, own, !isOpen, input.name);
+      columns =
+        isOpen || this.options.union || columns.length === 0 ? united : united.slice(0, columns.length);
       await opened.close();
     }
     return { kind: "table", columns, names: isOpen ? "keys" : "headings" };

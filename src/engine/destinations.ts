@@ -31,6 +31,12 @@ function identity(file: string): string | undefined {
 /** Refuses, before anything is written, any two files that would overwrite each other. */
 export function checkDestinations(inputs: readonly Input[], options: JobOptions): void {
   const { outDir, inPlace, output, rejects, audit, summaryJson } = options;
+  const foreign = /\.(zst|bz2|xz|lz4|zip|7z|xlsx?|ods|avro|orc|arrow|feather)$/i.exec(output ?? "");
+  if (foreign)
+    refuseOption(
+      `nullfix does not write ${foreign[0]} files.`,
+      "Write CSV, JSON or Parquet, plain or as .gz, or pipe the output to a tool that does.",
+    );
   const unnamed = inputs.find((input) => input.path === undefined);
   if (unnamed && inPlace)
     refuseOption(

@@ -25,7 +25,10 @@ const held = (slot: number): Expr => ({ kind: "slot", slot, type: UNTYPED, nulla
 
 /** A plain `forward` is a coalesce with the last value seen, so it can stay on the fast path. No other fill can. */
 export function flatten(plan: Plan): Flattened | undefined {
-  const steps: RecordStep[] = [];
+  // The slots outlive a record here, and nothing that is read sets those of new columns.
+  const steps: RecordStep[] = plan.outputs.flatMap(({ input, slot }) =>
+    input < 0 && slot >= 0 ? [{ kind: "remove", slot }] : [],
+  );
   const memory: number[] = [];
   const sourceSlot = plan.slotCount;
   for (const step of plan.steps) {

@@ -17,6 +17,15 @@ type General = (...args: unknown[]) => Untyped;
 
 const SURE_DIGITS: Readonly<Record<string, number>> = { tinyint: 2, smallint: 4, int: 9, bigint: 18 };
 
+/** For each comparison, its result when the left side is below, at and above the right. */
+const VERDICTS: Readonly<Record<string, readonly boolean[]>> = {
+  "=": [false, true, false],
+  "<": [true, false, false],
+  "<=": [true, true, false],
+  ">": [false, false, true],
+  ">=": [false, true, true],
+};
+
 /** How many digits before and after the point an exact type surely holds. */
 function digitsOf(type: DataType): readonly [number, number] | undefined {
   if (type.kind === "decimal") return [type.precision - type.scale, type.scale];
@@ -53,7 +62,8 @@ export class Shortcuts {
     if (expr.kind === "isnull" && isApply(expr.arg, "read")) return { ...expr, arg: expr.arg.args[0] };
     if (isApply(expr, "cast") && isUntyped(expr.type)) return this.carried(expr.args[0]);
     const changed = mapChildren(expr, (child) => this.inner(child));
-    return (isApply(changed, "+", "-", "*") && this.arithmetic(changed)) || changed;
+    if (isApply(changed, "+", "-", "*")) return this.arithmetic(changed) ?? changed;
+    return (isApply(changed, ...Object.keys(VERDICTS)) && this.comparison(changed)) || changed;
   }
 
   private swap(
@@ -111,6 +121,36 @@ export class Shortcuts {
             (typeof a === "number" && typeof b === "number" && add(a, b, sign, point)) ||
             general(load(a), load(b));
     return this.swap(expr.name, expr.args, UNTYPED, run);
+  }
+
+  /** An untyped value against a constant: an exact number, or for equality a string. */
+  private comparison(expr: Apply): Expr | undefined {
+    const [left, right] = expr.args;
+    if (!isUntyped(left.type) || right.kind !== "constant" || right.value === null) return undefined;
+    const {
+      point,
+      kernel: { compare, sameText },
+      rules: {
+        spans: { load },
+        bareText,
+        settings,
+      },
+    } = this;
+    const general = expr.run as General;
+    const verdicts = VERDICTS[expr.name];
+    const args = [left, this.carried(right)];
+    if (digitsOf(right.type) && point) {
+      return this.swap(expr.name, args, expr.type, (a: Untyped, b: Untyped) => {
+        const order = typeof a === "number" && typeof b === "number" ? compare(a, b, point) : 2;
+        return order === 2 ? general(load(a), right.value) : verdicts[order + 1];
+      });
+    }
+    if (right.type.kind !== "string" || expr.name !== "=" || !bareText || settings.decimalComma)
+      return undefined;
+    return this.swap(expr.name, args, expr.type, (a: Untyped, b: Untyped) => {
+      const same = typeof a === "number" && typeof b === "number" ? sameText(a, b) : -1;
+      return same < 0 ? general(load(a), right.value) : same === 1;
+    });
   }
 
   private check(read: Apply): Expr | undefined {

@@ -1,5 +1,5 @@
 import { printName } from "../language/print.js";
-import type { FillFrom } from "../language/syntax.js";
+import type { Distance, FillFrom } from "../language/syntax.js";
 import { type DataType, isNumeric, isTimestamp, isUntyped, typeName } from "../types/data-type.js";
 import { programError } from "../types/errors.js";
 import type { FillColumn } from "./plan.js";
@@ -11,8 +11,18 @@ const COMPUTING = new Set(["linear", "mean", "median"]);
 
 const holdsNumbers = (type: DataType): boolean => isUntyped(type) || isNumeric(type);
 
-function checkAxis({ name, type }: Column): void {
-  if (holdsNumbers(type) || isTimestamp(type) || type.kind === "date" || type.kind === "string") return;
+function checkAxis({ name, type }: Column, within: Distance | undefined): void {
+  const isTime = isTimestamp(type) || type.kind === "date";
+  if (within && (within.unit === undefined ? isTime : isNumeric(type))) {
+    throw programError(
+      "DATATYPE_MISMATCH.UNEXPECTED_INPUT_TYPE",
+      `${printName(name)} is ${typeName(type)}, so \`within\` ${isTime ? "needs a" : "takes no"} unit.`,
+      {
+        hint: `Write within ${within.amount}${isTime ? " days, or another unit" : ""}.`,
+      },
+    );
+  }
+  if (holdsNumbers(type) || isTime || type.kind === "string") return;
   throw programError(
     "DATATYPE_MISMATCH.UNEXPECTED_INPUT_TYPE",
     `${printName(name)} is ${typeName(type)}, which cannot be an axis.`,
@@ -44,7 +54,7 @@ export function planFillFrom(statement: FillFrom, list: StepList): void {
 
   const by = groups.selected.map((each) => list.lift(each));
   const along = axis.map((each) => list.lift(each)).at(0);
-  if (along) checkAxis(along);
+  if (along) checkAxis(along, within);
   const targets = selected.map((each) => list.lift(each));
   const unfit = COMPUTING.has(method) && targets.find(({ type }) => !holdsNumbers(type));
   if (unfit) {
