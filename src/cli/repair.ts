@@ -1,7 +1,6 @@
-import { isatty } from "node:tty";
 import { listInputs } from "../engine/io/inputs.js";
+import { isTerminal } from "../engine/terminal.js";
 import type { Job } from "../engine/job.js";
-import { refuseOption } from "../engine/options.js";
 import { parseSources } from "../engine/program.js";
 import { runJob } from "../engine/run-job.js";
 import { type Call, programOf } from "./call.js";
@@ -19,10 +18,10 @@ export async function jobOf(call: Call, onNote = note): Promise<Job> {
 }
 
 export async function repairCommand(call: Call): Promise<void> {
-  const { quiet, preview, summary: summarize, rejects, to, output, outDir, inPlace } = call.flags;
-  const showsData = output === undefined && outDir === undefined && !inPlace && isatty(1);
+  const { quiet, preview, summary: summarize, rejects, output, outDir, inPlace } = call.flags;
+  const showsData = output === undefined && outDir === undefined && !inPlace && isTerminal(1);
   const progress =
-    !quiet && !showsData && !preview && isatty(2)
+    !quiet && !showsData && !preview && isTerminal(2)
       ? (await import("./progress.js")).createProgress()
       : undefined;
   const tell = (message: string): void => {
@@ -31,9 +30,7 @@ export async function repairCommand(call: Call): Promise<void> {
   };
   const job = await jobOf(call, tell);
   if (preview) return (await import("./preview.js")).previewCommand(job);
-  if (showsData && to === "parquet")
-    refuseOption("Parquet is binary, and standard output is a terminal.", "Name a file with -o.");
-  if (!quiet && job.inputs[0]?.name === "stdin" && isatty(0))
+  if (!quiet && job.inputs[0]?.name === "stdin" && isTerminal(0))
     note("Reading from the terminal; end with Ctrl-D.");
 
   const onSample: Job["onSample"] = (columns, settings) => {

@@ -6,7 +6,7 @@ import { wantedColumns } from "../plan/names.js";
 import type { Layout, Plan } from "../plan/plan.js";
 import { type Field, UNTYPED } from "../types/data-type.js";
 import { dataError, NullfixError, shown, withDetails } from "../types/errors.js";
-import { matchColumns, positionsOf, unite } from "./columns.js";
+import { inOwnOrder, matchColumns, positionsOf, unite } from "./columns.js";
 import type { Input } from "./io/inputs.js";
 import { describeName } from "./io/names.js";
 import type { Job } from "./job.js";
@@ -121,7 +121,10 @@ export class Binder {
       model.format.patches(model.reader.reading, this.formatOptions);
     const binding = this.bind(layout, patched, input);
     if (!opened.reader.layout) this.note(`${input.name} is empty.`);
-    return { ...opened, ...binding, to, patched, positions: this.positions(opened, binding) };
+    const positions = this.positions(opened, binding);
+    const keepsOrder = this.separate && this.hasFills && patched && !this.options.union;
+    const plan = keepsOrder ? inOwnOrder(binding.plan, positions) : binding.plan;
+    return { ...opened, ...binding, plan, to, patched, positions };
   }
 
   /** Tells the user something, once. */

@@ -1,5 +1,6 @@
 import { printName } from "../language/print.js";
 import { loosely } from "../plan/names.js";
+import type { OutputColumn, Plan } from "../plan/plan.js";
 import { type Field, sameType, typeName } from "../types/data-type.js";
 import { dataError } from "../types/errors.js";
 
@@ -73,4 +74,11 @@ export function matchColumns(
   }
   table.forEach((column, index) => checkType(column, own[positions[index]] ?? column, file));
   return positions;
+}
+
+/** The plan that all inputs share, writing the columns in the order in which one of them has them. */
+export function inOwnOrder(plan: Plan, positions: readonly number[]): Plan {
+  const rank = ({ input }: OutputColumn): number =>
+    positions[input] >= 0 ? positions[input] : positions.length;
+  return plan.open ? plan : { ...plan, outputs: plan.outputs.toSorted((a, b) => rank(a) - rank(b)) };
 }

@@ -11,6 +11,7 @@ import { encodeOutput, openFile, type Sink, standardOutput } from "./io/outputs.
 import { attempt } from "./io/system-error.js";
 import { placed } from "./open.js";
 import { refuseOption } from "./options.js";
+import { isTerminal } from "./terminal.js";
 
 /** One output: a format's framing, over a sink that is opened when the first bytes are ready. */
 export class Output {
@@ -34,6 +35,12 @@ export class Output {
       );
     }
     const file = separate ? ownOutput(input, options) : options.output;
+    if (to === "parquet" && file === undefined && !binder.job.sink && isTerminal(1)) {
+      refuseOption(
+        "Parquet is binary, and standard output is a terminal.",
+        "Name a file with -o, or add --to csv.",
+      );
+    }
     const format = await loadFormat(to, formatOptions);
     const kept = first.patched ? content.encoding : UTF8;
     const encoding =
@@ -68,6 +75,7 @@ export class Output {
         plan,
         options: formatOptions,
         first: reader,
+        positions: first.positions,
         surveyed,
       };
       return new Output(format, format.writer(request), openSink);

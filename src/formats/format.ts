@@ -165,6 +165,8 @@ export interface WriterRequest {
   readonly options: FormatOptions;
   /** The first input of this output, unless all are empty. */
   readonly first: Reader | undefined;
+  /** As in `Conversion`, for `first`. */
+  readonly positions: readonly number[];
   /** The columns that `Format.survey` settled on, if it was run. */
   readonly surveyed?: readonly Field[];
 }

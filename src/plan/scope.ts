@@ -105,7 +105,7 @@ export class Scope {
     const held = this.held(column);
     return isUntyped(column.type)
       ? held
-      : apply("read", [held], column.type, columnReader(column.type, this.settings));
+      : apply("read", [held], column.type, columnReader(column.type, this.settings, column.name));
   }
 
   unresolved(written: string, name: string, span?: Span): NullfixError {

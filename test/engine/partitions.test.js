@@ -44,9 +44,9 @@ describe.each(["auto", "interpreted", "reference"])("under the %s engine", (engi
   test("forward crosses inputs of different shapes, unless per partition", async () => {
     const files = { "1.csv": lines("a,b", '1,"x"'), "2.csv": lines("b;a", ";2") };
     const settings = { program: "fill b forward", engine, outDir: "out" };
-    expect((await job(files, settings)).read("out/2.csv")).toBe(lines("a;b", '2;"x"'));
+    expect((await job(files, settings)).read("out/2.csv")).toBe(lines("b;a", '"x";2'));
     expect((await job(files, { ...settings, perPartition: true })).read("out/2.csv")).toBe(
-      lines("a;b", "2;"),
+      lines("b;a", ";2"),
     );
   });
 });

@@ -30,7 +30,7 @@ function preludeOf({ prelude, reading }: CsvReader, speller: Speller, dialect: D
   return encodeLosslessly(text);
 }
 
-function headOf({ plan, options, first }: WriterRequest, dialect: Dialect): Buffer {
+function headOf({ plan, options, first, positions }: WriterRequest, dialect: Dialect): Buffer {
   const source = isCsv(first) ? first : undefined;
   const speller = new Speller(dialect, source?.reading.dialect ?? dialect, options, plan.settings);
   const prelude = source ? preludeOf(source, speller, dialect) : Buffer.alloc(0);
@@ -38,11 +38,11 @@ function headOf({ plan, options, first }: WriterRequest, dialect: Dialect): Buff
   const cells = source?.header?.cells ?? [];
   const width = source?.reading.width ?? 0;
   const names = plan.outputs.map(({ name, input }, index) => {
-    // The plan's columns start with the first input's.
-    if (input < 0 || input >= width) return speller.text(name, index === 0);
-    return (input === 0) === (index === 0)
-      ? speller.unmoved(cells[input], index === 0)
-      : speller.cell(cells[input], index === 0);
+    const cell = cells[positions[input]];
+    if (!cell) return speller.text(name, index === 0);
+    return (cell === cells[0]) === (index === 0)
+      ? speller.unmoved(cell, index === 0)
+      : speller.cell(cell, index === 0);
   });
   const foreign = plan.outputs.find(({ name, input }) => input < 0 && !isAscii(name));
   if (foreign && (names.some(hasStrayBytes) || !isUtf8(prelude))) throw mixedEncodingError(foreign.name);

@@ -1,0 +1,12 @@
+import fs from "node:fs";
+import { createRequire } from "node:module";
+
+/** `node:tty` brings in the whole network stack, so it is asked only of a character device. */
+export function isTerminal(fd: number): boolean {
+  try {
+    if (process.platform !== "win32" && !fs.fstatSync(fd).isCharacterDevice()) return false;
+  } catch {
+    return false;
+  }
+  return (createRequire(import.meta.url)("node:tty") as typeof import("node:tty")).isatty(fd);
+}
