@@ -17,8 +17,11 @@ export class Short {
 export type Amount = Short | Decimal;
 
 const MOST_DIGITS = 15;
-const TOO_LONG = 10n ** 15n;
+export const SHORT_LIMIT = 1e15;
+const TOO_LONG = BigInt(SHORT_LIMIT);
+const COMMA = 44;
 const MINUS = 45;
+const POINT = 46;
 const ZERO = 48;
 
 export const POWERS_OF_TEN = [
@@ -27,11 +30,12 @@ export const POWERS_OF_TEN = [
 
 /** Reads the usual spelling of a number. Undefined says only that the general reader must decide. */
 export function shortOf(value: Untyped, decimalComma: boolean): Short | undefined {
-  if (value instanceof Cell) return scan(value.text, decimalComma ? 44 : 46, value.spelling === value.text);
-  if (value instanceof Json) return scan(value.source, 46, true);
+  if (value instanceof Cell)
+    return scan(value.text, decimalComma ? COMMA : POINT, value.spelling === value.text);
+  if (value instanceof Json) return scan(value.source, POINT, true);
   if (typeof value !== "number") return undefined;
-  if (Number.isInteger(value) && Math.abs(value) < 1e15) return new Short(value + 0, 0, true);
-  return scan(String(value), 46, true);
+  if (Number.isInteger(value) && Math.abs(value) < SHORT_LIMIT) return new Short(value + 0, 0, true);
+  return scan(String(value), POINT, true);
 }
 
 function scan(text: string, point: number, bare: boolean): Short | undefined {
@@ -63,3 +67,21 @@ export const decimalOf = (amount: Amount): Decimal =>
 /** The nearest double. It never reverses the order of two amounts, though it may tie them. */
 export const doubleOf = (amount: Amount): number =>
   amount instanceof Short ? amount.units / POWERS_OF_TEN[amount.scale] : amount.toNumber();
+
+/**
+ * `divideExactly` by long division in doubles, which is several times quicker. `units` and ten times the
+ * divisor must be whole and below `SHORT_LIMIT`, and the divisor positive.
+ */
+export function divideShort(units: number, divisor: number, scale: number): Decimal {
+  let digits = Math.floor(Math.abs(units) / divisor);
+  let left = Math.abs(units) - digits * divisor;
+  let places = scale;
+  for (; left > 0 && digits < SHORT_LIMIT / 10; places++) {
+    const digit = Math.floor((left * 10) / divisor);
+    left = left * 10 - digit * divisor;
+    digits = digits * 10 + digit;
+  }
+  if (left * 2 >= divisor) digits++;
+  for (; places > scale && Number.isInteger(digits / 10); places--) digits /= 10;
+  return new Decimal(BigInt(units < 0 ? -digits : digits), places);
+}

@@ -16,9 +16,10 @@ import { dataError, type NullfixError, shown } from "../types/errors.js";
 import type { Settings } from "../types/settings.js";
 import { tryNumberOf } from "../types/untyped-number.js";
 import { looseTextOf } from "../types/untyped-text.js";
-import { carry, Typed, type Untyped } from "../types/untyped.js";
+import { carry, Cell, Json, Typed, type Untyped } from "../types/untyped.js";
 import { decimalOf, shortOf } from "./amount.js";
 import { exactPosition, exceeds, type Position, positionOf } from "./position.js";
+import { secondsReader } from "./seconds.js";
 
 /** A record's place on the axis. Dates are `local` time, so that a day is 24 hours in every time zone. */
 export interface Point {
@@ -48,12 +49,16 @@ export class Axis {
   private readonly typed: ((value: Untyped) => unknown) | undefined;
   /** Readers for --timestamp-format and --date-format. */
   private readonly patterns: { kind: Point["kind"]; parse(text: string): bigint | undefined }[] = [];
+  private readonly seconds: (text: string) => number | undefined;
+  /** Interleaved series often share their positions. */
+  private recent: Point | undefined;
 
   constructor(
     private readonly column: FillColumn,
     private readonly within: Distance | undefined,
     private readonly settings: Settings,
   ) {
+    this.seconds = secondsReader(settings.timeZone);
     this.typed = isUntyped(column.type) ? undefined : columnReader(column.type, settings);
     if (within !== undefined && within.unit === undefined) return;
     for (const [kind, format, zone] of [
@@ -68,7 +73,9 @@ export class Axis {
   /** Where a record lies, given where the last one of its group did. Throws for a bad record. */
   follow(row: Row, last: Point | undefined): Point {
     const value = row[this.column.slot];
-    let point = this.read(value);
+    const { recent } = this;
+    const repeats = recent !== undefined && isSameText(value, recent.value);
+    let point = repeats ? recent : (this.recent = this.read(value));
     if (this.within !== undefined && (this.within.unit === undefined) !== (point.kind === "number")) {
       throw this.wrongUnit(point, this.within);
     }
@@ -114,6 +121,8 @@ export class Axis {
     if (short !== undefined)
       return { kind: "number", at: short.scale ? decimalOf(short) : short.units, value };
     const text = looseTextOf(value, this.settings).trim();
+    const quick = this.seconds(text);
+    if (quick !== undefined) return { kind: "instant", at: quick, value };
     if (ISO_DATE.test(text)) {
       const days = parseDate(text);
       return days === undefined ? undefined : dayPoint(days, value);
@@ -173,4 +182,9 @@ function dayPoint(days: number, value: Untyped): Point {
   const micros = days * MICROS.day;
   const at = Number.isSafeInteger(micros) ? micros : positionOf(BigInt(days) * BigInt(MICROS_PER_DAY));
   return { kind: "local", at, value };
+}
+
+function isSameText(a: Untyped, b: Untyped): boolean {
+  if (a instanceof Cell) return b instanceof Cell && a.text === b.text;
+  return a instanceof Json ? b instanceof Json && a.source === b.source : typeof a === "string" && a === b;
 }

@@ -70,8 +70,8 @@ export class GapRule {
     if (this.method === "forward") return gap.before;
     if (gap.after === undefined || this.isTooFar(wait)) return undefined;
     if (this.method === "backward") return gap.after;
-    gap.line ??= lineBetween(numbers, gap.before, gap.from, gap.after, gap.to);
-    return gap.line(wait.at);
+    gap.line ??= lineBetween(numbers, gap.before, gap.after, distance(gap.from, gap.to));
+    return gap.line(distance(gap.from, wait.at));
   }
 
   /** Whether the end of the gap is out of the cell's reach. Gaps only grow, so once true it stays so. */

@@ -1,38 +1,52 @@
-import { wholeDecimal } from "../types/decimal-math.js";
-import type { Untyped } from "../types/untyped.js";
-import { decimalOf } from "./amount.js";
-import type { Numbers } from "./arithmetic.js";
-import { distance, exactPosition, exceeds, type Position } from "./position.js";
+import { Exact, type Untyped } from "../types/untyped.js";
+import { type Amount, decimalOf, divideShort, POWERS_OF_TEN, Short, SHORT_LIMIT } from "./amount.js";
+import type { ExactNumbers, FloatingNumbers, Numbers } from "./arithmetic.js";
+import { exactPosition, exceeds, type Position } from "./position.js";
 
-/** The value at each position between two others. */
-export type Line = (at: Position) => Untyped;
+/** The value at each distance from the start of a gap. */
+export type Line = (gone: Position) => Untyped;
 
-/** Where both ends lie at one position there is no slope, and the line keeps the first value. */
-export function lineBetween(
-  numbers: Numbers,
-  first: Untyped,
-  from: Position,
-  last: Untyped,
-  to: Position,
-): Line {
-  const flat = !exceeds(to, from);
-  if (numbers.kind === "exact") {
-    const start = decimalOf(numbers.read(first));
-    const rise = decimalOf(numbers.read(last)).subtract(start);
-    const run = flat ? wholeDecimal(1) : exactPosition(distance(from, to));
-    const base = start.multiply(run);
-    // One division, made last, so that the result is rounded only once.
-    return (at) =>
-      numbers.divide(base.add(rise.multiply(exactPosition(distance(from, at)))), run, rise.scale);
+/** `run` is the distance between the two values. If there is none, the line keeps the first. */
+export function lineBetween(numbers: Numbers, first: Untyped, last: Untyped, run: Position): Line {
+  if (numbers.kind === "floating") {
+    return floatingLine(
+      numbers,
+      numbers.read(first) as number,
+      numbers.read(last) as number,
+      approximate(run),
+    );
   }
-  const start = numbers.read(first) as number;
-  const end = numbers.read(last) as number;
-  const run = approximate(distance(from, to));
-  return (at) => {
-    const gone = approximate(distance(from, at));
+  const [start, end] = [numbers.read(first), numbers.read(last)];
+  const divisor = exceeds(run, 0) ? run : 1;
+  let exact: Line | undefined;
+  const general: Line = (gone) => (exact ??= exactLine(numbers, start, end, divisor))(gone);
+  if (!numbers.untyped || !(start instanceof Short && end instanceof Short) || typeof divisor !== "number")
+    return general;
+
+  const scale = Math.max(start.scale, end.scale);
+  const from = start.units * POWERS_OF_TEN[scale - start.scale];
+  const to = end.units * POWERS_OF_TEN[scale - end.scale];
+  if (Math.max(Math.abs(from), Math.abs(to), 10) * divisor >= SHORT_LIMIT) return general;
+  return (gone) =>
+    typeof gone === "number"
+      ? new Exact(divideShort(from * (divisor - gone) + to * gone, divisor, scale))
+      : general(gone);
+}
+
+function exactLine(numbers: ExactNumbers, start: Amount, end: Amount, run: Position): Line {
+  const divisor = exactPosition(run);
+  const rise = decimalOf(end).subtract(decimalOf(start));
+  const base = decimalOf(start).multiply(divisor);
+  // One division, made last, so that the result is rounded only once.
+  return (gone) => numbers.divide(base.add(rise.multiply(exactPosition(gone))), divisor, rise.scale);
+}
+
+function floatingLine(numbers: FloatingNumbers, start: number, end: number, run: number): Line {
+  const slope = (end - start) / run;
+  return (position) => {
+    const gone = approximate(position);
     if (gone === 0 || start === end) return numbers.carry(start);
     if (gone === run) return numbers.carry(end);
-    const slope = (end - start) / run;
     // The slope overflows when the ends are huge or infinite, and a weighted sum does not.
     const value = Number.isFinite(slope)
       ? slope * gone + start

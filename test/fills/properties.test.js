@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Tally } from "../../src/evaluate/tally.js";
-import { memorySpill, planOf, recordsOf, runPasses } from "./harness.js";
+import { filled, memorySpill, planOf, recordsOf, runPasses, table } from "./harness.js";
 import { model, programOf } from "./model.js";
 
 const NAMES = ["id", "g", "h", "x", "v1", "v2"];
@@ -141,4 +141,18 @@ test("the counts and the audit do not depend on chunks, passes or spilling", () 
     expect(watch(input, { spill: memorySpill(0), reread: true })).toEqual(watch([input.flat()], {}));
   });
   fc.assert(property, { seed: 6, numRuns: 100 });
+});
+
+test("a line between numbers of any length agrees with the model", () => {
+  const digits = (most) => fc.stringMatching(new RegExp(`^[0-9]{1,${most}}$`));
+  const number = fc
+    .tuple(fc.constantFrom("", "-"), digits(12), maybe(digits(6)))
+    .map(([sign, whole, fraction]) => sign + whole + (fraction === undefined ? "" : `.${fraction}`));
+  const statement = { method: "linear", columns: ["v"], by: [], along: true };
+  const property = fc.property(number, number, digits(7), digits(14), (first, last, gone, left) => {
+    const columns = { x: ["0", gone, String(Number(gone) + Number(left))], v: [first, null, last] };
+    const { records } = model([statement], table(columns));
+    expect(filled(programOf([statement]), columns)).toBe(records.map(({ v }) => v).join(" "));
+  });
+  fc.assert(property, { seed: 6, numRuns: 300 });
 });
