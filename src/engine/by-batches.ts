@@ -2,7 +2,8 @@ import { Tally } from "../evaluate/tally.js";
 import type { Encoder, Survey } from "../formats/format.js";
 import { Batches } from "./batches.js";
 import { outcomeOf } from "./processor.js";
-import { Delivery, type RunState } from "./run-state.js";
+import { Delivery } from "./delivery.js";
+import type { RunState } from "./run-state.js";
 
 /** Drives a program whose records wait on one another, or whose output must see them all first. */
 export async function driveBatches(run: RunState, survey: Survey | undefined): Promise<void> {

@@ -8,7 +8,8 @@ import type { Output } from "./output.js";
 import { type Pool, type Work, WORKER_DEPTH } from "./pool.js";
 import { byRows, fused } from "./processor.js";
 import { MOST_TASKS, type RepairSpec } from "./repair-task.js";
-import { Delivery, type RunState } from "./run-state.js";
+import { Delivery } from "./delivery.js";
+import type { RunState } from "./run-state.js";
 import { Sampler } from "./sample.js";
 import { modulePaths } from "./udf.js";
 

@@ -1,4 +1,4 @@
-import type { Conversion, Outcome } from "../formats/format.js";
+import type { Conversion } from "../formats/format.js";
 import type { Field } from "../types/data-type.js";
 import type { Binder, Part } from "./binder.js";
 import { Books } from "./books.js";
@@ -74,45 +74,5 @@ export class RunState {
 
   async abort(): Promise<void> {
     await Promise.all([this.books.abort(), ...[...this.open].map((output) => output.abort())]);
-  }
-}
-
-/** Hands one input's blocks, in order, to its output and to the books. */
-export class Delivery {
-  /** The line on which the next block starts. */
-  line: number;
-  private begun = false;
-
-  /** `turn` resolves when every earlier input is done. */
-  constructor(
-    private readonly run: RunState,
-    private readonly part: Part,
-    readonly output: Output,
-    private readonly turn?: Promise<unknown>,
-  ) {
-    this.line = part.reader.firstLine;
-  }
-
-  async begin(): Promise<void> {
-    if (this.begun) return;
-    this.begun = true;
-    if (!this.run.binder.separate) await this.turn;
-    await this.output.begin(this.part);
-  }
-
-  async deliver(outcome: Outcome): Promise<void> {
-    await this.begin();
-    await this.output.write(outcome.bytes);
-    if (outcome.bad.length + outcome.changes.length > 0) await this.turn;
-    await this.run.books.enter(this.part, outcome, this.line);
-    this.line += outcome.lines;
-  }
-
-  async end(): Promise<void> {
-    const { binder } = this.run;
-    await this.begin();
-    await this.output.end(this.part);
-    await this.turn;
-    if (binder.separate) await this.run.commit(this.output);
   }
 }

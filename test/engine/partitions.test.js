@@ -92,6 +92,12 @@ test("--in-place keeps the mode, and stops at the input that fails", async () =>
   expect([fs.statSync(inputs[0]).mode & 0o777, fs.readdirSync(root).length]).toEqual([0o640, 3]);
 });
 
+test("no input loses its bad records before the rejects are written", async () => {
+  const files = { "1.csv": lines("a,b", "x,"), "2.csv": lines("c,d") };
+  const { error, read } = await job(files, { program: "b = a + 1", inPlace: true, rejects: "bad" });
+  expect([error.code, read("1.csv"), read("bad")]).toEqual(["UNRESOLVED_COLUMN", files["1.csv"], undefined]);
+});
+
 test.each([
   ["two inputs with one output name", { "p/x.csv": "a,b\n", "q/x.csv": "a,b\n" }, { outDir: "out" }],
   ["an output over another input", { "p/x.csv": "a,b\n", "out/x.jsonl": "" }, { outDir: "out", to: "jsonl" }],

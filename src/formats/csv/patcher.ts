@@ -82,7 +82,10 @@ export class Patcher {
       else if (index > 0) spans.write(this.delimiter);
       if (part !== EMPTY && part !== LACKING) spans.write(part);
     }
-    const vanishes = count === 1 && parts[0] === EMPTY;
+    // A last record that would be no bytes at all is given a line end.
+    const [only] = parts;
+    const vanishes =
+      count === 1 && typeof only === "number" && (only <= EMPTY || words[only] + 1 === words[only + 1]);
     spans.copy(words[end], Math.min(words[window.after(end)] + 1, vanishes ? Infinity : window.limit));
   }
 
