@@ -11,14 +11,15 @@ export type Key = string | number | bigint | boolean | null;
 
 /** For values that are not null. Untyped values are the same when their text is, typed ones when their value is. */
 export function keyReader(type: DataType, settings: Settings): (value: Untyped) => Key {
+  // A date format may leave out what tells two values apart.
+  const lossless = { ...settings, dateFormat: undefined, timestampFormat: undefined };
   if (type.kind === "untyped" || type.kind === "void") {
-    return (value) => (value instanceof Cell ? value.text : looseTextOf(value, settings));
+    return (value) =>
+      value instanceof Cell ? value.text : looseTextOf(value, value instanceof Date ? lossless : settings);
   }
   const read = columnReader(type, settings);
   if (type.kind === "decimal") return (value) => (read(value) as Decimal).unscaled;
   if (type.kind !== "binary" && !isComplex(type)) return (value) => read(value) as Key;
-  // A date format may leave out what tells two nested values apart.
-  const lossless = { ...settings, dateFormat: undefined, timestampFormat: undefined };
   return (value) => looseTextOf(carry(read(value), type), lossless);
 }
 

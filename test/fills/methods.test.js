@@ -105,6 +105,11 @@ describe("typed columns", () => {
     expect(filled("fill v forward", "1 NaN _")).toBe("1 NaN NaN");
   });
 
+  test("a format for writing times does not merge groups", () => {
+    const columns = { g: [new Date(1), new Date(2), new Date(1)], v: "a _ _" };
+    expect(filled("fill v forward by g", columns, { timestampFormat: "yyyy" })).toBe("a _ a");
+  });
+
   test("groups are told apart by typed value, and otherwise by text", () => {
     const columns = { g: '1 01 "1"', v: "a _ _" };
     expect(filled("fill v forward by g", columns)).toBe("a _ a");
