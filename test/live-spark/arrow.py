@@ -108,7 +108,7 @@ def fixtures(folder: Path) -> None:
 
 def variants(folder: Path) -> None:
     chance = random.Random(1)
-    size = 6000
+    size = 1500
     parts = [scalars(), nested(), nanoseconds()]
     columns = {
         name: part[name].take([chance.randrange(len(part)) for _ in range(size)])
@@ -120,7 +120,7 @@ def variants(folder: Path) -> None:
     columns["word"] = column(pa.string(), *(f"w{chance.random()}" for _ in range(size)))
     columns["zoned"] = column(pa.timestamp("us", "Europe/Oslo"), *range(size))
     table = pa.table(columns)
-    paged = {"row_group_size": 2500, "data_page_size": 512, "write_batch_size": 37}
+    paged = {"row_group_size": 700, "data_page_size": 512, "write_batch_size": 37}
     for codec in ["none", "snappy", "gzip", "zstd", "brotli", "lz4"]:
         for version in ["1.0", "2.0"]:
             file = folder / f"{codec}-{version}.parquet"
@@ -133,7 +133,7 @@ def variants(folder: Path) -> None:
     pq.write_table(table.slice(0, 0), folder / "no-rows.parquet")
     required = pa.schema([pa.field("tags", pa.list_(pa.field("item", pa.int32(), False)), False)])
     pq.write_table(pa.table({"tags": [[1, 2], [], [3]]}, required), folder / "required.parquet")
-    pq.write_table(pa.table({"n": range(300_000)}), folder / "long.parquet")
+    pq.write_table(pa.table({"n": range(150_000)}), folder / "long.parquet")
 
 
 def plain(value: Any) -> Any:

@@ -103,7 +103,10 @@ export class Cursor {
       throw new Error("a page fails its checksum");
     }
     const { type, codec, element, compressors } = this.decoder;
-    const unpack = (): Uint8Array => decompressPage(bytes, header.uncompressed_page_size, codec, compressors);
+    // The LZ4 decoder fails on an empty page, such as the dictionary of a column of nulls.
+    const { uncompressed_page_size: full } = header;
+    const unpack = (): Uint8Array =>
+      full === 0 ? new Uint8Array(0) : decompressPage(bytes, full, codec, compressors);
     const {
       dictionary_page_header: dictionary,
       data_page_header: first,
