@@ -107,8 +107,7 @@ export const PEERS = {
     find: () => onPath("mlr", "--version"),
     forms(mlr, { job, shape, input }) {
       const format = shape === "jsonl" ? ["--jsonl"] : job === "compute" ? ["--csv"] : ["--csv", "-S"];
-      const verb =
-        job === "forward" ? ["fill-down", "-f", "city,amount"] : ["put", MILLER[job]];
+      const verb = job === "forward" ? ["fill-down", "-f", "city,amount"] : ["put", MILLER[job]];
       return [[mlr, ...format, ...verb, input]];
     },
   },

@@ -20,18 +20,31 @@ export async function prepare(call: Call): Promise<Prepared> {
   const { program, inputs } = programOf(call);
   const { from, encoding, union = false, quiet, onError } = call.flags;
   if (onError === "skip") {
-    refuseOption("Spark cannot do --on-error skip.", "Leave such records out with `where` and the try_ functions.");
+    refuseOption(
+      "Spark cannot do --on-error skip.",
+      "Leave such records out with `where` and the try_ functions.",
+    );
   }
   const statements = parseSources(program);
   const options = await withFunctions(call.flags);
   checkProgram(statements, options);
   const wanted = wantedColumns(statements);
-  const inspecting = { from, encoding, union, options: formatOptionsOf(options), wanted, note: quiet ? () => {} : note };
+  const inspecting = {
+    from,
+    encoding,
+    union,
+    options: formatOptionsOf(options),
+    wanted,
+    note: quiet ? () => {} : note,
+  };
   return { statements, options, inputs, inspecting };
 }
 
 export function requireColumns(inspection: Inspection | undefined): Inspection {
-  return inspection ?? refuseOption("The input is empty, so its columns are unknown.", "Name one with a header or a record.");
+  return (
+    inspection ??
+    refuseOption("The input is empty, so its columns are unknown.", "Name one with a header or a record.")
+  );
 }
 
 export const inspectHere = async ({ inputs, inspecting }: Prepared): Promise<Inspection> =>

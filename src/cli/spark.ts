@@ -15,11 +15,14 @@ export async function sparkCommand(call: Call): Promise<void> {
   const prepared = await prepare(call);
   const { statements, options, inputs, inspecting } = prepared;
   const [input] = inputs;
-  if (inputs.length !== 1 || input === "-") refuseOption("Spark takes one INPUT: a file, a folder or a glob.", USAGE);
+  if (inputs.length !== 1 || input === "-")
+    refuseOption("Spark takes one INPUT: a file, a folder or a glob.", USAGE);
   const output = options.outDir || refuseOption("Spark needs --out-dir.", USAGE);
-  if (options.escapeFormulas) refuseOption("Spark cannot do --escape-formulas.", "Apply it locally to what Spark wrote.");
+  if (options.escapeFormulas)
+    refuseOption("Spark cannot do --escape-formulas.", "Apply it locally to what Spark wrote.");
   if (options.to === "json") refuseOption("Spark does not write JSON arrays.", "Use --to jsonl.");
-  const outEncoding = options.outEncoding === undefined ? undefined : (await outputEncoding(options.outEncoding)).name;
+  const outEncoding =
+    options.outEncoding === undefined ? undefined : (await outputEncoding(options.outEncoding)).name;
 
   const flags = [...(options.master === undefined ? [] : ["--master", options.master]), ...call.rest];
   const submission = { input, output, flags };
@@ -27,7 +30,11 @@ export async function sparkCommand(call: Call): Promise<void> {
     ? await inspectHere(prepared)
     : requireColumns(await inspectOnSpark(submission, inspecting));
   const to = options.to ?? inspection.format;
-  const shape = { to, respellsNulls: options.nullAs !== undefined, perPartition: options.perPartition ?? false };
+  const shape = {
+    to,
+    respellsNulls: options.nullAs !== undefined,
+    perPartition: options.perPartition ?? false,
+  };
   const translated = translate(statements, { name: TABLE, ...inspection, complete: true }, options, shape);
   const request = requestFor(TABLE, translated, inspection, {
     format: inspecting.options,

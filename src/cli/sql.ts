@@ -28,7 +28,10 @@ const usesGlob = (statement: Statement): boolean =>
 async function tableFor(name: string, prepared: Prepared): Promise<Table> {
   const { statements, options, inputs, inspecting } = prepared;
   if (inputs.some(isUrl)) {
-    refuseOption("`nullfix sql` reads only files on this machine.", "Name a sample of the table, or leave INPUT out.");
+    refuseOption(
+      "`nullfix sql` reads only files on this machine.",
+      "Name a sample of the table, or leave INPUT out.",
+    );
   }
   if (inputs.length > 0) return { name, ...(await inspectHere(prepared)), complete: true };
   const table = impliedTable(name, options.from ?? "csv", statements, options);
@@ -46,7 +49,8 @@ async function tableFor(name: string, prepared: Prepared): Promise<Table> {
 function assumptions({ format, complete }: Table, strictNulls: boolean): string[] {
   const lines = [];
   if (format === "csv") lines.push("Untyped columns are STRING, as Spark reads CSV without inferSchema.");
-  if (format === "csv" && strictNulls) lines.push('Read the CSV with a nullValue that no cell holds, so that "" stays a string.');
+  if (format === "csv" && strictNulls)
+    lines.push('Read the CSV with a nullValue that no cell holds, so that "" stays a string.');
   if (isJson(format)) lines.push("Untyped columns are VARIANT.");
   if (!complete) lines.push("A column that the program assigns and never reads is taken to be new.");
   return lines;
@@ -56,11 +60,17 @@ export async function sqlCommand(call: Call): Promise<void> {
   const prepared = await prepare(call);
   const { statements, options } = prepared;
   if (options.perPartition && statements.some(({ kind }) => kind === "fillFrom")) {
-    throw untranslatable("A table has no inputs for --per-partition to tell apart.", "Name a column that does after `by`.");
+    throw untranslatable(
+      "A table has no inputs for --per-partition to tell apart.",
+      "Name a column that does after `by`.",
+    );
   }
   const table = await tableFor(tableName(options.table ?? "input"), prepared);
   const { query, settings } = translate(statements, table, options);
   const needed = Object.entries(settings).map((setting) => setting.join("="));
-  const head = [`For Spark 4, with ${needed.join(" and ")}.`, ...assumptions(table, options.strictNulls ?? false)];
+  const head = [
+    `For Spark 4, with ${needed.join(" and ")}.`,
+    ...assumptions(table, options.strictNulls ?? false),
+  ];
   await print([...head.map(comment), query, ""].join("\n"));
 }

@@ -1,7 +1,14 @@
 import { reachOf } from "../fills/axis.js";
 import { printName } from "../language/print.js";
 import type { FillStep } from "../plan/plan.js";
-import { type DataType, decimalType, isFloating, isInteger, isNumeric, TIMESTAMP } from "../types/data-type.js";
+import {
+  type DataType,
+  decimalType,
+  isFloating,
+  isInteger,
+  isNumeric,
+  TIMESTAMP,
+} from "../types/data-type.js";
 import type { Held, Translation } from "./held.js";
 import { scaleOf } from "./quotient.js";
 import { needsSchema, untranslatable } from "./refusals.js";

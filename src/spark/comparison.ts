@@ -2,10 +2,32 @@
 // which have the range, and where those tie, as decimals, which have the digits.
 import type { Expr } from "../functions/expr.js";
 import { decimalFor, isExact } from "../types/coercion.js";
-import { type DataType, decimalType, DOUBLE, isComplex, isUntyped, MAX_PRECISION } from "../types/data-type.js";
+import {
+  type DataType,
+  decimalType,
+  DOUBLE,
+  isComplex,
+  isUntyped,
+  MAX_PRECISION,
+} from "../types/data-type.js";
 import type { Dialect } from "./held.js";
 import { needsSchema } from "./refusals.js";
-import { all, any, cases, cast, coalesce, infix, isNotNull, isNull, isTrue, numeral, onlyIf, quoted, type Sql, tryCast } from "./sql.js";
+import {
+  all,
+  any,
+  cases,
+  cast,
+  coalesce,
+  infix,
+  isNotNull,
+  isNull,
+  isTrue,
+  numeral,
+  onlyIf,
+  quoted,
+  type Sql,
+  tryCast,
+} from "./sql.js";
 import { holds, numberText, orFail, readText, untypedText } from "./untyped.js";
 
 export type Comparison = "=" | "<=>" | "<" | "<=" | ">" | ">=";
@@ -39,7 +61,11 @@ function exactSide({ expr, sql }: Side): { number: Sql; wide: DataType; nonzero:
   const whole = text === undefined ? precision - scale : text.replace(/^-|\..*/g, "").length;
   const places = Math.max(scale, Math.min(MAX_PRECISION - whole - 1, MOST_PLACES));
   const nonzero = text !== undefined && /[1-9]/.test(text);
-  return { number: text === undefined ? sql : numeral(text), wide: decimalType(MAX_PRECISION, places), nonzero };
+  return {
+    number: text === undefined ? sql : numeral(text),
+    wide: decimalType(MAX_PRECISION, places),
+    nonzero,
+  };
 }
 
 /** Null where the text is not of the other side's type. */
@@ -54,20 +80,37 @@ function equalsTyped(text: Sql, typed: Side, dialect: Dialect): Sql {
 
 function orderedWithTyped(operator: Comparison, text: Sql, typed: Side, dialect: Dialect): Sql {
   const { settings } = dialect;
-  const plain = settings.ansi && !settings.decimalComma && (settings.dateFormat ?? settings.timestampFormat) === undefined;
-  const read = (type: DataType): Sql => (plain ? cast(text, type) : orFail(readText(text, type, dialect), text, type));
+  const plain =
+    settings.ansi &&
+    !settings.decimalComma &&
+    (settings.dateFormat ?? settings.timestampFormat) === undefined;
+  const read = (type: DataType): Sql =>
+    plain ? cast(text, type) : orFail(readText(text, type, dialect), text, type);
   if (!isExact(typed.expr.type)) return infix(read(typed.expr.type), operator, typed.sql);
   const { number, wide } = exactSide(typed);
   const tied = infix(read(DOUBLE), "=", number);
-  return cases([[tied, infix(readText(text, wide, dialect), operator, number)]], infix(read(DOUBLE), operator, number));
+  return cases(
+    [[tied, infix(readText(text, wide, dialect), operator, number)]],
+    infix(read(DOUBLE), operator, number),
+  );
 }
 
 /** With `loose`, the result may be null in place of false, as suits a condition. */
-export function compare(operator: Comparison, left: Side, right: Side, dialect: Dialect, loose: boolean): Sql {
+export function compare(
+  operator: Comparison,
+  left: Side,
+  right: Side,
+  dialect: Dialect,
+  loose: boolean,
+): Sql {
   const types = [left.expr.type, right.expr.type];
   if (!types.some((type) => holds(type, isUntyped))) return infix(left.sql, operator, right.sql);
   if (types.some(isComplex)) {
-    throw needsSchema("Spark cannot compare untyped values with, or inside, arrays and structs.", [], "string");
+    throw needsSchema(
+      "Spark cannot compare untyped values with, or inside, arrays and structs.",
+      [],
+      "string",
+    );
   }
   if (!isUntyped(types[0])) return compare(MIRRORED[operator], right, left, dialect, loose);
   const text = untypedText(left.sql, dialect);

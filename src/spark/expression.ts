@@ -6,7 +6,23 @@ import { heldIn, type Translation } from "./held.js";
 import { literal } from "./literal.js";
 import { partOf, withField } from "./nested.js";
 import { needsSchema, untranslatable } from "./refusals.js";
-import { all, any, call, callWith, cases, cast, coalesce, infix, isNotNull, isNull, not, NULL, type Operator, Sql, tryCast } from "./sql.js";
+import {
+  all,
+  any,
+  call,
+  callWith,
+  cases,
+  cast,
+  coalesce,
+  infix,
+  isNotNull,
+  isNull,
+  not,
+  NULL,
+  type Operator,
+  Sql,
+  tryCast,
+} from "./sql.js";
 import { fromUntyped, holds, toUntyped, untypedText } from "./untyped.js";
 
 const COMPARISONS = new Set(["=", "<=>", "<", "<=", ">", ">="]);
@@ -17,7 +33,9 @@ const CARRYING = new Set(["array", "map", "named_struct"]);
 const LONGEST_REPEATED = 120;
 
 const isNullConstant = (expr: Expr): boolean =>
-  expr.kind === "constant" ? expr.value === null : expr.kind === "apply" && expr.name === "cast" && isNullConstant(expr.args[0]);
+  expr.kind === "constant"
+    ? expr.value === null
+    : expr.kind === "apply" && expr.name === "cast" && isNullConstant(expr.args[0]);
 
 function convert(value: Sql, from: DataType, to: DataType, translation: Translation, tried = false): Sql {
   if (sameType(from, to)) return value;
@@ -31,7 +49,8 @@ function convert(value: Sql, from: DataType, to: DataType, translation: Translat
 
 /** The untyped columns that an expression reads, for a message. */
 function untypedColumns(expr: Expr, translation: Translation): string[] {
-  if (expr.kind !== "slot") return [...new Set(childrenOf(expr).flatMap((child) => untypedColumns(child, translation)))];
+  if (expr.kind !== "slot")
+    return [...new Set(childrenOf(expr).flatMap((child) => untypedColumns(child, translation)))];
   const held = translation.slots.get(expr.slot);
   return held && held.name !== "" && isUntyped(held.type) ? [held.name] : [];
 }
@@ -79,7 +98,11 @@ function application(expr: Apply, translation: Translation, loose: boolean): Sql
     );
   }
   if (name === "read" || name === "cast" || name === "try_cast") return conversion(expr, translation);
-  if (name === "concat_ws") return callWith(name, expr.args.map((arg) => piece(arg, translation)));
+  if (name === "concat_ws")
+    return callWith(
+      name,
+      expr.args.map((arg) => piece(arg, translation)),
+    );
   const [first] = expr.args;
   if (name === "try_to_timestamp" && isUntyped(first.type)) {
     return fromUntyped(expressionSql(first, translation), expr.type, translation, true);
@@ -91,7 +114,8 @@ function application(expr: Apply, translation: Translation, loose: boolean): Sql
     return compare(name as Comparison, left, right, translation, loose);
   }
   if (name === "." || name === "[]") return partOf(expr, args, translation);
-  if (name === "with_field") return withField(expr, args, translation, (hint) => translation.query.fresh(hint));
+  if (name === "with_field")
+    return withField(expr, args, translation, (hint) => translation.query.fresh(hint));
   if (!CARRYING.has(name) && expr.args.some((arg) => holds(arg.type, isUntyped))) {
     const what = OPERATORS.has(name) ? "arithmetic" : name;
     throw needsSchema(`Spark has no exact ${what} for untyped values.`, untypedColumns(expr, translation));
@@ -120,12 +144,16 @@ export function expressionSql(expr: Expr, translation: Translation, loose = fals
       return any(expr.args.map((arg) => expressionSql(arg, translation, loose)));
     case "and":
       // After a null, AND goes on to its next term, which a false would have kept from failing.
-      return all(expr.args.map((arg, at) => expressionSql(arg, translation, loose && at === expr.args.length - 1)));
+      return all(
+        expr.args.map((arg, at) => expressionSql(arg, translation, loose && at === expr.args.length - 1)),
+      );
     case "case": {
       // A bare NULL takes its type from the other results.
       const typed = ![expr.otherwise, ...expr.branches.map(({ then }) => then)].every(isNullConstant);
       const result = (child: Expr): Sql => (typed && isNullConstant(child) ? NULL : inner(child));
-      const branches = expr.branches.map(({ when, then }) => [expressionSql(when, translation, true), result(then)] as const);
+      const branches = expr.branches.map(
+        ({ when, then }) => [expressionSql(when, translation, true), result(then)] as const,
+      );
       return cases(branches, result(expr.otherwise));
     }
     case "apply":

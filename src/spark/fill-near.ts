@@ -4,7 +4,21 @@ import type { Axis } from "./axis.js";
 import { hasValue, type Held, type Translation } from "./held.js";
 import type { Query } from "./query.js";
 import { powerOfTen, quotient, unitsOf, wholeUnits } from "./quotient.js";
-import { all, any, call, cases, cast, coalesce, field, infix, NULL, numeral, onlyIf, Sql, TRUE } from "./sql.js";
+import {
+  all,
+  any,
+  call,
+  cases,
+  cast,
+  coalesce,
+  field,
+  infix,
+  NULL,
+  numeral,
+  onlyIf,
+  Sql,
+  TRUE,
+} from "./sql.js";
 import { over, usable } from "./windows.js";
 
 const [ZERO, ONE] = [numeral(0), numeral(1)];
@@ -43,10 +57,14 @@ function floatingLine({ name, type }: Held, ends: Ends, query: Query): Sql {
 function exactLine({ name, type }: Held, ends: Ends, scale: number, query: Query): Sql {
   // Most axes hold whole numbers, and scaling those would spend digits for nothing.
   const areWhole = all([ends.gone, ends.left].map((part) => infix(infix(part, "%", ONE), "=", ZERO)));
-  const factor = scale > 0 ? query.define(`${name}_scale`, call("if", areWhole, ONE, powerOfTen(scale))) : undefined;
+  const factor =
+    scale > 0 ? query.define(`${name}_scale`, call("if", areWhole, ONE, powerOfTen(scale))) : undefined;
   const gone = query.define(`${name}_gone`, wholeUnits(ends.gone, factor));
   // Where both ends lie at one place, the line keeps its first value.
-  const left = query.define(`${name}_left`, call("if", infix(ends.gone, "=", ZERO), ONE, wholeUnits(ends.left, factor)));
+  const left = query.define(
+    `${name}_left`,
+    call("if", infix(ends.gone, "=", ZERO), ONE, wholeUnits(ends.left, factor)),
+  );
   const weighted = plus(times(unitsOf(ends.start, type), left), times(unitsOf(ends.end, type), gone));
   return quotient(query, name, query.define(`${name}_weighted`, weighted), plus(gone, left), type);
 }
@@ -61,13 +79,17 @@ export function nearValue(
 ): Sql {
   // Looking ahead is done by looking back in reverse order, for Spark is quadratic on a frame that runs ahead.
   const order = { before: [axis.at, position], after: [`${axis.at} DESC`, `${position} DESC`] };
-  const nearest = (value: Sql, side: keyof typeof order): Sql => over(call("last", value, TRUE), groups, order[side]);
+  const nearest = (value: Sql, side: keyof typeof order): Sql =>
+    over(call("last", value, TRUE), groups, order[side]);
   const source = method === "backward" ? "after" : "before";
   const counted = (limit ?? maxgap) !== undefined;
   if (method !== "linear" && !counted && !axis.reach) return nearest(usable(column), source);
 
   const row = counted ? query.define("row", over(call("row_number"), groups, order.before)) : ZERO;
-  const mark = call("struct", new Sql(`${column.value} AS value, ${axis.at} AS at${counted ? `, ${row} AS n` : ""}`));
+  const mark = call(
+    "struct",
+    new Sql(`${column.value} AS value, ${axis.at} AS at${counted ? `, ${row} AS n` : ""}`),
+  );
   const neighbour = (side: keyof typeof order): Sql =>
     side === source || method === "linear" || maxgap !== undefined
       ? query.define(`${column.name}_${side}`, nearest(onlyIf(hasValue(column), mark), side))
@@ -88,7 +110,8 @@ export function nearValue(
   }
   if (axis.reach && method !== "backward") conditions.push(infix(gone, "<=", axis.reach));
   if (axis.reach && method !== "forward") conditions.push(infix(left, "<=", axis.reach));
-  if (method !== "linear") return onlyIf(all(conditions), field(source === "before" ? before : after, "value"));
+  if (method !== "linear")
+    return onlyIf(all(conditions), field(source === "before" ? before : after, "value"));
 
   const ends = { start: field(before, "value"), end: field(after, "value"), gone, left };
   if (!isFloating(column.type)) return onlyIf(all(conditions), exactLine(column, ends, axis.scale, query));

@@ -16,7 +16,10 @@ function mean(values: Sql, { name, type }: Held, groups: readonly Sql[], { query
 function median(column: Held, groups: readonly Sql[], translation: Translation): Sql {
   const { query } = translation;
   const values = usable(column);
-  const rank = query.define(`${column.name}_rank`, over(call("row_number"), groups, [`${values} NULLS LAST`]));
+  const rank = query.define(
+    `${column.name}_rank`,
+    over(call("row_number"), groups, [`${values} NULLS LAST`]),
+  );
   const size = query.define(`${column.name}_size`, over(call("count", values), groups));
   const middle = [1, 2].map((step) => infix(infix(size, "+", numeral(step)), "div", numeral(2)));
   return mean(onlyIf(infix(rank, "IN", tuple(middle)), values), column, groups, translation);

@@ -43,12 +43,21 @@ const BLOCK_SIZE = 1 << 20;
 const untypedColumns = (names: readonly string[]): Field[] => names.map((name) => ({ name, type: UNTYPED }));
 
 function particulars(format: FormatName, reader: Reader): Omit<Inspection, "format" | "columns"> {
-  if (format === "parquet") return { folders: (reader.reading as ParquetReading).folders.map(({ name }) => name) };
+  if (format === "parquet")
+    return { folders: (reader.reading as ParquetReading).folders.map(({ name }) => name) };
   if (isJson(format)) return { folders: [], irregular: (reader.reading as JsonReading).shape !== "lines" };
   const { reading, prelude } = reader as CsvReader;
   const { dialect } = reading;
-  const isTitle = (line: string): boolean => line.trim() !== "" && !(dialect.comment && line.startsWith(dialect.comment));
-  return { folders: [], dialect, irregular: prelude.toString().split(/[\r\n]/).some(isTitle) };
+  const isTitle = (line: string): boolean =>
+    line.trim() !== "" && !(dialect.comment && line.startsWith(dialect.comment));
+  return {
+    folders: [],
+    dialect,
+    irregular: prelude
+      .toString()
+      .split(/[\r\n]/)
+      .some(isTitle),
+  };
 }
 
 async function inspectOne(input: Input, options: InspectOptions): Promise<Inspection | undefined> {
@@ -56,8 +65,16 @@ async function inspectOne(input: Input, options: InspectOptions): Promise<Inspec
   try {
     const { layout } = reader;
     if (!layout) return undefined;
-    const columns = layout.kind === "table" ? layout.columns : untypedColumns((await format.keys?.(reader, reusedMemory(BLOCK_SIZE))) ?? []);
-    return { format: content.format, columns, encoding: content.encoding, ...particulars(content.format, reader) };
+    const columns =
+      layout.kind === "table"
+        ? layout.columns
+        : untypedColumns((await format.keys?.(reader, reusedMemory(BLOCK_SIZE))) ?? []);
+    return {
+      format: content.format,
+      columns,
+      encoding: content.encoding,
+      ...particulars(content.format, reader),
+    };
   } catch (error) {
     throw placed(error, input.name);
   } finally {
@@ -67,7 +84,10 @@ async function inspectOne(input: Input, options: InspectOptions): Promise<Inspec
 }
 
 /** Undefined if every input is empty. */
-export async function inspectInputs(inputs: readonly Input[], options: InspectOptions): Promise<Inspection | undefined> {
+export async function inspectInputs(
+  inputs: readonly Input[],
+  options: InspectOptions,
+): Promise<Inspection | undefined> {
   let whole: Inspection | undefined;
   for (const input of inputs) {
     const part = await inspectOne(input, options);
@@ -80,7 +100,10 @@ export async function inspectInputs(inputs: readonly Input[], options: InspectOp
 }
 
 /** Takes a job of its own. */
-export async function inspectOnSpark(submission: Submission, options: InspectOptions): Promise<Inspection | undefined> {
+export async function inspectOnSpark(
+  submission: Submission,
+  options: InspectOptions,
+): Promise<Inspection | undefined> {
   const from = options.from === "json" ? "jsonl" : options.from;
   // The answer comes on the driver's standard output, so the driver must run here.
   const flags = [...submission.flags, "--deploy-mode", "client"];
@@ -89,11 +112,17 @@ export async function inspectOnSpark(submission: Submission, options: InspectOpt
   if (found.format === "jsonl") return { format: "jsonl", columns: untypedColumns(found.keys), folders: [] };
   if (found.format === "parquet") {
     const own = parseSchema(found.schema);
-    const folders = folderColumns(found.folders.map(([key, values]) => [key, values[0], values]), own);
+    const folders = folderColumns(
+      found.folders.map(([key, values]) => [key, values[0], values]),
+      own,
+    );
     return { format: "parquet", columns: [...own, ...folders], folders: folders.map(({ name }) => name) };
   }
   if (options.union) {
-    throw untranslatable("--union needs to read every CSV header on this machine.", "Give the parts the same columns.");
+    throw untranslatable(
+      "--union needs to read every CSV header on this machine.",
+      "Give the parts the same columns.",
+    );
   }
   const head = Readable.from([Buffer.from(found.head, "base64")]);
   return inspectOne(streamInput(found.name, head, options), options);

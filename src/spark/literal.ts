@@ -15,18 +15,31 @@ function decimalLiteral(value: Decimal, type: DataType & { kind: "decimal" }): S
 
 function complexLiteral(value: Value, type: DataType, dialect: Dialect): Sql {
   const part = (item: Value, of: DataType): Sql => literal(item, of, dialect);
-  if (type.kind === "array") return callWith("array", (value as Value[]).map((item) => part(item, type.element)));
+  if (type.kind === "array")
+    return callWith(
+      "array",
+      (value as Value[]).map((item) => part(item, type.element)),
+    );
   if (type.kind === "map") {
     const entries = [...(value as Map<Value, Value>)];
-    return callWith("map", entries.flatMap(([key, item]) => [part(key, type.key), part(item, type.value)]));
+    return callWith(
+      "map",
+      entries.flatMap(([key, item]) => [part(key, type.key), part(item, type.value)]),
+    );
   }
   const fields = type.kind === "struct" ? type.fields : [];
-  return callWith("named_struct", fields.flatMap((field, at) => [quoted(field.name), part((value as Value[])[at], field.type)]));
+  return callWith(
+    "named_struct",
+    fields.flatMap((field, at) => [quoted(field.name), part((value as Value[])[at], field.type)]),
+  );
 }
 
 /** A constant that Spark gives the same type. */
 export function literal(value: Value, type: DataType, dialect: Dialect): Sql {
-  if (value === null) return type.kind === "void" ? NULL : cast(NULL, isUntyped(type) ? (dialect.variant ? "VARIANT" : STRING) : type);
+  if (value === null)
+    return type.kind === "void"
+      ? NULL
+      : cast(NULL, isUntyped(type) ? (dialect.variant ? "VARIANT" : STRING) : type);
   switch (type.kind) {
     case "void":
       return NULL;

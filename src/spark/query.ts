@@ -69,7 +69,10 @@ export class Query {
       const lines = [selectList(items, "  "), `FROM ${from}`];
       if (title !== undefined) lines.unshift(comment(title));
       // Spark joins filters with AND, which after a null goes on to evaluate the next for a dropped record.
-      if (filter) lines.push(`WHERE ${filter.nullable && index < lastFilter ? isTrue(filter.condition) : filter.condition}`);
+      if (filter)
+        lines.push(
+          `WHERE ${filter.nullable && index < lastFilter ? isTrue(filter.condition) : filter.condition}`,
+        );
       from = this.fresh("step").text;
       return `${from} AS (\n${lines.map((line) => `  ${line}\n`).join("")})`;
     });

@@ -6,7 +6,14 @@ export const untranslatable = (message: string, hint: string): NullfixError =>
   programError("UNSUPPORTED_ON_SPARK", message, { hint });
 
 /** Asks for a type for `columns`, which may be unknown. */
-export function needsSchema(message: string, columns: readonly string[], type = "decimal(18,2)"): NullfixError {
+export function needsSchema(
+  message: string,
+  columns: readonly string[],
+  type = "decimal(18,2)",
+): NullfixError {
   const schema = (columns.length > 0 ? columns : ["amount"]).map((name) => `${printName(name)} ${type}`);
-  return untranslatable(message, `Declare the type, as in --schema '${schema.join(", ")}', or cast the value.`);
+  return untranslatable(
+    message,
+    `Declare the type, as in --schema '${schema.join(", ")}', or cast the value.`,
+  );
 }

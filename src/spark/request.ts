@@ -53,15 +53,24 @@ const marks = ({ delimiter, quote, escape }: Dialect): SparkOptions => ({
   escape,
 });
 
-function csvReading({ columns, encoding, dialect = COMMAS, irregular }: Inspection, options: JobOptions): SparkOptions {
+function csvReading(
+  { columns, encoding, dialect = COMMAS, irregular }: Inspection,
+  options: JobOptions,
+): SparkOptions {
   const viaParquet = "Convert the file here first, as with `nullfix '' INPUT -o table.parquet`.";
-  if (irregular || options.format.skip > 0) throw untranslatable("Spark cannot skip the lines above a header.", viaParquet);
+  if (irregular || options.format.skip > 0)
+    throw untranslatable("Spark cannot skip the lines above a header.", viaParquet);
   if (columns.length === 1) {
-    throw untranslatable("Spark drops blank lines, which in a CSV file of one column are its nulls.", viaParquet);
+    throw untranslatable(
+      "Spark drops blank lines, which in a CSV file of one column are its nulls.",
+      viaParquet,
+    );
   }
-  if ((dialect.comment?.length ?? 1) > 1) throw untranslatable("Spark takes one character for --comment.", viaParquet);
+  if ((dialect.comment?.length ?? 1) > 1)
+    throw untranslatable("Spark takes one character for --comment.", viaParquet);
   const wide = /^utf-(16|32)/.exec(encoding?.name ?? "");
-  if (wide && !options.multiline) throw untranslatable(`Spark cannot split ${wide[0]} text.`, "Leave out --no-multiline.");
+  if (wide && !options.multiline)
+    throw untranslatable(`Spark cannot split ${wide[0]} text.`, "Leave out --no-multiline.");
   return {
     ...marks(dialect),
     comment: dialect.comment,
@@ -92,10 +101,18 @@ function writing({ format, dialect = COMMAS }: Inspection, options: JobOptions):
   const encoding = options.outEncoding;
   // From JSON, the query gives JSON's null as a variant, and SQL's NULL only for an absent key.
   if (isJson(options.to)) {
-    return { encoding, ignoreNullFields: String(isJson(format)), timestampFormat: TIMESTAMP, timestampNTZFormat: TIMESTAMP };
+    return {
+      encoding,
+      ignoreNullFields: String(isJson(format)),
+      timestampFormat: TIMESTAMP,
+      timestampNTZFormat: TIMESTAMP,
+    };
   }
   return {
-    ...marks({ ...(dialect.quote === "" ? COMMAS : dialect), delimiter: options.format.outDelimiter ?? dialect.delimiter }),
+    ...marks({
+      ...(dialect.quote === "" ? COMMAS : dialect),
+      delimiter: options.format.outDelimiter ?? dialect.delimiter,
+    }),
     encoding,
     header: String(options.format.header || format !== "csv"),
     ignoreLeadingWhiteSpace: "false",
@@ -104,7 +121,12 @@ function writing({ format, dialect = COMMAS }: Inspection, options: JobOptions):
   };
 }
 
-export function requestFor(table: string, translated: Translated, inspection: Inspection, options: JobOptions): Request {
+export function requestFor(
+  table: string,
+  translated: Translated,
+  inspection: Inspection,
+  options: JobOptions,
+): Request {
   const { format, columns, folders } = inspection;
   return {
     ...translated,

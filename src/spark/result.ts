@@ -16,13 +16,22 @@ export interface ResultColumn {
 }
 
 /** The column in the form from which Spark writes what nullfix would write to a file of `format`. */
-export function written({ name, value, type, blank }: Held, format: FormatName | undefined, dialect: Dialect & { open: boolean }): Sql {
+export function written(
+  { name, value, type, blank }: Held,
+  format: FormatName | undefined,
+  dialect: Dialect & { open: boolean },
+): Sql {
   if (dialect.open) return coalesce([toUntyped(value, type, dialect), blank]);
   if (format === undefined) return value;
   if (format === "csv") return coalesce([cellText(value, type, dialect), blank]);
-  if (isJson(format)) return isDatetime(type) || type.kind === "binary" ? cellText(value, type, dialect) : value;
+  if (isJson(format))
+    return isDatetime(type) || type.kind === "binary" ? cellText(value, type, dialect) : value;
   if (dialect.variant && holds(type, isUntyped)) {
-    throw needsSchema(`Spark must be told what type to give ${printName(name)} in Parquet.`, [name], "string");
+    throw needsSchema(
+      `Spark must be told what type to give ${printName(name)} in Parquet.`,
+      [name],
+      "string",
+    );
   }
   return value;
 }
@@ -30,7 +39,11 @@ export function written({ name, value, type, blank }: Held, format: FormatName |
 const aliased = ({ name, value }: ResultColumn): string =>
   value.text === identifier(name).text ? value.text : `${value} AS ${identifier(name)}`;
 
-export function selectAll(columns: readonly ResultColumn[], { query }: Translation, order: Sql | undefined): string {
+export function selectAll(
+  columns: readonly ResultColumn[],
+  { query }: Translation,
+  order: Sql | undefined,
+): string {
   const { prelude, from } = query.render();
   return `${prelude}${selectList(columns.map(aliased), "")}\nFROM ${from}${order ? `\nORDER BY ${order}` : ""}`;
 }
@@ -43,7 +56,9 @@ export function selectChanges(
   order: Sql | undefined,
 ): string {
   const { prelude, from } = query.render();
-  const changed = columns.filter((column) => known.includes(column.name) && aliased(column) !== column.value.text);
+  const changed = columns.filter(
+    (column) => known.includes(column.name) && aliased(column) !== column.value.text,
+  );
   const dropped = known.filter((name) => !columns.some((column) => column.name === name));
   const clauses: [string, readonly (string | Sql)[]][] = [
     ["SET", changed.map(({ name, value }) => `${identifier(name)} = ${value}`)],
@@ -51,6 +66,8 @@ export function selectChanges(
     ["ORDER BY", order ? [order] : []],
     ["DROP", [...dropped.map(identifier), ...query.added]],
   ];
-  const pipes = clauses.flatMap(([word, items]) => (items.length > 0 ? `\n|> ${word} ${items.join(", ")}` : []));
+  const pipes = clauses.flatMap(([word, items]) =>
+    items.length > 0 ? `\n|> ${word} ${items.join(", ")}` : [],
+  );
   return `${prelude}SELECT * FROM ${from}${pipes.join("")}`;
 }

@@ -1,11 +1,37 @@
 // The table's columns as the program sees them: with their nulls found, and their declared types checked.
 import type { FormatName } from "../formats/format.js";
 import { printName } from "../language/print.js";
-import { type DataType, type Field, isComplex, isNumeric, isUntyped, sameType, STRING, typeName } from "../types/data-type.js";
+import {
+  type DataType,
+  type Field,
+  isComplex,
+  isNumeric,
+  isUntyped,
+  sameType,
+  STRING,
+  typeName,
+} from "../types/data-type.js";
 import { tryNumberOf } from "../types/untyped-number.js";
 import type { Held, Translation } from "./held.js";
 import { untranslatable } from "./refusals.js";
-import { all, any, call, cast, identifier, infix, isNotNull, isNull, not, NULL, numeral, onlyIf, quoted, type Sql, TRUE, tuple } from "./sql.js";
+import {
+  all,
+  any,
+  call,
+  cast,
+  identifier,
+  infix,
+  isNotNull,
+  isNull,
+  not,
+  NULL,
+  numeral,
+  onlyIf,
+  quoted,
+  type Sql,
+  TRUE,
+  tuple,
+} from "./sql.js";
 import { verify } from "./steps.js";
 import { cellText, readText, toUntyped } from "./untyped.js";
 
@@ -35,13 +61,21 @@ const noneOf = (value: Sql, options: readonly Sql[]): Sql =>
       : infix(value, "NOT IN", tuple(options));
 
 /** Whether a cell that Spark does not take for null is a value by our rules too. */
-function isValue(raw: Sql, type: DataType, table: Table, { tokens, strict }: NullRules, translation: Translation): Sql {
+function isValue(
+  raw: Sql,
+  type: DataType,
+  table: Table,
+  { tokens, strict }: NullRules,
+  translation: Translation,
+): Sql {
   const spelled = (text: Sql, spellings: readonly string[]): Sql =>
     noneOf(call("trim", text), [...new Set(spellings.map((token) => token.trim()))].map(quoted));
   if (isJson(table.format)) {
     const text = cast(raw, STRING);
     // A variant does not keep the zeros that end a number.
-    const shortened = tokens.filter((token) => /^-?\d+\.\d*0$/.test(token)).map((token) => token.replace(/\.?0*$/, ""));
+    const shortened = tokens
+      .filter((token) => /^-?\d+\.\d*0$/.test(token))
+      .map((token) => token.replace(/\.?0*$/, ""));
     return all([
       not(call("is_variant_null", raw)),
       strict ? noneOf(text, tokens.map(quoted)) : spelled(text, tokens),
@@ -56,9 +90,17 @@ function isValue(raw: Sql, type: DataType, table: Table, { tokens, strict }: Nul
     );
   }
   if (isComplex(type) || type.kind === "binary") return TRUE;
-  const numbers = isNumeric(type) ? tokens.flatMap((token) => tryNumberOf(token, translation.settings) ?? []) : [];
+  const numbers = isNumeric(type)
+    ? tokens.flatMap((token) => tryNumberOf(token, translation.settings) ?? [])
+    : [];
   const text = isUntyped(type) ? raw : cellText(raw, type, translation);
-  return all([spelled(text, tokens), noneOf(raw, numbers.map((number) => numeral(number.toString())))]);
+  return all([
+    spelled(text, tokens),
+    noneOf(
+      raw,
+      numbers.map((number) => numeral(number.toString())),
+    ),
+  ]);
 }
 
 /** `keepsSpelling` says whether a null is written as it was read. */
@@ -80,7 +122,11 @@ export function readColumn(
 }
 
 /** The column as the type that `--schema` gives it. Call `check` once every column is read. */
-export function declare(column: Held, type: DataType, translation: Translation): { held: Held; check(): void } {
+export function declare(
+  column: Held,
+  type: DataType,
+  translation: Translation,
+): { held: Held; check(): void } {
   const { name, value } = column;
   if (sameType(column.type, type)) return { held: column, check() {} };
   const text = cellText(value, column.type, translation);
@@ -88,6 +134,7 @@ export function declare(column: Held, type: DataType, translation: Translation):
   const message = `${printName(name)} is declared ${typeName(type)}, and holds `;
   return {
     held: { ...column, value: typed, type },
-    check: () => verify(translation, any([isNull(value), isNotNull(typed)]), "CAST_INVALID_INPUT", message, text),
+    check: () =>
+      verify(translation, any([isNull(value), isNotNull(typed)]), "CAST_INVALID_INPUT", message, text),
   };
 }

@@ -66,7 +66,13 @@ export const identifier = (name: string): Sql =>
       : `\`${name.replaceAll("`", "``")}\``,
   );
 
-const ESCAPES: Readonly<Record<string, string>> = { "\n": "\\n", "\r": "\\r", "\t": "\\t", "'": "\\'", "\\": "\\\\" };
+const ESCAPES: Readonly<Record<string, string>> = {
+  "\n": "\\n",
+  "\r": "\\r",
+  "\t": "\\t",
+  "'": "\\'",
+  "\\": "\\\\",
+};
 
 /** Spark puts its variables in place of `${…}` even inside quotes, so that is escaped too. */
 export function quoted(text: string): Sql {

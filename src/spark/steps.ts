@@ -4,7 +4,25 @@ import { isUntyped, UNTYPED } from "../types/data-type.js";
 import { expressionSql } from "./expression.js";
 import { translateFill } from "./fill.js";
 import { heldIn, isPresent, type Translation } from "./held.js";
-import { all, any, call, cases, coalesce, FALSE, infix, isNotNull, isNull, not, NULL, numeral, onlyIf, quoted, raise, type Sql, TRUE } from "./sql.js";
+import {
+  all,
+  any,
+  call,
+  cases,
+  coalesce,
+  FALSE,
+  infix,
+  isNotNull,
+  isNull,
+  not,
+  NULL,
+  numeral,
+  onlyIf,
+  quoted,
+  raise,
+  type Sql,
+  TRUE,
+} from "./sql.js";
 
 export const JSON_NULL = call("parse_json", quoted("null"));
 
@@ -12,14 +30,23 @@ export const JSON_NULL = call("parse_json", quoted("null"));
  * Fails the query unless the condition holds. Spark moves no filter past one that names its partition, so the
  * check sees just the records that reach it.
  */
-export function verify({ query }: Translation, condition: Sql, code: string, message: string, ...shown: Sql[]): void {
+export function verify(
+  { query }: Translation,
+  condition: Sql,
+  code: string,
+  message: string,
+  ...shown: Sql[]
+): void {
   const where = [quoted(" (Spark partition "), call("spark_partition_id"), quoted(")")];
   query.where(cases([[condition, TRUE]], raise(code, message, ...shown, ...where)));
 }
 
 /** A typed result without its cast to `untyped`, since the query holds it as its own type. */
 const uncarried = (value: Expr): Expr =>
-  value.kind === "apply" && value.name === "cast" && isUntyped(value.type) && value.args[0].type.kind !== "void"
+  value.kind === "apply" &&
+  value.name === "cast" &&
+  isUntyped(value.type) &&
+  value.args[0].type.kind !== "void"
     ? value.args[0]
     : value;
 
@@ -27,14 +54,20 @@ function assign({ slot, value, absent }: Assign, translation: Translation): void
   const before = heldIn(translation, slot);
   const result = uncarried(value);
   const sql = expressionSql(result, translation);
-  const written = translation.query.define(before.name, absent === "skip" ? onlyIf(isPresent(before), sql) : sql);
+  const written = translation.query.define(
+    before.name,
+    absent === "skip" ? onlyIf(isPresent(before), sql) : sql,
+  );
   const blank = translation.open && absent === "write" ? coalesce([before.blank, JSON_NULL]) : before.blank;
   translation.slots.set(slot, { name: before.name, value: written, type: result.type, blank });
 }
 
 function enoughValues(step: Step & { kind: "dropna" }, translation: Translation): Sql {
   const named = step.columns.map(({ slot, missing, optional }) => {
-    const has = missing.kind === "isnull" ? isNotNull(expressionSql(missing.arg, translation)) : not(expressionSql(missing, translation));
+    const has =
+      missing.kind === "isnull"
+        ? isNotNull(expressionSql(missing.arg, translation))
+        : not(expressionSql(missing, translation));
     return { has, excused: optional ? [isNull(heldIn(translation, slot).blank)] : [] };
   });
   const others = translation.rest
@@ -60,7 +93,12 @@ export function translateStep(step: Step, text: string, translation: Translation
       return query.where(expressionSql(step.condition, translation, true), true);
     case "verify": {
       const [test] = childrenOf(step.test);
-      return verify(translation, expressionSql(test, translation, true), "CHECK_FAILED", `A record fails ${text}`);
+      return verify(
+        translation,
+        expressionSql(test, translation, true),
+        "CHECK_FAILED",
+        `A record fails ${text}`,
+      );
     }
     case "dropna":
       return query.where(enoughValues(step, translation));

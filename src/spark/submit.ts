@@ -38,7 +38,9 @@ function isProgram(file: string): boolean {
 function findSparkSubmit(): string {
   const { PATH = "", SPARK_HOME } = process.env;
   const folders = [...PATH.split(path.delimiter), SPARK_HOME && path.join(SPARK_HOME, "bin")];
-  const found = folders.flatMap((folder) => (folder ? path.join(folder, "spark-submit") : [])).find(isProgram);
+  const found = folders
+    .flatMap((folder) => (folder ? path.join(folder, "spark-submit") : []))
+    .find(isProgram);
   if (found !== undefined) return found;
   throw ioError("SPARK_NOT_FOUND", "spark-submit is neither on PATH nor under SPARK_HOME.", {
     hint: "Install Java 17 or later and Spark 4 (`pip install pyspark` is enough), or set SPARK_HOME.",
@@ -49,11 +51,16 @@ function findSparkSubmit(): string {
 function encode(request: object): string[] {
   const text = deflateSync(JSON.stringify(request)).toString("base64");
   const count = Math.ceil(text.length / LONGEST_ARGUMENT);
-  return Array.from({ length: count }, (_, at) => text.slice(at * LONGEST_ARGUMENT, (at + 1) * LONGEST_ARGUMENT));
+  return Array.from({ length: count }, (_, at) =>
+    text.slice(at * LONGEST_ARGUMENT, (at + 1) * LONGEST_ARGUMENT),
+  );
 }
 
 /** Runs job.py, and gives its answer. There is none when the driver runs on the cluster. */
-export async function submit<Answer>(request: object, { input, output, flags }: Submission): Promise<Answer | undefined> {
+export async function submit<Answer>(
+  request: object,
+  { input, output, flags }: Submission,
+): Promise<Answer | undefined> {
   const job = createRequire(import.meta.url).resolve("#dist/job.py");
   const args = ["--name", "nullfix", ...flags, job, input, output, ...encode(request)];
   const child = spawn(findSparkSubmit(), args, { stdio: ["ignore", "pipe", "pipe"] });

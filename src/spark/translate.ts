@@ -46,7 +46,12 @@ function layoutOf({ format, columns, complete }: Table, to: FormatName): Layout 
 }
 
 /** Puts the table's columns in their slots. Gives those that had to be read, by name. */
-function readTable(plan: Plan, table: Table, job: JobShape | undefined, translation: Translation): Map<string, Held> {
+function readTable(
+  plan: Plan,
+  table: Table,
+  job: JobShape | undefined,
+  translation: Translation,
+): Map<string, Held> {
   const keepsSpelling = plan.open || (job?.to === "csv" && table.format === "csv" && !job.respellsNulls);
   const inputs = new Map(plan.inputs.map((input) => [input.name, input]));
   const read = new Map<string, Held>();
@@ -57,31 +62,48 @@ function readTable(plan: Plan, table: Table, job: JobShape | undefined, translat
     const used = input ? input.slot >= 0 : plan.rest >= 0;
     const rewritten = !keepsSpelling && (job !== undefined || tokens.length > 0 || isJson(table.format));
     if (!used && !rewritten) continue;
-    read.set(column.name, readColumn(column, table, { tokens, strict: plan.strictNulls }, keepsSpelling, translation));
+    read.set(
+      column.name,
+      readColumn(column, table, { tokens, strict: plan.strictNulls }, keepsSpelling, translation),
+    );
   }
   translation.query.announce("The declared columns");
   const declared = plan.inputs.map(({ name, type, slot }) => {
-    const { held, check } = declare(read.get(name) ?? { name, value: NULL, type, blank: NULL }, type, translation);
+    const { held, check } = declare(
+      read.get(name) ?? { name, value: NULL, type, blank: NULL },
+      type,
+      translation,
+    );
     if (slot >= 0) translation.slots.set(slot, held);
     return check;
   });
   for (const check of declared) check();
   for (const { name, slot, type } of plan.outputs) {
-    if (slot >= 0 && !translation.slots.has(slot)) translation.slots.set(slot, { name, value: NULL, type, blank: NULL });
+    if (slot >= 0 && !translation.slots.has(slot))
+      translation.slots.set(slot, { name, value: NULL, type, blank: NULL });
   }
   if (plan.rest >= 0) translation.rest.push(...[...read.values()].filter(({ name }) => !inputs.has(name)));
   return read;
 }
 
-function resultOf(plan: Plan, table: Table, read: Map<string, Held>, job: JobShape | undefined, translation: Translation): ResultColumn[] {
+function resultOf(
+  plan: Plan,
+  table: Table,
+  read: Map<string, Held>,
+  job: JobShape | undefined,
+  translation: Translation,
+): ResultColumn[] {
   const outputs = new Map(plan.outputs.map((output) => [output.name, output]));
   const rest = new Map(translation.rest.map((held) => [held.name, held]));
-  const names = plan.open ? new Set([...table.columns.map(({ name }) => name), ...outputs.keys()]) : outputs.keys();
+  const names = plan.open
+    ? new Set([...table.columns.map(({ name }) => name), ...outputs.keys()])
+    : outputs.keys();
   const verbatim = plan.open || (job?.to === "csv" && table.format === "csv" && !job.respellsNulls);
   const own = new Set(table.columns.map(({ name }) => name));
   return [...names].flatMap((name) => {
     const output = outputs.get(name);
-    const held = output && output.slot >= 0 ? heldIn(translation, output.slot) : (rest.get(name) ?? read.get(name));
+    const held =
+      output && output.slot >= 0 ? heldIn(translation, output.slot) : (rest.get(name) ?? read.get(name));
     const untouched = output ? output.written === "never" : held === read.get(name);
     if (!held || (untouched && verbatim)) return own.has(name) ? { name, value: identifier(name) } : [];
     if (plan.open && held.value === NULL && held.blank === NULL) return [];
@@ -101,7 +123,12 @@ function settingsFor({ settings }: Plan, names: readonly string[]): Record<strin
 }
 
 /** Turns a program into one Spark SQL query that means the same, or refuses it and says what to change. */
-export function translate(statements: readonly Statement[], table: Table, options: ProgramOptions, job?: JobShape): Translated {
+export function translate(
+  statements: readonly Statement[],
+  table: Table,
+  options: ProgramOptions,
+  job?: JobShape,
+): Translated {
   const to = job?.to ?? table.format;
   const known = table.columns.map(({ name }) => name);
   checkNames(known);
@@ -109,15 +136,31 @@ export function translate(statements: readonly Statement[], table: Table, option
   const names = [...known, ...plan.outputs.map(({ name }) => name)];
   const variant = isJson(table.format) || (isJson(to) && table.format === "csv");
   if (variant && plan.settings.decimalComma) {
-    throw untranslatable("Spark cannot apply --decimal-comma to JSON.", "Write CSV or Parquet, or leave the flag out.");
+    throw untranslatable(
+      "Spark cannot apply --decimal-comma to JSON.",
+      "Write CSV or Parquet, or leave the flag out.",
+    );
   }
 
   const query = new Query(table.name, names);
   const shuffles = plan.steps.some((step) => step.kind === "fill");
   query.announce("Each record's place, to break ties and to restore the order");
-  const position = !shuffles ? NULL : job ? query.fresh("position") : query.define("position", call("monotonically_increasing_id"));
+  const position = !shuffles
+    ? NULL
+    : job
+      ? query.fresh("position")
+      : query.define("position", call("monotonically_increasing_id"));
   const partition = job?.perPartition ? [field(position, "file")] : [];
-  const translation: Translation = { settings: plan.settings, variant, open: plan.open, query, slots: new Map(), rest: [], position, partition };
+  const translation: Translation = {
+    settings: plan.settings,
+    variant,
+    open: plan.open,
+    query,
+    slots: new Map(),
+    rest: [],
+    position,
+    partition,
+  };
   const read = readTable(plan, table, job, translation);
   for (const { syntax, steps } of plan.statements) {
     const text = printStatement(syntax);
@@ -131,14 +174,27 @@ export function translate(statements: readonly Statement[], table: Table, option
   }
   const order = shuffles ? position : undefined;
   return {
-    query: table.complete ? selectAll(columns, translation, order) : selectChanges(columns, known, translation, order),
+    query: table.complete
+      ? selectAll(columns, translation, order)
+      : selectChanges(columns, known, translation, order),
     settings: settingsFor(plan, names),
     position: job && order?.text,
   };
 }
 
 /** The table as far as a program and its options tell of it: the columns that they read. */
-export function impliedTable(name: string, format: FormatName, statements: readonly Statement[], options: ProgramOptions): Table {
+export function impliedTable(
+  name: string,
+  format: FormatName,
+  statements: readonly Statement[],
+  options: ProgramOptions,
+): Table {
   const { inputs } = analyze(statements, { kind: "table", columns: [], names: "keys" }, options);
-  return { name, format, columns: inputs.map((input) => ({ name: input.name, type: UNTYPED })), folders: [], complete: false };
+  return {
+    name,
+    format,
+    columns: inputs.map((input) => ({ name: input.name, type: UNTYPED })),
+    folders: [],
+    complete: false,
+  };
 }

@@ -20,7 +20,10 @@ import {
   tryCast,
 } from "./sql.js";
 
-const JSON_TIMES = ["timestampFormat", "timestampNTZFormat"].flatMap((key) => [key, "yyyy-MM-dd HH:mm:ss.SSSSSS"]);
+const JSON_TIMES = ["timestampFormat", "timestampNTZFormat"].flatMap((key) => [
+  key,
+  "yyyy-MM-dd HH:mm:ss.SSSSSS",
+]);
 
 export function holds(type: DataType, test: (part: DataType) => boolean): boolean {
   if (type.kind === "array") return holds(type.element, test);
@@ -40,7 +43,9 @@ export const numberText = (text: Sql, { settings }: Dialect): Sql =>
 function jsonText(value: Sql, type: DataType, { settings }: Dialect): Sql {
   const options = ["ignoreNullFields", "false", ...(holds(type, isDatetime) ? JSON_TIMES : [])];
   if (settings.dateFormat !== undefined) options.push("dateFormat", settings.dateFormat);
-  const chosen = options.map((option) => (option === JSON_TIMES[1] ? (settings.timestampFormat ?? option) : option));
+  const chosen = options.map((option) =>
+    option === JSON_TIMES[1] ? (settings.timestampFormat ?? option) : option,
+  );
   return call("to_json", value, call("map", ...chosen.map(quoted)));
 }
 
@@ -54,7 +59,9 @@ export function cellText(value: Sql, type: DataType, dialect: Dialect): Sql {
   const format = isDatetime(type) ? formatFor(type, dialect.settings) : undefined;
   if (format !== undefined) return call("date_format", value, quoted(format));
   const text = cast(value, STRING);
-  return dialect.settings.decimalComma && isNumeric(type) ? call("replace", text, quoted("."), quoted(",")) : text;
+  return dialect.settings.decimalComma && isNumeric(type)
+    ? call("replace", text, quoted("."), quoted(","))
+    : text;
 }
 
 export function toUntyped(value: Sql, type: DataType, dialect: Dialect): Sql {
@@ -69,8 +76,11 @@ function readDatetime(text: Sql, type: DataType, { settings }: Dialect, declared
   const own = formatFor(type, settings);
   const wanted = declared ? [own] : [own, settings.dateFormat, settings.timestampFormat];
   const formats = [...new Set(wanted)].filter((format) => format !== undefined);
-  const readings = formats.map((format) => cast(call("try_to_timestamp", call("trim", text), quoted(format)), type));
-  if (declared ? formats.length > 0 : formats.some((format) => /^y+-d/.test(format))) return coalesce(readings);
+  const readings = formats.map((format) =>
+    cast(call("try_to_timestamp", call("trim", text), quoted(format)), type),
+  );
+  if (declared ? formats.length > 0 : formats.some((format) => /^y+-d/.test(format)))
+    return coalesce(readings);
   const iso = tryCast(text, type);
   const isWhole = infix(text, "RLIKE", quoted("^\\s*\\d{4}-\\d\\d-\\d\\d"));
   return coalesce([...readings, own === undefined ? iso : onlyIf(isWhole, iso)]);
@@ -105,7 +115,11 @@ export function fromUntyped(value: Sql, type: DataType, dialect: Dialect, tried:
   const source = isNumeric(type) ? numberText(text, dialect) : text;
   if (!formatted && !variant) return cast(source, type, tried ? "try_cast" : "cast");
   // A JSON number or boolean is cast as itself, so 1.5 gives the int 1, which the text "1.5" does not.
-  const reading = formatted ? readText(text, type, dialect) : tryCast(type.kind === "binary" ? text : value, type);
+  const reading = formatted
+    ? readText(text, type, dialect)
+    : tryCast(type.kind === "binary" ? text : value, type);
   if (tried) return reading;
-  return settings.ansi ? orFail(reading, text, type) : coalesce([reading, formatted ? NULL : cast(text, type)]);
+  return settings.ansi
+    ? orFail(reading, text, type)
+    : coalesce([reading, formatted ? NULL : cast(text, type)]);
 }

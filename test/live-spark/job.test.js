@@ -22,8 +22,29 @@ const RECORDS = fc
     fc.record(
       {
         g: oneOf("a", "b", "c"),
-        word: oneOf("x, y", 'say "hi"', "two\nlines", " padded ", "007", "NA", " ", "é東", "back\\slash", "#1"),
-        other: oneOf("7", "007", "7.0", "1e-99", "0.00", "-999.0", "text", "12345678901234567890123", "12345678901234567890124"),
+        word: oneOf(
+          "x, y",
+          'say "hi"',
+          "two\nlines",
+          " padded ",
+          "007",
+          "NA",
+          " ",
+          "é東",
+          "back\\slash",
+          "#1",
+        ),
+        other: oneOf(
+          "7",
+          "007",
+          "7.0",
+          "1e-99",
+          "0.00",
+          "-999.0",
+          "text",
+          "12345678901234567890123",
+          "12345678901234567890124",
+        ),
         amount: orNull(fc.integer({ min: -99999, max: 99999 }).map((cents) => (cents / 100).toFixed(2))),
         count: orNull(fc.integer({ min: -9, max: 9 })),
         level: oneOf("0.5", "1.25", "-3.0", "NaN", "100.0"),
@@ -69,27 +90,52 @@ const INPUTS = {
 };
 
 async function recordsIn(cwd, files, format, delimiter) {
-  const texts = format === "parquet" ? [await succeed(["", ...files, "--to", "jsonl"], { cwd })] : files.map((file) => fs.readFileSync(path.join(cwd, file), "utf8"));
-  if (format === "csv") return texts.flatMap((text) => parse(text, { columns: true, delimiter, relax_column_count_less: false }).map(Object.entries));
-  return texts.flatMap((text) => text.split("\n").filter(Boolean).map((line) => JSON.parse(line)));
+  const texts =
+    format === "parquet"
+      ? [await succeed(["", ...files, "--to", "jsonl"], { cwd })]
+      : files.map((file) => fs.readFileSync(path.join(cwd, file), "utf8"));
+  if (format === "csv")
+    return texts.flatMap((text) =>
+      parse(text, { columns: true, delimiter, relax_column_count_less: false }).map(Object.entries),
+    );
+  return texts.flatMap((text) =>
+    text
+      .split("\n")
+      .filter(Boolean)
+      .map((line) => JSON.parse(line)),
+  );
 }
 
-const onSpark = (cwd, program, flags = [], { input = path.join(cwd, "in"), env = session.env, last = [] } = {}) =>
-  nullfix(["spark", program, input, "--out-dir", path.join(cwd, "out"), ...flags, ...last], { cwd, env });
+const onSpark = (
+  cwd,
+  program,
+  flags = [],
+  { input = path.join(cwd, "in"), env = session.env, last = [] } = {},
+) => nullfix(["spark", program, input, "--out-dir", path.join(cwd, "out"), ...flags, ...last], { cwd, env });
 
 /** Runs the program here and on Spark, whose parts are read in the order of their names. */
 async function expectAgreement(cwd, program, to, flags = [], how = {}) {
-  await succeed([program, "in", "-o", `local.${to}`, ...flags.filter((flag) => flag !== "--no-multiline")], { cwd });
+  await succeed([program, "in", "-o", `local.${to}`, ...flags.filter((flag) => flag !== "--no-multiline")], {
+    cwd,
+  });
   const { code, stderr } = await onSpark(cwd, program, flags, how);
   expect(code, stderr).toBe(0);
   const parts = fs.readdirSync(path.join(cwd, "out")).filter((name) => name.startsWith("part-"));
   const local = await recordsIn(cwd, [`local.${to}`], to, how.delimiter);
   expect(local.length).toBeGreaterThan(0);
-  expect(await recordsIn(cwd, parts.sort().map((name) => `out/${name}`), to, how.delimiter)).toEqual(local);
+  expect(
+    await recordsIn(
+      cwd,
+      parts.sort().map((name) => `out/${name}`),
+      to,
+      how.delimiter,
+    ),
+  ).toEqual(local);
 }
 
 /** Fills a copy of the column by each rule. */
-const copies = (column, ...rules) => rules.map((rule, at) => `${column}${at} = ${column}; fill ${column}${at} ${rule}`).join("; ");
+const copies = (column, ...rules) =>
+  rules.map((rule, at) => `${column}${at} = ${column}; fill ${column}${at} ${rule}`).join("; ");
 
 const PER_RECORD = {
   "assignments, fill with and drop": `w = coalesce(word, g, "none"); zeroifnull(amount) AS amount;
@@ -136,7 +182,9 @@ describe.each(["csv", "jsonl", "parquet"])("%s in three parts", (format) => {
 
   test("a path that only Spark can open", async () => {
     const cwd = await INPUTS[format]();
-    await expectAgreement(cwd, "fill * with NULL; fill g with 'z'", format, [], { input: pathToFileURL(path.join(cwd, "in")).href });
+    await expectAgreement(cwd, "fill * with NULL; fill g with 'z'", format, [], {
+      input: pathToFileURL(path.join(cwd, "in")).href,
+    });
   });
 });
 
@@ -164,18 +212,24 @@ test.each([
   ["parquet", "csv"],
   ["parquet", "jsonl"],
 ])("%s converts to %s", async (from, to) => {
-  const program = "count = zeroifnull(count); at = cast(day AS timestamp); bytes = binary(word); list = array(g, 'z')";
+  const program =
+    "count = zeroifnull(count); at = cast(day AS timestamp); bytes = binary(word); list = array(g, 'z')";
   const flags = ["--to", to, "--null", "NA", ...(to === "parquet" ? ["--schema", TYPES] : [])];
   await expectAgreement(await INPUTS[from](), program, to, flags);
 });
 
 test.each([
   ["one file", () => ({ "in/a.csv": csv(RECORDS.map((record) => ({ ...record, word: record.g }))) })],
-  ["several files", () => inParts("csv", (records) => csv(records.map((record) => ({ ...record, word: record.g }))))],
+  [
+    "several files",
+    () => inParts("csv", (records) => csv(records.map((record) => ({ ...record, word: record.g })))),
+  ],
 ])("the splits of %s keep their order", async (_, files) => {
   const cwd = folder(files());
   await expectAgreement(cwd, "fill word with 'none'", "csv", ["--no-multiline"]);
-  expect(fs.readdirSync(path.join(cwd, "out")).filter((name) => name.startsWith("part-")).length).toBeGreaterThan(2);
+  expect(
+    fs.readdirSync(path.join(cwd, "out")).filter((name) => name.startsWith("part-")).length,
+  ).toBeGreaterThan(2);
 });
 
 test("parts are matched by column name, whatever they are called", async () => {
@@ -190,31 +244,68 @@ test("parts are matched by column name, whatever they are called", async () => {
 
 test("names and text stay text", async () => {
   const cwd = folder({ "in/a.csv": lines("select,a`b,x.y,${env:HOME},A,a,a_1", "1,,,,,6,7") });
-  const program = "`a``b` = nvl(`a``b`, '\\\\'); `x.y` = \"'); --\"; `${env:HOME}` = `select`; A = nvl(A, a); `new\nline` = a_1";
+  const program =
+    "`a``b` = nvl(`a``b`, '\\\\'); `x.y` = \"'); --\"; `${env:HOME}` = `select`; A = nvl(A, a); `new\nline` = a_1";
   await expectAgreement(cwd, program, "csv");
 });
 
 test("the flags for nulls, dates and decimal commas apply", async () => {
-  const cwd = folder({ "in/a.csv": lines("d;x;y", "31.01.2024;1,5;?", "02.02.2024;;2,50", "03.02.2024;4,5;\\N") });
-  const flags = ["--decimal-comma", "--date-format", "dd.MM.yyyy", "--null-in", "y=?", "--null", "\\N", "--null-as", "-"];
+  const cwd = folder({
+    "in/a.csv": lines("d;x;y", "31.01.2024;1,5;?", "02.02.2024;;2,50", "03.02.2024;4,5;\\N"),
+  });
+  const flags = [
+    "--decimal-comma",
+    "--date-format",
+    "dd.MM.yyyy",
+    "--null-in",
+    "y=?",
+    "--null",
+    "\\N",
+    "--null-as",
+    "-",
+  ];
   const program = "fill x linear along d; big = y > 2.4; y = nvl(y, 0.5); next = d + 1; none = NULL";
-  await expectAgreement(cwd, program, "csv", [...flags, "--schema", "d date, x decimal(4,1)"], { delimiter: ";" });
+  await expectAgreement(cwd, program, "csv", [...flags, "--schema", "d date, x decimal(4,1)"], {
+    delimiter: ";",
+  });
 });
 
 test("--strict-nulls and --no-ansi apply", async () => {
   const cwd = folder({ "in/a.csv": lines("a,b", '"",1', ",x", " ,2.5") });
-  await expectAgreement(cwd, "a = nvl(a, 'null'); b = int(b)", "jsonl", ["--strict-nulls", "--no-ansi", "--to", "jsonl"]);
+  await expectAgreement(cwd, "a = nvl(a, 'null'); b = int(b)", "jsonl", [
+    "--strict-nulls",
+    "--no-ansi",
+    "--to",
+    "jsonl",
+  ]);
 });
 
 test("long decimals are averaged and interpolated exactly", async () => {
   const big = "12345678901.123456789012345678";
-  const cwd = folder({ "in/a.csv": lines("t,x", `0.1,${big}`, "0.2,", "0.4,-0.000000000000000001", "0.5,", "0.5,1.000000000000000000") });
-  await expectAgreement(cwd, copies("x", "mean", "median", "linear along t"), "csv", ["--schema", "x decimal(38,18)"]);
+  const cwd = folder({
+    "in/a.csv": lines(
+      "t,x",
+      `0.1,${big}`,
+      "0.2,",
+      "0.4,-0.000000000000000001",
+      "0.5,",
+      "0.5,1.000000000000000000",
+    ),
+  });
+  await expectAgreement(cwd, copies("x", "mean", "median", "linear along t"), "csv", [
+    "--schema",
+    "x decimal(38,18)",
+  ]);
 });
 
 test("nested JSON is read and set", async () => {
-  const records = [{ u: { city: null, zip: 1 }, tags: ["a", "b"] }, { u: null, tags: "c" }, { u: { city: "Oslo" } }];
-  const program = "fill u.city with 'none'; zip = u.zip; u.seen = true; joined = concat_ws('+', tags); drop t*";
+  const records = [
+    { u: { city: null, zip: 1 }, tags: ["a", "b"] },
+    { u: null, tags: "c" },
+    { u: { city: "Oslo" } },
+  ];
+  const program =
+    "fill u.city with 'none'; zip = u.zip; u.seen = true; joined = concat_ws('+', tags); drop t*";
   await expectAgreement(folder({ "in/a.jsonl": jsonLines(records) }), program, "jsonl");
 });
 
@@ -222,7 +313,9 @@ test.each([undefined, "file"])("key=value folders supply columns (scheme: %s)", 
   const cwd = folder({ "a.csv": lines("x,s", ',"{""n"":null}"', '2,"{""n"":3}"') });
   for (const part of ["year=2024/zip=01", "year=__HIVE_DEFAULT_PARTITION__/zip=a%3Ab"]) {
     fs.mkdirSync(path.join(cwd, "in", part), { recursive: true });
-    await succeed(["", "a.csv", "--schema", "x int, s struct<n: int>", "-o", `in/${part}/p.parquet`], { cwd });
+    await succeed(["", "a.csv", "--schema", "x int, s struct<n: int>", "-o", `in/${part}/p.parquet`], {
+      cwd,
+    });
   }
   const input = scheme && pathToFileURL(path.join(cwd, "in")).href;
   await expectAgreement(cwd, "x = nvl(x, year + 1); fill s.n with 0", "parquet", [], { input });

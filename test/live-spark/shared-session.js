@@ -30,7 +30,11 @@ import(${JSON.stringify(import.meta.url)}).then(async ({ ask }) => {
 export async function startSession() {
   const home = fs.mkdtempSync(path.join(os.tmpdir(), "nullfix-session-"));
   const env = { ...process.env, PYTHONPATH: here("../../src/spark"), PYTHONDONTWRITEBYTECODE: "1" };
-  const python = spawn("python", [here("shared_session.py")], { cwd: home, env, stdio: ["pipe", "pipe", "inherit"] });
+  const python = spawn("python", [here("shared_session.py")], {
+    cwd: home,
+    env,
+    stdio: ["pipe", "pipe", "inherit"],
+  });
   const closed = once(python, "close");
   const [port] = await Promise.race([
     once(createInterface(python.stdout), "line"),

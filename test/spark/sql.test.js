@@ -33,17 +33,21 @@ describe("the query", () => {
 
   test("has windows and an order only for fills from other records", () => {
     expect(queryFor("fill a with 0; dropna; check t > 0")).not.toMatch(/OVER|ORDER BY/);
-    expect(queryFor("fill a forward by b along t")).toMatch(/last\(a_1, true\) OVER \(PARTITION BY b_1 ORDER BY/);
+    expect(queryFor("fill a forward by b along t")).toMatch(
+      /last\(a_1, true\) OVER \(PARTITION BY b_1 ORDER BY/,
+    );
   });
 
   test("keeps the grouping of operators", () => {
-    const query = queryFor("x = a - (b - t) * -1; y = NOT (a > b OR b IS NULL)", { schema: "a int, b int, t int" });
+    const query = queryFor("x = a - (b - t) * -1; y = NOT (a > b OR b IS NULL)", {
+      schema: "a int, b int, t int",
+    });
     expect(query).toContain("a_2 - (b_2 - t_2) * -1");
     expect(query).toContain("NOT (a_2 > b_2 OR b_2 IS NULL)");
   });
 
   test("escapes names, text and comments", () => {
-    const query = queryFor("`x``\ny` = nvl(`from`, \"it's \\\\ ${env:HOME}\")", {}, ["from"]);
+    const query = queryFor('`x``\ny` = nvl(`from`, "it\'s \\\\ ${env:HOME}")', {}, ["from"]);
     expect(query).toContain("trim(`from`)");
     expect(query).toContain("'it\\'s \\\\ \\u0024{env:HOME}'");
     expect(query).toContain("AS `x``\ny`");
@@ -72,7 +76,11 @@ test.each([
   ["fill a forward along t within 2", { schema: "t date" }, "unit"],
   ["x = a.city", {}, "--schema"],
   ["a = nvl(a, 0)", { strictNulls: true, null: ["NA"] }, "nullif"],
-  ["x = f(1)", { functions: [{ name: "f", inputTypes: ["int"], resultType: "int", invoke: (n) => n }] }, "locally"],
+  [
+    "x = f(1)",
+    { functions: [{ name: "f", inputTypes: ["int"], resultType: "int", invoke: (n) => n }] },
+    "locally",
+  ],
 ])("%s is refused with a remedy", (program, options, remedy) => {
   const error = refusal(program, options);
   expect(error).toMatchObject({ code: "UNSUPPORTED_ON_SPARK", blame: "program" });
@@ -100,7 +108,9 @@ describe("nullfix sql", () => {
   });
 
   test("without an input, leaves unknown columns in place and refuses a glob", async () => {
-    expect((await nullfix(["sql", "a = nvl(a, b); c = 1"])).stdout).toMatch(/SELECT \* FROM step_3\n\|> SET a = a_2\n/);
+    expect((await nullfix(["sql", "a = nvl(a, b); c = 1"])).stdout).toMatch(
+      /SELECT \* FROM step_3\n\|> SET a = a_2/,
+    );
     const { code, stdout, stderr } = await nullfix(["sql", "fill q* with 0"]);
     expect([code, stdout]).toEqual([2, ""]);
     expect(stderr).toContain("INPUT");
