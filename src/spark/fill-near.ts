@@ -55,10 +55,13 @@ function floatingLine({ name, type }: Held, ends: Ends, query: Query): Sql {
 }
 
 function exactLine({ name, type }: Held, ends: Ends, scale: number, query: Query): Sql {
-  // Most axes hold whole numbers, and scaling those would spend digits for nothing.
-  const areWhole = all([ends.gone, ends.left].map((part) => infix(infix(part, "%", ONE), "=", ZERO)));
-  const factor =
-    scale > 0 ? query.define(`${name}_scale`, call("if", areWhole, ONE, powerOfTen(scale))) : undefined;
+  // The distances are made whole by the least factor that will do, since it spends digits of the result.
+  const areWhole = (places: number): Sql =>
+    all([ends.gone, ends.left].map((part) => infix(call("round", part, numeral(places)), "=", part)));
+  const lesser = [0, 3, 9]
+    .filter((places) => places < scale)
+    .map((places) => [areWhole(places), powerOfTen(places)] as const);
+  const factor = scale > 0 ? query.define(`${name}_scale`, cases(lesser, powerOfTen(scale))) : undefined;
   const gone = query.define(`${name}_gone`, wholeUnits(ends.gone, factor));
   // Where both ends lie at one place, the line keeps its first value.
   const left = query.define(

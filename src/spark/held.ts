@@ -23,6 +23,8 @@ export interface Dialect {
 export interface Translation extends Dialect {
   /** Whether records are written with keys of their own, so that absent and null differ. */
   readonly open: boolean;
+  /** Whether a cell that no statement changes is written as it was read, a null's spelling included. */
+  readonly verbatim: boolean;
   readonly query: Query;
   readonly slots: Map<number, Held>;
   /** The keys of open records that the program does not name. */

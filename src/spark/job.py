@@ -25,6 +25,7 @@ Request = dict[str, Any]
 ANSWER = "nullfix-answer:"
 HEAD_BYTES = 1 << 20
 SPARE_CELLS = 64
+STAGING = "_unordered"
 NULL_FOLDER = "__HIVE_DEFAULT_PARTITION__"
 DATA_NAME = re.compile(
     r"(\.(csv|tsv|jsonl?|ndjson|parquet)|/(?!readme|licen[cs]e)[^/]*\.txt|/(part-|\d+_\d)[^/.]*)(\.gz)?$",
@@ -245,11 +246,11 @@ def run(spark: SparkSession, storage: Storage, files: list[File], output: Any, r
         )
         spark.conf.unset("spark.sql.files.maxPartitionNum")
     frame = read(spark, storage, files, request)
-    if request["folders"] or request["position"]:
+    if request["folders"] or "position" in request:
         frame = with_file_columns(spark, frame, files, request)
     visible = [column(name) for name in request["columns"] + request["folders"]]
     splits = None
-    if request["position"]:
+    if "position" in request:
         position = F.struct(F.col(INDEX).alias("file"), START, F.monotonically_increasing_id())
         visible.append(position.alias(request["position"]))
     elif len(files) > 1:
@@ -259,7 +260,7 @@ def run(spark: SparkSession, storage: Storage, files: list[File], output: Any, r
         split = F.when(first, F.struct(F.spark_partition_id().alias("task"), PATH, START))
         frame = frame.withColumn(RAW, split).observe(splits, F.collect_list(RAW).alias("all"))
     frame.select(*visible).createTempView(request["table"])
-    target = storage.path(output, "_unordered") if splits else output
+    target = storage.path(output, STAGING) if splits else output
     writer = spark.sql(request["query"]).write.options(**request["write"])
     writer.save(target.toString(), "json" if request["to"] == "jsonl" else request["to"], "append")
     if splits:
@@ -277,8 +278,7 @@ def run_or_undo(
     try:
         run(spark, storage, files, output, request)
     except Exception:
-        if not existed:
-            system.delete(output, True)
+        system.delete(storage.path(output, STAGING) if existed else output, True)
         raise
 
 

@@ -1,25 +1,27 @@
 import { comment, identifier, isTrue, type Sql } from "./sql.js";
 
 interface Stage {
-  readonly title: string | undefined;
-  readonly columns: { readonly name: Sql; readonly value: Sql }[];
-  readonly filter?: { readonly condition: Sql; readonly nullable: boolean };
+  /** A title is the comment above what it belongs to. */
+  readonly columns: { readonly name: Sql; readonly value: Sql; readonly title?: string }[];
+  readonly filter?: { readonly condition: Sql; readonly nullable: boolean; readonly title?: string };
 }
 
-export const selectList = (items: readonly string[], indent: string): string =>
-  items.join(", ").length <= 80
-    ? `SELECT ${items.join(", ")}`
-    : `SELECT\n${items.map((item) => `${indent}  ${item}`).join(",\n")}`;
+const titled = (title: string | undefined, line: string): string[] =>
+  title === undefined ? [line] : [comment(title), line];
 
 /**
  * A chain of common table expressions. Each keeps every column of the one before and adds its own under new
  * names, so an expression made at one point means the same at every later one.
  */
 export class Query {
-  /** Every column that has been added. */
-  readonly added: Sql[] = [];
   private readonly stages: Stage[] = [];
   private readonly taken: Set<string>;
+  /** The stage of each column that has been added. */
+  private readonly places = new Map<string, number>();
+  /** The columns added since the last filter, by their expressions. */
+  private readonly known = new Map<string, Sql>();
+  /** The first stage to which a column may still be added. */
+  private floor = 0;
   private title: string | undefined;
 
   constructor(
@@ -27,6 +29,14 @@ export class Query {
     columns: readonly string[],
   ) {
     this.taken = new Set([table, ...columns].map((name) => name.toLowerCase()));
+  }
+
+  get added(): string[] {
+    return [...this.places.keys()];
+  }
+
+  get depth(): number {
+    return this.stages.length;
   }
 
   /** A name that is not in use, made from `hint`. */
@@ -40,49 +50,58 @@ export class Query {
     }
   }
 
-  /** Starts a new stage with the next column or filter, under this comment. */
+  /** Puts this comment above the next column or filter, and keeps what follows below what came before. */
   announce(title: string): void {
     this.title = title;
+    this.floor = Math.max(this.floor, this.stages.length - 1);
   }
 
-  /** Adds a column, and gives its name. */
+  /** Adds a column to the first stage that can compute it, since Spark's analysis takes passes for each stage. */
   define(hint: string, value: Sql): Sql {
-    const last = this.stages.at(-1);
-    const words = new Set(value.text.match(/\w+/g));
-    const fits = last && !last.filter && !last.columns.some(({ name }) => words.has(name.text));
+    const known = this.known.get(value.text);
+    if (known) return known;
+    let place = this.floor;
+    for (const [word] of value.text.matchAll(/\w+/g))
+      place = Math.max(place, (this.places.get(word) ?? -1) + 1);
     const name = this.fresh(hint);
-    (fits && this.title === undefined ? last : this.open()).columns.push({ name, value });
-    this.added.push(name);
+    (this.stages[place] ??= { columns: [] }).columns.push({ name, value, title: this.takeTitle() });
+    this.places.set(name.text, place);
+    this.known.set(value.text, name);
     return name;
   }
 
   where(condition: Sql, nullable = false): void {
-    this.open({ condition, nullable });
+    this.floor = this.stages.push({ columns: [], filter: { condition, nullable, title: this.takeTitle() } });
+    this.known.clear();
   }
 
   /** The WITH clause, and the name of the last relation. */
   render(): { prelude: string; from: string } {
     const lastFilter = this.stages.findLastIndex((stage) => stage.filter);
     let from = this.table;
-    const parts = this.stages.map(({ title, columns, filter }, index) => {
-      const items = ["*", ...columns.map(({ name, value }) => `${value} AS ${name}`)];
-      const lines = [selectList(items, "  "), `FROM ${from}`];
-      if (title !== undefined) lines.unshift(comment(title));
-      // Spark joins filters with AND, which after a null goes on to evaluate the next for a dropped record.
-      if (filter)
-        lines.push(
-          `WHERE ${filter.nullable && index < lastFilter ? isTrue(filter.condition) : filter.condition}`,
-        );
+    const parts = this.stages.map(({ columns, filter }, index) => {
+      const items = columns.flatMap(({ name, value, title }, at) =>
+        titled(title, `${value} AS ${name}${at < columns.length - 1 ? "," : ""}`),
+      );
+      const lines = [
+        items.length > 0 ? "SELECT *," : "SELECT *",
+        ...items.map((item) => `  ${item}`),
+        `FROM ${from}`,
+      ];
+      if (filter) {
+        // Spark joins filters with AND, which after a null goes on to evaluate the next for a dropped record.
+        const condition = filter.nullable && index < lastFilter ? isTrue(filter.condition) : filter.condition;
+        lines.push(...titled(filter.title, `WHERE ${condition}`));
+      }
       from = this.fresh("step").text;
       return `${from} AS (\n${lines.map((line) => `  ${line}\n`).join("")})`;
     });
     return { prelude: parts.length > 0 ? `WITH ${parts.join(",\n")}\n` : "", from };
   }
 
-  private open(filter?: Stage["filter"]): Stage {
-    const stage = { title: this.title, columns: [], filter };
-    this.stages.push(stage);
+  private takeTitle(): string | undefined {
+    const { title } = this;
     this.title = undefined;
-    return stage;
+    return title;
   }
 }

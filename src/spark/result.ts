@@ -1,25 +1,25 @@
 // The query's last SELECT.
 import type { FormatName } from "../formats/format.js";
 import { printName } from "../language/print.js";
+import type { Plan } from "../plan/plan.js";
 import { isDatetime } from "../types/coercion.js";
 import { isUntyped } from "../types/data-type.js";
-import type { Dialect, Held, Translation } from "./held.js";
-import { selectList } from "./query.js";
+import { type Held, heldIn, type Translation } from "./held.js";
 import { needsSchema } from "./refusals.js";
-import { isJson } from "./source.js";
-import { coalesce, identifier, type Sql } from "./sql.js";
+import { isJson, type Table } from "./source.js";
+import { coalesce, identifier, NULL, type Sql } from "./sql.js";
 import { cellText, holds, toUntyped } from "./untyped.js";
 
-export interface ResultColumn {
+interface ResultColumn {
   readonly name: string;
   readonly value: Sql;
 }
 
 /** The column in the form from which Spark writes what nullfix would write to a file of `format`. */
-export function written(
+function written(
   { name, value, type, blank }: Held,
   format: FormatName | undefined,
-  dialect: Dialect & { open: boolean },
+  dialect: Translation,
 ): Sql {
   if (dialect.open) return coalesce([toUntyped(value, type, dialect), blank]);
   if (format === undefined) return value;
@@ -36,6 +36,33 @@ export function written(
   return value;
 }
 
+/** `read` holds the table's columns as they were before the first statement. */
+export function resultOf(
+  plan: Plan,
+  table: Table,
+  read: ReadonlyMap<string, Held>,
+  format: FormatName | undefined,
+  translation: Translation,
+): ResultColumn[] {
+  const outputs = new Map(plan.outputs.map((output) => [output.name, output]));
+  const rest = new Map(translation.rest.map((held) => [held.name, held]));
+  const own = new Set(table.columns.map(({ name }) => name));
+  const names = plan.open ? new Set([...own, ...outputs.keys()]) : outputs.keys();
+  return [...names].flatMap((name) => {
+    const output = outputs.get(name);
+    const held =
+      output && output.slot >= 0 ? heldIn(translation, output.slot) : (rest.get(name) ?? read.get(name));
+    const untouched = output ? output.written === "never" : held === read.get(name);
+    if (!held || (untouched && translation.verbatim))
+      return own.has(name) ? { name, value: identifier(name) } : [];
+    const isRemoved = plan.open && held.value === NULL && held.blank === NULL;
+    return isRemoved ? [] : { name, value: written({ ...held, name }, format, translation) };
+  });
+}
+
+const selectList = (items: readonly string[]): string =>
+  items.join(", ").length <= 80 ? `SELECT ${items.join(", ")}` : `SELECT\n  ${items.join(",\n  ")}`;
+
 const aliased = ({ name, value }: ResultColumn): string =>
   value.text === identifier(name).text ? value.text : `${value} AS ${identifier(name)}`;
 
@@ -45,7 +72,7 @@ export function selectAll(
   order: Sql | undefined,
 ): string {
   const { prelude, from } = query.render();
-  return `${prelude}${selectList(columns.map(aliased), "")}\nFROM ${from}${order ? `\nORDER BY ${order}` : ""}`;
+  return `${prelude}${selectList(columns.map(aliased))}\nFROM ${from}${order ? `\nORDER BY ${order}` : ""}`;
 }
 
 /** For a table of which only the columns `known` are known: pipe operators leave the others in their places. */

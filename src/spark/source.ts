@@ -1,6 +1,7 @@
 // The table's columns as the program sees them: with their nulls found, and their declared types checked.
 import type { FormatName } from "../formats/format.js";
 import { printName } from "../language/print.js";
+import type { Plan } from "../plan/plan.js";
 import {
   type DataType,
   type Field,
@@ -16,8 +17,8 @@ import type { Held, Translation } from "./held.js";
 import { untranslatable } from "./refusals.js";
 import {
   all,
-  any,
   call,
+  cases,
   cast,
   identifier,
   infix,
@@ -32,7 +33,7 @@ import {
   TRUE,
   tuple,
 } from "./sql.js";
-import { verify } from "./steps.js";
+import { failure } from "./steps.js";
 import { cellText, readText, toUntyped } from "./untyped.js";
 
 /** The table that a query reads. An untyped column is STRING, or VARIANT if it came from JSON. */
@@ -46,7 +47,9 @@ export interface Table {
   readonly complete: boolean;
 }
 
-export interface NullRules {
+type Fault = readonly [when: Sql, then: Sql];
+
+interface NullRules {
   readonly tokens: readonly string[];
   readonly strict: boolean;
 }
@@ -103,38 +106,61 @@ function isValue(
   ]);
 }
 
-/** `keepsSpelling` says whether a null is written as it was read. */
-export function readColumn(
-  { name, type }: Field,
-  table: Table,
-  rules: NullRules,
-  keepsSpelling: boolean,
-  translation: Translation,
-): Held {
+function readColumn({ name, type }: Field, table: Table, rules: NullRules, translation: Translation): Held {
   let raw = identifier(name);
   if (table.folders.includes(name)) raw = cast(raw, type);
   else if (table.format === "parquet" && isUntyped(type)) raw = cast(raw, STRING);
   const test = isValue(raw, type, table, rules, translation);
   const needsVariant = isUntyped(type) && translation.variant && !isJson(table.format);
   const carried = needsVariant ? toUntyped(raw, STRING, translation) : raw;
-  const value = test === TRUE ? carried : translation.query.define(name, onlyIf(test, carried));
-  return { name, value, type, blank: keepsSpelling && test !== TRUE ? onlyIf(isNull(value), raw) : NULL };
+  if (test === TRUE) return { name, value: carried, type, blank: NULL };
+  const value = translation.query.define(name, onlyIf(test, carried));
+  return { name, value, type, blank: translation.verbatim ? onlyIf(isNull(value), raw) : NULL };
 }
 
-/** The column as the type that `--schema` gives it. Call `check` once every column is read. */
-export function declare(
-  column: Held,
-  type: DataType,
+/** Gives the columns that `--schema` declares their types, and checks every cell of them. */
+function declare({ inputs }: Plan, translation: Translation): void {
+  const { query, slots } = translation;
+  query.announce("The declared columns");
+  const faults = inputs.flatMap(({ name, type, slot }): Fault[] => {
+    const column = slots.get(slot);
+    if (!column || sameType(column.type, type)) return [];
+    const text = cellText(column.value, column.type, translation);
+    const value = query.define(name, readText(text, type, translation, true));
+    slots.set(slot, { ...column, value, type });
+    const message = `${printName(name)} is declared ${typeName(type)}, and holds `;
+    return [[all([isNotNull(column.value), isNull(value)]), failure("CAST_INVALID_INPUT", message, text)]];
+  });
+  if (faults.length > 0) query.where(cases(faults, TRUE));
+}
+
+/**
+ * Fills the slots, and gives the columns that were read, by name. A column that the program does not use is
+ * read only if its nulls must be told: when it has tokens, or when a job `writes` it anew.
+ */
+export function readTable(
+  plan: Plan,
+  table: Table,
+  writes: boolean,
   translation: Translation,
-): { held: Held; check(): void } {
-  const { name, value } = column;
-  if (sameType(column.type, type)) return { held: column, check() {} };
-  const text = cellText(value, column.type, translation);
-  const typed = translation.query.define(name, readText(text, type, translation, true));
-  const message = `${printName(name)} is declared ${typeName(type)}, and holds `;
-  return {
-    held: { ...column, value: typed, type },
-    check: () =>
-      verify(translation, any([isNull(value), isNotNull(typed)]), "CAST_INVALID_INPUT", message, text),
-  };
+): Map<string, Held> {
+  const { query, slots, rest, verbatim } = translation;
+  const inputs = new Map(plan.inputs.map((input) => [input.name, input]));
+  const read = new Map<string, Held>();
+  query.announce("What counts as null");
+  for (const column of table.columns) {
+    const input = inputs.get(column.name);
+    const tokens = input?.tokens ?? plan.tokens;
+    const used = (input?.slot ?? plan.rest) >= 0;
+    if (!used && (verbatim || (!writes && tokens.length === 0))) continue;
+    const held = readColumn(column, table, { tokens, strict: plan.strictNulls }, translation);
+    read.set(column.name, held);
+    if (!input) rest.push(held);
+    else if (used) slots.set(input.slot, held);
+  }
+  declare(plan, translation);
+  for (const { name, slot, type } of [...plan.inputs, ...plan.outputs]) {
+    if (slot >= 0 && !slots.has(slot)) slots.set(slot, { name, value: NULL, type, blank: NULL });
+  }
+  return read;
 }

@@ -24,22 +24,14 @@ import {
   TRUE,
 } from "./sql.js";
 
-export const JSON_NULL = call("parse_json", quoted("null"));
+const JSON_NULL = call("parse_json", quoted("null"));
 
 /**
- * Fails the query unless the condition holds. Spark moves no filter past one that names its partition, so the
- * check sees just the records that reach it.
+ * Fails the query from within a filter. Spark moves no filter past one that names its partition, so the check
+ * sees just the records that reach it.
  */
-export function verify(
-  { query }: Translation,
-  condition: Sql,
-  code: string,
-  message: string,
-  ...shown: Sql[]
-): void {
-  const where = [quoted(" (Spark partition "), call("spark_partition_id"), quoted(")")];
-  query.where(cases([[condition, TRUE]], raise(code, message, ...shown, ...where)));
-}
+export const failure = (code: string, message: string, ...shown: Sql[]): Sql =>
+  raise(code, message, ...shown, quoted(" (Spark partition "), call("spark_partition_id"), quoted(")"));
 
 /** A typed result without its cast to `untyped`, since the query holds it as its own type. */
 const uncarried = (value: Expr): Expr =>
@@ -93,12 +85,8 @@ export function translateStep(step: Step, text: string, translation: Translation
       return query.where(expressionSql(step.condition, translation, true), true);
     case "verify": {
       const [test] = childrenOf(step.test);
-      return verify(
-        translation,
-        expressionSql(test, translation, true),
-        "CHECK_FAILED",
-        `A record fails ${text}`,
-      );
+      const holds = expressionSql(test, translation, true);
+      return query.where(cases([[holds, TRUE]], failure("CHECK_FAILED", `A record fails ${text}`)));
     }
     case "dropna":
       return query.where(enoughValues(step, translation));

@@ -1,10 +1,10 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import fs from "node:fs";
-import { createRequire } from "node:module";
 import path from "node:path";
 import { createInterface } from "node:readline";
 import { deflateSync } from "node:zlib";
+import { builtFile } from "../formats/kernel.js";
 import { ioError } from "../types/errors.js";
 
 /** One call of `spark-submit`. The paths are Spark's to resolve. */
@@ -61,7 +61,7 @@ export async function submit<Answer>(
   request: object,
   { input, output, flags }: Submission,
 ): Promise<Answer | undefined> {
-  const job = createRequire(import.meta.url).resolve("#dist/job.py");
+  const job = builtFile("job.py");
   const args = ["--name", "nullfix", ...flags, job, input, output, ...encode(request)];
   const child = spawn(findSparkSubmit(), args, { stdio: ["ignore", "pipe", "pipe"] });
   const stop = (): void => void child.kill();

@@ -6,11 +6,11 @@ import type { ProgramOptions } from "../plan/options.js";
 import type { Layout, Plan } from "../plan/plan.js";
 import { at } from "../plan/typing.js";
 import { UNTYPED } from "../types/data-type.js";
-import { type Held, heldIn, type Translation } from "./held.js";
+import type { Translation } from "./held.js";
 import { Query } from "./query.js";
 import { untranslatable } from "./refusals.js";
-import { type ResultColumn, selectAll, selectChanges, written } from "./result.js";
-import { declare, isJson, readColumn, type Table } from "./source.js";
+import { resultOf, selectAll, selectChanges } from "./result.js";
+import { isJson, readTable, type Table } from "./source.js";
 import { call, field, identifier, NULL } from "./sql.js";
 import { translateStep } from "./steps.js";
 
@@ -45,73 +45,7 @@ function layoutOf({ format, columns, complete }: Table, to: FormatName): Layout 
   return { kind: "table", columns, names: isJson(format) ? "keys" : "headings" };
 }
 
-/** Puts the table's columns in their slots. Gives those that had to be read, by name. */
-function readTable(
-  plan: Plan,
-  table: Table,
-  job: JobShape | undefined,
-  translation: Translation,
-): Map<string, Held> {
-  const keepsSpelling = plan.open || (job?.to === "csv" && table.format === "csv" && !job.respellsNulls);
-  const inputs = new Map(plan.inputs.map((input) => [input.name, input]));
-  const read = new Map<string, Held>();
-  translation.query.announce("What counts as null");
-  for (const column of table.columns) {
-    const input = inputs.get(column.name);
-    const tokens = input?.tokens ?? plan.tokens;
-    const used = input ? input.slot >= 0 : plan.rest >= 0;
-    const rewritten = !keepsSpelling && (job !== undefined || tokens.length > 0 || isJson(table.format));
-    if (!used && !rewritten) continue;
-    read.set(
-      column.name,
-      readColumn(column, table, { tokens, strict: plan.strictNulls }, keepsSpelling, translation),
-    );
-  }
-  translation.query.announce("The declared columns");
-  const declared = plan.inputs.map(({ name, type, slot }) => {
-    const { held, check } = declare(
-      read.get(name) ?? { name, value: NULL, type, blank: NULL },
-      type,
-      translation,
-    );
-    if (slot >= 0) translation.slots.set(slot, held);
-    return check;
-  });
-  for (const check of declared) check();
-  for (const { name, slot, type } of plan.outputs) {
-    if (slot >= 0 && !translation.slots.has(slot))
-      translation.slots.set(slot, { name, value: NULL, type, blank: NULL });
-  }
-  if (plan.rest >= 0) translation.rest.push(...[...read.values()].filter(({ name }) => !inputs.has(name)));
-  return read;
-}
-
-function resultOf(
-  plan: Plan,
-  table: Table,
-  read: Map<string, Held>,
-  job: JobShape | undefined,
-  translation: Translation,
-): ResultColumn[] {
-  const outputs = new Map(plan.outputs.map((output) => [output.name, output]));
-  const rest = new Map(translation.rest.map((held) => [held.name, held]));
-  const names = plan.open
-    ? new Set([...table.columns.map(({ name }) => name), ...outputs.keys()])
-    : outputs.keys();
-  const verbatim = plan.open || (job?.to === "csv" && table.format === "csv" && !job.respellsNulls);
-  const own = new Set(table.columns.map(({ name }) => name));
-  return [...names].flatMap((name) => {
-    const output = outputs.get(name);
-    const held =
-      output && output.slot >= 0 ? heldIn(translation, output.slot) : (rest.get(name) ?? read.get(name));
-    const untouched = output ? output.written === "never" : held === read.get(name);
-    if (!held || (untouched && verbatim)) return own.has(name) ? { name, value: identifier(name) } : [];
-    if (plan.open && held.value === NULL && held.blank === NULL) return [];
-    return { name, value: written({ ...held, name }, job?.to, translation) };
-  });
-}
-
-function settingsFor({ settings }: Plan, names: readonly string[]): Record<string, string> {
+function settingsFor({ settings }: Plan, names: readonly string[], depth: number): Record<string, string> {
   const distinct = new Set(names);
   const differInCase = new Set(names.map((name) => name.toLowerCase())).size < distinct.size;
   return {
@@ -119,6 +53,8 @@ function settingsFor({ settings }: Plan, names: readonly string[]): Record<strin
     "spark.sql.session.timeZone": settings.timeZone,
     ...(differInCase && { "spark.sql.caseSensitive": "true" }),
     ...(names.some((name) => name.includes("${")) && { "spark.sql.variable.substitute": "false" }),
+    // Spark's analyzer takes a few passes for each stage, and gives up after 100.
+    ...(depth > 16 && { "spark.sql.analyzer.maxIterations": String(depth * 10) }),
   };
 }
 
@@ -155,20 +91,21 @@ export function translate(
     settings: plan.settings,
     variant,
     open: plan.open,
+    verbatim: plan.open || (job?.to === "csv" && table.format === "csv" && !job.respellsNulls),
     query,
     slots: new Map(),
     rest: [],
     position,
     partition,
   };
-  const read = readTable(plan, table, job, translation);
+  const read = readTable(plan, table, job !== undefined, translation);
   for (const { syntax, steps } of plan.statements) {
     const text = printStatement(syntax);
     query.announce(text);
     at(syntax.span, () => steps.forEach((step) => translateStep(step, text, translation)));
   }
 
-  const columns = resultOf(plan, table, read, job, translation);
+  const columns = resultOf(plan, table, read, job?.to, translation);
   if (columns.length === 0 && table.complete) {
     throw untranslatable("No column is left, and a query needs one.", "Keep at least one column.");
   }
@@ -177,7 +114,7 @@ export function translate(
     query: table.complete
       ? selectAll(columns, translation, order)
       : selectChanges(columns, known, translation, order),
-    settings: settingsFor(plan, names),
+    settings: settingsFor(plan, names, query.depth),
     position: job && order?.text,
   };
 }

@@ -96,7 +96,15 @@ async function recordsIn(cwd, files, format, delimiter) {
       : files.map((file) => fs.readFileSync(path.join(cwd, file), "utf8"));
   if (format === "csv")
     return texts.flatMap((text) =>
-      parse(text, { columns: true, delimiter, relax_column_count_less: false }).map(Object.entries),
+      parse(text, {
+        columns: true,
+        delimiter,
+        skip_empty_lines: true,
+        record_delimiter: ["\r\n", "\n"],
+        bom: true,
+        relax_column_count: true,
+        relax_quotes: true,
+      }).map(Object.entries),
     );
   return texts.flatMap((text) =>
     text
