@@ -6,6 +6,7 @@ import { parse } from "csv-parse/sync";
 import { stringify } from "csv-stringify/sync";
 import fc from "fast-check";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { FAMILIES } from "../../src/functions/registry.js";
 import { folder, lines, nullfix } from "../support/command.js";
 import { startSession } from "./shared-session.js";
 
@@ -304,6 +305,27 @@ test("long decimals are averaged and interpolated exactly", async () => {
     "--schema",
     "x decimal(38,18)",
   ]);
+});
+
+test("every function's examples give the same on Spark", async () => {
+  const examples = FAMILIES.flatMap((family) => family.definitions).flatMap(
+    (definition) => definition.examples,
+  );
+  const program = examples.map(({ call }, at) => `c${at} = ${call}`).join(";\n");
+  await expectAgreement(folder({ "in/a.csv": lines("a,b", "1,2") }), program, "csv");
+});
+
+test("a wide table is filled", async () => {
+  const row = (cell) => Array.from({ length: 120 }, (_, at) => cell(at)).join(",");
+  const table = lines(
+    row((at) => `c${at}`),
+    ...[1, 2, 3, 4].map((n) => row((at) => (at % n === 0 ? n : ""))),
+  );
+  await expectAgreement(
+    folder({ "in/a.csv": table }),
+    "fill * forward limit 1 along c0; fill * with 0",
+    "csv",
+  );
 });
 
 test("nested JSON is read and set", async () => {
