@@ -80,7 +80,7 @@ export function translate(
 
   const query = new Query(table.name, names);
   const shuffles = plan.steps.some((step) => step.kind === "fill");
-  query.announce("Each record's place, to break ties and to restore the order");
+  query.announce("The place of each record, to break ties and to restore the order");
   const position = !shuffles
     ? NULL
     : job
