@@ -5,6 +5,7 @@ import { ParquetWriter } from "hyparquet-writer/src/parquet-writer.js";
 import type { OutputColumn } from "../../plan/plan.js";
 import { type DataType, isUntyped, sameType } from "../../types/data-type.js";
 import type { Reading, Writer, WriterRequest, Writing } from "../format.js";
+import { columnSource, isOpaque } from "./column-source.js";
 import { declaredSlots } from "./decoder.js";
 import { annotationOf } from "./leaves.js";
 import { holdsNanos } from "./nanoseconds.js";
@@ -34,7 +35,7 @@ export interface Slice {
 type WriterSchema = ParquetWriter["schema"];
 
 /** A row group is held in memory until it is whole. */
-const GROUP_ROWS = 1 << 17;
+const GROUP_ROWS = 1 << 16;
 const GROUP_BYTES = 1 << 23;
 
 export const asParquet = (reading: Reading | undefined): ParquetReading | undefined =>
@@ -56,12 +57,9 @@ export function parquetWriter(request: WriterRequest): Writer<ParquetWriting> {
 
   const writeGroup = (): void => {
     const parts = slices.map((slice) => (v8.deserialize(slice.subarray(4)) as Slice).columns);
-    const columnData = columns.map(({ name, shape }, index) => {
-      const data = ([] as unknown[]).concat(...parts.map((part) => part[index]));
-      // A dictionary would not tell -0 from 0, and bounds of stand-in bytes would be in the wrong order.
-      const encoding = mayHoldFloats(shape) && holdsNegativeZero(data) ? ("PLAIN" as const) : undefined;
-      return { name, data, encoding, statistics: !leavesOf(shape).some(isOpaque), offsetIndex: false };
-    });
+    const columnData = columns.map((column, index) =>
+      columnSource(column, ([] as unknown[]).concat(...parts.map((part) => part[index]))),
+    );
     if (rows > 0) void file.write({ columnData, rowGroupSize: rows });
     slices = [];
     rows = size = 0;
@@ -130,10 +128,6 @@ function chooseColumns({ plan, first, surveyed, keepsFolders }: WriterRequest): 
   return { format: "parquet", columns, inFolders: plan.outputs.filter(isInFolder) };
 }
 
-/** Values that are handed to hyparquet-writer as finished bytes. */
-const isOpaque = ({ leaf, element }: LeafShape): boolean =>
-  leaf.form === "int96" || (leaf.form === "decimal" && element.type === "BYTE_ARRAY");
-
 /** What hyparquet-writer is told of a leaf while it writes pages. The footer gets the real element. */
 function standIn(shape: LeafShape): SchemaElement {
   const { leaf, element } = shape;
@@ -149,14 +143,6 @@ const footerElement = ({ element }: LeafShape): SchemaElement =>
   element.logical_type?.type === "INTEGER"
     ? { ...element, logical_type: undefined, converted_type: annotationOf(element) as ConvertedType }
     : element;
-
-const mayHoldFloats = (shape: Shape): boolean =>
-  leavesOf(shape).some(({ element }) => element.type === "FLOAT" || element.type === "DOUBLE");
-
-function holdsNegativeZero(value: unknown): boolean {
-  if (typeof value !== "object" || value === null || value instanceof Uint8Array) return Object.is(value, -0);
-  return (Array.isArray(value) ? value : Object.values(value)).some(holdsNegativeZero);
-}
 
 /** Arrow and pandas keep time zones and indexes in the footer. That is true only while the columns stay. */
 function keptProperties(

@@ -191,7 +191,7 @@ describe("writing", () => {
   });
 
   test("many blocks make few row groups", async () => {
-    const text = "n\n" + "1\n".repeat(170_000);
+    const text = "n\n" + "1\n".repeat(100_000);
     const copy = await toParquet(text.match(/[^]{1,9000}/g));
     expect(parquetMetadata(copy).row_groups).toHaveLength(2);
     expect((await toCsv(copy)) === text).toBe(true);
