@@ -109,7 +109,7 @@ ${writes(plan, unit, patcher)}
 ${others ? js`${others}.write();` : []}
 return true;`;
   // A fill has seen the record even if a later statement drops it or fails.
-  const remembering = js`${memory.map((slot, index) => js`${slotName(slot)} = memory[${index}];`)}
+  const remembering = js`${memory.map((slot, index) => js`${slotName(slot)} = memory[${index}] ?? null;`)}
 try {
 ${work}
 } finally {

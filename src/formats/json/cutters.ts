@@ -113,6 +113,9 @@ export class ArrayCutter {
       const hint = "An input holds one array. jq -c '.[]' turns several into JSON Lines.";
       return malformed(`The array has ended, but ${found} follows it.`, hint);
     }
+    if (this.place === "after comma" && found === shown("]")) {
+      return malformed('The array is not valid JSON: a comma stands before its "]".', "Take the comma out.");
+    }
     const wanted = this.place === "after element" ? 'a comma or "]"' : "a record";
     return malformed(`The array is not valid JSON: expected ${wanted}, but found ${found}.`, MEND);
   }

@@ -1,6 +1,5 @@
 import { Tally } from "../../evaluate/tally.js";
 import { asBadRecord } from "../../types/errors.js";
-import type { Untyped } from "../../types/untyped.js";
 import type { BadRecord, Processor } from "../format.js";
 import { flatten } from "../forward.js";
 import { compileRepair } from "./compile.js";
@@ -22,7 +21,7 @@ export function fuseJson(conversion: JsonConversion): Processor | undefined {
   const tally = plan.watch === "off" ? undefined : new Tally(flat.plan);
   const repair = compileRepair(flat, indexer, patcher, tally);
   const rules = rulesOf(conversion);
-  const memory: Untyped[] = flat.memory.map(() => null);
+  const { memory = [] } = conversion;
 
   /** Lets go of every handle, before the indexer uses their words again. */
   function endRound(): void {

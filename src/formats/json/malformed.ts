@@ -63,6 +63,9 @@ function notAnObject({ shape }: Damage, found: string): NullfixError {
   let cause = `Each ${shape === "array" ? "element of the array" : "record"} must be an object, such as {"a":1}.`;
   if (found.startsWith("\ufeff"))
     cause = "A byte-order mark precedes it: name the files instead of joining them.";
+  else if (/^(\/[/*]|#)/.test(found)) cause = "JSON has no comments: take this one out.";
+  else if (found.startsWith("```"))
+    cause = "This is a Markdown code fence: take it out, and the closing one.";
   else if (shape !== "array" && /^[\w"].*[,;\t|]/.test(found)) cause += " If this is CSV, give --from csv.";
   return malformed(`The record is not a JSON object: it starts with ${shown(found)}.`, cause);
 }

@@ -74,7 +74,10 @@ function arrayReader({ feed, format }: Opening, opening: Uint8Array, limit: numb
   };
 }
 
-export async function openJson(input: Opening, { maxRecordSize }: FormatOptions): Promise<JsonReader> {
+export async function openJson(input: Opening, options: FormatOptions): Promise<JsonReader> {
+  const { maxRecordSize, skip, comment } = options;
+  if (skip > 0 || comment !== undefined)
+    input.note("--skip and --comment are for CSV, and do nothing to JSON.");
   const { feed, format } = input;
   const start = await nextToken(feed, 0, maxRecordSize);
   const empty = start === feed.head.length;

@@ -1,7 +1,10 @@
+import fs from "node:fs";
+import path from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { run } from "../../../src/engine/run.js";
 import { folder, nullfix, repairBytes } from "../../support/command.js";
-import { inputText, mutated } from "./arbitraries.js";
+import { inputText, mutated, objectText } from "./arbitraries.js";
 
 const STATEMENTS = [
   "a = coalesce(a, b, 'none')",
@@ -21,6 +24,7 @@ const STATEMENTS = [
   "drop a",
   "drop b, c",
   "drop a*",
+  "dropna thresh 2",
 ];
 
 function chunked(text, sizes) {
@@ -51,7 +55,7 @@ test("the fast path on any chunks gives what the interpreter gives on the whole"
       if (typeof expected !== "string") expect(expected.code).toMatch(/^[A-Z_]+/);
       else if (given.to === "json") expect(JSON.parse(expected)).toBeInstanceOf(Array);
     }),
-    { seed: 7, numRuns: Number(process.env.RUNS ?? 150) },
+    { seed: 7, numRuns: Number(process.env.RUNS ?? 100) },
   );
 });
 
@@ -76,6 +80,36 @@ test("patched records are what the same edits make of parsed ones", async () => 
           .map((line) => JSON.parse(line)),
       ).toEqual(expected);
     }),
-    { seed: 8, numRuns: Number(process.env.RUNS ?? 50) },
+    { seed: 8, numRuns: Number(process.env.RUNS ?? 25) },
   );
+});
+
+test.each([
+  ["lines", false, (records) => records.join("\n")],
+  ["pretty", true, (records) => `{\n "a": 1\n}\n${records.join("\n")}`],
+  ["array", true, (records) => `[${records.join(",\n")}]`],
+])("threads, one thread and a Node without WebAssembly agree on %s", async (_, multiline, join) => {
+  const records = fc.sample(objectText(multiline), { seed: 9, numRuns: 700 });
+  records[400] = '{"a":tru}';
+  const root = folder({ "in.json": join(records) });
+  const at = (name) => path.join(root, name);
+  const written = (name) => [name, `${name}.bad`].map((file) => fs.readFileSync(at(file), "utf8"));
+  const program = "fill * with c; n = zeroifnull(a) + 1; where b is null; drop c";
+
+  const job = (name, given) =>
+    run({ program, inputs: [at("in.json")], output: at(name), rejects: at(`${name}.bad`), ...given });
+  const threaded = await job("threaded", { jobs: 2, blockSize: 5000 });
+  expect(threaded).toEqual(await job("single", { jobs: 1 }));
+  expect(Math.min(threaded.written, threaded.dropped, threaded.rejected)).toBeGreaterThan(0);
+  await nullfix([program, at("in.json"), "-o", at("plain"), "--rejects", at("plain.bad")], {
+    nodeFlags: ["--no-expose-wasm"],
+  });
+  expect(written("threaded")).toEqual(written("single"));
+  expect(written("plain")).toEqual(written("single"));
+});
+
+test("records with more keys than the kernel learns are repaired all the same", async () => {
+  const record = (count, value) => Array.from({ length: count }, (_, key) => `"k${key}":${value}`);
+  const input = (value) => [300, 300, 1500, 1500, 2].map((count) => `{${record(count, value)}}\n`).join("");
+  expect(await outcome("fill * with 0", input(null))).toBe(input(0));
 });

@@ -102,7 +102,7 @@ describe.each(["auto", "interpreted"])("engine %s", (engine) => {
     ['[{"a":1},\n7]', 2, /not a JSON object/],
     ['[\n{\n"a":1,\n"b":x}]', 2, /line 3 of the record, column 5/],
     ['[{"a":1}\n{"a":2}]', 2, /expected a comma or "]"/],
-    ['[{"a":1},\n]', 2, /expected a record/],
+    ['[{"a":1},\n]', 2, /a comma stands before/],
     ['[{"a":1}]\n[]', 2, /array has ended/],
     ['[{"a":1},\n{"a":2}', 2, /ends before the "]"/],
   ])("refuses malformed input %#", async (input, line, words) => {
