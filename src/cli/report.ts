@@ -4,6 +4,8 @@ import { visible } from "../profile/wording.js";
 import { NullfixError, type Span } from "../types/errors.js";
 
 const STDERR = 2;
+/** Faults that skipping records would not get round. */
+const OF_WHOLE_INPUT = /^(UNDECODABLE|UNENCODABLE|MALFORMED_GZIP)/;
 /** How much of a long line of the program is shown on each side of the mark. */
 const CONTEXT = 36;
 
@@ -66,7 +68,8 @@ export function report(error: unknown, couldSkip = false): number {
     return 1;
   }
   if (error.code === "BROKEN_PIPE") return 0;
-  const skippable = error.blame === "data" && error.line !== undefined && couldSkip;
+  const skippable =
+    error.blame === "data" && error.line !== undefined && couldSkip && !OF_WHOLE_INPUT.test(error.code);
   say(
     describeError(
       error,

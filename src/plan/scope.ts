@@ -117,7 +117,7 @@ export class Scope {
       near.length > 0 ? `Did you mean ${near.join(" or ")}?` : "",
       names.length > 0 ? `The columns are ${listed}.` : "Text needs quotes around it.",
     ];
-    if (names.length === 1 && near.length === 0)
+    if (names.length === 1 && /[^\w]/.test(names[0]))
       hints.push("If that is several names, give the delimiter with -d.");
     return programError("UNRESOLVED_COLUMN", `There is no column ${written}.`, {
       span,

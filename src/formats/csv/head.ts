@@ -63,9 +63,19 @@ export class HeadFinder {
     const unquoted = dialectOf({ quote: "" }, ",");
     for (let skipped = 0; skipped < skip && !this.isEnd(start); skipped++)
       start = this.line(start, unquoted).next;
-    const first = this.nextLine(this.pastSeparatorLine(start, unquoted));
+    start = this.pastSeparatorLine(start, unquoted);
+    const first = this.nextLine(start);
     if (!first) return { width: 0, titles: 0 };
-    if (!header) return { first, width: first.cells.length, titles: 0, rival: this.rivals.get(first) };
+    if (!header) {
+      // In a table of one column, the blank lines before the first value are nulls.
+      const width = first.cells.length;
+      return {
+        first: width === 1 ? { ...first, start } : first,
+        width,
+        titles: 0,
+        rival: this.rivals.get(first),
+      };
+    }
     const { line, titles } = this.header(first);
     return { first: line, width: this.widthOf(line), titles, rival: this.rivals.get(line) };
   }
@@ -123,12 +133,10 @@ export class HeadFinder {
     lines = best(lines, (line) =>
       Number(this.nextLine(line.next, line.dialect)?.cells.length === line.cells.length),
     );
-    lines = best(lines, ({ dialect }) =>
-      dialect.delimiter === "\t"
-        ? 1
-        : dialect.delimiter === "," && this.request.options.decimalComma
-          ? -1
-          : 0,
+    const text = this.bytes.toString("latin1", start, lines[0].end);
+    const commasAreDecimal = this.request.options.decimalComma || !/(?<!\d),|,(?!\d)/.test(text);
+    lines = best(lines, ({ dialect: { delimiter } }) =>
+      delimiter === "\t" ? 1 : delimiter === "," && commasAreDecimal ? -1 : 0,
     );
     const [chosen] = best(lines, (line) => line.cells.length);
     const rival = lines.find((line) => line !== chosen);
@@ -158,7 +166,7 @@ export class HeadFinder {
       ) {
         return { line, titles: above.length };
       }
-      if (!byShape && width > 1 && above.every(fitsBelow) && this.spansTable(line)) {
+      if (!byShape && width > 1 && above.every(fitsBelow) && this.spansTable(line, above.length > 0)) {
         byShape = { line, titles: above.length };
         if (this.wanted.size === 0) break;
       }
@@ -175,9 +183,13 @@ export class HeadFinder {
     return byShape ?? { line: first, titles: 0 };
   }
 
-  private spansTable(line: Line): boolean {
-    const filled = filledCount(line);
-    return filled * 2 >= line.cells.length && filled * 2 >= (this.nextLine(line.next)?.cells.length ?? 0);
+  /** Whether the line looks like a header. Under titles it must, lest one long record pass for the table. */
+  private spansTable(line: Line, underTitles: boolean): boolean {
+    const filled = line.cells.filter(isFilled);
+    if (filled.length * 2 < line.cells.length) return false;
+    const below = this.nextLine(line.next)?.cells.length ?? 0;
+    const plausible = below * 2 >= filled.length && filled.some(({ text }) => Number.isNaN(Number(text)));
+    return filled.length * 2 >= below && (plausible || !underTitles);
   }
 
   /** Delimiters at the end of the header make no columns, unless the first record has values under them. */

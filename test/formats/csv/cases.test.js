@@ -81,6 +81,14 @@ const REPAIRS = [
     { decimalComma: true },
   ],
   ["tabs beside commas in names", ZERO, "x, y\tb\n1, 2\t\n", "x, y\tb\n1, 2\t0\n"],
+  ["decimal commas without a header", "fill * with 0", "1,5;\n2,5;3\n", "1,5;0\n2,5;3\n", { noHeader: true }],
+  ["a first null without a header", "fill * with 0", "\n1\n", "0\n1\n", { noHeader: true }],
+  [
+    "a sparse header is no title",
+    "fill * with 0",
+    "a,,,,b\n1,2,3,4,\n5,6,7,8,9\n",
+    "a,,,,b\n1,2,3,4,0\n5,6,7,8,9\n",
+  ],
   ["pipes", ZERO, "a|b\n1|\n", "a|b\n1|0\n"],
   ["a long delimiter", "b = nvl(b, 'x||y')", "a||b\n1|2||\n", 'a||b\n1|2||"x||y"\n', { delimiter: "||" }],
   ["a delimiter beyond ASCII", ZERO, "a¦b\né¦\n", "a¦b\né¦0\n", { delimiter: "¦" }],
@@ -158,6 +166,7 @@ const FAULTS = [
   ["a long row", ZERO, 'a,b\n"1\n",2\n1,2,3\n', "MALFORMED_RECORD", 4],
   ["a quote that never closes", ZERO, 'a,b\r\n1,2\r\n"x,\r\n3,\r\n', "MALFORMED_RECORD", 3],
   ["text after a closing quote", ZERO, 'a,b\n"5" pipe,1\n', "MALFORMED_RECORD", 2],
+  ["a long row that would make the header a title", "", "a\nx,y,z\nw\n", "MALFORMED_RECORD", 2],
   ["a damaged header", ZERO, '"a"x,b\n', "MALFORMED_RECORD", 1],
   [
     "a record over the limit",
