@@ -46,7 +46,7 @@ function leafWriter({ leaf, element }: LeafShape): Converter {
   const misfit = (value: unknown): never => {
     const storage = annotationOf(element) || `${element.type}`;
     throw dataError("PRECISION_LOSS", `${shown(String(value))} does not fit the first input's ${storage}.`, {
-      hint: `To have it stored in the usual way, declare it as another type with --schema, or assign it to itself.`,
+      hint: "To have the column stored in the usual way, declare its type with --schema.",
     });
   };
   const unsigned = (bits: number, value: bigint): bigint =>

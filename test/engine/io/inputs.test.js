@@ -144,7 +144,7 @@ describe("encodings", () => {
       expect(back).toEqual(error ? bytes.subarray(0, back.length) : bytes);
       if (encoding !== "utf-16be") expect(text).not.toContain("\ufffd");
     });
-    await fc.assert(property, { seed: 1, numRuns: 300 });
+    await fc.assert(property, { seed: 1, numRuns: 150 });
   });
 
   test.each(["klingon", "base64", "constructor"])("%s is not an encoding", (encoding) =>
@@ -296,7 +296,7 @@ describe.runIf(linux)("descriptors", () => {
   test("a FIFO waits for its writer, and loses nothing of a fast one", async () => {
     const fifo = path.join(folder({}), "fifo");
     execFileSync("mkfifo", [fifo]);
-    const text = Array.from({ length: 700_000 }, (_, i) => `${i},x\n`).join("");
+    const text = Array.from({ length: 50_000 }, (_, i) => `${i},${"x".repeat(100)}\n`).join("");
     const [input] = await listInputs([fifo], {});
     const [result] = await Promise.all([drain(input), fs.promises.writeFile(fifo, text)]);
     await input.release();

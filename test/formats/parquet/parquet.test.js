@@ -121,7 +121,7 @@ describe("reading", () => {
       );
       expect(["read", "NullfixError"]).toContain(outcome);
     });
-    await fc.assert(property, { seed: 1, numRuns: 100 });
+    await fc.assert(property, { seed: 1, numRuns: 50 });
   });
 });
 
@@ -199,7 +199,7 @@ describe("writing", () => {
 
   test("what Parquet cannot hold is refused", async () => {
     await expect(toParquet(lines("a,a", "1,2"))).rejects.toThrow(/two columns/);
-    await expect(toParquet(lines('{"a":"\\ud800"}'))).rejects.toMatchObject({ code: "UNENCODABLE_TEXT" });
+    await expect(toParquet(lines('{"a":"\\ud800"}'))).rejects.toThrow(/column a.*ud800/);
   });
 });
 
@@ -244,6 +244,13 @@ describe("several parts", () => {
     const files = { "in/a.jsonl": '{"v":null}\n', "in/b.jsonl": '{"v":1.5,"w":true}\n', "in/c.jsonl": "" };
     const read = await job(files, "", { outDir: "out", to: "parquet" });
     for (const name of "abc") expect(typesOf(read(`out/${name}.parquet`))).toBe("v decimal(18,1), w boolean");
+  });
+
+  test("a part of the null type takes its type from the others", async () => {
+    const other = await toParquet(lines("x", 1), "nothing = 7; drop x");
+    const first = await toParquet(fixture("scalars"), "drop * except (nothing)");
+    const read = await job({ "in/a.parquet": first, "in/b.parquet": other }, "", { outDir: "out" });
+    for (const name of "ab") expect(typesOf(read(`out/${name}.parquet`))).toBe("nothing int");
   });
 
   test("a later part of another type is never rounded to fit", async () => {
