@@ -97,7 +97,15 @@ async function jobFor(call: Call): Promise<Job> {
   if (inputs.length > 0) return jobOf(call);
   const declared =
     call.flags.schema === undefined ? [] : parseSchema(call.flags.schema).map(({ name }) => name);
-  const names = [...new Set([...declared, ...wantedColumns(parseSources(program))])];
+  const statements = parseSources(program);
+  const globs = statements.flatMap((each) => ("columns" in each ? each.columns.include : []));
+  const names = [
+    ...new Set([
+      ...declared,
+      ...wantedColumns(statements),
+      ...globs.flatMap((each) => (each.kind === "glob" ? [each.parts.join("*")] : [])),
+    ]),
+  ];
   async function* header(): AsyncGenerator<Uint8Array> {
     yield Buffer.from(`${names.map((name) => `"${name.replaceAll('"', '""')}"`).join(",")}\n`);
   }

@@ -34,7 +34,7 @@ export async function repairCommand(call: Call): Promise<void> {
     note("Reading from the terminal; end with Ctrl-D.");
 
   const onSample: Job["onSample"] = (columns, settings) => {
-    const hint = findHint(columns, settings);
+    const hint = findHint(columns, settings, job.program);
     if (hint !== undefined) tell(hint);
   };
   const summary = await runJob({

@@ -10,7 +10,8 @@ import { inOwnOrder, matchColumns, positionsOf, unite } from "./columns.js";
 import type { Input } from "./io/inputs.js";
 import { describeName } from "./io/names.js";
 import type { Job } from "./job.js";
-import { type Opened, openInput, placed, reusedMemory } from "./open.js";
+import { type Opened, placed, reusedMemory } from "./open.js";
+import { Opener } from "./opener.js";
 import { formatOptionsOf, type JobOptions, refuseOption } from "./options.js";
 import { checkProgram, NO_COLUMNS, parseSources } from "./program.js";
 import { withFunctions } from "./udf.js";
@@ -30,7 +31,6 @@ export interface Part extends Opened, Binding {
 }
 
 const SCAN_SIZE = 1 << 20;
-const MOST_NOTES = 20;
 const MOST_PLANS = 16;
 
 const familyOf = (format: FormatName): string => (format === "jsonl" ? "json" : format);
@@ -43,11 +43,8 @@ export class Binder {
   readonly hasFills: boolean;
   /** The first input that is not empty; or else the last input. It is closed once it has been taken and read. */
   lead!: Part;
-  private readonly wanted: readonly string[];
+  private readonly opener: Opener;
   private readonly bindings = new Map<string, Binding>();
-  private readonly ahead = new Map<Input, Promise<Opened>>();
-  private readonly live = new Set<Opened>();
-  private readonly notes = new Set<string>();
   /** The layout to which every input is matched, unless each is planned by itself. */
   private shared?: Layout;
 
@@ -61,7 +58,7 @@ export class Binder {
     this.formatOptions = formatOptionsOf(options);
     this.separate = options.outDir !== undefined || options.inPlace === true;
     this.hasFills = statements.some(({ kind }) => kind === "fillFrom");
-    this.wanted = wantedColumns(statements);
+    this.opener = new Opener(job.inputs, this.formatOptions, wantedColumns(statements), options.onNote);
   }
 
   /** `wishes` can ask for more than the output needs. The caller must `close`, even if `start` fails. */
@@ -79,17 +76,17 @@ export class Binder {
   /** Finds the lead, and the columns that all inputs share. Up to `breadth` inputs are opened at once. */
   async start(breadth = 1): Promise<void> {
     const { inputs } = this.job;
-    for (const input of inputs.slice(0, breadth)) this.openAhead(input);
-    let first = await this.take(inputs[0]);
+    for (const input of inputs.slice(0, breadth)) this.opener.openAhead(input);
+    let first = await this.opener.take(inputs[0]);
     for (const input of inputs.slice(1)) {
       if (first.reader.layout) break;
       await first.input.keep();
       await first.close();
-      first = await this.take(input);
+      first = await this.opener.take(input);
     }
     const { input, reader } = first;
     const to = this.outputFormat(first);
-    this.ahead.set(input, Promise.resolve(first));
+    this.opener.putBack(first);
     if (!this.separate || this.hasFills || this.options.union || to === "parquet") {
       // A column that is wholly null in one Parquet part has no type there, and takes it from another.
       const columns =
@@ -100,18 +97,18 @@ export class Binder {
       this.shared = survey ? await this.scan(inputs, first) : (reader.layout ?? NO_COLUMNS);
     }
     this.lead = await this.open(input);
-    this.ahead.set(input, Promise.resolve(this.lead));
+    this.opener.putBack(this.lead);
   }
 
   /** Opens an input from its start. To do so twice, `keep` it first. */
   async open(input: Input): Promise<Part> {
-    let opened = await this.take(input);
+    let opened = await this.opener.take(input);
     let layout = this.shared ?? opened.reader.layout ?? NO_COLUMNS;
     if (this.shared && this.lead) this.checkFormat(opened, this.lead);
     if (!this.shared && this.needsTable(opened)) {
-      this.ahead.set(input, Promise.resolve(opened));
+      this.opener.putBack(opened);
       layout = await this.scan([input], opened);
-      opened = await this.take(input);
+      opened = await this.opener.take(input);
     }
     // An empty input has no say in how the output is made.
     const model = this.shared && this.lead && !opened.reader.layout ? this.lead : opened;
@@ -120,29 +117,15 @@ export class Binder {
       familyOf(to) === familyOf(model.content.format) &&
       model.format.patches(model.reader.reading, this.formatOptions);
     const binding = this.bind(layout, patched, input);
-    if (!opened.reader.layout) this.note(`${input.name} is empty.`);
+    if (!opened.reader.layout) this.opener.note(`${input.name} is empty.`);
     const positions = this.positions(opened, binding);
     const keepsOrder = this.separate && this.hasFills && patched && !this.options.union;
     const plan = keepsOrder ? inOwnOrder(binding.plan, positions) : binding.plan;
     return { ...opened, ...binding, plan, to, patched, positions };
   }
 
-  /** Tells the user something, once. */
-  readonly note = (message: string): void => {
-    if (this.notes.has(message) || this.notes.size > MOST_NOTES) return;
-    this.notes.add(message);
-    this.options.onNote?.(
-      this.notes.size > MOST_NOTES ? "Further notes on single inputs are left out." : message,
-    );
-  };
-
-  /** Ends every read, and lets go of every input. */
-  async close(): Promise<void> {
-    await Promise.allSettled([
-      ...[...this.live].map((opened) => opened.close()),
-      ...this.job.inputs.map((input) => input.release()),
-    ]);
-    await Promise.allSettled([...this.ahead.values()].map(async (opening) => (await opening).close()));
+  close(): Promise<void> {
+    return this.opener.close();
   }
 
   private outputFormat({ content }: Opened): FormatName {
@@ -155,27 +138,6 @@ export class Binder {
 
   private needsTable(opened: Opened): boolean {
     return opened.reader.layout?.kind === "open" && familyOf(this.outputFormat(opened)) !== "json";
-  }
-
-  private openAhead(input: Input): Promise<Opened> {
-    const opening = openInput(input, {
-      options: this.formatOptions,
-      wanted: this.wanted,
-      note: this.note,
-    }).then((opened) => {
-      this.live.add(opened);
-      return { ...opened, close: () => opened.close().finally(() => this.live.delete(opened)) };
-    });
-    // Its failure is reported when its turn comes.
-    opening.catch(() => undefined);
-    this.ahead.set(input, opening);
-    return opening;
-  }
-
-  private async take(input: Input): Promise<Opened> {
-    const opened = await (this.ahead.get(input) ?? this.openAhead(input));
-    this.ahead.delete(input);
-    return opened;
   }
 
   private checkFormat({ input, content, reader }: Opened, first: Opened): void {
@@ -192,7 +154,7 @@ export class Binder {
     let columns: readonly Field[] = [];
     for (const input of inputs) {
       await input.keep();
-      const opened = await this.take(input);
+      const opened = await this.opener.take(input);
       this.checkFormat(opened, first);
       const own = await this.columnsOf(opened);
       const united = unite(columns, own, !isOpen, input.name);

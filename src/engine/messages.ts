@@ -1,4 +1,4 @@
-import { asBuffer } from "../formats/feed.js";
+import { copyBytes } from "../formats/byte-list.js";
 import type { Block } from "../formats/format.js";
 import { type Blame, type ErrorDetails, NullfixError } from "../types/errors.js";
 
@@ -47,6 +47,6 @@ export function keepBytes<Result extends WithBytes>(result: Result, { room }: Bl
   if (!bytes || bytes.buffer === room?.buffer) return result;
   const kept =
     room && bytes.length <= room.length ? room.subarray(0, bytes.length) : new Uint8Array(bytes.length);
-  asBuffer(bytes).copy(kept);
+  copyBytes(bytes, kept);
   return { ...result, bytes: kept };
 }

@@ -11,7 +11,7 @@ export const usesReference = (options: FormatOptions): boolean =>
 export async function loadFormat(name: FormatName, options: FormatOptions): Promise<Format> {
   switch (name) {
     case "csv":
-      return (await (usesReference(options) ? import("./csv/reference.js") : import("./csv/index.js")))
+      return (await (usesReference(options) ? import("./csv/reference/index.js") : import("./csv/index.js")))
         .format;
     case "json":
     case "jsonl":

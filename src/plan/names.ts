@@ -44,7 +44,11 @@ export function wantedColumns(statements: readonly Statement[]): string[] {
     const pending: Expression[] = [];
     if ("value" in statement) pending.push(statement.value);
     if ("condition" in statement) pending.push(statement.condition);
-    for (const selector of "columns" in statement ? statement.columns.include : []) {
+    const selectors =
+      "columns" in statement ? [...statement.columns.include, ...statement.columns.except] : [];
+    if (statement.kind === "fillFrom")
+      selectors.push(...(statement.by?.include ?? []), ...(statement.along ? [statement.along] : []));
+    for (const selector of selectors) {
       if (selector.kind === "path") pending.push({ kind: "column", name: selector.names[0] });
     }
     for (let next; (next = pending.pop());) {

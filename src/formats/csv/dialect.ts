@@ -1,5 +1,5 @@
 import { programError, shown } from "../../types/errors.js";
-import type { FormatOptions, Reading, Writing } from "../format.js";
+import type { Conversion, FormatOptions, Reading, Writing } from "../format.js";
 
 export const LF = 10;
 export const CR = 13;
@@ -28,6 +28,8 @@ export interface CsvReading extends Reading {
 export interface CsvWriting extends Writing {
   readonly dialect: Dialect;
 }
+
+export type CsvConversion = Conversion<CsvReading, CsvWriting>;
 
 /** The bytes of a dialect's marks; -1 for one that it lacks. */
 export interface Marks {

@@ -1,7 +1,4 @@
-import { childrenOf, type Expr } from "../../functions/expr.js";
-import { expressionsOf } from "../../plan/analyze.js";
 import { dataError, type NullfixError, shown } from "../../types/errors.js";
-import type { Conversion } from "../format.js";
 import type { Damage } from "./scan.js";
 
 export function damageError(damage: Exclude<Damage, "none">): NullfixError {
@@ -24,31 +21,4 @@ export function longRowError(count: number, width: number, extra: string): Nullf
       hint: "Quote any value that holds the delimiter, or give the right one with -d. If the header is at fault, use --skip N, with --no-header if need be.",
     },
   );
-}
-
-export function mixedEncodingError(text: string): NullfixError {
-  return dataError(
-    "UNDECODABLE_TEXT",
-    `This line is not UTF-8, so the program's ${shown(text)} cannot be used with it.`,
-    {
-      hint: "Name the file's encoding, as in --encoding windows-1252.",
-    },
-  );
-}
-
-export const isAscii = (text: string): boolean => !/[^\0-\x7f]/.test(text);
-
-/** Text beyond ASCII that the run brings to the file, which is right only if the file is UTF-8. */
-export function foreignText({ plan, options }: Omit<Conversion, "writing">): string | undefined {
-  const texts = [
-    options.nullAs ?? "",
-    ...plan.inputs.flatMap(({ tokens }) => tokens),
-    ...plan.outputs.flatMap(({ name, input }) => (input < 0 ? [name] : [])),
-  ];
-  const collect = (expr: Expr): void => {
-    if (expr.kind === "constant" && typeof expr.value === "string") texts.push(expr.value);
-    childrenOf(expr).forEach(collect);
-  };
-  plan.steps.flatMap(expressionsOf).forEach(collect);
-  return texts.find((text) => !isAscii(text));
 }

@@ -1,13 +1,11 @@
-import type { Conversion, Format } from "../format.js";
+import type { Format } from "../format.js";
 import { csvDecoder } from "./decoder.js";
-import type { CsvReading, CsvWriting } from "./dialect.js";
+import type { CsvConversion } from "./dialect.js";
 import { convertingEncoder, patchingEncoder } from "./encoder.js";
 import { fuseCsv } from "./fuse.js";
 import { openCsv } from "./open.js";
 import { notesOf } from "./shape.js";
 import { csvWriter } from "./writer.js";
-
-type CsvConversion = Conversion<CsvReading, CsvWriting>;
 
 export const format: Format = {
   local: false,

@@ -5,7 +5,7 @@ import type { Conversion } from "../format.js";
 import { encodeLosslessly } from "../lossless.js";
 import { NullTest } from "./cells.js";
 import type { CsvReading, CsvWriting } from "./dialect.js";
-import { isAscii, mixedEncodingError } from "./faults.js";
+import { isAscii, mixedEncodingError } from "../foreign-text.js";
 import { Speller } from "./speller.js";
 import type { Window } from "./window.js";
 

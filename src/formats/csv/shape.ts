@@ -3,7 +3,8 @@ import type { Cell } from "../../types/untyped.js";
 import { recordTooLarge } from "../feed.js";
 import type { Conversion, Remarks } from "../format.js";
 import { type CsvReading, marksOf } from "./dialect.js";
-import { damageError, foreignText, longRowError, mixedEncodingError } from "./faults.js";
+import { foreignText, mixedEncodingError } from "../foreign-text.js";
+import { damageError, longRowError } from "./faults.js";
 import { Scanner } from "./scan.js";
 import { readCell } from "./cells.js";
 

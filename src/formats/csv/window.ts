@@ -1,5 +1,6 @@
 import type { Cell } from "../../types/untyped.js";
 import { INPUT, SLACK } from "../assembly/layout.js";
+import { copyBytes } from "../byte-list.js";
 import { kernelModule, type SpanKernel } from "../kernel.js";
 import { Spans } from "../spans.js";
 import { readCell } from "./cells.js";
@@ -88,7 +89,8 @@ export class Window {
     const room = (size + 2 * SLACK) & -SLACK;
     spans.reserve(room * 9);
     const { bytes, words, kernel } = spans;
-    const inputEnd = INPUT + this.block.copy(bytes, INPUT, this.offset, this.offset + size);
+    const inputEnd = INPUT + size;
+    copyBytes(this.block.subarray(this.offset, this.offset + size), bytes, INPUT);
     bytes.fill(0, inputEnd, INPUT + room);
     let end = inputEnd;
     if (isLast && bytes[end - 1] !== LF && bytes[end - 1] !== CR) bytes[end++] = LF;

@@ -3,7 +3,7 @@ import { programError } from "../../types/errors.js";
 import type { Reader, Writer, WriterRequest } from "../format.js";
 import { encodeLosslessly, hasStrayBytes } from "../lossless.js";
 import { checkMarks, CR, type CsvWriting, type Dialect, dialectOf, LF } from "./dialect.js";
-import { isAscii, mixedEncodingError } from "./faults.js";
+import { isAscii, mixedEncodingError } from "../foreign-text.js";
 import { lineAt } from "./lines.js";
 import type { CsvReader } from "./open.js";
 import { Speller } from "./speller.js";

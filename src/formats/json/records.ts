@@ -1,6 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import type { NullfixError } from "../../types/errors.js";
-import { foreignText, isAscii, mixedEncodingError } from "../csv/faults.js";
+import { foreignText, isAscii, mixedEncodingError } from "../foreign-text.js";
 import { asBuffer, recordTooLarge } from "../feed.js";
 import type { Conversion } from "../format.js";
 import { decodeLosslessly } from "../lossless.js";

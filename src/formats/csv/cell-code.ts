@@ -1,0 +1,79 @@
+// The parts of the generated loop that read a record's cells and write its changes.
+import { type Code, js, type Unit } from "../../evaluate/code.js";
+import { slotName } from "../../evaluate/expressions.js";
+import { MOST_UNCHECKED } from "../spans.js";
+import { NullTest } from "./cells.js";
+import type { CsvConversion } from "./dialect.js";
+import type { Patcher } from "./patcher.js";
+
+const initial = (slot: number): Code => js`c${slot}`;
+
+/** Sets each slot to its cell's handle, or to null. The common case is decided by the length and one byte. */
+export function reads({ plan, reading, positions }: CsvConversion, unit: Unit): Code[] {
+  return plan.inputs.flatMap(({ slot, tokens }, input) => {
+    if (slot < 0) return [];
+    const position = positions[input];
+    if (position < 0) return js`${slotName(slot)} = null;`;
+    const test = new NullTest(reading.dialect, tokens, plan.strictNulls);
+    const isNull = js`cell >= end || (start = words[cell] + 1) === words[cell + 1] ||
+  (${unit.refer(test.suspects)}[bytes[start]] !== 0 && ${unit.refer(test)}.matches(bytes, start, words[cell + 1]))`;
+    return js`cell = first + ${position};\nconst ${initial(slot)} = ${slotName(slot)} = ${isNull} ? null : cell;`;
+  });
+}
+
+/**
+ * Lists the copies for a plain record: the input runs on from `from`, and is broken only where a cell changes.
+ * Undefined if the output is not just the input's columns in their order, less some, and then new ones.
+ */
+export function patches(
+  { reading, options }: CsvConversion,
+  { columns, movable, speller, delimiter }: Patcher,
+): Code[] | undefined {
+  const kept = columns.filter(({ position }) => position >= 0);
+  const inOrder = kept.every(
+    (column, index) => column === columns[index] && column.position > (kept[index - 1]?.position ?? -1),
+  );
+  const untouched = kept.length === reading.width && columns.every(({ slot }) => slot < 0);
+  const suits =
+    inOrder &&
+    kept.length > 0 &&
+    options.nullAs === undefined &&
+    (movable || (untouched && speller.verbatim));
+  if (
+    !suits ||
+    (columns.length === 1 && !untouched) ||
+    typeof delimiter !== "number" ||
+    (reading.width + columns.length) * 3 > MOST_UNCHECKED
+  )
+    return undefined;
+
+  const copy = (start: Code, end: Code): Code =>
+    js`words[next] = ${start}; words[next + 1] = ${end}; next += 2;`;
+  const bound = (position: number): Code => js`words[first + ${position}]`;
+  const value = (held: Code): Code =>
+    js`if (${held} !== null) { ${copy(js`words[${held}] + 1`, js`words[${held} + 1]`)} }`;
+  const code: Code[] = [];
+  let position = 0;
+  const leaveOutUpTo = (stop: number): void => {
+    const lead = Number(position === 0);
+    if (stop > position)
+      code.push(js`${copy(js`from`, js`${bound(position)} + ${lead}`)} from = ${bound(stop)} + ${lead};`);
+  };
+  for (const column of kept) {
+    leaveOutUpTo(column.position);
+    position = column.position + 1;
+    if (column.slot < 0) continue;
+    const held = slotName(column.slot);
+    code.push(js`if (${held} !== ${initial(column.slot)}) {
+  ${copy(js`from`, js`${bound(column.position)} + 1`)}
+  ${value(held)}
+  from = ${bound(position)};
+}`);
+  }
+  leaveOutUpTo(reading.width);
+  if (kept.length < columns.length)
+    code.push(js`${copy(js`from`, bound(reading.width))} from = ${bound(reading.width)};`);
+  for (const { slot } of columns.slice(kept.length))
+    code.push(value(js`${delimiter}`), ...(slot < 0 ? [] : [value(slotName(slot))]));
+  return code;
+}

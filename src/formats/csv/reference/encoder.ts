@@ -1,0 +1,97 @@
+import { stringify } from "csv-stringify/sync";
+import type { Row } from "../../../plan/plan.js";
+import { textOf } from "../../../types/untyped-text.js";
+import { Cell, type Untyped } from "../../../types/untyped.js";
+import type { Encoder } from "../../format.js";
+import { decodeLosslessly, encodeLosslessly } from "../../lossless.js";
+import { stopOf, writeRows } from "../../write-rows.js";
+import { isQuoted } from "../cells.js";
+import type { CsvConversion } from "../dialect.js";
+import { pastLineEnd } from "../scan.js";
+import { isFormula } from "../speller.js";
+import { isNull, type ReferenceOrigin } from "./decoder.js";
+
+/** A cell for csv-stringify, with the options that hold for it alone. */
+interface Field {
+  readonly value: string;
+  readonly quoted?: boolean;
+  readonly quote?: "";
+}
+
+/** A batch that has waited on disk has lost its cells' class. */
+const revived = ({ text, spelling, undecodable }: Cell): Cell => new Cell(text, spelling, undecodable);
+
+export function referenceEncoder(conversion: CsvConversion): Encoder {
+  const { plan, reading, writing, positions, options } = conversion;
+  const { delimiter, quote, escape, comment, padded } = writing.dialect;
+  const style = {
+    delimiter: padded ? `${delimiter} ` : delimiter,
+    quote,
+    escape: escape || '"',
+    eof: false,
+    cast: { object: (field: object) => field as Field },
+  };
+
+  function field(value: Untyped): Field {
+    const plain = value instanceof Cell ? value.text : textOf(value, plan.settings);
+    const text = options.escapeFormulas && isFormula(plain) ? `'${plain}` : plain;
+    const wanted =
+      value instanceof Cell
+        ? isQuoted(value.spelling, reading.dialect)
+        : text === "" || text === options.nullAs;
+    if (text === "") return { value: wanted ? quote + quote : "", quote: "" };
+    return {
+      value: text,
+      quoted: wanted || text.includes(delimiter) || (comment !== undefined && text.startsWith(comment)),
+    };
+  }
+
+  function fields(row: Row, cells: readonly Cell[]): Field[] {
+    const all = plan.outputs.map(({ input, slot, written }): Field | undefined => {
+      const position = positions[input] ?? -1;
+      const own: Cell | undefined = cells[position];
+      const wasNull = isNull(own, plan.inputs[input]?.tokens ?? [], conversion);
+      const value = written === "never" ? (wasNull ? null : own) : row[slot];
+      if (value !== null && value !== undefined) return field(value);
+      if (options.nullAs !== undefined) return { value: options.nullAs };
+      if (own) return wasNull ? field(own) : { value: "" };
+      return position < 0 ? { value: "" } : undefined;
+    });
+    const needed = all.slice(
+      0,
+      Math.max(all.findLastIndex(Boolean) + 1, Math.min(all.length, all[0]?.value.trim() ? 1 : 2)),
+    );
+    return [...needed.map((each) => each ?? { value: "" }), ...cells.slice(reading.width).map(field)];
+  }
+
+  return {
+    encode(batch, stop) {
+      const { bytes, extents, records } = batch.origin as ReferenceOrigin;
+      const source = Buffer.from(bytes);
+      const written = new Map<number, string>();
+      writeRows(batch, stop, (row, index) =>
+        written.set(index, stringify([fields(row, records[index].map(revived))], style)),
+      );
+      const parts: Uint8Array[] = [];
+      const last = stopOf(batch, stop);
+      for (let index = 0, from = 0; index <= last; index++) {
+        const between = decodeLosslessly(source, from, extents[index * 2] ?? source.length);
+        parts.push(
+          encodeLosslessly(
+            plan.outputs.length > 1
+              ? between
+              : between.replace(/(?<=^|\r\n|\n|\r(?!\n))[ \t]*(\r\n|\n|\r|$)/g, ""),
+          ),
+        );
+        const [text, end] = [written.get(index), extents[index * 2 + 1]];
+        from = Math.min(pastLineEnd(source, end), source.length);
+        if (text !== undefined && index < last)
+          parts.push(
+            encodeLosslessly(text),
+            text === "" && from === end ? Buffer.from("\n") : source.subarray(end, from),
+          );
+      }
+      return Buffer.concat(parts);
+    },
+  };
+}
