@@ -11,7 +11,7 @@ import { Query } from "./query.js";
 import { untranslatable } from "./refusals.js";
 import { resultOf, selectAll, selectChanges } from "./result.js";
 import { isJson, readTable, type Table } from "./source.js";
-import { call, field, identifier, NULL } from "./sql.js";
+import { call, field, NULL } from "./sql.js";
 import { translateStep } from "./steps.js";
 
 /** What the PySpark job adds to a query that is otherwise meant for pasting. */
