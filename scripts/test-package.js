@@ -46,7 +46,7 @@ function snapshot() {
 const WITNESS = `
 const fs = require("node:fs");
 const note = (word) => fs.appendFileSync("loaded.txt", word + "\\n");
-if (!require("node:worker_threads").isMainThread) note("worker");
+process.on("worker", (worker) => worker.once("message", () => note("worker")));
 WebAssembly.Instance = new Proxy(WebAssembly.Instance, {
   construct(target, args) {
     const instance = new target(...args);
