@@ -24,6 +24,12 @@ export function skipSpace(bytes: Uint8Array, from: number): number {
   return at;
 }
 
+/** Where the first element starts, in bytes that begin between two elements of an array. */
+export function skipGap(bytes: Uint8Array): number {
+  const at = skipSpace(bytes, 0);
+  return bytes[at] === COMMA ? skipSpace(bytes, at + 1) : at;
+}
+
 /** Where the white space that ends at `end` starts. */
 export function skipSpaceBack(bytes: Uint8Array, end: number): number {
   let at = end;

@@ -1,6 +1,15 @@
 import { recordTooLarge, type Feed } from "../feed.js";
 import type { Block, BlockRequest, FormatOptions, Opening } from "../format.js";
-import { countLines, LF, OPEN_ARRAY, OPEN_OBJECT, skipSpace, skipSpaceBack, terminated } from "./bytes.js";
+import {
+  countLines,
+  LF,
+  OPEN_ARRAY,
+  OPEN_OBJECT,
+  skipGap,
+  skipSpace,
+  skipSpaceBack,
+  terminated,
+} from "./bytes.js";
 import { ArrayCutter, lineCutter, prettyCutter, unclosedArray } from "./cutters.js";
 import { Scanner } from "./scanner.js";
 import type { JsonReader, Shape } from "./shape.js";
@@ -49,18 +58,27 @@ function arrayReader({ feed, format }: Opening, opening: Uint8Array, limit: numb
   let closing = NOTHING;
   async function* blocks(request: BlockRequest): AsyncGenerator<Block> {
     const cutter = new ArrayCutter();
-    let whole = 0;
+    /** The bytes that wait for the end of an element, when the last cut found none. */
+    let waiting: Buffer | undefined;
+    let isCut = false;
     const cut = (bytes: Buffer): number => {
-      whole = cutter.cut(bytes);
+      const whole = cutter.cut(bytes);
       if (cutter.fault && whole === 0) throw cutter.fault;
+      waiting = whole === 0 ? bytes : undefined;
+      isCut = whole > 0;
       return whole;
     };
-    for await (const block of feed.blocks(request, cut, limit)) {
-      const leftOver = whole === 0;
-      whole = 0;
-      if (leftOver && cutter.closed) closing = Uint8Array.from(block.bytes);
-      else yield block;
-      if (cutter.fault) throw cutter.fault;
+    try {
+      for await (const block of feed.blocks(request, cut, limit)) {
+        if (!isCut && cutter.closed) closing = Uint8Array.from(block.bytes);
+        else yield block;
+        isCut = false;
+        if (cutter.fault) throw cutter.fault;
+      }
+    } catch (error) {
+      // An element that is too long is reported on its own line, so the gap before it must be counted.
+      if (waiting && !cutter.fault) yield { bytes: waiting.subarray(0, skipGap(waiting)) };
+      throw error;
     }
     if (!cutter.closed) throw unclosedArray();
   }

@@ -1,5 +1,5 @@
 import type { Writer, WriterRequest } from "../format.js";
-import { COMMA, LF, OPEN_ARRAY, skipSpace } from "./bytes.js";
+import { LF, OPEN_ARRAY, skipGap, skipSpace } from "./bytes.js";
 import { isJsonReader, type JsonReader, type JsonWriting, type Shape } from "./shape.js";
 
 const bytesOf = (text: string): Uint8Array => Buffer.from(text);
@@ -60,8 +60,7 @@ function arrayWriter(writing: JsonWriting): Writer<JsonWriting> {
       const own = array?.opening ?? bytesOf("[\n");
       const before = empty ? [own] : [bytesOf(","), own.subarray(own.indexOf(OPEN_ARRAY) + 1)];
       fresh = empty = false;
-      const gap = skipSpace(bytes, 0);
-      return [...before, bytes.subarray(bytes[gap] === COMMA ? skipSpace(bytes, gap + 1) : gap)];
+      return [...before, bytes.subarray(skipGap(bytes))];
     },
     end() {
       if (!fresh) closing = array?.closing() ?? bytesOf("\n]\n");

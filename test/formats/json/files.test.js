@@ -61,6 +61,14 @@ test("a record beyond the size limit is a bad record", async () => {
   expect(await repairText("", input, { maxRecordSize: 50, onError: "skip" })).toBe(lines("{}", "{}"));
 });
 
+test("an element that never ends is refused on the line where it starts", async () => {
+  const input = `[{},\n\n{"a":"${"x".repeat(3_000_000)}`;
+  await expect(repairText("", input, { maxRecordSize: 100 })).rejects.toMatchObject({
+    line: 3,
+    message: expect.stringMatching(/longer than 100 bytes/),
+  });
+});
+
 test.each([
   ['{"a":null}\n', '{"a":0}\n'],
   ['{\n "a": null\n}\n', '{\n "a": 0\n}\n'],
