@@ -1,4 +1,5 @@
-import { asBuffer, type ByteSource } from "../../formats/feed.js";
+import { copyBytes } from "../../formats/byte-list.js";
+import type { ByteSource } from "../../formats/feed.js";
 
 /** Bytes that pass once. Waiting is apart from taking, so a reader that gives up waiting loses none. */
 export interface Inflow {
@@ -9,11 +10,6 @@ export interface Inflow {
   /** Nobody is waiting any more, so the process may exit. */
   rest(): void;
   destroy(): void;
-}
-
-/** `set` copies into shared memory a byte at a time unless both sides are aligned alike. `fill` calls memcpy. */
-export function copyInto(target: Uint8Array, bytes: Uint8Array): void {
-  if (bytes.length > 0) asBuffer(target).fill(bytes, 0, bytes.length);
 }
 
 /** A chunk is asked for only when the one before it has been taken, so its maker may use the memory again. */
@@ -38,7 +34,7 @@ export function chunkInflow(chunks: AsyncIterable<Uint8Array>): Inflow {
     take(target) {
       if (chunk.length === 0) return ended ? 0 : undefined;
       const taken = chunk.subarray(0, target.length);
-      copyInto(target, taken);
+      copyBytes(taken, target, 0);
       chunk = chunk.subarray(taken.length);
       return taken.length;
     },

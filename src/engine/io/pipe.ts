@@ -1,5 +1,6 @@
 import net from "node:net";
-import { copyInto, type Inflow } from "./inflow.js";
+import { copyBytes } from "../../formats/byte-list.js";
+import type { Inflow } from "./inflow.js";
 import { systemError } from "./system-error.js";
 
 const RING_SIZE = 1 << 21;
@@ -66,8 +67,8 @@ export function pipeInflow(fd: number, name: string): Inflow {
       if (count === 0 && failure) throw failure;
       if (count === 0) return ended ? 0 : undefined;
       const first = ring.subarray(taken % RING_SIZE, (taken % RING_SIZE) + count);
-      copyInto(target, first);
-      copyInto(target.subarray(first.length), ring.subarray(0, count - first.length));
+      copyBytes(first, target, 0);
+      copyBytes(ring.subarray(0, count - first.length), target, first.length);
       taken += count;
       if (paused && hasRoom()) {
         paused = false;
