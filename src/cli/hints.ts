@@ -3,7 +3,7 @@ import { disguises } from "../profile/disguises.js";
 import { createFigures, measure } from "../profile/measure.js";
 import { shellFlag } from "../profile/shell.js";
 import { judge, type Suspect } from "../profile/suspects.js";
-import { shown } from "../types/errors.js";
+import { shown, type Source } from "../types/errors.js";
 import type { Settings } from "../types/settings.js";
 import { looseTextOf } from "../types/untyped-text.js";
 import type { Untyped } from "../types/untyped.js";
@@ -14,21 +14,30 @@ interface Sample {
   readonly values: readonly Untyped[];
 }
 
-/** A note on the first likely disguised null among the first values of the columns that a program reads. */
-export function findHint(columns: readonly Sample[], settings: Settings): string | undefined {
+/**
+ * A note on the first likely disguised null among the first values of the columns that a program reads.
+ * One that the `program` spells out, as in `nullif(age, -999)`, is known to its author already.
+ */
+export function findHint(columns: readonly Sample[], settings: Settings, program: readonly Source[] = []): string | undefined {
+  const known = (token: string): boolean =>
+    program.some(({ text }) =>
+      /^-?\d[\d.]*$/.test(token)
+        ? text.match(/-?\d[\d.]*/g)?.some((number) => Number(number) === Number(token))
+        : text.includes(`'${token}'`) || text.includes(`"${token}"`),
+    );
   for (const { name, values } of columns) {
-    const suspect = findSuspect(values, settings);
+    const suspect = findSuspects(values, settings).find(({ token }) => !known(token));
     if (!suspect) continue;
     const { token, reason } = suspect;
     return visible(
       `Column ${shown(name)} holds ${shown(token)} ${reason}. ` +
-        `If that means null, add ${shellFlag("--null", token)}.`,
+        `Add ${shellFlag("--null", token)} if that means null.`,
     );
   }
   return undefined;
 }
 
-function findSuspect(values: readonly Untyped[], settings: Settings): Suspect | undefined {
+function findSuspects(values: readonly Untyped[], settings: Settings): Suspect[] {
   const candidates = new Map<string, number>();
   const others: string[] = [];
   for (const value of values) {
@@ -39,8 +48,8 @@ function findSuspect(values: readonly Untyped[], settings: Settings): Suspect | 
     if (disguises().has(text)) candidates.set(text, (candidates.get(text) ?? 0) + 1);
     else others.push(text);
   }
-  if (candidates.size === 0) return undefined;
+  if (candidates.size === 0) return [];
   const figures = createFigures();
   for (const text of others) measure(figures, text, 1, settings);
-  return judge(figures, candidates, settings).suspects[0];
+  return judge(figures, candidates, settings).suspects;
 }

@@ -1,6 +1,6 @@
 import { flow } from "../profile/suggestion.js";
 import { counted, grouped, label, visible } from "../profile/wording.js";
-import { clip, clipName, padEnd, padStart, screenOf, widest, widthOf, type Screen } from "./terminal.js";
+import { clip, clipName, padStart, screenOf, widest, widthOf, type Screen, type Style } from "./terminal.js";
 
 export interface Cell {
   readonly name: string;
@@ -45,10 +45,11 @@ const GAP = "  ";
 const WIDEST = 32;
 /** Columns that matter are squeezed down to this before any is left out. */
 const NARROWEST = 10;
+const MOST_LISTED = 8;
 
 const textOf = (value: string | null): string =>
   value === null ? NULL : value === NULL ? `"${NULL}"` : label(value);
-const isChanged = (cell: Cell): boolean => cell.before !== cell.after;
+export const isChanged = (cell: Cell): boolean => cell.before !== cell.after;
 
 export function previewText(
   { sheets, read, shown, whole }: Preview,
@@ -112,41 +113,68 @@ function fit(columns: readonly Column[], room: number): Column[] {
   return columns.filter((column) => chosen.has(column));
 }
 
-function table(entries: readonly Entry[], { width, paint }: Screen): string[] {
+function table(entries: readonly Entry[], screen: Screen): string[] {
+  const { width, paint } = screen;
   const margin = widest(["line", ...entries.map(({ line }) => String(line))]);
   const all = columnsOf(entries);
   const columns = fit(all, width - margin - 2);
-  const row = (start: string, texts: readonly string[]): string => [start, ...texts].join(GAP);
+  const left = all.filter((column) => !columns.includes(column));
+  if (left.some(({ rank }) => rank === 0)) return list(entries, margin, screen);
+
   const lines = entries.flatMap((entry, index) => {
     const start = `${padStart(String(entry.line), margin)} ${paint("red", "-")}`;
-    if ("fate" in entry)
-      return [row(start, [paint("red", clip(`${entry.fate}: ${visible(entry.text)}`, width - margin - 4))])];
-    const side = (
-      show: (cell: Cell | undefined, text: (value: string | null) => string) => string,
-    ): string[] =>
-      columns.map(({ cells, width }) => show(cells[index], (value) => clipName(textOf(value), width)));
-    const pad = (texts: readonly string[], style: (at: number) => "red" | "green" | "dim"): string[] =>
-      texts.map((text, at) => paint(style(at), text) + padEnd(text, columns[at].width).slice(text.length));
-    const before = side((cell, text) => (cell ? text(cell.before) : ""));
-    const after = side((cell, text) => (cell && isChanged(cell) ? text(cell.after) : ""));
+    if ("fate" in entry) return [start + GAP + fateOf(entry, width - margin - 4, screen)];
+    const pairs = columns.map(({ cells: { [index]: cell }, width }) => {
+      const changed = cell !== undefined && isChanged(cell);
+      return [
+        boxed(cell ? textOf(cell.before) : "", width, changed ? "red" : "dim", screen),
+        boxed(changed ? textOf(cell.after) : "", width, "green", screen),
+      ];
+    });
+    return [start, `${" ".repeat(margin)} ${paint("green", "+")}`].map((sign, side) =>
+      [sign, ...pairs.map((pair) => pair[side])].join(GAP),
+    );
+  });
+  const names = columns.map(({ name, width }) => boxed(name, width, "bold", screen));
+  return [
+    [`${paint("bold", padStart("line", margin))}  `, ...names].join(GAP),
+    ...lines,
+    ...(left.length > 0 ? [paint("dim", `No room for ${counted(left.length, "unchanged column")}.`)] : []),
+  ];
+}
+
+/** A line for each changed cell, for when the changed columns do not fit side by side. */
+function list(entries: readonly Entry[], margin: number, screen: Screen): string[] {
+  const changes = entries.map((entry) => ("cells" in entry ? entry.cells.filter(isChanged) : []));
+  const textsOf = ({ name, before, after }: Cell): string[] => [label(name), textOf(before), textOf(after)];
+  const heading = ["column", "before", "after"];
+  const rows = [heading, ...changes.flatMap((cells) => cells.slice(0, MOST_LISTED).map(textsOf))];
+  let room = screen.width - margin - 3 * GAP.length;
+  const widths = heading.map((_, at) => {
+    const share = Math.floor(room / (heading.length - at));
+    const width = widest(rows.map((texts) => clip(texts[at], share)));
+    room -= width;
+    return width;
+  });
+  const row = (line: string, texts: readonly string[], styles: readonly Style[]): string =>
+    [padStart(line, margin), ...texts.map((text, at) => boxed(text, widths[at], styles[at], screen))].join(GAP);
+  const lines = entries.flatMap((entry, index) => {
+    const line = String(entry.line);
+    if ("fate" in entry) return [padStart(line, margin) + GAP + fateOf(entry, screen.width - margin - 2, screen)];
+    const more = changes[index].length - MOST_LISTED;
     return [
-      row(
-        start,
-        pad(before, (at) => (after[at] ? "red" : "dim")),
-      ),
-      row(
-        `${" ".repeat(margin)} ${paint("green", "+")}`,
-        pad(after, () => "green"),
-      ),
+      ...changes[index].slice(0, MOST_LISTED).map((cell, at) => row(at === 0 ? line : "", textsOf(cell), ["dim", "red", "green"])),
+      ...(more > 0 ? [`${" ".repeat(margin)}${GAP}and ${grouped(more)} more`] : []),
     ];
   });
-  const names = columns.map(({ name, width }) => padEnd(clipName(name, width), width));
-  const left = all.filter((column) => !columns.includes(column));
-  const changed = left.filter(({ rank }) => rank === 0).length;
-  const omitted = `No room for ${counted(left.length, "column")}${changed > 0 ? `, ${grouped(changed)} with changes` : ""}.`;
-  return [
-    paint("bold", row(`${padStart("line", margin)}  `, names).trimEnd()),
-    ...lines,
-    ...(left.length > 0 ? [paint("dim", omitted)] : []),
-  ];
+  return [row(screen.paint("bold", "line"), heading, ["bold", "bold", "bold"]), ...lines];
+}
+
+const fateOf = ({ fate, text }: { fate: string; text: string }, width: number, { paint }: Screen): string =>
+  paint("red", clip(`${fate}: ${visible(text)}`, width));
+
+/** The text in exactly `width` cells. */
+function boxed(text: string, width: number, style: Style, { paint }: Screen): string {
+  const clipped = clipName(text, width);
+  return paint(style, clipped) + " ".repeat(width - widthOf(clipped));
 }

@@ -11,7 +11,7 @@ import { withDetails } from "../types/errors.js";
 import { looseTextOf } from "../types/untyped-text.js";
 import type { Untyped } from "../types/untyped.js";
 import { findHint } from "./hints.js";
-import { previewText, type Cell, type Entry, type Preview, type Sheet } from "./preview-text.js";
+import { isChanged, previewText, type Cell, type Entry, type Preview, type Sheet } from "./preview-text.js";
 import { print } from "./report.js";
 
 const MOST_ENTRIES = 10;
@@ -20,7 +20,7 @@ const MOST_ENTRIES = 10;
 export async function previewCommand(job: Job): Promise<void> {
   const { outDir, inPlace, union, onNote } = job.options;
   const onSample: Job["onSample"] = (columns, settings) => {
-    const hint = findHint(columns, settings);
+    const hint = findHint(columns, settings, job.program);
     if (hint !== undefined) onNote?.(hint);
   };
   // Inputs with outputs of their own need not share their columns, unless a fill runs on across them.
@@ -73,8 +73,11 @@ async function gather(job: Job, preview: Preview): Promise<void> {
 
 function sheetOf({ input, plan }: Part): Sheet {
   const kept = new Set(plan.outputs.map((column) => column.input));
-  const removed = plan.open ? [] : plan.inputs.filter((_, index) => !kept.has(index));
-  return { file: input.name, removed: removed.map(({ name }) => name), entries: [] };
+  // Which keys open records have is not known, so theirs are given as the program names them.
+  const removed = plan.open
+    ? plan.statements.filter(({ syntax }) => syntax.kind === "drop").map(({ text }) => text.replace(/^drop\s*/i, ""))
+    : plan.inputs.filter((_, index) => !kept.has(index)).map(({ name }) => name);
+  return { file: input.name, removed, entries: [] };
 }
 
 /** One item for each record: what became of it, or undefined if nothing did. */
@@ -93,7 +96,7 @@ function* entriesOf(
   }
   for (const [index, row] of batch.rows.entries()) {
     const cells = row && changes.has(index) ? cellsOf(row, plan, changes.get(index) ?? []) : [];
-    if (row && cells.every(({ before, after }) => before === after)) {
+    if (row && !cells.some(isChanged)) {
       yield undefined;
       continue;
     }
@@ -112,8 +115,8 @@ function cellsOf(row: Row, plan: Plan, changes: readonly Change[]): Cell[] {
     return { name, read, before: text, after: text };
   };
   const rest = row[plan.rest] as Rest | undefined;
-  const cells = [
-    ...plan.outputs.map(({ name, slot, input }) =>
+  let cells = [
+...plan.outputs.filter(({ slot }) => row[slot] !== undefined).map(({ name, slot, input }) =>
       cell(name, row[slot], plan.inputs[input]?.mentioned ?? false),
     ),
     ...(rest?.names.map((name, at) => cell(name, rest.values[at], false)) ?? []),
@@ -124,8 +127,14 @@ function cellsOf(row: Row, plan: Plan, changes: readonly Change[]): Cell[] {
   for (const { column, before, after } of changes.toReversed()) {
     const namesakes = named.get(column) ?? [];
     const target = namesakes.findLast((each) => each.before === after) ?? namesakes[0];
-    if (target) target.before = before;
-    else if (plan.open && column.includes(".")) cells.push({ name: column, read: true, before, after });
+    if (target) {
+      target.before = before;
+    } else if ([...named.keys()].some((name) => column.startsWith(`${name}.`))) {
+      // A nested field stands in for its column, whose earlier value is gone.
+      const field = { name: column, read: true, before, after };
+      cells = [...cells.filter((each) => isChanged(each) || !column.startsWith(`${each.name}.`)), field];
+      named.set(column, [field]);
+    }
   }
   return cells;
 }
