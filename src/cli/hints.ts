@@ -18,7 +18,11 @@ interface Sample {
  * A note on the first likely disguised null among the first values of the columns that a program reads.
  * One that the `program` spells out, as in `nullif(age, -999)`, is known to its author already.
  */
-export function findHint(columns: readonly Sample[], settings: Settings, program: readonly Source[] = []): string | undefined {
+export function findHint(
+  columns: readonly Sample[],
+  settings: Settings,
+  program: readonly Source[] = [],
+): string | undefined {
   const known = (token: string): boolean =>
     program.some(({ text }) =>
       /^-?\d[\d.]*$/.test(token)

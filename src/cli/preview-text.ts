@@ -157,13 +157,18 @@ function list(entries: readonly Entry[], margin: number, screen: Screen): string
     return width;
   });
   const row = (line: string, texts: readonly string[], styles: readonly Style[]): string =>
-    [padStart(line, margin), ...texts.map((text, at) => boxed(text, widths[at], styles[at], screen))].join(GAP);
+    [padStart(line, margin), ...texts.map((text, at) => boxed(text, widths[at], styles[at], screen))].join(
+      GAP,
+    );
   const lines = entries.flatMap((entry, index) => {
     const line = String(entry.line);
-    if ("fate" in entry) return [padStart(line, margin) + GAP + fateOf(entry, screen.width - margin - 2, screen)];
+    if ("fate" in entry)
+      return [padStart(line, margin) + GAP + fateOf(entry, screen.width - margin - 2, screen)];
     const more = changes[index].length - MOST_LISTED;
     return [
-      ...changes[index].slice(0, MOST_LISTED).map((cell, at) => row(at === 0 ? line : "", textsOf(cell), ["dim", "red", "green"])),
+      ...changes[index]
+        .slice(0, MOST_LISTED)
+        .map((cell, at) => row(at === 0 ? line : "", textsOf(cell), ["dim", "red", "green"])),
       ...(more > 0 ? [`${" ".repeat(margin)}${GAP}and ${grouped(more)} more`] : []),
     ];
   });

@@ -75,7 +75,9 @@ function sheetOf({ input, plan }: Part): Sheet {
   const kept = new Set(plan.outputs.map((column) => column.input));
   // Which keys open records have is not known, so theirs are given as the program names them.
   const removed = plan.open
-    ? plan.statements.filter(({ syntax }) => syntax.kind === "drop").map(({ text }) => text.replace(/^drop\s*/i, ""))
+    ? plan.statements
+        .filter(({ syntax }) => syntax.kind === "drop")
+        .map(({ text }) => text.replace(/^drop\s*/i, ""))
     : plan.inputs.filter((_, index) => !kept.has(index)).map(({ name }) => name);
   return { file: input.name, removed, entries: [] };
 }
@@ -115,10 +117,17 @@ function cellsOf(row: Row, plan: Plan, changes: readonly Change[]): Cell[] {
     return { name, read, before: text, after: text };
   };
   const rest = row[plan.rest] as Rest | undefined;
+  // Of an open record's keys, the outputs list only those that may change.
+  const written = new Set(plan.outputs.map(({ name }) => name));
+  const others = plan.open ? plan.inputs.filter(({ name }) => !written.has(name)) : [];
+  const outputs = plan.outputs.map((column) => ({
+    ...column,
+    mentioned: plan.inputs[column.input]?.mentioned,
+  }));
   let cells = [
-...plan.outputs.filter(({ slot }) => row[slot] !== undefined).map(({ name, slot, input }) =>
-      cell(name, row[slot], plan.inputs[input]?.mentioned ?? false),
-    ),
+    ...[...others, ...outputs]
+      .filter(({ slot }) => row[slot] !== undefined)
+      .map(({ name, slot, mentioned }) => cell(name, row[slot], mentioned ?? false)),
     ...(rest?.names.map((name, at) => cell(name, rest.values[at], false)) ?? []),
   ];
   const named = new Map<string, Cell[]>();

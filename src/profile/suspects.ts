@@ -72,7 +72,7 @@ function accuse(token: string, count: number, range: Figures, ordinary: Figures)
       return company === "dates" && isFarDate(token, range) ? "far from the other dates" : undefined;
     case "number":
       if (numeralsIn(range) * 2 <= valuesIn(range)) return /^-999/.test(token) ? among : undefined;
-      return isFarNumber(token, count, range) ? `outside ${spanOf(range)}` : undefined;
+      return isFarNumber(token, count, range) ? spanOf(range) : undefined;
     case undefined:
       return undefined;
   }
@@ -80,7 +80,8 @@ function accuse(token: string, count: number, range: Figures, ordinary: Figures)
 
 function spanOf(figures: Figures): string {
   const brief = (value: number): number => (Number.isInteger(value) ? value : Number(value.toPrecision(6)));
-  return `${brief(-figures[at.MINUS_LOWEST])} to ${brief(figures[at.HIGHEST])}`;
+  const [low, high] = [brief(-figures[at.MINUS_LOWEST]), brief(figures[at.HIGHEST])];
+  return low === high ? `far from ${low}` : `outside ${low} to ${high}`;
 }
 
 function isFarDate(token: string, figures: Figures): boolean {

@@ -6,7 +6,9 @@ import { lines, nullfix } from "../support/command.js";
 const hintFor = (values, text = "") => findHint([{ name: "age", values }], DEFAULT_SETTINGS, [{ text }]);
 
 test("a hint names the flag, ready for a shell", () => {
-  expect(hintFor(["1", null, "?"])).toBe(`Column "age" holds "?" among numbers. Add --null '?' if that means null.`);
+  expect(hintFor(["1", null, "?"])).toBe(
+    `Column "age" holds "?" among numbers. Add --null '?' if that means null.`,
+  );
   expect(hintFor(["1", "-999"])).toContain("--null=-999");
 });
 

@@ -29,7 +29,10 @@ test("it shows changed, dropped and rejected records by their lines", async () =
 test("it writes no file of any kind, and takes inputs with columns of their own", async () => {
   const cwd = folder({ "a.csv": "x,y\n,1\n", "b.csv": "z,x\n2,\n" });
   const logs = ["--audit", "audit", "--rejects", "rejects", "--summary-json", "summary"];
-  const { stdout } = await nullfix(["--preview", "-i", ...logs, "fill x with 7", "a.csv", "b.csv"], { cwd, env });
+  const { stdout } = await nullfix(["--preview", "-i", ...logs, "fill x with 7", "a.csv", "b.csv"], {
+    cwd,
+    env,
+  });
   expect(stdout).toMatch(/^a\.csv\n[^]*\+ {2}7\n\nb\.csv\n[^]*\+ {5}7\n/);
   expect(fs.readdirSync(cwd)).toEqual(["a.csv", "b.csv"]);
   expect(fs.readFileSync(path.join(cwd, "a.csv"), "utf8")).toBe("x,y\n,1\n");
@@ -37,7 +40,10 @@ test("it writes no file of any kind, and takes inputs with columns of their own"
 
 test("it stops after ten changes, before a later bad record", async () => {
   const { code, stdout } = await preview("fill a with 0", `a,b\n${"1,1\n,1\n".repeat(20)}1,2,3\n`);
-  expect([code, stdout.split("\n").at(-2)]).toEqual([0, "10 of the first 20 records would change. Nothing was written."]);
+  expect([code, stdout.split("\n").at(-2)]).toEqual([
+    0,
+    "10 of the first 20 records would change. Nothing was written.",
+  ]);
 });
 
 test("a bad record among the first fails as a run would", async () => {
@@ -52,12 +58,20 @@ test("a nested field has a column of its own", async () => {
 
 test("changes too many for a row are listed, within the screen", async () => {
   const names = Array.from({ length: 30 }, (_, column) => `質問${column}`);
-  const { stdout } = await preview(`fill * with '\\u001b${"長".repeat(60)}'`, lines(names.join(), ",".repeat(29)));
-  expect(stdout).toMatch(/^line {2}column {2}before {2}after\n {3}2 {2}質問0 {3}∅ {7}\\x1b長+…長+\n[^]*and 22 more\n/);
+  const { stdout } = await preview(
+    `fill * with '\\u001b${"長".repeat(60)}'`,
+    lines(names.join(), ",".repeat(29)),
+  );
+  expect(stdout).toMatch(
+    /^line {2}column {2}before {2}after\n {3}2 {2}質問0 {3}∅ {7}\\x1b長+…長+\n[^]*and 22 more\n/,
+  );
   expect(Math.max(...stdout.split("\n").map((line) => stringWidth(line)))).toBeLessThanOrEqual(80);
 });
 
 test("changes are coloured where colour is wanted", async () => {
-  const { stdout } = await nullfix(["--preview", "fill a with 7"], { stdin: "a,b\n,1\n", env: { ...env, FORCE_COLOR: "1" } });
+  const { stdout } = await nullfix(["--preview", "fill a with 7"], {
+    stdin: "a,b\n,1\n",
+    env: { ...env, FORCE_COLOR: "1" },
+  });
   expect(stdout).toContain("\x1b[32m7\x1b[0m");
 });

@@ -16,7 +16,11 @@ test("--json repeats the flags for reading in its command", async () => {
   const { stdout } = await nullfix(["profile", "--json", ...flags, "my data.csv.gz"], { cwd });
   expect(JSON.parse(stdout)).toMatchObject({
     records: 2,
-    columns: [{ name: "a", nulls: 0, suspects: [{ token: "NA", count: 1 }] }, { nulls: 1 }, { type: "string" }],
+    columns: [
+      { name: "a", nulls: 0, suspects: [{ token: "NA", count: 1 }] },
+      { nulls: 1 },
+      { type: "string" },
+    ],
     command: "nullfix '' 'my data.csv.gz' --null=- --skip 1 --null-in a=NA --schema 'b string, a int'",
   });
 });
@@ -32,7 +36,9 @@ test("Parquet keeps its own types", async () => {
 });
 
 test.each([[[]], [["--json"]]])("control characters never reach the terminal with %j", async (flags) => {
-  const { stdout } = await nullfix(["profile", ...flags], { stdin: lines("a\x1b[2J\x9b\u202e,b", "1,", "NA,", ",") });
+  const { stdout } = await nullfix(["profile", ...flags], {
+    stdin: lines("a\x1b[2J\x9b\u202e,b", "1,", "NA,", ","),
+  });
   expect(stdout).toContain("[2J");
   expect(stdout).not.toMatch(/[^\n\P{C}]/u);
 });
@@ -40,7 +46,10 @@ test.each([[[]], [["--json"]]])("control characters never reach the terminal wit
 test("the page keeps data as text, and never replaces an input", async () => {
   const text = lines("</title><b onclick='x'>,b", "1,", "NA,");
   const cwd = folder({ data: text });
-  expect(await nullfix(["profile", "data", "--html", "p.html"], { cwd })).toMatchObject({ code: 0, stdout: "" });
+  expect(await nullfix(["profile", "data", "--html", "p.html"], { cwd })).toMatchObject({
+    code: 0,
+    stdout: "",
+  });
   expect(fs.readFileSync(path.join(cwd, "p.html"), "utf8")).not.toContain("<b on");
   expect((await nullfix(["profile", "data", "--html", "./data"], { cwd })).code).toBe(2);
   expect(fs.readFileSync(path.join(cwd, "data"), "utf8")).toBe(text);
@@ -48,13 +57,18 @@ test("the page keeps data as text, and never replaces an input", async () => {
 
 test("a bad record is placed, and leaves no page", async () => {
   const cwd = folder();
-  const { code, stderr } = await nullfix(["profile", "--html", "p.html"], { cwd, stdin: lines("a,b", "1,2", "1,2,3") });
+  const { code, stderr } = await nullfix(["profile", "--html", "p.html"], {
+    cwd,
+    stdin: lines("a,b", "1,2", "1,2,3"),
+  });
   expect([code, fs.readdirSync(cwd)]).toEqual([1, []]);
   expect(stderr).toContain("stdin:3: [MALFORMED_RECORD]");
 });
 
 test.each([60, 80, 120])("wide and long names stay in line within %i columns", async (columns) => {
-  const report = await reportOf(lines(`名前,${"とても長い".repeat(20)},👩‍🔬 e\u0301,${"x".repeat(200)}`, "a,,,1", ",b,c,", "a,b,c,NA"));
+  const report = await reportOf(
+    lines(`名前,${"とても長い".repeat(20)},👩‍🔬 e\u0301,${"x".repeat(200)}`, "a,,,1", ",b,c,", "a,b,c,NA"),
+  );
   const shown = profileText(report, NOTHING, screenOf({ columns }, {})).split("\n");
   expect(shown.filter((line) => stringWidth(line) > columns)).toEqual([]);
   expect(new Set(shown.slice(3, 7).map((line) => stringWidth(line.split("%")[0]))).size).toBe(1);

@@ -21,7 +21,12 @@ test("a run of under a second shows nothing", () => {
 });
 
 test("a file shows its share, rate and time left, at most ten times a second", () => {
-  expect(drawn([[2000, 50e6, 200e6], [2050, 60e6, 200e6]])).toEqual(["██████░░░░░░░░░░░░░░░░░░  25% of 200 MB  25 MB/s  6 s left", ""]);
+  expect(
+    drawn([
+      [2000, 50e6, 200e6],
+      [2050, 60e6, 200e6],
+    ]),
+  ).toEqual(["██████░░░░░░░░░░░░░░░░░░  25% of 200 MB  25 MB/s  6 s left", ""]);
 });
 
 test("a pipe shows what has been read", () => {

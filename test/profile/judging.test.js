@@ -62,7 +62,10 @@ test.each([
 });
 
 test("the flags say how numbers and dates are written", async () => {
-  expect(await columnOf(["1,5", "-9,99"], { decimalComma: true })).toMatchObject({ type: "decimal(2,1)", suspects: [{ token: "-9,99" }] });
+  expect(await columnOf(["1,5", "-9,99"], { decimalComma: true })).toMatchObject({
+    type: "decimal(2,1)",
+    suspects: [{ token: "-9,99" }],
+  });
   expect((await columnOf(["31/01/2024"], { dateFormat: "dd/MM/yyyy" })).type).toBe("date");
   expect((await columnOf(["2024-01-31"], { dateFormat: "dd/MM/yyyy" })).type).toBe("string");
 });

@@ -28,7 +28,13 @@ function censusTakers(width, options) {
   const columns = Array.from({ length: width }, (_, column) => ({ name: `c${column}`, type: UNTYPED }));
   const plan = analyze([], { kind: "table", columns, names: "headings" }, options, { readAll: true });
   const reading = { format: "csv", dialect: dialectOf({}, "|"), width, spare: 0 };
-  const conversion = { plan, reading, options: formatOptionsOf(options), positions: [...columns.keys()], patched: true };
+  const conversion = {
+    plan,
+    reading,
+    options: formatOptionsOf(options),
+    positions: [...columns.keys()],
+    patched: true,
+  };
   const rules = rulesOf(plan, "csv");
   return [KernelCensus.of(conversion, rules), decodedCensus(format, conversion, rules)];
 }
@@ -40,33 +46,49 @@ const comparable = ({ census, lines, remarks }) => ({
   remarks: [remarks.short ?? 0, remarks.bare ?? 0],
   figures: Array.from(census.figures, (figure) => figure + 0),
   sightings: census.sightings.map((sighting) => JSON.stringify(sighting)).sort(),
-  presence: Array.from({ length: census.presence.length / 3 }, (_, at) => census.presence.slice(3 * at, 3 * at + 3).join()).sort(),
+  presence: Array.from({ length: census.presence.length / 3 }, (_, at) =>
+    census.presence.slice(3 * at, 3 * at + 3).join(),
+  ).sort(),
 });
 
 test("the kernel takes a well-formed block, and counts what the decoder counts", () => {
-  const property = fc.property(anyTable, anyOptions, fc.constantFrom("\n", "\r\n", "\r"), fc.nat(), (rows, options, lineEnd, odd) => {
-    const [kernel, decoder] = censusTakers(rows[0].length, options);
-    const lines = rows.map((row) => row.join("|"));
-    lines.splice(odd % lines.length, 0, ["", "12", `${lines[0]}||`][odd % 3]);
-    const block = { bytes: Buffer.from(lines.join(lineEnd) + (odd % 2 ? lineEnd : "")) };
-    expect(comparable(kernel.take(block))).toEqual(comparable(decoder(block)));
-  });
+  const property = fc.property(
+    anyTable,
+    anyOptions,
+    fc.constantFrom("\n", "\r\n", "\r"),
+    fc.nat(),
+    (rows, options, lineEnd, odd) => {
+      const [kernel, decoder] = censusTakers(rows[0].length, options);
+      const lines = rows.map((row) => row.join("|"));
+      lines.splice(odd % lines.length, 0, ["", "12", `${lines[0]}||`][odd % 3]);
+      const block = { bytes: Buffer.from(lines.join(lineEnd) + (odd % 2 ? lineEnd : "")) };
+      expect(comparable(kernel.take(block))).toEqual(comparable(decoder(block)));
+    },
+  );
   fc.assert(property, { seed: 7, numRuns: NUM_RUNS });
 });
 
-test.each(['1|5" pipe\n', '1|"open\n', "1|2|3\n", "1|2\n  \n"])("the kernel leaves %j to the decoder", (text) => {
-  expect(censusTakers(2, {})[0].take({ bytes: Buffer.from(text) })).toBeUndefined();
-});
+test.each(['1|5" pipe\n', '1|"open\n', "1|2|3\n", "1|2\n  \n"])(
+  "the kernel leaves %j to the decoder",
+  (text) => {
+    expect(censusTakers(2, {})[0].take({ bytes: Buffer.from(text) })).toBeUndefined();
+  },
+);
 
 test("the report is the same for any engine, block size and split into inputs", async () => {
-  const property = fc.asyncProperty(anyTable, anyOptions, fc.integer({ min: 1, max: 900 }), async (rows, some, blockSize) => {
-    const options = { ...some, from: "csv", delimiter: "|" };
-    const whole = await reportOf(csvOf(rows), options);
-    expect(await reportOf(csvOf(rows), { ...options, blockSize, engine: "interpreted" })).toEqual(whole);
-    const parts = [rows.slice(0, blockSize % rows.length), rows.slice(blockSize % rows.length)];
-    const texts = parts.filter((part) => part.length > 0).map((part) => csvOf(part));
-    expect(await reportOf(texts, { ...options, blockSize })).toEqual(whole);
-  });
+  const property = fc.asyncProperty(
+    anyTable,
+    anyOptions,
+    fc.integer({ min: 1, max: 900 }),
+    async (rows, some, blockSize) => {
+      const options = { ...some, from: "csv", delimiter: "|" };
+      const whole = await reportOf(csvOf(rows), options);
+      expect(await reportOf(csvOf(rows), { ...options, blockSize, engine: "interpreted" })).toEqual(whole);
+      const parts = [rows.slice(0, blockSize % rows.length), rows.slice(blockSize % rows.length)];
+      const texts = parts.filter((part) => part.length > 0).map((part) => csvOf(part));
+      expect(await reportOf(texts, { ...options, blockSize })).toEqual(whole);
+    },
+  );
   await fc.assert(property, { seed: 7, numRuns: NUM_RUNS / 6 });
 });
 

@@ -14,19 +14,31 @@ async function suggestionFor(text, options) {
 
 /** The arguments that a shell makes of a command. */
 const argumentsOf = (command) =>
-  execFileSync("bash", ["-c", `nullfix() { printf '%s\\0' "$@"; }\n${command}`]).toString().split("\0").slice(0, -1);
+  execFileSync("bash", ["-c", `nullfix() { printf '%s\\0' "$@"; }\n${command}`])
+    .toString()
+    .split("\0")
+    .slice(0, -1);
 
 test("the suggested schema holds for every cell, once the suspects are null", async () => {
   const anyTable = fc.oneof(tables(CLEAN, DISGUISED), tables([...CLEAN, ...AWKWARD], fc.constant("")));
   let declared = 0;
-  const property = fc.asyncProperty(anyTable, fc.boolean(), fc.boolean(), async (rows, strictNulls, decimalComma) => {
-    const options = { from: "csv", delimiter: "|", strictNulls, decimalComma, jobs: 1 };
-    const text = csvOf(rows);
-    const { report, schema } = await suggestionFor(text, options);
-    const nullIn = report.columns.flatMap(({ name, suspects }) => suspects.map(({ token }) => `${name}=${token}`));
-    declared += schema.length;
-    expect(await repairText("", text, { ...options, nullIn, schema: schema.join() || undefined })).toBe(text);
-  });
+  const property = fc.asyncProperty(
+    anyTable,
+    fc.boolean(),
+    fc.boolean(),
+    async (rows, strictNulls, decimalComma) => {
+      const options = { from: "csv", delimiter: "|", strictNulls, decimalComma, jobs: 1 };
+      const text = csvOf(rows);
+      const { report, schema } = await suggestionFor(text, options);
+      const nullIn = report.columns.flatMap(({ name, suspects }) =>
+        suspects.map(({ token }) => `${name}=${token}`),
+      );
+      declared += schema.length;
+      expect(await repairText("", text, { ...options, nullIn, schema: schema.join() || undefined })).toBe(
+        text,
+      );
+    },
+  );
   await fc.assert(property, { seed: 7, numRuns: Number(process.env.NUM_RUNS ?? 40) });
   expect(declared).toBeGreaterThan(20);
 });
@@ -44,7 +56,16 @@ test("awkward names reach the flags whole, on one line or on several", async () 
   const suggestion = await suggestionFor(text);
   const single = argumentsOf(commandLine(suggestion));
   const nullIn = ["it's $HOME=NA", "`x`=NA", "-a=NA", "select=NA"];
-  expect(single.slice(0, -2)).toEqual(["", "--null-in", nullIn[0], "--null-in", nullIn[1], `--null-in=${nullIn[2]}`, "--null-in", nullIn[3]]);
+  expect(single.slice(0, -2)).toEqual([
+    "",
+    "--null-in",
+    nullIn[0],
+    "--null-in",
+    nullIn[1],
+    `--null-in=${nullIn[2]}`,
+    "--null-in",
+    nullIn[3],
+  ]);
   const several = argumentsOf(commandLines(suggestion, 40, (piece) => piece.length).join("\n"));
   expect(several.map((word) => word.replace(/\n +/g, " "))).toEqual(single);
   expect(await repairText("", text, { nullIn, schema: several.at(-1) })).toBe(text);
@@ -52,7 +73,8 @@ test("awkward names reach the flags whole, on one line or on several", async () 
 
 test("a token that is suspect all over is given once, unless some column means it", async () => {
   const row = (cell) => Array.from({ length: 20 }, (_, column) => cell ?? `q${column}`).join();
-  const wordsFor = async (...last) => (await suggestionFor(lines(`${row()},z`, `${row(1)},${last[0]}`, `${row("NA")},${last[1]}`))).words;
+  const wordsFor = async (...last) =>
+    (await suggestionFor(lines(`${row()},z`, `${row(1)},${last[0]}`, `${row("NA")},${last[1]}`))).words;
   expect(await wordsFor("ZA", "BW")).toEqual(["nullfix ''", "--null NA"]);
   expect(await wordsFor("ZA", "NA")).toHaveLength(21);
 });
