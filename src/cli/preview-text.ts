@@ -116,6 +116,9 @@ function fit(columns: readonly Column[], room: number): Column[] {
 function table(entries: readonly Entry[], screen: Screen): string[] {
   const { width, paint } = screen;
   const margin = widest(["line", ...entries.map(({ line }) => String(line))]);
+  // Measuring every cell of a very wide table is slow, and needless when a record's changes cannot fit.
+  const crowded = entries.some((entry) => "cells" in entry && entry.cells.filter(isChanged).length > width);
+  if (crowded) return list(entries, margin, screen);
   const all = columnsOf(entries);
   const columns = fit(all, width - margin - 2);
   const left = all.filter((column) => !columns.includes(column));

@@ -23,8 +23,11 @@ export function screenOf(
   };
 }
 
+/** ASCII and our own marks, which take one cell each and need no segmenting. */
+const NARROW = /^[ -~∅×≥…]*$/;
+
 /** How many cells of a terminal the text takes. */
-export const widthOf = (text: string): number => (/^[ -~]*$/.test(text) ? text.length : stringWidth(text));
+export const widthOf = (text: string): number => (NARROW.test(text) ? text.length : stringWidth(text));
 
 export const widest = (texts: readonly string[]): number =>
   texts.reduce((most, text) => Math.max(most, widthOf(text)), 0);
@@ -38,7 +41,7 @@ export const padStart = (text: string, width: number): string =>
 const UNITS_PER_CELL = 16;
 
 function graphemesOf(text: string): string[] {
-  if (/^[ -~]*$/.test(text)) return [...text];
+  if (NARROW.test(text)) return [...text];
   return Array.from(new Intl.Segmenter().segment(text), ({ segment }) => segment);
 }
 

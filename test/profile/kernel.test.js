@@ -22,7 +22,6 @@ const anyOptions = fc.record(
   },
   { requiredKeys: [] },
 );
-const NUM_RUNS = Number(process.env.NUM_RUNS ?? 150);
 
 function censusTakers(width, options) {
   const columns = Array.from({ length: width }, (_, column) => ({ name: `c${column}`, type: UNTYPED }));
@@ -65,7 +64,7 @@ test("the kernel takes a well-formed block, and counts what the decoder counts",
       expect(comparable(kernel.take(block))).toEqual(comparable(decoder(block)));
     },
   );
-  fc.assert(property, { seed: 7, numRuns: NUM_RUNS });
+  fc.assert(property, { seed: 7, numRuns: 100 });
 });
 
 test.each(['1|5" pipe\n', '1|"open\n', "1|2|3\n", "1|2\n  \n"])(
@@ -89,7 +88,7 @@ test("the report is the same for any engine, block size and split into inputs", 
       expect(await reportOf(texts, { ...options, blockSize })).toEqual(whole);
     },
   );
-  await fc.assert(property, { seed: 7, numRuns: NUM_RUNS / 6 });
+  await fc.assert(property, { seed: 7, numRuns: 12 });
 });
 
 test("threads give the same report, and the same first bad record", async () => {

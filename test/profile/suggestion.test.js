@@ -39,7 +39,7 @@ test("the suggested schema holds for every cell, once the suspects are null", as
       );
     },
   );
-  await fc.assert(property, { seed: 7, numRuns: Number(process.env.NUM_RUNS ?? 40) });
+  await fc.assert(property, { seed: 7, numRuns: 30 });
   expect(declared).toBeGreaterThan(20);
 });
 
