@@ -1,3 +1,4 @@
+import { programError } from "../types/errors.js";
 import { isName, type Cursor } from "./cursor.js";
 import { stringLiteral } from "./literals.js";
 import { callSince, readExpression } from "./parse-operators.js";
@@ -93,6 +94,17 @@ function readTrim(cursor: Cursor): [string, Expression[]] {
   args.push(readExpression(cursor));
   cursor.expect(")", hint);
   return [side ?? "trim", args];
+}
+
+/** `(a)` is `a`, and `(a, b)` is a struct. The opening parenthesis has been taken. */
+export function readParenthesized(cursor: Cursor, start: number): Expression {
+  const [name, args] = readStruct(cursor);
+  if (args.length === 1) return args[0];
+  if (name === "struct" || args.length > 2) return callSince(cursor, start, name, args);
+  throw programError("PARSE_SYNTAX_ERROR", "A single value in parentheses cannot be named.", {
+    span: cursor.since(start),
+    hint: "Put AS after the parentheses, or write cast(value AS type) or struct(value AS name).",
+  });
 }
 
 /** `struct(a AS x, b)` is `named_struct('x', a, 'b', b)`. */

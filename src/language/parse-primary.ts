@@ -1,6 +1,6 @@
 import { endsStatement, isName, type Cursor } from "./cursor.js";
 import { NULL, booleanLiteral, numberLiteral, stringLiteral, typedLiteral } from "./literals.js";
-import { readCall } from "./parse-call.js";
+import { readCall, readParenthesized } from "./parse-call.js";
 import { callSince, readExpression } from "./parse-operators.js";
 import type { Expression, Literal } from "./syntax.js";
 import { refuseUnsupported, unsupported } from "./unsupported.js";
@@ -32,8 +32,7 @@ export function readPrimary(cursor: Cursor): Expression {
   if (kind === "string") return placed(stringLiteral(readStrings(cursor)));
   if (cursor.accept("(")) {
     if (cursor.at(")")) throw cursor.unexpected("an expression", "Put a value between the parentheses.");
-    const items = readArguments(cursor);
-    return items.length === 1 ? items[0] : callSince(cursor, start, "struct", items);
+    return readParenthesized(cursor, start);
   }
   if (!isName(cursor.token)) {
     throw cursor.unexpected("an expression", "Write a column, a literal such as 0 or 'text', or a call.");
