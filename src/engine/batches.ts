@@ -1,6 +1,7 @@
 import type { Batch } from "../evaluate/batch.js";
 import type { Tally } from "../evaluate/tally.js";
 import { createPasses, type Pipeline } from "../fills/pipeline.js";
+import { restoreBatch, storeBatch } from "../fills/stored-batch.js";
 import type { Decoder, Origin } from "../formats/format.js";
 import type { Binder, Part } from "./binder.js";
 import { ROW_BLOCK } from "./by-blocks.js";
@@ -42,7 +43,7 @@ export class Batches {
   /** `tally` is told of the final pass. */
   constructor(
     private readonly binder: Binder,
-    tally?: Tally,
+    private readonly tally?: Tally,
     private readonly watcher?: Watcher,
   ) {
     const { plan } = binder.lead;
@@ -55,7 +56,7 @@ export class Batches {
     });
   }
 
-  /** The repaired batches, input by input. To ask twice, `keep` the inputs first. */
+  /** The repaired batches, input by input. */
   async *repaired(): AsyncGenerator<PartBatch> {
     for (; this.rehearsed < this.passes.rehearsals; this.rehearsed++) {
       for (const input of this.binder.job.inputs) await input.keep();
@@ -63,6 +64,25 @@ export class Batches {
       while (!(await pass.next()).done);
     }
     yield* this.pass(this.passes.final());
+  }
+
+  /** The same, after `see` has been shown every batch. */
+  async *afterSurvey(see: (batch: Batch<Origin>) => void): AsyncGenerator<PartBatch> {
+    const { plan } = this.binder.lead;
+    if (plan.deterministic) {
+      for (const input of this.binder.job.inputs) await input.keep();
+      for await (const { batch } of this.repaired()) if (batch) see(batch);
+      this.tally?.take();
+      return yield* this.repaired();
+    }
+    const stored = [];
+    for await (const { batch, ...event } of this.repaired()) {
+      if (batch) see(batch);
+      stored.push({ event, ticket: batch && this.spill.put(storeBatch(batch, plan)) });
+    }
+    for (const { event, ticket } of stored) {
+      yield { ...event, batch: ticket && (restoreBatch(ticket.take(), plan) as Batch<Origin>) };
+    }
   }
 
   close(): void {

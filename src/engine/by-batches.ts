@@ -12,15 +12,11 @@ export async function driveBatches(run: RunState, survey: Survey | undefined): P
   const tally = plan.watch === "off" ? undefined : new Tally(plan);
   const batches = new Batches(binder, tally, run);
   try {
-    if (survey) {
-      for (const input of binder.job.inputs) await input.keep();
-      for await (const { batch } of batches.repaired()) if (batch) survey.see(batch);
-      run.surveyed = survey.columns();
-      tally?.take();
-    }
+    const events = survey ? batches.afterSurvey((batch) => survey.see(batch)) : batches.repaired();
     let delivery: Delivery | undefined;
     let encoding: { key: unknown; encoder: Encoder } | undefined;
-    for await (const { part, decoder, batch, ended } of batches.repaired()) {
+    for await (const { part, decoder, batch, ended } of events) {
+      run.surveyed ??= survey?.columns();
       delivery ??= new Delivery(run, part, await run.outputFor(part));
       const { output } = delivery;
       if (batch) {

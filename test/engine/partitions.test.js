@@ -143,6 +143,19 @@ test("rejects keep input order over threads and inputs, and the counts add up", 
   );
 });
 
+test("a function that is not deterministic sees each record once, whatever the passes", async () => {
+  let calls = 0;
+  const functions = [
+    { name: "tick", inputTypes: [], resultType: "int", deterministic: false, invoke: () => ++calls },
+  ];
+  const { at, read } = await job(
+    { "x.csv": lines("a,b", "1,", ",") },
+    { program: "b = nvl(b, tick()); fill a mean", functions, to: "parquet" },
+  );
+  await run({ program: "", inputs: [at("out")], output: at("back.csv") });
+  expect(read("back.csv")).toBe(lines("a,b", "1,1", "1,2"));
+});
+
 describe.skipIf(process.platform === "win32")("with pipes and limits", () => {
   test("a later input is read while the first is still silent", async () => {
     const root = folder();
