@@ -22,13 +22,9 @@ function concatText(...texts: string[]): string {
 
 function concatArrays(args: readonly Expr[], context: Context): Expr {
   if (!args.every((arg) => isArray(arg) || isUntyped(arg.type))) {
-    throw programError(
-      "DATATYPE_MISMATCH.DATA_DIFF_TYPES",
-      "concat cannot join an array with other values.",
-      {
-        hint: "Wrap each single value in array(…), or join the items as text with concat_ws.",
-      },
-    );
+    throw programError("DATATYPE_MISMATCH", "concat cannot join an array with other values.", {
+      hint: "Wrap each single value in array(…), or join the items as text with concat_ws.",
+    });
   }
   const arrays = unify(
     args.map((arg) => arrayFrom(arg, context)),

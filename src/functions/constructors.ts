@@ -27,13 +27,9 @@ const unified = (args: readonly Expr[], context: Context): [Expr[], DataType] =>
 function pairsOf(args: readonly Expr[], context: Context): [Expr[], Expr[]] {
   if (args.length % 2 === 0)
     return [args.filter((_, at) => at % 2 === 0), args.filter((_, at) => at % 2 === 1)];
-  throw programError(
-    "WRONG_NUM_ARGS.WITHOUT_SUGGESTION",
-    `${context.name} takes pairs of arguments, and got ${args.length}.`,
-    {
-      hint: `Call it as ${context.name}('a', 1, 'b', 2).`,
-    },
-  );
+  throw programError("WRONG_NUM_ARGS", `${context.name} takes pairs of arguments, and got ${args.length}.`, {
+    hint: `Call it as ${context.name}('a', 1, 'b', 2).`,
+  });
 }
 
 function makeMap(args: readonly Expr[], context: Context): Expr {

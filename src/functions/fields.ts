@@ -22,10 +22,9 @@ export function constantName(arg: Expr, context: Context): string {
   const hint = "Write each field's name as a string literal.";
   if (known.kind !== "constant" || known.type.kind !== "string") {
     const message = `${context.name} takes constant strings as names.`;
-    throw programError("DATATYPE_MISMATCH.CREATE_NAMED_STRUCT_WITHOUT_FOLDABLE_STRING", message, { hint });
+    throw programError("DATATYPE_MISMATCH", message, { hint });
   }
-  if (known.value === null)
-    throw programError("DATATYPE_MISMATCH.UNEXPECTED_NULL", "A field's name is null.", { hint });
+  if (known.value === null) throw programError("DATATYPE_MISMATCH", "A field's name is null.", { hint });
   return known.value as string;
 }
 

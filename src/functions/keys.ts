@@ -11,7 +11,7 @@ import { checkOrdered, equals } from "./relations.js";
 
 export function checkKeyType(type: DataType): void {
   if (isOrdered(type)) return;
-  throw programError("DATATYPE_MISMATCH.INVALID_MAP_KEY_TYPE", `A map's key cannot be ${typeName(type)}.`, {
+  throw programError("DATATYPE_MISMATCH", `A map's key cannot be ${typeName(type)}.`, {
     hint: "Use a key that holds no map.",
   });
 }
@@ -31,7 +31,7 @@ export function sharedKeyType(type: DataType, key: Expr, { name }: Context): Dat
   const shared = isUntyped(key.type) ? type : tightestType(type, key.type, false);
   if (shared) return shared;
   throw programError(
-    "DATATYPE_MISMATCH.MAP_FUNCTION_DIFF_TYPES",
+    "DATATYPE_MISMATCH",
     `${name} takes ${typeName(type)} as the key of this map, and got ${typeName(key.type)}.`,
     { hint: `Convert it with cast(x AS ${typeName(type)}).` },
   );
@@ -41,7 +41,7 @@ export function sharedKeyType(type: DataType, key: Expr, { name }: Context): Dat
 export function searchFor(array: Expr, value: Expr, context: Context): { args: Expr[]; equal: Equality } {
   const { name, settings } = context;
   if (array.type.kind !== "array" || value.type.kind === "void") {
-    throw programError("DATATYPE_MISMATCH.NULL_TYPE", `${name} cannot take a bare NULL.`, {
+    throw programError("DATATYPE_MISMATCH", `${name} cannot take a bare NULL.`, {
       hint: "To see whether an array holds a null, compare size(array_compact(a)) with size(a).",
     });
   }
@@ -53,7 +53,7 @@ export function searchFor(array: Expr, value: Expr, context: Context): { args: E
   const type = commonType([element, value.type], settings.ansi, false);
   if (!type) {
     const message = `${name} cannot look for ${typeName(value.type)} in ${typeName(array.type)}.`;
-    throw programError("DATATYPE_MISMATCH.ARRAY_FUNCTION_DIFF_TYPES", message, {
+    throw programError("DATATYPE_MISMATCH", message, {
       hint: "Cast them to one type.",
     });
   }

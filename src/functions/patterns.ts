@@ -36,13 +36,13 @@ function checkPosition(arg: Expr, context: Context): void {
   const known = context.fold(arg);
   const hint = "Give a constant of 1 or more, or leave it out to start at the beginning.";
   if (known.kind !== "constant") {
-    throw programError("DATATYPE_MISMATCH.NON_FOLDABLE_INPUT", "regexp_replace takes a constant position.", {
+    throw programError("DATATYPE_MISMATCH", "regexp_replace takes a constant position.", {
       hint,
     });
   }
   if (known.value !== null && (known.value as number) < 1) {
     const message = `regexp_replace cannot start at position ${known.value as number}.`;
-    throw programError("DATATYPE_MISMATCH.VALUE_OUT_OF_RANGE", message, { hint });
+    throw programError("DATATYPE_MISMATCH", message, { hint });
   }
 }
 
@@ -61,7 +61,7 @@ function extractGroup(regex: Regex, text: string, group: number): string {
   if (!match) return "";
   if (group >= 0 && group <= regex.groupCount) return match[regex.place(group)] ?? "";
   const message = `The regular expression ${shown(regex.pattern)} has no group ${group}.`;
-  throw dataError("INVALID_PARAMETER_VALUE.REGEX_GROUP_INDEX", message, {
+  throw dataError("INVALID_PARAMETER_VALUE", message, {
     hint: "Put the part to extract in parentheses, or ask for group 0, the whole match.",
   });
 }

@@ -20,11 +20,9 @@ export const textOrBytes = (args: readonly Expr[]): DataType =>
   args.length > 0 && args.every((arg) => arg.type.kind === "binary") ? BINARY : STRING;
 
 export const wrongType = (name: string, arg: Expr, wanted: string, hint?: string): NullfixError =>
-  programError(
-    "DATATYPE_MISMATCH.UNEXPECTED_INPUT_TYPE",
-    `${name} takes ${wanted}, and got ${typeName(arg.type)}.`,
-    { hint: hint ?? "Cast the argument, or declare its column with --schema." },
-  );
+  programError("DATATYPE_MISMATCH", `${name} takes ${wanted}, and got ${typeName(arg.type)}.`, {
+    hint: hint ?? "Cast the argument, or declare its column with --schema.",
+  });
 
 /** An argument that must be an array. An untyped one becomes an array of untyped items. */
 export function arrayFrom(arg: Expr, context: Context): Expr {

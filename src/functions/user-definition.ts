@@ -77,7 +77,7 @@ function bindTo(name: string, given: UserFunction, args: readonly Expr[]): AnyBo
   const types = args.map((arg) => typeName(arg.type));
   const refusal = (reason: string, cause?: unknown): NullfixError =>
     programError(
-      "DATATYPE_MISMATCH.UNEXPECTED_INPUT_TYPE",
+      "DATATYPE_MISMATCH",
       `The user function ${name} does not take (${types.join(", ")}): ${reason}`,
       {
         hint: "Cast the arguments, or have bind return a definition for these types.",
@@ -102,13 +102,9 @@ function build(given: UserFunction, args: readonly Expr[], context: Context): Ex
   const result = typeOf(bound.resultType, "resultType", name);
   if (inputs.length !== args.length) {
     const wanted = `${inputs.length} ${inputs.length === 1 ? "argument" : "arguments"}`;
-    throw programError(
-      "WRONG_NUM_ARGS.WITHOUT_SUGGESTION",
-      `${name} takes ${wanted}, and got ${args.length}.`,
-      {
-        hint: `Call it as ${name}(${inputs.map(typeName).join(", ")}).`,
-      },
-    );
+    throw programError("WRONG_NUM_ARGS", `${name} takes ${wanted}, and got ${args.length}.`, {
+      hint: `Call it as ${name}(${inputs.map(typeName).join(", ")}).`,
+    });
   }
   const cast = args.map((arg, at) =>
     inputs[at] === UNTYPED ? castTo(arg, UNTYPED, settings) : expect(arg, inputs[at], context),

@@ -15,7 +15,7 @@ function checkAxis({ name, type }: Column, within: Distance | undefined): void {
   const isTime = isTimestamp(type) || type.kind === "date";
   if (within && (within.unit === undefined ? isTime : isNumeric(type))) {
     throw programError(
-      "DATATYPE_MISMATCH.UNEXPECTED_INPUT_TYPE",
+      "DATATYPE_MISMATCH",
       `${printName(name)} is ${typeName(type)}, so \`within\` ${isTime ? "needs a" : "takes no"} unit.`,
       {
         hint: `Write within ${within.amount}${isTime ? " days, or another unit" : ""}.`,
@@ -24,7 +24,7 @@ function checkAxis({ name, type }: Column, within: Distance | undefined): void {
   }
   if (holdsNumbers(type) || isTime || type.kind === "string") return;
   throw programError(
-    "DATATYPE_MISMATCH.UNEXPECTED_INPUT_TYPE",
+    "DATATYPE_MISMATCH",
     `${printName(name)} is ${typeName(type)}, which cannot be an axis.`,
     {
       hint: "`along` takes a number, date or timestamp column.",
@@ -59,7 +59,7 @@ export function planFillFrom(statement: FillFrom, list: StepList): void {
   const unfit = COMPUTING.has(method) && targets.find(({ type }) => !holdsNumbers(type));
   if (unfit) {
     throw programError(
-      "DATATYPE_MISMATCH.UNEXPECTED_INPUT_TYPE",
+      "DATATYPE_MISMATCH",
       `${method} needs numbers, and ${printName(unfit.name)} is ${typeName(unfit.type)}.`,
       {
         hint: "Cast the column first, leave it out, or fill it with forward, backward or mode.",

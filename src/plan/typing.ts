@@ -30,13 +30,9 @@ function checkArity(name: string, { arity: [fewest, most], signature }: Definiti
   const range =
     most === fewest ? `${fewest}` : most === Infinity ? `at least ${fewest}` : `${fewest} to ${most}`;
   const noun = (most === Infinity ? fewest : most) === 1 ? "argument" : "arguments";
-  throw programError(
-    "WRONG_NUM_ARGS.WITHOUT_SUGGESTION",
-    `${name} takes ${range} ${noun}, and got ${count}.`,
-    {
-      hint: `Call it as ${signature}.`,
-    },
-  );
+  throw programError("WRONG_NUM_ARGS", `${name} takes ${range} ${noun}, and got ${count}.`, {
+    hint: `Call it as ${signature}.`,
+  });
 }
 
 /** Turns syntax into typed expressions, against the columns of a scope. */

@@ -47,7 +47,7 @@ test.each(
     " ",
   ),
 )("%s is refused, as it would mean something else", (pattern) => {
-  expect(failure(() => new Regex(pattern)).code).toBe("UNSUPPORTED_FEATURE.REGULAR_EXPRESSION");
+  expect(failure(() => new Regex(pattern)).code).toBe("UNSUPPORTED_FEATURE");
 });
 
 test("a group that a repetition may pass by can match, but not be used", () => {

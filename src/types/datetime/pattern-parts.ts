@@ -134,9 +134,7 @@ function partOf(letter: string, count: number, year: Unit): Part | undefined {
 function badPattern(pattern: string, letters: string, reason: string, hint: string): NullfixError {
   // Spark has a class of its own for the patterns that its version 2 took.
   const once = WEEK_BASED.test(letters) || !/[bfgijlnopqrtvxABCIJNOPQRTUV']|X{4}/.test(letters);
-  const code = once
-    ? "INCONSISTENT_BEHAVIOR_CROSS_VERSION.DATETIME_PATTERN_RECOGNITION"
-    : "INVALID_DATETIME_PATTERN.WITH_SUGGESTION";
+  const code = once ? "INCONSISTENT_BEHAVIOR_CROSS_VERSION" : "INVALID_DATETIME_PATTERN";
   return programError(code, `The datetime pattern ${shown(pattern)} ${reason}.`, { hint });
 }
 

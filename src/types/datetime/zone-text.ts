@@ -75,13 +75,9 @@ export function formatZone(zone: string, micros: bigint, style: "id" | "short" |
     const label = zoneLabel(namer(`${locale} ${zone} ${style}`), floorDivide(micros, MICROS_PER_SECOND));
     if (!/\d/.test(label)) return label;
   }
-  throw dataError(
-    "UNSUPPORTED_FEATURE.TIME_ZONE_NAME",
-    `No name is known for the zone ${zone} at that time.`,
-    {
-      hint: "Write VV for the region, or XXX for the offset, in place of z.",
-    },
-  );
+  throw dataError("UNSUPPORTED_FEATURE", `No name is known for the zone ${zone} at that time.`, {
+    hint: "Write VV for the region, or XXX for the offset, in place of z.",
+  });
 }
 
 function found(match: RegExpExecArray | null): Found | undefined {
