@@ -32,6 +32,8 @@ const INTEGERS: Readonly<Record<string, readonly [DataType, bits: number]>> = {
   l: [BIGINT, 64],
 };
 
+const LARGEST_FLOAT = 2 ** 128 - 2 ** 104;
+
 const fits = (value: bigint, bits: number): boolean => BigInt.asIntN(bits, value) === value;
 
 const outOfRange = (written: string, type: DataType, span?: Span): NullfixError =>
@@ -49,7 +51,8 @@ export function numberLiteral(written: string, span?: Span): Literal {
   if (suffix === "f" || suffix === "d" || (suffix === "" && /e/i.test(digits))) {
     const type = suffix === "f" ? FLOAT : DOUBLE;
     const value = Number(digits);
-    if (!Number.isFinite(type === FLOAT ? Math.fround(value) : value)) throw outOfRange(written, type, span);
+    if (Math.abs(value) > (type === FLOAT ? LARGEST_FLOAT : Number.MAX_VALUE))
+      throw outOfRange(written, type, span);
     return literal(type, Object.is(value, -0) ? "-0" : String(value));
   }
   if (suffix === "bd" || (suffix === "" && !whole)) return decimalLiteral(digits, span);
@@ -74,12 +77,12 @@ function decimalLiteral(written: string, span?: Span): Literal {
   const [whole, fraction = ""] = mantissa.replace("-", "").split(".");
   const significant = (whole + fraction).replace(/^0+/, "");
   const places = fraction.length - Number(exponent);
-  const zeros = significant === "" ? 0 : Math.max(0, -places);
+  const zeros = Math.max(0, -places);
   const scale = Math.max(0, places);
-  const precision = Math.max(significant.length + zeros, scale, 1);
+  const precision = Math.max((significant.length || 1) + zeros, scale);
   if (precision > MAX_PRECISION) throw tooPrecise(precision, span);
 
-  const digits = (significant + "0".repeat(zeros)).padStart(scale + 1, "0");
+  const digits = (significant && significant + "0".repeat(zeros)).padStart(scale + 1, "0");
   const sign = mantissa.startsWith("-") && significant !== "" ? "-" : "";
   const plain = scale === 0 ? digits : `${digits.slice(0, -scale)}.${digits.slice(-scale)}`;
   return literal(decimalType(precision, scale), sign + plain);

@@ -46,7 +46,7 @@ export function readPrimary(cursor: Cursor): Expression {
   const { text: name } = cursor.take();
   if (cursor.accept("(")) return readCall(cursor, name.toLowerCase(), start);
   if (kind === "word" && cursor.token.kind === "string") {
-    return placed(typedLiteral(key, readStrings(cursor), cursor.since(start)));
+    return placed(typedLiteral(key, cursor.take().text, cursor.since(start)));
   }
   return { kind: "column", name, span: cursor.since(start) };
 }

@@ -31,7 +31,6 @@ const SIMPLE: ReadonlyMap<string, SimpleKind> = new Map([
   ["string", "string"],
   ["binary", "binary"],
   ["date", "date"],
-  ["timestamp", "timestamp"],
   ["timestamp_ltz", "timestamp"],
   ["timestamp_ntz", "timestamp_ntz"],
 ]);
@@ -47,7 +46,7 @@ export function readType(cursor: Cursor): DataType {
   const span = cursor.here();
   const { key, text } = cursor.take();
   if (cursor.at("collate")) throw unsupported("collation", cursor.here());
-  const kind = SIMPLE.get(key);
+  const kind = key === "timestamp" ? readZoning(cursor) : SIMPLE.get(key);
   if (kind) return { kind };
   switch (key) {
     case "decimal":
@@ -81,6 +80,19 @@ export function readType(cursor: Cursor): DataType {
         hint: TYPES_HINT,
       });
   }
+}
+
+/** The standard's long spellings, after the word `timestamp`. */
+function readZoning(cursor: Cursor): SimpleKind {
+  const hint = "Write timestamp, or timestamp_ntz for one without a zone.";
+  const zoneless = cursor.accept("without");
+  if (!zoneless) {
+    if (!cursor.accept("with")) return "timestamp";
+    cursor.expect("local", hint);
+  }
+  cursor.expect("time", hint);
+  cursor.expect("zone", hint);
+  return zoneless ? "timestamp_ntz" : "timestamp";
 }
 
 /** Takes one character, since `>>` and `<>` are two brackets here. */

@@ -78,6 +78,8 @@ function printLiteral({ type, text }: Literal): string {
     case "timestamp_ntz":
       return `${type.kind.toUpperCase()} ${printString(text)}`;
     case "decimal":
+      // Only an exponent can give zero more than one digit.
+      if (text === "0" && type.precision > 1) return `0e${type.precision - 1}BD`;
       return type.scale === 0 ? `${text}BD` : text;
     default:
       return text + (SUFFIXES[type.kind] ?? "");
