@@ -100,7 +100,7 @@ async function recordsIn(cwd, files, format, delimiter) {
       parse(text, {
         columns: true,
         delimiter,
-        skip_empty_lines: true,
+        skip_empty_lines: /^[^\n]*[,;]/.test(text),
         record_delimiter: ["\r\n", "\n"],
         bom: true,
         relax_column_count: true,
@@ -249,6 +249,30 @@ test("parts are matched by column name, whatever they are called", async () => {
     "in/README.md": "Not data.\n",
   });
   await expectAgreement(cwd, "b = nvl(b, a)", "csv");
+});
+
+test.each([
+  ["line breaks in cells of a CRLF file", 'a,b\r\n"x\r\ny",\r\n"p\nq",1\r\n', "", []],
+  ["line breaks in cells of an LF file", 'a,b\n"x\r\ny",\n"p\rq",1\n', "", []],
+  ["mixed line ends", "a,b\r\n1,\n2,\r\n3,4\n", "", []],
+  ["rows of nulls", "a,b\n,\n1,\n", "", []],
+  ["one column left", "a,b\n,\n1,\n", "drop b", []],
+  ["tabs", "a\tb\nx,y\t\n", "", ["--out-delimiter", ","]],
+  ["UTF-16", Buffer.from("\ufeffa,b\né,\n", "utf16le"), "", ["--out-encoding", "utf-8"]],
+  [
+    "windows-1252",
+    Buffer.from("a,b\n\x80é,\n", "latin1"),
+    "",
+    ["--encoding", "windows-1252", "--out-encoding", "utf-8"],
+  ],
+])("CSV dialects: %s", async (_, table, last, flags) => {
+  await expectAgreement(folder({ "in/a.csv": table }), `b = nvl(b, a); ${last}`, "csv", flags);
+});
+
+test.each(['{"a":1}\n{"a":\n', '{"a":1}\n[1]\n'])("malformed JSON fails the job (%#)", async (text) => {
+  const cwd = folder({ "in/a.jsonl": text });
+  const { code, stderr } = await onSpark(cwd, "a = nvl(a, 0)");
+  expect([code, stderr]).toEqual([1, expect.stringContaining("MALFORMED_RECORD")]);
 });
 
 test("names and text stay text", async () => {

@@ -4,6 +4,7 @@ It prints its port, and answers each connection's line of JSON: the arguments of
 """
 
 import json
+import logging
 import socketserver
 import sys
 import threading
@@ -25,6 +26,7 @@ SETTINGS: dict[str, Any] = {
 }
 spark = SparkSession.builder.config(map=SETTINGS).getOrCreate()
 spark.sparkContext.setLogLevel("OFF")
+logging.disable()
 
 
 def paste(session: SparkSession, script: str, table: str) -> dict[str, Any]:
