@@ -261,7 +261,11 @@ def run(spark: SparkSession, storage: Storage, files: list[File], output: Any, r
         frame = frame.withColumn(RAW, split).observe(splits, F.collect_list(RAW).alias("all"))
     frame.select(*visible).createTempView(request["table"])
     target = storage.path(output, STAGING) if splits else output
-    writer = spark.sql(request["query"]).write.options(**request["write"])
+    result = spark.sql(request["query"])
+    if request["to"] == "csv" and len(result.columns) == 1 and not request["write"]["nullValue"]:
+        # Spark would leave out the blank line of a lone null. An empty string it writes in quotes.
+        result = result.select(F.coalesce(result[0], F.lit("")).alias(result.columns[0]))
+    writer = result.write.options(**request["write"])
     writer.save(target.toString(), "json" if request["to"] == "jsonl" else request["to"], "append")
     if splits:
         move_in_order(storage, target, splits.get["all"], files)

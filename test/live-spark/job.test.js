@@ -255,6 +255,7 @@ test.each([
   ["line breaks in cells of a CRLF file", 'a,b\r\n"x\r\ny",\r\n"p\nq",1\r\n', "", []],
   ["line breaks in cells of an LF file", 'a,b\n"x\r\ny",\n"p\rq",1\n', "", []],
   ["mixed line ends", "a,b\r\n1,\n2,\r\n3,4\n", "", []],
+  ["CRLF after LF", 'a,b\n1,\r\n2,"x"\r\n3,4\r\n', "", []],
   ["rows of nulls", "a,b\n,\n1,\n", "", []],
   ["one column left", "a,b\n,\n1,\n", "drop b", []],
   ["tabs", "a\tb\nx,y\t\n", "", ["--out-delimiter", ","]],
