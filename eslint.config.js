@@ -46,5 +46,6 @@ export default [
   },
   // AssemblyScript has 64-bit integers.
   { files: ["src/**/assembly/**"], rules: { "no-loss-of-precision": "off" } },
+  { files: ["**/*.cjs"], rules: { "@typescript-eslint/no-require-imports": "off" } },
   ...layerRules,
 ];

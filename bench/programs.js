@@ -1,6 +1,6 @@
 import { fileURLToPath } from "node:url";
 
-export const NULLFIX = [process.execPath, fileURLToPath(new URL("../dist/nullfix.js", import.meta.url))];
+export const NULLFIX = [process.execPath, fileURLToPath(new URL("../dist/nullfix.cjs", import.meta.url))];
 
 export const PROGRAMS = {
   select:

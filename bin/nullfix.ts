@@ -1,4 +1,4 @@
 #!/usr/bin/env node
-import { main } from "../src/cli/main.js";
+import { launch } from "./launch.js";
 
-void main(process.argv.slice(2));
+void launch().command(process.argv.slice(2));

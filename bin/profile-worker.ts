@@ -1,4 +1,3 @@
-import { serve } from "../src/engine/serve.js";
-import { workerTask } from "../src/profile/task.js";
+import { launch } from "./launch.js";
 
-serve(workerTask);
+void launch().profileWorker();

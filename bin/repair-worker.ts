@@ -1,4 +1,3 @@
-import { repairTask } from "../src/engine/repair-task.js";
-import { serve } from "../src/engine/serve.js";
+import { launch } from "./launch.js";
 
-serve(repairTask);
+void launch().repairWorker();

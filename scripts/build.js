@@ -1,4 +1,5 @@
-// Builds dist/: the WebAssembly kernels, the bundled entry points and the PySpark job.
+// Builds dist/: the WebAssembly kernels, the library, the command and the PySpark job.
+import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { build } from "esbuild";
@@ -8,23 +9,21 @@ const KERNELS = {
   json: "src/formats/json/assembly/index.ts",
   profile: "src/profile/assembly/index.ts",
 };
-const ENTRIES = {
-  nullfix: "bin/nullfix.ts",
-  "repair-worker": "bin/repair-worker.ts",
-  "profile-worker": "bin/profile-worker.ts",
+const LIBRARY = {
   index: "src/index.ts",
   browser: "src/browser.ts",
   operators: "operators/index.ts",
   "operators-browser": "operators/browser.ts",
 };
-const present = (files) => Object.entries(files).filter(([, file]) => fs.existsSync(file));
+const LAUNCHERS = ["nullfix", "repair-worker", "profile-worker", "launch"].map((name) => `bin/${name}.ts`);
+const COMMON = { bundle: true, platform: "node", target: "node20", packages: "external" };
 
 async function buildKernels() {
   const sources = fs
     .readdirSync("src", { recursive: true })
     .filter((file) => file.includes(`assembly${path.sep}`));
   const newest = Math.max(...sources.map((file) => fs.statSync(path.join("src", file)).mtimeMs));
-  for (const [name, source] of present(KERNELS)) {
+  for (const [name, source] of Object.entries(KERNELS)) {
     const target = `dist/${name}.wasm`;
     if (fs.statSync(target, { throwIfNoEntry: false })?.mtimeMs > newest) continue;
     const { main } = await import("assemblyscript/asc");
@@ -34,20 +33,44 @@ async function buildKernels() {
   }
 }
 
+/** One script, in the form that bin/launch.ts runs. It is CommonJS because Node starts that sooner. */
+function buildCommand() {
+  const launchersImport = {
+    name: "launcher's import",
+    setup: ({ onLoad }) =>
+      onLoad({ filter: /import-module\.ts$/ }, () => ({
+        contents: "export const importModule = (url) => __import(url);",
+      })),
+  };
+  return build({
+    ...COMMON,
+    entryPoints: ["bin/roles.ts"],
+    outfile: "dist/command.bundle",
+    format: "cjs",
+    minifyWhitespace: true,
+    supported: { "dynamic-import": false },
+    define: { "import.meta.url": "__url" },
+    banner: {
+      js: '(function (module, require, __filename, __import) { "use strict"; const __url = require("node:url").pathToFileURL(__filename).href;',
+    },
+    footer: { js: "})" },
+    plugins: [launchersImport],
+  });
+}
+
 fs.mkdirSync("dist", { recursive: true });
-for (const file of fs.readdirSync("dist")) if (file.endsWith(".js")) fs.rmSync(`dist/${file}`);
-await buildKernels();
-await build({
-  entryPoints: Object.fromEntries(present(ENTRIES)),
-  outdir: "dist",
-  bundle: true,
-  splitting: true,
-  format: "esm",
-  platform: "node",
-  target: "node20",
-  packages: "external",
-  external: ["profile", "sql", "spark", "preview"]
-    .filter((name) => !fs.existsSync(`src/cli/${name}.ts`))
-    .map((name) => `./${name}.js`),
-});
-for (const [name, file] of present({ "job.py": "src/spark/job.py" })) fs.copyFileSync(file, `dist/${name}`);
+for (const file of fs.readdirSync("dist")) if (/\.(c?js|bytecode)$/.test(file)) fs.rmSync(`dist/${file}`);
+await Promise.all([
+  buildKernels(),
+  buildCommand(),
+  build({ ...COMMON, entryPoints: LIBRARY, outdir: "dist", format: "esm", splitting: true }),
+  build({
+    ...COMMON,
+    entryPoints: LAUNCHERS,
+    outdir: "dist",
+    format: "cjs",
+    outExtension: { ".js": ".cjs" },
+  }),
+]);
+fs.copyFileSync("src/spark/job.py", "dist/job.py");
+execFileSync(process.execPath, ["scripts/save-bytecode.cjs"], { stdio: "inherit" });

@@ -19,11 +19,9 @@ export async function jobOf(call: Call, onNote = note): Promise<Job> {
 
 export async function repairCommand(call: Call): Promise<void> {
   const { quiet, preview, summary: summarize, rejects, output, outDir, inPlace } = call.flags;
-  const showsData = output === undefined && outDir === undefined && !inPlace && isTerminal(1);
-  const progress =
-    !quiet && !showsData && !preview && isTerminal(2)
-      ? (await import("./progress.js")).createProgress()
-      : undefined;
+  const toStdout = output === undefined && outDir === undefined && !inPlace;
+  const watched = !quiet && !preview && isTerminal(2) && !(toStdout && isTerminal(1));
+  const progress = watched ? (await import("./progress.js")).createProgress() : undefined;
   const tell = (message: string): void => {
     progress?.clear();
     note(message);

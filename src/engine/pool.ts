@@ -141,13 +141,13 @@ export class Pool<Spec, Result extends WithBytes> {
     this.scheduled = false;
     const next = this.queue.shift();
     if (!next) return;
-    const began = performance.now();
+    const began = Date.now();
     try {
       next.resolve(keepBytes(next.work.task(next.block), next.block));
     } catch (error) {
       next.reject(error);
     }
-    this.spent += performance.now() - began;
+    this.spent += Date.now() - began;
     if (this.spent > WORTHWHILE_MS && next.work.spec !== undefined) void this.start();
     this.dispatch();
   }

@@ -57,7 +57,7 @@ function unlessAborted(work: Promise<void>, signal: AbortSignal | undefined): Pr
 export async function runJob(job: Job): Promise<Summary> {
   const { options, inputs } = job;
   const pool = new Pool<RepairSpec, Outcome>(
-    "repair-worker.js",
+    "repair-worker.cjs",
     options.jobs ?? defaultJobs(),
     reviveOutcome,
   );

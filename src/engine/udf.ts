@@ -3,6 +3,7 @@ import path from "node:path";
 import { pathToFileURL } from "node:url";
 import type { UserFunction } from "../functions/user.js";
 import { programError } from "../types/errors.js";
+import { importModule } from "./import-module.js";
 import type { StreamOptions } from "./options.js";
 
 export const modulePaths = ({ udf = [] }: Pick<StreamOptions, "udf">): string[] =>
@@ -12,7 +13,7 @@ async function loadModule(file: string): Promise<UserFunction[]> {
   const refusal = (message: string, hint: string, cause?: unknown): Error =>
     programError("INVALID_UDF_MODULE", message, { file, hint, cause });
   if (!fs.existsSync(file)) throw refusal("There is no such module.", "Check the path given to --udf.");
-  const module = (await import(pathToFileURL(file).href).catch((error: unknown) => {
+  const module = (await importModule(pathToFileURL(file).href).catch((error: unknown) => {
     throw refusal(
       `The module does not load: ${error instanceof Error ? error.message : String(error)}`,
       "Try it with `node FILE`; name it .mjs if it uses `export`.",

@@ -111,7 +111,7 @@ export async function profile(job: Omit<Job, "program" | "count">): Promise<Prof
   const { options, inputs } = job;
   const binder = await Binder.create({ ...job, program: [], count: false }, { readAll: true });
   const pool = new Pool<ProfileSpec, BlockCensus>(
-    "profile-worker.js",
+    "profile-worker.cjs",
     options.jobs ?? defaultJobs(),
     reviveCensus,
   );

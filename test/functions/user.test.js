@@ -143,7 +143,7 @@ test.each([
   [{ functions: [{ name: "f", bind: () => undefined }] }, "DATATYPE_MISMATCH", /no definition/],
 ])("a bad definition or call is the program's fault: %#", (options, code, message) => {
   const error = failure(() => typed("f(1)", options));
-  expect([error.blame, error.code.split(".")[0]]).toEqual(["program", code]);
+  expect([error.blame, error.code]).toEqual(["program", code]);
   expect(error.message).toMatch(message);
 });
 

@@ -17,7 +17,7 @@ function orErrorClass(work) {
   try {
     return work();
   } catch (error) {
-    return error instanceof NullfixError ? error.code.split(".")[0] : `crash: ${error}`;
+    return error instanceof NullfixError ? error.code : `crash: ${error}`;
   } finally {
     Error.stackTraceLimit = stackTraceLimit;
   }

@@ -5,7 +5,7 @@ import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { onTestFinished } from "vitest";
 
-export const COMMAND = fileURLToPath(new URL("../../dist/nullfix.js", import.meta.url));
+export const COMMAND = fileURLToPath(new URL("../../dist/nullfix.cjs", import.meta.url));
 
 export const lines = (...rows) => rows.map((row) => `${row}\n`).join("");
 

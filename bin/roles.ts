@@ -1,0 +1,13 @@
+// What the command's bundle can be. Each role starts only the modules that it needs.
+
+export async function command(argv: readonly string[]): Promise<void> {
+  await (await import("../src/cli/main.js")).main(argv);
+}
+
+export async function repairWorker(): Promise<void> {
+  (await import("../src/engine/serve.js")).serve((await import("../src/engine/repair-task.js")).repairTask);
+}
+
+export async function profileWorker(): Promise<void> {
+  (await import("../src/engine/serve.js")).serve((await import("../src/profile/task.js")).workerTask);
+}
