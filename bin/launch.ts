@@ -18,7 +18,7 @@ export function launch(): typeof roles & { saveBytecode(): void } {
   const filename = path.join(__dirname, "command.bundle");
   const bytecode = path.join(__dirname, "command.bytecode");
   const cachedData = fs.existsSync(bytecode) ? fs.readFileSync(bytecode) : undefined;
-  const script = new vm.Script(fs.readFileSync(filename, "utf8"), { filename, cachedData });
+  const script = new vm.Script(fs.readFileSync(filename, "latin1"), { filename, cachedData });
   const module = { exports: {} as typeof roles };
   (script.runInThisContext() as Bundle)(module, require, filename, (url) => import(url));
   return { ...module.exports, saveBytecode: () => fs.writeFileSync(bytecode, script.createCachedData()) };

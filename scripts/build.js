@@ -33,29 +33,43 @@ async function buildKernels() {
   }
 }
 
+/** In the command's bundle these modules are what its launcher has at hand, which saves some milliseconds. */
+const AT_HAND = {
+  "./import-module.js": "export const importModule = (url) => __import(url);",
+  "node:module": "export const createRequire = () => __require;",
+  "node:fs": 'export default __require("node:fs");',
+  "node:path": 'export default __require("node:path");',
+};
+const atHand = {
+  name: "at hand",
+  setup({ onResolve, onLoad }) {
+    const namespace = "at-hand";
+    onResolve({ filter: /^node:|import-module/ }, ({ path }) =>
+      path in AT_HAND ? { path, namespace } : undefined,
+    );
+    onLoad({ filter: /./, namespace }, ({ path }) => ({ contents: AT_HAND[path] }));
+  },
+};
+
 /** One script, in the form that bin/launch.ts runs. It is CommonJS because Node starts that sooner. */
-function buildCommand() {
-  const launchersImport = {
-    name: "launcher's import",
-    setup: ({ onLoad }) =>
-      onLoad({ filter: /import-module\.ts$/ }, () => ({
-        contents: "export const importModule = (url) => __import(url);",
-      })),
-  };
-  return build({
+async function buildCommand() {
+  const { outputFiles } = await build({
     ...COMMON,
     entryPoints: ["bin/roles.ts"],
-    outfile: "dist/command.bundle",
+    write: false,
     format: "cjs",
-    minifyWhitespace: true,
+    minify: true,
     supported: { "dynamic-import": false },
     define: { "import.meta.url": "__url" },
     banner: {
-      js: '(function (module, require, __filename, __import) { "use strict"; const __url = require("node:url").pathToFileURL(__filename).href;',
+      js: '(function (module, require, __filename, __import) { "use strict"; const __require = require, __url = require("node:url").pathToFileURL(__filename).href;',
     },
     footer: { js: "})" },
-    plugins: [launchersImport],
+    plugins: [atHand],
   });
+  // ASCII is read without decoding. esbuild escapes strings, but not regular expressions.
+  const escape = (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  fs.writeFileSync("dist/command.bundle", outputFiles[0].text.replace(/[^\0-\x7f]/g, escape));
 }
 
 fs.mkdirSync("dist", { recursive: true });

@@ -61,9 +61,9 @@ export function describeError(error: NullfixError, more?: string): string {
 /** Says what went wrong, and gives the exit code. With `couldSkip`, a bad record comes with the way to skip it. */
 export function report(error: unknown, couldSkip = false): number {
   if (!(error instanceof NullfixError)) {
-    const what = process.env.NULLFIX_DEBUG && error instanceof Error ? error.stack : visible(String(error));
+    const what = visible(String(error));
     say(
-      `nullfix: [INTERNAL_ERROR] ${what}\n  This is a fault in nullfix. Please report it; NULLFIX_DEBUG=1 shows where it arose.\n`,
+      `nullfix: [INTERNAL_ERROR] ${what}\n  This is a fault in nullfix. Please report it, with the command that you ran.\n`,
     );
     return 1;
   }

@@ -1,5 +1,6 @@
 import type { FormatName, FormatOptions } from "../formats/format.js";
 import type { ProgramOptions } from "../plan/options.js";
+import type { CellChange } from "../records/options.js";
 import { programError, shown } from "../types/errors.js";
 
 /** How records are read from bytes, repaired and written back. Each is the command's flag of the same name. */
@@ -61,14 +62,8 @@ export interface RejectEntry {
 }
 
 /** A line of the audit file. */
-export interface AuditEntry {
+export interface AuditEntry extends CellChange {
   readonly file: string;
-  readonly line: number;
-  readonly column: string;
-  readonly before: string | null;
-  readonly after: string | null;
-  readonly statement: string;
-  readonly source: string;
 }
 
 const FORMATS = ["csv", "jsonl", "json", "parquet"];

@@ -1,4 +1,4 @@
-import { ftruncateSync, readSync, writeSync } from "node:fs";
+import fs from "node:fs";
 import { deserialize, serialize } from "node:v8";
 import type { Spill, Ticket } from "../fills/spill.js";
 import { attempt } from "./io/system-error.js";
@@ -36,7 +36,7 @@ class FileSpill implements Spill {
     const file = this.current;
     const start = file.size;
     transfer(file, WRITING, bytes.length, (done) =>
-      writeSync(file.fd, bytes, done, bytes.length - done, start + done),
+      fs.writeSync(file.fd, bytes, done, bytes.length - done, start + done),
     );
     file.size += bytes.length;
     file.live++;
@@ -50,7 +50,7 @@ class FileSpill implements Spill {
       file.remove();
       return;
     }
-    attempt(WRITING, file.path, () => ftruncateSync(file.fd, (file.size = 0)));
+    attempt(WRITING, file.path, () => fs.ftruncateSync(file.fd, (file.size = 0)));
   }
 
   close(): void {
@@ -73,7 +73,7 @@ class FileTicket<T> implements Ticket<T> {
     // Fresh memory each time: the typed arrays that come out are views of it.
     const bytes = Buffer.allocUnsafeSlow(length);
     transfer(file, "read this temporary file", length, (done) =>
-      readSync(file.fd, bytes, done, length - done, start + done),
+      fs.readSync(file.fd, bytes, done, length - done, start + done),
     );
     this.discard();
     return deserialize(bytes) as T;

@@ -25,7 +25,7 @@ function readEscape(cursor: Cursor): number | CharacterSet {
   if ((match = cursor.takeRaw(/^0([0-3][0-7]{2}|[0-7]{1,2})/))) return parseInt(match[1], 8);
   if ((match = cursor.takeRaw(/^c(.)/su))) return match[1].codePointAt(0)! ^ 64;
   if (cursor.takeRaw(/^N\{/))
-    return cursor.unsupported("a character's name", String.raw`Write \x{…} with its number.`);
+    return cursor.unsupported("a character's name", String.raw`Write \x{...} with its number.`);
   const character = cursor.takeRaw(/^./su)?.[0] ?? cursor.invalid("ends with a backslash");
   if (!/[a-zA-Z\d]/.test(character)) return character.codePointAt(0)!;
   return CONTROLS[character] ?? cursor.invalid(`has the bad escape \\${character}`);
