@@ -24,7 +24,6 @@ export interface Inspection {
   readonly folders: readonly string[];
   readonly encoding?: TextEncoding;
   readonly dialect?: Dialect;
-  readonly lineEnd?: string;
   /** Whether something other than comments stands above a CSV header, or JSON is not a record a line. */
   readonly irregular?: boolean;
 }
@@ -47,14 +46,13 @@ function particulars(format: FormatName, reader: Reader): Omit<Inspection, "form
   if (format === "parquet")
     return { folders: (reader.reading as ParquetReading).folders.map(({ name }) => name) };
   if (isJson(format)) return { folders: [], irregular: (reader.reading as JsonReading).shape !== "lines" };
-  const { reading, prelude, lineEnd } = reader as CsvReader;
+  const { reading, prelude } = reader as CsvReader;
   const { dialect } = reading;
   const isTitle = (line: string): boolean =>
     line.trim() !== "" && !(dialect.comment && line.startsWith(dialect.comment));
   return {
     folders: [],
     dialect,
-    lineEnd,
     irregular: prelude
       .toString()
       .split(/[\r\n]/)

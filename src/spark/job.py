@@ -118,11 +118,18 @@ def with_origin(frame: DataFrame) -> DataFrame:
     return frame.select("*", origin["file_path"].alias(PATH), origin["file_block_start"].alias(START))
 
 
-def headings(storage: Storage, file: File, request: Request) -> tuple[str, ...]:
+def line_end(text: str, options: dict[str, str]) -> str | None:
+    """Left to detect CRLF, Spark makes it LF inside cells. Told of it, Spark no longer takes LF for an end."""
+    pieces = text.split(options["quote"] or "\0")
+    outside, inside = "".join(pieces[::2]), "".join(pieces[1::2])
+    needed = "\r\n" in inside and 0 < outside.count("\r\n") == outside.count("\n")
+    return "\r\n" if needed and options["multiLine"] == "true" else None
+
+
+def headings(text: str, file: File, request: Request) -> tuple[str, ...]:
     options, expected = request["read"], request["columns"]
     if options["header"] == "false":
         return tuple(expected)
-    text = storage.head(file).decode(options["encoding"], "replace").removeprefix("\ufeff")
     lines = (
         line for line in io.StringIO(text, newline="") if line.strip() and line[0] != options.get("comment")
     )
@@ -161,10 +168,12 @@ def strings(names: list[str]) -> StructType:
     return StructType([StructField(name, StringType()) for name in names])
 
 
-def read_csv(spark: SparkSession, files: list[File], names: tuple[str, ...], request: Request) -> DataFrame:
+def read_csv(
+    spark: SparkSession, files: list[File], names: tuple[str, ...], end: str | None, request: Request
+) -> DataFrame:
     options = request["read"]
     reader = spark.read.options(**options, columnNameOfCorruptRecord=RAW).schema(strings([*names, RAW]))
-    frame = with_origin(reader.csv(paths(files)))
+    frame = with_origin(reader.csv(paths(files), lineSep=end))
     # Spark calls short and long rows alike corrupt. Only one whose extra cells hold something is bad.
     wider = ", ".join(f"c{at} string" for at in range(len(names) + SPARE_CELLS))
     dialect = {key: options[key] for key in ("sep", "quote", "escape", "maxColumns")}
@@ -175,6 +184,8 @@ def read_csv(spark: SparkSession, files: list[File], names: tuple[str, ...], req
     )[0]
     long = F.col(RAW).isNotNull() & (extra != "")
     frame = frame.where(unless(long, "MALFORMED_RECORD", F.concat(F.lit("Too many cells: "), F.col(RAW))))
+    mixed = F.lit("A record ends in CRLF, and the first in LF. Give all one line end, or use --no-multiline.")
+    frame = frame.where(unless(column(names[-1]).endswith("\r"), "MALFORMED_RECORD", mixed))
     if request["checkDecoding"]:
         damaged = F.concat_ws("", *map(column, names)).contains("\ufffd")
         advice = F.lit("Some bytes are not UTF-8. Name the encoding with --encoding.")
@@ -184,10 +195,13 @@ def read_csv(spark: SparkSession, files: list[File], names: tuple[str, ...], req
 
 def read(spark: SparkSession, storage: Storage, files: list[File], request: Request) -> DataFrame:
     if request["from"] == "csv":
-        groups: dict[tuple[str, ...], list[File]] = {}
+        groups: dict[tuple[tuple[str, ...], str | None], list[File]] = {}
         for file in files:
-            groups.setdefault(headings(storage, file, request), []).append(file)
-        frames = [read_csv(spark, group, names, request) for names, group in groups.items()]
+            text = storage.head(file).decode(request["read"]["encoding"], "replace").removeprefix("\ufeff")
+            groups.setdefault((headings(text, file, request), line_end(text, request["read"])), []).append(
+                file
+            )
+        frames = [read_csv(spark, group, *shape, request) for shape, group in groups.items()]
         return reduce(lambda a, b: a.unionByName(b, allowMissingColumns=True), frames)
     reader = spark.read.options(**request["read"])
     if request["from"] == "parquet":

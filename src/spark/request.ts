@@ -54,7 +54,7 @@ const marks = ({ delimiter, quote, escape }: Dialect): SparkOptions => ({
 });
 
 function csvReading(
-  { columns, encoding, dialect = COMMAS, lineEnd, irregular }: Inspection,
+  { columns, encoding, dialect = COMMAS, irregular }: Inspection,
   options: JobOptions,
 ): SparkOptions {
   const viaParquet = "Convert the file here first, as with `nullfix '' INPUT -o table.parquet`.";
@@ -77,8 +77,6 @@ function csvReading(
     header: String(options.format.header),
     encoding: wide && encoding?.bom ? wide[0] : (encoding?.name ?? "utf-8"),
     multiLine: String(options.multiline),
-    // Told CRLF, Spark takes LF too. Left to detect it, Spark turns CRLF inside cells into LF.
-    lineSep: options.multiline ? (lineEnd === "\r" ? "\r" : "\r\n") : undefined,
     ignoreLeadingWhiteSpace: String(dialect.padded),
     ignoreTrailingWhiteSpace: "false",
     nullValue: options.strictNulls ? NO_SUCH_CELL : "",

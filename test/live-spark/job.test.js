@@ -255,7 +255,6 @@ test.each([
   ["line breaks in cells of a CRLF file", 'a,b\r\n"x\r\ny",\r\n"p\nq",1\r\n', "", []],
   ["line breaks in cells of an LF file", 'a,b\n"x\r\ny",\n"p\rq",1\n', "", []],
   ["mixed line ends", "a,b\r\n1,\n2,\r\n3,4\n", "", []],
-  ["CRLF after LF", 'a,b\n1,\r\n2,"x"\r\n3,4\r\n', "", []],
   ["rows of nulls", "a,b\n,\n1,\n", "", []],
   ["one column left", "a,b\n,\n1,\n", "drop b", []],
   ["tabs", "a\tb\nx,y\t\n", "", ["--out-delimiter", ","]],
@@ -383,6 +382,7 @@ test.each([
   ["DIVIDE_BY_ZERO", "a,b\n0,\n", "b = 1 / a", ["--schema", "a int"]],
   ["AXIS_IS_NULL", "a,b\n,1\n", "fill b forward along a", ["--schema", "a int"]],
   ["MALFORMED_RECORD", "a,b\n1,2\n1,2,,4\n", "", []],
+  ["MALFORMED_RECORD", "a,b\n1,2\r\n", "", []],
   ["UNDECODABLE_TEXT", Buffer.from("a,b\n1,caf\xe9\n", "latin1"), "", []],
 ])("a failed job exits 1 with %s, and leaves no output", async (code, table, program, flags) => {
   const cwd = folder({ "in/a.csv": table });

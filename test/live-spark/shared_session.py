@@ -22,7 +22,7 @@ SETTINGS: dict[str, Any] = {
     "spark.sql.adaptive.coalescePartitions.enabled": "false",
     "spark.sql.files.maxPartitionBytes": "2048",
     "spark.sql.ansi.enforceReservedKeywords": "true",
-    "spark.driver.extraJavaOptions": "-XX:TieredStopAtLevel=1",
+    "spark.driver.extraJavaOptions": "-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m",
 }
 spark = SparkSession.builder.config(map=SETTINGS).getOrCreate()
 spark.sparkContext.setLogLevel("OFF")
