@@ -65,6 +65,9 @@ const peers = workloads.some((name) => name in PEER_WORKLOADS)
   ? wanted.flatMap((name) => findPeer(name, flags["build-peers"]))
   : [];
 
+// With this set, every start of Node parses a bundle of certificates that no contender uses.
+for (const env of [process.env, ...peers.map((peer) => peer.env ?? {})]) delete env.NODE_EXTRA_CA_CERTS;
+
 printMachine(peers);
 for (const name of workloads) {
   try {
