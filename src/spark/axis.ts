@@ -1,17 +1,10 @@
 import { reachOf } from "../fills/axis.js";
 import { printName } from "../language/print.js";
 import type { FillStep } from "../plan/plan.js";
-import {
-  type DataType,
-  decimalType,
-  isFloating,
-  isInteger,
-  isNumeric,
-  TIMESTAMP,
-} from "../types/data-type.js";
+import { type DataType, decimalType, isFloating, isInteger, TIMESTAMP } from "../types/data-type.js";
 import type { Held, Translation } from "./held.js";
 import { scaleOf } from "./quotient.js";
-import { needsSchema, untranslatable } from "./refusals.js";
+import { needsSchema } from "./refusals.js";
 import { call, cast, coalesce, infix, numeral, raise, Sql, tryCast } from "./sql.js";
 import { numberText, untypedText } from "./untyped.js";
 import { usable } from "./windows.js";
@@ -62,12 +55,6 @@ export function axisOf(column: Held, step: FillStep, translation: Translation): 
   const { type } = column;
   const { within } = step;
   const name = printName(column.name);
-  if (within && !isText(type) && isNumeric(type) !== (within.unit === undefined)) {
-    throw untranslatable(
-      `\`within\` does not fit the axis ${name}.`,
-      "Give a unit, as in `within 2 days`, for dates and timestamps, and none for numbers.",
-    );
-  }
   const measured = within !== undefined || step.method === "linear";
   const readings = isText(type) ? fromText(column, step, translation) : [fromTyped(column, measured)];
   const failure = isText(type)

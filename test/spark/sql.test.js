@@ -73,7 +73,6 @@ test.each([
   ["fill a forward", {}, "`along COLUMN`"],
   ["fill a backward by b", {}, "`along COLUMN`"],
   ["fill a forward along t", { dateFormat: "dd/MM/yyyy" }, "--schema 't date'"],
-  ["fill a forward along t within 2", { schema: "t date" }, "unit"],
   ["x = a.city", {}, "--schema"],
   ["a = nvl(a, 0)", { strictNulls: true, null: ["NA"] }, "nullif"],
   [
@@ -109,7 +108,7 @@ describe("nullfix sql", () => {
 
   test("without an input, leaves unknown columns in place and refuses a glob", async () => {
     expect((await nullfix(["sql", "a = nvl(a, b); c = 1"])).stdout).toMatch(
-      /SELECT \* FROM step_3\n\|> SET a = a_2/,
+      /SELECT \* FROM step_2\n\|> SET a = a_2/,
     );
     const { code, stdout, stderr } = await nullfix(["sql", "fill q* with 0"]);
     expect([code, stdout]).toEqual([2, ""]);
