@@ -15,6 +15,14 @@ import type { SpanRules } from "./span-target.js";
 
 type General = (...args: unknown[]) => Untyped;
 
+/** What a cell must be for the check or respelling of a declared column to leave it alone. */
+export interface Assumption {
+  /** The most digits before and after the point; undefined for a date. */
+  readonly size?: readonly [digits: number, places: number];
+  /** Whether it must also be spelled as its type is written. */
+  readonly exact: boolean;
+}
+
 const SURE_DIGITS: Readonly<Record<string, number>> = { tinyint: 2, smallint: 4, int: 9, bigint: 18 };
 
 /** For each comparison, its result when the left side is below, at and above the right. */
@@ -41,6 +49,7 @@ const isApply = (expr: Expr, ...names: string[]): expr is Apply =>
  */
 export class Shortcuts {
   private readonly swapped = new WeakSet<Implementation>();
+  readonly assumptions = new WeakMap<Implementation, Assumption>();
   private readonly kernel: SpanKernel;
   private readonly point: number;
 
@@ -75,6 +84,11 @@ export class Shortcuts {
   ): Expr {
     this.swapped.add(run);
     return apply(name, args, type, run, { strict, nullable: true });
+  }
+
+  private swapRead({ args }: Apply, type: DataType, assumption: Assumption, run: General): Expr {
+    this.assumptions.set(run, assumption);
+    return this.swap("read", args, type, run);
   }
 
   /** A typed expression in untyped form. The conversion moves to the leaves, where it may come to nothing. */
@@ -164,14 +178,14 @@ export class Shortcuts {
     } = this;
     const general = read.run as General;
     if (read.type.kind === "date" && settings.dateFormat === undefined) {
-      return this.swap("read", read.args, VOID, (held: Untyped) =>
+      return this.swapRead(read, VOID, { exact: false }, (held: Untyped) =>
         typeof held === "number" && isDate(held) ? null : general(load(held)),
       );
     }
     const size = isFloating(read.type) ? [18, 18] : digitsOf(read.type);
     if (!size || !point) return undefined;
     const [digits, places] = size;
-    return this.swap("read", read.args, VOID, (held: Untyped) =>
+    return this.swapRead(read, VOID, { size: [digits, places], exact: false }, (held: Untyped) =>
       typeof held === "number" && fits(held, digits, places, point) ? null : general(load(held)),
     );
   }
@@ -192,17 +206,17 @@ export class Shortcuts {
     const general = (held: Untyped): Untyped =>
       carry(widen ? widen(readValue(load(held))) : readValue(load(held)), expr.type);
     if (read === expr && expr.type.kind === "date" && settings.dateFormat === undefined) {
-      return this.swap("read", read.args, UNTYPED, (held: Untyped) =>
+      return this.swapRead(read, UNTYPED, { exact: true }, (held: Untyped) =>
         typeof held === "number" && isDate(held) ? held : general(held),
       );
     }
     const [from, to] = [digitsOf(read.type), digitsOf(expr.type)];
     if (!from || !to || !point || from[0] > to[0] || from[1] !== to[1]) return undefined;
     const [digits, places] = from;
-    return this.swap(
-      "read",
-      read.args,
+    return this.swapRead(
+      read,
       UNTYPED,
+      { size: from, exact: true },
       (held: Untyped) => (typeof held === "number" && respell(held, digits, places, point)) || general(held),
     );
   }

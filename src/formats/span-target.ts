@@ -1,9 +1,11 @@
 import { type Code, js, type Unit } from "../evaluate/code.js";
 import type { Target } from "../evaluate/expressions.js";
+import type { ChoiceTarget } from "../evaluate/choices.js";
+import type { Apply, Expr } from "../functions/expr.js";
 import { isInteger } from "../types/data-type.js";
 import type { Settings } from "../types/settings.js";
 import { Exact, Typed, type Untyped } from "../types/untyped.js";
-import { Shortcuts } from "./shortcuts.js";
+import { type Assumption, Shortcuts } from "./shortcuts.js";
 import type { Spans } from "./spans.js";
 
 /** What a format says of its spans, so that generated code can work on them. */
@@ -23,23 +25,30 @@ const isPlain = (value: Untyped): boolean =>
   value instanceof Exact ||
   (value instanceof Typed && (isInteger(value.type) || value.type.kind === "decimal"));
 
+export interface SpanTarget extends Target, Omit<ChoiceTarget, "assume"> {
+  rewrite(expr: Expr): Expr;
+  assumptionOf(call: Apply): Assumption | undefined;
+}
+
 /** The target for code in which untyped values are handles wherever they can be. */
-export function spanTarget(unit: Unit, rules: SpanRules): Target {
+export function spanTarget(unit: Unit, rules: SpanRules): SpanTarget {
   const { spans } = rules;
   const known = new Map<string, number | undefined>();
-  const hold = (value: Untyped): Untyped => {
+  const handleOf = (value: Untyped): number | undefined => {
     const spelling = rules.spell(value);
     const kind =
       value instanceof Typed ? JSON.stringify(value.type) : value instanceof Exact ? "exact" : typeof value;
     const key = `${kind} ${spelling.toString("latin1")}`;
     if (!known.has(key)) known.set(key, spans.constant(value, spelling, !isPlain(value)));
-    return known.get(key) ?? value;
+    return known.get(key);
   };
   const shortcuts = new Shortcuts(rules);
   return {
+    handleOf,
+    assumptionOf: ({ run }) => shortcuts.assumptions.get(run),
     constant(value): Code {
-      const held = hold(value);
-      return typeof held === "number" ? js`${held}` : unit.refer(held);
+      const handle = handleOf(value);
+      return handle === undefined ? unit.refer(value) : js`${handle}`;
     },
     load: (held, consumer) =>
       consumer && shortcuts.takesHandles(consumer) ? held : js`${unit.refer(spans.load)}(${held})`,

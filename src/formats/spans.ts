@@ -47,6 +47,8 @@ export class Spans<Kernel extends SpanKernel = SpanKernel> {
     const buffer = this.memory?.buffer ?? new ArrayBuffer(INPUT);
     this.bytes = Buffer.from(buffer);
     this.words = new Int32Array(buffer);
+    // Handle 0, which stands for null, is an empty span.
+    this.words[0] = -1;
     this.clearScratch();
   }
 

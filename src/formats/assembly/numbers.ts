@@ -111,13 +111,13 @@ export function respell(handle: i32, digits: i32, places: i32, point: i32): i32 
 /** Whether the span surely is a date, spelled `2024-01-31`. Leap days are left to JavaScript. */
 export function isDate(handle: i32): bool {
   const at = startOf(handle);
-  if (endOf(handle) - at != 10) return false;
   const head = load<u64>(at) ^ 0x2d30302d30303030;
   const tail = u32(load<u16>(at, 8)) ^ 0x3030;
   // Now the digits are bytes of 0 to 9, and the dashes are 0.
-  if (((head + 0x0006060006060606) | head) & 0xfff0f0fff0f0f0f0 || ((tail + 0x0606) | tail) & 0xf0f0)
-    return false;
+  const others =
+    (((head + 0x0006060006060606) | head) & 0xfff0f0fff0f0f0f0) | u64(((tail + 0x0606) | tail) & 0xf0f0);
   const month = u32((head >> 40) & 15) * 10 + u32((head >> 48) & 15);
   const day = (tail & 15) * 10 + (tail >> 8);
-  return month - 1 < 12 && day - 1 < (month == 2 ? 28 : 30 + ((month + (month >> 3)) & 1));
+  const days: u32 = 30 + ((month + (month >> 3)) & 1) - 2 * u32(month == 2);
+  return (i32(endOf(handle) - at == 10) & i32(others == 0) & i32(month - 1 < 12) & i32(day - 1 < days)) != 0;
 }

@@ -21,6 +21,29 @@ export function reads({ plan, reading, positions }: CsvConversion, unit: Unit): 
   });
 }
 
+export const copy = (start: Code, end: Code): Code =>
+  js`words[next] = ${start}; words[next + 1] = ${end}; next += 2;`;
+
+/** How the copies for one slot's value are listed. */
+export interface CellCode {
+  append(slot: number): Code;
+  /** In place of the input's bytes from `start` to `end`, unless the value is the one that was read. */
+  replace(slot: number, start: Code, end: Code): Code;
+}
+
+const BRANCHING: CellCode = {
+  append(slot) {
+    const held = slotName(slot);
+    return js`if (${held} !== null) { ${copy(js`words[${held}] + 1`, js`words[${held} + 1]`)} }`;
+  },
+  // Comparing numbers alone keeps V8 from calling its general equality.
+  replace: (slot, start, end) => js`if ((${slotName(slot)} ?? 0) !== (${initial(slot)} ?? 0)) {
+  ${copy(js`from`, start)}
+  ${BRANCHING.append(slot)}
+  from = ${end};
+}`,
+};
+
 /**
  * Lists the copies for a plain record: the input runs on from `from`, and is broken only where a cell changes.
  * Undefined if the output is not just the input's columns in their order, less some, and then new ones.
@@ -28,6 +51,7 @@ export function reads({ plan, reading, positions }: CsvConversion, unit: Unit): 
 export function patches(
   { reading, options }: CsvConversion,
   { columns, movable, speller, delimiter }: Patcher,
+  cells: CellCode = BRANCHING,
 ): Code[] | undefined {
   const kept = columns.filter(({ position }) => position >= 0);
   const inOrder = kept.every(
@@ -47,11 +71,7 @@ export function patches(
   )
     return undefined;
 
-  const copy = (start: Code, end: Code): Code =>
-    js`words[next] = ${start}; words[next + 1] = ${end}; next += 2;`;
   const bound = (position: number): Code => js`words[first + ${position}]`;
-  const value = (held: Code): Code =>
-    js`if (${held} !== null) { ${copy(js`words[${held}] + 1`, js`words[${held} + 1]`)} }`;
   const code: Code[] = [];
   let position = 0;
   const leaveOutUpTo = (stop: number): void => {
@@ -62,18 +82,16 @@ export function patches(
   for (const column of kept) {
     leaveOutUpTo(column.position);
     position = column.position + 1;
-    if (column.slot < 0) continue;
-    const held = slotName(column.slot);
-    code.push(js`if (${held} !== ${initial(column.slot)}) {
-  ${copy(js`from`, js`${bound(column.position)} + 1`)}
-  ${value(held)}
-  from = ${bound(position)};
-}`);
+    if (column.slot >= 0)
+      code.push(cells.replace(column.slot, js`${bound(column.position)} + 1`, bound(position)));
   }
   leaveOutUpTo(reading.width);
   if (kept.length < columns.length)
     code.push(js`${copy(js`from`, bound(reading.width))} from = ${bound(reading.width)};`);
   for (const { slot } of columns.slice(kept.length))
-    code.push(value(js`${delimiter}`), ...(slot < 0 ? [] : [value(slotName(slot))]));
+    code.push(
+      copy(js`words[${delimiter}] + 1`, js`words[${delimiter + 1}]`),
+      ...(slot < 0 ? [] : [cells.append(slot)]),
+    );
   return code;
 }

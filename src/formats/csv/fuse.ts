@@ -10,6 +10,7 @@ import { type SpanRules, spanTarget } from "../span-target.js";
 import { FLUSH_AT } from "../spans.js";
 import { asBadRecord } from "../../types/errors.js";
 import { patches, reads } from "./cell-code.js";
+import { choosing } from "./choosing.js";
 import { CR, type CsvConversion, LF } from "./dialect.js";
 import { Patcher } from "./patcher.js";
 import { countLines } from "./scan.js";
@@ -61,6 +62,9 @@ class Ledger {
   }
 }
 
+/** Repairs the records of the window, and says whether to go on. */
+type Loop = (ledger: Ledger, stop: boolean) => boolean;
+
 /** Compiles the program into one loop over a window's records, which makes no string, array or object for them. */
 export function fuseCsv(conversion: CsvConversion): Processor | undefined {
   const flat = flatten(conversion.plan);
@@ -80,6 +84,7 @@ export function fuseCsv(conversion: CsvConversion): Processor | undefined {
   const target = spanTarget(unit, spanRules(conversion, window, patcher));
   const { declarations, body } = generate(steps, { unit, plan, target, tally, drop: js`break kept;` });
   const written = patcher.columns.flatMap(({ slot }) => (slot < 0 ? [] : [slot]));
+  const chosen = choosing(conversion, flat, window, patcher, target, unit);
   const inline = patches(conversion, patcher);
   const spelled = written.map(slotName).map(
     (held) => js`(${held} === null || typeof ${held} === "number" ||
@@ -87,13 +92,13 @@ export function fuseCsv(conversion: CsvConversion): Processor | undefined {
   );
   const skip = js`${spansName}.nextCopy = next; ${spansName}.copy(from, words[first] + 1); from = words[following] + 1;`;
 
-  const loop = unit.compile<
-    (ledger: Ledger, stop: boolean) => boolean
+  const loopOver = unit.compile<
+    (bytes: Buffer, words: Int32Array) => Loop
   >(js`const row = [], memory = ${unit.refer(remembered)};
-return function (ledger, stop) {
+return (bytes, words) => function (ledger, stop) {
 ${declarations}
 ${memory.map((slot, index) => js`${slotName(slot)} = memory[${index}];`)}
-const { bytes, words } = ${spansName}, longest = ${shapeName}.longest, records = ${windowName}.endRecord;
+const longest = ${shapeName}.longest, records = ${windowName}.endRecord;
 let following = ${windowName}.firstCell, from = ${INPUT}, next = ${spansName}.nextCopy, read = 0, written = 0, cell = 0, start = 0;
 let stopped = false;
 for (let record = ${windowName}.firstRecord; record < records; record++) {
@@ -103,6 +108,7 @@ for (let record = ${windowName}.firstRecord; record < records; record++) {
   following = bytes[words[end]] === ${CR} && bytes[words[end] + 1] === ${LF} ? end + 1 : end;
   if (next > ${FLUSH_AT}) { ${spansName}.nextCopy = next; ${spansName}.flush(); next = ${spansName}.nextCopy; }
   read++;
+  ${chosen ? js`if (${chosen.test}) {\n${chosen.code}\nwritten++;\ncontinue;\n}` : []}
   kept: try {
     if (!plain && !${shapeName}.admit(${spansName}, first, mark)) {
       read--;
@@ -133,13 +139,20 @@ ledger.written += written;
 return !stopped;
 };`);
 
+  // V8 builds a closure's own arrays into its machine code. They change only for a record larger than the window.
+  let bound: { words: Int32Array; loop: Loop } | undefined;
   return (block, stop) => {
     const ledger = new Ledger(window);
     window.open(block.bytes);
     shape.open(block.bytes);
     spans.output.reset(block.room);
     if (tally) tally.changes = [];
-    while (window.advance() && loop(ledger, stop));
+    while (window.advance()) {
+      if (bound?.words !== spans.words)
+        bound = { words: spans.words, loop: loopOver(spans.bytes, spans.words) };
+      chosen?.prepare();
+      if (!bound.loop(ledger, stop)) break;
+    }
     spans.flush();
     const changes = tally?.changes.map((change) => ({ ...change, line: change.index })) ?? [];
     const { read, written, bad } = ledger;

@@ -7,9 +7,13 @@ import { readCell } from "./cells.js";
 import { CR, type Dialect, isRegular, LF, type Marks, marksOf } from "./dialect.js";
 import { countLines, pastLineEnd, Scanner } from "./scan.js";
 
+type Place = [record: number, endRecord: number, firstCell: number, distance: number, back: number];
+
 export interface CsvKernel extends SpanKernel {
   index(start: number, end: number, bounds: number, ends: number, delimiter: number, quote: number): number;
   sawQuotedBreak(): number;
+  doubtDates(...place: Place): void;
+  doubtNumbers(...args: [...Place, digits: number, places: number, exact: number, point: number]): void;
   countLines(start: number, end: number): number;
 }
 
@@ -29,6 +33,8 @@ export class Window {
   firstRecord = 0;
   endRecord = 0;
   firstCell = 0;
+  /** Each record has a spare word, this far past its own. */
+  doubtDistance = 0;
   /** Where the whole records end in memory. If the last has no line end, one is imagined here. */
   limit = INPUT;
   /** How many bytes and lines of the block come before the window. */
@@ -87,7 +93,7 @@ export class Window {
     const { spans, marks } = this;
     // Any byte may be a bound, and any bound may end a record.
     const room = (size + 2 * SLACK) & -SLACK;
-    spans.reserve(room * 9);
+    spans.reserve(room * 13);
     const { bytes, words, kernel } = spans;
     const inputEnd = INPUT + size;
     copyBytes(this.block.subarray(this.offset, this.offset + size), bytes, INPUT);
@@ -96,6 +102,7 @@ export class Window {
     if (isLast && bytes[end - 1] !== LF && bytes[end - 1] !== CR) bytes[end++] = LF;
     this.firstCell = (INPUT + room) >> 2;
     this.firstRecord = this.firstCell + room;
+    this.doubtDistance = room;
     words[this.firstCell] = INPUT - 1;
 
     const count =

@@ -1,2 +1,3 @@
 export * from "../../assembly/shared";
 export { countLines, index, sawQuotedBreak } from "./indexer";
+export { doubtDates, doubtNumbers } from "./doubts";
