@@ -38,15 +38,15 @@ const AT_HAND = {
   "./import-module.js": "export const importModule = (url) => __import(url);",
   "node:module": "export const createRequire = () => __require;",
   "node:fs": 'export default __require("node:fs");',
+  // An ES module, whose default export esbuild would take for the whole of it.
+  "string-width": 'export default __require("string-width").default;',
   "node:path": 'export default __require("node:path");',
 };
 const atHand = {
   name: "at hand",
   setup({ onResolve, onLoad }) {
     const namespace = "at-hand";
-    onResolve({ filter: /^node:|import-module/ }, ({ path }) =>
-      path in AT_HAND ? { path, namespace } : undefined,
-    );
+    onResolve({ filter: /./ }, ({ path }) => (path in AT_HAND ? { path, namespace } : undefined));
     onLoad({ filter: /./, namespace }, ({ path }) => ({ contents: AT_HAND[path] }));
   },
 };

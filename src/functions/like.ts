@@ -3,13 +3,9 @@ import { escaped } from "./regex/character-set.js";
 
 function strayEscape(pattern: string, escape: string, atEnd: boolean): NullfixError {
   const fault = atEnd ? "ends with its escape" : "escapes a character that is not special";
-  return programError(
-    `INVALID_FORMAT.${atEnd ? "ESC_AT_THE_END" : "ESC_IN_THE_MIDDLE"}`,
-    `The LIKE pattern ${shown(pattern)} ${fault}.`,
-    {
-      hint: `Only _, % and ${escape} can follow ${escape}. Double it to match it, or choose another with ESCAPE.`,
-    },
-  );
+  return programError("INVALID_FORMAT", `The LIKE pattern ${shown(pattern)} ${fault}.`, {
+    hint: `Only _, % and ${escape} can follow ${escape}. Double it to match it, or choose another with ESCAPE.`,
+  });
 }
 
 /** The stretches between the `%`s, each as a regular expression of fixed length. */

@@ -67,7 +67,7 @@ export function readType(cursor: Cursor): DataType {
     case "map":
     case "struct":
       if (!acceptAngle(cursor, "<")) {
-        const code = `INCOMPLETE_TYPE_DEFINITION.${key.toUpperCase()}`;
+        const code = "INCOMPLETE_TYPE_DEFINITION";
         const hint = `Write it as in ${COMPLEX_EXAMPLES[key]}.`;
         throw programError(code, `The type ${key} does not say what it holds.`, { span, hint });
       }

@@ -104,7 +104,7 @@ test.each([
   ["a::decimal(2,3)", "UNSUPPORTED_DATATYPE", "decimal(2,3)"],
   ["cast(a as text)", "UNSUPPORTED_DATATYPE", "text"],
   ["a::varchar", "DATATYPE_MISSING_SIZE", "varchar"],
-  ["a::array", "INCOMPLETE_TYPE_DEFINITION.ARRAY", "array"],
+  ["a::array", "INCOMPLETE_TYPE_DEFINITION", "array"],
   ["x'zz'", "INVALID_TYPED_LITERAL", "x'zz'"],
   ["time '10:00'", "UNSUPPORTED_TYPED_LITERAL", "time '10:00'"],
   ["1 /* open", "UNCLOSED_BRACKETED_COMMENT", "/*"],

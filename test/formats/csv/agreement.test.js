@@ -167,6 +167,50 @@ test("generated code, the interpreter and the reference path agree, however the 
   );
 });
 
+test("choosing without branches, and the kernel's checks of declared cells, agree with the interpreter", async () => {
+  const number = fc.stringMatching(/^-?[0-9]{0,4}(\.[0-9]{0,3})?$|^[-0-9.e ]{0,18}$|^-?0\.00$/);
+  const date = fc.stringMatching(/^202[34]-[01][0-4]-[0-3][0189]$|^$|^NA$/);
+  const rows = fc.array(
+    fc.tuple(number, number, date).map((cells) => `${cells}\n`),
+    { minLength: 40, maxLength: 40 },
+  );
+  const choice = fc.constantFrom(
+    "a = zeroifnull(a)",
+    "b = coalesce(b, a, 1)",
+    "a = b",
+    "c = nvl(c, date'2020-01-01')",
+    "d = nvl2(c, a, b)",
+    "fill a, b with 0",
+    "e = if(a is null and c is not null, 'x,', null)",
+    "b = null",
+  );
+  const schema = fc.constantFrom(
+    undefined,
+    "a decimal(5,2), b decimal(9,2)",
+    "a tinyint, c date",
+    "a bigint, b int",
+    "b double, c date",
+  );
+  await fc.assert(
+    fc.asyncProperty(
+      fc.array(choice, { maxLength: 3 }),
+      rows,
+      schema,
+      async (statements, records, schema) => {
+        const ran = (engine) =>
+          outcome(statements.join("; "), `a,b,c\n${records.join("")}`, {
+            schema,
+            engine,
+            null: ["NA"],
+            onError: "skip",
+          });
+        expect(await ran("auto")).toEqual(await ran("interpreted"));
+      },
+    ),
+    runs(80),
+  );
+});
+
 test("the output and the first error are the same for every thread count", async () => {
   await fc.assert(
     fc.asyncProperty(
