@@ -54,8 +54,8 @@ function plainNumber(value: Decimal): number | bigint | Decimal {
 }
 
 function fromJson(value: Json): unknown {
-  // Only a number with many digits can come to harm in JSON.parse.
-  if (!/[\d.]{16}/.test(value.source)) return JSON.parse(value.source);
+  // JSON.parse rounds a number with many digits, and in Node 24 can mistake an escaped key for an earlier one.
+  if (!/[\d.]{16}|\\/.test(value.source)) return JSON.parse(value.source);
   switch (jsonKind(value.source)) {
     case "array":
       return itemsIn(value)?.map(fromUntyped);

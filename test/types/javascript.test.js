@@ -50,6 +50,13 @@ test.each([
   expect(toJavaScript(json(`{"n":[${text},null]}`), UNTYPED)).toEqual({ n: [expected, null] });
 });
 
+test("an escaped key is not taken for one that was read before", () => {
+  for (const key of ["\\", "\n", "\t"]) {
+    const source = JSON.stringify({ a: "x\n", [key]: true });
+    expect(toJavaScript(json(source), UNTYPED)).toEqual({ a: "x\n", [key]: true });
+  }
+});
+
 test("the caller's own values come back as they are", () => {
   for (const value of [{}, new Date(0), Decimal.parse("1.50"), 1n])
     expect(toJavaScript(value, UNTYPED)).toBe(value);

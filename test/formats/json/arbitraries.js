@@ -14,7 +14,8 @@ export const KEYS = [
   "a rather long key, one of two",
   "a rather lung key, one of two",
 ];
-const KEY_SPELLINGS = [...KEYS, "a", "b", "c", "\\u0061", "\\u00e9", "other", "\\\\"].map(
+// No key is a lone backslash: having read one, the JSON.parse of Node 24 takes other escaped keys for it.
+const KEY_SPELLINGS = [...KEYS, "a", "b", "c", "\\u0061", "\\u00e9", "other", "x\\\\"].map(
   (key) => `"${key}"`,
 );
 

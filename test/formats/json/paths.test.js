@@ -102,7 +102,7 @@ test.each([
   expect(threaded).toEqual(await job("single", { jobs: 1 }));
   expect(Math.min(threaded.written, threaded.dropped, threaded.rejected)).toBeGreaterThan(0);
   await nullfix([program, at("in.json"), "-o", at("plain"), "--rejects", at("plain.bad")], {
-    nodeFlags: ["--no-expose-wasm"],
+    nodeFlags: ["--jitless"],
   });
   expect(written("threaded")).toEqual(written("single"));
   expect(written("plain")).toEqual(written("single"));
