@@ -1,5 +1,14 @@
-/** Below this, the call into Node costs more than the copy. */
+import { encodeLosslessly } from "./lossless.js";
+
+/** Below these, the call into Node costs more than the copy. */
 const SHORT_COPY = 256;
+const SHORT_TEXT = 64;
+
+/** A table for `appendPlain`. */
+export const markAscii = (isSpecial: (char: string) => boolean): Uint8Array =>
+  Uint8Array.from({ length: 128 }, (_, code) => Number(isSpecial(String.fromCharCode(code))));
+
+const NOTHING_SPECIAL = new Uint8Array(128);
 
 /** `copy` and `set` go a byte at a time when one side is shared memory and the two are not aligned alike. `fill` calls memcpy. */
 export function copyBytes(source: Uint8Array, target: Uint8Array, at = 0): void {
@@ -11,7 +20,8 @@ export function copyBytes(source: Uint8Array, target: Uint8Array, at = 0): void 
 export class ByteList {
   private own: Buffer = Buffer.alloc(0);
   private memory: Buffer = this.own;
-  private length = 0;
+  /** Lowering it takes back what was added. */
+  length = 0;
 
   /** Starts afresh: in `room` for as long as it fits, if there is one. */
   reset(room?: Uint8Array): void {
@@ -20,17 +30,55 @@ export class ByteList {
   }
 
   append(source: Buffer, start = 0, end = source.length): void {
-    const needed = this.length + end - start;
-    if (needed > this.memory.length) {
-      if (needed > this.own.length) this.own = Buffer.allocUnsafeSlow(needed * 2);
-      if (this.memory !== this.own) copyBytes(this.bytes(), this.own);
-      this.memory = this.own;
-    }
+    this.reserve(end - start);
     copyBytes(source.subarray(start, end), this.memory, this.length);
-    this.length = needed;
+    this.length += end - start;
+  }
+
+  appendByte(byte: number): void {
+    this.reserve(1);
+    this.memory[this.length++] = byte;
+  }
+
+  /** Adds text that may hold stray bytes, as lossless.ts spells them. */
+  appendText(text: string): void {
+    if (text.length < SHORT_TEXT && this.appendPlain(text, NOTHING_SPECIAL)) return;
+    if (!text.isWellFormed()) return this.append(encodeLosslessly(text));
+    this.reserve(Buffer.byteLength(text));
+    this.length += this.memory.write(text, this.length);
+  }
+
+  /** Adds the size of the text in four bytes, and then the text. */
+  appendCounted(text: string): void {
+    this.reserve(4);
+    const start = (this.length += 4);
+    this.appendText(text);
+    this.memory.writeInt32LE(this.length - start, start - 4);
+  }
+
+  /** Adds the text and says so, unless it has a character that `special` marks or that is beyond ASCII. */
+  appendPlain(text: string, special: Uint8Array, from = 0, to = text.length): boolean {
+    this.reserve(to - from);
+    const { memory } = this;
+    let end = this.length;
+    for (let at = from; at < to; at++) {
+      const code = text.charCodeAt(at);
+      if (code > 127 || special[code] !== 0) return false;
+      memory[end++] = code;
+    }
+    this.length = end;
+    return true;
   }
 
   bytes(): Uint8Array {
     return this.memory.subarray(0, this.length);
+  }
+
+  private reserve(size: number): void {
+    const needed = this.length + size;
+    if (needed <= this.memory.length) return;
+    if (needed > this.own.length) this.own = Buffer.allocUnsafeSlow(needed * 2);
+    copyBytes(this.bytes(), this.own);
+    this.memory = this.own;
   }
 }

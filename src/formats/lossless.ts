@@ -5,7 +5,7 @@ import { isUtf8 } from "node:buffer";
 const FIRST_ESCAPE = 0xdc00;
 const ESCAPED = /((?<![\ud800-\udbff])[\udc80-\udcff])/;
 
-export const hasStrayBytes = (text: string): boolean => ESCAPED.test(text);
+export const hasStrayBytes = (text: string): boolean => !text.isWellFormed() && ESCAPED.test(text);
 
 export function decodeLosslessly(bytes: Buffer, start = 0, end = bytes.length): string {
   const text = bytes.toString("utf8", start, end);
@@ -29,3 +29,10 @@ export function encodeLosslessly(text: string): Buffer {
     ),
   );
 }
+
+/** V8 copies a slice shorter than this. A longer one would keep its whole block alive for as long as it is held. */
+const SHORT = 13;
+
+/** A part of a block's text, if it can be had sooner than by decoding its bytes. */
+export const detachedSlice = (text: string | undefined, start: number, end: number): string | undefined =>
+  end - start < SHORT ? text?.slice(start, end) : undefined;

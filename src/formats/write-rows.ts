@@ -1,6 +1,8 @@
 import { type Batch, reject } from "../evaluate/batch.js";
 import type { Row } from "../plan/plan.js";
 import { asBadRecord } from "../types/errors.js";
+import { ByteList } from "./byte-list.js";
+import type { Encoder } from "./format.js";
 
 /** The index of the first record that is not to be written, when a run stops at a bad record. */
 export const stopOf = ({ faults, rows }: Batch, stop: boolean): number =>
@@ -18,4 +20,22 @@ export function writeRows(batch: Batch, stop: boolean, write: (row: Row, index: 
       if (stop) return;
     }
   }
+}
+
+/** An encoder that has `write` add each record to a list. Nothing is left of one that it throws for. */
+export function listingEncoder(write: (row: Row, list: ByteList) => void): Encoder {
+  const list = new ByteList();
+  return {
+    encode(batch, stop) {
+      let whole = 0;
+      list.reset();
+      writeRows(batch, stop, (row) => {
+        list.length = whole;
+        write(row, list);
+        whole = list.length;
+      });
+      list.length = whole;
+      return list.bytes();
+    },
+  };
 }

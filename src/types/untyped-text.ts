@@ -14,21 +14,19 @@ import { Cell, Exact, Json, Typed, type Untyped } from "./untyped.js";
 /** Deeper than any record, and well within the stack. An object that holds itself ends here. */
 const MAX_DEPTH = 500;
 
-const LONE_SURROGATE = /[\ud800-\udfff]/u;
-
 /** Whether the value has no text: it holds bytes that are not UTF-8, or a JSON escape for half a character. */
 export function isUndecodable(value: Untyped): boolean {
   if (value instanceof Cell) return value.undecodable;
   if (!(value instanceof Json)) return false;
   const { source } = value;
-  return LONE_SURROGATE.test(source.includes("\\u") ? (stringIn(value) ?? source) : source);
+  return !(source.includes("\\u") ? (stringIn(value) ?? source) : source).isWellFormed();
 }
 
 /** The content of the cell that would hold the value. Complex values are JSON, and binary is base64. */
 export function textOf(value: Untyped, settings: Settings): string {
   const text = looseTextOf(value, settings);
   if (!isUndecodable(value)) return text;
-  if (value instanceof Json && !LONE_SURROGATE.test(value.source)) {
+  if (value instanceof Json && value.source.isWellFormed()) {
     throw dataError("UNDECODABLE_TEXT", `${shown(text)} holds half of a surrogate pair.`, {
       hint: "It can only be carried from JSON to JSON. Set such records aside with --rejects.",
     });

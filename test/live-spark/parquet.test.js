@@ -74,6 +74,16 @@ test("declared columns get Spark's storage", async () => {
   });
 });
 
+test("strings are read back from dictionaries of every width, and from none", async () => {
+  const kinds = [1, 2, 3, 300, 8192, 8193, 70_000];
+  const rows = Array.from({ length: 70_000 }, (_, n) =>
+    kinds.map((kind) => (n % 11 ? `é${n % kind}` : null)),
+  );
+  const [{ values, groups }] = describeAll(await written([""], `k${kinds.join(",k")}\n${rows.join("\n")}\n`));
+  expect(groups).toBe(2);
+  kinds.forEach((kind, at) => expect(values[`k${kind}`]).toEqual(rows.map((row) => row[at])));
+});
+
 test("JSON keeps its numbers, lists and objects", async () => {
   const stdin = lines(
     '{"id":12345678901234567890,"n":1,"p":1.50,"ok":true,"u":{"tags":["a"]},"mixed":1,"none":null}',

@@ -1,14 +1,17 @@
 import { type Batch, reject } from "../../evaluate/batch.js";
 import { asBadRecord } from "../../types/errors.js";
+import { Json, type Untyped } from "../../types/untyped.js";
 import { INPUT } from "../assembly/layout.js";
+import { type ByteList, markAscii } from "../byte-list.js";
 import type { Conversion, Encoder, Origin } from "../format.js";
-import { encodeLosslessly } from "../lossless.js";
-import { stopOf, writeRows } from "../write-rows.js";
-import type { CsvReading, CsvWriting } from "./dialect.js";
+import { listingEncoder, stopOf } from "../write-rows.js";
+import { type CsvReading, type CsvWriting, LF } from "./dialect.js";
 import type { CsvOrigin } from "./origin.js";
 import { Patcher } from "./patcher.js";
 import { Speller } from "./speller.js";
 import { Window } from "./window.js";
+
+const JSON_QUOTE = 0x22;
 
 /** Writes rows over the CSV that they came from, which it indexes again. */
 export function patchingEncoder(conversion: Conversion<CsvReading, CsvWriting>): Encoder {
@@ -57,13 +60,26 @@ export function convertingEncoder({
   options,
 }: Conversion<CsvReading, CsvWriting>): Encoder {
   const speller = new Speller(dialect, dialect, options, plan.settings);
-  return {
-    encode(batch, stop) {
-      let text = "";
-      writeRows(batch, stop, (row) => {
-        text += `${plan.outputs.map(({ slot }, index) => speller.value(row[slot], index === 0)).join(dialect.delimiter)}\n`;
-      });
-      return encodeLosslessly(text);
-    },
-  };
+  const { delimiter, quote, comment = "" } = dialect;
+  const slots = plan.outputs.map(({ slot }) => slot);
+  const copies =
+    !dialect.padded && options.nullAs === undefined && !options.escapeFormulas && !plan.settings.decimalComma;
+  const special = markAscii((char) => `${delimiter}${quote}${comment}\r\n\\`.includes(char));
+
+  /** Adds a value that is written as its own characters, and says whether it is one. */
+  function appendBare(list: ByteList, value: Untyped): boolean {
+    const text = value instanceof Json ? value.source : value;
+    if (typeof text !== "string") return false;
+    const margin = Number(value instanceof Json && text.charCodeAt(0) === JSON_QUOTE);
+    return text.length > margin * 2 && list.appendPlain(text, special, margin, text.length - margin);
+  }
+
+  return listingEncoder((row, list) => {
+    for (let index = 0; index < slots.length; index++) {
+      const value = row[slots[index]];
+      if (index > 0) list.appendText(delimiter);
+      if (!copies || !appendBare(list, value)) list.appendText(speller.value(value, index === 0));
+    }
+    list.appendByte(LF);
+  });
 }

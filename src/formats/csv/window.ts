@@ -1,9 +1,11 @@
-import type { Cell } from "../../types/untyped.js";
+import { isAscii } from "node:buffer";
+import { Cell } from "../../types/untyped.js";
 import { INPUT, SLACK } from "../assembly/layout.js";
 import { copyBytes } from "../byte-list.js";
 import { kernelModule, type SpanKernel } from "../kernel.js";
+import { detachedSlice } from "../lossless.js";
 import { Spans } from "../spans.js";
-import { readCell } from "./cells.js";
+import { readCell, unquote } from "./cells.js";
 import { CR, type Dialect, isRegular, LF, type Marks, marksOf } from "./dialect.js";
 import { countLines, pastLineEnd, Scanner } from "./scan.js";
 
@@ -42,6 +44,8 @@ export class Window {
   line = 0;
   private block: Buffer = Buffer.alloc(0);
   private lines = 0;
+  /** The window as a string, once a cell has been asked for; null unless it is all ASCII. */
+  private text: string | null | undefined;
   private readonly scanner: Scanner;
   private readonly vectors: boolean;
 
@@ -49,7 +53,7 @@ export class Window {
     readonly dialect: Dialect,
     module = kernelModule("csv"),
   ) {
-    this.spans = new Spans(module, (start, end) => readCell(this.spans.bytes, start, end, dialect));
+    this.spans = new Spans(module, (start, end) => this.read(start, end));
     this.marks = marksOf(dialect);
     this.scanner = new Scanner(this.marks);
     this.vectors = isRegular(dialect);
@@ -70,6 +74,7 @@ export class Window {
     this.line += this.lines;
     this.limit = INPUT;
     this.lines = 0;
+    this.text = undefined;
     if (this.offset >= block.length) return false;
     for (let size = WINDOW_SIZE; this.limit === INPUT; size *= 2) {
       let end = Math.min(block.length, this.offset + size);
@@ -87,6 +92,19 @@ export class Window {
 
   cell(handle: number): Cell {
     return this.spans.load(handle) as Cell;
+  }
+
+  private read(start: number, end: number): Cell {
+    const { bytes } = this.spans;
+    if (this.text === undefined)
+      this.text = isAscii(bytes.subarray(INPUT, this.limit))
+        ? bytes.toString("latin1", INPUT, this.limit)
+        : null;
+    if (this.text === null) return readCell(bytes, start, end, this.dialect);
+    const spelling =
+      detachedSlice(this.text, start - INPUT, end - INPUT) ?? bytes.toString("latin1", start, end);
+    const bare = bytes[start] !== this.marks.quote && !this.dialect.padded;
+    return new Cell(bare ? spelling : unquote(spelling, this.dialect), spelling, false);
   }
 
   private index(size: number, isLast: boolean): void {

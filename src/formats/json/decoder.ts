@@ -4,7 +4,7 @@ import type { Row } from "../../plan/plan.js";
 import { Json, type Untyped } from "../../types/untyped.js";
 import type { Block, Conversion, Decoder, Origin } from "../format.js";
 import { asBuffer } from "../feed.js";
-import { decodeLosslessly } from "../lossless.js";
+import { decodeLosslessly, detachedSlice } from "../lossless.js";
 import { LETTER_N, withRoom } from "./bytes.js";
 import { HIT_SIZE } from "./indexer.js";
 import { bestIndexer } from "./kernel-indexer.js";
@@ -22,8 +22,6 @@ export interface JsonOrigin extends Origin {
 }
 
 const RECORD_SIZE = 6;
-/** V8 copies a slice shorter than this. A longer one would keep its whole block alive for as long as it is held. */
-const SHORT = 13;
 
 export function extentOf({ records }: JsonOrigin, index: number): Extent {
   const at = index * RECORD_SIZE;
@@ -61,8 +59,7 @@ export function createDecoder(conversion: Omit<Conversion<JsonReading>, "writing
       const end = hits[hit + 3];
       let value: Json | null = null;
       if (bytes[start] !== LETTER_N && !(wanted ? tokens[id] : otherTokens)?.(bytes, start, end)) {
-        const short = text !== undefined && end - start < SHORT;
-        const source = short ? text.slice(start - first, end - first) : decodeLosslessly(bytes, start, end);
+        const source = detachedSlice(text, start - first, end - first) ?? decodeLosslessly(bytes, start, end);
         // A table's cell has no use for the indentation of a nested value.
         value = new Json(plan.open || indexer.breaks === 0 ? source : oneLine(source));
       }

@@ -5,12 +5,16 @@ import { columnReader } from "../../types/declared.js";
 import { dataError, programError, shown } from "../../types/errors.js";
 import type { Settings } from "../../types/settings.js";
 import { jsonOf } from "../../types/untyped-text.js";
-import { carry, type Untyped } from "../../types/untyped.js";
+import { carry, Cell, type Untyped } from "../../types/untyped.js";
+import { type ByteList, markAscii } from "../byte-list.js";
 import type { Conversion, Encoder, Reading } from "../format.js";
-import { encodeLosslessly, hasStrayBytes } from "../lossless.js";
-import { writeRows } from "../write-rows.js";
+import { hasStrayBytes } from "../lossless.js";
+import { listingEncoder } from "../write-rows.js";
+import { QUOTE } from "./bytes.js";
 import { oneLine } from "./one-line.js";
 import type { JsonWriting } from "./shape.js";
+
+const ESCAPED = markAscii((char) => char < " " || char === '"' || char === "\\");
 
 /** Refuses a table whose headings cannot be the keys of an object. */
 export function checkKeys({ outputs }: Plan): void {
@@ -43,20 +47,31 @@ function speller({ type }: OutputColumn, settings: Settings): (value: Untyped) =
 export function tableEncoder({ plan, writing }: Conversion<Reading, JsonWriting>): Encoder {
   const columns = plan.outputs.map((column, index) => ({
     slot: column.slot,
-    key: `${index > 0 ? "," : ""}${JSON.stringify(column.name)}:`,
+    key: [index > 0 ? "," : "", JSON.stringify(column.name), ":"].join(""),
+    takesText: isUntyped(column.type) || column.type.kind === "string",
     spell: speller(column, plan.settings),
   }));
   const [before, after] = writing.shape === "array" ? [",\n{", "}"] : ["{", "}\n"];
-  return {
-    encode(batch, stop) {
-      let text = "";
-      writeRows(batch, stop, (row) => {
-        let record = before;
-        for (const { slot, key, spell } of columns)
-          record += key + (row[slot] == null ? "null" : spell(row[slot]));
-        text += record + after;
-      });
-      return encodeLosslessly(text);
-    },
-  };
+  return listingEncoder((row, list) => {
+    list.appendText(before);
+    for (const { slot, key, takesText, spell } of columns) {
+      const value = row[slot];
+      list.appendText(key);
+      if (value === null || value === undefined) list.appendText("null");
+      else if (!takesText || !appendString(list, value instanceof Cell ? value.text : value))
+        list.appendText(spell(value));
+    }
+    list.appendText(after);
+  });
+}
+
+/** Adds a string that needs no escape, and says whether the value is one. */
+function appendString(list: ByteList, value: Untyped): boolean {
+  if (typeof value !== "string") return false;
+  const start = list.length;
+  list.appendByte(QUOTE);
+  const plain = list.appendPlain(value, ESCAPED);
+  if (plain) list.appendByte(QUOTE);
+  else list.length = start;
+  return plain;
 }

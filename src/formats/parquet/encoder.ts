@@ -7,10 +7,12 @@ import type { Settings } from "../../types/settings.js";
 import { Typed, type Untyped } from "../../types/untyped.js";
 import { looseTextOf } from "../../types/untyped-text.js";
 import type { Conversion, Encoder, Reading } from "../format.js";
+import { stopOf } from "../write-rows.js";
 import { folderValue, inColumn } from "./decoder.js";
 import { spelledType } from "./nanoseconds.js";
-import { leavesOf } from "./shape.js";
+import { isText, leavesOf } from "./shape.js";
 import { settledReader } from "./sighting.js";
+import { packTexts } from "./text-chunk.js";
 import { toStored } from "./to-stored.js";
 import { asParquet, packSlice, type ParquetWriting, type WrittenColumn } from "./writer.js";
 
@@ -30,11 +32,9 @@ export function parquetEncoder({ plan, reading, writing }: Conversion<Reading, P
   return {
     encode(batch, stop) {
       const columns = cells.map((): unknown[] => []);
-      const end = stop
-        ? batch.faults.reduce((first, { index }) => Math.min(first, index), Infinity)
-        : Infinity;
+      const end = stopOf(batch, stop);
       let count = 0;
-      for (let index = 0; index < batch.rows.length && index < end; index++) {
+      for (let index = 0; index < end; index++) {
         const row = batch.rows[index];
         if (!row) continue;
         let at = 0;
@@ -47,8 +47,12 @@ export function parquetEncoder({ plan, reading, writing }: Conversion<Reading, P
           if (stop) break;
         }
       }
-      for (const column of columns) column.length = count;
-      return count > 0 ? packSlice({ count, columns }) : NO_BYTES;
+      if (count === 0) return NO_BYTES;
+      const packed = columns.map((values, index) => {
+        values.length = count;
+        return isText(writing.columns[index].shape) ? packTexts(values as (string | null)[]) : values;
+      });
+      return packSlice({ count, columns: packed });
     },
   };
 }

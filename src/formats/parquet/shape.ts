@@ -33,6 +33,8 @@ export function typeOf(shape: Shape, leafType = (leaf: Leaf): DataType => leaf.t
   }
 }
 
+export const isText = (shape: Shape): boolean => shape.kind === "leaf" && shape.leaf.form === "text";
+
 export function leavesOf(shape: Shape): LeafShape[] {
   switch (shape.kind) {
     case "leaf":

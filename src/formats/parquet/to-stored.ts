@@ -99,8 +99,7 @@ function outOfRange(): never {
 }
 
 function wellFormed(text: string): string {
-  // With the `u` flag a pair is one character, so the range matches only a surrogate that stands alone.
-  if (!/[\ud800-\udfff]/u.test(text)) return text;
+  if (text.isWellFormed()) return text;
   throw dataError(
     "UNENCODABLE_TEXT",
     `${shown(text)} holds half a surrogate pair, which UTF-8 cannot spell.`,

@@ -1,5 +1,5 @@
 import v8 from "node:v8";
-import type { ConvertedType, KeyValue, SchemaElement } from "hyparquet";
+import type { ColumnChunk, ConvertedType, KeyValue, RowGroup, SchemaElement } from "hyparquet";
 import { ByteWriter } from "hyparquet-writer/src/bytewriter.js";
 import { ParquetWriter } from "hyparquet-writer/src/parquet-writer.js";
 import type { OutputColumn } from "../../plan/plan.js";
@@ -10,8 +10,9 @@ import { declaredSlots } from "./decoder.js";
 import { annotationOf } from "./leaves.js";
 import { holdsNanos } from "./nanoseconds.js";
 import type { ParquetReading } from "./reader.js";
-import { type LeafShape, leavesOf, type NamedShape, type Shape, typeOf } from "./shape.js";
+import { isText, type LeafShape, leavesOf, type NamedShape, type Shape, typeOf } from "./shape.js";
 import { defaultShape, restored, schemaOf, unwritable } from "./storage.js";
+import { type Texts, writeTextChunk } from "./text-chunk.js";
 
 export interface WrittenColumn extends NamedShape {
   readonly output: OutputColumn;
@@ -28,7 +29,7 @@ export interface ParquetWriting extends Writing {
 /** What the encoder hands to the writer, serialized so that it can wait its turn as any block does. */
 export interface Slice {
   readonly count: number;
-  readonly columns: readonly unknown[][];
+  readonly columns: readonly (unknown[] | Texts)[];
 }
 
 /** hyparquet-writer is typed against an older hyparquet, which lacks annotations that are never written here. */
@@ -51,16 +52,39 @@ export function parquetWriter(request: WriterRequest): Writer<ParquetWriting> {
     schema: schemaOf(columns, standIn) as WriterSchema,
     kvMetadata: keptProperties(asParquet(request.first?.reading), columns),
   });
+  const groups: RowGroup[] = [];
   let slices: Uint8Array[] = [];
   let rows = 0;
   let size = 0;
 
+  const writeChunks = (column: WrittenColumn, parts: readonly unknown[]): ColumnChunk[] => {
+    if (isText(column.shape)) return [writeTextChunk(bytes, column.name, parts as Texts[])];
+    // hyparquet-writer takes this for a row group of its own.
+    void file.write({
+      columnData: [columnSource(column, ([] as unknown[]).concat(...parts))],
+      rowGroupSize: rows,
+    });
+    return file.row_groups.pop()?.columns ?? [];
+  };
   const writeGroup = (): void => {
+    if (rows === 0) return;
     const parts = slices.map((slice) => (v8.deserialize(slice.subarray(4)) as Slice).columns);
-    const columnData = columns.map((column, index) =>
-      columnSource(column, ([] as unknown[]).concat(...parts.map((part) => part[index]))),
+    const start = bytes.offset;
+    const chunks = columns.flatMap((column, index) =>
+      writeChunks(
+        column,
+        parts.map((part) => part[index]),
+      ),
     );
-    if (rows > 0) void file.write({ columnData, rowGroupSize: rows });
+    groups.push({
+      columns: chunks,
+      num_rows: BigInt(rows),
+      total_byte_size: chunks.reduce(
+        (sum, chunk) => sum + (chunk.meta_data?.total_uncompressed_size ?? 0n),
+        0n,
+      ),
+      total_compressed_size: BigInt(bytes.offset - start),
+    });
     slices = [];
     rows = size = 0;
   };
@@ -88,10 +112,12 @@ export function parquetWriter(request: WriterRequest): Writer<ParquetWriting> {
     finish() {
       writeGroup();
       const types = schema.flatMap((element) => element.type ?? []);
-      for (const group of file.row_groups) {
+      for (const group of groups) {
         group.columns.forEach(({ meta_data: chunk }, index) => chunk && (chunk.type = types[index]));
       }
       file.schema = schema as WriterSchema;
+      file.row_groups = groups as ParquetWriter["row_groups"];
+      file.num_rows = groups.reduce((sum, group) => sum + group.num_rows, 0n);
       void file.finish();
       return drain();
     },

@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { gzipSync } from "node:zlib";
 import fc from "fast-check";
-import { parquetMetadata, parquetSchema } from "hyparquet";
+import { parquetMetadata, parquetReadObjects, parquetSchema } from "hyparquet";
 import { parquetWriteBuffer } from "hyparquet-writer";
 import { describe, expect, test } from "vitest";
 import { run } from "../../../src/engine/run.js";
@@ -195,6 +195,31 @@ describe("writing", () => {
     const copy = await toParquet(text.match(/[^]{1,9000}/g));
     expect(parquetMetadata(copy).row_groups).toHaveLength(2);
     expect((await toCsv(copy)) === text).toBe(true);
+  });
+
+  test("strings come back whole, with true bounds, whether or not they repeat", async () => {
+    const word = fc.option(
+      fc.string({ unit: fc.constantFrom("a", "b", "\0", "é", "\uffff", "😀"), maxLength: 3 }),
+    );
+    const column = fc.tuple(fc.array(word, { minLength: 1, maxLength: 40 }), fc.constantFrom(1, 5));
+    await fc.assert(
+      fc.asyncProperty(column, async ([words, times]) => {
+        const values = Array(times).fill(words).flat();
+        const copy = await toParquet(lines(...values.map((v) => JSON.stringify({ v }))));
+        const file = copy.buffer.slice(copy.byteOffset, copy.byteOffset + copy.length);
+        expect((await parquetReadObjects({ file })).map(({ v }) => v)).toEqual(values);
+        const sorted = values
+          .filter((v) => v !== null)
+          .sort((a, b) => Buffer.from(a).compare(Buffer.from(b)));
+        const { statistics } = parquetMetadata(file).row_groups[0].columns[0].meta_data;
+        expect([statistics.min_value, statistics.max_value, Number(statistics.null_count)]).toEqual([
+          sorted.at(0),
+          sorted.at(-1),
+          values.length - sorted.length,
+        ]);
+      }),
+      { seed: 3, numRuns: 60 },
+    );
   });
 
   test("what Parquet cannot hold is refused", async () => {
