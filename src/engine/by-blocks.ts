@@ -5,13 +5,12 @@ import type { Input } from "./io/inputs.js";
 import { Lender } from "./lender.js";
 import { placed } from "./open.js";
 import type { Output } from "./output.js";
-import { type Pool, type Work, WORKER_DEPTH } from "./pool.js";
+import type { Pool, Work } from "./pool.js";
 import { byRows, fused } from "./processor.js";
-import { MOST_TASKS, type RepairSpec } from "./repair-task.js";
+import { MOST_TASKS, optionsForWorkers, type RepairSpec } from "./repair-task.js";
 import { Delivery } from "./delivery.js";
 import type { RunState } from "./run-state.js";
 import { Sampler } from "./sample.js";
-import { modulePaths } from "./udf.js";
 
 const SPAN_BLOCK = 1 << 20;
 /** Rows take some thirty times the memory of their bytes. */
@@ -76,7 +75,7 @@ export class BlockDriver {
           written.catch(() => part.close());
           inFlight.push(written);
           if (inFlight.length === WAITING_DEPTH) await beforeLast;
-          if (inFlight.length >= pool.jobs * WORKER_DEPTH + 2) await inFlight.shift();
+          if (inFlight.length >= pool.capacity) await inFlight.shift();
         }
       } catch (error) {
         await written;
@@ -112,33 +111,10 @@ export class BlockDriver {
     const { plan, ...conversion } = this.run.conversionFor(part, output);
     const fast = fused(part.format, { ...conversion, plan, memory: this.memory });
     const processor = fast ?? (await byRows(part.format, output.format, { ...conversion, plan }));
-    const {
-      nullIn,
-      strictNulls,
-      schema,
-      noAnsi,
-      timeZone,
-      dateFormat,
-      timestampFormat,
-      decimalComma,
-      functions = [],
-    } = binder.job.options;
-    const options = {
-      null: binder.options.null,
-      nullIn,
-      strictNulls,
-      schema,
-      noAnsi,
-      timeZone,
-      dateFormat,
-      timestampFormat,
-      decimalComma,
-      udf: modulePaths(binder.options),
-    };
     const spec = {
       id: this.specs++,
       program: binder.job.program,
-      options,
+      options: optionsForWorkers(binder.options),
       layout: part.layout,
       wishes: part.wishes,
       conversion,
@@ -146,7 +122,7 @@ export class BlockDriver {
     };
     return {
       // Functions that were given as objects cannot reach a worker.
-      spec: portable && functions.length === 0 ? spec : undefined,
+      spec: portable && !binder.job.options.functions?.length ? spec : undefined,
       task: (block) => processor(block, stop),
       blockSize: binder.options.blockSize ?? (fast && plan.watch !== "audit" ? SPAN_BLOCK : ROW_BLOCK),
     };

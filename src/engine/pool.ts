@@ -9,7 +9,9 @@ import { keepBytes, type Reply, type Request, revived, type Task, type WithBytes
 /** Past this, the one thread that reads and writes is what limits a run. */
 const MOST_DEFAULT_JOBS = 8;
 /** A worker is given this many blocks at a time, so that it never waits while the main thread works. */
-export const WORKER_DEPTH = 3;
+const WORKER_DEPTH = 3;
+/** A pipe stands still while the main thread works, so it helps only once this many blocks wait for a worker. */
+const BACKLOG = 5;
 /** A worker takes some 40 ms to start, so it pays only for this many bytes, or after this much work. */
 const WORTHWHILE_BYTES = 24 << 20;
 const WORTHWHILE_MS = 25;
@@ -53,6 +55,11 @@ export class Pool<Spec, Result extends WithBytes> {
     readonly jobs: number,
     private readonly revive: (result: Result) => Result = (result) => result,
   ) {}
+
+  /** How many blocks must be under way to keep every thread busy. */
+  get capacity(): number {
+    return this.jobs * WORKER_DEPTH + (this.jobs > 1 ? BACKLOG + 1 : 2);
+  }
 
   /** Starts the workers now if there is enough to do. */
   expect(bytes: number): void {
@@ -131,7 +138,11 @@ export class Pool<Spec, Result extends WithBytes> {
         thread.pending.push(next);
       }
     }
-    if (this.queue.length === 0 || this.scheduled) return;
+    const workersKeepUp =
+      this.queue.length < BACKLOG &&
+      this.queue[0]?.work.spec !== undefined &&
+      this.threads.some(({ ready }) => ready);
+    if (this.queue.length === 0 || this.scheduled || workersKeepUp) return;
     // Waiting a turn lets the next read begin, and the workers' replies come in.
     this.scheduled = true;
     setImmediate(() => this.runHere());

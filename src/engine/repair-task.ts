@@ -5,9 +5,10 @@ import type { ProgramOptions } from "../plan/options.js";
 import type { Layout } from "../plan/plan.js";
 import type { NullfixError, Source } from "../types/errors.js";
 import { flattened, revived, type Task } from "./messages.js";
+import type { JobOptions } from "./options.js";
 import { byRows, fused } from "./processor.js";
 import { parseSources } from "./program.js";
-import { withFunctions } from "./udf.js";
+import { modulePaths, withFunctions } from "./udf.js";
 
 /** All that a worker needs to plan the program again, since a plan holds functions and cannot be sent. */
 export interface RepairSpec {
@@ -20,6 +21,24 @@ export interface RepairSpec {
   readonly conversion: Omit<Conversion, "plan">;
   readonly stop: boolean;
 }
+
+const PLANNING = [
+  "null",
+  "nullIn",
+  "strictNulls",
+  "schema",
+  "noAnsi",
+  "timeZone",
+  "dateFormat",
+  "timestampFormat",
+  "decimalComma",
+] as const;
+
+/** The options that planning reads. The others may be callbacks, which cannot be sent. */
+export const optionsForWorkers = (options: JobOptions): RepairSpec["options"] => ({
+  ...Object.fromEntries(PLANNING.map((name) => [name, options[name]])),
+  udf: modulePaths(options),
+});
 
 /** Each task has a kernel memory of its own, so only so many are kept. */
 export const MOST_TASKS = 8;

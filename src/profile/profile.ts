@@ -3,7 +3,7 @@ import { ROW_BLOCK } from "../engine/by-blocks.js";
 import type { Job } from "../engine/job.js";
 import { Lender } from "../engine/lender.js";
 import { placed } from "../engine/open.js";
-import { defaultJobs, Pool, WORKER_DEPTH, type Work } from "../engine/pool.js";
+import { defaultJobs, Pool, type Work } from "../engine/pool.js";
 import { RunState } from "../engine/run-state.js";
 import type { FormatName } from "../formats/format.js";
 import type { BlockCensus } from "./census.js";
@@ -75,7 +75,7 @@ class Reading {
           // Closing ends a read of a pipe that has fallen silent.
           this.added.catch(() => part.close());
           run.progress(part);
-          if (inFlight.push(this.added) > pool.jobs * WORKER_DEPTH) await inFlight.shift();
+          if (inFlight.push(this.added) >= pool.capacity) await inFlight.shift();
         }
       } catch (error) {
         await this.added;
