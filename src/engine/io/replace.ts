@@ -6,7 +6,7 @@ import { draftIn } from "./temporary.js";
 import { writeAll, writeAllSync } from "./write-all.js";
 
 /** Up to this size, a write costs less than handing it to another thread. */
-const SMALL_WRITE = 1 << 16;
+const SMALL_WRITE = 1 << 18;
 const COPY_SIZE = 1 << 20;
 const RENAME_TRIES = 10;
 

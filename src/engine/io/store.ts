@@ -3,6 +3,9 @@ import type { ByteSource } from "../../formats/feed.js";
 import { ioError } from "../../types/errors.js";
 import { attempt, systemError } from "./system-error.js";
 
+/** Up to this size, a read costs less than handing it to another thread. */
+const SMALL_READ = 1 << 16;
+
 /** An input's raw bytes. */
 export interface Store {
   /** Reads from the start. */
@@ -61,9 +64,16 @@ function rangeSource(
   let closing: Promise<void> | undefined;
   const readSome = (target: Uint8Array): Promise<number> =>
     new Promise((resolve, reject) => {
-      fs.read(fd, target, 0, Math.min(target.length, end - position), position, (error, count) =>
-        error ? reject(systemError(error, "read it", name)) : resolve(count),
-      );
+      const size = Math.min(target.length, end - position);
+      if (size > SMALL_READ) {
+        fs.read(fd, target, 0, size, position, (error, count) =>
+          error ? reject(systemError(error, "read it", name)) : resolve(count),
+        );
+      } else {
+        const count = attempt("read it", name, () => fs.readSync(fd, target, 0, size, position));
+        // Signals and aborts need the event loop to turn.
+        setImmediate(resolve, count);
+      }
     });
   return {
     async read(target) {
