@@ -2,6 +2,12 @@
 import { createHash } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
+import { createTransform } from "../dist/index.js";
+
+const asText = (file) =>
+  file.endsWith(".parquet")
+    ? fs.createReadStream(file).compose(createTransform("", { to: "csv" }))
+    : fs.createReadStream(file, { highWaterMark: 1 << 20 });
 
 /** An output in pieces that end at line ends. The CSV parts in a folder are joined under one header. */
 async function* pieces(output) {
@@ -15,7 +21,7 @@ async function* pieces(output) {
   for (const file of files) {
     let repeatsHeader = file !== files[0];
     let rest = Buffer.alloc(0);
-    for await (const chunk of fs.createReadStream(file, { highWaterMark: 1 << 20 })) {
+    for await (const chunk of asText(file)) {
       const bytes = Buffer.concat([rest, chunk]);
       const end = bytes.lastIndexOf("\n") + 1;
       yield bytes.subarray(repeatsHeader ? bytes.indexOf("\n") + 1 : 0, end);
@@ -67,7 +73,7 @@ async function digest(output, byValue, unordered) {
 export function comparer(expected) {
   const known = new Map();
   return async (output, unordered = false) => {
-    for (const byValue of [false, true]) {
+    for (const byValue of output.endsWith(".parquet") ? [true] : [false, true]) {
       const key = `${byValue} ${unordered}`;
       if (!known.has(key)) known.set(key, await digest(expected, byValue, unordered));
       if (known.get(key) !== (await digest(output, byValue, unordered))) continue;

@@ -7,4 +7,6 @@ export const PROGRAMS = {
     'mobile = coalesce(mobile, home, "none"); amount = zeroifnull(amount); status = nvl2(closed_at, "closed", "open")',
   compute: 'total = zeroifnull(amount) + zeroifnull(fee); name = concat_ws(" ", first, middle, last)',
   forward: "fill city, amount forward",
+  grouped: "fill amount forward by city",
+  median: "fill amount median",
 };

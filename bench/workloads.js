@@ -42,6 +42,27 @@ const againstPeers =
     );
   };
 
+/** Jobs that the fast path does not take, on a fifth of the plain table. They have no targets. */
+async function general({ peers, rounds, scale }) {
+  const rows = rowsOf("plain", scale / 5);
+  const input = table("plain", rows);
+  const jobs = [
+    ["grouped", "csv"],
+    ["median", "csv"],
+    ["select", "jsonl"],
+    ["select", "parquet"],
+  ];
+  for (const [job, to] of jobs) {
+    const rivals = peers
+      .filter(({ name }) => name === "polars")
+      .map((peer) => ({ ...peer, forms: (output) => peer.forms(peer.program, { job, input, output }) }));
+    // Polars keeps the column as text, and in JSON a bare 0 would differ from that.
+    const program = PROGRAMS[job].replace("zeroifnull(amount)", 'nvl(amount, "0")');
+    const results = await race([nullfix("nullfix", [program, input]), ...rivals], rounds, to);
+    printRace(`${job} on plain, to ${to}: ${count(rows)} rows`, results);
+  }
+}
+
 /** Times nullfix against its own select on the plain table. */
 const againstSelect =
   (title, variant) =>
@@ -94,6 +115,7 @@ export const PEER_WORKLOADS = {
   jsonl: againstPeers("select", "jsonl", 2),
   compute: againstPeers("compute", "plain", 1.5),
   forward: againstPeers("forward", "plain", 2.5),
+  general,
 };
 
 export const WORKLOADS = {

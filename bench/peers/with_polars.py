@@ -27,10 +27,17 @@ elif job == "compute":
         total=(amount + fee).round(2),
         name=pl.concat_str("first", "middle", "last", separator=" ", ignore_nulls=True),
     )
+elif job == "grouped":
+    frame = frame.with_columns(pl.col("amount").forward_fill().over("city"))
+elif job == "median":
+    amount = pl.col("amount")
+    frame = frame.with_columns(amount.fill_null(amount.cast(pl.Float64).median().cast(pl.String)))
 else:
     frame = frame.with_columns(pl.col("city", "amount").forward_fill())
 
-if is_json:
+if target.endswith(".jsonl"):
     frame.sink_ndjson(target)
+elif target.endswith(".parquet"):
+    frame.sink_parquet(target, compression="snappy")
 else:
     frame.sink_csv(target)
