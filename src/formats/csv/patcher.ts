@@ -45,6 +45,8 @@ export class Patcher {
   private readonly rewritesNulls: boolean;
   /** Whether a cell's bytes mean the same wherever in a record they stand. */
   readonly movable: boolean;
+  /** The columns that statements write, if all the others can be copied as they stand. */
+  private readonly written?: readonly number[];
 
   constructor(
     private readonly window: Window,
@@ -57,6 +59,10 @@ export class Patcher {
     this.delimiter = window.spans.constant(delimiter, Buffer.from(delimiter), true) ?? Buffer.from(delimiter);
     this.rewritesNulls = options.nullAs !== undefined;
     this.movable = this.speller.verbatim && !padded && comment === undefined;
+    const { columns } = this;
+    const inPlace = columns.length === reading.width && columns.every(({ position }, at) => position === at);
+    if (inPlace && columns.length > 1 && this.movable && !this.rewritesNulls)
+      this.written = columns.flatMap(({ slot }, index) => (slot < 0 ? [] : [index]));
   }
 
   /** Writes the record whose cells are the handles from `first` up to `end`. If it throws, nothing is written. */
@@ -64,6 +70,7 @@ export class Patcher {
     const { columns, parts, window } = this;
     const { spans } = window;
     const { words } = spans;
+    if (this.written && end - first >= columns.length) return this.patch(this.written, first, end, row);
     let count = 0;
     for (let index = 0; index < columns.length; index++) {
       parts[index] = this.part(index, first, end, row);
@@ -110,6 +117,21 @@ export class Patcher {
     return encodeLosslessly(spelling);
   }
 
+  private patch(written: readonly number[], first: number, end: number, row: Row): void {
+    const { parts, window } = this;
+    const { spans } = window;
+    const { words } = spans;
+    for (const index of written) parts[index] = this.part(index, first, end, row);
+    let from = words[first] + 1;
+    for (const index of written) {
+      if (parts[index] === first + index) continue;
+      spans.copy(from, words[first + index] + 1);
+      spans.write(parts[index]);
+      from = words[first + index + 1];
+    }
+    spans.copy(from, Math.min(words[window.after(end)] + 1, window.limit));
+  }
+
   private part(index: number, first: number, end: number, row: Row): number | Buffer {
     const { position, slot, nulls } = this.columns[index];
     const { spans } = this.window;
@@ -127,10 +149,7 @@ export class Patcher {
     if (typeof value === "number" && this.movable) return value;
     const loaded = spans.load(value);
     const unchanged =
-      !this.movable &&
-      own !== LACKING &&
-      loaded instanceof Cell &&
-      loaded.spelling === this.window.cell(own).spelling;
+      own !== LACKING && loaded instanceof Cell && this.window.isSpelled(own, loaded.spelling);
     return unchanged ? this.unmoved(own, isFirst, position) : this.spell(loaded, isFirst, first, end);
   }
 

@@ -94,6 +94,16 @@ export class Window {
     return this.spans.load(handle) as Cell;
   }
 
+  isSpelled(handle: number, spelling: string): boolean {
+    const { bytes, words } = this.spans;
+    const start = words[handle] + 1;
+    for (let at = 0; at < spelling.length; at++) {
+      if (bytes[start + at] > 127) return this.cell(handle).spelling === spelling;
+      if (bytes[start + at] !== spelling.charCodeAt(at)) return false;
+    }
+    return start + spelling.length === words[handle + 1];
+  }
+
   private read(start: number, end: number): Cell {
     const { bytes } = this.spans;
     if (this.text === undefined)
