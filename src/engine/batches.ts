@@ -5,6 +5,7 @@ import { restoreBatch, storeBatch } from "../fills/stored-batch.js";
 import type { Decoder, Origin } from "../formats/format.js";
 import type { Binder, Part } from "./binder.js";
 import { ROW_BLOCK } from "./by-blocks.js";
+import { checkHeap, explainFullMap, growsWithData } from "./heap.js";
 import { placed, reusedMemory } from "./open.js";
 import { Sampler } from "./sample.js";
 import { createSpill } from "./spill.js";
@@ -92,6 +93,7 @@ export class Batches {
   private async *pass(pipeline: Pipeline): AsyncGenerator<PartBatch> {
     const { binder, watcher } = this;
     const request = reusedMemory(binder.options.blockSize ?? ROW_BLOCK);
+    const grows = growsWithData(binder.lead.plan);
     const queue: Underway[] = [];
     const decoders = new Map<string, Decoder>();
     function* advance(): Generator<PartBatch> {
@@ -139,6 +141,7 @@ export class Batches {
           for await (const block of reader.layout ? reader.blocks(request) : []) {
             sampler?.see(block);
             watcher?.progress(part);
+            if (grows) checkHeap();
             const batch = decoder.decode(block);
             line += batch.origin.lines;
             underway.waiting++;
@@ -151,7 +154,7 @@ export class Batches {
         } catch (error) {
           // The records before the fault still come out, and an earlier bad one among them is reported first.
           yield* emit(pipeline.end());
-          throw placed(error, input.name, line);
+          throw placed(explainFullMap(error), input.name, line);
         }
         yield* emit(binder.options.perPartition ? pipeline.end() : []);
       }
