@@ -21,6 +21,7 @@ export interface CsvKernel extends SpanKernel {
 
 /** Small enough that the window, its index and its output stay in a core's own cache. */
 const WINDOW_SIZE = 1 << 16;
+const MANY_READS = 64;
 
 /**
  * Moves over a block, and indexes the whole records of each stretch of it.
@@ -44,8 +45,9 @@ export class Window {
   line = 0;
   private block: Buffer = Buffer.alloc(0);
   private lines = 0;
-  /** The window as a string, once a cell has been asked for; null unless it is all ASCII. */
-  private text: string | null | undefined;
+  /** The window as a string, once many cells have been read, if it is all ASCII. */
+  private text: string | undefined;
+  private reads = 0;
   private readonly scanner: Scanner;
   private readonly vectors: boolean;
 
@@ -75,6 +77,7 @@ export class Window {
     this.limit = INPUT;
     this.lines = 0;
     this.text = undefined;
+    this.reads = 0;
     if (this.offset >= block.length) return false;
     for (let size = WINDOW_SIZE; this.limit === INPUT; size *= 2) {
       let end = Math.min(block.length, this.offset + size);
@@ -106,11 +109,11 @@ export class Window {
 
   private read(start: number, end: number): Cell {
     const { bytes } = this.spans;
-    if (this.text === undefined)
+    if (++this.reads === MANY_READS)
       this.text = isAscii(bytes.subarray(INPUT, this.limit))
         ? bytes.toString("latin1", INPUT, this.limit)
-        : null;
-    if (this.text === null) return readCell(bytes, start, end, this.dialect);
+        : undefined;
+    if (this.text === undefined) return readCell(bytes, start, end, this.dialect);
     const spelling =
       detachedSlice(this.text, start - INPUT, end - INPUT) ?? bytes.toString("latin1", start, end);
     const bare = bytes[start] !== this.marks.quote && !this.dialect.padded;
