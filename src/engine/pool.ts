@@ -3,6 +3,7 @@ import type { Worker } from "node:worker_threads";
 import type { Block } from "../formats/format.js";
 import { builtFile } from "../formats/kernel.js";
 import { ioError } from "../types/errors.js";
+import { countWorkers } from "./io/cores.js";
 import { SharedMemory } from "./lender.js";
 import { keepBytes, type Reply, type Request, revived, type Task, type WithBytes } from "./messages.js";
 
@@ -98,6 +99,8 @@ export class Pool<Spec, Result extends WithBytes> {
     });
     const thread: Thread<Spec, Result> = { worker, pending: [], ready: false };
     this.threads.push(thread);
+    countWorkers(1);
+    worker.once("exit", () => countWorkers(-1));
     return new Promise((resolve) => {
       const died = (why: string): void => {
         const hint = "If a user function ended it, mend that function. Otherwise try --jobs 1.";

@@ -3,7 +3,7 @@ import { isUtf8Encoding, type TextEncoding } from "./encoding.js";
 import { descriptorOf } from "./names.js";
 import { replaceFile } from "./replace.js";
 import { attempt, systemError } from "./system-error.js";
-import { writeAll } from "./write-all.js";
+import { writeAll, writeToFile } from "./write-all.js";
 
 /** Where an output's bytes go. */
 export interface Sink {
@@ -43,6 +43,8 @@ export async function openFile(path: string, options: { durable?: boolean } = {}
 }
 
 export function standardOutput(): Sink {
+  if (attempt("write it", "stdout", () => fs.fstatSync(STDOUT)).isFile())
+    return directSink("stdout", (bytes) => writeToFile(STDOUT, bytes));
   // Only the stream can wait for room in a non-blocking pipe, or show UTF-8 on a Windows console.
   let streaming = process.platform === "win32" && process.stdout.isTTY;
   const stream = (bytes: Uint8Array): Promise<void> =>

@@ -3,10 +3,8 @@ import path from "node:path";
 import type { Sink } from "./outputs.js";
 import { attempt, errorCode, systemError } from "./system-error.js";
 import { draftIn } from "./temporary.js";
-import { writeAll, writeAllSync } from "./write-all.js";
+import { writeAllSync, writeToFile } from "./write-all.js";
 
-/** Up to this size, a write costs less than handing it to another thread. */
-const SMALL_WRITE = 1 << 18;
 const COPY_SIZE = 1 << 20;
 const RENAME_TRIES = 10;
 
@@ -33,7 +31,7 @@ export function replaceFile(name: string, old: fs.Stats | undefined, durable: bo
     return done;
   };
   return {
-    write: (bytes) => step(() => (bytes.length > SMALL_WRITE ? writeAll : writeAllSync)(draft.fd, bytes)),
+    write: (bytes) => step(() => writeToFile(draft.fd, bytes)),
     commit: () =>
       step(async () => {
         if (old) inherit(draft.fd, old);

@@ -1,10 +1,8 @@
 import fs from "node:fs";
 import type { ByteSource } from "../../formats/feed.js";
 import { ioError } from "../../types/errors.js";
+import { isBestDoneHere } from "./cores.js";
 import { attempt, systemError } from "./system-error.js";
-
-/** Up to this size, a read costs less than handing it to another thread. */
-const SMALL_READ = 1 << 16;
 
 /** An input's raw bytes. */
 export interface Store {
@@ -65,7 +63,7 @@ function rangeSource(
   const readSome = (target: Uint8Array): Promise<number> =>
     new Promise((resolve, reject) => {
       const size = Math.min(target.length, end - position);
-      if (size > SMALL_READ) {
+      if (!isBestDoneHere(size)) {
         fs.read(fd, target, 0, size, position, (error, count) =>
           error ? reject(systemError(error, "read it", name)) : resolve(count),
         );

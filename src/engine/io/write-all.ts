@@ -1,4 +1,5 @@
 import fs from "node:fs";
+import { isBestDoneHere } from "./cores.js";
 import { errorCode } from "./system-error.js";
 
 const RETRY_MS = 1;
@@ -30,3 +31,7 @@ export async function writeAll(
     }
   }
 }
+
+/** For a regular file, which never waits for a reader. */
+export const writeToFile = async (fd: number, bytes: Uint8Array): Promise<void> =>
+  (isBestDoneHere(bytes.length) ? writeAllSync : writeAll)(fd, bytes);
