@@ -46,7 +46,7 @@ function placeOf({ file, line, span }: NullfixError): string {
   return `${span.source.file}:${span.source.text.slice(0, span.start).split(/\r\n|\r|\n/).length}: `;
 }
 
-export function describeError(error: NullfixError, more?: string): string {
+function describeError(error: NullfixError, more?: string): string {
   const details = [
     ...(error.span ? marked(error.span) : []),
     ...[error.hint, more].flatMap((text) => text?.split("\n").map(visible) ?? []),

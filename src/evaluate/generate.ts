@@ -23,7 +23,7 @@ export interface Generated {
   readonly body: Code;
 }
 
-export const plainTarget = (unit: Unit): Target => ({
+const plainTarget = (unit: Unit): Target => ({
   constant: (value) => unit.refer(value),
   load: (held) => held,
 });

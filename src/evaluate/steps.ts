@@ -8,8 +8,6 @@ import { generate, type Generation } from "./generate.js";
 import { interpret, interpretStep } from "./interpret.js";
 import type { Tally } from "./tally.js";
 
-export { canGenerate };
-
 export interface Evaluation {
   readonly interpret: boolean;
   readonly tally?: Tally;

@@ -17,11 +17,7 @@ export interface PatchColumn {
   readonly nulls: NullTest;
 }
 
-export function patchColumns({
-  plan,
-  reading,
-  positions,
-}: Conversion<CsvReading, CsvWriting>): PatchColumn[] {
+function patchColumns({ plan, reading, positions }: Conversion<CsvReading, CsvWriting>): PatchColumn[] {
   const tests = new Map<string, NullTest>();
   return plan.outputs.map(({ input, slot, written }) => {
     const tokens = plan.inputs[input]?.tokens ?? [];

@@ -20,7 +20,7 @@ export interface JsonReader extends Reader<JsonReading> {
   closing(): Uint8Array;
 }
 
-export const isJsonReading = (reading: Reading): reading is JsonReading =>
+const isJsonReading = (reading: Reading): reading is JsonReading =>
   reading.format === "json" || reading.format === "jsonl";
 
 export const isJsonReader = (reader: Reader): reader is JsonReader => isJsonReading(reader.reading);
