@@ -2,6 +2,7 @@ import { isUtf8 } from "node:buffer";
 import { asBuffer, type ByteSource } from "../../formats/feed.js";
 import { dataError, shown } from "../../types/errors.js";
 import type { Sink } from "./outputs.js";
+import { SingleBytes } from "./single-bytes.js";
 
 const READ_SIZE = 1 << 18;
 const NOTHING: Buffer = Buffer.alloc(0);
@@ -30,6 +31,12 @@ async function loadCodec(name: string): Promise<Codec> {
   };
 }
 
+const singleBytesOf = (codec: Codec): SingleBytes =>
+  new SingleBytes((byte) => {
+    const text = codec.decode(Buffer.of(byte));
+    return !codec.invalid.test(text) && codec.encode(text).equals(Buffer.of(byte)) ? text : undefined;
+  });
+
 function commonLength(a: ArrayLike<unknown>, b: ArrayLike<unknown>): number {
   let length = 0;
   while (length < a.length && a[length] === b[length]) length++;
@@ -39,9 +46,15 @@ function commonLength(a: ArrayLike<unknown>, b: ArrayLike<unknown>): number {
 /** The source in UTF-8. Everything before a fault is yielded first. */
 export async function* decode(source: ByteSource, name: string, file: string): AsyncGenerator<Uint8Array> {
   const codec = await loadCodec(name);
+  const singles = singleBytesOf(codec);
   const memory = Buffer.allocUnsafeSlow(READ_SIZE);
   let held = NOTHING;
   for (let count; (count = await source.read(memory)) > 0;) {
+    const simple = held.length === 0 && singles.toUtf8(memory.subarray(0, count));
+    if (simple) {
+      yield simple;
+      continue;
+    }
     const bytes = Buffer.concat([held, memory.subarray(0, count)]);
     const decoded = codec.decode(bytes);
     const invalid = decoded.search(codec.invalid);
@@ -76,6 +89,7 @@ function undecodable(bytes: Buffer, name: string, file: string, ambiguous: boole
 /** Takes UTF-8 and writes it in another encoding. The lines before a fault are written first. */
 export async function encodingSink(sink: Sink, name: string): Promise<Sink> {
   const codec = await loadCodec(name);
+  const singles = singleBytesOf(codec);
   const writeLines = (text: string): Promise<void> =>
     sink.write(codec.encode(text.slice(0, Math.max(text.lastIndexOf("\n"), text.lastIndexOf("\r")) + 1)));
   let held = NOTHING;
@@ -84,11 +98,13 @@ export async function encodingSink(sink: Sink, name: string): Promise<Sink> {
       const all = held.length > 0 ? Buffer.concat([held, chunk]) : asBuffer(chunk);
       const bytes = all.subarray(0, wholeCharacters(all));
       held = Buffer.from(all.subarray(bytes.length));
-      const text = bytes.toString();
       if (!isUtf8(bytes)) {
-        await writeLines(bytes.toString("utf8", 0, commonLength(bytes, Buffer.from(text))));
+        await writeLines(bytes.toString("utf8", 0, commonLength(bytes, Buffer.from(bytes.toString()))));
         throw notUtf8(name);
       }
+      const simple = singles.fromUtf8(bytes);
+      if (simple) return sink.write(simple);
+      const text = bytes.toString();
       const encoded = codec.encode(text);
       const back = codec.decode(encoded);
       const invalid = text.search(codec.invalid);

@@ -20,6 +20,18 @@ test.each([
   expect(output).toEqual(iconv.encode(`${mark}a|b\r\nポ表|ポ表\r\n`, name));
 });
 
+test.each([
+  ["windows-1252", "é€ÿ"],
+  ["koi8-r", "Жё═"],
+  ["shift_jis", "ｱ表ｲ"],
+])("%s is read and written the same however it is cut", async (encoding, word) => {
+  const [before, after] = [lines("a,b", `${word},`), lines("a,b", `${word},${word}`)];
+  const bytes = iconv.encode(before, encoding);
+  for (const input of [bytes, Array.from(bytes, (byte) => Buffer.of(byte))])
+    expect(String(await repairBytes(COPY, input, { encoding, outEncoding: "utf-8" }))).toBe(after);
+  expect(await repairBytes(COPY, before, { outEncoding: encoding })).toEqual(iconv.encode(after, encoding));
+});
+
 test("--out-encoding converts", async () => {
   const input = iconv.encode(lines("a,b", "5 €,"), "windows-1252");
   const output = await repairBytes(COPY, input, { encoding: "windows-1252", outEncoding: "utf-8" });
