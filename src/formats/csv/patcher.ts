@@ -153,6 +153,8 @@ export class Patcher {
     const { speller } = this;
     const stays = isFirst === (position === 0);
     if (this.movable || (speller.verbatim && stays)) return handle;
+    const { bytes, words } = this.window.spans;
+    if (speller.copies(bytes, words[handle] + 1, words[handle + 1])) return handle;
     const cell = this.window.cell(handle);
     return this.stash(stays ? speller.unmoved(cell, isFirst) : speller.cell(cell, isFirst));
   }

@@ -17,6 +17,8 @@ export class Speller {
   /** Whether a cell of the input can be copied as it is. */
   readonly verbatim: boolean;
   private readonly sameQuoting: boolean;
+  /** For `copies`: the first byte of the delimiter, if nothing else within a cell can force a change. */
+  private readonly hazard?: number;
 
   /** `source` is the dialect of the cells that it will be given. */
   constructor(
@@ -31,6 +33,18 @@ export class Speller {
       source.delimiter === dialect.delimiter &&
       source.padded === dialect.padded &&
       !options.escapeFormulas;
+    if (this.sameQuoting && !source.padded && !dialect.padded && dialect.comment === undefined)
+      this.hazard = Buffer.from(dialect.delimiter)[0];
+  }
+
+  /** Whether these bytes, a cell of the input, can surely be written as they are, in any place. */
+  copies(bytes: Uint8Array, start: number, end: number): boolean {
+    const { hazard } = this;
+    if (hazard === undefined) return false;
+    for (let at = start; at < end; at++) if (bytes[at] === hazard) return false;
+    if (!this.options.escapeFormulas || start === end) return true;
+    const opening = bytes[start] === this.dialect.quote.charCodeAt(0) ? start + 1 : start;
+    return !FORMULA.test(String.fromCharCode(bytes[opening]));
   }
 
   value(value: Untyped, first: boolean): string {

@@ -108,6 +108,7 @@ const options = fc.record(
     strictNulls: fc.boolean(),
     noAnsi: fc.boolean(),
     nullAs: fc.constantFrom(undefined, undefined, "\\N"),
+    escapeFormulas: fc.constantFrom(false, false, true),
     schema: fc.constantFrom(undefined, "a decimal(6,2)", "b int, c string", "c double", "a date"),
   },
   { requiredKeys: [] },
