@@ -1,6 +1,7 @@
 // What is measured, and the target of each. A workload runs its contenders and prints its table.
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
+import os from "node:os";
 import { fileURLToPath } from "node:url";
 import { peakBehindStalledReader } from "./memory.js";
 import { NULLFIX, PROGRAMS } from "./programs.js";
@@ -80,6 +81,21 @@ const withFlags = (flags) => (input) =>
     atMost(1.3),
   );
 
+/** Select with options that leave the branch-free loop, on a fifth of the plain table. They have no targets. */
+async function options({ rounds, scale }) {
+  const rows = rowsOf("plain", scale / 5);
+  const args = [PROGRAMS.select, table("plain", rows)];
+  const others = [
+    ["--summary"],
+    ["--null-as", "NULL"],
+    ["--out-delimiter", "tab"],
+    ["--escape-formulas"],
+    ["--audit", os.devNull],
+    ["--engine", "interpreted"],
+  ].map((flags) => ({ ...nullfix(`\`${flags.join(" ")}\``, [...args, ...flags]), unchecked: true }));
+  printRace(`Other options: ${count(rows)} rows`, await race([nullfix("select", args), ...others], rounds));
+}
+
 async function memory({ scale }) {
   const rows = rowsOf("plain", scale);
   const input = table("plain", rows);
@@ -139,6 +155,7 @@ export const WORKLOADS = {
     unchecked: true,
     forms: () => [[...NULLFIX, "profile", input]],
   })),
+  options,
   memory,
   startup,
   library,
