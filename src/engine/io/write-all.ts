@@ -33,5 +33,9 @@ export async function writeAll(
 }
 
 /** For a regular file, which never waits for a reader. */
-export const writeToFile = async (fd: number, bytes: Uint8Array): Promise<void> =>
-  (isBestDoneHere(bytes.length) ? writeAllSync : writeAll)(fd, bytes);
+export async function writeToFile(fd: number, bytes: Uint8Array): Promise<void> {
+  if (!isBestDoneHere(bytes.length)) return writeAll(fd, bytes);
+  writeAllSync(fd, bytes);
+  // Without a turn of the event loop, the workers would run dry while a row of finished blocks is written.
+  await new Promise((resolve) => setImmediate(resolve));
+}
