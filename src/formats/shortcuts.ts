@@ -106,6 +106,10 @@ export class Shortcuts {
         }));
         return { ...expr, type, branches, otherwise: this.carried(expr.otherwise) };
       }
+      case "let": {
+        const bindings = expr.bindings.map(({ slot, value }) => ({ slot, value: this.inner(value) }));
+        return { ...expr, type, bindings, body: this.carried(expr.body) };
+      }
       default:
         return (
           (expr.kind === "apply" && (this.respelled(expr) ?? this.joined(expr))) ||
