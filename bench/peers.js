@@ -41,6 +41,24 @@ const XAN = {
   compute: '(amount || 0) + (fee || 0) as total, join(compact([first, middle, last]), " ") as name',
 };
 
+const QSV = {
+  select: `SELECT * REPLACE (coalesce(mobile, home, 'none') AS mobile, coalesce(amount, '0') AS amount),
+    if(closed_at IS NULL, 'open', 'closed') AS status FROM _t_1`,
+  compute: `SELECT *, round(coalesce(amount::DOUBLE, 0) + coalesce(fee::DOUBLE, 0), 2) AS total,
+    concat_ws(' ', first, middle, last) AS name FROM _t_1`,
+};
+
+/** qsv has no flag that reads every column as text, but it obeys a schema that lies beside the table. */
+function declareText(table) {
+  const start = Buffer.alloc(1 << 16);
+  const descriptor = fs.openSync(table);
+  fs.readSync(descriptor, start);
+  fs.closeSync(descriptor);
+  const names = start.toString("utf8", 0, start.indexOf("\n")).split(",");
+  const fields = Object.fromEntries(names.map((name) => [name, "String"]));
+  fs.writeFileSync(`${table}.pschema.json`, JSON.stringify({ fields }));
+}
+
 const MILLER = {
   select: `if (is_null($mobile)) { $mobile = is_null($home) ? "none" : $home }
     if (is_null($amount)) { $amount = 0 }
@@ -84,6 +102,16 @@ export const PEERS = {
       shape === "jsonl" || job === "forward"
         ? []
         : [[xan, "parallel", "cat", "-t", CORES, "-P", `map -O '${XAN[job]}'`, input]],
+  },
+  qsv: {
+    title: "qsv",
+    find: () => onPath("qsv", "--version"),
+    forms(qsv, { job, shape, input, output }) {
+      if (shape === "jsonl") return [];
+      if (job === "forward") return [[qsv, "fill", "city,amount", input, "-o", output]];
+      declareText(input);
+      return [[], ["--streaming"]].map((mode) => [qsv, "sqlp", ...mode, input, QSV[job], "-o", output]);
+    },
   },
   duckdb: {
     title: "DuckDB",
