@@ -77,7 +77,7 @@ test("declared columns get Spark's storage", async () => {
 test("strings are read back from dictionaries of every width, and from none", async () => {
   const kinds = [1, 2, 3, 300, 8192, 8193, 70_000];
   const rows = Array.from({ length: 70_000 }, (_, n) =>
-    kinds.map((kind) => (n % 11 ? `é${n % kind}` : null)),
+    kinds.map((kind, at) => ((n + at) % 11 ? `é${n % kind}` : null)),
   );
   const [{ values, groups }] = describeAll(await written([""], `k${kinds.join(",k")}\n${rows.join("\n")}\n`));
   expect(groups).toBe(2);
