@@ -7,6 +7,7 @@ import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { CACHE, SPARK_VERSION, environment, sparkVariables } from "../scripts/python.js";
 import { NULLFIX, PROGRAMS } from "./programs.js";
+import { columnNames } from "./tables.js";
 
 export const PYTHON_PEERS = { polars: "2.2.0", duckdb: "2.0.1" };
 const CORES = String(os.availableParallelism());
@@ -49,13 +50,8 @@ const QSV = {
 };
 
 /** qsv has no flag that reads every column as text, but it obeys a schema that lies beside the table. */
-function declareText(table) {
-  const start = Buffer.alloc(1 << 16);
-  const descriptor = fs.openSync(table);
-  fs.readSync(descriptor, start);
-  fs.closeSync(descriptor);
-  const names = start.toString("utf8", 0, start.indexOf("\n")).split(",");
-  const fields = Object.fromEntries(names.map((name) => [name, "String"]));
+function declareText(table, shape) {
+  const fields = Object.fromEntries(columnNames(shape).map((name) => [name, "String"]));
   fs.writeFileSync(`${table}.pschema.json`, JSON.stringify({ fields }));
 }
 
@@ -109,7 +105,7 @@ export const PEERS = {
     forms(qsv, { job, shape, input, output }) {
       if (shape === "jsonl") return [];
       if (job === "forward") return [[qsv, "fill", "city,amount", input, "-o", output]];
-      declareText(input);
+      declareText(input, shape);
       return [[], ["--streaming"]].map((mode) => [qsv, "sqlp", ...mode, input, QSV[job], "-o", output]);
     },
   },

@@ -48,6 +48,8 @@ function columnsOf(shape, random) {
   return columns;
 }
 
+export const columnNames = (shape) => columnsOf(shape).map(([name]) => name);
+
 const NUMBERS = new Set(["id", "amount", "fee"]);
 const asMember = (name, text) => `"${name}":${text === null || NUMBERS.has(name) ? text : `"${text}"`}`;
 const asCell = (name, text) =>
@@ -62,7 +64,7 @@ function generate(shape, rows, files) {
   let index = 0;
   files.forEach((file, part) => {
     const fd = fs.openSync(file, "w");
-    let text = json ? "" : `${columns.map(([name]) => name).join(",")}\n`;
+    let text = json ? "" : `${columnNames(shape).join(",")}\n`;
     for (; index < (rows * (part + 1)) / files.length; index++) {
       const cells = columns.map(([name, nulls, make]) =>
         spell(name, random(100) < nulls ? null : make(index)),
