@@ -29,6 +29,8 @@ export interface StreamOptions extends ProgramOptions {
   readonly rejects?: string;
   /** A file for the changed cells, as JSON Lines. */
   readonly audit?: string;
+  /** Lets a side file replace a file of another kind, and `inPlace` go on despite a warning. */
+  readonly force?: boolean;
   /** Told of each bad record, in order. It implies skipping them. */
   readonly onReject?: (reject: RejectEntry) => void;
   /** Told of each changed cell, in order. */
