@@ -1,5 +1,5 @@
 import fs from "node:fs";
-import { removeTemporaries } from "../engine/io/temporary.js";
+import { cleanUpOnSignals } from "../engine/io/temporary.js";
 import { skipsBadRecords } from "../engine/options.js";
 import { builtFile } from "../formats/kernel.js";
 import { type Call, parseCall } from "./call.js";
@@ -34,21 +34,21 @@ async function dispatch(call: Call): Promise<void> {
   }
 }
 
-export async function main(argv: readonly string[]): Promise<void> {
-  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
-    // Dying of the same signal tells the shell that the run was interrupted.
-    process.once(signal, () => {
-      removeTemporaries();
-      process.kill(process.pid, signal);
-    });
+/** Runs the command, and says whether that was a repair which went through. */
+export async function main(argv: readonly string[]): Promise<boolean> {
+  cleanUpOnSignals();
+  if (argv[0] === "--get-yargs-completions") {
+    await (await import("./completion.js")).complete(argv);
+    return false;
   }
-  if (argv[0] === "--get-yargs-completions") return (await import("./completion.js")).complete(argv);
   let couldSkip = false;
   try {
     const call = parseCall(argv);
     couldSkip = call.command === "repair" && !skipsBadRecords(call.flags);
     await dispatch(call);
+    return call.command === "repair" && call.asks === undefined;
   } catch (error) {
     process.exitCode = report(error, couldSkip);
+    return false;
   }
 }

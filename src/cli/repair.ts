@@ -1,4 +1,5 @@
 import { listInputs } from "../engine/io/inputs.js";
+import { expectManyDrafts } from "../engine/io/temporary.js";
 import { isTerminal } from "../engine/terminal.js";
 import type { Job } from "../engine/job.js";
 import { parseSources } from "../engine/program.js";
@@ -28,6 +29,7 @@ export async function repairCommand(call: Call): Promise<void> {
   };
   const job = await jobOf(call, tell);
   if (preview) return (await import("./preview.js")).previewCommand(job);
+  if ((inPlace || outDir !== undefined) && job.inputs.length > 1) expectManyDrafts();
   if (!quiet && job.inputs[0]?.name === "stdin" && isTerminal(0))
     note("Reading from the terminal; end with Ctrl-D.");
 

@@ -4,6 +4,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { createInterface } from "node:readline";
 import { deflateSync } from "node:zlib";
+import { endBySignal, SIGNALS } from "../engine/io/temporary.js";
 import { builtFile } from "../formats/kernel.js";
 import { ioError } from "../types/errors.js";
 
@@ -24,7 +25,6 @@ const ANSWER = "nullfix-answer:";
 const LINES_SHOWN = 8;
 /** Linux takes no longer argument than 128 KiB. */
 const LONGEST_ARGUMENT = 100_000;
-const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 function isProgram(file: string): boolean {
   try {
@@ -64,7 +64,10 @@ export async function submit<Answer>(
   const job = builtFile("job.py");
   const args = ["--name", "nullfix", ...flags, job, input, output, ...encode(request)];
   const child = spawn(findSparkSubmit(), args, { stdio: ["ignore", "pipe", "pipe"] });
-  const stop = (): void => void child.kill();
+  const stop = (signal: NodeJS.Signals): void => {
+    child.kill();
+    endBySignal(signal);
+  };
   for (const signal of SIGNALS) process.prependListener(signal, stop);
 
   const verbose = flags.includes("--verbose") || flags.includes("-v");

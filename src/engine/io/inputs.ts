@@ -177,5 +177,5 @@ async function spool(feed: Feed, file: TemporaryFile): Promise<string> {
       throw systemError(error, "write this temporary file", file.path);
     });
   }
-  return file.path;
+  return file.openPath;
 }

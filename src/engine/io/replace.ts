@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import type { Sink } from "./outputs.js";
 import { attempt, errorCode, systemError } from "./system-error.js";
-import { draftIn } from "./temporary.js";
+import { catchSignals, draftIn } from "./temporary.js";
 import { writeAllSync, writeToFile } from "./write-all.js";
 
 const COPY_SIZE = 1 << 20;
@@ -34,6 +34,7 @@ export function replaceFile(name: string, old: fs.Stats | undefined, durable: bo
     write: (bytes) => step(() => writeToFile(draft.fd, bytes)),
     commit: () =>
       step(async () => {
+        draft.link();
         if (old) inherit(draft.fd, old);
         if (durable) await flush(draft.fd);
         // Network file systems report a full disk as late as this.
@@ -104,6 +105,7 @@ async function move(from: string, to: string): Promise<void> {
  * It is synchronous so that no signal handler runs halfway.
  */
 function overwrite(from: string, to: string): void {
+  catchSignals();
   const source = fs.openSync(from, "r");
   let target: number | undefined;
   try {

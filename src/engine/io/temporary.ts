@@ -1,57 +1,143 @@
+// A signal handler in JavaScript cannot run during a long computation, so the command does without one, and
+// the system ends it at once. Its temporary files must then go without its help: they have no name while
+// records are worked on, or else another process removes them.
 import fs from "node:fs";
 import path from "node:path";
+import { startCleaner } from "./cleaner.js";
 import { attempt, errorCode } from "./system-error.js";
+import { copyContent, descriptorPath, linkIfLarge, openUnnamed } from "./unnamed.js";
 
 export interface TemporaryFile {
+  /** For messages. It is the folder while the file has no name. */
   readonly path: string;
   /** Open for reading and writing, until `remove`. */
   readonly fd: number;
+  /** A path by which this process can open the file again. */
+  readonly openPath: string;
   remove(): void;
 }
 
 /** A temporary file that may be closed, and then given another name. */
 export interface Draft extends TemporaryFile {
+  /** Makes `path` name the file, which may change `fd`. It comes after the last write, and before all else. */
+  link(): void;
   close(): void;
 }
 
+export const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+
 const living = new Set<string>();
+/** False in the library, since signals are then for the host program to handle. */
+let ownsSignals = false;
+let draftsOverlapWork = false;
+let catching = false;
+let cleaner: { readonly add: ReturnType<typeof startCleaner> } | undefined;
+
+/** For the command: from now on a signal ends the process at once, and leaves no temporary file. */
+export function cleanUpOnSignals(): void {
+  ownsSignals = true;
+  // The first process of a container is sent only the signals that it catches.
+  if (process.pid === 1) catchSignals();
+}
+
+/** Says that some drafts will be finished while records are still worked on, so they need the cleaner. */
+export function expectManyDrafts(): void {
+  draftsOverlapWork = true;
+}
+
+/** From now on a signal waits for the synchronous work under way. No long computation should follow. */
+export function catchSignals(): void {
+  if (!ownsSignals || catching) return;
+  catching = true;
+  for (const signal of SIGNALS) process.on(signal, endBySignal);
+}
+
+/** Dying of the same signal tells the shell that the run was interrupted. */
+export function endBySignal(signal: NodeJS.Signals): void {
+  removeTemporaries();
+  process.removeAllListeners(signal);
+  process.kill(process.pid, signal);
+  if (process.pid === 1) process.exit(128 + process.getBuiltinModule("node:os").constants.signals[signal]);
+}
 
 /** A file that only its owner can read, removed at the latest when the process exits. */
 export function temporaryFile(): TemporaryFile {
   const folder = process.getBuiltinModule("node:os").tmpdir();
-  return attempt("make a temporary file in this folder", folder, () => draftIn(folder, 0o600));
+  return attempt("make a temporary file in this folder", folder, () => create(folder, 0o600, ownsSignals));
 }
 
-/** The name starts with a dot, so that no reader of the folder takes it for data. */
-export function draftIn(folder: string, mode: number): Draft {
-  for (;;) {
-    const file = path.join(folder, `.nullfix-${Math.random().toString(36).slice(2)}.tmp`);
-    try {
-      return track(file, fs.openSync(file, "wx+", mode));
-    } catch (error) {
-      if (errorCode(error) !== "EEXIST") throw error;
-    }
+export const draftIn = (folder: string, mode: number): Draft =>
+  create(folder, mode, ownsSignals && !draftsOverlapWork);
+
+function create(folder: string, mode: number, preferUnnamed: boolean): Draft {
+  const unnamed = preferUnnamed ? openUnnamed(folder, mode) : undefined;
+  if (unnamed === undefined && ownsSignals) {
+    cleaner ??= { add: catching ? undefined : startCleaner() };
+    if (!cleaner.add) catchSignals();
   }
-}
-
-function track(file: string, fd: number): Draft {
-  if (living.size === 0) process.on("exit", removeTemporaries);
-  living.add(file);
+  let { file, fd } = unnamed === undefined ? openNamed(folder, mode) : { file: undefined, fd: unnamed };
   let open = true;
   const close = (): void => {
     if (!open) return;
     open = false;
     fs.closeSync(fd);
   };
-  const remove = (): void => {
-    quietly(close);
-    unlink(file);
+  return {
+    get path() {
+      return file ?? folder;
+    },
+    get fd() {
+      return fd;
+    },
+    get openPath() {
+      return file ?? descriptorPath(fd);
+    },
+    link() {
+      if (file !== undefined) return;
+      catchSignals();
+      const name = nameIn(folder);
+      if (linkIfLarge(fd, name)) return track((file = name));
+      const source = fd;
+      ({ file, fd } = openNamed(folder, mode));
+      try {
+        copyContent(source, fd);
+      } finally {
+        fs.closeSync(source);
+      }
+    },
+    close,
+    remove() {
+      quietly(close);
+      if (file !== undefined) unlink(file);
+    },
   };
-  return { path: file, fd, close, remove };
 }
 
-/** For a process that a signal is about to end, since no exit handler runs then. */
-export function removeTemporaries(): void {
+/** The name starts with a dot, so that no reader of the folder takes it for data. */
+const nameIn = (folder: string): string =>
+  path.join(folder, `.nullfix-${Math.random().toString(36).slice(2)}.tmp`);
+
+function openNamed(folder: string, mode: number): { file: string; fd: number } {
+  for (;;) {
+    const file = nameIn(folder);
+    // Listed first, so that no signal can come between the making and the listing.
+    cleaner?.add?.(file);
+    try {
+      const fd = fs.openSync(file, "wx+", mode);
+      track(file);
+      return { file, fd };
+    } catch (error) {
+      if (errorCode(error) !== "EEXIST") throw error;
+    }
+  }
+}
+
+function track(file: string): void {
+  if (living.size === 0) process.on("exit", removeTemporaries);
+  living.add(file);
+}
+
+function removeTemporaries(): void {
   for (const file of living) unlink(file);
 }
 

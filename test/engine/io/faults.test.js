@@ -15,6 +15,14 @@ const contents = (root) =>
     fs.readdirSync(root).map((name) => [name, fs.readFileSync(path.join(root, name), "latin1")]),
   );
 
+/** What the temporary files hold that a running command has open. They may have no names. */
+const temporaries = ({ pid }, root) =>
+  fs
+    .readdirSync(`/proc/${pid}/fd`)
+    .map((fd) => `/proc/${pid}/fd/${fd}`)
+    .filter((link) => fs.readlinkSync(link).startsWith(fs.realpathSync(root)))
+    .map((link) => fs.readFileSync(link, "latin1"));
+
 /** Runs a script in which `nullfix` is the command, and "$1" the program. */
 function shell(script, cwd) {
   const env = { ...process.env, NODE: process.execPath, COMMAND, TMPDIR: cwd };
@@ -88,7 +96,7 @@ describe.runIf(process.platform === "linux")("a fault leaves the output as it wa
     const root = folder({ "out.csv": "old" });
     const child = start([FILL, "-o", "out.csv", "--rejects", "bad.jsonl"], root);
     child.stdin.write(table(3));
-    await vi.waitFor(() => expect(Object.values(contents(root))).toContain(table(3, 0)), 30_000);
+    await vi.waitFor(() => expect(temporaries(child, root)).toContain(table(3, 0)), 30_000);
     child.kill(signal);
     expect(await once(child, "exit")).toEqual([null, signal]);
     const left = Object.entries(contents(root)).filter(([name]) => signal !== "SIGKILL" || name[0] !== ".");
@@ -99,7 +107,7 @@ describe.runIf(process.platform === "linux")("a fault leaves the output as it wa
     const root = folder({});
     const child = start([FILL, "--to", "csv"], root);
     child.stdin.write('{"b":1}\n');
-    await vi.waitFor(() => expect(Object.values(contents(root))).toContain('{"b":1}\n'), 30_000);
+    await vi.waitFor(() => expect(temporaries(child, root)).toContain('{"b":1}\n'), 30_000);
     child.kill("SIGINT");
     await once(child, "exit");
     expect(contents(root)).toEqual({});
