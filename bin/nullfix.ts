@@ -1,4 +1,6 @@
 #!/usr/bin/env node
 import { launch } from "./launch.js";
 
-void launch().command(process.argv.slice(2));
+const { command, saveMissingBytecode } = launch();
+// Bytecode holds only the functions that have run, so it is saved after a repair, and not after `--help`.
+void command(process.argv.slice(2)).then((repaired) => repaired && saveMissingBytecode());

@@ -1,7 +1,7 @@
 // What the command's bundle can be. Each role starts only the modules that it needs.
 
-export async function command(argv: readonly string[]): Promise<void> {
-  await (await import("../src/cli/main.js")).main(argv);
+export async function command(argv: readonly string[]): Promise<boolean> {
+  return (await import("../src/cli/main.js")).main(argv);
 }
 
 export async function repairWorker(): Promise<void> {

@@ -1,4 +1,5 @@
 // Installs the package as users do, from a tarball and from a git URL, and runs it there.
+// Each argument is the path of another Node, on which the packed command is run too.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
@@ -112,6 +113,27 @@ function tryInstalled(name, specifier) {
   });
 }
 
+/** The package was built by this Node, so its bytecode is of no use to the other. */
+function tryOnNode(node) {
+  const home = path.join(scratch, "tarball");
+  const nullfix = (...args) => run(home, node, "node_modules/.bin/nullfix", ...args);
+  const version = run(home, node, "--version").trim();
+  check(`Node ${version}: the command runs, and again from the bytecode that it saved`, () => {
+    for (let turn = 0; turn < 2; turn++)
+      assert.equal(nullfix("b = nvl(b, a)", "small.csv"), "a,b\n007,007\n");
+    const saved = `node_modules/nullfix/dist/command-${version}-${process.arch}.bytecode`;
+    assert.equal(fs.existsSync(path.join(home, saved)), version !== process.version);
+  });
+  check(`Node ${version}: workers, Parquet, the profile and the library run`, () => {
+    nullfix("b = nvl(b, 1)", "big.csv", "-o", "filled.csv", "--jobs", "2");
+    assert.equal(fs.statSync(path.join(home, "filled.csv")).size, 4 + 13 * 6_000_000);
+    nullfix("", "small.csv", "-o", "other.parquet");
+    assert.equal(nullfix("", "other.parquet", "--to", "csv"), "a,b\n007,\n");
+    assert.match(nullfix("profile", "big.csv", "--jobs", "2"), /6,000,000/);
+    assert.equal(run(home, node, "user.mjs"), '{"a":1,"b":1}\n');
+  });
+}
+
 const packed = folder("packed");
 run(".", "npm", "pack", "--silent", "--pack-destination", packed);
 const tarball = path.join(packed, fs.readdirSync(packed)[0]);
@@ -120,5 +142,6 @@ const lint = (tool, ...args) => execFileSync(`node_modules/.bin/${tool}`, args, 
 check("publint", () => lint("publint", "run", tarball, "--strict"));
 check("attw", () => lint("attw", tarball, "--profile", "esm-only"));
 tryInstalled("tarball", tarball);
+for (const node of process.argv.slice(2)) tryOnNode(path.resolve(node));
 tryInstalled("git", `git+${pathToFileURL(snapshot())}`);
 console.log(`${passed} passed, 0 failed`);
