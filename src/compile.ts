@@ -3,9 +3,10 @@ import { Column } from "./language/builder/column.js";
 import { expr } from "./language/builder/functions.js";
 import type { AnyRecord, Fits, Repaired } from "./language/builder/typing.js";
 import { checkNesting } from "./language/nesting.js";
-import { statementsOf, type Program } from "./language/program.js";
+import { type Program, statementsOf } from "./language/program.js";
 import { analyze, analyzeExpression } from "./plan/analyze.js";
 import type { ProgramOptions } from "./plan/options.js";
+import { WarningReporter } from "./plan/warnings.js";
 import { createCore } from "./records/core.js";
 import type { RecordOptions } from "./records/options.js";
 import { RowMapper } from "./records/rows.js";
@@ -32,16 +33,16 @@ export interface CompiledProgram<P = Program> {
 export function compile<const P extends Program>(program: P, options?: RecordOptions): CompiledProgram<P> {
   const core = createCore(program, options);
 
-  function applyAll(records: Iterable<unknown>): AnyRecord[] {
+  function repair(records: Iterable<unknown>, single: boolean): AnyRecord[] {
     const repaired: AnyRecord[] = [];
-    const run = core.start((record) => repaired.push(record));
+    const run = core.start((record) => repaired.push(record), single);
     for (const record of records) run.push(record);
     run.end();
     return repaired;
   }
 
   function apply(record: unknown): AnyRecord | undefined {
-    if (!core.stateful) return applyAll([record])[0];
+    if (!core.stateful) return repair([record], true)[0];
     throw programError(
       "NEEDS_OTHER_RECORDS",
       "This program fills from other records, and apply sees only one.",
@@ -51,7 +52,7 @@ export function compile<const P extends Program>(program: P, options?: RecordOpt
     );
   }
 
-  return { apply, applyAll } as CompiledProgram<P>;
+  return { apply, applyAll: (records: Iterable<unknown>) => repair(records, false) } as CompiledProgram<P>;
 }
 
 /**
@@ -71,11 +72,14 @@ export function evaluate(
     return toJavaScript(evaluateExpression(typed.expr, typed.slotCount, true), typed.expr.type);
   }
   const plan = analyze(statementsOf(column.alias("value")), { kind: "open" }, options);
+  new WarningReporter(options).start(plan);
   const mapper = new RowMapper(plan);
   const row = mapper.read(mapper.copy(record));
   const steps = plan.steps.filter((step) => step.kind !== "fill");
   compileSteps(steps, plan, { interpret: true })(row);
   const [{ slot, type }] = plan.outputs;
   const held = row[slot];
-  return held instanceof Typed && type.kind !== "untyped" ? toJavaScript(held.value, type) : outward(held);
+  return held instanceof Typed && type.kind !== "untyped"
+    ? toJavaScript(held.value, type)
+    : outward(held, type, plan.settings);
 }

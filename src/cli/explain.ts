@@ -1,26 +1,27 @@
 import { Binder, type Part } from "../engine/binder.js";
 import { streamInput } from "../engine/io/inputs.js";
 import type { Job } from "../engine/job.js";
+import { parseSources } from "../engine/program.js";
 import { isFused, watchOf } from "../engine/run-job.js";
 import { RunState } from "../engine/run-state.js";
 import { canGenerate, recordCode } from "../evaluate/code.js";
 import { countPasses, describeHolding } from "../fills/describe.js";
 import { createPasses } from "../fills/pipeline.js";
-import type { Expr } from "../functions/expr.js";
 import { usesReference } from "../formats/load.js";
+import type { Expr } from "../functions/expr.js";
 import { parseSchema } from "../language/parse.js";
 import { printName } from "../language/print.js";
 import { expressionsOf } from "../plan/analyze.js";
 import { wantedColumns } from "../plan/names.js";
-import type { Plan, PlannedStatement } from "../plan/plan.js";
+import type { Plan, PlannedStatement, Step } from "../plan/plan.js";
+import { WarningReporter } from "../plan/warnings.js";
 import { visible } from "../profile/wording.js";
 import { isUntyped, typeName } from "../types/data-type.js";
 import { printValue } from "../types/print.js";
 import { looseTextOf } from "../types/untyped-text.js";
-import { parseSources } from "../engine/program.js";
 import { type Call, programOf } from "./call.js";
 import { jobOf } from "./repair.js";
-import { print } from "./report.js";
+import { note, print } from "./report.js";
 
 const nullability = (nullable: boolean): string => (nullable ? "nullable" : "not null");
 
@@ -61,11 +62,14 @@ function show(expr: Expr, plan: Plan): string {
   }
 }
 
+const shownExpressions = (step: Step): readonly Expr[] =>
+  step.kind === "verify" && step.advisory ? [] : expressionsOf(step);
+
 function describeStatement({ text, steps, writes }: PlannedStatement, index: number, plan: Plan): string[] {
   const holdings = steps.flatMap((step) => (step.kind === "fill" ? [describeHolding(step)] : []));
   return [
     `${index + 1}. ${text.replace(/\s*\n\s*/g, " ")}`,
-    ...steps.flatMap(expressionsOf).map((expr) => `   runs    ${show(expr, plan)}`),
+    ...steps.flatMap(shownExpressions).map((expr) => `   runs    ${show(expr, plan)}`),
     ...writes.map(
       ({ name, type, nullable }) =>
         `   writes  ${printName(name)}: ${typeName(type)}, ${nullability(nullable)}`,
@@ -111,6 +115,7 @@ async function jobFor(call: Call): Promise<Job> {
   }
   const options = {
     ...call.flags,
+    onNote: call.flags.quiet ? undefined : note,
     delimiter: ",",
     quote: '"',
     escape: '"',
@@ -128,6 +133,7 @@ export async function explainCommand(call: Call): Promise<void> {
     await binder.start();
     const { lead } = binder;
     const { plan } = lead;
+    new WarningReporter(job.options).start(plan);
     const code: string[] = [];
     recordCode(code);
     const fast = await isFused(new RunState(binder));

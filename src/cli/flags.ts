@@ -99,6 +99,7 @@ export const FLAGS: ReadonlyMap<string, Flag> = new Map([
       help: "what a bad record does",
     },
     rejects: { value: "FILE", help: "skip bad records, and write them here" },
+    "fail-on-warning": { commands: PLANNING, help: "make every warning an error" },
     quiet: { short: "q", commands: READING, help: "no notes, hints or progress" },
   }),
   ...group("Seeing", RUNNING, {

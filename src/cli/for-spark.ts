@@ -5,7 +5,7 @@ import { checkProgram, parseSources } from "../engine/program.js";
 import { withFunctions } from "../engine/udf.js";
 import type { Statement } from "../language/syntax.js";
 import { wantedColumns } from "../plan/names.js";
-import { type Inspection, inspectInputs, type InspectOptions } from "../spark/inspect.js";
+import { inspectInputs, type Inspection, type InspectOptions } from "../spark/inspect.js";
 import { type Call, type Flags, programOf } from "./call.js";
 import { note } from "./report.js";
 
@@ -26,7 +26,7 @@ export async function prepare(call: Call): Promise<Prepared> {
     );
   }
   const statements = parseSources(program);
-  const options = await withFunctions(call.flags);
+  const options = { ...(await withFunctions(call.flags)), onNote: quiet ? undefined : note };
   checkProgram(statements, options);
   const wanted = wantedColumns(statements);
   const inspecting = {

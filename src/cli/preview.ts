@@ -7,11 +7,12 @@ import type { Batch, Change } from "../evaluate/batch.js";
 import { Tally } from "../evaluate/tally.js";
 import type { Decoder, Origin } from "../formats/format.js";
 import type { Plan, Rest, Row } from "../plan/plan.js";
+import { WarningReporter } from "../plan/warnings.js";
 import { withDetails } from "../types/errors.js";
 import { looseTextOf } from "../types/untyped-text.js";
 import type { Untyped } from "../types/untyped.js";
 import { findHint } from "./hints.js";
-import { isChanged, previewText, type Cell, type Entry, type Preview, type Sheet } from "./preview-text.js";
+import { type Cell, type Entry, isChanged, type Preview, previewText, type Sheet } from "./preview-text.js";
 import { print } from "./report.js";
 
 const MOST_ENTRIES = 10;
@@ -29,11 +30,12 @@ export async function previewCommand(job: Job): Promise<void> {
     !union &&
     !parseSources(job.program).some(({ kind }) => kind === "fillFrom");
   const preview: Preview = { sheets: [], read: 0, shown: 0, whole: false };
+  const warnings = new WarningReporter(job.options);
   try {
     for (const inputs of apart ? job.inputs.map((input) => [input]) : [job.inputs]) {
       const first = inputs[0] === job.inputs[0];
       if (preview.shown < MOST_ENTRIES)
-        await gather({ ...job, inputs, onSample: first ? onSample : undefined }, preview);
+        await gather({ ...job, inputs, onSample: first ? onSample : undefined }, preview, warnings);
     }
     preview.whole = preview.shown < MOST_ENTRIES;
   } finally {
@@ -43,7 +45,7 @@ export async function previewCommand(job: Job): Promise<void> {
   }
 }
 
-async function gather(job: Job, preview: Preview): Promise<void> {
+async function gather(job: Job, preview: Preview, warnings: WarningReporter): Promise<void> {
   const binder = await Binder.create(job, { readAll: true, watch: "audit" });
   let batches: Batches | undefined;
   try {
@@ -53,6 +55,7 @@ async function gather(job: Job, preview: Preview): Promise<void> {
     for await (const { part, decoder, batch, ended } of batches.repaired()) {
       if (ended) continue;
       if (!batch) {
+        warnings.start(part.plan);
         line = part.reader.firstLine;
         preview.sheets.push(sheetOf(part));
         continue;

@@ -1,8 +1,8 @@
 import { Tally } from "../evaluate/tally.js";
 import type { Encoder, Survey } from "../formats/format.js";
 import { Batches } from "./batches.js";
-import { outcomeOf } from "./processor.js";
 import { Delivery } from "./delivery.js";
+import { outcomeOf } from "./processor.js";
 import type { RunState } from "./run-state.js";
 
 /** Drives a program whose records wait on one another, or whose output must see them all first. */
@@ -23,7 +23,7 @@ export async function driveBatches(run: RunState, survey: Survey | undefined): P
         const key = output.format.local || binder.separate ? delivery : decoder;
         if (encoding?.key !== key)
           encoding = { key, encoder: output.format.encoder(run.conversionFor(part, output)) };
-        await delivery.deliver(outcomeOf(batch, decoder, encoding.encoder, books.stop, tally));
+        await delivery.deliver(outcomeOf(plan, batch, decoder, encoding.encoder, books.stop, tally));
       } else if (ended) {
         await delivery.end();
         delivery = undefined;

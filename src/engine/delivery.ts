@@ -17,6 +17,7 @@ export class Delivery {
     private readonly turn?: Promise<unknown>,
   ) {
     this.line = part.reader.firstLine;
+    run.warnings.beginInput(part);
   }
 
   async begin(): Promise<void> {
@@ -31,6 +32,7 @@ export class Delivery {
     await this.output.write(outcome.bytes);
     if (outcome.bad.length + outcome.changes.length > 0) await this.turn;
     await this.run.books.enter(this.part, outcome, this.line);
+    this.run.warnings.addBlock(this.part, outcome);
     this.line += outcome.lines;
   }
 
@@ -39,6 +41,7 @@ export class Delivery {
     await this.begin();
     await this.output.end(this.part);
     await this.turn;
+    this.run.warnings.endInput(this.part);
     // Until the rejects are safe, an input is the only other place that holds them.
     const waits = binder.options.inPlace && binder.options.rejects !== undefined;
     if (binder.separate && !waits) await this.run.commit(this.output);

@@ -3,9 +3,11 @@ import { canGenerate } from "../evaluate/code.js";
 import { Tally } from "../evaluate/tally.js";
 import type { Conversion, Decoder, Encoder, Format, Origin, Outcome, Processor } from "../formats/format.js";
 import { stopOf } from "../formats/write-rows.js";
+import type { Plan } from "../plan/plan.js";
 
 /** Writes a repaired batch, and says what became of its records. */
 export function outcomeOf(
+  plan: Plan,
   batch: Batch<Origin>,
   decoder: Decoder,
   encoder: Encoder,
@@ -33,6 +35,7 @@ export function outcomeOf(
     })),
     remarks: origin.remarks,
     counts: tally?.take(),
+    raised: plan.warnings.takeRaised(),
   };
 }
 
@@ -53,6 +56,6 @@ export async function byRows(from: Format, to: Format, conversion: Conversion): 
   const encoder = to.encoder(conversion);
   return (block, stop) => {
     const [batch] = [...pipeline.push(decoder.decode(block))];
-    return outcomeOf(batch as Batch<Origin>, decoder, encoder, stop, tally);
+    return outcomeOf(plan, batch as Batch<Origin>, decoder, encoder, stop, tally);
   };
 }

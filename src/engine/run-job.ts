@@ -33,6 +33,7 @@ async function repair(run: RunState, pool: Pool<RepairSpec, Outcome>): Promise<v
   if (binder.options.blockSize !== undefined) await pool.start();
   else if (!binder.hasFills) pool.expect(binder.job.inputs.reduce((sum, { size = 0 }) => sum + size, 0));
   await binder.start(breadthFor(pool.jobs));
+  run.warnings.beginInput(binder.lead);
   await books.open();
   const { lead } = binder;
   const survey = (await loadFormat(lead.to, binder.formatOptions)).survey?.(lead.plan, lead.reader.reading);
@@ -68,6 +69,7 @@ export async function runJob(job: Job): Promise<Summary> {
     checkDestinations(inputs, options);
     run = new RunState(await Binder.create(job, { watch: watchOf(job) }));
     await unlessAborted(repair(run, pool), options.signal);
+    run.warnings.endRun(run.books.summary(run.binder.lead.plan));
     await run.finish();
     for (const note of run.books.notes()) options.onNote?.(note);
     return run.books.summary(run.binder.lead.plan);

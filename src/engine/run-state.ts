@@ -3,10 +3,12 @@ import type { Field } from "../types/data-type.js";
 import type { Binder, Part } from "./binder.js";
 import { Books } from "./books.js";
 import { Output } from "./output.js";
+import { RunWarnings } from "./run-warnings.js";
 
 /** What the drivers of a run share: its inputs, its books, and the outputs that are open. */
 export class RunState {
   readonly books: Books;
+  readonly warnings: RunWarnings;
   /** The output's columns, for a format that had to see the records first. */
   surveyed?: readonly Field[];
   private common?: Promise<Output>;
@@ -17,6 +19,7 @@ export class RunState {
 
   constructor(readonly binder: Binder) {
     this.books = new Books(binder.options);
+    this.warnings = new RunWarnings(binder);
     const { inputs } = binder.job;
     this.total = inputs.every(({ size }) => size !== undefined)
       ? inputs.reduce((sum, { size = 0 }) => sum + size, 0)

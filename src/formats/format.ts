@@ -93,6 +93,9 @@ export interface Conversion<R extends Reading = Reading, W extends Writing = Wri
 
 /** Things worth a note at the end, counted by name and added up over blocks. */
 export type Remarks = Record<string, number>;
+/** The count of records that have keys of their own, and the prefix under which each key that they had is counted. */
+export const KEYED_RECORDS = "records with keys";
+export const SAW_KEY = "key ";
 
 /** The origin of a decoded batch. It owns its memory and survives `v8.serialize`, so it can wait on disk. */
 export interface Origin {
@@ -137,6 +140,8 @@ export interface Outcome {
   readonly changes: readonly (Change & { readonly line: number })[];
   readonly remarks: Remarks;
   readonly counts?: TallyCounts;
+  /** The places in `Warnings.raisable` of those that its records raised. */
+  readonly raised: readonly number[];
 }
 
 /** Reads, repairs and writes a block. With `stop` it ends at the first bad record. */

@@ -17,7 +17,7 @@ const isCarrier = (value: Untyped): boolean =>
   value instanceof Cell || value instanceof Json || value instanceof Typed || value instanceof Exact;
 
 /** Whether a value is a caller's object whose properties are its fields. */
-const isRecord = (value: Untyped): value is Readonly<Record<string, Untyped>> =>
+export const isRecord = (value: Untyped): value is Readonly<Record<string, Untyped>> =>
   !isCarrier(value) &&
   !(value instanceof Decimal) &&
   Object.prototype.toString.call(value) === "[object Object]";

@@ -10,8 +10,9 @@ import {
   type Value,
 } from "../types/data-type.js";
 import { programError, shown } from "../types/errors.js";
+import { datetimeAsDate } from "../types/javascript.js";
 import type { Untyped } from "../types/untyped.js";
-import { withMember } from "./contents.js";
+import { isRecord, withMember } from "./contents.js";
 import { castTo, unify } from "./convert.js";
 import type { Context } from "./definition.js";
 import { apply, constant, type Expr } from "./expr.js";
@@ -88,7 +89,9 @@ export function withField([target, name, value]: readonly Expr[], context: Conte
     });
   }
   const args = [castTo(target, UNTYPED, settings), name, castTo(value, UNTYPED, settings)];
-  const run = (object: Untyped, key: string, item: Untyped): Untyped =>
-    withMember(object, key, item, settings);
+  const run = (object: Untyped, key: string, item: Untyped): Untyped => {
+    const amongUntyped = isUntyped(value.type) && (isRecord(object) || object instanceof Map);
+    return withMember(object, key, amongUntyped ? datetimeAsDate(item, settings) : item, settings);
+  };
   return apply("with_field", args, UNTYPED, run, traits);
 }

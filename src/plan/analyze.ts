@@ -9,7 +9,9 @@ import { columnTokensOf, type ProgramOptions, settingsOf, tokensOf } from "./opt
 import type { Layout, Plan, Step } from "./plan.js";
 import { type Column, Scope } from "./scope.js";
 import { planStatement } from "./statements.js";
+import type { Planning } from "./step-list.js";
 import { Typer } from "./typing.js";
+import { Warnings } from "./warnings.js";
 
 export interface Wishes {
   /** Give every output column a slot, for a writer that cannot copy from the input. */
@@ -73,7 +75,13 @@ function bindProgram(
   const inputTypes = scope.inputs.map((column) => column.type);
 
   const typer = new Typer(scope, createRegistry(options.functions ?? []));
-  const planning = { typer, fold: wishes.fold ?? true, sourceSlot: watch === "off" ? -1 : scope.newSlot() };
+  const planning: Planning = {
+    typer,
+    fold: wishes.fold ?? true,
+    sourceSlot: watch === "off" ? -1 : scope.newSlot(),
+    notes: [],
+    warnings: new Warnings(),
+  };
   const writeOrder = new Set<string>();
   const planned = statements.map((statement, index) => planStatement(statement, index, planning));
   for (const { writes } of planned) for (const { name } of writes) writeOrder.add(name);
@@ -106,6 +114,8 @@ function bindProgram(
     deterministic: !steps
       .flatMap(expressionsOf)
       .some((expr) => contains(expr, (node) => node.kind === "apply" && !node.deterministic)),
+    notes: planning.notes,
+    warnings: planning.warnings,
     watch,
   };
 }

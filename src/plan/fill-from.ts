@@ -5,6 +5,7 @@ import { programError } from "../types/errors.js";
 import type { FillColumn } from "./plan.js";
 import type { Column } from "./scope.js";
 import { select } from "./selection.js";
+import { checkFieldOfArray } from "./slips.js";
 import type { StepList } from "./step-list.js";
 
 const COMPUTING = new Set(["linear", "mean", "median"]);
@@ -55,6 +56,7 @@ export function planFillFrom(statement: FillFrom, list: StepList): void {
   const by = groups.selected.map((each) => list.lift(each));
   const along = axis.map((each) => list.lift(each)).at(0);
   if (along) checkAxis(along, within);
+  for (const each of selected) checkFieldOfArray(each, list);
   const targets = selected.map((each) => list.lift(each));
   const unfit = COMPUTING.has(method) && targets.find(({ type }) => !holdsNumbers(type));
   if (unfit) {

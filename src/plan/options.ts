@@ -23,6 +23,8 @@ export interface ProgramOptions {
   readonly timestampFormat?: string;
   /** Numbers in cells are read and written as `1,5`. */
   readonly decimalComma?: boolean;
+  /** Makes every warning an error, and so too a key that is read and never seen. */
+  readonly failOnWarning?: boolean;
   readonly functions?: readonly UserFunction[];
   readonly engine?: "auto" | "interpreted" | "reference";
 }

@@ -3,6 +3,7 @@ import type { Distance, FillMethod, Statement } from "../language/syntax.js";
 import type { DataType, Field } from "../types/data-type.js";
 import type { Settings } from "../types/settings.js";
 import type { Untyped } from "../types/untyped.js";
+import { Warnings } from "./warnings.js";
 
 /** What is known of the records before any is read. */
 export type Layout =
@@ -64,6 +65,8 @@ export interface Assign {
   readonly slot: number;
   /** Always untyped: a typed result is cast to `untyped`. */
   readonly value: Expr;
+  /** The same result in the column's own type, where `value` is not just a cast of that. Spark needs it. */
+  readonly typed?: Expr;
   /** What becomes of an absent key: it is written, written unless the value is null, or passed over. */
   readonly absent: "write" | "fill" | "skip";
   readonly watch?: Watch;
@@ -76,8 +79,8 @@ export type RecordStep =
   | { readonly kind: "remove"; readonly slot: number }
   /** Drops the record unless the condition is true. */
   | { readonly kind: "filter"; readonly condition: Expr }
-  /** Evaluates an expression that throws for a bad record. */
-  | { readonly kind: "verify"; readonly test: Expr }
+  /** Evaluates an expression that throws for a bad record, or if it is `advisory` may raise a warning. */
+  | { readonly kind: "verify"; readonly test: Expr; readonly advisory?: boolean }
   /** Drops the record by how many of its values are missing, as `dropna` does. */
   | {
       readonly kind: "dropna";
@@ -148,6 +151,9 @@ export interface Plan {
   /** The checks of the declared columns, and then the steps of every statement. */
   readonly steps: readonly Step[];
   readonly deterministic: boolean;
+  /** What the user should be told of how the program was understood. */
+  readonly notes: readonly string[];
+  readonly warnings: Warnings;
   /** Whether changes are counted, or reported one by one as well. */
   readonly watch: "off" | "count" | "audit";
 }

@@ -6,6 +6,7 @@ export interface Selected {
   readonly column: Column;
   /** The fields that lead from the column to a nested value. */
   readonly fields: readonly string[];
+  readonly byGlob: boolean;
   /** Chosen by a glob among open records, so only where the record has the key. */
   readonly optional: boolean;
 }
@@ -40,6 +41,7 @@ export function select(
       chosen.set(fields.length > 0 ? JSON.stringify(selector.names) : column, {
         column,
         fields,
+        byGlob: false,
         optional: false,
       });
       continue;
@@ -56,7 +58,7 @@ export function select(
     }
     for (const column of matching) {
       if (!chosen.has(column) && !spared.includes(column))
-        chosen.set(column, { column, fields: [], optional: scope.open });
+        chosen.set(column, { column, fields: [], byGlob: true, optional: scope.open });
     }
   }
 

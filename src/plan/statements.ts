@@ -1,14 +1,15 @@
 import { condition } from "../functions/convert.js";
 import { apply, type Expr } from "../functions/expr.js";
-import { fillMissing, isMissing } from "../functions/missing.js";
-import { printExpression, printName, printStatement } from "../language/print.js";
+import { isMissing } from "../functions/missing.js";
+import { printExpression, printStatement } from "../language/print.js";
 import type { Columns, Expression, Path, Statement } from "../language/syntax.js";
-import { isUntyped, UNTYPED, VOID } from "../types/data-type.js";
-import { dataError, NullfixError, programError } from "../types/errors.js";
+import { UNTYPED, VOID } from "../types/data-type.js";
+import { dataError, programError } from "../types/errors.js";
 import { planFillFrom } from "./fill-from.js";
+import { planFillWith } from "./fill-with.js";
 import type { PlannedStatement } from "./plan.js";
-import type { Column } from "./scope.js";
 import { select } from "./selection.js";
+import { checkExpressions, checkStringToNumber } from "./slips.js";
 import { asWritten, Sources } from "./sources.js";
 import { type Planning, StepList } from "./step-list.js";
 import { at } from "./typing.js";
@@ -21,6 +22,7 @@ function planAssign(target: Path, expression: Expression, list: StepList): reado
   const [name, ...fields] = scope.split(target.names);
   if (fields.length === 0) {
     const column = scope.target(name, target.span);
+    checkStringToNumber(column, expression, value, list.planning);
     list.write(column, value, "write", list.watch(column.name));
     return sources.texts;
   }
@@ -30,48 +32,11 @@ function planAssign(target: Path, expression: Expression, list: StepList): reado
     // The change is reported for the field, so its old value is lifted out first.
     const isNew =
       column.type.kind === "struct" && !column.type.fields.some((field) => field.name === fields[0]);
-    const copy = isNew
-      ? scope.temporary(target.names.join("."), UNTYPED)
-      : list.lift({ column, fields, optional: false });
+    const copy = isNew ? scope.temporary(target.names.join("."), UNTYPED) : list.lift({ column, fields });
     list.write(copy, value, "write", list.watch(copy.name));
     inner = scope.read(copy);
   }
   list.write(column, list.replaced(scope.read(column), fields, inner), "write");
-  return sources.texts;
-}
-
-function planFillWith(columns: Columns, expression: Expression, list: StepList): readonly string[] {
-  const { typer, sourceSlot } = list.planning;
-  const { scope } = typer;
-  const sources = new Sources(typer, sourceSlot, "its own value");
-  const filled = (column: Column): Expr => {
-    const value = sources.candidate(expression);
-    try {
-      return sources.reset(fillMissing(scope.read(column), value, typer.context("coalesce")));
-    } catch (error) {
-      if (!(error instanceof NullfixError) || isUntyped(column.type)) throw error;
-      throw programError(error.code, `Cannot fill ${printName(column.name)}. ${error.message}`, {
-        hint: `Fill it in a statement of its own, and leave it out here: * except (${printName(column.name)}).`,
-      });
-    }
-  };
-  // Typed once by itself, so that its faults show and its keys are known even if no column is chosen.
-  sources.candidate(expression);
-  const { selected, rest } = select(scope, columns);
-  for (const each of selected) {
-    const column = list.lift(each);
-    list.write(column, filled(column), each.optional ? "skip" : "fill", list.watch(column.name));
-    list.lower(each, column);
-  }
-  if (rest) {
-    const key = scope.temporary("*", UNTYPED);
-    list.steps.push({
-      kind: "each",
-      matches: rest,
-      slot: key.slot,
-      step: list.assignment(key, filled(key), "skip", list.watch()),
-    });
-  }
   return sources.texts;
 }
 
@@ -151,5 +116,6 @@ function planSteps(statement: Statement, list: StepList): readonly string[] {
 export function planStatement(syntax: Statement, index: number, planning: Planning): PlannedStatement {
   const list = new StepList(planning, index);
   const sources = at(syntax.span, () => planSteps(syntax, list));
+  checkExpressions(syntax, planning);
   return { syntax, text: asWritten(syntax, printStatement), sources, steps: list.steps, writes: list.writes };
 }

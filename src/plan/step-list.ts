@@ -7,6 +7,7 @@ import type { Assign, PlannedStatement, Step, Watch } from "./plan.js";
 import type { Column } from "./scope.js";
 import type { Selected } from "./selection.js";
 import type { Typer } from "./typing.js";
+import { Warnings } from "./warnings.js";
 
 /** What all the statements of one analysis share. */
 export interface Planning {
@@ -14,6 +15,8 @@ export interface Planning {
   readonly fold: boolean;
   /** -1 when changes are not watched. */
   readonly sourceSlot: number;
+  readonly notes: string[];
+  readonly warnings: Warnings;
 }
 
 /** Collects the steps of one statement, and keeps the scope's columns up with what they write. */
@@ -46,8 +49,10 @@ export class StepList {
     };
   }
 
-  write(column: Column, value: Expr, absent: Assign["absent"], watch?: Watch): void {
-    this.steps.push(this.assignment(column, value, absent, watch));
+  /** `held` is the value as the slot should hold it, where that is not simply the value made untyped. */
+  write(column: Column, value: Expr, absent: Assign["absent"], watch?: Watch, held?: Expr): void {
+    const step = this.assignment(column, held ?? value, absent, watch);
+    this.steps.push(held ? { ...step, typed: value } : step);
     if (value.type.kind !== "void") column.type = value.type;
     column.nullable = value.nullable || absent === "skip";
     this.wrote(column, absent === "write" ? "assigned" : "filled");
@@ -74,7 +79,7 @@ export class StepList {
   }
 
   /** The selected value as a column: itself, or for a nested field a temporary copy. */
-  lift(selected: Selected): Column {
+  lift(selected: Pick<Selected, "column" | "fields">): Column {
     if (selected.fields.length === 0) return selected.column;
     const value = this.read(selected);
     const copy = this.planning.typer.scope.temporary(

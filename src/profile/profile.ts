@@ -7,9 +7,9 @@ import { defaultJobs, Pool, type Work } from "../engine/pool.js";
 import { RunState } from "../engine/run-state.js";
 import type { FormatName } from "../formats/format.js";
 import type { BlockCensus } from "./census.js";
-import { reportOn, type Report } from "./report.js";
+import { type Report, reportOn } from "./report.js";
 import { rulesOf } from "./rules.js";
-import { censusTask, reviveCensus, type ProfileSpec } from "./task.js";
+import { censusTask, type ProfileSpec, reviveCensus } from "./task.js";
 import { Totals } from "./totals.js";
 
 const KERNEL_BLOCK = 1 << 20;
@@ -59,7 +59,7 @@ class Reading {
     const add = async (result: BlockCensus): Promise<void> => {
       const { records } = result.census;
       const counts = { read: records + result.bad.length, written: records };
-      await run.books.enter(part, { ...result, ...counts, bytes: NO_BYTES, changes: [] }, line);
+      await run.books.enter(part, { ...result, ...counts, bytes: NO_BYTES, changes: [], raised: [] }, line);
       this.totals.add(result.census);
       line += result.lines;
     };

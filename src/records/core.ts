@@ -1,16 +1,19 @@
 import type { AnyRecord } from "../language/builder/typing.js";
-import { statementsOf, type Program } from "../language/program.js";
+import { type Program, statementsOf } from "../language/program.js";
 import { analyze } from "../plan/analyze.js";
+import { WarningReporter } from "../plan/warnings.js";
 import { asBadRecord, programError } from "../types/errors.js";
-import { startBatched, type RecordRun } from "./batched.js";
-import { rejecter, type RecordOptions } from "./options.js";
-import { compileSingle } from "./single.js";
+import { type Outlets, type RecordRun, startBatched } from "./batched.js";
+import { type RecordOptions, rejecter } from "./options.js";
+import { compileSingle, type RepairOne } from "./single.js";
+import { startWithWarnings } from "./warnings.js";
 
 /** A checked program, ready for any number of runs over records. Every operator is an adapter to this. */
 export interface RecordCore {
   /** Whether a record's result can depend on other records. */
   readonly stateful: boolean;
-  start(emit: (record: AnyRecord) => void): RecordRun;
+  /** A run of a `single` record is too short to show that a key is missing, so it gives no warning. */
+  start(emit: (record: AnyRecord) => void, single?: boolean): RecordRun;
 }
 
 export function createCore(program: Program, options: RecordOptions = {}): RecordCore {
@@ -27,30 +30,37 @@ export function createCore(program: Program, options: RecordOptions = {}): Recor
   const steps = plan.steps.filter((step) => step.kind !== "fill");
   const stateful = steps.length < plan.steps.length;
   const reject = rejecter(options);
+  new WarningReporter(options).start(plan);
+  const repairOne = stateful || onChange ? undefined : compileSingle(steps, plan, interpret);
+  const startRun = (outlets: Outlets): RecordRun =>
+    repairOne ? startStateless(repairOne, outlets) : startBatched(plan, interpret, outlets);
 
-  if (stateful || onChange) {
-    return { stateful, start: (emit) => startBatched(plan, interpret, { emit, reject, change: onChange }) };
-  }
-
-  const repairOne = compileSingle(steps, plan, interpret);
   return {
     stateful,
-    start(emit) {
-      let line = 0;
-      return {
-        push(record) {
-          let repaired: AnyRecord | undefined;
-          line++;
-          try {
-            repaired = repairOne(record);
-          } catch (error) {
-            reject(asBadRecord(error), record, line);
-          }
-          if (repaired !== undefined) emit(repaired);
-        },
-        end() {},
-        close() {},
-      };
+    start(emit, single = false) {
+      const outlets = { emit, reject, change: onChange };
+      const isHeard = options.onNote !== undefined || options.failOnWarning;
+      return isHeard && !single
+        ? startWithWarnings(startRun, outlets, plan, new WarningReporter(options))
+        : startRun(outlets);
     },
+  };
+}
+
+function startStateless(repairOne: RepairOne, { emit, reject }: Outlets): RecordRun {
+  let line = 0;
+  return {
+    push(record) {
+      let repaired: AnyRecord | undefined;
+      line++;
+      try {
+        repaired = repairOne(record);
+      } catch (error) {
+        reject(asBadRecord(error), record, line);
+      }
+      if (repaired !== undefined) emit(repaired);
+    },
+    end() {},
+    close() {},
   };
 }

@@ -1,6 +1,6 @@
 import type { AnyRecord } from "../language/builder/typing.js";
 import type { ProgramOptions } from "../plan/options.js";
-import { programError, shown, withDetails, type NullfixError } from "../types/errors.js";
+import { type NullfixError, programError, shown, withDetails } from "../types/errors.js";
 
 /** One changed cell. */
 export interface CellChange {
@@ -40,6 +40,8 @@ export interface RejectOptions<Raw = AnyRecord> {
 export interface RecordOptions extends ProgramOptions, RejectOptions {
   /** Told of each changed cell, just before its record is given out. */
   readonly onChange?: (change: CellChange, record: AnyRecord) => void;
+  /** Told what the command would note on standard error, warnings included. */
+  readonly onNote?: (message: string) => void;
 }
 
 /**

@@ -1,6 +1,15 @@
 import type { AnyRecord } from "../language/builder/typing.js";
 import type { Plan, Rest, Row } from "../plan/plan.js";
-import { checkRecord, growableCopy, readKey, tokenFilter, writeKey, type TokenFilter } from "./values.js";
+import { UNTYPED } from "../types/data-type.js";
+import {
+  checkRecord,
+  growableCopy,
+  outward,
+  readKey,
+  tokenFilter,
+  type TokenFilter,
+  writeKey,
+} from "./values.js";
 
 /** Moves values between a plan's slots and a record. It works on the copy that will be given out. */
 export class RowMapper {
@@ -30,11 +39,11 @@ export class RowMapper {
 
   /** A fill writes only what it changed, so a null that it could not fill keeps its spelling. */
   write(row: Row, copy: AnyRecord): AnyRecord {
-    const { outputs, rest } = this.plan;
+    const { outputs, rest, settings } = this.plan;
     if (rest >= 0) this.writeRest(row[rest] as Rest, copy);
-    for (const { name, slot, input, written } of outputs) {
+    for (const { name, type, slot, input, written } of outputs) {
       if (written === "assigned" || row[slot] !== readKey(copy, name, this.filters[input])) {
-        writeKey(copy, name, row[slot]);
+        writeKey(copy, name, outward(row[slot], type, settings));
       }
     }
     return copy;
@@ -47,7 +56,8 @@ export class RowMapper {
 
   writeRest({ names, values }: Rest, copy: AnyRecord): void {
     names.forEach((name, index) => {
-      if (values[index] !== readKey(copy, name, this.restFilter)) writeKey(copy, name, values[index]);
+      if (values[index] !== readKey(copy, name, this.restFilter))
+        writeKey(copy, name, outward(values[index], UNTYPED, this.plan.settings));
     });
   }
 }

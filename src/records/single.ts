@@ -1,9 +1,11 @@
-import { canGenerate, joined, js, quoted, Unit, type Code } from "../evaluate/code.js";
+import { canGenerate, type Code, joined, js, quoted, Unit } from "../evaluate/code.js";
 import { MOST_PARTS, slotName } from "../evaluate/expressions.js";
 import { generate } from "../evaluate/generate.js";
 import { compileSteps } from "../evaluate/steps.js";
 import type { AnyRecord } from "../language/builder/typing.js";
 import type { OutputColumn, Plan, RecordStep } from "../plan/plan.js";
+import { isDatetime } from "../types/coercion.js";
+import { UNTYPED } from "../types/data-type.js";
 import { Typed } from "../types/untyped.js";
 import { RowMapper } from "./rows.js";
 import { checkRecord, growableCopy, outward, readKey, writeKey } from "./values.js";
@@ -41,10 +43,11 @@ function generateSingle(steps: readonly RecordStep[], plan: Plan, mapper: RowMap
   // unless it is an object, which records must not share.
   const shortcuts = [...constants]
     .slice(0, MOST_PARTS / 8)
-    .map((held) => [held, outward(held)])
+    .filter(({ type }) => !isDatetime(type))
+    .map((held) => [held, outward(held, UNTYPED, plan.settings)])
     .filter(([, value]) => typeof value !== "object")
     .map(([held, value]) => js`held === ${unit.refer(held)} ? ${unit.refer(value)} : `);
-  const give = js`const give = (held) => typeof held !== "object" ? held : ${shortcuts} ${unit.refer(outward)}(held);`;
+  const give = js`const give = (held, type) => typeof held !== "object" ? held : ${shortcuts} ${unit.refer(outward)}(held, type, ${unit.refer(plan.settings)});`;
 
   const reads = plan.inputs.map(({ name, slot }, input) => {
     const [key, held, filter] = [quoted(name), slotName(slot), mapper.filters[input]];
@@ -58,11 +61,12 @@ function generateSingle(steps: readonly RecordStep[], plan: Plan, mapper: RowMap
   );
   const filled = plan.outputs.filter(({ written }) => written !== "assigned");
 
-  function write({ name, slot, written }: OutputColumn): Code {
+  function write({ name, type, slot, written }: OutputColumn): Code {
     const [key, held] = [quoted(name), slotName(slot)];
+    const value = js`give(${held}, ${unit.refer(type)})`;
     const store = isInherited(name)
-      ? js`${unit.refer(writeKey)}(copy, ${key}, ${held});`
-      : js`if (${held} === undefined) delete copy[${key}];\nelse copy[${key}] = give(${held});`;
+      ? js`${unit.refer(writeKey)}(copy, ${key}, ${value});`
+      : js`if (${held} === undefined) delete copy[${key}];\nelse copy[${key}] = ${value};`;
     return written === "assigned" ? store : js`if (${held} !== before${slot}) {\n${store}\n}`;
   }
 

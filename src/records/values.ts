@@ -1,8 +1,9 @@
 import { asGiven } from "../language/builder/constant.js";
 import type { AnyRecord } from "../language/builder/typing.js";
-import { UNTYPED } from "../types/data-type.js";
+import { type DataType, isUntyped, UNTYPED } from "../types/data-type.js";
 import { dataError } from "../types/errors.js";
-import { toJavaScript } from "../types/javascript.js";
+import { datetimeAsDate, toJavaScript } from "../types/javascript.js";
+import type { Settings } from "../types/settings.js";
 import { Typed, type Untyped } from "../types/untyped.js";
 
 /** Throws for anything but an object that holds its values under its own keys. */
@@ -57,10 +58,11 @@ export function readKey(record: AnyRecord, name: string, filter: TokenFilter | u
   return filter ? filter(value) : value;
 }
 
-/** What a slot holds, as the caller gets it. */
-export function outward(held: Untyped): unknown {
+/** What the slot of a column of this type holds, as the caller gets it. */
+export function outward(held: Untyped, type: DataType, settings: Settings): unknown {
   if (typeof held !== "object" || held === null) return held;
-  return (held instanceof Typed && asGiven(held.value, held.type)) || toJavaScript(held, UNTYPED);
+  const given = held instanceof Typed && asGiven(held.value, held.type);
+  return given || toJavaScript(isUntyped(type) ? datetimeAsDate(held, settings) : held, UNTYPED);
 }
 
 /** Defining a key, unlike assigning it, also works for `__proto__`. */
@@ -70,7 +72,8 @@ export function setKey(record: AnyRecord, name: string, value: unknown): void {
   } else record[name] = value;
 }
 
-export function writeKey(record: AnyRecord, name: string, held: Untyped): void {
-  if (held === undefined) delete record[name];
-  else setKey(record, name, outward(held));
+/** `undefined` removes the key. */
+export function writeKey(record: AnyRecord, name: string, value: unknown): void {
+  if (value === undefined) delete record[name];
+  else setKey(record, name, value);
 }

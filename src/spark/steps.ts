@@ -42,9 +42,9 @@ const uncarried = (value: Expr): Expr =>
     ? value.args[0]
     : value;
 
-function assign({ slot, value, absent }: Assign, translation: Translation): void {
+function assign({ slot, value, typed, absent }: Assign, translation: Translation): void {
   const before = heldIn(translation, slot);
-  const result = uncarried(value);
+  const result = typed ?? uncarried(value);
   const sql = expressionSql(result, translation);
   const written = translation.query.define(
     before.name,
@@ -84,6 +84,7 @@ export function translateStep(step: Step, text: string, translation: Translation
     case "filter":
       return query.where(expressionSql(step.condition, translation, true), true);
     case "verify": {
+      if (step.advisory) return;
       const [test] = childrenOf(step.test);
       const holds = expressionSql(test, translation, true);
       return query.where(cases([[holds, TRUE]], failure("CHECK_FAILED", `A record fails ${text}`)));

@@ -5,6 +5,7 @@ import { analyze } from "../plan/analyze.js";
 import type { ProgramOptions } from "../plan/options.js";
 import type { Layout, Plan } from "../plan/plan.js";
 import { at } from "../plan/typing.js";
+import { type WarningOptions, WarningReporter } from "../plan/warnings.js";
 import { UNTYPED } from "../types/data-type.js";
 import type { Translation } from "./held.js";
 import { Query } from "./query.js";
@@ -62,13 +63,14 @@ function settingsFor({ settings }: Plan, names: readonly string[], depth: number
 export function translate(
   statements: readonly Statement[],
   table: Table,
-  options: ProgramOptions,
+  options: ProgramOptions & WarningOptions,
   job?: JobShape,
 ): Translated {
   const to = job?.to ?? table.format;
   const known = table.columns.map(({ name }) => name);
   checkNames(known);
   const plan = analyze(statements, layoutOf(table, to), options, { fold: false });
+  new WarningReporter(options).start(plan);
   const names = [...known, ...plan.outputs.map(({ name }) => name)];
   const variant = isJson(table.format) || (isJson(to) && table.format === "csv");
   if (variant && plan.settings.decimalComma) {

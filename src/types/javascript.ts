@@ -1,11 +1,13 @@
 // Values as the library's callers and user functions see them.
-import { typeName, type DataType, type Value } from "./data-type.js";
+import { caster } from "./cast.js";
+import { isDatetime } from "./coercion.js";
+import { type DataType, TIMESTAMP, typeName, type Value } from "./data-type.js";
 import { fitDecimal, isWhole, shortestDecimal, truncate } from "./decimal-math.js";
 import { Decimal } from "./decimal.js";
 import { dataError, shown } from "./errors.js";
 import { fitInteger } from "./integers.js";
 import { jsonKind } from "./json-text.js";
-import { DEFAULT_SETTINGS } from "./settings.js";
+import { DEFAULT_SETTINGS, type Settings } from "./settings.js";
 import { entriesIn, exactIn, itemsIn } from "./untyped-parts.js";
 import { looseTextOf, textOf } from "./untyped-text.js";
 import { Cell, Exact, Json, Typed, type Untyped } from "./untyped.js";
@@ -145,4 +147,13 @@ function convert(value: NonNullable<unknown>, type: DataType): Value {
       return type.fields.map((field) => fromJavaScript(members.get(field.name), field.type));
     }
   }
+}
+
+/** A date or timestamp as the `Date` that would stand beside it among a caller's values. Anything else is given back. */
+export function datetimeAsDate(value: Untyped, settings: Settings): Untyped {
+  if (!(value instanceof Typed) || !isDatetime(value.type)) return value;
+  const micros = caster(value.type, TIMESTAMP, settings, "try")?.(value.value);
+  if (typeof micros !== "bigint") return value;
+  const date = new Date(Number(micros / 1000n) - Number(micros % 1000n < 0n));
+  return Number.isNaN(date.getTime()) ? value : date;
 }

@@ -49,7 +49,7 @@ describe.each(["auto", "interpreted"])("under the %s engine", (engine) => {
 });
 
 test.each([
-  ["fill * with 0", "d date", /Cannot fill d/],
+  ["fill d with 0", "d date", /Cannot fill d/],
   ["fill d mean", "d date", /needs numbers/],
   ["fill a forward along d", "d boolean", /axis/],
   ["fill a forward along d within 2", "d date", /unit/],

@@ -2,13 +2,13 @@ import { joined, js, Unit } from "../../evaluate/code.js";
 import { slotName } from "../../evaluate/expressions.js";
 import { generate } from "../../evaluate/generate.js";
 import { Tally } from "../../evaluate/tally.js";
+import { asBadRecord } from "../../types/errors.js";
 import { INPUT } from "../assembly/layout.js";
 import type { BadRecord, Processor } from "../format.js";
 import { flatten } from "../forward.js";
 import { decodeLosslessly, encodeLosslessly } from "../lossless.js";
 import { type SpanRules, spanTarget } from "../span-target.js";
 import { FLUSH_AT } from "../spans.js";
-import { asBadRecord } from "../../types/errors.js";
 import { patches, reads } from "./cell-code.js";
 import { choosing } from "./choosing.js";
 import { CR, type CsvConversion, LF } from "./dialect.js";
@@ -165,6 +165,7 @@ return !stopped;
       changes,
       remarks: shape.remarks,
       counts: tally?.take(),
+      raised: plan.warnings.takeRaised(),
     };
   };
 }

@@ -1,9 +1,9 @@
 import { isAscii } from "node:buffer";
-import { createBatch, reject, type Batch } from "../../evaluate/batch.js";
+import { type Batch, createBatch, reject } from "../../evaluate/batch.js";
 import type { Row } from "../../plan/plan.js";
 import { Json, type Untyped } from "../../types/untyped.js";
-import type { Block, Conversion, Decoder, Origin } from "../format.js";
 import { asBuffer } from "../feed.js";
+import type { Block, Conversion, Decoder, Origin } from "../format.js";
 import { decodeLosslessly, detachedSlice } from "../lossless.js";
 import { LETTER_N, withRoom } from "./bytes.js";
 import { HIT_SIZE } from "./indexer.js";
@@ -105,7 +105,7 @@ export function createDecoder(conversion: Omit<Conversion<JsonReading>, "writing
     }
     const origin = {
       lines: records.lines,
-      remarks: remarksOf(plan, batch.rows.length - batch.faults.length, seen, repeats),
+      remarks: remarksOf(plan, batch.rows.length - batch.faults.length, seen, repeats, indexer.takeWatched()),
       bytes: new Uint8Array(block.bytes),
       records: table.slice(0, size),
       hits: kept.slice(0, hitCount),

@@ -72,8 +72,9 @@ export function fuseJson(conversion: JsonConversion): Processor | undefined {
       written,
       bad,
       changes: tally?.changes.map((change) => ({ ...change, line: change.index })) ?? [],
-      remarks: remarksOf(plan, objects, seen, repeats),
+      remarks: remarksOf(plan, objects, seen, repeats, indexer.takeWatched()),
       counts: tally?.take(),
+      raised: plan.warnings.takeRaised(),
     };
   };
 }

@@ -17,6 +17,8 @@ export interface Interest {
   /** Whether all others are hits too. They are numbered on from the wanted ones, afresh in each record. */
   readonly all: boolean;
   readonly multiline: boolean;
+  /** The other keys of which `takeWatched` should tell. */
+  readonly isWatched?: (name: string) => boolean;
 }
 
 /** Validates objects and finds their hits. What it says of an object is good until the next is scanned. */
@@ -39,6 +41,8 @@ export interface Indexer {
   readonly repeats: number;
   /** The names of its other keys. The array is never changed, so it can be kept. */
   readonly others: readonly string[];
+  /** The watched keys that the objects since the last call had. */
+  takeWatched(): string[];
 }
 
 const CACHE_SIZE = 1 << 12;
@@ -49,6 +53,7 @@ interface Key {
   readonly name: string;
   /** Its place among the wanted names, or -1. */
   readonly id: number;
+  readonly watched: boolean;
   /** The last record that had it, and its hit there. */
   record: number;
   hit: number;
@@ -64,6 +69,7 @@ export class PlainIndexer extends Scanner implements Indexer {
   repeats = 0;
   others: string[] = [];
   private records = 0;
+  private readonly watched = new Set<string>();
   private readonly keys = new Map<string, Key>();
   private readonly cache = new Array<{ spelling: string; key: Key } | undefined>(CACHE_SIZE);
 
@@ -85,6 +91,7 @@ export class PlainIndexer extends Scanner implements Indexer {
     let hit = 0;
     for (let member = 0; member < size; member += MEMBER_SIZE) {
       const key = this.keyOf(bytes, member);
+      if (key.watched) this.watched.add(key.name);
       if (key.id < 0 && !all) continue;
       if (key.record === record) {
         hits[hit] = hits[key.hit];
@@ -100,6 +107,12 @@ export class PlainIndexer extends Scanner implements Indexer {
     }
     this.lastHit = hit;
     return end;
+  }
+
+  takeWatched(): string[] {
+    const names = [...this.watched];
+    this.watched.clear();
+    return names;
   }
 
   /** The key of the member at this index of `members`. A spelling that was seen lately is not decoded again. */
@@ -121,7 +134,13 @@ export class PlainIndexer extends Scanner implements Indexer {
   }
 
   private add(name: string, id: number): Key {
-    const key = { name, id, record: 0, hit: 0 };
+    const key = {
+      name,
+      id,
+      watched: id < 0 && (this.interest.isWatched?.(name) ?? false),
+      record: 0,
+      hit: 0,
+    };
     this.keys.set(name, key);
     return key;
   }

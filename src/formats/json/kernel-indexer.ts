@@ -18,6 +18,10 @@ const BREAKS = NEXT_HIT + 1;
 /** From this word on: for each wanted key, the handle of its value in the last record, or 0. */
 export const FOUND = NEXT_HIT + 2;
 const GUESSES = INPUT + 16 * MOST_KEYS;
+/** The kernel sets the byte at `MET + id` whenever it meets a key. */
+const MET = GUESSES - 4 * MOST_KEYS;
+/** The numbers of keys that are watched but not wanted count down from here. */
+const FIRST_WATCHED = -3;
 const KEYS = GUESSES + 64 * 256;
 const SPELLINGS = KEYS + 32 * KEY_ENTRIES;
 
@@ -36,6 +40,8 @@ export class KernelIndexer implements Indexer {
   /** By the kernel's numbers: the wanted keys, and then any others that it has learnt. */
   private readonly names: string[];
   private readonly learnt = new Set<string>();
+  /** The watched keys that the kernel has learnt, with its numbers for them. */
+  private readonly watched: { readonly name: string; readonly id: number }[] = [];
   private readonly firstOfRound: number;
   private nextSpelling = SPELLINGS;
   private scanned = 0;
@@ -60,7 +66,8 @@ export class KernelIndexer implements Indexer {
     this.names = [...names];
     spans.reserve(this.first - INPUT);
     this.hits = spans.words;
-    kernel.prepare(INPUT, GUESSES, multiline, all);
+    kernel.prepare(INPUT, GUESSES, MET, multiline);
+    kernel.reportNewKeys(all || interest.isWatched !== undefined);
     kernel.placeKeys(KEYS, KEY_ENTRIES);
     spellings.forEach((spelling, id) => this.addKey(spelling, id));
   }
@@ -87,6 +94,13 @@ export class KernelIndexer implements Indexer {
     this.repeats = 0;
     if (this.interest.all) this.numberOthers();
     return end;
+  }
+
+  takeWatched(): string[] {
+    const { bytes } = this.spans;
+    const met = this.watched.filter(({ id }) => bytes[MET + id] !== 0).map(({ name }) => name);
+    for (const { id } of this.watched) bytes[MET + id] = 0;
+    return [...met, ...this.plain.takeWatched()];
   }
 
   /** Most records have the keys of the one before, and then share its list. */
@@ -128,17 +142,23 @@ export class KernelIndexer implements Indexer {
   /** Teaches the kernel the spellings that it could not decode or name, so that it can read the next record. */
   private learnKeys(bytes: Buffer): void {
     const { plain, names, learnt } = this;
-    const { all } = this.interest;
-    for (let member = 0; member < plain.size && learnt.size < MOST_KEYS; member += MEMBER_SIZE) {
+    const { all, isWatched } = this.interest;
+    let full = false;
+    for (let member = 0; member < plain.size && !full; member += MEMBER_SIZE) {
       const spelling = bytes.subarray(plain.members[member] + 1, plain.members[member + 1] - 1);
       const text = spelling.toString("latin1");
-      const fits = this.nextSpelling + spelling.length <= this.firstOfRound;
-      if (!fits || learnt.has(text) || !(all || spelling.includes(BACKSLASH))) continue;
-      const { name } = plain.keyOf(bytes, member);
+      if (learnt.has(text) || !(all || isWatched || spelling.includes(BACKSLASH))) continue;
+      full = learnt.size === MOST_KEYS || this.nextSpelling + spelling.length > this.firstOfRound;
+      if (full) break;
+      const { name, watched } = plain.keyOf(bytes, member);
       if (all && !names.includes(name)) names.push(name);
+      const id = watched && !all ? FIRST_WATCHED - this.watched.length : names.indexOf(name);
+      if (watched) this.watched.push({ name, id });
       learnt.add(text);
-      this.addKey(spelling, names.indexOf(name));
+      this.addKey(spelling, id);
     }
+    // Records with so many different keys use them as data, and looking at each would be slow.
+    if (full && !all) this.kernel.reportNewKeys(false);
   }
 
   private addKey(spelling: Buffer, id: number): void {

@@ -5,7 +5,8 @@ import { Spans } from "../spans.js";
 
 /** See assembly/ for the meaning of each. */
 export interface JsonKernel extends SpanKernel {
-  prepare(state: number, guesses: number, multiline: boolean, all: boolean): void;
+  prepare(state: number, guesses: number, met: number, multiline: boolean): void;
+  reportNewKeys(report: boolean): void;
   placeKeys(address: number, entries: number): void;
   addKey(at: number, size: number, id: number): void;
   scan(at: number, keys: number): number;

@@ -1,7 +1,8 @@
 import { isUtf8 } from "node:buffer";
+import { watchedKeys } from "../../plan/key-checks.js";
 import type { NullfixError } from "../../types/errors.js";
-import { foreignText, isAscii, mixedEncodingError } from "../foreign-text.js";
 import { asBuffer, recordTooLarge } from "../feed.js";
+import { foreignText, isAscii, mixedEncodingError } from "../foreign-text.js";
 import type { Conversion } from "../format.js";
 import { decodeLosslessly } from "../lossless.js";
 import { CLOSE_ARRAY, COMMA, countLines, CR, isBlank, LF, OPEN_OBJECT } from "./bytes.js";
@@ -38,6 +39,7 @@ export function rulesOf(conversion: Omit<Conversion<JsonReading>, "writing">): R
 export const interestOf = ({ plan, reading }: Omit<Conversion<JsonReading>, "writing">): Interest => ({
   names: plan.inputs.map(({ name }) => name),
   all: plan.rest >= 0,
+  isWatched: plan.open ? watchedKeys(plan) : undefined,
   multiline: reading.shape !== "lines",
 });
 

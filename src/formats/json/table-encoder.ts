@@ -1,10 +1,11 @@
 import { printName } from "../../language/print.js";
 import type { OutputColumn, Plan } from "../../plan/plan.js";
+import { textSlots } from "../../plan/text-columns.js";
 import { isUntyped } from "../../types/data-type.js";
 import { columnReader } from "../../types/declared.js";
 import { dataError, programError, shown } from "../../types/errors.js";
 import type { Settings } from "../../types/settings.js";
-import { jsonOf } from "../../types/untyped-text.js";
+import { jsonOf, textOf } from "../../types/untyped-text.js";
 import { carry, Cell, type Untyped } from "../../types/untyped.js";
 import { type ByteList, markAscii } from "../byte-list.js";
 import type { Conversion, Encoder, Reading } from "../format.js";
@@ -37,19 +38,22 @@ export function checkKeys({ outputs }: Plan): void {
   });
 }
 
-function speller({ type }: OutputColumn, settings: Settings): (value: Untyped) => string {
+function speller({ type }: OutputColumn, isText: boolean, settings: Settings): (value: Untyped) => string {
+  if (isUntyped(type) && isText) return (value) => JSON.stringify(textOf(value, settings));
   if (isUntyped(type)) return (value) => oneLine(jsonOf(value, settings));
   const read = columnReader(type, settings);
   return (value) => oneLine(jsonOf(carry(read(value), type), settings));
 }
 
 /** Writes the rows of a table as objects that have every column. */
-export function tableEncoder({ plan, writing }: Conversion<Reading, JsonWriting>): Encoder {
+export function tableEncoder({ plan, reading, writing }: Conversion<Reading, JsonWriting>): Encoder {
+  // A column has one JSON type, so a number that stands among cells is written as a string too.
+  const texts = reading.format === "csv" ? textSlots(plan) : undefined;
   const columns = plan.outputs.map((column, index) => ({
     slot: column.slot,
     key: [index > 0 ? "," : "", JSON.stringify(column.name), ":"].join(""),
     takesText: isUntyped(column.type) || column.type.kind === "string",
-    spell: speller(column, plan.settings),
+    spell: speller(column, texts?.has(column.slot) ?? false, plan.settings),
   }));
   const [before, after] = writing.shape === "array" ? [",\n{", "}"] : ["{", "}\n"];
   return listingEncoder((row, list) => {

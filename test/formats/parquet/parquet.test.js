@@ -140,7 +140,7 @@ describe.each(["nanos", "int96"])("nanoseconds in %s", (name) => {
   });
 
   test("are cut only for one who declares the column", async () => {
-    const program = "fill at with timestamp '2000-01-01'; where id = 2; drop log";
+    const program = "at = nvl(at, timestamp '2000-01-01'); where id = 2; drop log";
     await expect(toCsv(fixture(name), program)).rejects.toMatchObject({ code: "PRECISION_LOSS", line: 2 });
     expect(await toCsv(fixture(name), program, { schema: "at timestamp" })).toContain(
       `${FINE.slice(0, -3)}\n`,

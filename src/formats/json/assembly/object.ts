@@ -32,17 +32,23 @@ const LEAD_BREAKS = 48;
 
 let state: usize = 0;
 let guesses: usize = 0;
-let knowsAll = false;
+let met: usize = 0;
+let reportsNew = false;
 
 /**
  * The words at `stateAt` are the address at which hits are listed, which `scan` advances; the count of line
  * feeds in the last object; and for each numbered key the handle of its value there, or 0.
  */
-export function prepare(stateAt: usize, guessesAt: usize, multiline: bool, all: bool): void {
+export function prepare(stateAt: usize, guessesAt: usize, metAt: usize, multiline: bool): void {
   state = stateAt;
   guesses = guessesAt;
-  knowsAll = all;
+  met = metAt;
   allowBreaks(multiline);
+}
+
+/** Whether `scan` hands a record to JavaScript when it has a key that has not been added. */
+export function reportNewKeys(report: bool): void {
+  reportsNew = report;
 }
 
 /** Reads the lead at `start`, whose first byte is at `mark`, into `guess`. Gives the address of the value, or 0. */
@@ -54,7 +60,7 @@ function readLead(start: usize, mark: usize, guess: usize, breaksBefore: i32): u
   if (!escaped) at++;
   else if ((at = finishString(at)) == 0) return 0;
   const id = inline.always(findKey(key + 1, u32(at - key - 2)));
-  if (id == UNKNOWN && (escaped || knowsAll)) return 0;
+  if (id == UNKNOWN && (escaped || reportsNew)) return 0;
   if (byteAt((at = inline.always(skipSpace(at)))) != COLON) return 0;
   at = inline.always(skipSpace(at + 1));
 
@@ -72,7 +78,7 @@ function readLead(start: usize, mark: usize, guess: usize, breaksBefore: i32): u
 /**
  * Validates the object at `start`, lists its hits as ../indexer.ts describes them, and gives its end. It gives
  * 0 for whatever JavaScript must look at: invalid text, a numbered key that is repeated, and a key that has not
- * been added if it is escaped or all keys are wanted. `keys` is how many are numbered.
+ * been added if it is escaped or new keys are reported. `keys` is how many are numbered.
  */
 export function scan(start: usize, keys: u32): usize {
   if (byteAt(start) != OPEN_OBJECT) return 0;
@@ -106,6 +112,7 @@ export function scan(start: usize, keys: u32): usize {
     at = isContainer(value) ? skipContainer(value, 2) : inline.always(skipScalar(value));
     if (at == 0) return 0;
     const id = load<i32>(guess, ID);
+    store<u8>(met + id, 1);
     if (id < 0) continue;
     if (load<u32>(found + (id << 2)) != 0) return 0;
     store<u32>(found + (id << 2), (hit >> 2) + 2);
