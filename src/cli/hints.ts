@@ -33,20 +33,29 @@ export function findHint(
     const suspect = findSuspects(values, settings).find(({ token }) => !known(token));
     if (!suspect) continue;
     const { token, reason } = suspect;
-    return visible(
-      `Column ${shown(name)} holds ${shown(token)} ${reason}. ` +
-        `Add ${shellFlag("--null", token)} if that means null.`,
+    // --null reaches every column, and in another the same text may be a value, as NA is among countries.
+    const isValueElsewhere = columns.some(
+      (other) =>
+        other.values.some((value) => textIn(value, settings) === token) &&
+        !findSuspects(other.values, settings).some((each) => each.token === token),
     );
+    const here = shellFlag("--null-in", `${name}=${token}`);
+    const remedy = isValueElsewhere
+      ? `Add ${here} if that means null.`
+      : `Add ${shellFlag("--null", token)} if that means null in every column, or ${here} for this one.`;
+    return visible(`Column ${shown(name)} holds ${shown(token)} ${reason}. ${remedy}`);
   }
   return undefined;
 }
+
+const textIn = (value: Untyped, settings: Settings): string =>
+  value === null || value === undefined ? "" : trimSpaces(looseTextOf(value, settings));
 
 function findSuspects(values: readonly Untyped[], settings: Settings): Suspect[] {
   const candidates = new Map<string, number>();
   const others: string[] = [];
   for (const value of values) {
-    if (value === null || value === undefined) continue;
-    const text = trimSpaces(looseTextOf(value, settings));
+    const text = textIn(value, settings);
     // A blank that is not null was asked for, by --strict-nulls or by the writer of the JSON.
     if (text === "") continue;
     if (disguises().has(text)) candidates.set(text, (candidates.get(text) ?? 0) + 1);

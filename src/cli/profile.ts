@@ -6,6 +6,7 @@ import { openFile } from "../engine/io/outputs.js";
 import { refuseOption } from "../engine/options.js";
 import { profile, type Profile } from "../profile/profile.js";
 import type { Report } from "../profile/report.js";
+import { shellWord } from "../profile/shell.js";
 import { commandLine, suggest, type Invocation, type Suggestion } from "../profile/suggestion.js";
 import { counted, replaceUnseen } from "../profile/wording.js";
 import type { Call } from "./call.js";
@@ -68,7 +69,7 @@ function refuseInput(page: string, inputs: readonly Input[]): void {
   if (target && describeName(page).format) {
     refuseOption(
       `--html ${page} would replace a data file.`,
-      `Name the page first: --html profile.html ${page}.`,
+      `Name the page first: --html profile.html ${shellWord(page)}`,
     );
   }
 }

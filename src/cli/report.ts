@@ -2,10 +2,9 @@ import fs from "node:fs";
 import { standardOutput } from "../engine/io/outputs.js";
 import { visible } from "../profile/wording.js";
 import { NullfixError, type Span } from "../types/errors.js";
+import { skipAdvice } from "./skip-advice.js";
 
 const STDERR = 2;
-/** Faults that skipping records would not get round. */
-const OF_WHOLE_INPUT = /^(UNDECODABLE|UNENCODABLE|MALFORMED_GZIP)/;
 /** How much of a long line of the program is shown on each side of the mark. */
 const CONTEXT = 36;
 
@@ -58,7 +57,7 @@ function describeError(error: NullfixError, more?: string): string {
   ].join("\n");
 }
 
-/** Says what went wrong, and gives the exit code. With `couldSkip`, a bad record comes with the way to skip it. */
+/** Says what went wrong, and gives the exit code. With `couldSkip`, a stray bad record comes with the way to skip it. */
 export function report(error: unknown, couldSkip = false): number {
   if (!(error instanceof NullfixError)) {
     const what = visible(String(error));
@@ -68,13 +67,6 @@ export function report(error: unknown, couldSkip = false): number {
     return 1;
   }
   if (error.code === "BROKEN_PIPE") return 0;
-  const skippable =
-    error.blame === "data" && error.line !== undefined && couldSkip && !OF_WHOLE_INPUT.test(error.code);
-  say(
-    describeError(
-      error,
-      skippable ? "To set bad records aside and go on, add --rejects FILE or --on-error skip." : undefined,
-    ),
-  );
+  say(describeError(error, couldSkip ? skipAdvice(error) : undefined));
   return error.blame === "program" ? 2 : 1;
 }

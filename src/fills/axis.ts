@@ -1,3 +1,4 @@
+import { printName } from "../language/print.js";
 import type { Distance, TimeUnit } from "../language/syntax.js";
 import type { FillColumn, Row } from "../plan/plan.js";
 import { isFloating, isTimestamp, isUntyped } from "../types/data-type.js";
@@ -84,7 +85,7 @@ export class Axis {
     if (!exceeds(last.at, point.at)) return point;
     const message = `${this.subject()} goes back from ${this.show(last.value)} to ${this.show(value)}.`;
     throw dataError("AXIS_OUT_OF_ORDER", message, {
-      hint: "Sort the input by that column. If it holds several series, name the column that tells them apart after `by`.",
+      hint: "Sort the input by that column, lowest first. If it holds several series, name the column that tells them apart after `by`.",
     });
   }
 
@@ -153,7 +154,7 @@ export class Axis {
 
   private missing(): NullfixError {
     return dataError("AXIS_IS_NULL", `${this.subject()} has no value, so the record has no place on it.`, {
-      hint: "Fill that column first, or leave such records out with `dropna`.",
+      hint: `Fill that column first, or leave such records out by putting this first: dropna ${printName(this.column.name)};`,
     });
   }
 
@@ -163,7 +164,7 @@ export class Axis {
         ? ["a time, but `within` has no unit", `Give one, as in \`within ${amount} days\`.`]
         : [
             "a number, but `within` has a unit of time",
-            `For an axis of numbers, write \`within ${amount}\`.`,
+            "Give the distance in the axis's own units, with no word after it. If these are dates such as 20240301, add --date-format yyyyMMdd.",
           ];
     const message = `${this.subject()} holds ${this.show(value)}, which is ${found}.`;
     return dataError("CAST_INVALID_INPUT", message, { hint });

@@ -1,10 +1,11 @@
 import type { Batch } from "../evaluate/batch.js";
 import type { Tally } from "../evaluate/tally.js";
 import type { FillStep, Plan, Rest, Row } from "../plan/plan.js";
-import { type DataType, UNTYPED } from "../types/data-type.js";
+import { type DataType, isUntyped, UNTYPED } from "../types/data-type.js";
 import { asBadRecord, NullfixError, shown } from "../types/errors.js";
 import type { Untyped } from "../types/untyped.js";
 import type { StageContext } from "./stage.js";
+import { textRemedy } from "./text-remedy.js";
 
 /** How a method sees the values of one column. */
 export interface Reading<T = unknown> {
@@ -88,10 +89,17 @@ export class Cells<R extends Reading> {
     } catch (caught) {
       const error = asBadRecord(caught);
       const message = `Cannot fill ${shown(column.name)} by ${this.step.method}. ${error.message}`;
-      throw new NullfixError(error.blame, error.code, message, error);
+      const hint = this.remedy(column, value) ?? error.hint;
+      throw new NullfixError(error.blame, error.code, message, { ...error, hint });
     }
     this.columns[this.count] = column;
     this.places[this.count++] = place;
+  }
+
+  private remedy({ name, number }: Column<R>, value: Untyped): string | undefined {
+    const { columns, method } = this.step;
+    const isText = isUntyped(columns[number]?.type ?? UNTYPED);
+    return isText ? textRemedy(name, method, value, this.plan.settings) : undefined;
   }
 
   private learn(name: string): Column<R> {

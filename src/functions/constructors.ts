@@ -28,7 +28,7 @@ function pairsOf(args: readonly Expr[], context: Context): [Expr[], Expr[]] {
   if (args.length % 2 === 0)
     return [args.filter((_, at) => at % 2 === 0), args.filter((_, at) => at % 2 === 1)];
   throw programError("WRONG_NUM_ARGS", `${context.name} takes pairs of arguments, and got ${args.length}.`, {
-    hint: `Call it as ${context.name}('a', 1, 'b', 2).`,
+    hint: `Call it as ${context.name}("a", 1, "b", 2).`,
   });
 }
 

@@ -24,7 +24,7 @@ export function literalOf({ type, text, span }: Literal, settings: Settings): Ex
   if (text === null) return constant(null, type);
   const value = type.kind === "binary" ? fromHex(text) : textParser(type, settings.timeZone, false)?.(text);
   if (value === null || value === undefined) {
-    const hint = type.kind === "date" ? "Write it as DATE '2024-01-31'." : undefined;
+    const hint = type.kind === "date" ? 'Write it as DATE "2024-01-31".' : undefined;
     throw programError("INVALID_TYPED_LITERAL", `${shown(text)} is not a valid ${typeName(type)}.`, {
       hint,
       span,
@@ -47,7 +47,9 @@ export function castTo(expr: Expr, type: DataType, settings: Settings, mode: "ca
   const run = caster(expr.type, type, settings, mode);
   if (run === undefined) {
     const legacyWould = mode === "cast" && canCast(expr.type, type, "legacy");
-    const hint = legacyWould ? "Only Spark's legacy mode allows it: see --no-ansi." : undefined;
+    const hint = legacyWould
+      ? "Only Spark's legacy mode allows it. With --no-ansi, though, every value that cannot be cast becomes null without an error."
+      : undefined;
     throw mismatch(`${typeName(expr.type)} cannot be cast to ${typeName(type)}.`, hint);
   }
   const nullable = expr.nullable || castGivesNull(expr.type, type, castModeOf(settings, mode));

@@ -35,7 +35,7 @@ function parseBy(given: readonly Expr[], type: DataType, lenient: boolean, conte
       "CANNOT_PARSE_TIMESTAMP",
       `${shown(text)} is not a ${type.kind} in the pattern ${shown(pattern)}.`,
       {
-        hint: `${slip(pattern)}Check the pattern, or use ${type.kind === "date" ? "date(try_to_timestamp(…))" : "try_to_timestamp"} to get null instead.`,
+        hint: `${slip(pattern)}Check the pattern. ${type.kind === "date" ? "date(try_to_timestamp(…))" : "try_to_timestamp"} would turn every value that does not fit it into null, so use that only if those may be lost.`,
       },
     );
   };

@@ -144,7 +144,7 @@ export function subscript([target, key]: readonly Expr[], context: Context): Exp
   if (type.kind === "array") return ofArray(target, type.element, indexFrom(key, context), counting, context);
   if (type.kind === "struct") {
     throw programError("INVALID_EXTRACT_FIELD_TYPE", "A struct's field is chosen by a constant name.", {
-      hint: "Write s.name or s['name'].",
+      hint: 'Write s.name or s["name"].',
     });
   }
   throw programError(

@@ -14,7 +14,7 @@ function escapeOf(arg: Expr | undefined, context: Context): string {
   const value = known.kind === "constant" && known.type.kind === "string" ? known.value : null;
   if (typeof value === "string" && value.length === 1) return value;
   throw programError("INVALID_ESC", `The escape of ${context.name} must be one constant character.`, {
-    hint: "Write it as in x LIKE '10!%' ESCAPE '!'.",
+    hint: 'Write it as in x LIKE "10!%" ESCAPE "!".',
   });
 }
 

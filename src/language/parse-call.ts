@@ -89,7 +89,7 @@ function readTrim(cursor: Cursor): [string, Expression[]] {
   const side = TRIMS.has(cursor.token.key) && !standsAlone(cursor) ? TRIMS.get(cursor.take().key) : undefined;
   const args = cursor.at("from") && !standsAlone(cursor) ? [] : [readExpression(cursor)];
   if (side === undefined && !cursor.at("from")) return ["trim", readRemaining(cursor, args)];
-  const hint = "Write trim(BOTH 'x' FROM value).";
+  const hint = 'Write trim(BOTH "x" FROM value).';
   cursor.expect("from", hint);
   args.push(readExpression(cursor));
   cursor.expect(")", hint);

@@ -19,7 +19,9 @@ function checkAxis({ name, type }: Column, within: Distance | undefined): void {
       "DATATYPE_MISMATCH",
       `${printName(name)} is ${typeName(type)}, so \`within\` ${isTime ? "needs a" : "takes no"} unit.`,
       {
-        hint: `Write within ${within.amount}${isTime ? " days, or another unit" : ""}.`,
+        hint: isTime
+          ? `Write within ${within.amount} days, or another unit.`
+          : "Give the distance in the axis's own units, with no word after it.",
       },
     );
   }
@@ -64,7 +66,7 @@ export function planFillFrom(statement: FillFrom, list: StepList): void {
       "DATATYPE_MISMATCH",
       `${method} needs numbers, and ${printName(unfit.name)} is ${typeName(unfit.type)}.`,
       {
-        hint: "Cast the column first, leave it out, or fill it with forward, backward or mode.",
+        hint: `Leave it out, as in * except (${printName(unfit.name)}), or fill it with forward, backward or mode. If it holds numbers, cast it first.`,
       },
     );
   }

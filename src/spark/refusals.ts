@@ -1,4 +1,5 @@
 import { printName } from "../language/print.js";
+import { shellFlag } from "../profile/shell.js";
 import { type NullfixError, programError } from "../types/errors.js";
 
 /** For what Spark cannot be made to do exactly as nullfix does. */
@@ -14,6 +15,6 @@ export function needsSchema(
   const schema = (columns.length > 0 ? columns : ["amount"]).map((name) => `${printName(name)} ${type}`);
   return untranslatable(
     message,
-    `Declare the type, as in --schema '${schema.join(", ")}', or cast the value.`,
+    `Declare the type, as in ${shellFlag("--schema", schema.join(", "))}, or cast the value.${type.startsWith("decimal") ? " Give a decimal enough places, since a longer fraction is rounded." : ""}`,
   );
 }

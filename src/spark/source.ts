@@ -89,7 +89,7 @@ function isValue(
   if (table.format === "csv" && tokens.length > 0) {
     throw untranslatable(
       "With --strict-nulls a token is null only without quotes, and Spark does not say which cells had them.",
-      "Leave out --strict-nulls, or clear the token in the program: x = nullif(x, 'NA').",
+      'Leave out --strict-nulls, or clear the token in the program: x = nullif(x, "NA"). Either way a quoted token is null too.',
     );
   }
   if (isComplex(type) || type.kind === "binary") return TRUE;

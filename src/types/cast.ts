@@ -94,7 +94,7 @@ function fromText(to: DataType, settings: Settings, mode: CastMode): Caster {
       "NUMERIC_OUT_OF_SUPPORTED_RANGE",
       `${shown(text)} has more than ${MAX_PRECISION} digits.`,
       {
-        hint: "Cast to double, or use try_cast to get null instead.",
+        hint: "Cast to double, which keeps about 15 digits, or leave it as text.",
       },
     );
   };
@@ -117,7 +117,7 @@ function decodeBinary(bytes: Uint8Array, mode: CastMode): string | null {
   const text = decodeUtf8(bytes);
   if (text !== null || mode === "try") return text;
   throw dataError("UNDECODABLE_TEXT", `The bytes ${shown(toHex(bytes))} are not UTF-8 text.`, {
-    hint: "Use hex or base64 to write them, or try_cast to get null.",
+    hint: "Use hex or base64 to write them.",
   });
 }
 

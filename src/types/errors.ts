@@ -79,3 +79,9 @@ export function shown(text: string): string {
   const short = text.length > LONGEST_SHOWN ? `${text.slice(0, LONGEST_SHOWN)}…` : text;
   return JSON.stringify(short).replace(/[\x7f-\x9f]/g, (char) => `\\u00${char.charCodeAt(0).toString(16)}`);
 }
+
+/** The same error with another remedy, if there is one. */
+export const withHint = (error: NullfixError, hint: string | undefined): NullfixError =>
+  hint === undefined
+    ? error
+    : new NullfixError(error.blame, error.code, error.message, { ...error, cause: error.cause, hint });

@@ -1,9 +1,8 @@
-// The flag or expression that would read a text, going by how it is spelled. `x` stands for the column.
+// What to advise for a text that cannot be read, going by how it is spelled. A remedy is applied to records that
+// nobody has looked at, so it may change only values spelled like this one, and must leave the rest to fail.
 import { formatFor } from "./cell-dates.js";
 import type { DataType } from "./data-type.js";
-import { Decimal, MAX_EXPONENT } from "./decimal.js";
 import { shown } from "./errors.js";
-import { looksLikeNumber } from "./parse-text.js";
 import type { Settings } from "./settings.js";
 
 /** Where the text came from: the flags reach a column's cells, but not the program's typed strings. */
@@ -12,21 +11,50 @@ export type Origin = "declared" | "cast" | "string";
 const NULL_WORDS =
   /^(?:#[A-Z/0]+[!?]?|n\/?a|n\.a\.|nan|nat|null|\(null\)|nil|none|missing|unknown|\\N|[-?.–—]+)$/i;
 
-/** The pattern by which a date or timestamp of this shape is most often read. */
-function guessPattern(text: string): string | undefined {
-  const match =
-    /^(\d{1,4})([-/.]?)(\d{1,2}|[a-z]{3})\2(\d{1,4})(?:([ T])\d\d?:\d\d(:\d\d)?( ?[ap]m)?)?$/i.exec(text);
-  if (match === null) return undefined;
-  const [, first, mark, middle, last, beforeTime, seconds, half] = match;
-  if (mark === "" && first.length + middle.length + last.length !== 8) return undefined;
-  const padded = first.length > 1 && middle.length > 1 && last.length > 1;
-  const [day, month] = [padded ? "dd" : "d", middle.length === 3 ? "MMM" : padded ? "MM" : "M"];
-  const year = last.length === 2 ? "yy" : "yyyy";
-  const dayFirst = Number(middle) > 12 ? [month, day, year] : [day, month, year];
-  const date = (first.length === 4 ? ["yyyy", month, day] : dayFirst).join(mark);
-  if (beforeTime === undefined) return date;
+export const TRY_CAST =
+  "try_cast would turn every value that it cannot read into null, so use it only if those may be lost.";
+
+export const unicodeEscape = (char: string): string =>
+  `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`;
+
+/** A string of the language that can be pasted into a program which stands in the shell's single quotes. */
+export const quoted = (text: string): string =>
+  `"${text.replace(/["\\]/g, "\\$&").replace(/'|[^\S ]|[^ -~\xa0-\uffff]/g, unicodeEscape)}"`;
+
+const ORDERS = [
+  ["day", "month", "year"],
+  ["month", "day", "year"],
+  ["year", "month", "day"],
+] as const;
+type Field = (typeof ORDERS)[number][number];
+
+function fits(field: Field, text: string): boolean {
+  if (field === "year") return /^([12]\d)?\d\d$/.test(text);
+  if (field === "month" && /^[a-z]{3}$/i.test(text)) return true;
+  return /^\d\d?$/.test(text) && Number(text) >= 1 && Number(text) <= (field === "day" ? 31 : 12);
+}
+
+/** Every pattern that a date or timestamp of this shape may have, each with the field that it puts first. */
+function patternsFor(text: string): { first: Field; pattern: string }[] {
+  const match = /^(\d{8}|\w{1,4}([-/. ])\w{1,3}\2\d{1,4})(?:([ T])\d\d?:\d\d(:\d\d)?( ?[ap]m)?)?$/i.exec(
+    text,
+  );
+  if (match === null) return [];
+  const [, date, mark = "", beforeTime, seconds, half] = match;
   const clock = `${half ? "h" : "H"}:mm${seconds ? ":ss" : ""}${half?.replace(/[ap]m/i, "a") ?? ""}`;
-  return `${date}${beforeTime === " " ? " " : "'T'"}${clock}`;
+  const time = beforeTime === undefined ? "" : `${beforeTime === " " ? " " : "'T'"}${clock}`;
+  return ORDERS.flatMap((order) => {
+    const digits = order[0] === "year" ? /(....)(..)(..)/ : /(..)(..)(....)/;
+    const parts = mark === "" ? (digits.exec(date) ?? []).slice(1) : date.split(mark);
+    if (!order.every((field, index) => fits(field, parts[index]))) return [];
+    const width = parts.every((part) => part.length > 1) ? 2 : 1;
+    const letters = order.map((field, index) => {
+      const { length } = parts[index];
+      if (field === "year") return "y".repeat(length);
+      return field === "day" ? "d".repeat(width) : "M".repeat(length === 3 ? 3 : width);
+    });
+    return [{ first: order[0], pattern: letters.join(mark) + time }];
+  });
 }
 
 export function dateRemedy(text: string, type: DataType, settings: Settings, origin: Origin): string {
@@ -34,51 +62,26 @@ export function dateRemedy(text: string, type: DataType, settings: Settings, ori
     type.kind === "date" ? ["--date-format", "to_date"] : ["--timestamp-format", "to_timestamp"];
   const given = formatFor(type, settings);
   if (given !== undefined) return `It is no real date in the pattern of ${flag}, ${shown(given)}.`;
-  const guess = guessPattern(text);
-  if (guess?.startsWith("yyyy-M"))
-    return "There is no such day or time. try_cast gives null for such a value.";
-  const pattern = `"${guess ?? "PATTERN"}"`;
-  const call = `${reader}(x, ${pattern})`;
-  const order =
-    guess !== undefined && /^d+.MM?\W/.test(guess) ? " Swap d and M if the month comes first." : "";
-  return `Dates are read as 2024-01-31. For another form use ${origin === "string" ? call : `${flag} ${pattern}, or ${call}`}.${order}`;
-}
-
-export function numberRemedy(text: string, settings: Settings, origin: Origin): string | undefined {
-  // What the string functions give is a typed string, which only a cast reads as an exact number.
-  const cast = (cleaned: string, mark: string): string => {
-    const places = text.split(mark)[1]?.replace(/\D/g, "").length ?? 0;
-    const call = `cast(${cleaned} AS decimal(18,${Math.min(Math.max(places, 2), 18)}))`;
-    return origin === "declared" ? `${call}, leaving the column out of --schema` : call;
+  if (/^\d{4}-\d\d?-\d\d?([ T]\d\d?:\d\d(:\d\d)?)?$/.test(text))
+    return "There is no such day or time. Mend it, or name it with --null if it stands for a missing value.";
+  const use = (pattern: string): string => {
+    const [byFlag, byCall] = [`${flag} "${pattern}"`, `${reader}(x, ${quoted(pattern)})`];
+    return { declared: byFlag, string: byCall, cast: `${byFlag}, or ${byCall}` }[origin];
   };
-  const comma = origin === "string" ? cast("replace(x, ',', '.')", ",") : "--decimal-comma";
-  const grouped = settings.decimalComma
-    ? /^[+-]?\d{1,3}(\.\d{3})+(,\d+)?$/
-    : /^[+-]?\d{1,3}(\.\d{3})+(,\d+|\.\d{3})$/;
-  if (grouped.test(text)) {
-    return `If the point groups thousands, use ${cast("replace(replace(x, '.', ''), ',', '.')", ",")}.`;
-  }
-  if (settings.decimalComma && /^[+-]?\d*\.\d+$/.test(text)) {
-    return `With --decimal-comma a number has no point. Leave the flag out, or use ${cast("string(x)", ".")}.`;
-  }
-  if (/^[+-]?[1-9]\d{0,2}(,\d{2,3})*,\d{3}(\.\d*)?$/.test(text)) {
-    const otherwise = /^[^,.]*,\d+$/.test(text) ? ` If it is a decimal comma, use ${comma}.` : "";
-    return `If the comma groups thousands, use ${cast("replace(x, ',', '')", ".")}.${otherwise}`;
-  }
-  if (/^[+-]?\d*,\d+$/.test(text)) return `To read a decimal comma, use ${comma}.`;
-  if (/^[+-]?([$€£¥]\s?-?)?\d[\d.,\s'’_]*[%$€£¥]?$/.test(text) && /[$€£¥%\s'’_]/.test(text)) {
-    const reading = /,\d\d?\D*$/.test(text)
-      ? cast("replace(regexp_replace(x, '[^0-9,-]', ''), ',', '.')", ",")
-      : cast("regexp_replace(x, '[^0-9.-]', '')", ".");
-    return `To keep only the number, use ${reading}.`;
-  }
-  if (/^\d{4}-\d\d-\d\d/.test(text))
-    return "For arithmetic on dates, use date_add, date_sub or datediff. To compare, write DATE '2024-01-31'.";
-  const tooLarge = looksLikeNumber(text) && Decimal.tryParse(text) === undefined;
-  return tooLarge ? `An exact number's exponent is at most ${MAX_EXPONENT}. Use double(x).` : undefined;
+  const found = patternsFor(text);
+  const ways =
+    found.length > 1
+      ? [
+          "Dates are read as 2024-01-31. This one has several readings, and the wrong one gives no error.",
+          ...found.map(({ first, pattern }) => `If the ${first} comes first, use ${use(pattern)}.`),
+        ]
+      : [`Dates are read as 2024-01-31. For another form use ${use(found[0]?.pattern ?? "PATTERN")}.`];
+  if (found.some(({ pattern }) => !pattern.includes("yyyy")))
+    ways.push("yy reads every year as 2000 to 2099.");
+  return ways.join("\n");
 }
 
 export function nullRemedy(text: string): string | undefined {
-  if (text === "") return "To count it as null, use --null ''.";
-  return NULL_WORDS.test(text) ? `If it stands for a missing value, use --null '${text}'.` : undefined;
+  if (text !== "" && !NULL_WORDS.test(text)) return undefined;
+  return `If it stands for a missing value, use --null-in 'COLUMN=${text}', or --null '${text}' if it does so in every column.`;
 }

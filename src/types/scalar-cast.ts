@@ -13,7 +13,7 @@ import { scalarText } from "./scalar-text.js";
 export type Converter = (value: never) => Value;
 
 const MICROS_PER_SECOND = 1_000_000n;
-const RANGE_HINT = "Cast to a wider type, or use try_cast to get null instead.";
+const RANGE_HINT = "Cast to a wider type. try_cast would lose such values, by making them null.";
 
 export function castOverflow(text: string, to: DataType): Error {
   const code = to.kind === "decimal" ? "NUMERIC_VALUE_OUT_OF_RANGE" : "CAST_OVERFLOW";

@@ -2,8 +2,9 @@
 import { isDatetime } from "./coercion.js";
 import { isComplex, isInteger, isNumeric, typeName, type DataType } from "./data-type.js";
 import { dataError, shown, type NullfixError } from "./errors.js";
+import { numberRemedy } from "./number-remedy.js";
 import { trimBlanks } from "./parse-text.js";
-import { dateRemedy, nullRemedy, numberRemedy, type Origin } from "./remedies.js";
+import { dateRemedy, nullRemedy, type Origin, TRY_CAST } from "./remedies.js";
 import { DEFAULT_SETTINGS, type Settings } from "./settings.js";
 import { stringIn } from "./untyped-parts.js";
 import { looseTextOf } from "./untyped-text.js";
@@ -19,16 +20,17 @@ function typeRemedy(text: string, type: DataType, settings: Settings, origin: Or
   const match = plain.exec(text);
   if (match === null) return numberRemedy(text, settings, origin);
   if (!isInteger(type) || match[1] === undefined) return "It is out of range. Use a wider type.";
-  const remedy = origin === "declared" ? "Declare a decimal or double" : "Cast it to decimal or double";
-  return `An integer has only digits. ${remedy}.`;
+  const remedy = origin === "declared" ? "Declare it as" : "Cast it to";
+  // A bare `decimal` has no places, and would round every fraction away.
+  return `An integer has only digits. ${remedy} double, or a decimal with places for the longest fraction in the column, since a longer one is rounded.`;
 }
 
 function cannotRead(padded: string, type: DataType, settings: Settings, origin: Origin): NullfixError {
   const text = trimBlanks(padded);
   const general =
     origin === "declared"
-      ? "Correct --schema, name a missing value with --null, or set such records aside with --rejects."
-      : "Use try_cast to get null for such a value.";
+      ? "If the column holds another type, correct --schema. If this stands for a missing value, name it with --null-in."
+      : TRY_CAST;
   const hint =
     (origin === "string" ? undefined : nullRemedy(text)) ?? typeRemedy(text, type, settings, origin);
   return dataError("CAST_INVALID_INPUT", `${shown(padded)} cannot be read as ${typeName(type)}.`, {
@@ -55,6 +57,6 @@ export function notANumber(value: Untyped, settings: Settings): NullfixError {
   const hint =
     (stringIn(value) === undefined ? undefined : nullRemedy(text)) ??
     numberRemedy(text, settings, "cast") ??
-    "If it stands for a missing value, name it with --null. try_cast(x AS double) gives null for any such value.";
+    `If it stands for a missing value, name it with --null-in. ${TRY_CAST}`;
   return dataError("CAST_INVALID_INPUT", `${shown(padded)} is not a number.`, { hint });
 }

@@ -7,7 +7,7 @@ const hintFor = (values, text = "") => findHint([{ name: "age", values }], DEFAU
 
 test("a hint names the flag, ready for a shell", () => {
   expect(hintFor(["1", null, "?"])).toBe(
-    `Column "age" holds "?" among numbers. Add --null '?' if that means null.`,
+    `Column "age" holds "?" among numbers. Add --null '?' if that means null in every column, or --null-in 'age=?' for this one.`,
   );
   expect(hintFor(["1", "-999"])).toContain("--null=-999");
 });
@@ -26,5 +26,5 @@ test.each([
   ["not with -q", ["-q", "fill a with 0"], 0, 0],
 ])("the command hints %s", async (_, args, clean, notes) => {
   const stdin = lines("a,b,c", ...Array(clean).fill("1,1,1"), "NA,NA,1", "2,2,2");
-  expect((await nullfix(args, { stdin })).stderr.split("--null").length - 1).toBe(notes);
+  expect((await nullfix(args, { stdin })).stderr.split("if that means null").length - 1).toBe(notes);
 });

@@ -110,7 +110,8 @@ export class ArrayCutter {
 
   private describe(found: string): NullfixError {
     if (this.closed) {
-      const hint = "An input holds one array. jq -c '.[]' turns several into JSON Lines.";
+      const hint =
+        "An input holds one array. Put each in a file of its own. jq -c '.[]' joins them too, but may round long numbers.";
       return malformed(`The array has ended, but ${found} follows it.`, hint);
     }
     if (this.place === "after comma" && found === shown("]")) {

@@ -44,7 +44,7 @@ function causeOf({ expected, bytes, at }: Damage, found: string): string | undef
   if (expected === "line end") {
     if (!found.startsWith("{")) return "Nothing may follow a record on its line, not even a comma.";
     if (bytes[at - 1] === 0x0d) return "JSON Lines end in LF or CRLF: convert these with tr '\\r' '\\n'.";
-    return "Each record needs a line of its own, which jq -c gives it.";
+    return "Each record needs a line of its own, which jq -c gives it, though it may round long numbers.";
   }
   if (found.startsWith("'")) return "JSON strings take double quotes.";
   if (/^\/[/*]/.test(found)) return "JSON has no comments.";
@@ -88,7 +88,10 @@ export function describeDamage(damage: Damage): NullfixError {
     return malformed(message, "That is the limit: flatten the record before it comes here.");
   }
   if (at >= end) {
-    const cause = shape === "lines" ? ", or spread over several lines, which jq -c would join" : "";
+    const cause =
+      shape === "lines"
+        ? ", or spread over several lines, which jq -c would join, though it may round long numbers"
+        : "";
     const message = `The record is not valid JSON: it ends where ${WANTED[expected]} should come.`;
     return malformed(message, `It may have been cut short${cause}.`);
   }

@@ -43,7 +43,7 @@ export class Cursor {
 
   invalid(fault: string): never {
     throw programError("INVALID_PARAMETER_VALUE", `The regular expression ${shown(this.pattern)} ${fault}.`, {
-      hint: String.raw`The syntax is Java's. Put a backslash before a special character, in a raw string: r'\('.`,
+      hint: String.raw`The syntax is Java's. Put a backslash before a special character, in a raw string: r"\(".`,
     });
   }
 

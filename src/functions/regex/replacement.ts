@@ -12,7 +12,7 @@ const latest = new WeakMap<Regex, { readonly text: string; readonly replacer: Re
 function partsOf(regex: Regex, replacement: string): (string | number)[] {
   const refuse = (fault: string): never => {
     throw dataError("INVALID_REGEXP_REPLACE", `The replacement ${shown(replacement)} ${fault}.`, {
-      hint: String.raw`$1 is the first group. For a plain dollar sign write r'\$', and for a backslash r'\\'.`,
+      hint: String.raw`$1 is the first group. For a plain dollar sign write r"\$", and for a backslash r"\\".`,
     });
   };
   return [...replacement.matchAll(TOKEN)].flatMap(([text, quoted, digits, name, stray]) => {
