@@ -1,9 +1,11 @@
 import fs from "node:fs";
 import { systemError } from "../engine/io/system-error.js";
 import { checkOptions, type JobOptions, refuseOption } from "../engine/options.js";
+import { shellWord } from "../profile/shell.js";
 import { programError, shown, type Source } from "../types/errors.js";
-import { nearest } from "../types/nearest.js";
-import { type CommandName, type Flag, FLAGS } from "./flags.js";
+import { commandAdvice } from "./call-advice.js";
+import { type CommandName, COMMANDS, type Flag, FLAGS } from "./flags.js";
+import { flagAdvice } from "./foreign-flags.js";
 
 /** The flags in camelCase. Those that were not given are absent. */
 export interface Flags extends JobOptions {
@@ -30,15 +32,6 @@ export interface Call {
   readonly asks?: "help" | "version";
 }
 
-const COMMANDS: readonly string[] = [
-  "eval",
-  "explain",
-  "functions",
-  "profile",
-  "sql",
-  "spark",
-  "completion",
-] satisfies CommandName[];
 const SIZE_UNITS = "bkmg";
 
 function valueOf(name: string, text: string): string | number {
@@ -68,15 +61,9 @@ function readRecipe(file: string): Source {
   }
 }
 
-function unknownFlag(written: string): never {
-  const near = nearest(
-    written,
-    [...FLAGS.keys()].map((name) => `--${name}`),
-  );
-  return refuseOption(
-    `There is no flag ${written}.`,
-    `${near.length > 0 ? `Did you mean ${near.join(" or ")}? ` : ""}\`nullfix --help\` lists them.`,
-  );
+function unknownFlag(written: string, arg: string, next: string | undefined): never {
+  const attached = arg.slice(written.length).replace(/^=/, "");
+  return refuseOption(`There is no flag ${written}.`, flagAdvice(written, arg === written ? next : attached));
 }
 
 /** A program may open with a comment, and an expression with a minus sign. Neither is a flag. */
@@ -102,7 +89,7 @@ export function parseCall(argv: readonly string[]): Call {
       const written = isLong ? arg.split("=", 1)[0] : arg.slice(0, 2);
       const [name, flag] =
         [...FLAGS].find(([long, { short }]) => written === (isLong ? `--${long}` : `-${short}`)) ??
-        unknownFlag(written);
+        unknownFlag(written, arg, pending[0]);
       const attached = arg.length > written.length ? arg.slice(written.length + Number(isLong)) : undefined;
       if (!flag.value && attached !== undefined) {
         if (isLong) refuseOption(`${written} takes no value.`, `Write ${written} by itself.`);
@@ -129,7 +116,8 @@ export function parseCall(argv: readonly string[]): Call {
     if (!flag.commands.includes(command)) {
       refuseOption(
         `--${name} does not go with ${command === "repair" ? "a repair" : `\`nullfix ${command}\``}.`,
-        `It is for ${flag.commands.map((each) => (each === "repair" ? "a repair" : each)).join(", ")}.`,
+        (named ? undefined : commandAdvice(positionals[0])) ??
+          `It is for ${flag.commands.map((each) => (each === "repair" ? "a repair" : each)).join(", ")}.`,
       );
     }
     const key = name.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
@@ -159,7 +147,7 @@ export function programOf({ recipes, positionals }: Call): {
     );
   if (/^[^\s=(]+$/.test(text) && !/^dropna;?$/i.test(text) && fs.existsSync(text)) {
     throw programError("PARSE_SYNTAX_ERROR", `${shown(text)} is a file, where the program should be.`, {
-      hint: `The program comes first: nullfix 'fill * with 0' ${text}. For a recipe use -f, and to see what is missing, nullfix profile ${text}.`,
+      hint: `The program comes first: nullfix 'fill * with 0' ${shellWord(text)}\nFor a recipe use -f. To see what is missing: nullfix profile ${shellWord(text)}`,
     });
   }
   return { program: [{ text }], inputs };

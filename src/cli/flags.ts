@@ -1,6 +1,16 @@
 export type CommandName =
   "repair" | "eval" | "explain" | "functions" | "profile" | "sql" | "spark" | "completion";
 
+export const COMMANDS: readonly string[] = [
+  "eval",
+  "explain",
+  "functions",
+  "profile",
+  "sql",
+  "spark",
+  "completion",
+] satisfies CommandName[];
+
 export interface Flag {
   readonly group: string;
   readonly help: string;

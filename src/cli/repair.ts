@@ -4,6 +4,8 @@ import { isTerminal } from "../engine/terminal.js";
 import type { Job } from "../engine/job.js";
 import { parseSources } from "../engine/program.js";
 import { runJob } from "../engine/run-job.js";
+import { NullfixError } from "../types/errors.js";
+import { withCallAdvice } from "./call-advice.js";
 import { type Call, programOf } from "./call.js";
 import { findHint } from "./hints.js";
 import { note, say } from "./report.js";
@@ -12,10 +14,14 @@ import { note, say } from "./report.js";
 export async function jobOf(call: Call, onNote = note): Promise<Job> {
   const { program, inputs } = programOf(call);
   const options = { ...call.flags, onNote: call.flags.quiet ? undefined : onNote };
-  // A fault in the program is reported before one in the inputs.
-  parseSources(program);
-  const listed = await listInputs(inputs.length > 0 ? inputs : ["-"], { ...options, note: options.onNote });
-  return { program, inputs: listed, options, count: options.summary ?? false };
+  try {
+    // A fault in the program is reported before one in the inputs.
+    parseSources(program);
+    const listed = await listInputs(inputs.length > 0 ? inputs : ["-"], { ...options, note: options.onNote });
+    return { program, inputs: listed, options, count: options.summary ?? false };
+  } catch (error) {
+    throw error instanceof NullfixError ? withCallAdvice(error, call) : error;
+  }
 }
 
 export async function repairCommand(call: Call): Promise<void> {

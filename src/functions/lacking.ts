@@ -7,17 +7,17 @@ const NEIGHBOURS =
 
 const ADVICE: Readonly<Record<string, string>> = {
   "avg mean median mode percentile percentile_approx sum count count_if stddev variance": WHOLE_COLUMN,
-  "min max": "For the smallest or largest of several values, use least or greatest.",
+  "min max": "For the smallest or largest of several values in one record, use least or greatest.",
   "first first_value last last_value lag lead any_value nth_value": NEIGHBOURS,
   "len char_length character_length": "Use length.",
   ucase: "Use upper.",
   lcase: "Use lower.",
   btrim: "Use trim(characters, text).",
   "regexp regexp_like": "Use RLIKE.",
-  regexp_substr: "Use regexp_extract(text, regex, 0).",
+  regexp_substr: 'Use nullif(regexp_extract(text, regex, 0), "").',
   substring_index: "Use split_part, or regexp_extract.",
   "array_size cardinality": "Use size.",
-  array_join: "Use concat_ws(separator, array).",
+  array_join: "Use if(array IS NULL, NULL, concat_ws(separator, array)).",
   dayofmonth: "Use day.",
   dateadd: "Use date_add(date, days).",
   date_diff: "Use datediff(end, start).",
@@ -61,3 +61,15 @@ export function adviceFor(name: string): string | undefined {
       : undefined)
   );
 }
+
+const COUNTERPARTS: Readonly<Record<string, string>> = {
+  "fillna fill_null replace_na nz combine_first": "coalesce",
+  "isna is_na is_null is_empty isblank": "isnull",
+  "notna notnull is_not_null is_not_empty": "isnotnull",
+  "na_if null_if": "nullif",
+  "ifelse if_else iif iff": "if",
+};
+
+/** Our name for a function of pandas, Polars, R, Miller or another dialect of SQL. */
+export const counterpartOf = (name: string): string | undefined =>
+  Object.entries(COUNTERPARTS).find(([names]) => names.split(" ").includes(name))?.[1];

@@ -7,7 +7,7 @@ import { COMPARISON } from "./comparison.js";
 import { CONVERSION } from "./conversion.js";
 import { DATES } from "./dates.js";
 import type { Definition } from "./definition.js";
-import { adviceFor } from "./lacking.js";
+import { adviceFor, counterpartOf } from "./lacking.js";
 import { LOGIC } from "./logic.js";
 import { MATH } from "./math.js";
 import { NULLS } from "./nulls.js";
@@ -64,7 +64,8 @@ export function unknownFunction(name: string, registry: ReadonlyMap<string, Defi
     name,
     [...registry.keys()].filter((known) => /^\w+$/.test(known)),
   );
-  const guess = near.length > 0 ? `Did you mean ${near.join(" or ")}? ` : "";
+  const meant = counterpartOf(name) ?? near.join(" or ");
+  const guess = meant ? `Did you mean ${meant}? ` : "";
   return programError("UNRESOLVED_ROUTINE", `There is no function called ${name}.`, {
     hint: `${guess}"nullfix functions" lists them all, and --udf adds your own.`,
   });

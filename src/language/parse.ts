@@ -1,6 +1,7 @@
 import type { DataType, Field } from "../types/data-type.js";
-import { programError, shown, type Source } from "../types/errors.js";
+import { NullfixError, programError, shown, type Source, withHint } from "../types/errors.js";
 import { Cursor } from "./cursor.js";
+import { habitAdvice } from "./habits/advice.js";
 import { checkNesting } from "./nesting.js";
 import { readExpression } from "./parse-operators.js";
 import { readStatement } from "./parse-statement.js";
@@ -8,9 +9,18 @@ import { readField, readType } from "./parse-type.js";
 import type { Expression, Statement } from "./syntax.js";
 
 export function parseProgram(source: Source): Statement[] {
-  const cursor = new Cursor(source);
   const statements: Statement[] = [];
-  while (!cursor.atEnd()) if (!cursor.accept(";")) statements.push(readStatement(cursor));
+  let start = 0;
+  try {
+    const cursor = new Cursor(source);
+    while (!cursor.atEnd()) {
+      if (!cursor.at(";")) statements.push(readStatement(cursor));
+      start = cursor.token.end;
+      cursor.accept(";");
+    }
+  } catch (error) {
+    throw error instanceof NullfixError ? withHint(error, habitAdvice(source.text.slice(start))) : error;
+  }
   return statements;
 }
 

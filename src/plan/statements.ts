@@ -5,6 +5,7 @@ import { printExpression, printStatement } from "../language/print.js";
 import type { Columns, Expression, Path, Statement } from "../language/syntax.js";
 import { UNTYPED, VOID } from "../types/data-type.js";
 import { dataError, programError } from "../types/errors.js";
+import { advising } from "./advising.js";
 import { planFillFrom } from "./fill-from.js";
 import { planFillWith } from "./fill-with.js";
 import type { PlannedStatement } from "./plan.js";
@@ -115,7 +116,7 @@ function planSteps(statement: Statement, list: StepList): readonly string[] {
 
 export function planStatement(syntax: Statement, index: number, planning: Planning): PlannedStatement {
   const list = new StepList(planning, index);
-  const sources = at(syntax.span, () => planSteps(syntax, list));
+  const sources = at(syntax.span, () => advising(syntax, () => planSteps(syntax, list)));
   checkExpressions(syntax, planning);
   return { syntax, text: asWritten(syntax, printStatement), sources, steps: list.steps, writes: list.writes };
 }

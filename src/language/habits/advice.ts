@@ -1,0 +1,48 @@
+// Our spelling of what people write out of habit from other tools. It is looked for only once a statement has
+// failed, so no word here is reserved, and it only ever changes an error's hint.
+import { NullfixError } from "../../types/errors.js";
+import { Cursor } from "../cursor.js";
+import { readStatement } from "../parse-statement.js";
+import { fromDataFrame } from "./data-frames.js";
+import { fromSql } from "./sql.js";
+import { fromWords } from "./words.js";
+
+const LONGEST_STATEMENT = 2000;
+const STATEMENT = /^(?:\s|--.*|\/\*[^]*?\*\/)*((?:[^;'"`]|'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*"|`[^`]*`)*)/;
+
+/** For a habit that is recognised, but has something in it that could not be carried over exactly. */
+const IN_GENERAL: readonly (readonly [RegExp, string])[] = [
+  [
+    /^(update\s.*\sset|delete\s+from)\s/is,
+    "Assign with `name = if(CONDITION, value, name)`, and keep records with `where CONDITION`. Statements run in order, so each sees what the ones before it wrote.",
+  ],
+  [
+    /\b(fillna|fill_null|replace_na|na\.fill|[fb]fill|interpolate)\s*\(|^fill-(down|empty)\b/,
+    "Fills work down each column. Write `fill COLUMNS with VALUE`, or `fill COLUMNS forward`, or backward, linear, mean, median or mode.",
+  ],
+  [
+    /\b(dropna|drop_na|drop_nulls|na\.drop)\s*\(/,
+    "`dropna COLUMNS` drops records, and takes any, all or thresh N. `drop COLUMNS` drops columns.",
+  ],
+];
+
+function parses(text: string): boolean {
+  const cursor = new Cursor({ text });
+  while (!cursor.atEnd()) if (!cursor.accept(";")) readStatement(cursor);
+  return text !== "";
+}
+
+/** The remedy for the statement that starts `text`, if it is written as another tool would have it. */
+export function habitAdvice(text: string): string | undefined {
+  const statement = STATEMENT.exec(text.slice(0, LONGEST_STATEMENT))?.[1].trim() ?? "";
+  if (text.length > LONGEST_STATEMENT && !text.slice(0, LONGEST_STATEMENT).includes(";")) return undefined;
+  for (const translate of [fromSql, fromDataFrame, fromWords]) {
+    try {
+      const ours = translate(statement);
+      if (ours !== undefined && ours !== statement && parses(ours)) return `In nullfix, write: ${ours}`;
+    } catch (error) {
+      if (!(error instanceof NullfixError)) throw error;
+    }
+  }
+  return IN_GENERAL.find(([pattern]) => pattern.test(statement))?.[1];
+}
