@@ -32,8 +32,9 @@ export function launch(): typeof roles & Saving {
     ...module.exports,
     saveBytecode: () => writeBytecode(shipped, bundle, script.createCachedData()),
     saveMissingBytecode() {
+      if (cachedData && !script.cachedDataRejected) return;
       // V8 refuses bytecode that was made under other flags, so it would be of no use to a plain run.
-      if (cachedData || process.execArgv.length > 0 || process.env.NODE_OPTIONS) return;
+      if (process.execArgv.length > 0 || process.env.NODE_OPTIONS) return;
       try {
         if (isOwnFolder(__dirname)) writeBytecode(local, bundle, script.createCachedData());
       } catch {

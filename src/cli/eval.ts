@@ -6,7 +6,7 @@ import { parseExpression } from "../language/parse.js";
 import { analyzeExpression } from "../plan/analyze.js";
 import { settingsOf } from "../plan/options.js";
 import { typeName } from "../types/data-type.js";
-import { NullfixError } from "../types/errors.js";
+import { explainLimit, NullfixError } from "../types/errors.js";
 import { printValue } from "../types/print.js";
 import type { Call, Flags } from "./call.js";
 import { print, report } from "./report.js";
@@ -18,7 +18,8 @@ function answer(text: string, flags: Flags): string {
   return flags.json ? JSON.stringify({ type: typeName(expr.type), value: printed }) : (printed ?? "NULL");
 }
 
-function failure(error: unknown, json: boolean | undefined): string {
+function failure(caught: unknown, json: boolean | undefined): string {
+  const error = explainLimit(caught);
   if (!(error instanceof NullfixError)) throw error;
   return json
     ? JSON.stringify({ error: error.code, message: error.message })
@@ -39,7 +40,7 @@ export async function evalCommand(call: Call): Promise<void> {
       return await print(`${answer(expression, flags)}\n`);
     } catch (error) {
       if (flags.json) await print(`${failure(error, true)}\n`);
-      process.exitCode = report(error);
+      process.exitCode = report(explainLimit(error));
       return;
     }
   }

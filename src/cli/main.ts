@@ -1,7 +1,9 @@
 import fs from "node:fs";
+import { guardHeap } from "../engine/heap.js";
 import { cleanUpOnSignals } from "../engine/io/temporary.js";
 import { skipsBadRecords } from "../engine/options.js";
 import { builtFile } from "../formats/kernel.js";
+import { explainLimit } from "../types/errors.js";
 import { type Call, parseCall } from "./call.js";
 import { repairCommand } from "./repair.js";
 import { print, report } from "./report.js";
@@ -37,6 +39,7 @@ async function dispatch(call: Call): Promise<void> {
 /** Runs the command, and says whether that was a repair which went through. */
 export async function main(argv: readonly string[]): Promise<boolean> {
   cleanUpOnSignals();
+  guardHeap();
   if (argv[0] === "--get-yargs-completions") {
     await (await import("./completion.js")).complete(argv);
     return false;
@@ -48,7 +51,7 @@ export async function main(argv: readonly string[]): Promise<boolean> {
     await dispatch(call);
     return call.command === "repair" && call.asks === undefined;
   } catch (error) {
-    process.exitCode = report(error, couldSkip);
+    process.exitCode = report(explainLimit(error), couldSkip);
     return false;
   }
 }

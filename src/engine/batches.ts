@@ -3,10 +3,12 @@ import type { Tally } from "../evaluate/tally.js";
 import { createPasses, type Pipeline } from "../fills/pipeline.js";
 import { restoreBatch, storeBatch } from "../fills/stored-batch.js";
 import type { Decoder, Origin } from "../formats/format.js";
+import { explainLimit } from "../types/errors.js";
+import { reserveHeap } from "../types/limits.js";
 import type { Binder, Part } from "./binder.js";
 import { ROW_BLOCK } from "./by-blocks.js";
-import { checkHeap, explainFullMap, growsWithData } from "./heap.js";
 import { placed, reusedMemory } from "./open.js";
+import { heapForRows } from "./processor.js";
 import { Sampler } from "./sample.js";
 import { createSpill } from "./spill.js";
 
@@ -93,7 +95,6 @@ export class Batches {
   private async *pass(pipeline: Pipeline): AsyncGenerator<PartBatch> {
     const { binder, watcher } = this;
     const request = reusedMemory(binder.options.blockSize ?? ROW_BLOCK);
-    const grows = growsWithData(binder.lead.plan);
     const queue: Underway[] = [];
     const decoders = new Map<string, Decoder>();
     function* advance(): Generator<PartBatch> {
@@ -141,7 +142,7 @@ export class Batches {
           for await (const block of reader.layout ? reader.blocks(request) : []) {
             sampler?.see(block);
             watcher?.progress(part);
-            if (grows) checkHeap();
+            reserveHeap(heapForRows(block));
             const batch = decoder.decode(block);
             line += batch.origin.lines;
             underway.waiting++;
@@ -154,7 +155,7 @@ export class Batches {
         } catch (error) {
           // The records before the fault still come out, and an earlier bad one among them is reported first.
           yield* emit(pipeline.end());
-          throw placed(explainFullMap(error), input.name, line);
+          throw placed(explainLimit(error), input.name, line);
         }
         yield* emit(binder.options.perPartition ? pipeline.end() : []);
       }

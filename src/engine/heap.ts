@@ -1,30 +1,58 @@
-// Groups and `mode` grow with the data. V8 would end such a run with a stack dump, and leave its drafts behind.
-import v8 from "node:v8";
-import type { Plan } from "../plan/plan.js";
-import { ioError, type NullfixError } from "../types/errors.js";
+// V8 ends a process whose heap is full with a stack dump, so a run stops with a message some way before that.
+import type { HeapInfo } from "node:v8";
+import { type NullfixError, outOfMemory } from "../types/errors.js";
+import { setHeapCheck } from "../types/limits.js";
 
+const MB = 2 ** 20;
 /** Beyond this share of its limit, V8 may give up at any collection. */
-const FULL = 0.8;
-const REMEDY = "Use fewer groups, or split the input by its groups and run each part.";
+const FULL = 0.75;
+/** The most that any supported Node keeps for new objects, unless it is told otherwise. */
+const MAX_YOUNG_GENERATION = 192 * MB;
 
-const outOfMemory = (message: string, hint: string): NullfixError =>
-  ioError("OUT_OF_MEMORY", message, { hint });
+let limit: number | undefined;
+/** What was alive after the last collection that was asked for. */
+let alive = 0;
 
-export const growsWithData = ({ steps }: Plan): boolean =>
-  steps.some((step) => step.kind === "fill" && (step.by.length > 0 || step.method === "mode"));
+const heapStatistics = (): HeapInfo => process.getBuiltinModule("node:v8").getHeapStatistics();
 
-export function checkHeap(): void {
-  const { used_heap_size: used, heap_size_limit: limit } = v8.getHeapStatistics();
-  if (used < limit * FULL) return;
-  const megabytes = Math.round(limit / 2 ** 20);
-  throw outOfMemory(
-    `The groups or distinct values of a fill do not fit in Node's ${megabytes} MB of memory.`,
-    `${REMEDY}\nOr allow more, with NODE_OPTIONS=--max-old-space-size=${megabytes * 2}.`,
+/** The room for objects that last. The limit that V8 reports also counts the room for new ones. */
+function oldGenerationLimit(): number {
+  const whole = heapStatistics().heap_size_limit;
+  const flags = [process.env.NODE_OPTIONS, ...process.execArgv].join(" ");
+  const given = Number([...flags.matchAll(/--max[-_]old[-_]space[-_]size=(\d+)/g)].at(-1)?.[1]) * MB;
+  if (given > 0) return Math.min(given, whole);
+  return Math.max(whole - MAX_YOUNG_GENERATION, whole / 2);
+}
+
+function collectGarbage(): void {
+  if (globalThis.gc) return void globalThis.gc();
+  const { setFlagsFromString } = process.getBuiltinModule("node:v8");
+  setFlagsFromString("--expose-gc");
+  process.getBuiltinModule("node:vm").runInNewContext("globalThis.gc?.()");
+  setFlagsFromString("--no-expose-gc");
+}
+
+export function heapIsFull(): NullfixError {
+  const megabytes = Math.round((limit ??= oldGenerationLimit()) / MB);
+  return outOfMemory(
+    `The run does not fit in Node's ${megabytes} MB of memory.`,
+    `Allow more, with NODE_OPTIONS=--max-old-space-size=${megabytes * 2}.\n` +
+      "Memory goes to the groups and distinct values of fills, to columns, and to very long values.",
   );
 }
 
-/** Puts V8's complaint about a full `Map` in the user's terms. Any other error is given back. */
-export const explainFullMap = (error: unknown): unknown =>
-  error instanceof RangeError && error.message.startsWith("Map maximum size")
-    ? outOfMemory("A fill has met more than 16,777,216 groups or distinct values.", REMEDY)
-    : error;
+/** Throws unless the heap has room for `needed` more bytes. */
+function checkHeap(needed: number): void {
+  limit ??= oldGenerationLimit();
+  // A heap that is nearly full is not collected again until it has grown a little.
+  if (heapStatistics().used_heap_size + needed < Math.max(limit * FULL, alive + limit / 20)) return;
+  collectGarbage();
+  alive = heapStatistics().used_heap_size;
+  if (alive + needed >= limit * FULL) {
+    alive = 0;
+    throw heapIsFull();
+  }
+}
+
+/** From now on, `reserveHeap` measures this thread's heap. */
+export const guardHeap = (): void => setHeapCheck(checkHeap);

@@ -1,6 +1,6 @@
 import { copyBytes } from "../formats/byte-list.js";
 import type { Block } from "../formats/format.js";
-import { type Blame, type ErrorDetails, NullfixError } from "../types/errors.js";
+import { type Blame, type ErrorDetails, explainLimit, NullfixError } from "../types/errors.js";
 
 // What the main thread and a worker say to each other.
 
@@ -29,7 +29,8 @@ interface PlainError extends ErrorDetails {
 }
 
 /** A structured clone of an error would lose its class and its fields. */
-export function flattened(error: unknown): unknown {
+export function flattened(caught: unknown): unknown {
+  const error = explainLimit(caught);
   if (!(error instanceof NullfixError)) return error instanceof Error ? error : new Error(String(error));
   const { blame, code, message, hint, span, file, line } = error;
   return { blame, code, message, hint, span, file, line } satisfies PlainError;

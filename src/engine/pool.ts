@@ -3,7 +3,9 @@ import type { Worker } from "node:worker_threads";
 import type { Block } from "../formats/format.js";
 import { builtFile } from "../formats/kernel.js";
 import { ioError } from "../types/errors.js";
+import { heapIsFull } from "./heap.js";
 import { countWorkers } from "./io/cores.js";
+import { errorCode } from "./io/system-error.js";
 import { SharedMemory } from "./lender.js";
 import { keepBytes, type Reply, type Request, revived, type Task, type WithBytes } from "./messages.js";
 
@@ -107,7 +109,10 @@ export class Pool<Spec, Result extends WithBytes> {
         this.fail(ioError("WORKER_DIED", `A worker thread stopped: ${why}.`, { hint }));
         resolve();
       };
-      worker.on("error", (error) => died(error instanceof Error ? error.message : String(error)));
+      worker.on("error", (error) => {
+        if (errorCode(error) === "ERR_WORKER_OUT_OF_MEMORY") this.fail(heapIsFull());
+        died(error instanceof Error ? error.message : String(error));
+      });
       worker.on("exit", (code) => died(`it exited with code ${code}`));
       worker.on("message", (reply: Reply<Result>) => {
         if (reply.kind === "ready") {

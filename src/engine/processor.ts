@@ -1,9 +1,24 @@
 import type { Batch } from "../evaluate/batch.js";
 import { canGenerate } from "../evaluate/code.js";
+import { isTooWide } from "../evaluate/generate.js";
 import { Tally } from "../evaluate/tally.js";
-import type { Conversion, Decoder, Encoder, Format, Origin, Outcome, Processor } from "../formats/format.js";
+import type {
+  Block,
+  Conversion,
+  Decoder,
+  Encoder,
+  Format,
+  Origin,
+  Outcome,
+  Processor,
+} from "../formats/format.js";
 import { stopOf } from "../formats/write-rows.js";
 import type { Plan } from "../plan/plan.js";
+import { reserveHeap } from "../types/limits.js";
+
+/** About what a block takes once its records are rows. Only a long record makes a large block, and that is mostly text. */
+export const heapForRows = ({ bytes }: Block): number =>
+  Math.min(bytes.length * 32, 2 << 20) + bytes.length * 2;
 
 /** Writes a repaired batch, and says what became of its records. */
 export function outcomeOf(
@@ -41,7 +56,10 @@ export function outcomeOf(
 
 /** The fast path, where the format, the options and this Node allow it. */
 export function fused(from: Format, conversion: Conversion): Processor | undefined {
-  return conversion.patched && conversion.options.engine === "auto" && canGenerate()
+  return conversion.patched &&
+    conversion.options.engine === "auto" &&
+    canGenerate() &&
+    !isTooWide(conversion.plan)
     ? from.fuse?.(conversion)
     : undefined;
 }
@@ -55,6 +73,7 @@ export async function byRows(from: Format, to: Format, conversion: Conversion): 
   const decoder = from.decoder(conversion);
   const encoder = to.encoder(conversion);
   return (block, stop) => {
+    reserveHeap(heapForRows(block));
     const [batch] = [...pipeline.push(decoder.decode(block))];
     return outcomeOf(plan, batch as Batch<Origin>, decoder, encoder, stop, tally);
   };

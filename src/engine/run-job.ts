@@ -1,10 +1,11 @@
 import type { Outcome } from "../formats/format.js";
 import { loadFormat } from "../formats/load.js";
 import type { Plan } from "../plan/plan.js";
-import { NullfixError } from "../types/errors.js";
+import { explainLimit, NullfixError } from "../types/errors.js";
 import { Binder } from "./binder.js";
 import { BlockDriver, breadthFor } from "./by-blocks.js";
 import { checkDestinations } from "./destinations.js";
+import { guardHeap } from "./heap.js";
 import type { Job, Summary } from "./job.js";
 import { checkOptions } from "./options.js";
 import { Output } from "./output.js";
@@ -63,6 +64,7 @@ export async function runJob(job: Job): Promise<Summary> {
     reviveOutcome,
   );
   let run: RunState | undefined;
+  guardHeap();
   try {
     options.signal?.throwIfAborted();
     checkOptions(options);
@@ -75,7 +77,9 @@ export async function runJob(job: Job): Promise<Summary> {
     return run.books.summary(run.binder.lead.plan);
   } catch (error) {
     await run?.abort();
-    throw error instanceof NullfixError || !options.signal?.aborted ? error : options.signal.reason;
+    throw error instanceof NullfixError || !options.signal?.aborted
+      ? explainLimit(error)
+      : options.signal.reason;
   } finally {
     await Promise.all([
       pool.close(),

@@ -23,6 +23,9 @@ export interface Generated {
   readonly body: Code;
 }
 
+/** Each slot is a variable of the generated function, and too many of those overflow the stack. */
+export const isTooWide = ({ slotCount }: Pick<Plan, "slotCount">): boolean => slotCount > 10_000;
+
 const plainTarget = (unit: Unit): Target => ({
   constant: (value) => unit.refer(value),
   load: (held) => held,

@@ -4,7 +4,7 @@ import type { Plan, RecordStep, Row } from "../plan/plan.js";
 import type { Value } from "../types/data-type.js";
 import { canGenerate, js, Unit } from "./code.js";
 import { slotName } from "./expressions.js";
-import { generate, type Generation } from "./generate.js";
+import { generate, type Generation, isTooWide } from "./generate.js";
 import { interpret, interpretStep } from "./interpret.js";
 import type { Tally } from "./tally.js";
 
@@ -44,7 +44,7 @@ return true;
 
 export function compileSteps(steps: readonly RecordStep[], plan: Plan, evaluation: Evaluation): RowFunction {
   const { tally } = evaluation;
-  if (!evaluation.interpret && canGenerate()) return generateOverRows(steps, plan, tally);
+  if (!evaluation.interpret && canGenerate() && !isTooWide(plan)) return generateOverRows(steps, plan, tally);
   return (row) => steps.every((step) => interpretStep(step, row, plan, tally));
 }
 

@@ -2,6 +2,7 @@ import type { FillColumn, Row } from "../plan/plan.js";
 import { type DataType, isComplex } from "../types/data-type.js";
 import type { Decimal } from "../types/decimal.js";
 import { columnReader } from "../types/declared.js";
+import { checkGrowth } from "../types/limits.js";
 import type { Settings } from "../types/settings.js";
 import { looseTextOf } from "../types/untyped-text.js";
 import { carry, Cell, type Untyped } from "../types/untyped.js";
@@ -57,6 +58,7 @@ export class Groups<G> {
   }
 
   add(key: Key, group: G): G {
+    checkGrowth(this.groups);
     this.groups.set(key, group);
     this.lastKey = key;
     return (this.last = group);

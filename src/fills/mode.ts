@@ -1,4 +1,5 @@
 import type { DataType } from "../types/data-type.js";
+import { checkGrowth } from "../types/limits.js";
 import type { Settings } from "../types/settings.js";
 import type { Untyped } from "../types/untyped.js";
 import { type Key, keyReader } from "./keys.js";
@@ -21,8 +22,9 @@ class Frequencies implements Sample<Key> {
 
   add(key: Key, value: Untyped): void {
     const entry = this.seen.get(key);
-    if (entry === undefined) this.seen.set(key, { count: 1, value });
-    else entry.count++;
+    if (entry !== undefined) return void entry.count++;
+    checkGrowth(this.seen);
+    this.seen.set(key, { count: 1, value });
   }
 
   result(): Untyped {

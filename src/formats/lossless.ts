@@ -1,4 +1,5 @@
 import { isUtf8 } from "node:buffer";
+import { LONG_VALUE, reserveHeap } from "../types/limits.js";
 
 // Text that may hold bytes that are not UTF-8. Each stands as a lone surrogate, so that it can be written back.
 
@@ -8,6 +9,7 @@ const ESCAPED = /((?<![\ud800-\udbff])[\udc80-\udcff])/;
 export const hasStrayBytes = (text: string): boolean => !text.isWellFormed() && ESCAPED.test(text);
 
 export function decodeLosslessly(bytes: Buffer, start = 0, end = bytes.length): string {
+  if (end - start > LONG_VALUE) reserveHeap((end - start) * 2);
   const text = bytes.toString("utf8", start, end);
   if (!text.includes("\ufffd") || isUtf8(bytes.subarray(start, end))) return text;
   let result = "";

@@ -12,8 +12,15 @@ export function countCharacters(text: string): number {
 }
 
 /** The characters from `start` up to `end`, neither of which is negative. */
-export const sliceCharacters = (text: string, start: number, end: number): string =>
-  SURROGATE.test(text) ? Array.from(text).slice(start, end).join("") : text.slice(start, end);
+export function sliceCharacters(text: string, start: number, end: number): string {
+  if (!SURROGATE.test(text)) return text.slice(start, end);
+  const skip = (at: number, count: number): number => {
+    for (; count > 0 && at < text.length; count--) at += widthAt(text, at);
+    return at;
+  };
+  const from = skip(0, start);
+  return text.slice(from, skip(from, end - start));
+}
 
 export function trimStart(text: string, characters: string): string {
   let at = 0;

@@ -1,5 +1,6 @@
 import { arrayType, isUntyped, STRING, type Value } from "../types/data-type.js";
 import { programError } from "../types/errors.js";
+import { checkItems, checkLength, LONG_VALUE } from "../types/limits.js";
 import type { Settings } from "../types/settings.js";
 import { itemsIn, stringIn } from "../types/untyped-parts.js";
 import { textOf } from "../types/untyped-text.js";
@@ -17,7 +18,18 @@ const isArray = (arg: Expr): boolean => arg.type.kind === "array";
 function concatText(...texts: string[]): string {
   let joined = "";
   for (const text of texts) joined += text;
-  return joined;
+  return joined.length > LONG_VALUE ? joinLong(texts, "", joined.length) : joined;
+}
+
+/** `+` only links strings, and would put off their cost in memory until it can no longer be checked. */
+function joinLong(texts: readonly (string | null)[], separator: string, length: number): string {
+  checkLength(length);
+  return texts.filter((text) => text !== null).join(separator);
+}
+
+function joinArrays(...arrays: Value[][]): Value[] {
+  checkItems(arrays.reduce((count, items) => count + items.length, 0));
+  return arrays.reduce((joined, items) => joined.concat(items));
 }
 
 function concatArrays(args: readonly Expr[], context: Context): Expr {
@@ -30,16 +42,18 @@ function concatArrays(args: readonly Expr[], context: Context): Expr {
     args.map((arg) => arrayFrom(arg, context)),
     context,
   );
-  return apply("concat", arrays, arrays[0].type, (...values: Value[][]) => values.flat());
+  return apply("concat", arrays, arrays[0].type, joinArrays);
 }
 
 function joinPieces(separator: string | null, ...pieces: Piece[]): string | null {
   if (separator === null) return null;
   let joined: string | undefined;
-  for (const piece of pieces.some(Array.isArray) ? pieces.flat() : (pieces as (string | null)[])) {
+  const texts = pieces.some(Array.isArray) ? pieces.flat() : (pieces as (string | null)[]);
+  for (const piece of texts) {
     if (piece !== null) joined = joined === undefined ? piece : joined + separator + piece;
   }
-  return joined ?? "";
+  if (joined === undefined) return "";
+  return joined.length > LONG_VALUE ? joinLong(texts, separator, joined.length) : joined;
 }
 
 function pieceOf(value: Untyped, settings: Settings): Piece {

@@ -1,5 +1,6 @@
 import { arrayType, BOOLEAN, INT, STRING } from "../types/data-type.js";
 import { dataError, programError, shown } from "../types/errors.js";
+import { checkItems, checkLength, joinParts, LONG_VALUE } from "../types/limits.js";
 import { sliceCharacters } from "./characters.js";
 import type { Context, Definition } from "./definition.js";
 import { apply, type Expr } from "./expr.js";
@@ -49,11 +50,19 @@ function checkPosition(arg: Expr, context: Context): void {
 function replaceMatches(regex: Regex, text: string, replacement: string): string {
   let result = "";
   let end = 0;
+  // `+` only links strings, at a cost in memory for each link, so a long result is joined from its parts.
+  let parts: string[] | undefined;
+  let length = 0;
   for (let match = regex.first(text); match; match = regex.next(match)) {
     result += text.slice(end, match.index) + compileReplacement(regex, replacement)(match);
     end = match.index + match[0].length;
+    if (result.length <= LONG_VALUE) continue;
+    // Joining two pieces of it copies them into one plain string, and frees the links.
+    (parts ??= []).push([result.slice(0, 1), result.slice(1)].join(""));
+    checkLength((length += result.length), result.length);
+    result = "";
   }
-  return result + text.slice(end);
+  return parts ? joinParts([...parts, result, text.slice(end)], "") : result + text.slice(end);
 }
 
 function extractGroup(regex: Regex, text: string, group: number): string {
@@ -73,7 +82,7 @@ function splitAt(regex: Regex, text: string, limit: number): string[] {
     // As in Java, an empty match at the start makes no empty piece. Spark adds the same for "" at the end.
     const after = match.index + match[0].length;
     if (after === 0 || (regex.pattern === "" && after === text.length)) continue;
-    pieces.push(text.slice(end, match.index));
+    checkItems(pieces.push(text.slice(end, match.index)), 1);
     end = after;
   }
   pieces.push(text.slice(end));

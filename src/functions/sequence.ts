@@ -1,5 +1,6 @@
 // Strings and binary values are both sequences, so each function on them is written once.
 import type { DataType } from "../types/data-type.js";
+import { checkLength } from "../types/limits.js";
 import { countCharacters, sliceCharacters } from "./characters.js";
 
 export type Sequence = string | Uint8Array;
@@ -35,7 +36,9 @@ const BYTES: Sequences<Uint8Array> = {
   count: (value) => value.length,
   slice: (value, start, end) => value.subarray(start, end),
   join(values) {
-    const joined = new Uint8Array(values.reduce((size, value) => size + value.length, 0));
+    const length = values.reduce((size, value) => size + value.length, 0);
+    checkLength(length);
+    const joined = new Uint8Array(length);
     let at = 0;
     for (const value of values) {
       joined.set(value, at);

@@ -1,5 +1,6 @@
 import { BOOLEAN, INT, STRING } from "../types/data-type.js";
 import { dataError } from "../types/errors.js";
+import { checkItems, checkLength, LONG_VALUE } from "../types/limits.js";
 import { trimEnd, trimStart } from "./characters.js";
 import { CONCAT, CONCAT_WS } from "./concat.js";
 import type { Definition } from "./definition.js";
@@ -27,9 +28,25 @@ function substring(kind: Sequences, value: Sequence, position: number, length: n
   return kind.slice(value, Math.max(start, 0), Math.max(start + length, 0));
 }
 
+function splitText(text: string, delimiter: string): string[] {
+  if (text.length > LONG_VALUE) {
+    let count = 1;
+    for (let at = 0; (at = text.indexOf(delimiter, at)) >= 0; at += delimiter.length) count++;
+    checkItems(count);
+  }
+  return text.split(delimiter);
+}
+
+function replaceText(text: string, search: string, replacement = ""): string {
+  if (search === "" || !text.includes(search)) return text;
+  const pieces = splitText(text, search);
+  checkLength(text.length + (pieces.length - 1) * (replacement.length - search.length));
+  return pieces.join(replacement);
+}
+
 function splitPart(text: string, delimiter: string, n: number): string {
   if (n === 0) throw zeroIndex("split_part");
-  return (delimiter === "" ? [text] : text.split(delimiter)).at(n > 0 ? n - 1 : n) ?? "";
+  return (delimiter === "" ? [text] : splitText(text, delimiter)).at(n > 0 ? n - 1 : n) ?? "";
 }
 
 const padding =
@@ -46,6 +63,7 @@ const padding =
           hint: `The most is ${LONGEST_PADDED}.`,
         });
       }
+      checkLength(length);
       const filler = kind.cycle(pad, lacking);
       return kind.join(side === "left" ? [filler, value] : [value, filler]);
     };
@@ -184,9 +202,7 @@ export const STRINGS: readonly Definition[] = [
     summary: "Replaces every occurrence of a plain text, or removes it.",
     examples: [{ call: "replace('1,234,567', ',')", result: "1234567" }],
     arity: [2, 3],
-    build: fixed([STRING, STRING, STRING], STRING, (text: string, search: string, replacement = "") =>
-      search === "" || !text.includes(search) ? text : text.split(search).join(replacement),
-    ),
+    build: fixed([STRING, STRING, STRING], STRING, replaceText),
   },
   {
     names: ["split_part"],

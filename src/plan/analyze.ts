@@ -4,10 +4,11 @@ import { parseSchema } from "../language/parse.js";
 import type { Expression, Statement } from "../language/syntax.js";
 import { UNTYPED } from "../types/data-type.js";
 import { programError } from "../types/errors.js";
+import { reserveHeap } from "../types/limits.js";
 import { fold } from "./fold.js";
 import { columnTokensOf, type ProgramOptions, settingsOf, tokensOf } from "./options.js";
 import type { Layout, Plan, Step } from "./plan.js";
-import { type Column, Scope } from "./scope.js";
+import { type Column, COLUMN_BYTES, Scope } from "./scope.js";
 import { planStatement } from "./statements.js";
 import type { Planning } from "./step-list.js";
 import { Typer } from "./typing.js";
@@ -92,6 +93,7 @@ function bindProgram(
   );
   if (scope.open) outputs = [...new Set([...[...writeOrder].map((name) => scope.resolve(name)), ...outputs])];
   for (const column of scope.open ? scope.inputs : readAll ? outputs : []) scope.slotOf(column);
+  reserveHeap(scope.slotCount * COLUMN_BYTES);
   const rest = steps.some(usesRest) ? scope.newSlot() : -1;
 
   return {

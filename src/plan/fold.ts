@@ -1,5 +1,5 @@
 import { type Binding, type Branch, constant, type Expr, mapChildren } from "../functions/expr.js";
-import { NullfixError } from "../types/errors.js";
+import { explainLimit, NullfixError } from "../types/errors.js";
 
 const isNullConstant = (expr: Expr): boolean => expr.kind === "constant" && expr.value === null;
 
@@ -65,7 +65,7 @@ function simplify(expr: Expr): Expr {
       try {
         return constant(expr.run(...values), expr.type);
       } catch (error) {
-        if (error instanceof NullfixError) return expr;
+        if (explainLimit(error) instanceof NullfixError) return expr;
         throw error;
       }
     }

@@ -3,12 +3,15 @@ import { printName } from "../language/print.js";
 import { type DataType, isUntyped, UNTYPED } from "../types/data-type.js";
 import { columnReader } from "../types/declared.js";
 import { type NullfixError, programError, type Span } from "../types/errors.js";
+import { reserveHeap } from "../types/limits.js";
 import { nearest } from "../types/nearest.js";
 import type { Settings } from "../types/settings.js";
 import { named } from "./names.js";
 import type { Layout, OutputColumn } from "./plan.js";
 
 const MOST_LISTED = 12;
+/** About what a column takes in a plan and its readers and writers, and what it takes again once it is used. */
+export const COLUMN_BYTES = 600;
 
 /** A column as it stands at one point of the program. */
 export interface Column {
@@ -40,11 +43,13 @@ export class Scope {
   ) {
     this.open = layout.kind === "open";
     this.loose = layout.kind === "table" && layout.names === "headings";
-    if (layout.kind === "table")
-      for (const { name, type } of layout.columns) this.add(name, type, true, false);
+    if (layout.kind !== "table") return;
+    reserveHeap(layout.columns.length * COLUMN_BYTES);
+    for (const { name, type } of layout.columns) this.add(name, type, true, false);
   }
 
   newSlot(): number {
+    reserveHeap(COLUMN_BYTES);
     return this.slotCount++;
   }
 

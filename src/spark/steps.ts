@@ -8,6 +8,7 @@ import {
   all,
   any,
   call,
+  callWith,
   cases,
   coalesce,
   FALSE,
@@ -68,7 +69,17 @@ function enoughValues(step: Step & { kind: "dropna" }, translation: Translation)
   const columns = [...named, ...others];
   if (step.rule === "any") return all(columns.map(({ has, excused }) => any([has, ...excused])));
   if (step.rule === "all") return any(columns.map(({ has }) => has));
-  const count = call("size", call("array_remove", call("array", ...columns.map(({ has }) => has)), FALSE));
+  const count = call(
+    "size",
+    call(
+      "array_remove",
+      callWith(
+        "array",
+        columns.map(({ has }) => has),
+      ),
+      FALSE,
+    ),
+  );
   return infix(count, ">=", numeral(step.rule));
 }
 

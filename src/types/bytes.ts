@@ -1,3 +1,11 @@
+import { checkLength } from "./limits.js";
+
+let ascii: InstanceType<typeof TextDecoder> | undefined;
+
+const HEX_DIGITS = "0123456789ABCDEF";
+/** How many bytes are passed as the arguments of one call. */
+const CHUNK = 4096;
+
 export const encodeUtf8 = (text: string): Uint8Array => new TextEncoder().encode(text);
 
 /** Puts U+FFFD for bytes that are not UTF-8, so it is for showing only. */
@@ -17,24 +25,32 @@ export function compareBytes(a: Uint8Array, b: Uint8Array): number {
 }
 
 export function toBase64(bytes: Uint8Array): string {
+  checkLength(Math.ceil(bytes.length / 3) * 4);
   let binary = "";
-  for (const byte of bytes) binary += String.fromCharCode(byte);
+  for (let at = 0; at < bytes.length; at += CHUNK)
+    binary += String.fromCharCode(...bytes.subarray(at, at + CHUNK));
   return btoa(binary);
 }
 
 /** The bytes, or null if the text is not base64. */
 export function fromBase64(text: string): Uint8Array | null {
   try {
-    return Uint8Array.from(atob(text), (char) => char.charCodeAt(0));
+    const binary = atob(text);
+    return new Uint8Array(binary.length).map((_, at) => binary.charCodeAt(at));
   } catch {
     return null;
   }
 }
 
-export const toHex = (bytes: Uint8Array): string =>
-  Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0"))
-    .join("")
-    .toUpperCase();
+export function toHex(bytes: Uint8Array): string {
+  checkLength(bytes.length * 2);
+  const digits = new Uint8Array(bytes.length * 2);
+  for (let at = 0; at < bytes.length; at++) {
+    digits[2 * at] = HEX_DIGITS.charCodeAt(bytes[at] >> 4);
+    digits[2 * at + 1] = HEX_DIGITS.charCodeAt(bytes[at] & 15);
+  }
+  return (ascii ??= new TextDecoder()).decode(digits);
+}
 
 /** The text must be hex digits. An odd count has a leading zero understood. */
 export function fromHex(digits: string): Uint8Array {

@@ -9,6 +9,7 @@ import {
   type DataType,
   type Value,
 } from "./data-type.js";
+import { joinParts } from "./limits.js";
 import { digitCount, type Decimal } from "./decimal.js";
 import { dataError, shown } from "./errors.js";
 import { looksLikeNumber, textParser, trimFraction } from "./parse-text.js";
@@ -107,10 +108,14 @@ function toText(from: DataType, settings: Settings, mode: CastMode): Caster {
   const parts = partsOf(from).map((part) => passingNull(build(part, STRING, settings, mode)));
   const text = (item: Value, part: number): string => (parts[part](item) as string | null) ?? "null";
   if (from.kind === "array")
-    return (value) => `[${(value as Value[]).map((item) => text(item, 0)).join(", ")}]`;
-  if (from.kind === "struct") return (value) => `{${(value as Value[]).map(text).join(", ")}}`;
+    return (value) =>
+      `[${joinParts(
+        (value as Value[]).map((item) => text(item, 0)),
+        ", ",
+      )}]`;
+  if (from.kind === "struct") return (value) => `{${joinParts((value as Value[]).map(text), ", ")}}`;
   const entry = ([key, item]: [Value, Value]): string => `${text(key, 0)} -> ${text(item, 1)}`;
-  return (value) => `{${Array.from(value as Map<Value, Value>, entry).join(", ")}}`;
+  return (value) => `{${joinParts(Array.from(value as Map<Value, Value>, entry), ", ")}}`;
 }
 
 function decodeBinary(bytes: Uint8Array, mode: CastMode): string | null {

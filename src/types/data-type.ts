@@ -1,3 +1,5 @@
+import { joinParts } from "./limits.js";
+
 export type IntegerKind = "tinyint" | "smallint" | "int" | "bigint";
 
 export type SimpleKind =
@@ -89,9 +91,9 @@ export function typeName(type: DataType): string {
     case "array":
       return `array<${typeName(type.element)}>`;
     case "map":
-      return `map<${typeName(type.key)},${typeName(type.value)}>`;
+      return `map<${joinParts([typeName(type.key), typeName(type.value)])}>`;
     case "struct":
-      return `struct<${type.fields.map((field) => `${field.name}:${typeName(field.type)}`).join(",")}>`;
+      return `struct<${joinParts(type.fields.map((field) => `${field.name}:${typeName(field.type)}`))}>`;
     default:
       return type.kind;
   }

@@ -1,4 +1,4 @@
-import { dataError, shown } from "./errors.js";
+import { dataError, shown, tooLong } from "./errors.js";
 
 const BRAND = Symbol.for("nullfix.Decimal");
 
@@ -7,6 +7,10 @@ export const MAX_EXPONENT = 1000;
 
 /** A `number` holds this many digits exactly. */
 const SAFE_DIGITS = 15;
+/** A product may have about ten million digits. V8's own limit is reached only after minutes. */
+const MAX_DIGITS = 10_000_000;
+const MAX_BITS = 33_219_282;
+const LARGE = 1n << 256n;
 const CACHED_POWERS = 128;
 const powers: bigint[] = [1n];
 
@@ -93,7 +97,11 @@ export class Decimal {
 
   /** Adds the scales. */
   multiply(other: Decimal): Decimal {
-    return new Decimal(this.unscaled * other.unscaled, this.scale + other.scale);
+    const product = this.unscaled * other.unscaled;
+    const scale = this.scale + other.scale;
+    if (scale > MAX_DIGITS || (magnitude(product) > LARGE && BigInt.asIntN(MAX_BITS, product) !== product))
+      throw tooLong("10,000,000 digits");
+    return new Decimal(product, scale);
   }
 
   negate(): Decimal {

@@ -66,8 +66,50 @@ export function withDetails(error: NullfixError, details: ErrorDetails): Nullfix
   });
 }
 
+export const tooLong = (most = "536,870,888 characters or bytes"): NullfixError =>
+  dataError("EXCEED_LIMIT_LENGTH", `A value would have more than ${most}.`, {
+    hint: "Look for a statement that makes a value longer again and again.",
+  });
+
+export const outOfMemory = (message: string, hint: string): NullfixError =>
+  ioError("OUT_OF_MEMORY", message, { hint });
+
+/** Puts V8's complaint about one of its limits in the user's terms. Any other error is given back. */
+export function explainLimit(error: unknown): unknown {
+  if (!(error instanceof Error) || error instanceof NullfixError) return error;
+  const { message } = error;
+  if (/^(Invalid string length|Cannot create a string longer)/.test(message)) return tooLong();
+  if (/^(Map|Set) maximum size/.test(message)) {
+    return outOfMemory(
+      "There are more than 16,777,216 groups or distinct values.",
+      "Use fewer groups, or split the input by its groups and run each part.",
+    );
+  }
+  if (
+    /^(Array buffer allocation failed|Invalid (typed array|array buffer) length|WebAssembly\.Memory|The (value of|argument) .size. is)/.test(
+      message,
+    )
+  ) {
+    return outOfMemory(
+      "The system has no memory for a block of records.",
+      "Free some memory, lower --jobs, or make the records shorter.",
+    );
+  }
+  if (/^(Maximum call stack size|Too many (arguments|variables))/.test(message)) {
+    return programError(
+      "PROGRAM_TOO_COMPLEX",
+      "The program has too long a list, or nests values too deeply.",
+      {
+        hint: "Split the longest call or list of columns over several statements, or the program over several runs.",
+      },
+    );
+  }
+  return error;
+}
+
 /** Narrows what a `catch` caught to a bad record, and throws anything else on. */
-export function asBadRecord(error: unknown): NullfixError {
+export function asBadRecord(caught: unknown): NullfixError {
+  const error = explainLimit(caught);
   if (error instanceof NullfixError && error.blame === "data") return error;
   throw error;
 }

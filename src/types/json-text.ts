@@ -1,5 +1,6 @@
 // JSON values are carried as text, so that `1.50` and `12345678901234567890` keep their spelling. Apart from
 // `isJson`, these functions take text that is known to be valid, and allow white space around it.
+import { checkItems } from "./limits.js";
 
 export type JsonKind = "object" | "array" | "string" | "number" | "boolean" | "null";
 
@@ -87,7 +88,7 @@ function locateMembers(source: string): Member[] {
     const nameEnd = endOfString(source, at);
     const start = skipSpace(source, skipSpace(source, nameEnd) + 1);
     const end = endOfValue(source, start);
-    members.push({ name: jsonString(source.slice(at, nameEnd)), start, end });
+    checkItems(members.push({ name: jsonString(source.slice(at, nameEnd)), start, end }), 1);
     at = skipSpace(source, skipSpace(source, end) + 1);
   }
   return members;
@@ -103,7 +104,7 @@ export function jsonElements(source: string): string[] {
   let at = skipSpace(source, skipSpace(source, 0) + 1);
   while (at < source.length && !closes(source.charCodeAt(at))) {
     const end = endOfValue(source, at);
-    elements.push(source.slice(at, end));
+    checkItems(elements.push(source.slice(at, end)), 1);
     at = skipSpace(source, skipSpace(source, end) + 1);
   }
   return elements;

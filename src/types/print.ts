@@ -1,5 +1,6 @@
 import { showUtf8 } from "./bytes.js";
 import type { DataType, Value } from "./data-type.js";
+import { joinParts } from "./limits.js";
 import { scalarText } from "./scalar-text.js";
 import type { Settings } from "./settings.js";
 import { looseTextOf } from "./untyped-text.js";
@@ -17,15 +18,15 @@ export function printValue(value: Value, type: DataType, settings: Settings): st
     case "binary":
       return showUtf8(value as Uint8Array);
     case "array":
-      return `[${(value as Value[]).map((item) => nested(item, type.element)).join(",")}]`;
+      return `[${joinParts((value as Value[]).map((item) => nested(item, type.element)))}]`;
     case "map": {
       const entries = [...(value as Map<Value, Value>)];
       const texts = entries.map(([key, item]) => `${nested(key, type.key)}:${nested(item, type.value)}`);
-      return `{${texts.sort().join(",")}}`;
+      return `{${joinParts(texts.sort())}}`;
     }
     case "struct": {
       const items = value as Value[];
-      return `{${type.fields.map((field, i) => `"${field.name}":${nested(items[i], field.type)}`).join(",")}}`;
+      return `{${joinParts(type.fields.map((field, i) => `"${field.name}":${nested(items[i], field.type)}`))}}`;
     }
     default:
       return scalarText(value, type, settings.timeZone);

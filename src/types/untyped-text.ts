@@ -6,6 +6,7 @@ import { isComplex, isNumeric } from "./data-type.js";
 import { Decimal } from "./decimal.js";
 import { dataError, shown } from "./errors.js";
 import { jsonKind, jsonString } from "./json-text.js";
+import { joinParts } from "./limits.js";
 import { scalarText } from "./scalar-text.js";
 import type { Settings } from "./settings.js";
 import { entriesIn, itemsIn, stringIn, typedIn } from "./untyped-parts.js";
@@ -70,9 +71,9 @@ function jsonAt(value: Untyped, settings: Settings, depth: number): string {
   const { toJSON } = value as { toJSON?: () => Untyped };
   if (typeof toJSON === "function") return nested(toJSON.call(value) ?? null);
   const items = itemsIn(value);
-  if (items !== undefined) return `[${items.map(nested).join(",")}]`;
+  if (items !== undefined) return `[${joinParts(items.map(nested))}]`;
   const members = entriesIn(value)?.map(([key, item]) => `${keyJson(nested(key))}:${nested(item)}`);
-  return members === undefined ? JSON.stringify(String(value)) : `{${members.join(",")}}`;
+  return members === undefined ? JSON.stringify(String(value)) : `{${joinParts(members)}}`;
 }
 
 const keyJson = (source: string): string => (source.startsWith('"') ? source : JSON.stringify(source));

@@ -9,6 +9,8 @@ import { COMMAND, folder, nullfix } from "../support/command.js";
 const UDF = `import fs from "node:fs";
 import { isMainThread } from "node:worker_threads";
 function invoke(text) {
+  // The main thread must not finish before the worker has started.
+  if (isMainThread) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 0.2);
   if (text !== "stop" && (text !== "worker" || isMainThread)) return text;
   fs.writeSync(2, "stuck");
   return String(/^(\\w+\\s?)*$/.test("a".repeat(99) + "!"));

@@ -1,7 +1,11 @@
+import { reserveHeap } from "../../types/limits.js";
 import type { Cell } from "../../types/untyped.js";
 import { readCell } from "./cells.js";
 import { CR, type Dialect, marksOf } from "./dialect.js";
 import { type Damage, pastLineEnd, Scanner } from "./scan.js";
+
+/** About what a cell takes of the heap. */
+const CELL_BYTES = 128;
 
 /** A record of the head of a file, taken apart. */
 export interface Line {
@@ -22,6 +26,7 @@ export function lineAt(bytes: Buffer, start: number, dialect: Dialect, ended: bo
   const bounds: number[] = [];
   const end = scanner.record(bytes, start, bytes.length, bounds, 0);
   if (!ended && end >= bytes.length - Number(bytes.at(-1) === CR)) return undefined;
+  reserveHeap(bounds.length * CELL_BYTES);
   const cells = [...bounds, end].map((bound, index) =>
     readCell(bytes, index === 0 ? start : bounds[index - 1] + marks.delimiter.length, bound, dialect),
   );
