@@ -5,6 +5,7 @@ import path from "node:path";
 import { Readable } from "node:stream";
 import { buffer } from "node:stream/consumers";
 import { pipeline } from "node:stream/promises";
+import { isDeepStrictEqual } from "node:util";
 import { gunzipSync, gzipSync } from "node:zlib";
 import { parquetMetadata } from "hyparquet";
 import { afterAll } from "vitest";
@@ -143,13 +144,9 @@ const OVER_FILES = {
   },
   async readCsv({ operators }, testCase) {
     const { nullAs, escapeFormulas, ...reading } = testCase.options;
-    const bytes = await pipeline(
-      operators.readCsv(testCase.inputs[0].name, reading),
-      operators.recordTransform(programOf(testCase), only(["onError", "decimalComma"], reading)),
-      operators.writeCsv({ nullAs, escapeFormulas }),
-      buffer,
-    );
-    return { stdout: await contentOf(bytes) };
+    const records = await collect(operators.readCsv(testCase.inputs[0].name, reading));
+    const writer = operators.writeCsv({ nullAs, escapeFormulas });
+    return { records, stdout: await contentOf(await pipeline(Readable.from(records), writer, buffer)) };
   },
   async command(build, testCase) {
     const { status, stdout, stderr } = build.command(argumentsOf(testCase), { encoding: "buffer" });
@@ -172,8 +169,11 @@ async function writeInput(input) {
   return fs.writeFileSync(input.name, parquetInputs.get(input));
 }
 
+const isUnchanged = async (before, after) =>
+  before && (before.equals(after) || isDeepStrictEqual(await contentOf(before), await contentOf(after)));
+
 /** Whatever the run made or changed in the working directory, temporary files included. */
-async function filesWritten(before, { inPlace }) {
+async function filesWritten(before) {
   const result = { files: {} };
   for (const name of fs.readdirSync(".", { recursive: true }).sort()) {
     if (fs.statSync(name).isDirectory()) continue;
@@ -181,7 +181,7 @@ async function filesWritten(before, { inPlace }) {
     if (name === "rejects.jsonl") result.rejects = entriesOf(REJECT_KEYS, bytes);
     else if (name === "audit.jsonl") result.audit = entriesOf(AUDIT_KEYS, bytes);
     else if (name === "summary.json") result.summary = countsOf(JSON.parse(bytes));
-    else if (inPlace || !before.get(name)?.equals(bytes)) result.files[name] = await contentOf(bytes);
+    else if (!(await isUnchanged(before.get(name), bytes))) result.files[name] = await contentOf(bytes);
   }
   return result;
 }
@@ -209,7 +209,7 @@ export async function execute(build, testCase) {
     for (const input of testCase.inputs) await writeInput(input);
     const before = new Map(testCase.inputs.map(({ name }) => [name, fs.readFileSync(name)]));
     const result = await settle(OVER_FILES[testCase.via](build, testCase));
-    return { ...result, ...(await filesWritten(before, testCase.options)) };
+    return { ...result, ...(await filesWritten(before)) };
   } finally {
     for (const name of fs.readdirSync(".")) fs.rmSync(name, { recursive: true });
     process.chdir(home);

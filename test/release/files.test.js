@@ -7,14 +7,14 @@ const blocks = (random) => (random.chance(0.5) ? { blockSize: random.pick([16, 6
 test("run gives the release's results on one thread", () =>
   expectSameResults("run", 1200, (random) => ({
     ...fileCase(random, "run"),
-    threads: { jobs: 1, ...blocks(random) },
+    treeOptions: { jobs: 1, ...blocks(random) },
   })));
 
 // Unlike run, it counts nothing, and its input comes in chunks that end anywhere.
 test("createTransform gives the release's results", () =>
   expectSameResults("createTransform", 400, (random) => ({
     ...fileCase(random, "createTransform"),
-    threads: { jobs: 1, ...blocks(random) },
+    treeOptions: { jobs: 1, ...blocks(random) },
     chunkSize: random.pick([61, 500, 65536]),
   })));
 

@@ -1,7 +1,7 @@
 import { expect } from "vitest";
 import { release, tree } from "./builds.js";
 import { createRandom } from "./cases/random.js";
-import { compare } from "./compare.js";
+import { compare, differs } from "./compare.js";
 import { reproduction, shrink } from "./shrink.js";
 
 /** RELEASE_SCALE=20 runs twenty times the cases, from another seed. RELEASE_SEED sets the seed alone. */
@@ -13,8 +13,6 @@ if (!(SCALE > 0)) throw new Error("RELEASE_SCALE must be a number above 0.");
 const MIN_SUCCESS_SHARE = 0.7;
 /** In fewer cases than this the share varies too much with the seed. */
 const MIN_CASES_FOR_SHARE = 100;
-
-const differs = ({ same, allowedBy }) => !same && !allowedBy;
 
 async function fail(testCase, results, label) {
   const small = await shrink(testCase, async (candidate) => differs(await compare(candidate)));

@@ -16,9 +16,9 @@ function* shorter(items) {
 const without = (object, key) => Object.fromEntries(Object.entries(object).filter(([name]) => name !== key));
 
 function* smaller(testCase) {
-  const { statements, options, inputs = [], records = [], threads } = testCase;
-  if (threads?.jobs > 1) yield { ...testCase, threads: { ...threads, jobs: 1 } };
-  if (threads?.blockSize) yield { ...testCase, threads: without(threads, "blockSize") };
+  const { statements, options, inputs = [], records = [], treeOptions } = testCase;
+  if (treeOptions?.jobs > 1) yield { ...testCase, treeOptions: { ...treeOptions, jobs: 1 } };
+  if (treeOptions?.blockSize) yield { ...testCase, treeOptions: without(treeOptions, "blockSize") };
   for (const fewer of shorter(statements)) yield { ...testCase, statements: fewer };
   for (const fewer of shorter(inputs)) if (fewer.length > 0) yield { ...testCase, inputs: fewer };
   for (const [index, input] of inputs.entries())
@@ -56,7 +56,7 @@ function writing(input) {
 
 function running(testCase, build) {
   const { via, inputs, records, callbacks, chunkSize } = testCase;
-  const options = { ...testCase.options, ...testCase.threads };
+  const options = { ...testCase.options, ...testCase.treeOptions };
   const program = programOf(testCase);
   if (records) {
     const told = callbacks.map((name) => `, ${name}: console.log`).join("");
@@ -70,7 +70,7 @@ function running(testCase, build) {
   const forms = {
     run: `console.dir(await nullfix.run(${code({ program, inputs: inputs.map(({ name }) => name), ...options })}), { depth: null });`,
     createTransform: `await pipeline(fs.createReadStream(${first}, ${code({ highWaterMark: chunkSize })}), nullfix.createTransform(${code(program)}, ${code(options)}), process.stdout);`,
-    readCsv: `const options = ${code(options)};\nawait pipeline(operators.readCsv(${first}, options), operators.recordTransform(${code(program)}, { ...options, null: [] }), operators.writeCsv({ ...options, delimiter: ",", decimalComma: false }), process.stdout);`,
+    readCsv: `const { nullAs, escapeFormulas, ...options } = ${code(options)};\nawait pipeline(operators.readCsv(${first}, options), operators.writeCsv({ nullAs, escapeFormulas }), process.stdout);`,
     command: `spawnSync(process.execPath, ${code([`${build.root}/${build.manifest.bin.nullfix}`, ...argumentsOf({ ...testCase, options })])}, { stdio: "inherit" });`,
   };
   return [...inputs.flatMap(writing), forms[via]];

@@ -6,11 +6,11 @@ import { expectSameResults } from "./property.js";
 test("tiny blocks on several threads give the release's results", () =>
   expectSameResults("threads", 250, (random) => ({
     ...fileCase(random, random.chance(0.8) ? "run" : "createTransform"),
-    threads: { jobs: random.pick([2, 2, 3]), blockSize: random.pick([16, 64, 200, 500]) },
+    treeOptions: { jobs: random.pick([2, 2, 3]), blockSize: random.pick([16, 64, 200, 500]) },
   })));
 
 test("the command gives the release's results, and its exit codes", () =>
   expectSameResults("command", 40, (random) => ({
     ...fileCase(random, "command"),
-    threads: { jobs: random.pick([1, 2]) },
+    treeOptions: { jobs: random.pick([1, 2]) },
   })));

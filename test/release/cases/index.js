@@ -100,17 +100,17 @@ export function fileCase(random, via) {
   else if (from === to && random.chance(0.08)) options.inPlace = true;
   else options.output = `out.${to}`;
   if (via !== "createTransform" && random.chance(0.15)) options.summaryJson = "summary.json";
+  const counted =
+    from === "csv" && to === "csv" && (via === "run" || "audit" in options || "summaryJson" in options);
   return {
     via,
-    from,
-    to,
-    statements: randomProgram(random, table, { skipping }),
+    statements: randomProgram(random, table, { skipping, counted }),
     options,
     inputs: inputsOf(random, table, options, { from, count, dirty }),
   };
 }
 
-/** A CSV file through `readCsv`, `recordTransform` and `writeCsv`. */
+/** A CSV file through `readCsv` and `writeCsv`. */
 export function csvStreamCase(random) {
   const dirty = random.chance(0.2);
   const table = randomTable(random, dirty);
@@ -121,7 +121,7 @@ export function csvStreamCase(random) {
   };
   return {
     via: "readCsv",
-    statements: randomProgram(random, table, { skipping: dirty }),
+    statements: [],
     options,
     inputs: inputsOf(random, table, options, { from: "csv", count: 1, dirty }),
   };

@@ -86,27 +86,32 @@ function assignment(random, columns) {
   const name = replaced ? replaced.name : `new${random.int(1, 999)}`;
   let value = randomExpression(random, columns, kind, random.pick([0, 1, 1, 2, 2, 3]));
   if (replaced && random.chance(0.4)) value = `coalesce(${identifier(name)}, ${value})`;
-  if (!replaced) columns.push({ name, kind, key: kind !== "number" && random.chance(0.4) });
+  if (!replaced) columns.push({ name, kind, appended: true, key: kind !== "number" && random.chance(0.4) });
   return {
     text: random.chance(0.9) ? `${identifier(name)} = ${value}` : `${value} AS ${identifier(name)}`,
     assigns: name,
+    value,
     operator: ["withColumn", name, value],
   };
 }
 
 function nestedWrite(random, columns) {
-  const text = () => randomExpression(random, columns, "text", random.int(0, 1));
+  const string = () => randomExpression(random, columns, "text", random.int(0, 1));
   const has = (kind) => columns.some((column) => column.kind === kind);
   const forms = [
     `made = struct(${list(random.some(columns, 1, 2))})`,
-    `made = array(${text()}, ${text()})`,
-    `made = split(${text()}, '[- ]')`,
+    `made = array(${string()}, ${string()})`,
+    `made = split(${string()}, '[- ]')`,
     ...(has("array") ? ["tags = array_compact(tags)"] : []),
     ...(has("object")
-      ? [`fill buyer.city with ${text()}`, `buyer.city = ${text()}`, "fill buyer.age forward"]
+      ? [`fill buyer.city with ${string()}`, `buyer.city = ${string()}`, "fill buyer.age forward"]
       : []),
   ];
-  return { text: random.pick(forms) };
+  const text = random.pick(forms);
+  const [, assigns] = /^(\w+) = /.exec(text) ?? [];
+  if (assigns === "made" && !namesOf(columns).includes("made"))
+    columns.push({ name: "made", kind: "other", appended: true });
+  return { text, assigns };
 }
 
 function dropna(random, columns) {
@@ -124,9 +129,12 @@ function dropna(random, columns) {
   };
 }
 
-function drop(random, columns) {
+function drop(random, columns, { counted }) {
   const target = selection(random, columns, columns);
   if (target.chosen.length === columns.length) return undefined;
+  // The release takes the `before` of a column that is appended and then dropped from the previous record of the
+  // block. Its counts and audit of such a program depend on the block size, so they cannot be a reference.
+  if (counted && target.chosen.some(({ appended }) => appended)) return undefined;
   for (const column of target.chosen) columns.splice(columns.indexOf(column), 1);
   return { text: `drop ${target.text}` };
 }
@@ -152,7 +160,7 @@ const STATEMENTS = {
   check: (random, columns) => ({ text: `check ${lenientCondition(random, columns)}` }),
 };
 
-export function randomProgram(random, table, { skipping }) {
+export function randomProgram(random, table, { skipping, counted }) {
   const columns = table.columns.map((column) => ({ ...column }));
   // Programs without a fill from other records run in another way, so a good share must have none.
   const fills = random.pick([0, 10, 10, 30]);
@@ -162,7 +170,7 @@ export function randomProgram(random, table, { skipping }) {
   while (statements.length < length) {
     const check = skipping ? 3 : Number(random.chance(0.2));
     const kind = random.weighted({ ...weights, fillFromRecords: fills, check });
-    const statement = STATEMENTS[kind](random, columns);
+    const statement = STATEMENTS[kind](random, columns, { counted });
     if (statement) statements.push(statement);
   }
   return statements;

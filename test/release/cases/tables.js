@@ -1,7 +1,20 @@
 // Random tables, before they take a format. A cell is its text, or null.
 
 const TEXTS = [
-  ...["Ada", "bo", "Mary Ann", "x", "a-b-c", "MiXed case", "007", "12.50", "true", "NAN", "2024-01-31"],
+  ...[
+    "Ada",
+    "bo",
+    "Mary Ann",
+    "x",
+    "a-b-c",
+    "MiXed case",
+    "007",
+    "12.50",
+    "true",
+    "NAN",
+    "NA\t",
+    "2024-01-31",
+  ],
   ...[" padded ", "end ", "a,b", "a;b", "a|b", "a\tb", 'say "hi"', '5" pipe', "two\nlines", "cr\r\nlf"],
   ...["Köln", "straße", "ÉCOLE", "İstanbul", "ΟΔΟΣ", "ǆ", "日本語", "a😀b", "e\u0301", "\u00a0nbsp"],
   ...["=1+1", "+x", "-y", "@z", "back\\slash", "50%_", "it's", "#hash", "long text ".repeat(9)],
