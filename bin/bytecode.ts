@@ -11,18 +11,31 @@ const thisNode = (): Buffer =>
 
 /** The bytecode in `file`, if it is whole and this Node made it from this bundle. */
 export function readBytecode(file: string, bundle: Buffer): Buffer | undefined {
+  if (!fs.existsSync(file)) return undefined;
+  let fd: number | undefined;
   try {
-    if (!fs.existsSync(file)) return undefined;
-    const saved = fs.readFileSync(file);
-    let at = 0;
-    const take = (length: number): Buffer => saved.subarray(at, (at += length));
-    for (const expected of [thisNode(), bundle])
-      if (!take(expected.length).equals(expected)) return undefined;
-    const bytecode = take((saved.length - at) >> 1);
-    return bytecode.length > 0 && bytecode.equals(saved.subarray(at)) ? bytecode : undefined;
+    fd = fs.openSync(file, "r");
+    const node = thisNode();
+    if (!comesNext(fd, node) || !comesNext(fd, bundle)) return undefined;
+    const bytecode = Buffer.allocUnsafeSlow((fs.fstatSync(fd).size - node.length - bundle.length) >> 1);
+    const read = fs.readSync(fd, bytecode);
+    return read > 0 && read === bytecode.length && comesNext(fd, bytecode) ? bytecode : undefined;
   } catch {
     return undefined;
+  } finally {
+    if (fd !== undefined) fs.closeSync(fd);
   }
+}
+
+/** The copies are read through one small buffer, because fresh memory costs more than the reading. */
+const scratch = Buffer.allocUnsafeSlow(1 << 16);
+
+function comesNext(fd: number, expected: Buffer): boolean {
+  for (let at = 0, count; at < expected.length; at += count) {
+    count = fs.readSync(fd, scratch, 0, Math.min(scratch.length, expected.length - at), null);
+    if (count === 0 || scratch.compare(expected, at, at + count, 0, count) !== 0) return false;
+  }
+  return true;
 }
 
 /** A file that is cut short, or that two runs write at once, fails the checks of `readBytecode`. */
