@@ -9,6 +9,9 @@ const FULL = 0.75;
 /** The most that any supported Node keeps for new objects, unless it is told otherwise. */
 const MAX_YOUNG_GENERATION = 192 * MB;
 
+/** Any heap holds this much, so a short run need not load the module that knows the limit. */
+const SMALL = 12 * MB;
+
 let limit: number | undefined;
 /** What was alive after the last collection that was asked for. */
 let alive = 0;
@@ -43,6 +46,7 @@ export function heapIsFull(): NullfixError {
 
 /** Throws unless the heap has room for `needed` more bytes. */
 function checkHeap(needed: number): void {
+  if (limit === undefined && process.memoryUsage().heapUsed + needed < SMALL) return;
   limit ??= oldGenerationLimit();
   // A heap that is nearly full is not collected again until it has grown a little.
   if (heapStatistics().used_heap_size + needed < Math.max(limit * FULL, alive + limit / 20)) return;

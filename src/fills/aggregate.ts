@@ -1,6 +1,7 @@
 import { type Batch, reject } from "../evaluate/batch.js";
 import type { FillStep, Row } from "../plan/plan.js";
 import { asBadRecord } from "../types/errors.js";
+import { reserveHeap } from "../types/limits.js";
 import type { Untyped } from "../types/untyped.js";
 import { numbersOf } from "./arithmetic.js";
 import { Backlog } from "./backlog.js";
@@ -12,6 +13,9 @@ import { modeOf } from "./mode.js";
 import { passingStage, type Stage, type StageContext } from "./stage.js";
 import type { Sample, Statistic } from "./statistic.js";
 import { ValueLog } from "./value-log.js";
+
+/** A result can take more of the heap than the sample that it replaces. */
+const RESULT_BYTES = 128;
 
 /** What one partition's groups are filled with, by column name. */
 export interface Results {
@@ -56,6 +60,7 @@ class Aggregate {
   finish(): Results {
     const groups: Groups<unknown[]> = this.groups;
     for (const samples of groups.values()) {
+      reserveHeap(samples.length * RESULT_BYTES);
       samples.forEach((sample, number) => (samples[number] = (sample as Sample).result()));
     }
     this.groups = new Groups();
