@@ -1,5 +1,5 @@
-import { trimSpaces } from "../formats/csv/cells.js";
 import { isComplex } from "../types/data-type.js";
+import { trimSpaces } from "../types/null-tokens.js";
 import { looseTextOf } from "../types/untyped-text.js";
 import { Cell, Json, Typed, type Untyped } from "../types/untyped.js";
 import { ARRAYS, MISFITS, OBJECTS, TEXTS } from "./assembly/figures.js";
@@ -29,9 +29,8 @@ export class Counter {
     if (this.own.fits?.(value) === false) figures[MISFITS] += count;
     const kind = opaqueKind(value);
     if (kind !== undefined) return void (figures[kind] += count);
-    const whole = looseTextOf(value, rules.settings);
-    const text = trimSpaces(whole);
-    if (disguises().has(text) && this.tokenReaches(value, whole, text)) this.note("candidate", text, count);
+    const text = trimSpaces(looseTextOf(value, rules.settings));
+    if (disguises().has(text) && this.tokenReaches(value, text)) this.note("candidate", text, count);
     else measure(figures, text, count, rules.notation);
   }
 
@@ -42,10 +41,10 @@ export class Counter {
   }
 
   /** Whether `--null TEXT` would make the value null. If not, there is no use in suspecting it. */
-  private tokenReaches(value: Untyped, whole: string, text: string): boolean {
+  private tokenReaches(value: Untyped, text: string): boolean {
     if (value instanceof Json && value.source[0] !== '"') return value.source === text;
-    if (!this.rules.strictNulls) return true;
-    return value instanceof Cell ? text !== "" && trimSpaces(value.spelling) === text : whole === text;
+    if (!this.rules.strictNulls || !(value instanceof Cell)) return true;
+    return text !== "" && trimSpaces(value.spelling) === text;
   }
 
   private note(kind: Sighting["kind"], text: string, count: number): void {

@@ -1,8 +1,9 @@
-import { NullTest, readCell, trimSpaces } from "../formats/csv/cells.js";
+import { NullTest, readCell } from "../formats/csv/cells.js";
 import { CR, isRegular, LF, type CsvReading } from "../formats/csv/dialect.js";
 import { pastLineEnd } from "../formats/csv/scan.js";
 import type { Block, Conversion } from "../formats/format.js";
 import { kernelModule } from "../formats/kernel.js";
+import { tokenTexts } from "../types/null-tokens.js";
 import { FIGURES } from "./assembly/figures.js";
 import type { BlockCensus } from "./census.js";
 import { Counter } from "./counter.js";
@@ -80,7 +81,7 @@ export class KernelCensus {
       quote.charCodeAt(0),
       (plan.settings.decimalComma ? "," : ".").charCodeAt(0),
     );
-    const tokens = new Set(plan.inputs.flatMap((input) => input.tokens).map(trimSpaces));
+    const tokens = tokenTexts(plan.inputs.flatMap((input) => input.tokens));
     for (const text of [...tokens, ...disguises().keys(), ...BOOLEAN_WORDS].filter(Boolean)) {
       this.reserve(this.inputAt + padded(3 * text.length));
       kernel.watch(this.inputAt, this.inputAt + this.bytes.write(text, this.inputAt));

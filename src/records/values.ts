@@ -3,6 +3,7 @@ import type { AnyRecord } from "../language/builder/typing.js";
 import { type DataType, isUntyped, UNTYPED } from "../types/data-type.js";
 import { dataError } from "../types/errors.js";
 import { datetimeAsDate, toJavaScript } from "../types/javascript.js";
+import { tokenMatcher } from "../types/null-tokens.js";
 import type { Settings } from "../types/settings.js";
 import { Typed, type Untyped } from "../types/untyped.js";
 
@@ -36,19 +37,12 @@ export type TokenFilter = (value: unknown) => unknown;
 
 export function tokenFilter(tokens: readonly string[]): TokenFilter | undefined {
   if (tokens.length === 0) return undefined;
-  const spellings = new Set(tokens.map(withoutSpaces));
+  const isToken = tokenMatcher(tokens);
   return (value) => {
-    if (typeof value === "string") return spellings.has(withoutSpaces(value)) ? null : value;
+    if (typeof value === "string") return isToken(value) ? null : value;
     const spelled = typeof value === "number" || typeof value === "bigint" || typeof value === "boolean";
-    return spelled && spellings.has(String(value)) ? null : value;
+    return spelled && isToken(String(value)) ? null : value;
   };
-}
-
-function withoutSpaces(text: string): string {
-  let [start, end] = [0, text.length];
-  while (text[start] === " ") start++;
-  while (end > start && text[end - 1] === " ") end--;
-  return text.slice(start, end);
 }
 
 /** A key's value as a slot holds it: `undefined` only if the key is absent. */

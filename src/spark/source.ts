@@ -12,6 +12,7 @@ import {
   STRING,
   typeName,
 } from "../types/data-type.js";
+import { tokenTexts } from "../types/null-tokens.js";
 import { tryNumberOf } from "../types/untyped-number.js";
 import type { Held, Translation } from "./held.js";
 import { untranslatable } from "./refusals.js";
@@ -72,16 +73,16 @@ function isValue(
   translation: Translation,
 ): Sql {
   const spelled = (text: Sql, spellings: readonly string[]): Sql =>
-    noneOf(call("trim", text), [...new Set(spellings.map((token) => token.trim()))].map(quoted));
+    noneOf(call("trim", text), tokenTexts(spellings).map(quoted));
   if (isJson(table.format)) {
     const text = cast(raw, STRING);
     // A variant does not keep the zeros that end a number.
-    const shortened = tokens
+    const shortened = tokenTexts(tokens)
       .filter((token) => /^-?\d+\.\d*0$/.test(token))
       .map((token) => token.replace(/\.?0*$/, ""));
     return all([
       not(call("is_variant_null", raw)),
-      strict ? noneOf(text, tokens.map(quoted)) : spelled(text, tokens),
+      spelled(text, tokens),
       noneOf(call("to_json", raw), shortened.map(quoted)),
     ]);
   }

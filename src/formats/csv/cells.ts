@@ -1,12 +1,10 @@
+import { tokenTexts, trimSpaces } from "../../types/null-tokens.js";
 import { Cell } from "../../types/untyped.js";
 import { decodeLosslessly, hasStrayBytes } from "../lossless.js";
 import { type Dialect, SPACE } from "./dialect.js";
 
 /** Below this length, a loop makes a string sooner than a call into Node does. */
 const SHORT = 13;
-
-export const trimSpaces = (text: string): string =>
-  text.startsWith(" ") || text.endsWith(" ") ? text.replace(/^ +|(?<! ) +$/g, "") : text;
 
 export const withoutPadding = (spelling: string, { padded }: Dialect): string =>
   padded ? spelling.replace(/^ +/, "") : spelling;
@@ -67,7 +65,9 @@ export class NullTest {
     private readonly strict: boolean,
   ) {
     this.quote = dialect.quote === "" ? -1 : dialect.quote.charCodeAt(0);
-    this.encoded = tokens.map((token) => Buffer.from(trimSpaces(token))).filter((token) => token.length > 0);
+    this.encoded = tokenTexts(tokens)
+      .map((token) => Buffer.from(token))
+      .filter((token) => token.length > 0);
     this.escapes =
       this.quote >= 0 &&
       tokens.some((token) => token.includes(dialect.quote) || token.includes(dialect.escape));

@@ -4,6 +4,7 @@ import type { InputColumn, Plan, Row } from "../../plan/plan.js";
 import { isComplex, isNumeric, isUntyped, sameType, typeName } from "../../types/data-type.js";
 import { columnReader } from "../../types/declared.js";
 import { asBadRecord, dataError, ioError, shown } from "../../types/errors.js";
+import { tokenMatcher } from "../../types/null-tokens.js";
 import type { Settings } from "../../types/settings.js";
 import { carry, type Untyped } from "../../types/untyped.js";
 import { tryNumberOf } from "../../types/untyped-number.js";
@@ -150,13 +151,15 @@ function shapeReader(shape: Shape, nanos: Nanos, settings: Settings): Read {
 /** A token matches a string by its text, and a number by its value. */
 function withTokens(read: Read, { tokens, type }: InputColumn, { settings }: Plan): Read {
   if (tokens.length === 0 || isComplex(type) || type.kind === "binary") return read;
+  const isToken = tokenMatcher(tokens);
   const numbers = isNumeric(type) ? tokens.flatMap((token) => tryNumberOf(token, settings) ?? []) : [];
   return (stored) => {
     const value = read(stored);
     if (value === null) return null;
-    const text = looseTextOf(value, settings).replace(/^ +/, "").trimEnd();
     const number = numbers.length > 0 ? tryNumberOf(value, settings) : undefined;
-    return tokens.includes(text) || numbers.some((token) => number?.compare(token) === 0) ? null : value;
+    return isToken(looseTextOf(value, settings)) || numbers.some((token) => number?.compare(token) === 0)
+      ? null
+      : value;
   };
 }
 
