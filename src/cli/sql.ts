@@ -1,5 +1,6 @@
 import { refuseOption } from "../engine/options.js";
 import type { Statement } from "../language/syntax.js";
+import { printable } from "../spark/printable.js";
 import { untranslatable } from "../spark/refusals.js";
 import { isJson, type Table } from "../spark/source.js";
 import { comment, identifier } from "../spark/sql.js";
@@ -67,10 +68,11 @@ export async function sqlCommand(call: Call): Promise<void> {
   }
   const table = await tableFor(tableName(options.table ?? "input"), prepared);
   const { query, settings } = translate(statements, table, options);
+  const { text, leastSpark } = printable(query);
   const needed = Object.entries(settings).map((setting) => setting.join("="));
   const head = [
-    `For Spark 4, with ${needed.join(" and ")}.`,
+    `For Spark ${leastSpark}, with ${needed.join(" and ")}.`,
     ...assumptions(table, options.strictNulls ?? false),
   ];
-  await print([...head.map(comment), query, ""].join("\n"));
+  await print([...head.map(comment), text, ""].join("\n"));
 }

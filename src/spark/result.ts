@@ -5,9 +5,9 @@ import type { Plan } from "../plan/plan.js";
 import { isDatetime } from "../types/coercion.js";
 import { isUntyped } from "../types/data-type.js";
 import { type Held, heldIn, type Translation } from "./held.js";
-import { needsSchema } from "./refusals.js";
+import { needsSchema, untranslatable } from "./refusals.js";
 import { isJson, type Table } from "./source.js";
-import { coalesce, identifier, NULL, type Sql } from "./sql.js";
+import { coalesce, CONTROL, identifier, NULL, type Sql } from "./sql.js";
 import { cellText, holds, toUntyped } from "./untyped.js";
 
 interface ResultColumn {
@@ -86,6 +86,13 @@ export function selectChanges(
   const changed = columns.filter(
     (column) => known.includes(column.name) && aliased(column) !== column.value.text,
   );
+  const unprintable = changed.find(({ name }) => CONTROL.test(name));
+  if (unprintable) {
+    throw untranslatable(
+      `${printName(unprintable.name)} holds a control character, which Spark's SET takes only raw.`,
+      "Name a file of the table as INPUT.",
+    );
+  }
   const dropped = known.filter((name) => !columns.some((column) => column.name === name));
   const clauses: [string, readonly (string | Sql)[]][] = [
     ["SET", changed.map(({ name, value }) => `${identifier(name)} = ${value}`)],

@@ -144,7 +144,13 @@ export const cast = (value: Sql, type: DataType | "VARIANT", how: "cast" | "try_
 
 export const tryCast = (value: Sql, type: DataType): Sql => cast(value, type, "try_cast");
 
-export const field = (target: Sql, name: string): Sql => new Sql(`${target.within()}.${identifier(name)}`);
+/** What a terminal acts on. Tabs and line breaks are common in headings, and hide nothing. */
+// eslint-disable-next-line no-control-regex
+export const CONTROL = /[\0-\x08\v\f\x0e-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]|\r(?!\n)/;
+
+/** A subscript is a string, which unlike a name can hold escapes. */
+export const field = (target: Sql, name: string): Sql =>
+  new Sql(`${target.within()}${CONTROL.test(name) ? `[${quoted(name)}]` : `.${identifier(name)}`}`);
 
 /** Fails the query. The job finds the class in the message. */
 export function raise(code: string, message: string, ...details: readonly Sql[]): Sql {

@@ -6,6 +6,7 @@ import { createInterface } from "node:readline";
 import { deflateSync } from "node:zlib";
 import { endBySignal, SIGNALS } from "../engine/io/temporary.js";
 import { builtFile } from "../formats/kernel.js";
+import { visible } from "../profile/wording.js";
 import { ioError } from "../types/errors.js";
 
 /** One call of `spark-submit`. The paths are Spark's to resolve. */
@@ -76,7 +77,7 @@ export async function submit<Answer>(
   const last: string[] = [];
   const hear = (line: string): void => {
     if (line.startsWith(ANSWER)) return void (answer = JSON.parse(line.slice(ANSWER.length)));
-    if (verbose) process.stderr.write(`${line}\n`);
+    if (verbose) process.stderr.write(`${line.split("\t").map(visible).join("\t")}\n`);
     if (/^\s*$|^\s+(at |\.\.\. )|\bINFO\b/.test(line)) return;
     const named = /(?:Exception|Error): \[([A-Z][A-Z0-9_.]+)\] (.*)/.exec(line);
     if (named) logged ??= { code: named[1], message: named[2] };

@@ -8,6 +8,7 @@ import fc from "fast-check";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { FAMILIES } from "../../src/functions/registry.js";
 import { folder, lines, nullfix } from "../support/command.js";
+import { TOKEN_FLAGS, TOKEN_RECORDS } from "../support/null-tokens.js";
 import { startSession } from "./shared-session.js";
 
 let session;
@@ -411,6 +412,39 @@ test.each([[["a.csv"]], [[]]])("the printed query runs when pasted (input: %j)",
     [3, "12.50", "a", 6],
   ]);
 });
+
+test.each([
+  ["csv", []],
+  ["jsonl", []],
+  ["jsonl", ["--strict-nulls"]],
+  ["parquet", []],
+  ["parquet", ["--strict-nulls"]],
+])("a null token matches the same texts on Spark (%s %j)", async (format, flags) => {
+  const cwd = folder({ "t.jsonl": jsonLines(TOKEN_RECORDS) });
+  await succeed(["", "t.jsonl", "--to", format, "--out-dir", "in"], { cwd });
+  await expectAgreement(cwd, "check isnull(v) = boolean(isNull)", format, [...TOKEN_FLAGS, ...flags]);
+});
+
+test.each([[["a.csv"]], [[]]])(
+  "names with terminal escapes mean the same when pasted (%j)",
+  async (input) => {
+    const cwd = folder({ "a.csv": lines("a\x1b[0m.'`\\,b\x07,c", ",x,1", "2,y,1") });
+    const program = [
+      ...(input.length > 0 ? ["fill `a\x1b[0m.'``\\` with '\u202e'"] : []),
+      "drop `b\x07`",
+      "`new\x9b` = cast(named_struct('f', int(c)) as struct<`f\x1b`: int>)",
+      "d = `new\x9b`.`f\x1b`",
+    ].join("; ");
+    const script = await succeed(["sql", program, ...input], { cwd });
+    expect(script).toMatch(/^[ -~\n]*$/);
+    expect(await session.paste(script, path.join(cwd, "a.csv"))).toEqual({
+      rows: [
+        [input.length > 0 ? "\u202e" : null, "1", [1], 1],
+        ["2", "1", [1], 1],
+      ],
+    });
+  },
+);
 
 test("the real spark-submit runs the job", async () => {
   const last = ["--master", "local[2]", "--", "--conf", "spark.ui.enabled=false"];

@@ -2,11 +2,11 @@ import { isUtf8 } from "node:buffer";
 import type { Row } from "../../plan/plan.js";
 import { Cell, type Untyped } from "../../types/untyped.js";
 import type { Conversion } from "../format.js";
-import { encodeLosslessly } from "../lossless.js";
+import { decodeLosslessly, encodeLosslessly } from "../lossless.js";
 import { NullTest } from "./cells.js";
 import type { CsvReading, CsvWriting } from "./dialect.js";
 import { isAscii, mixedEncodingError } from "../foreign-text.js";
-import { Speller } from "./speller.js";
+import { escapeFormulasIn, Speller } from "./speller.js";
 import type { Window } from "./window.js";
 
 export interface PatchColumn {
@@ -98,7 +98,13 @@ export class Patcher {
     const start = spans.words[first] + 1;
     // In a table of one column, a blank line would be a null.
     const kept = this.columns.length > 1 || spans.bytes[start] === marks.comment?.[0];
-    if (kept) spans.copy(start, Math.min(spans.words[this.window.after(end)] + 1, limit));
+    if (!kept) return;
+    const stop = Math.min(spans.words[this.window.after(end)] + 1, limit);
+    const { options, writing } = this.conversion;
+    if (!options.escapeFormulas) return spans.copy(start, stop);
+    spans.write(
+      encodeLosslessly(escapeFormulasIn(decodeLosslessly(spans.bytes, start, stop), writing.dialect)),
+    );
   }
 
   /** What to write for a value that is not null: a handle if possible. */

@@ -12,6 +12,20 @@ const NUMBER = /^[+-](\d[\d.,]*|[.,]\d+)(e[+-]?\d+)?%?$/i;
 /** Whether a spreadsheet would run this text. */
 export const isFormula = (text: string): boolean => FORMULA.test(text) && !NUMBER.test(text.trimEnd());
 
+/**
+ * Escapes the formulas in lines that are not records, such as comments. A spreadsheet splits those into cells
+ * too. Their quotes need not pair up, so every delimiter is taken to start a cell.
+ */
+export function escapeFormulasIn(lines: string, { delimiter, padded }: Dialect): string {
+  const escape = (cell: string): string => {
+    const [opening] = (padded ? /^ *"?/ : /^"?/).exec(cell) as RegExpExecArray;
+    const rest = cell.slice(opening.length);
+    const text = opening.endsWith('"') ? rest.replaceAll('"', "") : rest;
+    return isFormula(text) && text.trim() !== "" ? `${opening}'${rest}` : cell;
+  };
+  return lines.replace(/[^\r\n]+/g, (line) => line.split(delimiter).map(escape).join(delimiter));
+}
+
 /** Says how values are written in the output's dialect. `first` is true for the first cell of a record. */
 export class Speller {
   /** Whether a cell of the input can be copied as it is. */

@@ -6,12 +6,17 @@ import { checkMarks, CR, type CsvWriting, type Dialect, dialectOf, LF } from "./
 import { isAscii, mixedEncodingError } from "../foreign-text.js";
 import { lineAt } from "./lines.js";
 import type { CsvReader } from "./open.js";
-import { Speller } from "./speller.js";
+import { escapeFormulasIn, Speller } from "./speller.js";
 
 const isCsv = (reader: Reader | undefined): reader is CsvReader => reader?.reading.format === "csv";
 
 /** The lines above the header, as they were unless the dialect changes or formulas are escaped. */
-function preludeOf({ prelude, reading }: CsvReader, speller: Speller, dialect: Dialect): Buffer {
+function preludeOf(
+  { prelude, reading }: CsvReader,
+  speller: Speller,
+  dialect: Dialect,
+  escapes: boolean,
+): Buffer {
   if (speller.verbatim) return prelude;
   let text = "";
   for (
@@ -20,11 +25,12 @@ function preludeOf({ prelude, reading }: CsvReader, speller: Speller, dialect: D
     start = line.next
   ) {
     const declares = /^"?sep=."?$/i.test(prelude.toString("latin1", start, line.end));
-    const cells = line.cells.map((cell, index) =>
-      line.isComment || line.damage !== "none" ? cell.spelling : speller.unmoved(cell, index === 0),
-    );
+    const raw = line.isComment || line.damage !== "none";
+    const joined = line.cells
+      .map((cell, index) => (raw ? cell.spelling : speller.unmoved(cell, index === 0)))
+      .join(dialect.delimiter);
     text +=
-      (declares ? `sep=${dialect.delimiter}` : cells.join(dialect.delimiter)) +
+      (declares ? `sep=${dialect.delimiter}` : raw && escapes ? escapeFormulasIn(joined, dialect) : joined) +
       prelude.toString("latin1", line.end, line.next);
   }
   return encodeLosslessly(text);
@@ -33,7 +39,7 @@ function preludeOf({ prelude, reading }: CsvReader, speller: Speller, dialect: D
 function headOf({ plan, options, first, positions }: WriterRequest, dialect: Dialect): Buffer {
   const source = isCsv(first) ? first : undefined;
   const speller = new Speller(dialect, source?.reading.dialect ?? dialect, options, plan.settings);
-  const prelude = source ? preludeOf(source, speller, dialect) : Buffer.alloc(0);
+  const prelude = source ? preludeOf(source, speller, dialect, options.escapeFormulas) : Buffer.alloc(0);
   if (!options.header || !first?.layout || plan.outputs.length === 0) return prelude;
   const cells = source?.header?.cells ?? [];
   const width = source?.reading.width ?? 0;

@@ -8,7 +8,7 @@ import { stopOf, writeRows } from "../../write-rows.js";
 import { isQuoted } from "../cells.js";
 import type { CsvConversion } from "../dialect.js";
 import { pastLineEnd } from "../scan.js";
-import { isFormula } from "../speller.js";
+import { escapeFormulasIn, isFormula } from "../speller.js";
 import { isNull, type ReferenceOrigin } from "./decoder.js";
 
 /** A cell for csv-stringify, with the options that hold for it alone. */
@@ -75,7 +75,8 @@ export function referenceEncoder(conversion: CsvConversion): Encoder {
       const parts: Uint8Array[] = [];
       const last = stopOf(batch, stop);
       for (let index = 0, from = 0; index <= last; index++) {
-        const between = decodeLosslessly(source, from, extents[index * 2] ?? source.length);
+        const passed = decodeLosslessly(source, from, extents[index * 2] ?? source.length);
+        const between = options.escapeFormulas ? escapeFormulasIn(passed, writing.dialect) : passed;
         parts.push(
           encodeLosslessly(
             plan.outputs.length > 1
