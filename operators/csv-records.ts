@@ -70,7 +70,11 @@ async function* inputRecords(input: Input, options: ReadCsvOptions, scope: Scope
         const error = errors.get(index);
         if (error) {
           const line = firstLine + decoder.lineOf(origin, index);
-          reject(withDetails(error, { file: input.name }), decoder.textOf(origin, index), line);
+          const text = decoder.textOf(origin, index);
+          const fatal =
+            onError === "skip" && !onReject && format.cannotSkip?.({ error, text }, reader.reading);
+          if (fatal) throw withDetails(fatal, { line });
+          reject(withDetails(error, { file: input.name }), text, line);
         }
       }
       firstLine += origin.lines;

@@ -83,7 +83,10 @@ export const FLAGS: ReadonlyMap<string, Flag> = new Map([
     output: { short: "o", value: "FILE", commands: RUNNING, help: "it appears whole or not at all" },
     "out-dir": { value: "DIR", help: "one output for each input" },
     "in-place": { short: "i", commands: RUNNING, help: "replace each input" },
-    force: { commands: RUNNING, help: "go on despite a warning under -i; let a side file replace any file" },
+    force: {
+      commands: [...RUNNING, "profile"],
+      help: "go on despite a warning under -i; let a side file replace any file",
+    },
     "out-delimiter": { value: "TEXT", help: "the input's unless given" },
     "out-encoding": { value: "NAME", help: "the input's unless given" },
     "escape-formulas": { help: "keep text from running in a spreadsheet" },

@@ -1,7 +1,7 @@
 import { Batches } from "../engine/batches.js";
 import { Binder, type Part } from "../engine/binder.js";
 import type { Job } from "../engine/job.js";
-import { skipsBadRecords } from "../engine/options.js";
+import { type JobOptions, skipsBadRecords } from "../engine/options.js";
 import { parseSources } from "../engine/program.js";
 import type { Batch, Change } from "../evaluate/batch.js";
 import { Tally } from "../evaluate/tally.js";
@@ -60,7 +60,7 @@ async function gather(job: Job, preview: Preview, warnings: WarningReporter): Pr
         preview.sheets.push(sheetOf(part));
         continue;
       }
-      for (const entry of entriesOf(batch, part, decoder, line, skipsBadRecords(job.options))) {
+      for (const entry of entriesOf(batch, part, decoder, line, job.options)) {
         preview.read++;
         if (!entry) continue;
         preview.sheets[preview.sheets.length - 1].entries.push(entry);
@@ -88,10 +88,10 @@ function sheetOf({ input, plan }: Part): Sheet {
 /** One item for each record: what became of it, or undefined if nothing did. */
 function* entriesOf(
   batch: Batch<Origin>,
-  { plan, input }: Part,
+  { plan, input, format, reader }: Part,
   decoder: Decoder,
   firstLine: number,
-  skips: boolean,
+  options: JobOptions,
 ): Generator<Entry | undefined> {
   const faults = new Map(batch.faults.map(({ index, error }) => [index, error]));
   const changes = new Map<number, Change[]>();
@@ -107,7 +107,11 @@ function* entriesOf(
     }
     const line = firstLine + decoder.lineOf(batch.origin, index);
     const error = faults.get(index);
-    if (error && !skips) throw withDetails(error, { file: input.name, line });
+    if (error && !skipsBadRecords(options)) throw withDetails(error, { file: input.name, line });
+    if (error && options.rejects === undefined) {
+      const fatal = format.cannotSkip?.({ error, text: decoder.textOf(batch.origin, index) }, reader.reading);
+      if (fatal) throw withDetails(fatal, { file: input.name, line });
+    }
     const fate = error ? `rejected [${error.code}]` : "dropped";
     yield row ? { line, cells } : { line, fate, text: decoder.textOf(batch.origin, index) };
   }

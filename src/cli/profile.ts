@@ -1,12 +1,10 @@
-import fs from "node:fs";
 import { isatty } from "node:tty";
-import { listInputs, type Input } from "../engine/io/inputs.js";
-import { describeName } from "../engine/io/names.js";
+import { unfinished } from "../engine/failure.js";
+import { listInputs } from "../engine/io/inputs.js";
 import { openFile } from "../engine/io/outputs.js";
-import { refuseOption } from "../engine/options.js";
+import { checkSideFiles } from "../engine/side-files.js";
 import { profile, type Profile } from "../profile/profile.js";
 import type { Report } from "../profile/report.js";
-import { shellWord } from "../profile/shell.js";
 import { commandLine, suggest, type Invocation, type Suggestion } from "../profile/suggestion.js";
 import { counted, replaceUnseen } from "../profile/wording.js";
 import type { Call } from "./call.js";
@@ -14,7 +12,7 @@ import { FLAGS } from "./flags.js";
 import { note, print } from "./report.js";
 
 /** Flags that say how to show a profile or how fast to take it, and `--schema`, which is added to. */
-const NOT_REPEATED = ["json", "html", "jobs", "engine", "quiet", "schema"];
+const NOT_REPEATED = ["json", "html", "jobs", "engine", "quiet", "force", "schema"];
 
 export async function profileCommand(call: Call): Promise<void> {
   const { flags, positionals } = call;
@@ -23,21 +21,33 @@ export async function profileCommand(call: Call): Promise<void> {
     progress?.clear();
     if (!flags.quiet) note(message);
   };
-  const inputs = await listInputs(positionals.length > 0 ? positionals : ["-"], { ...flags, note: onNote });
-  if (flags.html !== undefined) refuseInput(flags.html, inputs);
+  const inputs = await listInputs(positionals.length > 0 ? positionals : ["-"], {
+    ...flags,
+    note: onNote,
+    outputs: [flags.html],
+  });
+  checkSideFiles(flags, inputs);
   if (positionals.length === 0 && isatty(0)) onNote("Reading from the terminal; end with Ctrl-D.");
 
   // Opened first, so that a page that cannot be written is known before a long read.
-  const page = flags.html === undefined ? undefined : await openFile(flags.html);
+  const page = flags.html === undefined ? undefined : await openFile(flags.html, { note: onNote });
   try {
-    const job = { inputs, options: { ...flags, onNote }, onProgress: progress?.update };
+    let skippedLines = 0;
+    const onSkip = (lines: number): void => void (skippedLines += lines);
+    const job = { inputs, options: { ...flags, onNote }, onProgress: progress?.update, onSkip };
     const found = await profile(job).finally(() => progress?.clear());
     const { report } = found;
     const suggestion = suggest(report, invocationOf(call, found), found.holders);
-    if (report.rejected > 0) note(`Skipped ${counted(report.rejected, "bad record")}.`);
+    const lines = skippedLines > report.rejected ? ` (${counted(skippedLines, "line")})` : "";
+    if (report.rejected > 0) note(`Skipped ${counted(report.rejected, "bad record")}${lines}.`);
     if (page) {
       const { profilePage } = await import("../profile/page/page.js");
-      await page.write(Buffer.from(profilePage(report, suggestion, titleOf(positionals))));
+      await page
+        .write(Buffer.from(profilePage(report, suggestion, titleOf(positionals))))
+        .catch((error: unknown) => {
+          // With --json the page is not the main output.
+          throw flags.json ? unfinished(error) : error;
+        });
       await page.commit();
     }
     if (flags.json) await print(profileJson(report, suggestion));
@@ -45,32 +55,6 @@ export async function profileCommand(call: Call): Promise<void> {
   } catch (error) {
     await page?.abort();
     throw error;
-  }
-}
-
-function refuseInput(page: string, inputs: readonly Input[]): void {
-  const identity = (file: string | number): string | undefined => {
-    try {
-      const stats = typeof file === "number" ? fs.fstatSync(file) : fs.statSync(file);
-      return stats.isFile() ? `${stats.dev}:${stats.ino}` : undefined;
-    } catch {
-      // Whatever is wrong with the name, opening it will say so.
-      return undefined;
-    }
-  };
-  const target = identity(page);
-  if (target && inputs.some(({ name, path }) => identity(path ?? (name === "stdin" ? 0 : name)) === target)) {
-    refuseOption(
-      `--html ${page} would replace an input.`,
-      "Give the page a name of its own, such as profile.html.",
-    );
-  }
-  // `--html data.csv`, with the page's name forgotten, would replace the data with a profile of nothing.
-  if (target && describeName(page).format) {
-    refuseOption(
-      `--html ${page} would replace a data file.`,
-      `Name the page first: --html profile.html ${shellWord(page)}`,
-    );
   }
 }
 

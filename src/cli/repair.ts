@@ -1,3 +1,4 @@
+import { destinationsOf } from "../engine/destinations.js";
 import { listInputs } from "../engine/io/inputs.js";
 import { expectManyDrafts } from "../engine/io/temporary.js";
 import { isTerminal } from "../engine/terminal.js";
@@ -17,7 +18,11 @@ export async function jobOf(call: Call, onNote = note): Promise<Job> {
   try {
     // A fault in the program is reported before one in the inputs.
     parseSources(program);
-    const listed = await listInputs(inputs.length > 0 ? inputs : ["-"], { ...options, note: options.onNote });
+    const listed = await listInputs(inputs.length > 0 ? inputs : ["-"], {
+      ...options,
+      note: options.onNote,
+      outputs: destinationsOf(options),
+    });
     return { program, inputs: listed, options, count: options.summary ?? false };
   } catch (error) {
     throw error instanceof NullfixError ? withCallAdvice(error, call) : error;
@@ -43,8 +48,10 @@ export async function repairCommand(call: Call): Promise<void> {
     const hint = findHint(columns, settings, job.program);
     if (hint !== undefined) tell(hint);
   };
+  let skippedLines = 0;
   const summary = await runJob({
     ...job,
+    onSkip: (lines) => (skippedLines += lines),
     onProgress: progress?.update,
     onSample: quiet ? undefined : onSample,
   }).finally(() => progress?.clear());
@@ -52,8 +59,9 @@ export async function repairCommand(call: Call): Promise<void> {
   if (summary.rejected > 0) {
     const where =
       rejects === undefined ? "Add --rejects FILE to see which, and why." : `They are in ${rejects}.`;
+    const lines = skippedLines > summary.rejected ? ` (${skippedLines} lines)` : "";
     note(
-      `Skipped ${summary.rejected} bad ${summary.rejected === 1 ? "record" : "records"} of ${summary.read}. ${where}`,
+      `Skipped ${summary.rejected} bad ${summary.rejected === 1 ? "record" : "records"} of ${summary.read}${lines}. ${where}`,
     );
   }
 }

@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import { standardOutput } from "../engine/io/outputs.js";
+import { ClosedPipe } from "../engine/io/system-error.js";
 import { visible } from "../profile/wording.js";
 import { NullfixError, type Span } from "../types/errors.js";
 import { skipAdvice } from "./skip-advice.js";
@@ -66,7 +67,7 @@ export function report(error: unknown, couldSkip = false): number {
     );
     return 1;
   }
-  if (error.code === "BROKEN_PIPE") return 0;
+  if (error instanceof ClosedPipe) return 0;
   say(describeError(error, couldSkip ? skipAdvice(error) : undefined));
   return error.blame === "program" ? 2 : 1;
 }

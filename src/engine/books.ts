@@ -1,10 +1,11 @@
 import { addCounts, summarize, type TallyCounts } from "../evaluate/tally.js";
 import type { Format, Outcome, Remarks } from "../formats/format.js";
+import { linesIn } from "../formats/line-count.js";
 import type { Plan } from "../plan/plan.js";
 import { withDetails } from "../types/errors.js";
 import type { Part } from "./binder.js";
 import { openFile, type Sink } from "./io/outputs.js";
-import type { Summary } from "./job.js";
+import type { Job, Summary } from "./job.js";
 import { type AuditEntry, type JobOptions, type RejectEntry, skipsBadRecords } from "./options.js";
 
 const jsonLines = (entries: readonly object[]): Buffer =>
@@ -19,22 +20,32 @@ export class Books {
   private readonly remarks = new Map<Format, { plan: Plan; remarks: Remarks }>();
   private readonly files: Partial<Record<"rejects" | "audit" | "summaryJson", Sink>> = {};
 
-  constructor(private readonly options: JobOptions) {
+  constructor(
+    private readonly options: JobOptions,
+    private readonly onSkip?: Job["onSkip"],
+  ) {
     this.stop = !skipsBadRecords(options);
   }
 
   async open(): Promise<void> {
     for (const name of ["rejects", "audit", "summaryJson"] as const) {
       const file = this.options[name];
-      if (file !== undefined) this.files[name] = await openFile(file);
+      if (file !== undefined)
+        this.files[name] = await openFile(file, { durable: this.options.inPlace, note: this.options.onNote });
     }
   }
 
   /** Enters a block that starts on `firstLine`. One with bad records or changes must wait for its turn. */
-  async enter({ input, format, plan }: Part, outcome: Outcome, firstLine: number): Promise<void> {
+  async enter({ input, format, reader, plan }: Part, outcome: Outcome, firstLine: number): Promise<void> {
     const file = input.name;
     const [first] = outcome.bad;
     if (first && this.stop) throw withDetails(first.error, { file, line: firstLine + first.line });
+    const keepsRejects = this.options.rejects !== undefined || this.options.onReject !== undefined;
+    for (const bad of outcome.bad) {
+      const fatal = keepsRejects ? undefined : format.cannotSkip?.(bad, reader.reading);
+      if (fatal) throw withDetails(fatal, { file, line: firstLine + bad.line });
+      this.onSkip?.(linesIn(bad.text));
+    }
     this.totals.read += outcome.read;
     this.totals.written += outcome.written;
     this.totals.rejected += outcome.bad.length;

@@ -42,8 +42,6 @@ export class Delivery {
     await this.output.end(this.part);
     await this.turn;
     this.run.warnings.endInput(this.part);
-    // Until the rejects are safe, an input is the only other place that holds them.
-    const waits = binder.options.inPlace && binder.options.rejects !== undefined;
-    if (binder.separate && !waits) await this.run.commit(this.output);
+    if (binder.separate) await this.run.complete(this.output);
   }
 }

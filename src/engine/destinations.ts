@@ -1,9 +1,17 @@
-import fs from "node:fs";
 import path from "node:path";
 import type { FormatName } from "../formats/format.js";
+import { realName } from "./io/identity.js";
 import type { Input } from "./io/inputs.js";
 import { describeName } from "./io/names.js";
 import { type JobOptions, refuseOption } from "./options.js";
+import { type SideFileOptions, sideFilesOf } from "./side-files.js";
+
+/** The files and folders that the options name for writing. */
+export const destinationsOf = (options: JobOptions & SideFileOptions): (string | undefined)[] => [
+  options.output,
+  options.outDir,
+  ...sideFilesOf(options).map(([, file]) => file),
+];
 
 /** The file that an input's own output goes to. A conversion changes its extension. */
 export function ownOutput(input: Input, { outDir, to }: JobOptions): string {
@@ -17,16 +25,10 @@ export function ownOutput(input: Input, { outDir, to }: JobOptions): string {
   return path.join(outDir, to === undefined || to === named ? input.relative : renamed(to));
 }
 
-/** What a path leads to, so that two names of one file compare equal. Undefined for a device or a FIFO. */
-function identity(file: string): string | undefined {
-  try {
-    const stats = fs.statSync(file, { throwIfNoEntry: false });
-    if (stats) return stats.isFile() ? fs.realpathSync(file) : undefined;
-    return path.join(fs.realpathSync(path.dirname(file)), path.basename(file));
-  } catch {
-    return path.resolve(file);
-  }
-}
+/** Whether the input's own output takes its place, as under `--in-place`. */
+export const isReplacedByOwnOutput = (input: Input, options: JobOptions): boolean =>
+  options.inPlace === true ||
+  (input.path !== undefined && realName(ownOutput(input, options)) === realName(input.path));
 
 /** Refuses, before anything is written, any two files that would overwrite each other. */
 export function checkDestinations(inputs: readonly Input[], options: JobOptions): void {
@@ -48,7 +50,7 @@ export function checkDestinations(inputs: readonly Input[], options: JobOptions)
   }
   const owners = new Map<string | undefined, string>();
   const claim = (file: string, owner: string): void => {
-    const key = identity(file);
+    const key = realName(file);
     const earlier = key === undefined ? undefined : owners.get(key);
     if (earlier !== undefined)
       refuseOption(`${file} would be both ${earlier} and ${owner}.`, "Give them different names.");
@@ -64,13 +66,13 @@ export function checkDestinations(inputs: readonly Input[], options: JobOptions)
   }).filter(([, file]) => file !== undefined);
   if (logs.length === 0 && outDir === undefined) return;
   for (const input of inputs) {
-    const key = input.path === undefined ? undefined : identity(input.path);
+    const key = input.path === undefined ? undefined : realName(input.path);
     // An input may be replaced by its own output, but by nothing else.
     if (
       outDir !== undefined &&
       key !== undefined &&
       owners.has(key) &&
-      key !== identity(ownOutput(input, options))
+      key !== realName(ownOutput(input, options))
     )
       claim(input.name, "an input");
     if (!owners.has(key)) owners.set(key, "an input");

@@ -17,6 +17,8 @@ export interface Job {
   readonly count: boolean;
   /** Told how many bytes of input have been read, of how many. */
   readonly onProgress?: (done: number, total: number | undefined) => void;
+  /** Told how many lines each skipped record spans. */
+  readonly onSkip?: (lines: number) => void;
   /** Shown, once, the first values of the untyped columns that the program reads. */
   readonly onSample?: (columns: { name: string; values: Untyped[] }[], settings: Settings) => void;
 }

@@ -4,10 +4,10 @@ import type { Format, Writer, Writing } from "../formats/format.js";
 import { loadFormat } from "../formats/load.js";
 import type { Field } from "../types/data-type.js";
 import type { Binder, Part } from "./binder.js";
-import { ownOutput } from "./destinations.js";
+import { isReplacedByOwnOutput, ownOutput } from "./destinations.js";
 import { outputEncoding, UTF8 } from "./io/encoding.js";
 import { describeName } from "./io/names.js";
-import { encodeOutput, openFile, type Sink, standardOutput } from "./io/outputs.js";
+import { encodeOutput, type FileOptions, openFile, type Sink, standardOutput } from "./io/outputs.js";
 import { attempt } from "./io/system-error.js";
 import { placed } from "./open.js";
 import { refuseOption } from "./options.js";
@@ -17,15 +17,24 @@ import { isTerminal } from "./terminal.js";
 export class Output {
   private sink?: Promise<Sink>;
   private abandoned = false;
+  private sealing?: Promise<void>;
+  private publish?: () => Promise<void>;
 
   private constructor(
     readonly format: Format,
     private readonly writer: Writer,
-    private readonly openSink: () => Promise<Sink>,
+    private readonly openSink: (defer: FileOptions["defer"]) => Promise<Sink>,
+    /** The name of the input whose place it takes. */
+    readonly replaces: string | undefined,
   ) {}
 
   /** The output that `first` is the first input of. Nothing is touched yet. */
-  static async create(binder: Binder, first: Part, surveyed: readonly Field[] | undefined): Promise<Output> {
+  static async create(
+    binder: Binder,
+    first: Part,
+    surveyed: readonly Field[] | undefined,
+    hasNoAcl?: FileOptions["hasNoAcl"],
+  ): Promise<Output> {
     const { options, formatOptions, separate } = binder;
     const { input, content, reader, plan, to } = first;
     if (options.inPlace && to !== content.format) {
@@ -50,20 +59,21 @@ export class Output {
           ? kept
           : await outputEncoding(options.outEncoding);
     const gzip = describeName(file ?? "").gzip || (separate && content.gzip && to !== "parquet");
-    const openSink = async (): Promise<Sink> => {
+    const replacesInput = separate
+      ? isReplacedByOwnOutput(input, options)
+      : file !== undefined &&
+        binder.job.inputs.length === 1 &&
+        path.resolve(file) === path.resolve(input.name);
+    const openSink = async (defer: FileOptions["defer"]): Promise<Sink> => {
       if (file !== undefined && options.outDir !== undefined) {
         attempt("make this folder", path.dirname(file), () =>
           fs.mkdirSync(path.dirname(file), { recursive: true }),
         );
       }
-      const replacesInput =
-        file !== undefined &&
-        (options.inPlace ||
-          (binder.job.inputs.length === 1 && path.resolve(file) === path.resolve(input.name)));
       const sink =
         file === undefined
           ? (binder.job.sink ?? standardOutput())
-          : await openFile(file, { durable: replacesInput });
+          : await openFile(file, { durable: replacesInput, defer, hasNoAcl, note: options.onNote });
       return encodeOutput(sink, { encoding, gzip });
     };
     try {
@@ -78,7 +88,7 @@ export class Output {
         positions: first.positions,
         surveyed,
       };
-      return new Output(format, format.writer(request), openSink);
+      return new Output(format, format.writer(request), openSink, replacesInput ? input.name : undefined);
     } catch (error) {
       throw placed(error, input.name);
     }
@@ -105,9 +115,14 @@ export class Output {
     return this.send(this.writer.end(reader));
   }
 
+  /** Writes the last bytes and closes the sink. A file does not take its place until `commit`. */
+  seal(): Promise<void> {
+    return (this.sealing ??= this.send(this.writer.finish()).then(async () => (await this.sink)?.commit()));
+  }
+
   async commit(): Promise<void> {
-    await this.send(this.writer.finish());
-    await (await this.sink)?.commit();
+    await this.seal();
+    await this.publish?.();
   }
 
   async abort(): Promise<void> {
@@ -120,7 +135,7 @@ export class Output {
 
   private async send(parts: readonly Uint8Array[]): Promise<void> {
     if (this.abandoned) throw new Error("The output has been given up.");
-    const sink = await (this.sink ??= this.openSink());
+    const sink = await (this.sink ??= this.openSink((publish) => (this.publish = publish)));
     for (const part of parts) if (part.length > 0) await sink.write(part);
   }
 }

@@ -5,6 +5,7 @@ import { explainLimit, NullfixError } from "../types/errors.js";
 import { Binder } from "./binder.js";
 import { BlockDriver, breadthFor } from "./by-blocks.js";
 import { checkDestinations } from "./destinations.js";
+import { explainFailure } from "./failure.js";
 import { guardHeap } from "./heap.js";
 import type { Job, Summary } from "./job.js";
 import { checkOptions } from "./options.js";
@@ -13,6 +14,7 @@ import { defaultJobs, Pool } from "./pool.js";
 import { fused } from "./processor.js";
 import { type RepairSpec, reviveOutcome } from "./repair-task.js";
 import { RunState } from "./run-state.js";
+import { checkSideFiles } from "./side-files.js";
 
 export function watchOf({ options, count }: Job): Plan["watch"] {
   if (options.audit !== undefined || options.onChange) return "audit";
@@ -69,6 +71,7 @@ export async function runJob(job: Job): Promise<Summary> {
     options.signal?.throwIfAborted();
     checkOptions(options);
     checkDestinations(inputs, options);
+    checkSideFiles(options, inputs, job.program);
     run = new RunState(await Binder.create(job, { watch: watchOf(job) }));
     await unlessAborted(repair(run, pool), options.signal);
     run.warnings.endRun(run.books.summary(run.binder.lead.plan));
@@ -77,9 +80,9 @@ export async function runJob(job: Job): Promise<Summary> {
     return run.books.summary(run.binder.lead.plan);
   } catch (error) {
     await run?.abort();
-    throw error instanceof NullfixError || !options.signal?.aborted
-      ? explainLimit(error)
-      : options.signal.reason;
+    const cause =
+      error instanceof NullfixError || !options.signal?.aborted ? explainLimit(error) : options.signal.reason;
+    throw explainFailure(cause, job, run?.replaced ?? []);
   } finally {
     await Promise.all([
       pool.close(),

@@ -2,8 +2,11 @@ import type { Conversion } from "../formats/format.js";
 import type { Field } from "../types/data-type.js";
 import type { Binder, Part } from "./binder.js";
 import { Books } from "./books.js";
+import { ownOutput } from "./destinations.js";
+import { haveNoAcls } from "./io/permissions.js";
 import { Output } from "./output.js";
 import { RunWarnings } from "./run-warnings.js";
+import { sideFilesOf } from "./side-files.js";
 
 /** What the drivers of a run share: its inputs, its books, and the outputs that are open. */
 export class RunState {
@@ -11,6 +14,10 @@ export class RunState {
   readonly warnings: RunWarnings;
   /** The output's columns, for a format that had to see the records first. */
   surveyed?: readonly Field[];
+  /** The names of the inputs that their outputs have replaced so far. */
+  readonly replaced: string[] = [];
+  private replacing?: Promise<void>;
+  private noAcls?: Promise<boolean>;
   private common?: Promise<Output>;
   private readonly open = new Set<Output>();
   private readonly positions = new Map<Part, number>();
@@ -18,7 +25,7 @@ export class RunState {
   private done = 0;
 
   constructor(readonly binder: Binder) {
-    this.books = new Books(binder.options);
+    this.books = new Books(binder.options, binder.job.onSkip);
     this.warnings = new RunWarnings(binder);
     const { inputs } = binder.job;
     this.total = inputs.every(({ size }) => size !== undefined)
@@ -29,8 +36,13 @@ export class RunState {
   /** The output to which this input's records go. */
   outputFor(part: Part): Promise<Output> {
     const { binder } = this;
+    const { inputs, options } = binder.job;
+    const hasNoAcl =
+      binder.separate && inputs.length > 1
+        ? () => (this.noAcls ??= haveNoAcls(inputs.map((input) => ownOutput(input, options))))
+        : undefined;
     const create = async (first: Part): Promise<Output> => {
-      const output = await Output.create(binder, first, this.surveyed);
+      const output = await Output.create(binder, first, this.surveyed, hasNoAcl);
       this.open.add(output);
       return output;
     };
@@ -64,18 +76,29 @@ export class RunState {
     this.done = 0;
   }
 
-  async commit(output: Output): Promise<void> {
-    await output.commit();
-    this.open.delete(output);
+  /** Ends one input's own output. One that replaces the input waits until the side files have been written. */
+  async complete(output: Output): Promise<void> {
+    const waits = output.replaces !== undefined && sideFilesOf(this.binder.options).length > 0;
+    await (waits ? output.seal() : this.commit(output));
   }
 
-  /** The books go first: an input replaced without its rejects would lose records. */
+  /** Every byte is written before any file is replaced, and the reject log before an input, or records are lost. */
   async finish(): Promise<void> {
+    for (const output of this.open) await output.seal();
     await this.books.commit(this.binder.lead.plan);
     for (const output of this.open) await this.commit(output);
   }
 
   async abort(): Promise<void> {
     await Promise.all([this.books.abort(), ...[...this.open].map((output) => output.abort())]);
+    await this.replacing?.catch(() => undefined);
+  }
+
+  private async commit(output: Output): Promise<void> {
+    const { replaces } = output;
+    // An output that is a pipe may wait for ever, so `abort` waits only for one that replaces an input.
+    if (replaces === undefined) await output.commit();
+    else await (this.replacing = output.commit().then(() => void this.replaced.push(replaces)));
+    this.open.delete(output);
   }
 }

@@ -1,4 +1,5 @@
 import type { Program } from "../language/program.js";
+import { destinationsOf } from "./destinations.js";
 import { listInputs } from "./io/inputs.js";
 import type { Summary } from "./job.js";
 import { checkOptions, type JobOptions, refuseOption } from "./options.js";
@@ -26,6 +27,7 @@ export async function run({ program, inputs, ...options }: RunOptions): Promise<
     from: options.from,
     encoding: options.encoding,
     note: options.onNote,
+    outputs: destinationsOf(options),
   });
   return runJob({ program: sources, inputs: listed, options, count: true });
 }

@@ -201,6 +201,8 @@ export interface Format {
   encoder(conversion: Conversion): Encoder;
   /** The fast path, for input and output both of this format: one generated function, where it can serve. */
   fuse?(conversion: Conversion): Processor | undefined;
+  /** The error that ends the run, if dropping this bad record would drop the rest of the input with it. */
+  cannotSkip?(bad: Pick<BadRecord, "error" | "text">, reading: Reading): NullfixError | undefined;
   /** The notes that a run's remarks call for. */
   notes(remarks: Remarks, plan: Plan): string[];
 }

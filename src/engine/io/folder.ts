@@ -2,6 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { ioError, shown } from "../../types/errors.js";
 import { compareNaturally, describeName, extensionOf } from "./names.js";
+import type { OutputTest } from "./own-outputs.js";
 import { attempt } from "./system-error.js";
 
 export interface FolderFile {
@@ -14,9 +15,15 @@ export interface FolderFile {
 const NAMES_SHOWN = 3;
 
 /** A folder's data files in natural order. `anyName` takes every file if no name says that it holds data. */
-export function listFolder(root: string, anyName: boolean, note: (message: string) => void): FolderFile[] {
+export function listFolder(
+  root: string,
+  anyName: boolean,
+  isOutput: OutputTest,
+  note: (message: string) => void,
+): FolderFile[] {
   const files: FolderFile[] = [];
   const passed: string[] = [];
+  const outputs: string[] = [];
   const walk = (relative: string, folders: FolderFile["folders"], above: readonly string[]): void => {
     const folder = within(root, relative);
     const real = attempt("read it", folder, () => fs.realpathSync(folder));
@@ -28,6 +35,10 @@ export function listFolder(root: string, anyName: boolean, note: (message: strin
       const inner = path.join(relative, name);
       const file = within(root, inner);
       const stats = attempt("read it", file, () => fs.statSync(file, { throwIfNoEntry: isData(name) }));
+      if (stats && isOutput(file, stats)) {
+        if (stats.isDirectory() || (stats.size > 0 && isData(name))) outputs.push(file);
+        continue;
+      }
       // As in Spark, a partition column's name may start with an underscore.
       if (stats?.isDirectory()) walk(inner, pair ? [...folders, pair] : folders, [...above, real]);
       else if (name.startsWith("_")) continue;
@@ -45,6 +56,13 @@ export function listFolder(root: string, anyName: boolean, note: (message: strin
   });
   const others =
     passed.slice(0, NAMES_SHOWN).map(shown).join(", ") + (passed.length > NAMES_SHOWN ? ", …" : "");
+  if (data.length === 0 && outputs.length > 0) {
+    throw ioError("NO_DATA_FILES", `The folder holds no data files but ${outputs[0]}, which is an output.`, {
+      file: root,
+      hint: "Name that as an input to have it read, or write the output elsewhere.",
+    });
+  }
+  for (const output of outputs) note(`${output} is an output of this run, so it is not read as an input.`);
   if (data.length === 0) {
     throw ioError("NO_DATA_FILES", `The folder holds no data files${others && `, only ${others}`}.`, {
       file: root,

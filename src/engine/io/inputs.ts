@@ -7,6 +7,7 @@ import { findEncoding } from "./encoding.js";
 import { listFolder } from "./folder.js";
 import { chunkInflow, type Inflow } from "./inflow.js";
 import { descriptorOf } from "./names.js";
+import { outputTest } from "./own-outputs.js";
 import { replayStore } from "./replay.js";
 import { fileStore, type Store } from "./store.js";
 import { attempt, errorCode, systemError } from "./system-error.js";
@@ -44,6 +45,8 @@ export interface OpenInput extends Content {
 export interface ListOptions extends ReadOptions {
   /** Told of the files in a folder that are passed over. */
   readonly note?: (message: string) => void;
+  /** The files and folders that the run writes, which a folder's inputs leave out. */
+  readonly outputs?: readonly (string | undefined)[];
 }
 
 const STDIN = 0;
@@ -66,7 +69,8 @@ export async function listInputs(names: readonly string[], options: ListOptions)
     const stats = attempt("read it", name, () => (fd === undefined ? fs.statSync(name) : fs.fstatSync(fd)));
     const place = { name, relative: path.basename(name), folders: [] };
     if (fd === undefined && stats.isDirectory()) {
-      const files = listFolder(name, options.from !== undefined, options.note ?? (() => undefined));
+      const { from, outputs = [], note = () => undefined } = options;
+      const files = listFolder(name, from !== undefined, outputTest(outputs), note);
       return files.map((file) => {
         const folders = file.folders.map(withSiblings);
         return createInput({ ...file, name: file.path, folders }, fileStore(file.path), options);

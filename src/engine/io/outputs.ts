@@ -14,20 +14,31 @@ export interface Sink {
   abort(): Promise<void>;
 }
 
+export interface FileOptions {
+  /** Whether `commit` waits for the disk. */
+  readonly durable?: boolean;
+  /** If given, `commit` only finishes and closes the new file, and hands over the step that puts it in place. */
+  readonly defer?: (publish: () => Promise<void>) => void;
+  /** Resolves to true if it is known that there is no ACL to copy. */
+  readonly hasNoAcl?: () => Promise<boolean>;
+  /** Told if the file cannot keep its permissions. */
+  readonly note?: (message: string) => void;
+}
+
 const STDOUT = 1;
 
 /**
- * A regular file appears whole at `commit`, or is left as it was; `durable` waits for the disk first.
+ * A regular file appears whole at `commit`, or is left as it was.
  * A FIFO or a device is written as the bytes come.
  */
-export async function openFile(path: string, options: { durable?: boolean } = {}): Promise<Sink> {
+export async function openFile(path: string, options: FileOptions = {}): Promise<Sink> {
   const inherited = descriptorOf(path);
   if (inherited === STDOUT) return standardOutput();
   if (inherited !== undefined) return directSink(path, (bytes) => writeAll(inherited, bytes));
   try {
     const device = process.platform === "win32" && /^(nul|con|\\\\\.\\.*)$/i.test(path);
     const old = device ? undefined : fs.statSync(path, { throwIfNoEntry: false });
-    if (!device && (!old || old.isFile())) return replaceFile(path, old, options.durable ?? false);
+    if (!device && (!old || old.isFile())) return replaceFile(path, old, options);
     // Opening a FIFO waits for its reader, so it is done off the main thread.
     const fd = await new Promise<number>((resolve, reject) => {
       fs.open(path, fs.constants.O_WRONLY, (error, opened) => (error ? reject(error) : resolve(opened)));

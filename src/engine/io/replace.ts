@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
-import type { Sink } from "./outputs.js";
+import type { FileOptions, Sink } from "./outputs.js";
+import { copyPermissions } from "./permissions.js";
 import { attempt, errorCode, systemError } from "./system-error.js";
 import { catchSignals, draftIn } from "./temporary.js";
 import { writeAllSync, writeToFile } from "./write-all.js";
@@ -9,7 +10,7 @@ const COPY_SIZE = 1 << 20;
 const RENAME_TRIES = 10;
 
 /** Writes a draft beside the file, and renames it over the file at `commit`. */
-export function replaceFile(name: string, old: fs.Stats | undefined, durable: boolean): Sink {
+export function replaceFile(name: string, old: fs.Stats | undefined, options: FileOptions): Sink {
   const target = followLinks(name);
   const draft = attempt("write in its folder", name, () =>
     draftIn(path.dirname(target), old ? 0o600 : 0o666),
@@ -30,19 +31,28 @@ export function replaceFile(name: string, old: fs.Stats | undefined, durable: bo
     writing = done.catch(() => undefined);
     return done;
   };
+  const seal = async (): Promise<void> => {
+    draft.link();
+    const narrowed = old && (await copyPermissions(target, old, draft, options.hasNoAcl));
+    if (narrowed)
+      options.note?.(`${name} gets the mode ${narrowed.mode.toString(8)}, because ${narrowed.reason}.`);
+    if (options.durable) await flush(draft.fd);
+    // Network file systems report a full disk as late as this.
+    draft.close();
+  };
+  const publish = (): Promise<void> =>
+    step(async () => {
+      await move(draft.path, target);
+      ended = true;
+      draft.remove();
+    });
   return {
     write: (bytes) => step(() => writeToFile(draft.fd, bytes)),
-    commit: () =>
-      step(async () => {
-        draft.link();
-        if (old) inherit(draft.fd, old);
-        if (durable) await flush(draft.fd);
-        // Network file systems report a full disk as late as this.
-        draft.close();
-        await move(draft.path, target);
-        ended = true;
-        draft.remove();
-      }),
+    async commit() {
+      await step(seal);
+      if (options.defer) options.defer(publish);
+      else await publish();
+    },
     async abort() {
       ended = true;
       await writing;
@@ -65,21 +75,6 @@ function followLinks(name: string): string {
 
 const realFolder = (folder: string): string =>
   process.platform === "win32" ? path.resolve(folder) : fs.realpathSync.native(folder);
-
-function inherit(fd: number, old: fs.Stats): void {
-  const changes = [
-    () => fs.fchownSync(fd, -1, old.gid),
-    () => fs.fchownSync(fd, old.uid, -1),
-    () => fs.fchmodSync(fd, old.mode & 0o7777),
-  ];
-  for (const change of changes) {
-    try {
-      change();
-    } catch {
-      // Only root may give a file away, and some file systems have neither owners nor modes.
-    }
-  }
-}
 
 const flush = (fd: number): Promise<void> =>
   new Promise((resolve, reject) => fs.fsync(fd, (error) => (error ? reject(error) : resolve())));

@@ -1,4 +1,4 @@
-import { ioError, NullfixError } from "../../types/errors.js";
+import { NullfixError } from "../../types/errors.js";
 
 const PERMISSIONS = "Check the permissions of the file and of its folder.";
 const TEMPORARY = "Temporary files go where TMPDIR says.";
@@ -23,6 +23,9 @@ const CAUSES: Record<string, readonly [code: string, cause: string, hint?: strin
   EPIPE: ["BROKEN_PIPE", "its reader has gone"],
 };
 
+/** The reader of a pipe has gone. For the main output that is an ordinary end, as under `| head`. */
+export class ClosedPipe extends NullfixError {}
+
 export const errorCode = (error: unknown): string | undefined =>
   (error as NodeJS.ErrnoException | undefined)?.code;
 
@@ -31,7 +34,8 @@ export function systemError(error: unknown, doing: string, file: string): Nullfi
   if (error instanceof NullfixError) return error;
   const unknown = ["IO_ERROR", error instanceof Error ? error.message : String(error), undefined] as const;
   const [code, cause, hint] = CAUSES[errorCode(error) ?? ""] ?? unknown;
-  return ioError(code, `Cannot ${doing}: ${cause}.`, { file, hint, cause: error });
+  const Class = code === "BROKEN_PIPE" ? ClosedPipe : NullfixError;
+  return new Class("io", code, `Cannot ${doing}: ${cause}.`, { file, hint, cause: error });
 }
 
 /** Makes system calls, and words their failure. */
