@@ -8,7 +8,7 @@ import { release, tree } from "./builds.js";
 import { identifier } from "./cases/expressions.js";
 import { equalExcept, jsonMembers } from "./differences.js";
 import { execute } from "./execute.js";
-import { typedTargets, withOptions, writesChosenValue } from "./inspect-case.js";
+import { editRecords, typedTargets, withOptions, writesChosenValue } from "./inspect-case.js";
 
 const DAY = 86_400_000;
 
@@ -55,7 +55,7 @@ export const ALLOWED = [
     name: "A chosen date is a `Date`",
     example: {
       via: "compile",
-      statements: [{ text: "fill day with DATE '2024-01-31'" }],
+      statements: [{ text: "fill day with DATE '2024-01-31'", fillWith: { columns: ["day"] } }],
       options: {},
       callbacks: [],
       records: [{ day: null }],
@@ -96,6 +96,68 @@ export const ALLOWED = [
       ].includes(current.error?.code) &&
       !testCase.treeOptions?.force &&
       agrees({ ...testCase, treeOptions: { ...testCase.treeOptions, force: true } }),
+  },
+  {
+    name: "Skipping never swallows a file",
+    example: example([], "in.csv", ["a,b", '1,"open', "2,3"], { onError: "skip", output: "out.csv" }),
+    // The run now stops at the record that the release rejects as a quote left open over several lines.
+    async explains(testCase, { current: { error } }, agrees) {
+      if (testCase.options.onError !== "skip" || error?.code !== "MALFORMED_RECORD") return false;
+      const keeping = withOptions(testCase, { onError: undefined, rejects: "rejects.jsonl" });
+      const isThatQuote = async (input) => {
+        const { comment, skip, escape, delimiter } = testCase.options;
+        const options = { comment, skip, escape, delimiter, rejects: "rejects.jsonl", output: "out.csv" };
+        const { rejects } = await execute(release, { via: "run", statements: [], options, inputs: [input] });
+        const { line, message, record } = rejects?.at(-1) ?? {};
+        return line === error.line && /never clos/.test(message) && /[\r\n]/.test(record);
+      };
+      const input = testCase.inputs.find(({ name }) => name === error.file) ?? testCase.inputs[0];
+      return (await isThatQuote(input)) && (testCase.via === "readCsv" || agrees(keeping));
+    },
+  },
+  {
+    name: "A failed `-i` with a side file replaces nothing",
+    example: {
+      via: "run",
+      statements: [{ text: "a = a + 1" }],
+      options: { inPlace: true, audit: "audit.jsonl" },
+      inputs: ["1\n", "x\n"].map((record, index) => ({
+        name: `in${index}.csv`,
+        head: "a\n",
+        records: [record],
+      })),
+    },
+    explains: ({ options }, { released, current }) =>
+      options.inPlace &&
+      (options.audit ?? options.summaryJson) &&
+      released.error &&
+      isDeepStrictEqual(current, { ...released, files: {} }),
+  },
+  {
+    name: "Formulas in comments are escaped",
+    example: example([], "in.csv", ["a,b", "# x,=1+1"], {
+      comment: "#",
+      escapeFormulas: true,
+      output: "out.csv",
+    }),
+    explains(testCase, _results, agrees) {
+      if (!testCase.options.escapeFormulas || !testCase.options.comment) return false;
+      const harmless = editRecords(testCase, (record) => record.replace(/^(# x.+)=1\+1/, "$1y"));
+      return harmless !== undefined && agrees(harmless);
+    },
+  },
+  {
+    name: "Null tokens ignore only spaces",
+    example: example({ text: "dropna" }, "in.parquet", ["a,b", '"NA\t",1'], {
+      parquet: { delimiter: "," },
+      null: ["NA"],
+      output: "out.csv",
+    }),
+    explains(testCase, _results, agrees) {
+      if (!testCase.inputs?.[0].parquet || !testCase.options.null?.includes("NA")) return false;
+      const plain = editRecords(testCase, (record) => record.replaceAll('"NA\t"', '"NA_"'));
+      return plain !== undefined && agrees(plain);
+    },
   },
   {
     name: "`fill … with` changes only missing cells",

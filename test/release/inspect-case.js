@@ -32,6 +32,9 @@ const REFERENCE = /^([\p{L}\d_]+|`.*`)$/u;
 /** Whether a fill or a choosing function, and not some other function, is the last to write the column. */
 export function writesChosenValue({ statements }, column) {
   const last = statements.findLastIndex(({ assigns }) => assigns === column);
-  const isFilled = statements.slice(last + 1).some(({ text }) => text.startsWith("fill "));
+  const isFilled = statements
+    .slice(last + 1)
+    // A fill from other records brings no new kind of value into a computed column.
+    .some(({ fillWith, fills }) => (fillWith?.columns ?? (last < 0 ? fills : undefined))?.includes(column));
   return isFilled || (last >= 0 && [CHOOSING, REFERENCE].some((form) => form.test(statements[last].value)));
 }

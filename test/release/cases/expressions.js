@@ -29,8 +29,7 @@ const TEMPLATES = {
   number: [
     "{zeroifnull|zeroifnull|nullifzero|abs|floor|ceil}({number})",
     "zeroifnull({number})",
-    "({number} {+|-|*} {number})",
-    "({number} {+|-|*} {number})",
+    ...Array(5).fill("({number} {+|-|*} {number})"),
     "({number} {/|/|%} {2|3|7|0.5})",
     "try_{divide|add|multiply}({number}, {number})",
     "(- {number})",

@@ -80,7 +80,7 @@ const csvWriting = (random) =>
 /** A job over files, for `run`, `createTransform` or `command`. */
 export function fileCase(random, via) {
   const from = random.weighted(FORMATS);
-  const to = random.chance(0.6) ? from : random.weighted({ ...FORMATS, parquet: 2 });
+  const to = random.chance(0.4) ? from : random.weighted({ ...FORMATS, parquet: 2 });
   const dirty = from !== "parquet" && random.chance(0.25);
   const skipping = random.chance(dirty ? 0.75 : 0.2);
   const count = via !== "createTransform" && random.chance(0.25) ? random.int(2, 4) : 1;

@@ -1,4 +1,5 @@
 // Random programs. A statement is `{ text }`, with `operator` where a short-form operator says the same.
+// `assigns`, `value`, `fills` and `fillWith` tell the list of allowed differences what it writes.
 import { identifier, literal, randomExpression, SCALAR_KINDS } from "./expressions.js";
 
 const WITHIN = {
@@ -56,6 +57,7 @@ function fillFromRecords(random, columns) {
   if (!target) return undefined;
   return {
     text: ["fill", target.text, method, ...random.shuffle(clauses)].join(" "),
+    fills: namesOf(target.chosen),
     operator: [`fill${method[0].toUpperCase()}${method.slice(1)}`, target.argument, options],
   };
 }
@@ -82,7 +84,7 @@ function fillWith(random, columns) {
 
 function assignment(random, columns) {
   const replaced = random.chance(0.45) && random.pick(columns.filter((each) => isScalar(each) && !each.axis));
-  const kind = replaced ? replaced.kind : random.weighted({ text: 4, number: 3, boolean: 1, date: 1 });
+  const kind = replaced ? replaced.kind : random.weighted({ text: 4, number: 4, boolean: 1, date: 1 });
   const name = replaced ? replaced.name : `new${random.int(1, 999)}`;
   let value = randomExpression(random, columns, kind, random.pick([0, 1, 1, 2, 2, 3]));
   if (replaced && random.chance(0.4)) value = `coalesce(${identifier(name)}, ${value})`;
@@ -111,7 +113,7 @@ function nestedWrite(random, columns) {
   const [, assigns] = /^(\w+) = /.exec(text) ?? [];
   if (assigns === "made" && !namesOf(columns).includes("made"))
     columns.push({ name: "made", kind: "other", appended: true });
-  return { text, assigns };
+  return { text, assigns, fills: text.startsWith("fill buyer") ? ["buyer"] : undefined };
 }
 
 function dropna(random, columns) {
