@@ -107,9 +107,7 @@ const OVER_OBJECTS = {
   recordTransform: ({ operators }, records, program, options) =>
     pipeline(Readable.from(records), operators.recordTransform(program, options), collect),
   recordTransformStream: ({ operators }, records, program, options) =>
-    collect(
-      Readable.toWeb(Readable.from(records)).pipeThrough(operators.recordTransformStream(program, options)),
-    ),
+    collect(ReadableStream.from(records).pipeThrough(operators.recordTransformStream(program, options))),
 };
 
 async function overObjects(build, testCase) {
