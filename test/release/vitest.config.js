@@ -8,6 +8,7 @@ export default defineConfig({
     server: { deps: { external: [/\/dist\//] } },
     // Cases change the working directory, which a thread cannot do.
     pool: "forks",
+    maxWorkers: "100%",
     // The time grows with RELEASE_SCALE. Each case has a limit of its own.
     testTimeout: 0,
   },
