@@ -4,27 +4,30 @@ import tseslint from "typescript-eslint";
 
 // Each folder of src/ imports only from those before it.
 const LAYERS = [
+  "core",
   "types",
   "language",
   "functions",
   "plan",
-  "evaluate",
+  "kernel",
+  "codegen",
   "fills",
-  "records",
   "formats",
-  "engine",
+  "io",
+  "exec",
   "profile",
   "spark",
   "cli",
 ];
-const LAST_PORTABLE = LAYERS.indexOf("records");
+// These also run in a browser.
+const PORTABLE = ["core", "types", "language", "functions", "plan", "fills"];
 
 const layerRules = LAYERS.map((layer, index) => {
   const later = [...LAYERS.slice(index + 1), "operators", "bin"].join("|");
   const patterns = [
     { regex: `^(\\.\\./)+(${later})/`, message: `${layer}/ may import only from the layers before it.` },
   ];
-  const portable = index <= LAST_PORTABLE;
+  const portable = PORTABLE.includes(layer);
   if (portable) patterns.push({ regex: "^node:", message: `${layer}/ also runs in a browser.` });
   return {
     files: [`src/${layer}/**`],

@@ -5,9 +5,11 @@ export async function command(argv: readonly string[]): Promise<boolean> {
 }
 
 export async function repairWorker(): Promise<void> {
-  (await import("../src/engine/serve.js")).serve((await import("../src/engine/repair-task.js")).repairTask);
+  (await import("../src/exec/threads/serve.js")).serve(
+    (await import("../src/exec/threads/repair-task.js")).repairTask,
+  );
 }
 
 export async function profileWorker(): Promise<void> {
-  (await import("../src/engine/serve.js")).serve((await import("../src/profile/task.js")).workerTask);
+  (await import("../src/exec/threads/serve.js")).serve((await import("../src/profile/task.js")).workerTask);
 }

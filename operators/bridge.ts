@@ -1,6 +1,6 @@
 import { Readable } from "node:stream";
 import { defer, Subject, Subscription, type OperatorFunction } from "rxjs";
-import { dataError } from "../src/types/errors.js";
+import { dataError } from "../src/core/errors.js";
 import { asError } from "./flow/attempt.js";
 import { checkLimit } from "./flow/limit.js";
 import { Pull, type Source } from "./flow/pull.js";

@@ -1,6 +1,6 @@
 import type { NamesOf, Selector } from "../src/language/builder/selection.js";
 import { dropna, type Dropna, type DropOptions } from "../src/language/builder/statements.js";
-import type { RecordOptions } from "../src/records/options.js";
+import type { RecordOptions } from "../src/formats/objects/options.js";
 import { repair, type RecordOperator } from "./repair.js";
 
 /**

@@ -1,6 +1,6 @@
 import { fill, type ComputingFill, type GroupOptions } from "../src/language/builder/fill.js";
 import type { NamesOf, Selector } from "../src/language/builder/selection.js";
-import type { RecordOptions } from "../src/records/options.js";
+import type { RecordOptions } from "../src/formats/objects/options.js";
 import { repair, type RecordOperator } from "./repair.js";
 
 /**

@@ -3,7 +3,7 @@ import { isPlainObject } from "../src/language/builder/constant.js";
 import { fill } from "../src/language/builder/fill.js";
 import type { Effect, Known, PresentAt } from "../src/language/builder/typing.js";
 import type { BuiltStatement } from "../src/language/program.js";
-import type { RecordOptions } from "../src/records/options.js";
+import type { RecordOptions } from "../src/formats/objects/options.js";
 import { repair, type RecordOperator } from "./repair.js";
 
 type ByColumn = Readonly<Record<string, Operand>>;

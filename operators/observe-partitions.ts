@@ -1,5 +1,5 @@
 import { isObservable, Observable, Subject, takeUntil, type Subscriber } from "rxjs";
-import { ioError, type NullfixError } from "../src/types/errors.js";
+import { ioError, type NullfixError } from "../src/core/errors.js";
 import { adopt, feed, limitsOf, type Partition, type PartitionOptions } from "./flow/partition.js";
 import type { Source } from "./flow/pull.js";
 import { Queue } from "./flow/queue.js";

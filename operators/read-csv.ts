@@ -1,6 +1,6 @@
-import { checkOptions, type StreamOptions } from "../src/engine/options.js";
+import { checkOptions, type StreamOptions } from "../src/exec/options.js";
 import type { AnyRecord } from "../src/language/builder/typing.js";
-import type { RejectOptions } from "../src/records/options.js";
+import type { RejectOptions } from "../src/formats/objects/options.js";
 import type { Pull, Source } from "./flow/pull.js";
 import { scoped, type Abortable, type Scope } from "./flow/scope.js";
 

@@ -1,8 +1,8 @@
 import type { AnyRecord } from "../src/language/builder/typing.js";
 import type { Program } from "../src/language/program.js";
-import type { RecordRun } from "../src/records/batched.js";
-import { createCore } from "../src/records/core.js";
-import type { RecordOptions } from "../src/records/options.js";
+import type { RecordRun } from "../src/formats/objects/batched.js";
+import { createCore } from "../src/formats/objects/core.js";
+import type { RecordOptions } from "../src/formats/objects/options.js";
 
 /**
  * Runs a program as a web `TransformStream` of records.

@@ -1,7 +1,7 @@
 import { Transform } from "node:stream";
 import type { Program } from "../src/language/program.js";
-import { createCore } from "../src/records/core.js";
-import type { RecordOptions } from "../src/records/options.js";
+import { createCore } from "../src/formats/objects/core.js";
+import type { RecordOptions } from "../src/formats/objects/options.js";
 import { attempt } from "./flow/attempt.js";
 
 /**

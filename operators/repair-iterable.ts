@@ -1,7 +1,7 @@
 import type { AnyRecord, Fits, Repaired } from "../src/language/builder/typing.js";
 import type { Program } from "../src/language/program.js";
-import { createCore, type RecordCore } from "../src/records/core.js";
-import type { RecordOptions } from "../src/records/options.js";
+import { createCore, type RecordCore } from "../src/formats/objects/core.js";
+import type { RecordOptions } from "../src/formats/objects/options.js";
 import type { Pull, Source } from "./flow/pull.js";
 import { scoped, type Abortable } from "./flow/scope.js";
 

@@ -1,8 +1,8 @@
 import { ignoreElements, Observable, tap } from "rxjs";
 import type { Fits, Repaired } from "../src/language/builder/typing.js";
 import type { Program } from "../src/language/program.js";
-import { createCore } from "../src/records/core.js";
-import type { RecordOptions } from "../src/records/options.js";
+import { createCore } from "../src/formats/objects/core.js";
+import type { RecordOptions } from "../src/formats/objects/options.js";
 
 /** An RxJS operator that runs program `P`. It takes any records that have the columns which `P` reads. */
 export type RecordOperator<P> = <R extends object>(

@@ -2,7 +2,7 @@ import { Column, nodeOf, type NeedsOf, type Operand, type ValueOf } from "../src
 import { expr } from "../src/language/builder/functions.js";
 import type { Effect } from "../src/language/builder/typing.js";
 import type { BuiltStatement } from "../src/language/program.js";
-import type { RecordOptions } from "../src/records/options.js";
+import type { RecordOptions } from "../src/formats/objects/options.js";
 import { repair, type RecordOperator } from "./repair.js";
 
 type Assignment<K extends string, A> = BuiltStatement<

@@ -1,12 +1,12 @@
 import { Transform } from "node:stream";
 import { stringify, type Options } from "csv-stringify/sync";
-import type { StreamOptions } from "../src/engine/options.js";
+import type { StreamOptions } from "../src/exec/options.js";
 import { checkMarks } from "../src/formats/csv/dialect.js";
-import { isFormula } from "../src/formats/csv/speller.js";
-import { settingsOf } from "../src/plan/options.js";
-import { checkRecord, readKey } from "../src/records/values.js";
-import { asBadRecord, dataError, shown, withDetails } from "../src/types/errors.js";
-import { textOf } from "../src/types/untyped-text.js";
+import { isFormula } from "../src/formats/csv/write/field-formatter.js";
+import { settingsOf } from "../src/plan/logical/options.js";
+import { checkRecord, readKey } from "../src/formats/objects/values.js";
+import { asBadRecord, dataError, shown, withDetails } from "../src/core/errors.js";
+import { textOf } from "../src/types/untyped/text.js";
 import { attempt } from "./flow/attempt.js";
 
 type Flags =

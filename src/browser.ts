@@ -1,6 +1,6 @@
 // The part of the package that uses no Node API.
 export { compile, evaluate, type CompiledProgram } from "./compile.js";
-export { scalarFunction, type UserFunction } from "./functions/user.js";
+export { scalarFunction, type UserFunction } from "./functions/user/define.js";
 export type { Column } from "./language/builder/column.js";
 export { fill } from "./language/builder/fill.js";
 export {
@@ -24,7 +24,7 @@ export { check, drop, dropna, where } from "./language/builder/statements.js";
 export type { Repaired } from "./language/builder/typing.js";
 export { when } from "./language/builder/when.js";
 export type { BuiltStatement, Program } from "./language/program.js";
-export type { ProgramOptions } from "./plan/options.js";
-export type { BadRecord, CellChange, RecordOptions } from "./records/options.js";
-export { Decimal } from "./types/decimal.js";
-export { NullfixError } from "./types/errors.js";
+export type { ProgramOptions } from "./plan/logical/options.js";
+export type { BadRecord, CellChange, RecordOptions } from "./formats/objects/options.js";
+export { Decimal } from "./types/decimal/decimal.js";
+export { NullfixError } from "./core/errors.js";

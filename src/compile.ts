@@ -1,19 +1,19 @@
-import { compileSteps, evaluateExpression } from "./evaluate/steps.js";
+import { compileSteps, evaluateExpression } from "./codegen/steps.js";
 import { Column } from "./language/builder/column.js";
 import { expr } from "./language/builder/functions.js";
 import type { AnyRecord, Fits, Repaired } from "./language/builder/typing.js";
 import { checkNesting } from "./language/nesting.js";
 import { type Program, statementsOf } from "./language/program.js";
-import { analyze, analyzeExpression } from "./plan/analyze.js";
-import type { ProgramOptions } from "./plan/options.js";
-import { WarningReporter } from "./plan/warnings.js";
-import { createCore } from "./records/core.js";
-import type { RecordOptions } from "./records/options.js";
-import { RowMapper } from "./records/rows.js";
-import { outward } from "./records/values.js";
-import { programError } from "./types/errors.js";
+import { analyze, analyzeExpression } from "./plan/logical/analyze.js";
+import type { ProgramOptions } from "./plan/logical/options.js";
+import { WarningReporter } from "./plan/logical/warnings/warnings.js";
+import { createCore } from "./formats/objects/core.js";
+import type { RecordOptions } from "./formats/objects/options.js";
+import { RowMapper } from "./formats/objects/rows.js";
+import { outward } from "./formats/objects/values.js";
+import { programError } from "./core/errors.js";
 import { toJavaScript } from "./types/javascript.js";
-import { Typed } from "./types/untyped.js";
+import { Typed } from "./types/untyped/untyped.js";
 
 /** A program that has been checked and compiled. It keeps nothing from one call to the next. */
 export interface CompiledProgram<P = Program> {

@@ -1,4 +1,4 @@
-import { programError } from "../../src/types/errors.js";
+import { programError } from "../../src/core/errors.js";
 
 export function checkLimit(name: string, value: number): number {
   if (Number.isSafeInteger(value) && value > 0) return value;

@@ -1,4 +1,4 @@
-import { programError } from "../../src/types/errors.js";
+import { programError } from "../../src/core/errors.js";
 
 /** Anything that can be read a value at a time: an array, a generator, a Node stream or a web stream. */
 export type Source<T> = Iterable<T> | AsyncIterable<T>;

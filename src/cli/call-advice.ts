@@ -1,7 +1,7 @@
 // Remedies for a call that failed because of how its words reached us, and not because of what they say.
 import fs from "node:fs";
-import { type NullfixError, withHint } from "../types/errors.js";
-import { nearest } from "../types/nearest.js";
+import { type NullfixError, withHint } from "../core/errors.js";
+import { nearest } from "../core/nearest.js";
 import type { Call } from "./call.js";
 import { COMMANDS } from "./flags.js";
 import { flagAdvice } from "./foreign-flags.js";

@@ -1,8 +1,8 @@
 import fs from "node:fs";
-import { systemError } from "../engine/io/system-error.js";
-import { checkOptions, type JobOptions, refuseOption } from "../engine/options.js";
+import { systemError } from "../io/system-error.js";
+import { checkOptions, type JobOptions, refuseOption } from "../exec/options.js";
 import { shellWord } from "../profile/shell.js";
-import { programError, shown, type Source } from "../types/errors.js";
+import { programError, shown, type Source } from "../core/errors.js";
 import { commandAdvice } from "./call-advice.js";
 import { type CommandName, COMMANDS, type Flag, FLAGS } from "./flags.js";
 import { flagAdvice } from "./foreign-flags.js";

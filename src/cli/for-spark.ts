@@ -1,10 +1,10 @@
 // What `nullfix sql` and `nullfix spark` share.
-import { listInputs } from "../engine/io/inputs.js";
-import { formatOptionsOf, refuseOption } from "../engine/options.js";
-import { checkProgram, parseSources } from "../engine/program.js";
-import { withFunctions } from "../engine/udf.js";
+import { listInputs } from "../io/read/inputs.js";
+import { formatOptionsOf, refuseOption } from "../exec/options.js";
+import { checkProgram, parseSources } from "../exec/program.js";
+import { withFunctions } from "../exec/udf.js";
 import type { Statement } from "../language/syntax.js";
-import { wantedColumns } from "../plan/names.js";
+import { wantedColumns } from "../plan/logical/names.js";
 import { inspectInputs, type Inspection, type InspectOptions } from "../spark/inspect.js";
 import { type Call, type Flags, programOf } from "./call.js";
 import { note } from "./report.js";

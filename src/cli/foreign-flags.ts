@@ -1,6 +1,6 @@
 // Our spelling of the flags of pandas, Polars, Spark, Miller, csvkit and the shell's tools.
 import { shellFlag } from "../profile/shell.js";
-import { nearest } from "../types/nearest.js";
+import { nearest } from "../core/nearest.js";
 import { FLAGS } from "./flags.js";
 
 /** Their names, and our flag. It takes over their value, unless it is given whole. */

@@ -2,11 +2,11 @@ import { disguises } from "../profile/disguises.js";
 import { createFigures, measure } from "../profile/measure.js";
 import { shellFlag } from "../profile/shell.js";
 import { judge, type Suspect } from "../profile/suspects.js";
-import { shown, type Source } from "../types/errors.js";
-import { trimSpaces } from "../types/null-tokens.js";
+import { shown, type Source } from "../core/errors.js";
+import { trimSpaces } from "../types/untyped/null-tokens.js";
 import type { Settings } from "../types/settings.js";
-import { looseTextOf } from "../types/untyped-text.js";
-import type { Untyped } from "../types/untyped.js";
+import { looseTextOf } from "../types/untyped/text.js";
+import type { Untyped } from "../types/untyped/untyped.js";
 import { visible } from "../profile/wording.js";
 
 interface Sample {

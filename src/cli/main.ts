@@ -1,9 +1,9 @@
 import fs from "node:fs";
-import { guardHeap } from "../engine/heap.js";
-import { cleanUpOnSignals } from "../engine/io/temporary.js";
-import { skipsBadRecords } from "../engine/options.js";
-import { builtFile } from "../formats/kernel.js";
-import { explainLimit } from "../types/errors.js";
+import { guardHeap } from "../exec/heap.js";
+import { cleanUpOnSignals } from "../io/temporary.js";
+import { skipsBadRecords } from "../exec/options.js";
+import { builtFile } from "../kernel/kernel.js";
+import { explainLimit } from "../core/errors.js";
 import { type Call, parseCall } from "./call.js";
 import { repairCommand } from "./repair.js";
 import { print, report } from "./report.js";

@@ -1,8 +1,8 @@
 import { isatty } from "node:tty";
-import { unfinished } from "../engine/failure.js";
-import { listInputs } from "../engine/io/inputs.js";
-import { openFile } from "../engine/io/outputs.js";
-import { checkSideFiles } from "../engine/side-files.js";
+import { unfinished } from "../exec/outputs/failure.js";
+import { listInputs } from "../io/read/inputs.js";
+import { openFile } from "../io/write/outputs.js";
+import { checkSideFiles } from "../exec/outputs/side-files.js";
 import { profile, type Profile } from "../profile/profile.js";
 import type { Report } from "../profile/report.js";
 import { commandLine, suggest, type Invocation, type Suggestion } from "../profile/suggestion.js";

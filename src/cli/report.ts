@@ -1,8 +1,8 @@
 import fs from "node:fs";
-import { standardOutput } from "../engine/io/outputs.js";
-import { ClosedPipe } from "../engine/io/system-error.js";
+import { standardOutput } from "../io/write/outputs.js";
+import { ClosedPipe } from "../io/system-error.js";
 import { visible } from "../profile/wording.js";
-import { NullfixError, type Span } from "../types/errors.js";
+import { NullfixError, type Span } from "../core/errors.js";
 import { skipAdvice } from "./skip-advice.js";
 
 const STDERR = 2;

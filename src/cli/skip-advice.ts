@@ -1,5 +1,5 @@
 // Skipping suits a stray record. When the fault is the column's or the call's, it would drop nearly all of them.
-import type { NullfixError } from "../types/errors.js";
+import type { NullfixError } from "../core/errors.js";
 
 /** Faults of a whole input. After one value that is too high, every later record is out of order. */
 const OF_WHOLE_INPUT = /^(UNDECODABLE|UNENCODABLE|MALFORMED_GZIP|AXIS_OUT_OF_ORDER)/;

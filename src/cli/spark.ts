@@ -1,6 +1,6 @@
 import fs from "node:fs";
-import { outputEncoding } from "../engine/io/encoding.js";
-import { refuseOption } from "../engine/options.js";
+import { outputEncoding } from "../io/encoding/encoding.js";
+import { refuseOption } from "../exec/options.js";
 import { inspectOnSpark } from "../spark/inspect.js";
 import { requestFor } from "../spark/request.js";
 import { submit } from "../spark/submit.js";

@@ -1,4 +1,4 @@
-import { refuseOption } from "../engine/options.js";
+import { refuseOption } from "../exec/options.js";
 import type { Statement } from "../language/syntax.js";
 import { printable } from "../spark/printable.js";
 import { untranslatable } from "../spark/refusals.js";

@@ -1,4 +1,4 @@
-import type { Summary } from "../engine/job.js";
+import type { Summary } from "../exec/job.js";
 import { counted, grouped, percent, visible } from "../profile/wording.js";
 
 type StatementSummary = Summary["statements"][number];

@@ -1,5 +1,5 @@
-import { Decimal } from "../types/decimal.js";
-import { Cell, Json, type Untyped } from "../types/untyped.js";
+import { Decimal } from "../types/decimal/decimal.js";
+import { Cell, Json, type Untyped } from "../types/untyped/untyped.js";
 
 /**
  * An exact number of at most 15 digits, which spares most cells the cost of a bigint. No two of them round

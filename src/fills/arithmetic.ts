@@ -1,10 +1,10 @@
 import { type DataType, isFloating, isNumeric } from "../types/data-type.js";
-import { divideAt, wholeDecimal } from "../types/decimal-math.js";
-import type { Decimal } from "../types/decimal.js";
-import { columnReader } from "../types/declared.js";
+import { divideAt, wholeDecimal } from "../types/decimal/decimal-math.js";
+import type { Decimal } from "../types/decimal/decimal.js";
+import { columnReader } from "../types/untyped/declared.js";
 import type { Settings } from "../types/settings.js";
-import { divideExactly, numberOf } from "../types/untyped-number.js";
-import { carry, Exact, type Untyped } from "../types/untyped.js";
+import { divideExactly, numberOf } from "../types/untyped/number.js";
+import { carry, Exact, type Untyped } from "../types/untyped/untyped.js";
 import { type Amount, Short, shorten, shortOf } from "./amount.js";
 import type { Reading } from "./cells.js";
 

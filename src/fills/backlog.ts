@@ -1,6 +1,6 @@
-import type { Batch } from "../evaluate/batch.js";
-import { GapLedger, type Page } from "./gap-ledger.js";
-import type { Gap, Wait } from "./gap.js";
+import type { Batch } from "../codegen/row-batch.js";
+import { GapLedger, type Page } from "./neighbour/gap-ledger.js";
+import type { Gap, Wait } from "./neighbour/gap.js";
 import type { Packed } from "./packing.js";
 import type { Ticket } from "./spill.js";
 import type { StageContext } from "./stage.js";

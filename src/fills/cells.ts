@@ -1,9 +1,9 @@
-import type { Batch } from "../evaluate/batch.js";
-import type { Tally } from "../evaluate/tally.js";
-import type { FillStep, Plan, Rest, Row } from "../plan/plan.js";
+import type { Batch } from "../codegen/row-batch.js";
+import type { Tally } from "../codegen/change-counter.js";
+import type { FillStep, Plan, Rest, Row } from "../plan/logical/plan.js";
 import { type DataType, isUntyped, UNTYPED } from "../types/data-type.js";
-import { asBadRecord, NullfixError, shown } from "../types/errors.js";
-import type { Untyped } from "../types/untyped.js";
+import { asBadRecord, NullfixError, shown } from "../core/errors.js";
+import type { Untyped } from "../types/untyped/untyped.js";
 import type { StageContext } from "./stage.js";
 import { textRemedy } from "./text-remedy.js";
 

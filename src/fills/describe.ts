@@ -1,4 +1,4 @@
-import type { FillStep, Plan } from "../plan/plan.js";
+import type { FillStep, Plan } from "../plan/logical/plan.js";
 import { roundsOf } from "./rounds.js";
 
 /** What a fill keeps in memory, as a phrase that follows "holds". */

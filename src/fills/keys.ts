@@ -1,11 +1,11 @@
-import type { FillColumn, Row } from "../plan/plan.js";
+import type { FillColumn, Row } from "../plan/logical/plan.js";
 import { type DataType, isComplex } from "../types/data-type.js";
-import type { Decimal } from "../types/decimal.js";
-import { columnReader } from "../types/declared.js";
-import { checkGrowth } from "../types/limits.js";
+import type { Decimal } from "../types/decimal/decimal.js";
+import { columnReader } from "../types/untyped/declared.js";
+import { checkGrowth } from "../core/limits.js";
 import type { Settings } from "../types/settings.js";
-import { looseTextOf } from "../types/untyped-text.js";
-import { carry, Cell, type Untyped } from "../types/untyped.js";
+import { looseTextOf } from "../types/untyped/text.js";
+import { carry, Cell, type Untyped } from "../types/untyped/untyped.js";
 
 /** What a `Map` tells values apart by. */
 export type Key = string | number | bigint | boolean | null;

@@ -1,6 +1,6 @@
 import type { DataType } from "../types/data-type.js";
-import { Decimal } from "../types/decimal.js";
-import { Cell, Exact, Json, Typed } from "../types/untyped.js";
+import { Decimal } from "../types/decimal/decimal.js";
+import { Cell, Exact, Json, Typed } from "../types/untyped/untyped.js";
 
 /**
  * Values in a form that is quick to clone: a structured clone forgets classes, and is slow over many small

@@ -1,10 +1,10 @@
-import { type Batch, reject } from "../evaluate/batch.js";
-import { compileSteps } from "../evaluate/steps.js";
-import type { Tally } from "../evaluate/tally.js";
-import type { FillStep, Plan, RecordStep, Step } from "../plan/plan.js";
-import { asBadRecord } from "../types/errors.js";
-import { fillingStage, gatheringStage, holdingStage, type Results } from "./aggregate.js";
-import { NeighbourStage } from "./neighbours.js";
+import { type Batch, reject } from "../codegen/row-batch.js";
+import { compileSteps } from "../codegen/steps.js";
+import type { Tally } from "../codegen/change-counter.js";
+import type { FillStep, Plan, RecordStep, Step } from "../plan/logical/plan.js";
+import { asBadRecord } from "../core/errors.js";
+import { fillingStage, gatheringStage, holdingStage, type Results } from "./aggregate/aggregate.js";
+import { NeighbourStage } from "./neighbour/neighbours.js";
 import { isAggregate, roundsOf } from "./rounds.js";
 import type { Spill } from "./spill.js";
 import { passingStage, type Stage, type StageContext } from "./stage.js";

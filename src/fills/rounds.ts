@@ -1,4 +1,4 @@
-import type { FillStep, Plan, Step } from "../plan/plan.js";
+import type { FillStep, Plan, Step } from "../plan/logical/plan.js";
 
 /** Whether a step needs its whole column before it can fill a cell. */
 export const isAggregate = (step: Step): boolean =>

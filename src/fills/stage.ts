@@ -1,6 +1,6 @@
-import type { Batch } from "../evaluate/batch.js";
-import type { Tally } from "../evaluate/tally.js";
-import type { Plan } from "../plan/plan.js";
+import type { Batch } from "../codegen/row-batch.js";
+import type { Tally } from "../codegen/change-counter.js";
+import type { Plan } from "../plan/logical/plan.js";
 import type { Spill } from "./spill.js";
 
 /** One link of a pipeline. It changes batches in place and gives them back in the order they came. */

@@ -1,7 +1,7 @@
-import type { Batch, Change } from "../evaluate/batch.js";
-import type { Plan, Rest, Row } from "../plan/plan.js";
-import { type Blame, type ErrorDetails, NullfixError } from "../types/errors.js";
-import type { Untyped } from "../types/untyped.js";
+import type { Batch, Change } from "../codegen/row-batch.js";
+import type { Plan, Rest, Row } from "../plan/logical/plan.js";
+import { type Blame, type ErrorDetails, NullfixError } from "../core/errors.js";
+import type { Untyped } from "../types/untyped/untyped.js";
 import { type Packed, Packer, Unpacker } from "./packing.js";
 
 interface StoredFault extends ErrorDetails {

@@ -1,12 +1,12 @@
-import { printName } from "../language/print.js";
+import { printName } from "../language/printer.js";
 import type { FillMethod } from "../language/syntax.js";
-import { numberRemedy } from "../types/number-remedy.js";
-import { trimBlanks } from "../types/parse-text.js";
-import { nullRemedy } from "../types/remedies.js";
+import { numberRemedy } from "../types/cast/number-remedy.js";
+import { trimBlanks } from "../types/cast/parse-text.js";
+import { nullRemedy } from "../types/cast/remedies.js";
 import type { Settings } from "../types/settings.js";
-import { stringIn } from "../types/untyped-parts.js";
-import { looseTextOf } from "../types/untyped-text.js";
-import type { Untyped } from "../types/untyped.js";
+import { stringIn } from "../types/untyped/parts.js";
+import { looseTextOf } from "../types/untyped/text.js";
+import type { Untyped } from "../types/untyped/untyped.js";
 
 /** What to advise when a fill that computes meets a value that is no number. */
 export function textRemedy(name: string, method: FillMethod, value: Untyped, settings: Settings): string {

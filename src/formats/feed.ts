@@ -1,4 +1,4 @@
-import { dataError, type NullfixError } from "../types/errors.js";
+import { dataError, type NullfixError } from "../core/errors.js";
 import type { Block, BlockRequest } from "./format.js";
 
 /** Where bytes come from: a file, a pipe, or a decoder over one. */

@@ -1,6 +1,6 @@
 import { childrenOf, type Expr } from "../functions/expr.js";
-import { expressionsOf } from "../plan/analyze.js";
-import { dataError, type NullfixError, shown } from "../types/errors.js";
+import { expressionsOf } from "../plan/logical/analyze.js";
+import { dataError, type NullfixError, shown } from "../core/errors.js";
 import type { Conversion } from "./format.js";
 
 export function mixedEncodingError(text: string): NullfixError {

@@ -1,9 +1,9 @@
-import type { Batch, Change } from "../evaluate/batch.js";
-import type { TallyCounts } from "../evaluate/tally.js";
-import type { Layout, Plan } from "../plan/plan.js";
+import type { Batch, Change } from "../codegen/row-batch.js";
+import type { TallyCounts } from "../codegen/change-counter.js";
+import type { Layout, Plan } from "../plan/logical/plan.js";
 import type { Field } from "../types/data-type.js";
-import type { NullfixError } from "../types/errors.js";
-import type { Untyped } from "../types/untyped.js";
+import type { NullfixError } from "../core/errors.js";
+import type { Untyped } from "../types/untyped/untyped.js";
 import type { Feed } from "./feed.js";
 
 export type FormatName = "csv" | "jsonl" | "json" | "parquet";

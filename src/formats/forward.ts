@@ -1,5 +1,5 @@
 import { bind, constant, type Expr, firstValue } from "../functions/expr.js";
-import type { FillStep, Plan, RecordStep } from "../plan/plan.js";
+import type { FillStep, Plan, RecordStep } from "../plan/logical/plan.js";
 import { INT, isFloating, UNTYPED } from "../types/data-type.js";
 
 /** A plan as steps that need only their own record, and some slots that last from one record to the next. */

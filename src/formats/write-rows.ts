@@ -1,7 +1,7 @@
-import { type Batch, reject } from "../evaluate/batch.js";
-import type { Row } from "../plan/plan.js";
-import { asBadRecord } from "../types/errors.js";
-import { ByteList } from "./byte-list.js";
+import { type Batch, reject } from "../codegen/row-batch.js";
+import type { Row } from "../plan/logical/plan.js";
+import { asBadRecord } from "../core/errors.js";
+import { ByteList } from "../kernel/byte-list.js";
 import type { Encoder } from "./format.js";
 
 /** The index of the first record that is not to be written, when a run stops at a bad record. */

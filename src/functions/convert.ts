@@ -1,12 +1,12 @@
 // Casts as expressions: those that a program asks for, and those that Spark adds by itself.
 import type { Literal } from "../language/syntax.js";
 import { fromHex } from "../types/bytes.js";
-import { canCast, castGivesNull, castsImplicitly } from "../types/cast-rules.js";
-import { caster, castModeOf } from "../types/cast.js";
-import { commonType } from "../types/coercion.js";
+import { canCast, castGivesNull, castsImplicitly } from "../types/cast/cast-rules.js";
+import { caster, castModeOf } from "../types/cast/cast.js";
+import { commonType } from "../types/cast/coercion.js";
 import { BOOLEAN, sameType, typeName, type DataType } from "../types/data-type.js";
-import { programError, shown, type NullfixError } from "../types/errors.js";
-import { textParser } from "../types/parse-text.js";
+import { programError, shown, type NullfixError } from "../core/errors.js";
+import { textParser } from "../types/cast/parse-text.js";
 import type { Settings } from "../types/settings.js";
 import type { Context } from "./definition.js";
 import { apply, constant, type Constant, type Expr } from "./expr.js";

@@ -1,8 +1,8 @@
 // How Spark brings the two sides of an operator to one type.
-import { everyPart } from "../types/cast-rules.js";
-import { commonType, tightestType, typeBesideString } from "../types/coercion.js";
+import { everyPart } from "../types/cast/cast-rules.js";
+import { commonType, tightestType, typeBesideString } from "../types/cast/coercion.js";
 import { decimalType, DOUBLE, isComplex, isNumeric, sameType, type DataType } from "../types/data-type.js";
-import { digitCount } from "../types/decimal.js";
+import { digitCount } from "../types/decimal/decimal.js";
 import type { Settings } from "../types/settings.js";
 import { castTo, isWritten } from "./convert.js";
 import type { Expr } from "./expr.js";

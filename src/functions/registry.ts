@@ -1,20 +1,20 @@
-import { type NullfixError, programError } from "../types/errors.js";
-import { nearest } from "../types/nearest.js";
-import { ARITHMETIC } from "./arithmetic.js";
-import { CAST_SYNTAX } from "./cast-syntax.js";
-import { COLLECTIONS } from "./collections.js";
-import { COMPARISON } from "./comparison.js";
-import { CONVERSION } from "./conversion.js";
-import { DATES } from "./dates.js";
+import { type NullfixError, programError } from "../core/errors.js";
+import { nearest } from "../core/nearest.js";
+import { ARITHMETIC } from "./builtin/numbers/arithmetic.js";
+import { CAST_SYNTAX } from "./builtin/cast-syntax.js";
+import { COLLECTIONS } from "./builtin/nested/collections.js";
+import { COMPARISON } from "./builtin/comparison.js";
+import { CONVERSION } from "./builtin/conversion.js";
+import { DATES } from "./builtin/dates.js";
 import type { Definition } from "./definition.js";
-import { adviceFor, counterpartOf } from "./lacking.js";
-import { LOGIC } from "./logic.js";
-import { MATH } from "./math.js";
-import { NULLS } from "./nulls.js";
-import { PATTERNS } from "./patterns.js";
-import { STRINGS } from "./strings.js";
-import { userDefinitions } from "./user-definition.js";
-import type { UserFunction } from "./user.js";
+import { adviceFor, counterpartOf } from "./unknown-function.js";
+import { LOGIC } from "./builtin/logic.js";
+import { MATH } from "./builtin/numbers/math.js";
+import { NULLS } from "./builtin/nulls.js";
+import { PATTERNS } from "./builtin/strings/patterns.js";
+import { STRINGS } from "./builtin/strings/strings.js";
+import { userDefinitions } from "./user/definition.js";
+import type { UserFunction } from "./user/define.js";
 
 export interface Family {
   readonly title: string;

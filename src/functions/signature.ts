@@ -1,7 +1,7 @@
 // Small pieces that most definitions are built from.
 import { arrayType, BINARY, type DataType, isUntyped, STRING, typeName } from "../types/data-type.js";
-import { type Blame, NullfixError, programError } from "../types/errors.js";
-import { memoize } from "../types/memo.js";
+import { type Blame, NullfixError, programError } from "../core/errors.js";
+import { memoize } from "../core/memo.js";
 import { expect } from "./convert.js";
 import type { Context, Definition } from "./definition.js";
 import { apply, type Expr, type Implementation, type Traits } from "./expr.js";

@@ -1,4 +1,4 @@
-import { programError, type NullfixError, type Span } from "../types/errors.js";
+import { programError, type NullfixError, type Span } from "../core/errors.js";
 import type { FillFrom, FillMethod, TimeUnit } from "./syntax.js";
 
 const FROM_NEIGHBOURS: readonly FillMethod[] = ["forward", "backward", "linear"];

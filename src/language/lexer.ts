@@ -1,4 +1,4 @@
-import { programError, shown, type NullfixError, type Source } from "../types/errors.js";
+import { programError, shown, type NullfixError, type Source } from "../core/errors.js";
 
 export interface Token {
   /** A `word` is a bare name or keyword, and a `name` is in backticks. */

@@ -16,9 +16,9 @@ import {
   decimalType,
   type DataType,
 } from "../types/data-type.js";
-import { programError, shown, type NullfixError, type Span } from "../types/errors.js";
+import { programError, shown, type NullfixError, type Span } from "../core/errors.js";
 import type { Literal } from "./syntax.js";
-import { unsupported } from "./unsupported.js";
+import { unsupported } from "./parser/unsupported.js";
 
 export const literal = (type: DataType, text: string | null): Literal => ({ kind: "literal", type, text });
 

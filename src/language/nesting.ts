@@ -1,4 +1,4 @@
-import { programError, type NullfixError, type Span } from "../types/errors.js";
+import { programError, type NullfixError, type Span } from "../core/errors.js";
 import type { Call, Expression } from "./syntax.js";
 
 /** Later stages recurse over the tree, so its depth is limited here, once. */

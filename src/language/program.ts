@@ -1,5 +1,5 @@
-import { programError } from "../types/errors.js";
-import { parseProgram } from "./parse.js";
+import { programError } from "../core/errors.js";
+import { parseProgram } from "./parser/parse.js";
 import type { Statement } from "./syntax.js";
 
 declare const EFFECT: unique symbol;

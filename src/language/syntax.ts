@@ -1,5 +1,5 @@
 import type { DataType } from "../types/data-type.js";
-import type { Span } from "../types/errors.js";
+import type { Span } from "../core/errors.js";
 
 // The syntax tree is plain data, so that it can be sent to a worker. Trees from the builder have no spans.
 

@@ -1,9 +1,9 @@
 import { isComplex } from "../types/data-type.js";
-import { trimSpaces } from "../types/null-tokens.js";
-import { looseTextOf } from "../types/untyped-text.js";
-import { Cell, Json, Typed, type Untyped } from "../types/untyped.js";
+import { trimSpaces } from "../types/untyped/null-tokens.js";
+import { looseTextOf } from "../types/untyped/text.js";
+import { Cell, Json, Typed, type Untyped } from "../types/untyped/untyped.js";
 import { ARRAYS, MISFITS, OBJECTS, TEXTS } from "./assembly/figures.js";
-import type { Sighting } from "./census.js";
+import type { Sighting } from "./block-stats.js";
 import { disguises } from "./disguises.js";
 import { createFigures, measure, type Figures } from "./measure.js";
 import type { ColumnRules, Rules } from "./rules.js";

@@ -1,10 +1,10 @@
 import type { FormatName } from "../formats/format.js";
-import type { Plan } from "../plan/plan.js";
+import type { Plan } from "../plan/logical/plan.js";
 import { DATE, isUntyped, TIMESTAMP, UNTYPED, type DataType } from "../types/data-type.js";
-import { columnReader } from "../types/declared.js";
-import { asBadRecord } from "../types/errors.js";
+import { columnReader } from "../types/untyped/declared.js";
+import { asBadRecord } from "../core/errors.js";
 import type { Settings } from "../types/settings.js";
-import { Cell, type Untyped } from "../types/untyped.js";
+import { Cell, type Untyped } from "../types/untyped/untyped.js";
 import type { Notation } from "./measure.js";
 
 export interface ColumnRules {

@@ -1,4 +1,4 @@
-import { printName } from "../language/print.js";
+import { printName } from "../language/printer.js";
 import { UNDECLARABLE } from "./apparent-type.js";
 import type { ColumnReport, Report } from "./report.js";
 import { shellFlag, shellWord } from "./shell.js";

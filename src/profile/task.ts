@@ -1,14 +1,14 @@
-import { flattened, revived, type Task } from "../engine/messages.js";
+import { flattened, revived, type Task } from "../exec/threads/messages.js";
 import type { CsvReading } from "../formats/csv/dialect.js";
 import type { Conversion } from "../formats/format.js";
-import { loadFormat } from "../formats/load.js";
-import { analyze } from "../plan/analyze.js";
-import type { ProgramOptions } from "../plan/options.js";
-import type { Layout } from "../plan/plan.js";
-import type { NullfixError } from "../types/errors.js";
-import type { BlockCensus } from "./census.js";
-import { decodedCensus } from "./decoded-census.js";
-import { KernelCensus } from "./kernel-census.js";
+import { loadFormat } from "../formats/registry.js";
+import { analyze } from "../plan/logical/analyze.js";
+import type { ProgramOptions } from "../plan/logical/options.js";
+import type { Layout } from "../plan/logical/plan.js";
+import type { NullfixError } from "../core/errors.js";
+import type { BlockCensus } from "./block-stats.js";
+import { decodedCensus } from "./decoded-stats.js";
+import { KernelCensus } from "./kernel-stats.js";
 import { rulesOf } from "./rules.js";
 
 /** All that a thread needs to take the census of one input's blocks. */

@@ -1,6 +1,6 @@
 import { FIGURES, TILE } from "./assembly/figures.js";
 import { countBits, firstBits } from "./bits.js";
-import type { Census } from "./census.js";
+import type { Census } from "./block-stats.js";
 import { addFigures, createFigures } from "./measure.js";
 import { Patterns } from "./patterns.js";
 import { SLICES, Trace } from "./trace.js";

@@ -1,6 +1,6 @@
-import { reachOf } from "../fills/axis.js";
-import { printName } from "../language/print.js";
-import type { FillStep } from "../plan/plan.js";
+import { reachOf } from "../fills/neighbour/axis.js";
+import { printName } from "../language/printer.js";
+import type { FillStep } from "../plan/logical/plan.js";
 import { type DataType, decimalType, isFloating, isInteger, TIMESTAMP } from "../types/data-type.js";
 import type { Held, Translation } from "./held.js";
 import { scaleOf } from "./quotient.js";

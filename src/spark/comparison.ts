@@ -1,7 +1,7 @@
 // Comparisons with an untyped side. No Spark type holds every number, so two numbers are compared as doubles,
 // which have the range, and where those tie, as decimals, which have the digits.
 import type { Expr } from "../functions/expr.js";
-import { decimalFor, isExact } from "../types/coercion.js";
+import { decimalFor, isExact } from "../types/cast/coercion.js";
 import {
   type DataType,
   decimalType,

@@ -1,5 +1,5 @@
 import { type Apply, childrenOf, type Expr, type Let } from "../functions/expr.js";
-import { fold } from "../plan/fold.js";
+import { fold } from "../plan/logical/fold.js";
 import { arrayType, type DataType, isUntyped, sameType, STRING } from "../types/data-type.js";
 import { compare, type Comparison } from "./comparison.js";
 import { heldIn, type Translation } from "./held.js";

@@ -1,4 +1,4 @@
-import type { FillStep } from "../plan/plan.js";
+import type { FillStep } from "../plan/logical/plan.js";
 import { DOUBLE, isFloating } from "../types/data-type.js";
 import type { Axis } from "./axis.js";
 import { hasValue, type Held, type Translation } from "./held.js";

@@ -1,5 +1,5 @@
-import { printName } from "../language/print.js";
-import type { FillStep } from "../plan/plan.js";
+import { printName } from "../language/printer.js";
+import type { FillStep } from "../plan/logical/plan.js";
 import { isUntyped } from "../types/data-type.js";
 import { axisOf } from "./axis.js";
 import { nearValue } from "./fill-near.js";

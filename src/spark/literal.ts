@@ -1,8 +1,8 @@
 import { toHex } from "../types/bytes.js";
 import { type DataType, isUntyped, STRING, type Value } from "../types/data-type.js";
-import { type Decimal, digitCount } from "../types/decimal.js";
-import { scalarText } from "../types/scalar-text.js";
-import { jsonOf, textOf } from "../types/untyped-text.js";
+import { type Decimal, digitCount } from "../types/decimal/decimal.js";
+import { scalarText } from "../types/cast/scalar-text.js";
+import { jsonOf, textOf } from "../types/untyped/text.js";
 import type { Dialect } from "./held.js";
 import { call, callWith, cast, FALSE, numeral, NULL, quoted, Sql, TRUE } from "./sql.js";
 

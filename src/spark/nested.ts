@@ -1,7 +1,7 @@
 // Reading and setting the parts of structs, maps, arrays and JSON values.
 import type { Apply } from "../functions/expr.js";
 import { isInteger, isUntyped } from "../types/data-type.js";
-import { Typed } from "../types/untyped.js";
+import { Typed } from "../types/untyped/untyped.js";
 import type { Dialect } from "./held.js";
 import { needsSchema } from "./refusals.js";
 import { call, callWith, coalesce, field, infix, numeral, quoted, Sql } from "./sql.js";

@@ -1,6 +1,6 @@
-import { printName } from "../language/print.js";
+import { printName } from "../language/printer.js";
 import { shellFlag } from "../profile/shell.js";
-import { type NullfixError, programError } from "../types/errors.js";
+import { type NullfixError, programError } from "../core/errors.js";
 
 /** For what Spark cannot be made to do exactly as nullfix does. */
 export const untranslatable = (message: string, hint: string): NullfixError =>

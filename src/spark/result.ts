@@ -1,8 +1,8 @@
 // The query's last SELECT.
 import type { FormatName } from "../formats/format.js";
-import { printName } from "../language/print.js";
-import type { Plan } from "../plan/plan.js";
-import { isDatetime } from "../types/coercion.js";
+import { printName } from "../language/printer.js";
+import type { Plan } from "../plan/logical/plan.js";
+import { isDatetime } from "../types/cast/coercion.js";
 import { isUntyped } from "../types/data-type.js";
 import { type Held, heldIn, type Translation } from "./held.js";
 import { needsSchema, untranslatable } from "./refusals.js";

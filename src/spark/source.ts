@@ -1,7 +1,7 @@
 // The table's columns as the program sees them: with their nulls found, and their declared types checked.
 import type { FormatName } from "../formats/format.js";
-import { printName } from "../language/print.js";
-import type { Plan } from "../plan/plan.js";
+import { printName } from "../language/printer.js";
+import type { Plan } from "../plan/logical/plan.js";
 import {
   type DataType,
   type Field,
@@ -12,8 +12,8 @@ import {
   STRING,
   typeName,
 } from "../types/data-type.js";
-import { tokenTexts } from "../types/null-tokens.js";
-import { tryNumberOf } from "../types/untyped-number.js";
+import { tokenTexts } from "../types/untyped/null-tokens.js";
+import { tryNumberOf } from "../types/untyped/number.js";
 import type { Held, Translation } from "./held.js";
 import { untranslatable } from "./refusals.js";
 import {

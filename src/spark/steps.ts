@@ -1,5 +1,5 @@
 import { childrenOf, type Expr } from "../functions/expr.js";
-import type { Assign, Step } from "../plan/plan.js";
+import type { Assign, Step } from "../plan/logical/plan.js";
 import { isUntyped, UNTYPED } from "../types/data-type.js";
 import { expressionSql } from "./expression.js";
 import { translateFill } from "./fill.js";

@@ -4,10 +4,10 @@ import fs from "node:fs";
 import path from "node:path";
 import { createInterface } from "node:readline";
 import { deflateSync } from "node:zlib";
-import { endBySignal, SIGNALS } from "../engine/io/temporary.js";
-import { builtFile } from "../formats/kernel.js";
+import { endBySignal, SIGNALS } from "../io/temporary.js";
+import { builtFile } from "../kernel/kernel.js";
 import { visible } from "../profile/wording.js";
-import { ioError } from "../types/errors.js";
+import { ioError } from "../core/errors.js";
 
 /** One call of `spark-submit`. The paths are Spark's to resolve. */
 export interface Submission {

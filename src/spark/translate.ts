@@ -1,11 +1,11 @@
 import type { FormatName } from "../formats/format.js";
-import { printName, printStatement } from "../language/print.js";
+import { printName, printStatement } from "../language/printer.js";
 import type { Statement } from "../language/syntax.js";
-import { analyze } from "../plan/analyze.js";
-import type { ProgramOptions } from "../plan/options.js";
-import type { Layout, Plan } from "../plan/plan.js";
-import { at } from "../plan/typing.js";
-import { type WarningOptions, WarningReporter } from "../plan/warnings.js";
+import { analyze } from "../plan/logical/analyze.js";
+import type { ProgramOptions } from "../plan/logical/options.js";
+import type { Layout, Plan } from "../plan/logical/plan.js";
+import { at } from "../plan/logical/typing.js";
+import { type WarningOptions, WarningReporter } from "../plan/logical/warnings/warnings.js";
 import { UNTYPED } from "../types/data-type.js";
 import type { Translation } from "./held.js";
 import { Query } from "./query.js";

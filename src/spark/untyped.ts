@@ -1,6 +1,6 @@
 // Untyped values in SQL: into that form and out of it, as `textOf` and `untypedReader` do here.
-import { formatFor } from "../types/cell-dates.js";
-import { isDatetime } from "../types/coercion.js";
+import { formatFor } from "../types/datetime/cell-dates.js";
+import { isDatetime } from "../types/cast/coercion.js";
 import { type DataType, isComplex, isNumeric, isUntyped, sameType, STRING } from "../types/data-type.js";
 import type { Dialect } from "./held.js";
 import { needsSchema } from "./refusals.js";

@@ -1,4 +1,4 @@
-import { checkLength } from "./limits.js";
+import { checkLength } from "../core/limits.js";
 
 let ascii: InstanceType<typeof TextDecoder> | undefined;
 

@@ -1,4 +1,4 @@
-import { joinParts } from "./limits.js";
+import { joinParts } from "../core/limits.js";
 
 export type IntegerKind = "tinyint" | "smallint" | "int" | "bigint";
 

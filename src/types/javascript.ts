@@ -1,16 +1,16 @@
 // Values as the library's callers and user functions see them.
-import { caster } from "./cast.js";
-import { isDatetime } from "./coercion.js";
+import { caster } from "./cast/cast.js";
+import { isDatetime } from "./cast/coercion.js";
 import { type DataType, TIMESTAMP, typeName, type Value } from "./data-type.js";
-import { fitDecimal, isWhole, shortestDecimal, truncate } from "./decimal-math.js";
-import { Decimal } from "./decimal.js";
-import { dataError, shown } from "./errors.js";
+import { fitDecimal, isWhole, shortestDecimal, truncate } from "./decimal/decimal-math.js";
+import { Decimal } from "./decimal/decimal.js";
+import { dataError, shown } from "../core/errors.js";
 import { fitInteger } from "./integers.js";
-import { jsonKind } from "./json-text.js";
+import { jsonKind } from "./untyped/json-text.js";
 import { DEFAULT_SETTINGS, type Settings } from "./settings.js";
-import { entriesIn, exactIn, itemsIn } from "./untyped-parts.js";
-import { looseTextOf, textOf } from "./untyped-text.js";
-import { Cell, Exact, Json, Typed, type Untyped } from "./untyped.js";
+import { entriesIn, exactIn, itemsIn } from "./untyped/parts.js";
+import { looseTextOf, textOf } from "./untyped/text.js";
+import { Cell, Exact, Json, Typed, type Untyped } from "./untyped/untyped.js";
 
 /** A struct becomes an object. An untyped value that came from JavaScript is given back untouched. */
 export function toJavaScript(value: Value, type: DataType): unknown {

@@ -1,9 +1,9 @@
 import { showUtf8 } from "./bytes.js";
 import type { DataType, Value } from "./data-type.js";
-import { joinParts } from "./limits.js";
-import { scalarText } from "./scalar-text.js";
+import { joinParts } from "../core/limits.js";
+import { scalarText } from "./cast/scalar-text.js";
 import type { Settings } from "./settings.js";
-import { looseTextOf } from "./untyped-text.js";
+import { looseTextOf } from "./untyped/text.js";
 
 /** A value that is not null, as the `spark-sql` shell prints it. */
 export function printValue(value: Value, type: DataType, settings: Settings): string {

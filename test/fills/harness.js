@@ -1,11 +1,11 @@
 import { deserialize, serialize } from "node:v8";
-import { createBatch } from "../../src/evaluate/batch.js";
+import { createBatch } from "../../src/codegen/row-batch.js";
 import { createPasses } from "../../src/fills/pipeline.js";
-import { parseProgram } from "../../src/language/parse.js";
-import { analyze } from "../../src/plan/analyze.js";
+import { parseProgram } from "../../src/language/parser/parse.js";
+import { analyze } from "../../src/plan/logical/analyze.js";
 import { UNTYPED } from "../../src/types/data-type.js";
-import { looseTextOf } from "../../src/types/untyped-text.js";
-import { Cell } from "../../src/types/untyped.js";
+import { looseTextOf } from "../../src/types/untyped/text.js";
+import { Cell } from "../../src/types/untyped/untyped.js";
 
 /** A plan over a table with these column names, or over open records if there are none. */
 export function planOf(program, names, options = {}, wishes = {}) {

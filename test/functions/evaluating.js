@@ -1,7 +1,7 @@
-import { evaluateExpression } from "../../src/evaluate/steps.js";
-import { parseExpression } from "../../src/language/parse.js";
-import { analyzeExpression } from "../../src/plan/analyze.js";
-import { settingsOf } from "../../src/plan/options.js";
+import { evaluateExpression } from "../../src/codegen/steps.js";
+import { parseExpression } from "../../src/language/parser/parse.js";
+import { analyzeExpression } from "../../src/plan/logical/analyze.js";
+import { settingsOf } from "../../src/plan/logical/options.js";
 import { printValue } from "../../src/types/print.js";
 
 export const typed = (text, options = {}) => analyzeExpression(parseExpression({ text }), options);

@@ -1,6 +1,6 @@
 // Compiled, never run, by user-types.test.js.
-import { scalarFunction, type JavaScriptType, type UserFunction } from "../../src/functions/user.js";
-import type { Decimal } from "../../src/types/decimal.js";
+import { scalarFunction, type JavaScriptType, type UserFunction } from "../../src/functions/user/define.js";
+import type { Decimal } from "../../src/types/decimal/decimal.js";
 
 type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
 declare function holds<Claim extends true>(): Claim;

@@ -1,13 +1,13 @@
 // nullfix's own answers to a case, in the form of Spark's.
-import { compileSteps, evaluateExpression } from "../../src/evaluate/steps.js";
-import { parseExpression, parseProgram } from "../../src/language/parse.js";
-import { analyze, analyzeExpression } from "../../src/plan/analyze.js";
-import { fold } from "../../src/plan/fold.js";
-import { NullfixError } from "../../src/types/errors.js";
+import { compileSteps, evaluateExpression } from "../../src/codegen/steps.js";
+import { parseExpression, parseProgram } from "../../src/language/parser/parse.js";
+import { analyze, analyzeExpression } from "../../src/plan/logical/analyze.js";
+import { fold } from "../../src/plan/logical/fold.js";
+import { NullfixError } from "../../src/core/errors.js";
 import { printValue } from "../../src/types/print.js";
 import { DEFAULT_SETTINGS } from "../../src/types/settings.js";
 import { typeName, VOID } from "../../src/types/data-type.js";
-import { carry, Typed } from "../../src/types/untyped.js";
+import { carry, Typed } from "../../src/types/untyped/untyped.js";
 import { fillIn } from "./grid.js";
 
 function orErrorClass(work) {

@@ -1,4 +1,4 @@
-import { streamInput } from "../../src/engine/io/inputs.js";
+import { streamInput } from "../../src/io/read/inputs.js";
 import { profile } from "../../src/profile/profile.js";
 
 /** Profiles texts in this process, each as one input. */

@@ -2,7 +2,7 @@ import { defineConfig } from "vitest/config";
 
 export default defineConfig({
   test: {
-    include: ["test/release/*.test.{js,ts}"],
+    include: ["test/release/*.test.ts"],
     globalSetup: "test/release/build-release.js",
     // Node loads both builds itself, as it does for a user.
     server: { deps: { external: [/\/dist\//] } },

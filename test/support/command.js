@@ -41,7 +41,7 @@ export function folder(files = {}) {
 
 /** Pipes `input` (text, bytes, or an array of chunks) through `createTransform`, and gives the bytes. */
 export async function repairBytes(program, input, options) {
-  const { createTransform } = await import("../../src/engine/transform.js");
+  const { createTransform } = await import("../../src/exec/transform.js");
   const transform = createTransform(program, options);
   for (const chunk of [input].flat()) transform.write(chunk);
   return Buffer.concat(await transform.end().toArray());

@@ -1,11 +1,11 @@
 // Evaluates an expression on untyped values in each of the forms that the formats give them.
 import { expect } from "vitest";
-import { compileSteps } from "../../src/evaluate/steps.js";
-import { parseProgram } from "../../src/language/parse.js";
-import { analyze } from "../../src/plan/analyze.js";
-import { NullfixError } from "../../src/types/errors.js";
-import { textOf } from "../../src/types/untyped-text.js";
-import { Cell, Json } from "../../src/types/untyped.js";
+import { compileSteps } from "../../src/codegen/steps.js";
+import { parseProgram } from "../../src/language/parser/parse.js";
+import { analyze } from "../../src/plan/logical/analyze.js";
+import { NullfixError } from "../../src/core/errors.js";
+import { textOf } from "../../src/types/untyped/text.js";
+import { Cell, Json } from "../../src/types/untyped/untyped.js";
 
 export const cell = (text) => new Cell(text, text, false);
 export const json = (source) => new Json(source);

@@ -1,10 +1,10 @@
 // The parts of the generated loop that read a record's cells and write its changes.
-import { type Code, js, type Unit } from "../../evaluate/code.js";
-import { slotName } from "../../evaluate/expressions.js";
-import { MOST_UNCHECKED } from "../spans.js";
-import { NullTest } from "./cells.js";
+import { type Code, js, type Unit } from "../../codegen/code.js";
+import { slotName } from "../../codegen/expressions.js";
+import { MOST_UNCHECKED } from "../../kernel/span-memory.js";
+import { NullTest } from "./read/cells.js";
 import type { CsvConversion } from "./dialect.js";
-import type { Patcher } from "./patcher.js";
+import type { Patcher } from "./write/patcher.js";
 
 const initial = (slot: number): Code => js`c${slot}`;
 

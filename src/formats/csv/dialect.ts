@@ -1,4 +1,4 @@
-import { programError, shown } from "../../types/errors.js";
+import { programError, shown } from "../../core/errors.js";
 import type { Conversion, FormatOptions, Reading, Writing } from "../format.js";
 
 export const LF = 10;

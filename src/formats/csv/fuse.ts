@@ -1,21 +1,21 @@
-import { joined, js, Unit } from "../../evaluate/code.js";
-import { slotName } from "../../evaluate/expressions.js";
-import { generate } from "../../evaluate/generate.js";
-import { Tally } from "../../evaluate/tally.js";
-import { asBadRecord } from "../../types/errors.js";
-import { INPUT } from "../assembly/layout.js";
+import { joined, js, Unit } from "../../codegen/code.js";
+import { slotName } from "../../codegen/expressions.js";
+import { generate } from "../../codegen/generate.js";
+import { Tally } from "../../codegen/change-counter.js";
+import { asBadRecord } from "../../core/errors.js";
+import { INPUT } from "../../kernel/assembly/layout.js";
 import type { BadRecord, Processor } from "../format.js";
 import { flatten } from "../forward.js";
-import { decodeLosslessly, encodeLosslessly } from "../lossless.js";
-import { type SpanRules, spanTarget } from "../span-target.js";
-import { FLUSH_AT } from "../spans.js";
+import { decodeLosslessly, encodeLosslessly } from "../../kernel/lossless.js";
+import { type SpanRules, spanTarget } from "../../codegen/span-target.js";
+import { FLUSH_AT } from "../../kernel/span-memory.js";
 import { patches, reads } from "./cell-code.js";
-import { choosing } from "./choosing.js";
+import { choosing } from "./branchless.js";
 import { CR, type CsvConversion, LF } from "./dialect.js";
-import { Patcher } from "./patcher.js";
-import { countLines } from "./scan.js";
-import { Shape } from "./shape.js";
-import { Window } from "./window.js";
+import { Patcher } from "./write/patcher.js";
+import { countLines } from "./read/scan.js";
+import { Shape } from "./read/record-validator.js";
+import { Window } from "./read/window.js";
 
 function spanRules({ plan, reading, options }: CsvConversion, window: Window, patcher: Patcher): SpanRules {
   const { spans } = window;

@@ -1,12 +1,12 @@
 import type { Format } from "../format.js";
-import { csvDecoder } from "./decoder.js";
+import { csvDecoder } from "./read/decoder.js";
 import type { CsvConversion, CsvReading } from "./dialect.js";
-import { convertingEncoder, patchingEncoder } from "./encoder.js";
+import { convertingEncoder, patchingEncoder } from "./write/encoder.js";
 import { fuseCsv } from "./fuse.js";
-import { openCsv } from "./open.js";
-import { runawayQuoteError } from "./runaway-quote.js";
-import { notesOf } from "./shape.js";
-import { csvWriter } from "./writer.js";
+import { openCsv } from "./read/open.js";
+import { runawayQuoteError } from "./read/runaway-quote.js";
+import { notesOf } from "./read/record-validator.js";
+import { csvWriter } from "./write/writer.js";
 
 export const format: Format = {
   local: false,

@@ -1,17 +1,17 @@
-import { type Code, js, Unit } from "../../evaluate/code.js";
-import { slotName } from "../../evaluate/expressions.js";
-import { generate } from "../../evaluate/generate.js";
-import type { Tally } from "../../evaluate/tally.js";
-import type { Plan, Rest } from "../../plan/plan.js";
-import { Json, type Untyped } from "../../types/untyped.js";
+import { type Code, js, Unit } from "../../codegen/code.js";
+import { slotName } from "../../codegen/expressions.js";
+import { generate } from "../../codegen/generate.js";
+import type { Tally } from "../../codegen/change-counter.js";
+import type { Plan, Rest } from "../../plan/logical/plan.js";
+import { Json, type Untyped } from "../../types/untyped/untyped.js";
 import type { Flattened } from "../forward.js";
-import { decodeLosslessly, encodeLosslessly } from "../lossless.js";
-import { spanTarget } from "../span-target.js";
+import { decodeLosslessly, encodeLosslessly } from "../../kernel/lossless.js";
+import { spanTarget } from "../../codegen/span-target.js";
 import { LETTER_N } from "./bytes.js";
-import { HIT_SIZE } from "./indexer.js";
-import { FOUND, type KernelIndexer } from "./kernel-indexer.js";
-import { KEEP, type Patcher } from "./patcher.js";
-import { tokenTest, type TokenTest } from "./tokens.js";
+import { HIT_SIZE } from "./read/indexer.js";
+import { FOUND, type KernelIndexer } from "./read/kernel-indexer.js";
+import { KEEP, type Patcher } from "./write/patcher.js";
+import { tokenTest, type TokenTest } from "./read/tokens.js";
 
 /** Runs the program on the object that was scanned last, sets the patcher's edits, and says whether it is kept. */
 export type Repair = (bytes: Buffer, words: Int32Array, seen: Uint8Array, memory: Untyped[]) => boolean;

@@ -1,13 +1,13 @@
-import { Tally } from "../../evaluate/tally.js";
-import { asBadRecord } from "../../types/errors.js";
+import { Tally } from "../../codegen/change-counter.js";
+import { asBadRecord } from "../../core/errors.js";
 import type { BadRecord, Processor } from "../format.js";
 import { flatten } from "../forward.js";
 import { compileRepair } from "./compile.js";
-import { KernelIndexer, RECORDS_A_ROUND } from "./kernel-indexer.js";
-import { Patcher } from "./patcher.js";
-import { interestOf, Records, recordText, rulesOf } from "./records.js";
-import { remarksOf } from "./remarks.js";
-import type { JsonConversion } from "./shape.js";
+import { KernelIndexer, RECORDS_A_ROUND } from "./read/kernel-indexer.js";
+import { Patcher } from "./write/patcher.js";
+import { interestOf, Records, recordText, rulesOf } from "./read/records.js";
+import { remarksOf } from "./read/note-counts.js";
+import type { JsonConversion } from "./framing.js";
 
 /** Repairs JSON without making a string, array or object for a record. */
 export function fuseJson(conversion: JsonConversion): Processor | undefined {

@@ -1,13 +1,13 @@
 import type { Conversion, Format, Reading } from "../format.js";
-import { createDecoder } from "./decoder.js";
+import { createDecoder } from "./read/decoder.js";
 import { fuseJson } from "./fuse.js";
-import { listKeys } from "./keys.js";
-import { patchingEncoder } from "./patching-encoder.js";
-import { openJson } from "./reader.js";
-import { notesOf } from "./remarks.js";
-import type { JsonConversion, JsonReader, JsonWriting } from "./shape.js";
-import { checkKeys, tableEncoder } from "./table-encoder.js";
-import { createWriter } from "./writer.js";
+import { listKeys } from "./read/keys.js";
+import { patchingEncoder } from "./write/patching-encoder.js";
+import { openJson } from "./read/reader.js";
+import { notesOf } from "./read/note-counts.js";
+import type { JsonConversion, JsonReader, JsonWriting } from "./framing.js";
+import { checkKeys, tableEncoder } from "./write/table-encoder.js";
+import { createWriter } from "./write/writer.js";
 
 export const format: Format = {
   local: false,

@@ -1,7 +1,7 @@
-import { Json } from "../../types/untyped.js";
-import { kernelModule, type SpanKernel } from "../kernel.js";
-import { decodeLosslessly } from "../lossless.js";
-import { Spans } from "../spans.js";
+import { Json } from "../../types/untyped/untyped.js";
+import { kernelModule, type SpanKernel } from "../../kernel/kernel.js";
+import { decodeLosslessly } from "../../kernel/lossless.js";
+import { Spans } from "../../kernel/span-memory.js";
 
 /** See assembly/ for the meaning of each. */
 export interface JsonKernel extends SpanKernel {

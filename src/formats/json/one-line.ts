@@ -1,4 +1,4 @@
-import { decodeLosslessly, encodeLosslessly } from "../lossless.js";
+import { decodeLosslessly, encodeLosslessly } from "../../kernel/lossless.js";
 import { BACKSLASH, LF, QUOTE, SPACE } from "./bytes.js";
 
 /** Ends each record that `joinLines` is given. Valid JSON cannot hold it. */

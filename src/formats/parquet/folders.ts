@@ -1,4 +1,4 @@
-import { caster } from "../../types/cast.js";
+import { caster } from "../../types/cast/cast.js";
 import {
   BIGINT,
   type DataType,

@@ -1,9 +1,9 @@
 import type { Format } from "../format.js";
-import { parquetDecoder } from "./decoder.js";
-import { parquetEncoder } from "./encoder.js";
-import { openParquet } from "./reader.js";
-import { survey } from "./survey.js";
-import { parquetWriter } from "./writer.js";
+import { parquetDecoder } from "./read/decoder.js";
+import { parquetEncoder } from "./write/encoder.js";
+import { openParquet } from "./read/reader.js";
+import { survey } from "./write/schema-inference.js";
+import { parquetWriter } from "./write/writer.js";
 
 export const format: Format = {
   local: true,

@@ -1,4 +1,4 @@
-import { type NullfixError, programError, shown } from "../../types/errors.js";
+import { type NullfixError, programError, shown } from "../../core/errors.js";
 
 export const unsupportedRegex = (pattern: string, feature: string, hint: string): NullfixError =>
   programError(

@@ -1,4 +1,4 @@
-import { dataError, shown } from "../../types/errors.js";
+import { dataError, shown } from "../../core/errors.js";
 import { unsupportedRegex } from "./cursor.js";
 import { type Translation, translate } from "./translate.js";
 

@@ -1,5 +1,5 @@
 // Java's replacement strings: `$1` and `${name}` are groups, and a backslash quotes what follows.
-import { dataError, shown } from "../../types/errors.js";
+import { dataError, shown } from "../../core/errors.js";
 import type { Regex } from "./regex.js";
 
 type Replacer = (match: RegExpExecArray) => string;

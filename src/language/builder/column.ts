@@ -1,5 +1,5 @@
 import { checkNesting } from "../nesting.js";
-import { parseType } from "../parse.js";
+import { parseType } from "../parser/parse.js";
 import type { BuiltStatement } from "../program.js";
 import type { Expression, Statement } from "../syntax.js";
 import { constantNode, invalidArgument, type Constant } from "./constant.js";

@@ -1,6 +1,6 @@
 import { BIGINT, DOUBLE, TIMESTAMP, type DataType, type Value } from "../../types/data-type.js";
-import { Decimal } from "../../types/decimal.js";
-import { programError, type NullfixError } from "../../types/errors.js";
+import { Decimal } from "../../types/decimal/decimal.js";
+import { programError, type NullfixError } from "../../core/errors.js";
 import { NULL, booleanLiteral, literal, numberLiteral, stringLiteral, typedLiteral } from "../literals.js";
 import { MAX_NESTING, tooDeep } from "../nesting.js";
 import type { Expression } from "../syntax.js";

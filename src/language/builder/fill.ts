@@ -1,8 +1,8 @@
-import { shown } from "../../types/errors.js";
-import { Cursor } from "../cursor.js";
+import { shown } from "../../core/errors.js";
+import { Cursor } from "../parser/cursor.js";
 import { checkFill, invalidFill } from "../fill-rules.js";
 import { checkNesting } from "../nesting.js";
-import { readDistance } from "../parse-fill.js";
+import { readDistance } from "../parser/fill.js";
 import type { BuiltStatement } from "../program.js";
 import type { Columns, Distance, FillMethod, Statement, TimeUnit } from "../syntax.js";
 import { nodeOf, type NeedsOf, type Operand, type ValueOf } from "./column.js";

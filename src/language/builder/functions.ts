@@ -1,4 +1,4 @@
-import { parseExpression } from "../parse.js";
+import { parseExpression } from "../parser/parse.js";
 import { Column, callOf, nodeOf, textArgument, type NeedsOf, type Operand, type ValueOf } from "./column.js";
 import { invalidArgument, type Constant } from "./constant.js";
 import type { Known, Present, ValueAt } from "./typing.js";

@@ -1,5 +1,5 @@
-import { Cursor } from "../cursor.js";
-import { EVERY_COLUMN, readColumns } from "../parse-columns.js";
+import { Cursor } from "../parser/cursor.js";
+import { EVERY_COLUMN, readColumns } from "../parser/columns.js";
 import type { Columns, Path } from "../syntax.js";
 import { textArgument } from "./column.js";
 import { invalidArgument } from "./constant.js";

@@ -1,4 +1,4 @@
-import type { Decimal } from "../../types/decimal.js";
+import type { Decimal } from "../../types/decimal/decimal.js";
 import type { BuiltStatement } from "../program.js";
 
 // An expression is built before the record's type is known. Its type therefore holds references to keys,

@@ -1,8 +1,8 @@
 // Our spelling of what people write out of habit from other tools. It is looked for only once a statement has
 // failed, so no word here is reserved, and it only ever changes an error's hint.
-import { NullfixError } from "../../types/errors.js";
-import { Cursor } from "../cursor.js";
-import { readStatement } from "../parse-statement.js";
+import { NullfixError } from "../../core/errors.js";
+import { Cursor } from "../parser/cursor.js";
+import { readStatement } from "../parser/statement.js";
 import { fromDataFrame } from "./data-frames.js";
 import { fromSql } from "./sql.js";
 import { fromWords } from "./words.js";

@@ -1,5 +1,5 @@
 // Reads as much of Python and R as a line such as `df["a"] = df["a"].fillna(0)` needs.
-import { programError } from "../../types/errors.js";
+import { programError } from "../../core/errors.js";
 
 /** One step of a chain: `name` or `name(…)`. A subscript is a call named `[]`. */
 export interface Link {

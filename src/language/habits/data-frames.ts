@@ -1,5 +1,5 @@
 // The calls of pandas, Polars, PySpark, tidyr and zoo. One with an argument that we lack is not translated.
-import { printName } from "../print.js";
+import { printName } from "../printer.js";
 import { type Arguments, type Link, readLine, untranslated, type Value } from "./call-chain.js";
 import { byName, expressionOf, isTable, namesIn, type Subject, subjectOf, textOf } from "./frame-values.js";
 import { methodCalled } from "./spelling.js";

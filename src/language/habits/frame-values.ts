@@ -1,6 +1,6 @@
 // What the parts of a call from pandas, Polars, PySpark or R stand for: a table, columns or a constant.
-import { quoted } from "../../types/remedies.js";
-import { printName } from "../print.js";
+import { quoted } from "../../types/cast/remedies.js";
+import { printName } from "../printer.js";
 import { type Arguments, type Link, untranslated, type Value } from "./call-chain.js";
 
 /** The columns and groups that a chain has chosen, and the calls that it then makes on them. */

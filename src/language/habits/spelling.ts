@@ -1,4 +1,4 @@
-import { quoted } from "../../types/remedies.js";
+import { quoted } from "../../types/cast/remedies.js";
 import { readToken } from "../lexer.js";
 import type { FillMethod } from "../syntax.js";
 

@@ -1,9 +1,9 @@
 // UPDATE, DELETE, and an assignment or a fill with a WHERE.
-import { Cursor } from "../cursor.js";
+import { Cursor } from "../parser/cursor.js";
 import { checkNesting } from "../nesting.js";
-import { readPath } from "../parse-columns.js";
-import { readExpression } from "../parse-operators.js";
-import { printName } from "../print.js";
+import { readPath } from "../parser/columns.js";
+import { readExpression } from "../parser/operators.js";
+import { printName } from "../printer.js";
 import type { Expression } from "../syntax.js";
 import { pastable } from "./spelling.js";
 

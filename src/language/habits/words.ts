@@ -1,6 +1,6 @@
 // Statements that are nearly ours, and Miller's verbs.
-import { quoted } from "../../types/remedies.js";
-import { printName } from "../print.js";
+import { quoted } from "../../types/cast/remedies.js";
+import { printName } from "../printer.js";
 import { methodCalled, pastable } from "./spelling.js";
 
 const NAME = "(?:[\\p{L}\\p{N}_*.]|`[^`]*`)+";

@@ -1,4 +1,4 @@
-import { dataError } from "../errors.js";
+import { dataError } from "../../core/errors.js";
 import { type Civil, type Clock, civilOf, clockOf, dayOf, daysOf, padded } from "./calendar.js";
 import type { Part, Unit } from "./pattern-parts.js";
 import { formatGmt, formatOffset, formatZone } from "./zone-text.js";

@@ -1,5 +1,5 @@
 // Spark's datetime patterns, which are a subset of Java's, read into parts.
-import { type NullfixError, programError, shown } from "../errors.js";
+import { type NullfixError, programError, shown } from "../../core/errors.js";
 
 export type Unit =
   | "era"

@@ -1,4 +1,4 @@
-import { memoize } from "../memo.js";
+import { memoize } from "../../core/memo.js";
 import { formatParts } from "./pattern-format.js";
 import { parseParts } from "./pattern-parse.js";
 import { type Use, readPattern } from "./pattern-parts.js";

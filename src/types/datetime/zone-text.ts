@@ -1,6 +1,6 @@
 // The ways in which a datetime pattern spells an offset or a zone.
-import { dataError } from "../errors.js";
-import { memoize } from "../memo.js";
+import { dataError } from "../../core/errors.js";
+import { memoize } from "../../core/memo.js";
 import { MICROS_PER_SECOND, floorDivide, padded } from "./calendar.js";
 import type { OffsetPart } from "./pattern-parts.js";
 import { isZone, offsetAt, zoneLabel } from "./zone.js";

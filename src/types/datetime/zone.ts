@@ -1,5 +1,5 @@
-import { programError, shown } from "../errors.js";
-import { memoize } from "../memo.js";
+import { programError, shown } from "../../core/errors.js";
+import { memoize } from "../../core/memo.js";
 import { DAYS_PER_CYCLE, MICROS_PER_SECOND, SECONDS_PER_DAY, floorDivide } from "./calendar.js";
 
 /** Seconds east of Greenwich: a fixed number, or a function of the seconds since 1970. */

@@ -1,3 +1,3 @@
-export * from "../../assembly/shared";
+export * from "../../../kernel/assembly/shared";
 export { countLines, index, sawQuotedBreak } from "./indexer";
-export { doubtDates, doubtNumbers } from "./doubts";
+export { doubtDates, doubtNumbers } from "./validation";

@@ -1,15 +1,15 @@
 import { CsvError, parse } from "csv-parse/sync";
-import { type Batch, createBatch, reject } from "../../../evaluate/batch.js";
-import type { Row } from "../../../plan/plan.js";
-import { asBadRecord } from "../../../types/errors.js";
-import { Cell } from "../../../types/untyped.js";
+import { type Batch, createBatch, reject } from "../../../codegen/row-batch.js";
+import type { Row } from "../../../plan/logical/plan.js";
+import { asBadRecord } from "../../../core/errors.js";
+import { Cell } from "../../../types/untyped/untyped.js";
 import type { Block, Conversion, Decoder } from "../../format.js";
-import { decodeLosslessly, hasStrayBytes } from "../../lossless.js";
-import { isNullText, isQuoted, unquote } from "../cells.js";
+import { decodeLosslessly, hasStrayBytes } from "../../../kernel/lossless.js";
+import { isNullText, isQuoted, unquote } from "../read/cells.js";
 import type { CsvReading, Dialect } from "../dialect.js";
-import { type CsvOrigin, locator } from "../origin.js";
-import { countLines, pastLineEnd } from "../scan.js";
-import { Shape } from "../shape.js";
+import { type CsvOrigin, locator } from "../read/block-info.js";
+import { countLines, pastLineEnd } from "../read/scan.js";
+import { Shape } from "../read/record-validator.js";
 
 interface Parsed {
   readonly cells: Cell[];

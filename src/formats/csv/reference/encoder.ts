@@ -1,14 +1,14 @@
 import { stringify } from "csv-stringify/sync";
-import type { Row } from "../../../plan/plan.js";
-import { textOf } from "../../../types/untyped-text.js";
-import { Cell, type Untyped } from "../../../types/untyped.js";
+import type { Row } from "../../../plan/logical/plan.js";
+import { textOf } from "../../../types/untyped/text.js";
+import { Cell, type Untyped } from "../../../types/untyped/untyped.js";
 import type { Encoder } from "../../format.js";
-import { decodeLosslessly, encodeLosslessly } from "../../lossless.js";
+import { decodeLosslessly, encodeLosslessly } from "../../../kernel/lossless.js";
 import { stopOf, writeRows } from "../../write-rows.js";
-import { isQuoted } from "../cells.js";
+import { isQuoted } from "../read/cells.js";
 import type { CsvConversion } from "../dialect.js";
-import { pastLineEnd } from "../scan.js";
-import { escapeFormulasIn, isFormula } from "../speller.js";
+import { pastLineEnd } from "../read/scan.js";
+import { escapeFormulasIn, isFormula } from "../write/field-formatter.js";
 import { isNull, type ReferenceOrigin } from "./decoder.js";
 
 /** A cell for csv-stringify, with the options that hold for it alone. */

@@ -1,6 +1,6 @@
 import type { Format } from "../../format.js";
 import type { CsvConversion } from "../dialect.js";
-import { convertingEncoder } from "../encoder.js";
+import { convertingEncoder } from "../write/encoder.js";
 import { format as fast } from "../index.js";
 import { referenceDecoder } from "./decoder.js";
 import { referenceEncoder } from "./encoder.js";

@@ -1,4 +1,4 @@
-export * from "../../assembly/shared";
+export * from "../../../kernel/assembly/shared";
 export { lastStart } from "./brackets";
 export { addKey, placeKeys } from "./keys";
 export { prepare, reportNewKeys, scan } from "./object";

@@ -1,0 +1,57 @@
+import { type Code, js, type Unit } from "./code.js";
+import type { Target } from "./expressions.js";
+import type { ChoiceTarget } from "./branchless.js";
+import type { Apply, Expr } from "../functions/expr.js";
+import { isInteger } from "../types/data-type.js";
+import type { Settings } from "../types/settings.js";
+import { Exact, Typed, type Untyped } from "../types/untyped/untyped.js";
+import { type Assumption, Shortcuts } from "./intrinsics.js";
+import type { Spans } from "../kernel/span-memory.js";
+
+/** What a format says of its spans, so that generated code can work on them. */
+export interface SpanRules {
+  readonly spans: Spans;
+  readonly settings: Settings;
+  /** How a constant is written. */
+  spell(value: Untyped): Buffer;
+  /** The decimal mark, if a number is read and written as its bare digits. */
+  readonly point?: string;
+  /** Whether a span that does not open with `"` is its own text, and text without special bytes its own span. */
+  readonly bareText: boolean;
+}
+
+const isPlain = (value: Untyped): boolean =>
+  typeof value === "string" ||
+  value instanceof Exact ||
+  (value instanceof Typed && (isInteger(value.type) || value.type.kind === "decimal"));
+
+export interface SpanTarget extends Target, Omit<ChoiceTarget, "assume"> {
+  rewrite(expr: Expr): Expr;
+  assumptionOf(call: Apply): Assumption | undefined;
+}
+
+/** The target for code in which untyped values are handles wherever they can be. */
+export function spanTarget(unit: Unit, rules: SpanRules): SpanTarget {
+  const { spans } = rules;
+  const known = new Map<string, number | undefined>();
+  const handleOf = (value: Untyped): number | undefined => {
+    const spelling = rules.spell(value);
+    const kind =
+      value instanceof Typed ? JSON.stringify(value.type) : value instanceof Exact ? "exact" : typeof value;
+    const key = `${kind} ${spelling.toString("latin1")}`;
+    if (!known.has(key)) known.set(key, spans.constant(value, spelling, !isPlain(value)));
+    return known.get(key);
+  };
+  const shortcuts = new Shortcuts(rules);
+  return {
+    handleOf,
+    assumptionOf: ({ run }) => shortcuts.assumptions.get(run),
+    constant(value): Code {
+      const handle = handleOf(value);
+      return handle === undefined ? unit.refer(value) : js`${handle}`;
+    },
+    load: (held, consumer) =>
+      consumer && shortcuts.takesHandles(consumer) ? held : js`${unit.refer(spans.load)}(${held})`,
+    rewrite: (expr) => shortcuts.rewrite(expr),
+  };
+}

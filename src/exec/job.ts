@@ -1,0 +1,33 @@
+import type { StatementSummary } from "../codegen/change-counter.js";
+import type { Source } from "../core/errors.js";
+import type { Settings } from "../types/settings.js";
+import type { Untyped } from "../types/untyped/untyped.js";
+import type { Input } from "../io/read/inputs.js";
+import type { Sink } from "../io/write/outputs.js";
+import type { JobOptions } from "./options.js";
+
+/** One run of a program over inputs. */
+export interface Job {
+  readonly program: readonly Source[];
+  readonly inputs: readonly Input[];
+  readonly options: JobOptions;
+  /** Where the output goes when the options name no place. Standard output unless given. */
+  readonly sink?: Sink;
+  /** Whether to count what each statement changes. */
+  readonly count: boolean;
+  /** Told how many bytes of input have been read, of how many. */
+  readonly onProgress?: (done: number, total: number | undefined) => void;
+  /** Told how many lines each skipped record spans. */
+  readonly onSkip?: (lines: number) => void;
+  /** Shown, once, the first values of the untyped columns that the program reads. */
+  readonly onSample?: (columns: { name: string; values: Untyped[] }[], settings: Settings) => void;
+}
+
+/** What a job did. The records read are those written, dropped and rejected. */
+export interface Summary {
+  readonly read: number;
+  readonly written: number;
+  readonly dropped: number;
+  readonly rejected: number;
+  readonly statements: readonly StatementSummary[];
+}

@@ -1,0 +1,137 @@
+import type { FormatName, FormatOptions } from "../formats/format.js";
+import type { ProgramOptions } from "../plan/logical/options.js";
+import type { CellChange } from "../formats/objects/options.js";
+import { programError, shown } from "../core/errors.js";
+
+/** How records are read from bytes, repaired and written back. Each is the command's flag of the same name. */
+export interface StreamOptions extends ProgramOptions {
+  /** Paths of modules whose default export is an array of functions. Unlike `functions`, these can run on threads. */
+  readonly udf?: string | readonly string[];
+  readonly from?: FormatName;
+  readonly delimiter?: string;
+  readonly quote?: string;
+  readonly escape?: string;
+  readonly comment?: string;
+  readonly noHeader?: boolean;
+  readonly skip?: number;
+  readonly encoding?: string;
+  /** In bytes; 64 MiB unless given. */
+  readonly maxRecordSize?: number;
+  readonly to?: FormatName;
+  readonly nullAs?: string;
+  readonly outDelimiter?: string;
+  readonly outEncoding?: string;
+  readonly escapeFormulas?: boolean;
+  /** How many threads work at once. */
+  readonly jobs?: number;
+  readonly onError?: "fail" | "skip";
+  /** A file for the bad records, as JSON Lines. It implies skipping them. */
+  readonly rejects?: string;
+  /** A file for the changed cells, as JSON Lines. */
+  readonly audit?: string;
+  /** Lets a side file replace a file of another kind, and `inPlace` go on despite a warning. */
+  readonly force?: boolean;
+  /** Told of each bad record, in order. It implies skipping them. */
+  readonly onReject?: (reject: RejectEntry) => void;
+  /** Told of each changed cell, in order. */
+  readonly onChange?: (change: AuditEntry) => void;
+  /** Told what the command would note on standard error. */
+  readonly onNote?: (message: string) => void;
+  /** @internal About how many bytes a block has. Giving it also starts the threads at once. */
+  readonly blockSize?: number;
+}
+
+/** What a job adds: it has several inputs, and a place for its output. */
+export interface JobOptions extends StreamOptions {
+  /** One file for all the inputs' records. Standard output if there is no other place. */
+  readonly output?: string;
+  /** A folder, for one output for each input. */
+  readonly outDir?: string;
+  readonly inPlace?: boolean;
+  readonly union?: boolean;
+  readonly perPartition?: boolean;
+  readonly summaryJson?: string;
+  readonly signal?: AbortSignal;
+}
+
+/** A line of the rejects file. */
+export interface RejectEntry {
+  readonly file: string;
+  readonly line: number;
+  readonly error: string;
+  readonly message: string;
+  readonly record: string;
+}
+
+/** A line of the audit file. */
+export interface AuditEntry extends CellChange {
+  readonly file: string;
+}
+
+const FORMATS = ["csv", "jsonl", "json", "parquet"];
+const CHOICES = {
+  from: FORMATS,
+  to: FORMATS,
+  engine: ["auto", "interpreted", "reference"],
+  onError: ["fail", "skip"],
+};
+const LEAST = { jobs: 1, skip: 0, maxRecordSize: 1 };
+
+const flagOf = (option: string): string =>
+  `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+
+export function refuseOption(message: string, hint: string): never {
+  throw programError("INVALID_OPTION", message, { hint });
+}
+
+export function checkOptions(options: JobOptions): void {
+  for (const [name, choices] of Object.entries(CHOICES)) {
+    const value = options[name as keyof typeof CHOICES];
+    if (value !== undefined && !choices.includes(value))
+      refuseOption(
+        `${flagOf(name)} cannot be ${shown(String(value))}.`,
+        `Choose one of ${choices.join(", ")}.`,
+      );
+  }
+  for (const [name, least] of Object.entries(LEAST)) {
+    const value = options[name as keyof typeof LEAST];
+    if (value !== undefined && !(Number.isSafeInteger(value) && value >= least))
+      refuseOption(`${flagOf(name)} cannot be ${value}.`, `Give a whole number, ${least} or more.`);
+  }
+  if (
+    [options.output !== undefined, options.outDir !== undefined, options.inPlace].filter(Boolean).length > 1
+  ) {
+    refuseOption("--output, --out-dir and --in-place exclude one another.", "Keep one of them.");
+  }
+  if (options.onError === "fail" && options.rejects !== undefined) {
+    refuseOption("--rejects skips bad records, and --on-error fail stops at the first.", "Keep one of them.");
+  }
+}
+
+export function formatOptionsOf(options: StreamOptions): FormatOptions {
+  const { delimiter, quote, escape, comment, outDelimiter, nullAs } = options;
+  const {
+    skip = 0,
+    maxRecordSize = 64 << 20,
+    decimalComma = false,
+    escapeFormulas = false,
+    engine = "auto",
+  } = options;
+  return {
+    delimiter,
+    quote,
+    escape,
+    comment,
+    header: !options.noHeader,
+    skip,
+    maxRecordSize,
+    decimalComma,
+    outDelimiter,
+    nullAs,
+    escapeFormulas,
+    engine,
+  };
+}
+
+export const skipsBadRecords = ({ onError, rejects, onReject }: StreamOptions): boolean =>
+  onError === "skip" || rejects !== undefined || (onError === undefined && onReject !== undefined);

@@ -1,0 +1,147 @@
+import fs from "node:fs";
+import path from "node:path";
+import type { Format, Writer, Writing } from "../../formats/format.js";
+import { loadFormat } from "../../formats/registry.js";
+import type { Field } from "../../types/data-type.js";
+import type { Binder, Part } from "../partitions/binder.js";
+import { isReplacedByOwnOutput, ownOutput } from "./destinations.js";
+import { outputEncoding, UTF8 } from "../../io/encoding/encoding.js";
+import { describeName } from "../../io/names.js";
+import {
+  encodeOutput,
+  type FileOptions,
+  openFile,
+  type Sink,
+  standardOutput,
+} from "../../io/write/outputs.js";
+import { attempt } from "../../io/system-error.js";
+import { placed } from "../partitions/open.js";
+import { refuseOption } from "../options.js";
+import { isTerminal } from "../../io/terminal.js";
+
+/** One output: a format's framing, over a sink that is opened when the first bytes are ready. */
+export class Output {
+  private sink?: Promise<Sink>;
+  private abandoned = false;
+  private sealing?: Promise<void>;
+  private publish?: () => Promise<void>;
+
+  private constructor(
+    readonly format: Format,
+    private readonly writer: Writer,
+    private readonly openSink: (defer: FileOptions["defer"]) => Promise<Sink>,
+    /** The name of the input whose place it takes. */
+    readonly replaces: string | undefined,
+  ) {}
+
+  /** The output that `first` is the first input of. Nothing is touched yet. */
+  static async create(
+    binder: Binder,
+    first: Part,
+    surveyed: readonly Field[] | undefined,
+    hasNoAcl?: FileOptions["hasNoAcl"],
+  ): Promise<Output> {
+    const { options, formatOptions, separate } = binder;
+    const { input, content, reader, plan, to } = first;
+    if (options.inPlace && to !== content.format) {
+      refuseOption(
+        `${input.name} cannot become ${to} in place.`,
+        "Write the conversion with -o or --out-dir.",
+      );
+    }
+    const file = separate ? ownOutput(input, options) : options.output;
+    if (to === "parquet" && file === undefined && !binder.job.sink && isTerminal(1)) {
+      refuseOption(
+        "Parquet is binary, and standard output is a terminal.",
+        "Name a file with -o, or add --to csv.",
+      );
+    }
+    const format = await loadFormat(to, formatOptions);
+    const kept = first.patched ? content.encoding : UTF8;
+    const encoding =
+      to === "parquet"
+        ? UTF8
+        : options.outEncoding === undefined
+          ? kept
+          : await outputEncoding(options.outEncoding);
+    const gzip = describeName(file ?? "").gzip || (separate && content.gzip && to !== "parquet");
+    const replacesInput = separate
+      ? isReplacedByOwnOutput(input, options)
+      : file !== undefined &&
+        binder.job.inputs.length === 1 &&
+        path.resolve(file) === path.resolve(input.name);
+    const openSink = async (defer: FileOptions["defer"]): Promise<Sink> => {
+      if (file !== undefined && options.outDir !== undefined) {
+        attempt("make this folder", path.dirname(file), () =>
+          fs.mkdirSync(path.dirname(file), { recursive: true }),
+        );
+      }
+      const sink =
+        file === undefined
+          ? (binder.job.sink ?? standardOutput())
+          : await openFile(file, { durable: replacesInput, defer, hasNoAcl, note: options.onNote });
+      return encodeOutput(sink, { encoding, gzip });
+    };
+    try {
+      const request = {
+        format: to,
+        chosenBy: binder.chosenBy,
+        keepsFolders: separate,
+        name: options.output,
+        plan,
+        options: formatOptions,
+        first: reader,
+        positions: first.positions,
+        surveyed,
+      };
+      return new Output(format, format.writer(request), openSink, replacesInput ? input.name : undefined);
+    } catch (error) {
+      throw placed(error, input.name);
+    }
+  }
+
+  get writing(): Writing {
+    return this.writer.writing;
+  }
+
+  /** Opens the sink now, so that an unwritable place is found before any work is done. */
+  async open(): Promise<void> {
+    await this.send([]);
+  }
+
+  begin({ reader }: Part): Promise<void> {
+    return this.send(this.writer.begin(reader));
+  }
+
+  write(bytes: Uint8Array): Promise<void> {
+    return this.send(this.writer.frame(bytes));
+  }
+
+  end({ reader }: Part): Promise<void> {
+    return this.send(this.writer.end(reader));
+  }
+
+  /** Writes the last bytes and closes the sink. A file does not take its place until `commit`. */
+  seal(): Promise<void> {
+    return (this.sealing ??= this.send(this.writer.finish()).then(async () => (await this.sink)?.commit()));
+  }
+
+  async commit(): Promise<void> {
+    await this.seal();
+    await this.publish?.();
+  }
+
+  async abort(): Promise<void> {
+    this.abandoned = true;
+    await this.sink?.then(
+      (sink) => sink.abort(),
+      () => undefined,
+    );
+  }
+
+  private async send(parts: readonly Uint8Array[]): Promise<void> {
+    if (this.abandoned) throw new Error("The output has been given up.");
+    const sink = await (this.sink ??= this.openSink((publish) => (this.publish = publish)));
+    for (const part of parts) if (part.length > 0) await sink.write(part);
+  }
+}

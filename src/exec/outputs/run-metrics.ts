@@ -1,0 +1,106 @@
+import { addCounts, summarize, type TallyCounts } from "../../codegen/change-counter.js";
+import type { Format, Outcome, Remarks } from "../../formats/format.js";
+import { linesIn } from "../../formats/line-count.js";
+import type { Plan } from "../../plan/logical/plan.js";
+import { withDetails } from "../../core/errors.js";
+import type { Part } from "../partitions/binder.js";
+import { openFile, type Sink } from "../../io/write/outputs.js";
+import type { Job, Summary } from "../job.js";
+import { type AuditEntry, type JobOptions, type RejectEntry, skipsBadRecords } from "../options.js";
+
+const jsonLines = (entries: readonly object[]): Buffer =>
+  Buffer.from(entries.map((entry) => `${JSON.stringify(entry)}\n`).join(""));
+
+/** Keeps a run's counts, its rejects and its audit. */
+export class Books {
+  /** Whether the first bad record ends the run. */
+  readonly stop: boolean;
+  private readonly totals = { read: 0, written: 0, rejected: 0 };
+  private counts?: TallyCounts;
+  private readonly remarks = new Map<Format, { plan: Plan; remarks: Remarks }>();
+  private readonly files: Partial<Record<"rejects" | "audit" | "summaryJson", Sink>> = {};
+
+  constructor(
+    private readonly options: JobOptions,
+    private readonly onSkip?: Job["onSkip"],
+  ) {
+    this.stop = !skipsBadRecords(options);
+  }
+
+  async open(): Promise<void> {
+    for (const name of ["rejects", "audit", "summaryJson"] as const) {
+      const file = this.options[name];
+      if (file !== undefined)
+        this.files[name] = await openFile(file, { durable: this.options.inPlace, note: this.options.onNote });
+    }
+  }
+
+  /** Enters a block that starts on `firstLine`. One with bad records or changes must wait for its turn. */
+  async enter({ input, format, reader, plan }: Part, outcome: Outcome, firstLine: number): Promise<void> {
+    const file = input.name;
+    const [first] = outcome.bad;
+    if (first && this.stop) throw withDetails(first.error, { file, line: firstLine + first.line });
+    const keepsRejects = this.options.rejects !== undefined || this.options.onReject !== undefined;
+    for (const bad of outcome.bad) {
+      const fatal = keepsRejects ? undefined : format.cannotSkip?.(bad, reader.reading);
+      if (fatal) throw withDetails(fatal, { file, line: firstLine + bad.line });
+      this.onSkip?.(linesIn(bad.text));
+    }
+    this.totals.read += outcome.read;
+    this.totals.written += outcome.written;
+    this.totals.rejected += outcome.bad.length;
+    if (outcome.counts) this.counts = addCounts(this.counts, outcome.counts);
+    const kept = this.remarks.get(format) ?? { plan, remarks: Object.create(null) as Remarks };
+    this.remarks.set(format, kept);
+    for (const [name, count] of Object.entries(outcome.remarks))
+      kept.remarks[name] = (kept.remarks[name] ?? 0) + count;
+
+    const rejects = outcome.bad.map(({ line, error, text }): RejectEntry => ({
+      file,
+      line: firstLine + line,
+      error: error.code,
+      message: error.message,
+      record: text,
+    }));
+    const changes = outcome.changes.map(({ line, column, before, after, statement, source }): AuditEntry => {
+      const { text, sources } = plan.statements[statement];
+      return {
+        file,
+        line: firstLine + line,
+        column,
+        before,
+        after,
+        statement: text,
+        source: sources[source],
+      };
+    });
+    for (const entry of rejects) this.options.onReject?.(entry);
+    for (const entry of changes) this.options.onChange?.(entry);
+    if (rejects.length > 0) await this.files.rejects?.write(jsonLines(rejects));
+    if (changes.length > 0) await this.files.audit?.write(jsonLines(changes));
+  }
+
+  summary(plan: Plan): Summary {
+    const { read, written, rejected } = this.totals;
+    return {
+      read,
+      written,
+      dropped: read - written - rejected,
+      rejected,
+      statements: summarize(plan, this.counts),
+    };
+  }
+
+  async commit(plan: Plan): Promise<void> {
+    await this.files.summaryJson?.write(Buffer.from(`${JSON.stringify(this.summary(plan), null, 2)}\n`));
+    for (const sink of Object.values(this.files)) await sink.commit();
+  }
+
+  notes(): string[] {
+    return [...this.remarks].flatMap(([format, { plan, remarks }]) => format.notes(remarks, plan));
+  }
+
+  async abort(): Promise<void> {
+    await Promise.all(Object.values(this.files).map((sink) => sink.abort()));
+  }
+}

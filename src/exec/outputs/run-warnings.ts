@@ -1,0 +1,60 @@
+import { KEYED_RECORDS, type Outcome, SAW_KEY } from "../../formats/format.js";
+import { keyWarnings, unexplainedKeys } from "../../plan/logical/warnings/key-checks.js";
+import { WarningReporter } from "../../plan/logical/warnings/warnings.js";
+import { Binder, type Part } from "../partitions/binder.js";
+import type { Summary } from "../job.js";
+
+/** What the records of one input, or of all, have shown. */
+class Evidence {
+  readonly keys = new Set<string>();
+  readonly raised = new Set<number>();
+  hasKeyedRecords = false;
+
+  add({ remarks, raised }: Outcome): void {
+    this.hasKeyedRecords ||= KEYED_RECORDS in remarks;
+    for (const name in remarks) if (name.startsWith(SAW_KEY)) this.keys.add(name.slice(SAW_KEY.length));
+    for (const index of raised) this.raised.add(index);
+  }
+}
+
+/** Gives a run's warnings. Each comes before the output that it concerns is committed, so it can stop that. */
+export class RunWarnings {
+  private readonly reporter: WarningReporter;
+  private readonly inputs = new Map<Part, Evidence>();
+  private readonly whole = new Evidence();
+
+  constructor(private readonly binder: Binder) {
+    const { onNote, failOnWarning, inPlace, force } = binder.options;
+    this.reporter = new WarningReporter({ onNote, failOnWarning, protectsInput: inPlace && !force });
+  }
+
+  beginInput({ plan }: Part): void {
+    this.reporter.start(plan);
+  }
+
+  addBlock(part: Part, outcome: Outcome): void {
+    const evidence = this.inputs.get(part) ?? new Evidence();
+    this.inputs.set(part, evidence);
+    evidence.add(outcome);
+    this.whole.add(outcome);
+  }
+
+  endInput(part: Part): void {
+    const { plan, input } = part;
+    const evidence = this.inputs.get(part);
+    this.inputs.delete(part);
+    if (!evidence) return;
+    for (const index of evidence.raised) this.reporter.warn(plan.warnings.raisable[index], input.name);
+    if (!evidence.hasKeyedRecords) return;
+    for (const each of keyWarnings(plan, evidence.keys)) this.reporter.warn(each, input.name);
+    const { separate, options } = this.binder;
+    if (separate && options.failOnWarning)
+      this.reporter.unseenKeys(unexplainedKeys(plan, evidence.keys), input.name);
+  }
+
+  endRun({ read, written, rejected }: Summary): void {
+    const { keys, hasKeyedRecords } = this.whole;
+    if (hasKeyedRecords) this.reporter.unseenKeys(unexplainedKeys(this.binder.lead.plan, keys));
+    this.reporter.emptyResult(read, written, rejected);
+  }
+}

@@ -1,0 +1,213 @@
+import type { FormatName, FormatOptions, WriterRequest } from "../../formats/format.js";
+import { hasStrayBytes } from "../../kernel/lossless.js";
+import type { Statement } from "../../language/syntax.js";
+import { analyze, type Wishes } from "../../plan/logical/analyze.js";
+import { wantedColumns } from "../../plan/logical/names.js";
+import type { Layout, Plan } from "../../plan/logical/plan.js";
+import { type Field, UNTYPED } from "../../types/data-type.js";
+import { dataError, NullfixError, shown, withDetails } from "../../core/errors.js";
+import { inOwnOrder, matchColumns, positionsOf, unite } from "./columns.js";
+import type { Input } from "../../io/read/inputs.js";
+import { describeName } from "../../io/names.js";
+import type { Job } from "../job.js";
+import { type Opened, placed, reusedMemory } from "./open.js";
+import { Opener } from "./opener.js";
+import { formatOptionsOf, type JobOptions, refuseOption } from "../options.js";
+import { checkProgram, NO_COLUMNS, parseSources } from "../program.js";
+import { withFunctions } from "../udf.js";
+
+/** The program as planned for one layout. */
+export interface Binding {
+  readonly layout: Layout;
+  readonly wishes: Wishes;
+  readonly plan: Plan;
+}
+
+/** An open input, and how the program meets it. */
+export interface Part extends Opened, Binding {
+  readonly to: FormatName;
+  readonly patched: boolean;
+  readonly positions: readonly number[];
+}
+
+const SCAN_SIZE = 1 << 20;
+const MOST_PLANS = 16;
+
+const familyOf = (format: FormatName): string => (format === "jsonl" ? "json" : format);
+
+/** Opens a job's inputs, and plans the program for their columns. */
+export class Binder {
+  readonly formatOptions: FormatOptions;
+  /** Whether each input has an output of its own. */
+  readonly separate: boolean;
+  readonly hasFills: boolean;
+  /** The first input that is not empty; or else the last input. It is closed once it has been taken and read. */
+  lead!: Part;
+  private readonly opener: Opener;
+  private readonly bindings = new Map<string, Binding>();
+  /** The layout to which every input is matched, unless each is planned by itself. */
+  private shared?: Layout;
+
+  private constructor(
+    readonly job: Job,
+    readonly statements: readonly Statement[],
+    /** With the functions of their modules. */
+    readonly options: JobOptions,
+    private readonly wishes: Wishes,
+  ) {
+    this.formatOptions = formatOptionsOf(options);
+    this.separate = options.outDir !== undefined || options.inPlace === true;
+    this.hasFills = statements.some(({ kind }) => kind === "fillFrom");
+    this.opener = new Opener(job.inputs, this.formatOptions, wantedColumns(statements), options.onNote);
+  }
+
+  /** `wishes` can ask for more than the output needs. The caller must `close`, even if `start` fails. */
+  static async create(job: Job, wishes: Wishes): Promise<Binder> {
+    const statements = parseSources(job.program);
+    const options = await withFunctions(job.options);
+    checkProgram(statements, options);
+    return new Binder(job, statements, options, wishes);
+  }
+
+  get chosenBy(): WriterRequest["chosenBy"] {
+    return this.options.to ? "flag" : describeName(this.options.output ?? "").format ? "extension" : "input";
+  }
+
+  /** Finds the lead, and the columns that all inputs share. Up to `breadth` inputs are opened at once. */
+  async start(breadth = 1): Promise<void> {
+    const { inputs } = this.job;
+    for (const input of inputs.slice(0, breadth)) this.opener.openAhead(input);
+    let first = await this.opener.take(inputs[0]);
+    for (const input of inputs.slice(1)) {
+      if (first.reader.layout) break;
+      await first.input.keep();
+      await first.close();
+      first = await this.opener.take(input);
+    }
+    const { input, reader } = first;
+    const to = this.outputFormat(first);
+    this.opener.putBack(first);
+    if (!this.separate || this.hasFills || this.options.union || to === "parquet") {
+      // A column that is wholly null in one Parquet part has no type there, and takes it from another.
+      const columns =
+        reader.layout?.kind === "table" && inputs.length > 1 ? reader.layout.columns : undefined;
+      const survey =
+        (columns && (this.options.union || columns.some(({ type }) => type.kind === "void"))) ||
+        this.needsTable(first);
+      this.shared = survey ? await this.scan(inputs, first) : (reader.layout ?? NO_COLUMNS);
+    }
+    this.lead = await this.open(input);
+    this.opener.putBack(this.lead);
+  }
+
+  /** Opens an input from its start. To do so twice, `keep` it first. */
+  async open(input: Input): Promise<Part> {
+    let opened = await this.opener.take(input);
+    let layout = this.shared ?? opened.reader.layout ?? NO_COLUMNS;
+    if (this.shared && this.lead) this.checkFormat(opened, this.lead);
+    if (!this.shared && this.needsTable(opened)) {
+      this.opener.putBack(opened);
+      layout = await this.scan([input], opened);
+      opened = await this.opener.take(input);
+    }
+    // An empty input has no say in how the output is made.
+    const model = this.shared && this.lead && !opened.reader.layout ? this.lead : opened;
+    const to = this.outputFormat(model);
+    const patched =
+      familyOf(to) === familyOf(model.content.format) &&
+      model.format.patches(model.reader.reading, this.formatOptions);
+    const binding = this.bind(layout, patched, input);
+    if (!opened.reader.layout) this.opener.note(`${input.name} is empty.`);
+    const positions = this.positions(opened, binding);
+    const keepsOrder = this.separate && this.hasFills && patched && !this.options.union;
+    const plan = keepsOrder ? inOwnOrder(binding.plan, positions) : binding.plan;
+    return { ...opened, ...binding, plan, to, patched, positions };
+  }
+
+  close(): Promise<void> {
+    return this.opener.close();
+  }
+
+  private outputFormat({ content }: Opened): FormatName {
+    return (
+      this.options.to ??
+      describeName(this.options.output ?? "").format ??
+      (this.separate ? content.format : (this.lead?.to ?? content.format))
+    );
+  }
+
+  private needsTable(opened: Opened): boolean {
+    return opened.reader.layout?.kind === "open" && familyOf(this.outputFormat(opened)) !== "json";
+  }
+
+  private checkFormat({ input, content, reader }: Opened, first: Opened): void {
+    if (!reader.layout || familyOf(content.format) === familyOf(first.content.format)) return;
+    refuseOption(
+      `${input.name} is ${content.format}, and ${first.input.name} is ${first.content.format}.`,
+      "Inputs that make one table must have one format. Convert one first, with --to.",
+    );
+  }
+
+  /** The columns of all these inputs: from their headers, or from every key of every record. */
+  private async scan(inputs: readonly Input[], first: Opened): Promise<Layout> {
+    const isOpen = first.reader.layout?.kind === "open";
+    let columns: readonly Field[] = [];
+    for (const input of inputs) {
+      await input.keep();
+      const opened = await this.opener.take(input);
+      this.checkFormat(opened, first);
+      const own = await this.columnsOf(opened);
+      const united = unite(columns, own, !isOpen, input.name);
+      columns =
+        isOpen || this.options.union || columns.length === 0 ? united : united.slice(0, columns.length);
+      await opened.close();
+    }
+    return { kind: "table", columns, names: isOpen ? "keys" : "headings" };
+  }
+
+  private async columnsOf({ format, reader, input }: Opened): Promise<readonly Field[]> {
+    if (reader.layout?.kind !== "open") return reader.layout?.columns ?? [];
+    const keys = await format.keys?.(reader, reusedMemory(SCAN_SIZE)).catch((error: unknown) => {
+      throw placed(error, input.name);
+    });
+    return (keys ?? []).map((name) => ({ name, type: UNTYPED }));
+  }
+
+  private bind(layout: Layout, patched: boolean, input: Input): Binding {
+    const wishes = { ...this.wishes, readAll: this.wishes.readAll || !patched };
+    const key = JSON.stringify([layout, wishes]);
+    const known = this.bindings.get(key);
+    if (known) return known;
+    const undecodable =
+      layout.kind === "table" ? layout.columns.find(({ name }) => hasStrayBytes(name)) : undefined;
+    const hint = "Name the file's encoding, as in --encoding windows-1252.";
+    let plan: Plan;
+    try {
+      plan = analyze(this.statements, layout, this.options, wishes);
+    } catch (error) {
+      if (!(error instanceof NullfixError) || error.code !== "UNRESOLVED_COLUMN") throw error;
+      if (undecodable)
+        throw new NullfixError("program", error.code, `${error.message} The header is not UTF-8.`, {
+          span: error.span,
+          hint,
+          file: input.name,
+        });
+      throw this.job.inputs.length > 1 ? withDetails(error, { file: input.name }) : error;
+    }
+    if (!patched && plan.outputs.some(({ name }) => hasStrayBytes(name))) {
+      throw dataError("UNDECODABLE_TEXT", `The heading ${shown(undecodable?.name ?? "")} is not UTF-8.`, {
+        file: input.name,
+        hint,
+      });
+    }
+    if (this.bindings.size > MOST_PLANS) this.bindings.clear();
+    this.bindings.set(key, { layout, wishes, plan });
+    return { layout, wishes, plan };
+  }
+
+  private positions({ reader, input }: Opened, { layout, plan }: Binding): number[] {
+    if (layout.kind === "open" || reader.layout?.kind !== "table")
+      return positionsOf(plan.inputs, layout.kind === "table" ? layout.columns : plan.inputs, false);
+    return matchColumns(layout.columns, reader.layout.columns, this.options.union ?? false, input.name);
+  }
+}

@@ -1,0 +1,61 @@
+import type { BlockRequest, Format, FormatOptions, Reader } from "../../formats/format.js";
+import { loadFormat } from "../../formats/registry.js";
+import { NullfixError, withDetails } from "../../core/errors.js";
+import type { Input, OpenInput } from "../../io/read/inputs.js";
+
+/** An input whose format is known and whose head has been read. */
+export interface Opened {
+  readonly input: Input;
+  readonly content: OpenInput;
+  readonly format: Format;
+  readonly reader: Reader;
+  close(): Promise<void>;
+}
+
+export interface OpenRequest {
+  readonly options: FormatOptions;
+  /** The column names that the program uses. */
+  readonly wanted: readonly string[];
+  note(message: string): void;
+}
+
+/** Names the input, and for a fault in its data the line, in an error that does not say where it arose. */
+export function placed(error: unknown, file: string, line?: number): unknown {
+  if (
+    !(error instanceof NullfixError) ||
+    error.blame === "program" ||
+    (error.file !== undefined && error.file !== file)
+  )
+    return error;
+  return withDetails(error, { file, line: error.blame === "data" ? line : undefined });
+}
+
+export async function openInput(input: Input, { options, wanted, note }: OpenRequest): Promise<Opened> {
+  const content = await input.open();
+  try {
+    const format = await loadFormat(content.format, options);
+    const { name, folders } = input;
+    const reader = await format.open(
+      { name, format: content.format, feed: content.feed, file: () => content.file(), folders, wanted, note },
+      options,
+    );
+    let closing: Promise<void> | undefined;
+    const close = async (): Promise<void> => {
+      await content.close();
+      await reader.close?.();
+    };
+    return { input, content, format, reader, close: () => (closing ??= close()) };
+  } catch (error) {
+    await content.close();
+    throw placed(error, input.name);
+  }
+}
+
+/** Blocks for a caller that is done with each before it asks for the next, so that one memory serves them all. */
+export function reusedMemory(size: number): BlockRequest {
+  let memory = new Uint8Array(0);
+  return {
+    size,
+    allocate: (wanted) => (wanted <= memory.length ? memory : (memory = new Uint8Array(wanted))),
+  };
+}

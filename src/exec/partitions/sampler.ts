@@ -1,0 +1,56 @@
+import type { Block, Decoder } from "../../formats/format.js";
+import type { Row } from "../../plan/logical/plan.js";
+import { isUntyped } from "../../types/data-type.js";
+import type { Binder, Part } from "./binder.js";
+
+const SAMPLE_RECORDS = 1000;
+const FIRST_TRY = 1 << 17;
+
+/** Gathers the first records of the lead input, and shows them to the job's `onSample`. */
+export class Sampler {
+  private rows: Row[] = [];
+  private decoder?: Decoder;
+  private done: boolean;
+  private readonly columns: Part["plan"]["inputs"];
+
+  constructor(
+    private readonly binder: Binder,
+    private readonly part: Part,
+  ) {
+    this.columns = part.plan.inputs.filter(
+      ({ mentioned, type, slot }) => mentioned && slot >= 0 && isUntyped(type),
+    );
+    this.done = !binder.job.onSample || part.input !== binder.lead.input || this.columns.length === 0;
+  }
+
+  see(block: Block): void {
+    if (this.done) return;
+    const { format, plan, reader, positions } = this.part;
+    this.decoder ??= format.decoder({
+      plan,
+      options: this.binder.formatOptions,
+      reading: reader.reading,
+      positions,
+      patched: true,
+    });
+    // The start of a big block is usually enough. Its last record is cut short, so one more than enough is needed.
+    let { rows } = this.decoder.decode({ ...block, bytes: block.bytes.subarray(0, FIRST_TRY) });
+    if (block.bytes.length > FIRST_TRY && rows.length <= SAMPLE_RECORDS)
+      rows = this.decoder.decode(block).rows;
+    this.rows = [
+      ...this.rows,
+      ...rows.slice(0, SAMPLE_RECORDS - this.rows.length).filter((row) => row !== null),
+    ];
+    if (this.rows.length >= SAMPLE_RECORDS || rows.length >= SAMPLE_RECORDS) this.end();
+  }
+
+  end(): void {
+    if (this.done) return;
+    this.done = true;
+    const columns = this.columns.map(({ name, slot }) => ({
+      name,
+      values: this.rows.map((row) => row[slot]),
+    }));
+    this.binder.job.onSample?.(columns, this.part.plan.settings);
+  }
+}

@@ -1,0 +1,104 @@
+import type { Conversion } from "../formats/format.js";
+import type { Field } from "../types/data-type.js";
+import type { Binder, Part } from "./partitions/binder.js";
+import { Books } from "./outputs/run-metrics.js";
+import { ownOutput } from "./outputs/destinations.js";
+import { haveNoAcls } from "../io/write/permissions.js";
+import { Output } from "./outputs/output.js";
+import { RunWarnings } from "./outputs/run-warnings.js";
+import { sideFilesOf } from "./outputs/side-files.js";
+
+/** What the drivers of a run share: its inputs, its books, and the outputs that are open. */
+export class RunState {
+  readonly books: Books;
+  readonly warnings: RunWarnings;
+  /** The output's columns, for a format that had to see the records first. */
+  surveyed?: readonly Field[];
+  /** The names of the inputs that their outputs have replaced so far. */
+  readonly replaced: string[] = [];
+  private replacing?: Promise<void>;
+  private noAcls?: Promise<boolean>;
+  private common?: Promise<Output>;
+  private readonly open = new Set<Output>();
+  private readonly positions = new Map<Part, number>();
+  private readonly total: number | undefined;
+  private done = 0;
+
+  constructor(readonly binder: Binder) {
+    this.books = new Books(binder.options, binder.job.onSkip);
+    this.warnings = new RunWarnings(binder);
+    const { inputs } = binder.job;
+    this.total = inputs.every(({ size }) => size !== undefined)
+      ? inputs.reduce((sum, { size = 0 }) => sum + size, 0)
+      : undefined;
+  }
+
+  /** The output to which this input's records go. */
+  outputFor(part: Part): Promise<Output> {
+    const { binder } = this;
+    const { inputs, options } = binder.job;
+    const hasNoAcl =
+      binder.separate && inputs.length > 1
+        ? () => (this.noAcls ??= haveNoAcls(inputs.map((input) => ownOutput(input, options))))
+        : undefined;
+    const create = async (first: Part): Promise<Output> => {
+      const output = await Output.create(binder, first, this.surveyed, hasNoAcl);
+      this.open.add(output);
+      return output;
+    };
+    return binder.separate ? create(part) : (this.common ??= create(binder.lead));
+  }
+
+  conversionFor({ plan, reader, positions, patched }: Part, output: Output): Conversion {
+    return {
+      plan,
+      options: this.binder.formatOptions,
+      reading: reader.reading,
+      writing: output.writing,
+      positions,
+      patched,
+    };
+  }
+
+  /** Reports how far the input has been read. */
+  progress(part: Part, finished = false): void {
+    const { onProgress } = this.binder.job;
+    if (!onProgress) return;
+    const position = finished ? (part.input.size ?? part.content.position()) : part.content.position();
+    this.done += position - (this.positions.get(part) ?? 0);
+    if (finished) this.positions.delete(part);
+    else this.positions.set(part, position);
+    onProgress(this.done, this.total);
+  }
+
+  /** Starts the progress again, for another pass. */
+  rewind(): void {
+    this.done = 0;
+  }
+
+  /** Ends one input's own output. One that replaces the input waits until the side files have been written. */
+  async complete(output: Output): Promise<void> {
+    const waits = output.replaces !== undefined && sideFilesOf(this.binder.options).length > 0;
+    await (waits ? output.seal() : this.commit(output));
+  }
+
+  /** Every byte is written before any file is replaced, and the reject log before an input, or records are lost. */
+  async finish(): Promise<void> {
+    for (const output of this.open) await output.seal();
+    await this.books.commit(this.binder.lead.plan);
+    for (const output of this.open) await this.commit(output);
+  }
+
+  async abort(): Promise<void> {
+    await Promise.all([this.books.abort(), ...[...this.open].map((output) => output.abort())]);
+    await this.replacing?.catch(() => undefined);
+  }
+
+  private async commit(output: Output): Promise<void> {
+    const { replaces } = output;
+    // An output that is a pipe may wait for ever, so `abort` waits only for one that replaces an input.
+    if (replaces === undefined) await output.commit();
+    else await (this.replacing = output.commit().then(() => void this.replaced.push(replaces)));
+    this.open.delete(output);
+  }
+}

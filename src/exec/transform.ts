@@ -1,0 +1,67 @@
+import { Duplex, PassThrough } from "node:stream";
+import type { Program } from "../language/program.js";
+import { streamInput } from "../io/read/inputs.js";
+import type { Sink } from "../io/write/outputs.js";
+import { checkOptions, type StreamOptions } from "./options.js";
+import { checkProgram, parseSources, sourcesOf } from "./program.js";
+import { runJob } from "./run-job.js";
+
+const BUFFERED = 1 << 20;
+
+/**
+ * A Node stream from bytes to bytes that does what the command does in a pipe.
+ *
+ * @example
+ * await pipeline(createReadStream("in.csv"), createTransform("fill q* with 0"), createWriteStream("out.csv"));
+ */
+export function createTransform(program: Program, options: StreamOptions = {}): Duplex {
+  checkOptions(options);
+  const sources = sourcesOf(program);
+  const statements = parseSources(sources);
+  if (options.udf === undefined) checkProgram(statements, options);
+
+  const incoming = new PassThrough({ highWaterMark: BUFFERED });
+  const stopping = new AbortController();
+  let wanted: (() => void) | undefined;
+  const stream = new Duplex({
+    // Nothing waits unread, so a failure cannot discard the records that came before it.
+    readableHighWaterMark: 0,
+    write(chunk: Buffer, _, done) {
+      if (incoming.write(chunk)) done();
+      else incoming.once("drain", done);
+    },
+    final(done) {
+      incoming.end();
+      done();
+    },
+    read() {
+      wanted?.();
+    },
+    destroy(error, done) {
+      stopping.abort();
+      incoming.destroy();
+      void ended.then(() => done(error));
+    },
+  });
+  const sink: Sink = {
+    write: (bytes) =>
+      new Promise((resolve) => {
+        wanted = resolve;
+        stream.push(Buffer.from(bytes));
+      }),
+    commit: async () => undefined,
+    abort: async () => wanted?.(),
+  };
+  const inputs = [streamInput("input", incoming, options)];
+  const ended = runJob({
+    program: sources,
+    inputs,
+    options: { ...options, signal: stopping.signal },
+    sink,
+    count: false,
+  }).then(
+    () => void stream.push(null),
+    (error: Error) => void stream.destroy(error),
+  );
+  return stream;
+}

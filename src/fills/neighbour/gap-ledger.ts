@@ -1,0 +1,113 @@
+import { Gap, type Wait } from "./gap.js";
+import { type Packed, Packer, Unpacker } from "../packing.js";
+import type { Position } from "./position.js";
+import type { Spill, Ticket } from "../spill.js";
+
+/** The waiting cells of one batch on disk, and the ends of the gaps that it was the first to take there. */
+export interface Page {
+  /** Undefined once the batch is back in memory. */
+  closed: Gap[] | undefined;
+  readonly filed: Ticket<Packed>[];
+}
+
+const GAP_BYTES = 256;
+
+/**
+ * Lets cells on disk refer to gaps by number. While one group holds up the queue, the others may close
+ * millions of gaps, so a closed gap follows its first stored cell to disk and comes back with it. That
+ * leaves in memory about one gap for each group and column.
+ */
+export class GapLedger {
+  private readonly gaps = new Map<number, { readonly gap: Gap; readonly home: Page }>();
+  private readonly unfiled = new Set<Page>();
+  private unfiledBytes = 0;
+  private numbered = 0;
+
+  constructor(
+    private readonly spill: Spill,
+    private readonly budget: number,
+  ) {}
+
+  store(waits: readonly Wait[], page: Page): Packed {
+    const packer = new Packer();
+    packer.count(waits.length);
+    let previous = 0;
+    for (const { index, place, gap, ordinal, at } of waits) {
+      if (gap.stored++ === 0) this.gaps.set((gap.number = this.numbered++), { gap, home: page });
+      packer.count(index - previous);
+      packer.count(place < 0 ? ~place * 2 + 1 : place * 2);
+      packer.count(gap.number);
+      packer.count(ordinal);
+      packer.value(at === ordinal ? null : at);
+      previous = index;
+    }
+    return packer.finish();
+  }
+
+  restore(packed: Packed, page: Page): Wait[] {
+    const closed = [page.closed ?? [], ...page.filed.splice(0).map((ticket) => unpackGaps(ticket.take()))];
+    for (const gap of closed.flat()) this.gaps.set(gap.number, { gap, home: page });
+    page.closed = undefined;
+    this.unfiled.delete(page);
+
+    const unpacker = new Unpacker(packed);
+    const waits: Wait[] = [];
+    let gap: Gap | undefined;
+    for (let left = unpacker.count(), index = 0; left > 0; left--) {
+      index += unpacker.count();
+      const code = unpacker.count();
+      const number = unpacker.count();
+      if (gap?.number !== number) gap = (this.gaps.get(number) as { gap: Gap }).gap;
+      if (--gap.stored === 0) this.gaps.delete(number);
+      const ordinal = unpacker.count();
+      const at = (unpacker.value() as Position | null) ?? ordinal;
+      waits.push({ index, place: code & 1 ? ~(code >> 1) : code >> 1, gap, ordinal, at });
+    }
+    return waits;
+  }
+
+  /** Takes note that a gap with cells on disk has closed. */
+  close(gap: Gap): void {
+    const home = this.gaps.get(gap.number)?.home;
+    if (home?.closed === undefined) return;
+    this.gaps.delete(gap.number);
+    home.closed.push(gap);
+    this.unfiled.add(home);
+    this.unfiledBytes += GAP_BYTES;
+    if (this.unfiledBytes > this.budget) this.file();
+  }
+
+  private file(): void {
+    for (const page of this.unfiled) {
+      page.filed.push(this.spill.put(packGaps(page.closed ?? [])));
+      page.closed = [];
+    }
+    this.unfiled.clear();
+    this.unfiledBytes = 0;
+  }
+}
+
+function packGaps(gaps: readonly Gap[]): Packed {
+  const packer = new Packer();
+  packer.count(gaps.length);
+  for (const gap of gaps) {
+    packer.count(gap.column);
+    for (const value of [gap.before, gap.from, gap.after, gap.to]) packer.value(value);
+    for (const count of [gap.length, gap.stored, gap.number]) packer.count(count);
+  }
+  return packer.finish();
+}
+
+function unpackGaps(packed: Packed): Gap[] {
+  const unpacker = new Unpacker(packed);
+  return Array.from({ length: unpacker.count() }, () => {
+    const gap = new Gap(unpacker.count(), unpacker.value(), unpacker.value() as Position);
+    gap.open = false;
+    gap.after = unpacker.value();
+    gap.to = unpacker.value() as Position;
+    gap.length = unpacker.count();
+    gap.stored = unpacker.count();
+    gap.number = unpacker.count();
+    return gap;
+  });
+}

@@ -1,0 +1,25 @@
+import { wholeDecimal } from "../../types/decimal/decimal-math.js";
+import { Decimal } from "../../types/decimal/decimal.js";
+
+/** A place on an axis, or a distance along it; in microseconds for time. A `number` is a safe integer. */
+export type Position = number | Decimal;
+
+export function positionOf(value: Decimal | bigint): Position {
+  if (typeof value !== "bigint" && value.scale > 0) return value;
+  const units = typeof value === "bigint" ? value : value.unscaled;
+  const number = Number(units);
+  return Number.isSafeInteger(number) ? number : new Decimal(units, 0);
+}
+
+export const exactPosition = (position: Position): Decimal =>
+  typeof position === "number" ? wholeDecimal(position) : position;
+
+export function distance(from: Position, to: Position): Position {
+  if (typeof from === "number" && typeof to === "number" && Number.isSafeInteger(to - from)) return to - from;
+  return exactPosition(to).subtract(exactPosition(from));
+}
+
+export function exceeds(a: Position, b: Position): boolean {
+  if (typeof a === "number" && typeof b === "number") return a > b;
+  return exactPosition(a).compare(exactPosition(b)) > 0;
+}

@@ -1,0 +1,72 @@
+import { type Batch, createBatch, reject } from "../../../codegen/row-batch.js";
+import type { Row } from "../../../plan/logical/plan.js";
+import { asBadRecord } from "../../../core/errors.js";
+import { INPUT } from "../../../kernel/assembly/layout.js";
+import type { Block, Conversion, Decoder } from "../../format.js";
+import { NullTest } from "./cells.js";
+import type { CsvReading } from "../dialect.js";
+import { type CsvOrigin, locator } from "./block-info.js";
+import { Shape } from "./record-validator.js";
+import { Window } from "./window.js";
+
+export function csvDecoder(conversion: Omit<Conversion<CsvReading>, "writing">): Decoder<CsvOrigin> {
+  const { plan, reading, positions } = conversion;
+  const window = new Window(reading.dialect);
+  const shape = new Shape(conversion, conversion.patched ?? false);
+  const columns = plan.inputs.flatMap(({ slot, tokens }, input) =>
+    slot < 0
+      ? []
+      : [
+          {
+            slot,
+            position: positions[input],
+            nulls: new NullTest(reading.dialect, tokens, plan.strictNulls),
+          },
+        ],
+  );
+
+  function readRow(first: number, end: number): Row {
+    const { bytes, words } = window.spans;
+    const row: Row = new Array(plan.slotCount);
+    for (const { slot, position, nulls } of columns) {
+      const cell = first + position;
+      row[slot] =
+        position < 0 || cell >= end || nulls.matches(bytes, words[cell] + 1, words[cell + 1])
+          ? null
+          : window.cell(cell);
+    }
+    return row;
+  }
+
+  function decode(block: Block): Batch<CsvOrigin> {
+    const batch = createBatch([], undefined);
+    const { rows } = batch;
+    const extents: number[] = [];
+    shape.open(block.bytes);
+    for (window.open(block.bytes); window.advance();) {
+      const { words } = window.spans;
+      for (let record = window.firstRecord, first = window.firstCell; record < window.endRecord; record++) {
+        const end = Math.abs(words[record]);
+        const size = words[end] - words[first];
+        const plain = words[record] - first === shape.cells && size !== shape.cells && size <= shape.longest;
+        try {
+          if (plain || shape.admit(window.spans, first, words[record])) rows.push(readRow(first, end));
+        } catch (error) {
+          reject(batch, rows.length, asBadRecord(error));
+        }
+        const base = window.offset - INPUT;
+        if (extents.length < rows.length * 2) extents.push(base + words[first] + 1, base + words[end]);
+        first = window.after(end);
+      }
+    }
+    const origin = {
+      bytes: Buffer.from(block.bytes),
+      extents: Int32Array.from(extents),
+      lines: window.line,
+      remarks: shape.remarks,
+    };
+    return { ...batch, origin };
+  }
+
+  return { decode, ...locator() };
+}

@@ -1,0 +1,201 @@
+import { loosely } from "../../../plan/logical/names.js";
+import type { FormatOptions } from "../../format.js";
+import { type Dialect, dialectOf } from "../dialect.js";
+import { isFilled, type Line, lineAt } from "./lines.js";
+
+const DELIMITERS = [",", ";", "\t", "|"];
+/** The header is looked for among this many lines. */
+const MOST_TITLES = 30;
+
+/** What stands before the records. */
+export interface Head {
+  /** The header, or without one the first record. Undefined if there is nothing but blank lines. */
+  readonly first?: Line;
+  /** How many of its cells are columns. */
+  readonly width: number;
+  readonly titles: number;
+  /** Another delimiter that fits as well as the chosen one. */
+  readonly rival?: string;
+}
+
+/** Thrown when the bytes so far do not settle the head. */
+export const NEED_MORE = Symbol("more input is needed");
+
+export interface HeadRequest {
+  readonly name: string;
+  readonly options: FormatOptions;
+  /** The column names that the program uses. */
+  readonly wanted: readonly string[];
+}
+
+const filledCount = (line: Line): number => line.cells.filter(isFilled).length;
+const isBlank = (line: Line): boolean => line.cells.length === 1 && line.cells[0].spelling.trim() === "";
+
+function best<T>(items: readonly T[], score: (item: T) => number): T[] {
+  const scores = items.map(score);
+  const top = Math.max(...scores);
+  return items.filter((_, index) => scores[index] === top);
+}
+
+/** Finds the dialect and the header. It looks at whole lines only, and at as few as it can. */
+export class HeadFinder {
+  private delimiters: readonly string[];
+  private readonly wanted: ReadonlySet<string>;
+  private readonly rivals = new Map<Line, string>();
+
+  constructor(
+    private readonly bytes: Buffer,
+    private readonly ended: boolean,
+    private readonly request: HeadRequest,
+  ) {
+    const { delimiter, decimalComma, header, quote } = request.options;
+    const likeliest = /\.(tsv|tab)(\.gz)?$/i.test(request.name) ? "\t" : decimalComma ? ";" : ",";
+    this.delimiters =
+      delimiter === undefined
+        ? [...new Set([likeliest, ...DELIMITERS])].filter((each) => each !== quote)
+        : [delimiter];
+    this.wanted = new Set(header ? request.wanted.map(loosely) : []);
+  }
+
+  find(): Head {
+    const { header, skip } = this.request.options;
+    let start = 0;
+    const unquoted = dialectOf({ quote: "" }, ",");
+    for (let skipped = 0; skipped < skip && !this.isEnd(start); skipped++)
+      start = this.line(start, unquoted).next;
+    start = this.pastSeparatorLine(start, unquoted);
+    const first = this.nextLine(start);
+    if (!first) return { width: 0, titles: 0 };
+    if (!header) {
+      // In a table of one column, the blank lines before the first value are nulls.
+      const width = first.cells.length;
+      return {
+        first: width === 1 ? { ...first, start } : first,
+        width,
+        titles: 0,
+        rival: this.rivals.get(first),
+      };
+    }
+    const { line, titles } = this.header(first);
+    return { first: line, width: this.widthOf(line), titles, rival: this.rivals.get(line) };
+  }
+
+  private isEnd(start: number): boolean {
+    if (start >= this.bytes.length && !this.ended) throw NEED_MORE;
+    return start >= this.bytes.length;
+  }
+
+  private line(start: number, dialect: Dialect): Line {
+    const line = lineAt(this.bytes, start, dialect, this.ended);
+    if (!line) throw NEED_MORE;
+    return line;
+  }
+
+  /** Takes the delimiter from Excel's `sep=;`. */
+  private pastSeparatorLine(start: number, unquoted: Dialect): number {
+    if (this.isEnd(start)) return start;
+    const line = this.line(start, unquoted);
+    const declared = /^"?sep=([^"])"?$/i.exec(
+      this.bytes.toString("latin1", start, Math.min(line.end, start + 8)),
+    )?.[1];
+    if (declared === undefined) return start;
+    this.delimiters = [this.request.options.delimiter ?? declared];
+    return line.next;
+  }
+
+  /** The next line that is neither blank nor a comment: in `dialect`, or else in the one that suits it best. */
+  private nextLine(start: number, dialect?: Dialect): Line | undefined {
+    while (!this.isEnd(start)) {
+      const line = dialect ? this.line(start, dialect) : this.bestReading(start);
+      if (!line.isComment && !isBlank(line)) return line;
+      start = line.next;
+    }
+    return undefined;
+  }
+
+  private reading(start: number, delimiter: string): Line {
+    const line = this.line(start, dialectOf(this.request.options, delimiter));
+    if (/\s/.test(delimiter) || !line.cells[1]?.spelling.startsWith(" ")) return line;
+    const padded = this.line(start, { ...line.dialect, padded: true });
+    const later = padded.cells.slice(1);
+    return later.some(isFilled) && later.every(({ spelling }) => spelling === "" || spelling.startsWith(" "))
+      ? padded
+      : line;
+  }
+
+  private bestReading(start: number): Line {
+    let lines = this.delimiters.map((delimiter) => this.reading(start, delimiter));
+    lines = best(lines, (line) => Number(line.damage === "none"));
+    lines = best(lines, (line) => this.holds(line));
+    lines = best(lines, (line) => Number(line.cells.length > 1));
+    if (lines.length === 1 || lines[0].cells.length === 1) return lines[0];
+    // A comma that could be a decimal mark gives way, and so does any other mark beside a tab that fits.
+    lines = best(lines, (line) =>
+      Number(this.nextLine(line.next, line.dialect)?.cells.length === line.cells.length),
+    );
+    const text = this.bytes.toString("latin1", start, lines[0].end);
+    const commasAreDecimal = this.request.options.decimalComma || !/(?<!\d),|,(?!\d)/.test(text);
+    lines = best(lines, ({ dialect: { delimiter } }) =>
+      delimiter === "\t" ? 1 : delimiter === "," && commasAreDecimal ? -1 : 0,
+    );
+    const [chosen] = best(lines, (line) => line.cells.length);
+    const rival = lines.find((line) => line !== chosen);
+    if (rival) this.rivals.set(chosen, rival.dialect.delimiter);
+    return chosen;
+  }
+
+  /** How many of the program's columns the line names. */
+  private holds(line: Line): number {
+    return line.cells.filter((cell) => this.wanted.has(loosely(cell.text))).length;
+  }
+
+  private header(first: Line): { line: Line; titles: number } {
+    const above: Line[] = [];
+    let byShape: { line: Line; titles: number } | undefined;
+    for (
+      let line: Line | undefined = first;
+      line && above.length <= MOST_TITLES;
+      line = this.nextLine(line.next)
+    ) {
+      const width = line.cells.length;
+      const fitsBelow = (title: Line): boolean => filledCount(title) * 2 < width;
+      // A lone cell over two columns is half their width, but could not be their header.
+      if (
+        this.holds(line) > 0 &&
+        above.every((title) => fitsBelow(title) || (width > 1 && filledCount(title) === 1))
+      ) {
+        return { line, titles: above.length };
+      }
+      if (!byShape && width > 1 && above.every(fitsBelow) && this.spansTable(line, above.length > 0)) {
+        byShape = { line, titles: above.length };
+        if (this.wanted.size === 0) break;
+      }
+      // A line that is full and has the width of the one above is a record, so the header is not further down.
+      if (
+        width > 2 &&
+        filledCount(line) > 2 &&
+        above.at(-1)?.cells.length === width &&
+        !fitsBelow(above[above.length - 1])
+      )
+        break;
+      above.push(line);
+    }
+    return byShape ?? { line: first, titles: 0 };
+  }
+
+  /** Whether the line looks like a header. Under titles it must, lest one long record pass for the table. */
+  private spansTable(line: Line, underTitles: boolean): boolean {
+    const filled = line.cells.filter(isFilled);
+    if (filled.length * 2 < line.cells.length) return false;
+    const below = this.nextLine(line.next)?.cells.length ?? 0;
+    const plausible = below * 2 >= filled.length && filled.some(({ text }) => Number.isNaN(Number(text)));
+    return filled.length * 2 >= below && (plausible || !underTitles);
+  }
+
+  /** Delimiters at the end of the header make no columns, unless the first record has values under them. */
+  private widthOf({ cells, next, dialect }: Line): number {
+    const named = cells.findLastIndex(isFilled) + 1;
+    if (named === cells.length || named === 0) return cells.length;
+    return this.nextLine(next, dialect)?.cells.slice(named).some(isFilled) ? cells.length : named;
+  }
+}

@@ -1,0 +1,45 @@
+import { reserveHeap } from "../../../core/limits.js";
+import type { Cell } from "../../../types/untyped/untyped.js";
+import { readCell } from "./cells.js";
+import { CR, type Dialect, marksOf } from "../dialect.js";
+import { type Damage, pastLineEnd, Scanner } from "./scan.js";
+
+/** About what a cell takes of the heap. */
+const CELL_BYTES = 128;
+
+/** A record of the head of a file, taken apart. */
+export interface Line {
+  readonly dialect: Dialect;
+  readonly cells: readonly Cell[];
+  readonly start: number;
+  /** Where its line end starts, and where that ends. */
+  readonly end: number;
+  readonly next: number;
+  readonly damage: Damage;
+  readonly isComment: boolean;
+}
+
+/** The record at `start`; undefined if more bytes could still change it. */
+export function lineAt(bytes: Buffer, start: number, dialect: Dialect, ended: boolean): Line | undefined {
+  const marks = marksOf(dialect);
+  const scanner = new Scanner(marks);
+  const bounds: number[] = [];
+  const end = scanner.record(bytes, start, bytes.length, bounds, 0);
+  if (!ended && end >= bytes.length - Number(bytes.at(-1) === CR)) return undefined;
+  reserveHeap(bounds.length * CELL_BYTES);
+  const cells = [...bounds, end].map((bound, index) =>
+    readCell(bytes, index === 0 ? start : bounds[index - 1] + marks.delimiter.length, bound, dialect),
+  );
+  const { damage, isComment } = scanner;
+  return {
+    dialect,
+    cells,
+    start,
+    end,
+    next: Math.min(pastLineEnd(bytes, end), bytes.length),
+    damage,
+    isComment,
+  };
+}
+
+export const isFilled = (cell: Cell): boolean => cell.text.trim() !== "";

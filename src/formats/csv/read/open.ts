@@ -1,0 +1,75 @@
+import { UNTYPED } from "../../../types/data-type.js";
+import { shown, withDetails } from "../../../core/errors.js";
+import { recordTooLarge } from "../../feed.js";
+import type { FormatOptions, Opening, Reader } from "../../format.js";
+import { cutterFor } from "./cut.js";
+import { checkMarks, type CsvReading, dialectOf } from "../dialect.js";
+import { damageError } from "./faults.js";
+import { type Head, HeadFinder, NEED_MORE } from "./head.js";
+import { isFilled, type Line } from "./lines.js";
+import { countLines } from "./scan.js";
+
+export interface CsvReader extends Reader<CsvReading> {
+  /** The bytes before the header: skipped lines, titles, comments and `sep=`. */
+  readonly prelude: Buffer;
+  readonly header?: Line;
+  /** How the first line ends; empty if it does not. */
+  readonly lineEnd: string;
+}
+
+async function findHead({ name, feed, wanted }: Opening, options: FormatOptions): Promise<Head> {
+  for (;;) {
+    try {
+      return new HeadFinder(feed.head, feed.ended, { name, options, wanted }).find();
+    } catch (signal) {
+      if (signal !== NEED_MORE) throw signal;
+    }
+    const known = feed.head.length;
+    if (known > Math.max(options.maxRecordSize, 1 << 21))
+      throw withDetails(recordTooLarge(options.maxRecordSize), { line: 1 });
+    // Only a line end can settle anything.
+    while ((await feed.more()) && feed.head.length <= options.maxRecordSize) {
+      const fresh = feed.head.subarray(Math.max(0, known - 1));
+      if (fresh.includes("\n") || fresh.includes("\r")) break;
+    }
+  }
+}
+
+export async function openCsv(opening: Opening, options: FormatOptions): Promise<CsvReader> {
+  const { name, feed, format } = opening;
+  checkMarks(options);
+  const { first, width, titles, rival } = await findHead(opening, options);
+  const dialect = first?.dialect ?? dialectOf(options, options.delimiter ?? ",");
+  const header = options.header ? first : undefined;
+  const lineOf = (offset: number): number => countLines(feed.head, 0, offset) + 1;
+  if (header && header.damage !== "none")
+    throw withDetails(damageError(header.damage), { line: lineOf(header.start) });
+  if (first && titles > 0) {
+    opening.note(
+      `${name}: the header is on line ${lineOf(first.start)}; what stands above it is taken as a title.`,
+    );
+  }
+  if (rival !== undefined) {
+    opening.note(
+      `${name}: the delimiter is taken as ${shown(dialect.delimiter)}, though ${shown(rival)} fits too. Choose with -d.`,
+    );
+  }
+
+  const start = first?.start ?? feed.head.length;
+  const firstLine = lineOf(header?.next ?? start);
+  const lineEnd = first ? feed.head.toString("latin1", first.end, first.next) : "";
+  const prelude = Buffer.from(feed.take(header?.next ?? start).subarray(0, start));
+  const columns = Array.from({ length: width }, (_, index) => ({
+    name: header && isFilled(header.cells[index]) ? header.cells[index].text : `_c${index}`,
+    type: UNTYPED,
+  }));
+  return {
+    reading: { format, dialect, width, spare: (first?.cells.length ?? 0) - width },
+    layout: first && { kind: "table", columns, names: "headings" },
+    firstLine,
+    prelude,
+    header,
+    lineEnd,
+    blocks: (request) => feed.blocks(request, cutterFor(dialect), options.maxRecordSize),
+  };
+}

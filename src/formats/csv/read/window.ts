@@ -1,0 +1,182 @@
+import { isAscii } from "node:buffer";
+import { Cell } from "../../../types/untyped/untyped.js";
+import { INPUT, SLACK } from "../../../kernel/assembly/layout.js";
+import { copyBytes } from "../../../kernel/byte-list.js";
+import { kernelModule, type SpanKernel } from "../../../kernel/kernel.js";
+import { detachedSlice } from "../../../kernel/lossless.js";
+import { Spans } from "../../../kernel/span-memory.js";
+import { readCell, unquote } from "./cells.js";
+import { CR, type Dialect, isRegular, LF, type Marks, marksOf } from "../dialect.js";
+import { countLines, pastLineEnd, Scanner } from "./scan.js";
+
+type Place = [record: number, endRecord: number, firstCell: number, distance: number, back: number];
+
+export interface CsvKernel extends SpanKernel {
+  index(start: number, end: number, bounds: number, ends: number, delimiter: number, quote: number): number;
+  sawQuotedBreak(): number;
+  doubtDates(...place: Place): void;
+  doubtNumbers(...args: [...Place, digits: number, places: number, exact: number, point: number]): void;
+  countLines(start: number, end: number): number;
+}
+
+/** Small enough that the window, its index and its output stay in a core's own cache. */
+const WINDOW_SIZE = 1 << 16;
+const MANY_READS = 64;
+
+/**
+ * Moves over a block, and indexes the whole records of each stretch of it.
+ *
+ * Record `r` ends at the bound `words[r]`, for `r` from `firstRecord` up to `endRecord`. The number is
+ * negated if the record is a comment or is damaged. The cells of the first record are the handles from
+ * `firstCell` up to that bound; those of the next start at `after` it.
+ */
+export class Window {
+  readonly spans: Spans<CsvKernel>;
+  readonly marks: Marks;
+  firstRecord = 0;
+  endRecord = 0;
+  firstCell = 0;
+  /** Each record has a spare word, this far past its own. */
+  doubtDistance = 0;
+  /** Where the whole records end in memory. If the last has no line end, one is imagined here. */
+  limit = INPUT;
+  /** How many bytes and lines of the block come before the window. */
+  offset = 0;
+  line = 0;
+  private block: Buffer = Buffer.alloc(0);
+  private lines = 0;
+  /** The window as a string, once many cells have been read, if it is all ASCII. */
+  private text: string | undefined;
+  private reads = 0;
+  private readonly scanner: Scanner;
+  private readonly vectors: boolean;
+
+  constructor(
+    readonly dialect: Dialect,
+    module = kernelModule("csv"),
+  ) {
+    this.spans = new Spans(module, (start, end) => this.read(start, end));
+    this.marks = marksOf(dialect);
+    this.scanner = new Scanner(this.marks);
+    this.vectors = isRegular(dialect);
+  }
+
+  open(block: Uint8Array): void {
+    this.block = Buffer.from(block.buffer, block.byteOffset, block.length);
+    this.offset = this.line = this.lines = 0;
+    this.limit = INPUT;
+  }
+
+  /** Moves to the next stretch, and says whether there is one. What was listed for output is flushed first. */
+  advance(): boolean {
+    const { block, spans } = this;
+    spans.flush();
+    spans.clearScratch();
+    this.offset += this.limit - INPUT;
+    this.line += this.lines;
+    this.limit = INPUT;
+    this.lines = 0;
+    this.text = undefined;
+    this.reads = 0;
+    if (this.offset >= block.length) return false;
+    for (let size = WINDOW_SIZE; this.limit === INPUT; size *= 2) {
+      let end = Math.min(block.length, this.offset + size);
+      if (block[end - 1] === CR && block[end] === LF) end++;
+      this.index(end - this.offset, end === block.length);
+    }
+    return true;
+  }
+
+  /** The first cell of the record after the one that ends at the bound `end`. */
+  after(end: number): number {
+    const { bytes, words } = this.spans;
+    return bytes[words[end]] === CR && bytes[words[end] + 1] === LF ? end + 1 : end;
+  }
+
+  cell(handle: number): Cell {
+    return this.spans.load(handle) as Cell;
+  }
+
+  isSpelled(handle: number, spelling: string): boolean {
+    const { bytes, words } = this.spans;
+    const start = words[handle] + 1;
+    for (let at = 0; at < spelling.length; at++) {
+      if (bytes[start + at] > 127) return this.cell(handle).spelling === spelling;
+      if (bytes[start + at] !== spelling.charCodeAt(at)) return false;
+    }
+    return start + spelling.length === words[handle + 1];
+  }
+
+  private read(start: number, end: number): Cell {
+    const { bytes } = this.spans;
+    if (++this.reads === MANY_READS)
+      this.text = isAscii(bytes.subarray(INPUT, this.limit))
+        ? bytes.toString("latin1", INPUT, this.limit)
+        : undefined;
+    if (this.text === undefined) return readCell(bytes, start, end, this.dialect);
+    const spelling =
+      detachedSlice(this.text, start - INPUT, end - INPUT) ?? bytes.toString("latin1", start, end);
+    const bare = bytes[start] !== this.marks.quote && !this.dialect.padded;
+    return new Cell(bare ? spelling : unquote(spelling, this.dialect), spelling, false);
+  }
+
+  private index(size: number, isLast: boolean): void {
+    const { spans, marks } = this;
+    // Any byte may be a bound, and any bound may end a record.
+    const room = (size + 2 * SLACK) & -SLACK;
+    spans.reserve(room * 13);
+    const { bytes, words, kernel } = spans;
+    const inputEnd = INPUT + size;
+    copyBytes(this.block.subarray(this.offset, this.offset + size), bytes, INPUT);
+    bytes.fill(0, inputEnd, INPUT + room);
+    let end = inputEnd;
+    if (isLast && bytes[end - 1] !== LF && bytes[end - 1] !== CR) bytes[end++] = LF;
+    this.firstCell = (INPUT + room) >> 2;
+    this.firstRecord = this.firstCell + room;
+    this.doubtDistance = room;
+    words[this.firstCell] = INPUT - 1;
+
+    const count =
+      kernel && this.vectors
+        ? kernel.index(
+            INPUT,
+            end,
+            (this.firstCell + 1) << 2,
+            this.firstRecord << 2,
+            marks.delimiter[0],
+            marks.quote,
+          )
+        : -1;
+    this.endRecord = this.firstRecord + count;
+    const proved = count >= 0 && (!isLast || this.indexedEnd() === end);
+    if (!proved) this.scan(end, isLast);
+    this.limit = Math.min(this.indexedEnd(), inputEnd);
+    if (proved && !kernel?.sawQuotedBreak()) this.lines = count;
+    else
+      this.lines =
+        kernel?.countLines(INPUT, this.indexedEnd()) ?? countLines(bytes, INPUT, this.indexedEnd());
+  }
+
+  private indexedEnd(): number {
+    const { bytes, words } = this.spans;
+    return this.endRecord > this.firstRecord
+      ? pastLineEnd(bytes, words[Math.abs(words[this.endRecord - 1])])
+      : INPUT;
+  }
+
+  private scan(end: number, isLast: boolean): void {
+    const { scanner } = this;
+    const { bytes, words } = this.spans;
+    let record = this.firstRecord;
+    for (let start = INPUT, next = this.firstCell + 1; start < end;) {
+      let lineEnd = scanner.record(bytes, start, end, words, next);
+      if (lineEnd === end && !isLast) break;
+      // A quote that never closes takes all the rest, up to the last line end.
+      if (lineEnd === end) lineEnd -= bytes[end - 1] === LF && bytes[end - 2] === CR ? 2 : 1;
+      next = scanner.next;
+      words[record++] = scanner.isComment || scanner.damage !== "none" ? -next : next;
+      for (start = pastLineEnd(bytes, lineEnd); lineEnd < start;) words[next++] = lineEnd++;
+    }
+    this.endRecord = record;
+  }
+}

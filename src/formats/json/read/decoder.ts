@@ -1,0 +1,121 @@
+import { isAscii } from "node:buffer";
+import { type Batch, createBatch, reject } from "../../../codegen/row-batch.js";
+import type { Row } from "../../../plan/logical/plan.js";
+import { Json, type Untyped } from "../../../types/untyped/untyped.js";
+import { asBuffer } from "../../feed.js";
+import type { Block, Conversion, Decoder, Origin } from "../../format.js";
+import { decodeLosslessly, detachedSlice } from "../../../kernel/lossless.js";
+import { LETTER_N, withRoom } from "../bytes.js";
+import { HIT_SIZE } from "./indexer.js";
+import { bestIndexer } from "./kernel-indexer.js";
+import { oneLine } from "../one-line.js";
+import { type Extent, interestOf, Records, recordText, rulesOf } from "./records.js";
+import { remarksOf } from "./note-counts.js";
+import type { JsonReading } from "../framing.js";
+import { tokenTest } from "./tokens.js";
+
+export interface JsonOrigin extends Origin {
+  readonly bytes: Uint8Array;
+  /** For each record: the four positions of its extent, its line, and where its hits end. */
+  readonly records: Int32Array;
+  readonly hits: Int32Array;
+}
+
+const RECORD_SIZE = 6;
+
+export function extentOf({ records }: JsonOrigin, index: number): Extent {
+  const at = index * RECORD_SIZE;
+  return { from: records[at], start: records[at + 1], end: records[at + 2], to: records[at + 3] };
+}
+
+/** Where the hits of a record end, and those of the next start. */
+export const hitsEnd = ({ records }: JsonOrigin, index: number): number =>
+  index < 0 ? 0 : records[index * RECORD_SIZE + 5];
+
+export function createDecoder(conversion: Omit<Conversion<JsonReading>, "writing">): Decoder<JsonOrigin> {
+  const { plan, reading } = conversion;
+  const rules = rulesOf(conversion);
+  const { inputs } = plan;
+  const indexer = bestIndexer(interestOf(conversion));
+  const { first } = indexer;
+  const tokens = inputs.map((input) => tokenTest(input.tokens));
+  const otherTokens = tokenTest(plan.tokens);
+  const blank: Row = Array.from({ length: plan.slotCount });
+  let table = new Int32Array(0);
+  let kept = new Int32Array(0);
+
+  /** `text` is the block if it is all ASCII. */
+  function readRow(bytes: Buffer, text: string | undefined, seen: Uint8Array): Row {
+    const { hits, firstHit, lastHit, others } = indexer;
+    const row = blank.slice();
+    const values: Untyped[] = [];
+    for (let hit = firstHit; hit < lastHit; hit += HIT_SIZE) {
+      const id = hits[hit];
+      const wanted = id < inputs.length;
+      if (id < 0) continue;
+      if (wanted) seen[id] = 1;
+      if (wanted && inputs[id].slot < 0) continue;
+      const start = hits[hit + 2] + 1;
+      const end = hits[hit + 3];
+      let value: Json | null = null;
+      if (bytes[start] !== LETTER_N && !(wanted ? tokens[id] : otherTokens)?.(bytes, start, end)) {
+        const source = detachedSlice(text, start - first, end - first) ?? decodeLosslessly(bytes, start, end);
+        // A table's cell has no use for the indentation of a nested value.
+        value = new Json(plan.open || indexer.breaks === 0 ? source : oneLine(source));
+      }
+      if (wanted) row[inputs[id].slot] = value;
+      else values[id - inputs.length] = value;
+    }
+    if (plan.rest >= 0) row[plan.rest] = { names: others, values };
+    return row;
+  }
+
+  /** Adds the last object's hits to those of the block, and gives their new count. */
+  function keepHits(count: number): number {
+    const { hits, firstHit, lastHit } = indexer;
+    const words = (kept = withRoom(kept, count + lastHit - firstHit));
+    let at = count;
+    for (let hit = firstHit; hit < lastHit; hit += HIT_SIZE) {
+      words[at++] = hits[hit];
+      for (let word = 1; word < HIT_SIZE; word++) words[at++] = hits[hit + word] - first;
+    }
+    return at;
+  }
+
+  function decode(block: Block): Batch<JsonOrigin> {
+    const text = isAscii(block.bytes) ? asBuffer(block.bytes).toString("latin1") : undefined;
+    const seen = new Uint8Array(inputs.length);
+    const batch = createBatch([], undefined);
+    const records = new Records(indexer, rules, block.bytes);
+    let [size, hitCount, repeats] = [0, 0, 0];
+    for (let index = 0; records.next(); index++) {
+      if (records.error) reject(batch, index, records.error);
+      else {
+        batch.rows.push(readRow(records.bytes, text, seen));
+        repeats += indexer.repeats;
+        if (plan.open) hitCount = keepHits(hitCount);
+      }
+      table = withRoom(table, size + RECORD_SIZE);
+      table[size++] = records.from - first;
+      table[size++] = records.start - first;
+      table[size++] = records.end - first;
+      table[size++] = records.to - first;
+      table[size++] = records.line;
+      table[size++] = hitCount;
+    }
+    const origin = {
+      lines: records.lines,
+      remarks: remarksOf(plan, batch.rows.length - batch.faults.length, seen, repeats, indexer.takeWatched()),
+      bytes: new Uint8Array(block.bytes),
+      records: table.slice(0, size),
+      hits: kept.slice(0, hitCount),
+    };
+    return { ...batch, origin };
+  }
+
+  return {
+    decode,
+    lineOf: ({ records }, index) => records[index * RECORD_SIZE + 4],
+    textOf: (origin, index) => recordText(origin.bytes, extentOf(origin, index), reading.shape),
+  };
+}

@@ -1,0 +1,172 @@
+import { INPUT, SLACK } from "../../../kernel/assembly/layout.js";
+import type { Spans } from "../../../kernel/span-memory.js";
+import { BACKSLASH } from "../bytes.js";
+import { HIT_SIZE, type Indexer, type Interest, PlainIndexer } from "./indexer.js";
+import { type JsonKernel, jsonSpans } from "../kernel.js";
+import { type Expected, MEMBER_SIZE } from "./scanner.js";
+
+/** The most keys that can be wanted, and the most that are learnt. The kernel's table stays nearly empty. */
+const MOST_KEYS = 1024;
+const KEY_ENTRIES = 8 * MOST_KEYS;
+const LEARNT_BYTES = 1 << 16;
+/** A handle is good while this many objects are scanned, counting its own. */
+export const RECORDS_A_ROUND = 256;
+
+// The memory from INPUT on: the kernel's state, guesses and keys, their spellings, the hits, and the block.
+const NEXT_HIT = INPUT >> 2;
+const BREAKS = NEXT_HIT + 1;
+/** From this word on: for each wanted key, the handle of its value in the last record, or 0. */
+export const FOUND = NEXT_HIT + 2;
+const GUESSES = INPUT + 16 * MOST_KEYS;
+/** The kernel sets the byte at `MET + id` whenever it meets a key. */
+const MET = GUESSES - 4 * MOST_KEYS;
+/** The numbers of keys that are watched but not wanted count down from here. */
+const FIRST_WATCHED = -3;
+const KEYS = GUESSES + 64 * 256;
+const SPELLINGS = KEYS + 32 * KEY_ENTRIES;
+
+/** Scans with the kernel, and hands to JavaScript each object that the kernel will not vouch for. */
+export class KernelIndexer implements Indexer {
+  readonly first: number;
+  expected: Expected = "object";
+  stoppedAt = 0;
+  breaks = 0;
+  hits: Int32Array;
+  firstHit = 0;
+  lastHit = 0;
+  repeats = 0;
+  others: readonly string[] = [];
+  private readonly plain: PlainIndexer;
+  /** By the kernel's numbers: the wanted keys, and then any others that it has learnt. */
+  private readonly names: string[];
+  private readonly learnt = new Set<string>();
+  /** The watched keys that the kernel has learnt, with its numbers for them. */
+  private readonly watched: { readonly name: string; readonly id: number }[] = [];
+  private readonly firstOfRound: number;
+  private nextSpelling = SPELLINGS;
+  private scanned = 0;
+
+  /** Undefined without WebAssembly, or for more keys than the kernel takes. */
+  static create(interest: Interest): KernelIndexer | undefined {
+    const spans = interest.names.length <= MOST_KEYS ? jsonSpans() : undefined;
+    return spans?.kernel && new KernelIndexer(spans, spans.kernel, interest);
+  }
+
+  private constructor(
+    readonly spans: Spans,
+    private readonly kernel: JsonKernel,
+    private readonly interest: Interest,
+  ) {
+    const { names, all, multiline } = interest;
+    const spellings = names.map((name) => Buffer.from(JSON.stringify(name).slice(1, -1)));
+    const size = spellings.reduce((sum, { length }) => sum + length, LEARNT_BYTES);
+    this.firstOfRound = (SPELLINGS + size + SLACK) & -SLACK;
+    this.first = this.firstOfRound + RECORDS_A_ROUND * (names.length + (all ? MOST_KEYS : 0)) * HIT_SIZE * 4;
+    this.plain = new PlainIndexer(interest);
+    this.names = [...names];
+    spans.reserve(this.first - INPUT);
+    this.hits = spans.words;
+    kernel.prepare(INPUT, GUESSES, MET, multiline);
+    kernel.reportNewKeys(all || interest.isWatched !== undefined);
+    kernel.placeKeys(KEYS, KEY_ENTRIES);
+    spellings.forEach((spelling, id) => this.addKey(spelling, id));
+  }
+
+  /** It also starts a round. */
+  load(block: Uint8Array): Buffer {
+    const { spans, first } = this;
+    spans.reserve(first - INPUT + block.length + SLACK);
+    spans.bytes.set(block, first);
+    spans.bytes[first + block.length] = this.scanned = 0;
+    return spans.bytes;
+  }
+
+  scan(bytes: Buffer, start: number): number {
+    const { words } = this.spans;
+    if (this.scanned++ % RECORDS_A_ROUND === 0) words[NEXT_HIT] = this.firstOfRound;
+    const firstHit = words[NEXT_HIT] >> 2;
+    const end = this.kernel.scan(start, this.names.length);
+    if (end === 0) return this.scanPlainly(bytes, start);
+    this.hits = words;
+    this.firstHit = firstHit;
+    this.lastHit = words[NEXT_HIT] >> 2;
+    this.breaks = words[BREAKS];
+    this.repeats = 0;
+    if (this.interest.all) this.numberOthers();
+    return end;
+  }
+
+  takeWatched(): string[] {
+    const { bytes } = this.spans;
+    const met = this.watched.filter(({ id }) => bytes[MET + id] !== 0).map(({ name }) => name);
+    for (const { id } of this.watched) bytes[MET + id] = 0;
+    return [...met, ...this.plain.takeWatched()];
+  }
+
+  /** Most records have the keys of the one before, and then share its list. */
+  private numberOthers(): void {
+    const { hits, names, others } = this;
+    const wanted = this.interest.names.length;
+    let changed: string[] | undefined;
+    let count = 0;
+    for (let hit = this.firstHit; hit < this.lastHit; hit += HIT_SIZE) {
+      if (hits[hit] < wanted) continue;
+      const name = names[hits[hit]];
+      if (changed || others[count] !== name) (changed ??= others.slice(0, count)).push(name);
+      hits[hit] = wanted + count++;
+    }
+    this.others = changed ?? (count < others.length ? others.slice(0, count) : others);
+  }
+
+  private scanPlainly(bytes: Buffer, start: number): number {
+    const { plain } = this;
+    const end = plain.scan(bytes, start);
+    const { expected, stoppedAt, breaks, hits, firstHit, lastHit, repeats, others } = plain;
+    Object.assign(this, { expected, stoppedAt, breaks, hits, firstHit, lastHit, repeats, others });
+    if (end < 0) return end;
+
+    const { words } = this.spans;
+    const wanted = this.interest.names.length;
+    words.fill(0, FOUND, FOUND + wanted);
+    for (let hit = 0; hit < lastHit; hit += HIT_SIZE) {
+      if (hits[hit] < 0 || hits[hit] >= wanted) continue;
+      const handle = (words[FOUND + hits[hit]] = words[NEXT_HIT] >> 2);
+      words[handle] = hits[hit + 2];
+      words[handle + 1] = hits[hit + 3];
+      words[NEXT_HIT] += 8;
+    }
+    if (repeats === 0) this.learnKeys(bytes);
+    return end;
+  }
+
+  /** Teaches the kernel the spellings that it could not decode or name, so that it can read the next record. */
+  private learnKeys(bytes: Buffer): void {
+    const { plain, names, learnt } = this;
+    const { all, isWatched } = this.interest;
+    let full = false;
+    for (let member = 0; member < plain.size && !full; member += MEMBER_SIZE) {
+      const spelling = bytes.subarray(plain.members[member] + 1, plain.members[member + 1] - 1);
+      const text = spelling.toString("latin1");
+      if (learnt.has(text) || !(all || isWatched || spelling.includes(BACKSLASH))) continue;
+      full = learnt.size === MOST_KEYS || this.nextSpelling + spelling.length > this.firstOfRound;
+      if (full) break;
+      const { name, watched } = plain.keyOf(bytes, member);
+      if (all && !names.includes(name)) names.push(name);
+      const id = watched && !all ? FIRST_WATCHED - this.watched.length : names.indexOf(name);
+      if (watched) this.watched.push({ name, id });
+      learnt.add(text);
+      this.addKey(spelling, id);
+    }
+    // Records with so many different keys use them as data, and looking at each would be slow.
+    if (full && !all) this.kernel.reportNewKeys(false);
+  }
+
+  private addKey(spelling: Buffer, id: number): void {
+    const at = this.nextSpelling;
+    this.nextSpelling += spelling.copy(this.spans.bytes, at);
+    this.kernel.addKey(at, spelling.length, id);
+  }
+}
+
+export const bestIndexer = (interest: Interest): Indexer =>
+  KernelIndexer.create(interest) ?? new PlainIndexer(interest);

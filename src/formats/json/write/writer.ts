@@ -1,0 +1,82 @@
+import type { Writer, WriterRequest } from "../../format.js";
+import { LF, OPEN_ARRAY, skipGap, skipSpace } from "../bytes.js";
+import { isJsonReader, type JsonReader, type JsonWriting, type Shape } from "../framing.js";
+
+const bytesOf = (text: string): Uint8Array => Buffer.from(text);
+
+/** JSON keeps the shape that it came in, unless another is asked for. */
+function shapeOf({ format, chosenBy, first }: WriterRequest): Shape {
+  const named = format === "json" ? "array" : "lines";
+  if (chosenBy === "flag") return named;
+  if (!first) return chosenBy === "input" ? "lines" : named;
+  if (!isJsonReader(first)) return named;
+  const { shape, format: read } = first.reading;
+  // Whatever one `.json` file holds, another may hold too.
+  const kept = chosenBy === "input" || (format === "json" && (read === "json" || shape === "pretty"));
+  return kept ? shape : named;
+}
+
+function lineWriter(writing: JsonWriting): Writer<JsonWriting> {
+  let unended = false;
+  let fresh = false;
+  return {
+    writing,
+    begin() {
+      fresh = true;
+      return [];
+    },
+    frame(bytes) {
+      if (bytes.length === 0) return [];
+      const pieces = fresh && unended ? [bytesOf("\n"), bytes] : [bytes];
+      fresh = false;
+      unended = bytes.at(-1) !== LF;
+      return pieces;
+    },
+    end: () => [],
+    finish: () => [],
+  };
+}
+
+/**
+ * Each encoded element comes with the comma and white space before it. Only the writer knows which element of
+ * an input is the first to be kept, and gives that one the space that the input's first had.
+ */
+function arrayWriter(writing: JsonWriting): Writer<JsonWriting> {
+  let array: JsonReader | undefined;
+  let empty = true;
+  let fresh = false;
+  let opening = bytesOf("[");
+  let closing = bytesOf("]\n");
+  return {
+    writing,
+    begin(reader) {
+      array = isJsonReader(reader) && reader.reading.shape === "array" ? reader : undefined;
+      fresh = true;
+      return [];
+    },
+    frame(bytes) {
+      if (bytes.length === 0) return [];
+      if (!fresh) return [bytes];
+      const own = array?.opening ?? bytesOf("[\n");
+      const before = empty ? [own] : [bytesOf(","), own.subarray(own.indexOf(OPEN_ARRAY) + 1)];
+      fresh = empty = false;
+      return [...before, bytes.subarray(skipGap(bytes))];
+    },
+    end() {
+      if (!fresh) closing = array?.closing() ?? bytesOf("\n]\n");
+      else if (empty && array) {
+        opening = array.opening;
+        closing = array.closing();
+        // An array that had no elements keeps its bytes; one that lost them all loses their indent too.
+        if (skipSpace(closing, 0) > 0) opening = opening.subarray(0, opening.indexOf(OPEN_ARRAY) + 1);
+      }
+      return [];
+    },
+    finish: () => (empty ? [opening, closing] : [closing]),
+  };
+}
+
+export function createWriter(request: WriterRequest): Writer<JsonWriting> {
+  const writing = { format: request.format, shape: shapeOf(request) };
+  return writing.shape === "array" ? arrayWriter(writing) : lineWriter(writing);
+}

@@ -1,0 +1,66 @@
+import type { AnyRecord } from "../../language/builder/typing.js";
+import { type Program, statementsOf } from "../../language/program.js";
+import { analyze } from "../../plan/logical/analyze.js";
+import { WarningReporter } from "../../plan/logical/warnings/warnings.js";
+import { asBadRecord, programError } from "../../core/errors.js";
+import { type Outlets, type RecordRun, startBatched } from "./batched.js";
+import { type RecordOptions, rejecter } from "./options.js";
+import { compileSingle, type RepairOne } from "./single.js";
+import { startWithWarnings } from "./warnings.js";
+
+/** A checked program, ready for any number of runs over records. Every operator is an adapter to this. */
+export interface RecordCore {
+  /** Whether a record's result can depend on other records. */
+  readonly stateful: boolean;
+  /** A run of a `single` record is too short to show that a key is missing, so it gives no warning. */
+  start(emit: (record: AnyRecord) => void, single?: boolean): RecordRun;
+}
+
+export function createCore(program: Program, options: RecordOptions = {}): RecordCore {
+  if (typeof options !== "object" || options === null || Array.isArray(options)) {
+    throw programError("INVALID_OPTION", "The last argument must be an object of options.", {
+      hint: "Several statements go in one array, and fillNull takes its columns as { column: value }.",
+    });
+  }
+  const { onChange, engine = "auto" } = options;
+  const plan = analyze(statementsOf(program), { kind: "open" }, options, {
+    watch: onChange ? "audit" : "off",
+  });
+  const interpret = engine !== "auto";
+  const steps = plan.steps.filter((step) => step.kind !== "fill");
+  const stateful = steps.length < plan.steps.length;
+  const reject = rejecter(options);
+  new WarningReporter(options).start(plan);
+  const repairOne = stateful || onChange ? undefined : compileSingle(steps, plan, interpret);
+  const startRun = (outlets: Outlets): RecordRun =>
+    repairOne ? startStateless(repairOne, outlets) : startBatched(plan, interpret, outlets);
+
+  return {
+    stateful,
+    start(emit, single = false) {
+      const outlets = { emit, reject, change: onChange };
+      const isHeard = options.onNote !== undefined || options.failOnWarning;
+      return isHeard && !single
+        ? startWithWarnings(startRun, outlets, plan, new WarningReporter(options))
+        : startRun(outlets);
+    },
+  };
+}
+
+function startStateless(repairOne: RepairOne, { emit, reject }: Outlets): RecordRun {
+  let line = 0;
+  return {
+    push(record) {
+      let repaired: AnyRecord | undefined;
+      line++;
+      try {
+        repaired = repairOne(record);
+      } catch (error) {
+        reject(asBadRecord(error), record, line);
+      }
+      if (repaired !== undefined) emit(repaired);
+    },
+    end() {},
+    close() {},
+  };
+}

@@ -1,0 +1,63 @@
+import type { AnyRecord } from "../../language/builder/typing.js";
+import type { Plan, Rest, Row } from "../../plan/logical/plan.js";
+import { UNTYPED } from "../../types/data-type.js";
+import {
+  checkRecord,
+  growableCopy,
+  outward,
+  readKey,
+  tokenFilter,
+  type TokenFilter,
+  writeKey,
+} from "./values.js";
+
+/** Moves values between a plan's slots and a record. It works on the copy that will be given out. */
+export class RowMapper {
+  /** By input column. */
+  readonly filters: readonly (TokenFilter | undefined)[];
+  private readonly restFilter: TokenFilter | undefined;
+  private readonly named: ReadonlySet<string>;
+
+  constructor(private readonly plan: Plan) {
+    this.filters = plan.inputs.map(({ tokens }) => tokenFilter(tokens));
+    this.restFilter = tokenFilter(plan.tokens);
+    this.named = new Set(plan.inputs.map(({ name }) => name));
+  }
+
+  copy(record: unknown): AnyRecord {
+    checkRecord(record);
+    return this.plan.outputs.every(({ name }) => name in record) ? { ...record } : growableCopy(record);
+  }
+
+  read(copy: AnyRecord): Row {
+    const { inputs, rest, slotCount } = this.plan;
+    const row: Row = new Array(slotCount).fill(undefined);
+    inputs.forEach(({ name, slot }, input) => (row[slot] = readKey(copy, name, this.filters[input])));
+    if (rest >= 0) row[rest] = this.readRest(copy);
+    return row;
+  }
+
+  /** A fill writes only what it changed, so a null that it could not fill keeps its spelling. */
+  write(row: Row, copy: AnyRecord): AnyRecord {
+    const { outputs, rest, settings } = this.plan;
+    if (rest >= 0) this.writeRest(row[rest] as Rest, copy);
+    for (const { name, type, slot, input, written } of outputs) {
+      if (written === "assigned" || row[slot] !== readKey(copy, name, this.filters[input])) {
+        writeKey(copy, name, outward(row[slot], type, settings));
+      }
+    }
+    return copy;
+  }
+
+  readRest(copy: AnyRecord): Rest {
+    const names = Object.keys(copy).filter((name) => !this.named.has(name));
+    return { names, values: names.map((name) => readKey(copy, name, this.restFilter)) };
+  }
+
+  writeRest({ names, values }: Rest, copy: AnyRecord): void {
+    names.forEach((name, index) => {
+      if (values[index] !== readKey(copy, name, this.restFilter))
+        writeKey(copy, name, outward(values[index], UNTYPED, this.plan.settings));
+    });
+  }
+}

@@ -1,0 +1,182 @@
+import { type Batch, createBatch, reject } from "../../../codegen/row-batch.js";
+import { printName } from "../../../language/printer.js";
+import type { InputColumn, Plan, Row } from "../../../plan/logical/plan.js";
+import { isComplex, isNumeric, isUntyped, sameType, typeName } from "../../../types/data-type.js";
+import { columnReader } from "../../../types/untyped/declared.js";
+import { asBadRecord, dataError, ioError, shown } from "../../../core/errors.js";
+import { tokenMatcher } from "../../../types/untyped/null-tokens.js";
+import type { Settings } from "../../../types/settings.js";
+import { carry, type Untyped } from "../../../types/untyped/untyped.js";
+import { tryNumberOf } from "../../../types/untyped/number.js";
+import { jsonOf, looseTextOf } from "../../../types/untyped/text.js";
+import type { Conversion, Decoder, Origin } from "../../format.js";
+import type { FolderColumn } from "../folders.js";
+import { fromStored } from "./from-stored.js";
+import { computedSlots, floorDivide, holdsNanos, spelledType, spellNanos } from "./nanoseconds.js";
+import type { ParquetReading, Records } from "./reader.js";
+import { leavesOf, type Shape, typeOf } from "../shape.js";
+
+interface ParquetOrigin extends Origin, Records {}
+
+type Read = (stored: unknown) => Untyped;
+
+/** What becomes of digits beyond the microsecond. */
+type Nanos = "keep" | "cut" | "refuse";
+
+export function parquetDecoder(
+  conversion: Omit<Conversion<ParquetReading>, "writing">,
+): Decoder<ParquetOrigin> {
+  const { plan, reading, positions } = conversion;
+  const facts = { declared: declaredSlots(plan), computed: computedSlots(plan), settings: plan.settings };
+  const sources = plan.inputs.flatMap((input, index) => {
+    const position = positions[index];
+    if (input.slot < 0) return [];
+    const read =
+      position < 0 ? () => null : withTokens(inputReader(input, position, reading, facts), input, plan);
+    return { slot: input.slot, name: input.name, position, read };
+  });
+  return {
+    decode(block) {
+      const records = block.data as Records;
+      const rows = Array.from({ length: records.count }, (): Row =>
+        new Array<unknown>(plan.slotCount).fill(null),
+      );
+      const batch: Batch<ParquetOrigin> = createBatch(rows, {
+        ...records,
+        lines: records.count,
+        remarks: {},
+      });
+      for (const { slot, name, position, read } of sources) {
+        const values = records.columns[position] as unknown[] | undefined;
+        for (let i = 0; i < records.count; i++) {
+          const row = batch.rows[i];
+          try {
+            if (row) row[slot] = read(values?.[i]);
+          } catch (error) {
+            reject(batch, i, inColumn(error, name));
+          }
+        }
+      }
+      return batch;
+    },
+    lineOf: (_origin, index) => index,
+    textOf: (origin, index) => recordText(reading, origin, index, plan.settings),
+  };
+}
+
+export function inColumn(error: unknown, name: string): ReturnType<typeof dataError> {
+  const { code, message, hint } = asBadRecord(error);
+  return dataError(code, `In the column ${printName(name)}: ${message}`, { hint });
+}
+
+/** `--schema` shows in a plan as a step that checks a column by reading it. */
+export const declaredSlots = (plan: Plan): Set<number> =>
+  new Set(
+    plan.steps.flatMap((step) => {
+      const held = step.kind === "verify" && step.test.kind === "apply" && step.test.name === "read";
+      return held ? step.test.args.flatMap((arg) => (arg.kind === "slot" ? arg.slot : [])) : [];
+    }),
+  );
+
+function inputReader(
+  input: InputColumn,
+  position: number,
+  reading: ParquetReading,
+  facts: { declared: Set<number>; computed: Set<number>; settings: Settings },
+): Read {
+  const { settings } = facts;
+  if (position >= reading.columns.length) {
+    const folder = reading.folders[position - reading.columns.length];
+    let value: Untyped;
+    return () => (value ??= folderValue(folder, input.type, settings));
+  }
+  const column = reading.columns[position];
+  if (column.refused !== undefined) {
+    const name = printName(column.name);
+    throw ioError(
+      "UNSUPPORTED_DATATYPE",
+      `The column ${name} holds ${column.refused}, which cannot be carried.`,
+      {
+        file: reading.file,
+        hint: `Leave it out with the statement: drop ${name}`,
+      },
+    );
+  }
+  const { shape } = column;
+  const declared = facts.declared.has(input.slot);
+  if (declared && input.type.kind === "binary" && shape.kind === "leaf" && shape.leaf.form === "text") {
+    return (stored) => carry(typeof stored === "string" ? Buffer.from(stored) : stored, input.type);
+  }
+  if (!declared) return shapeReader(shape, facts.computed.has(input.slot) ? "refuse" : "keep", settings);
+  const read = shapeReader(shape, sameType(typeOf(shape), input.type) ? "cut" : "keep", settings);
+  const cast = columnReader(input.type, settings);
+  return (stored) => carry(cast(read(stored)), input.type);
+}
+
+export function folderValue({ text }: FolderColumn, type: InputColumn["type"], settings: Settings): Untyped {
+  // Folder names are written by programs, whatever the flags say of cells.
+  const plain = { ...settings, decimalComma: false, dateFormat: undefined, timestampFormat: undefined };
+  return text === null || isUntyped(type) ? text : carry(columnReader(type, plain)(text), type);
+}
+
+function shapeReader(shape: Shape, nanos: Nanos, settings: Settings): Read {
+  const type = typeOf(shape);
+  let finer = false;
+  const read = fromStored(shape, (value) => {
+    finer ||= value % 1000n !== 0n;
+    return floorDivide(value, 1000n);
+  });
+  if (nanos === "cut" || !leavesOf(shape).some(({ leaf }) => holdsNanos(leaf))) {
+    return (stored) => carry(read(stored), type);
+  }
+  const spell = fromStored(shape, (value, leaf) => spellNanos(value, leaf.type, settings));
+  const spelled = spelledType(shape);
+  return (stored) => {
+    finer = false;
+    const value = read(stored);
+    if (!finer) return carry(value, type);
+    const exact = carry(spell(stored), spelled);
+    if (nanos === "keep") return exact;
+    const text = shown(looseTextOf(exact, settings));
+    throw dataError(
+      "PRECISION_LOSS",
+      `${text} has nanoseconds, and the program would cut it to microseconds.`,
+      {
+        hint: `Declare the column with --schema: as ${typeName(type)} to allow the cut, or as ${typeName(spelled)} to keep every digit.`,
+      },
+    );
+  };
+}
+
+/** A token matches a string by its text, and a number by its value. */
+function withTokens(read: Read, { tokens, type }: InputColumn, { settings }: Plan): Read {
+  if (tokens.length === 0 || isComplex(type) || type.kind === "binary") return read;
+  const isToken = tokenMatcher(tokens);
+  const numbers = isNumeric(type) ? tokens.flatMap((token) => tryNumberOf(token, settings) ?? []) : [];
+  return (stored) => {
+    const value = read(stored);
+    if (value === null) return null;
+    const number = numbers.length > 0 ? tryNumberOf(value, settings) : undefined;
+    return isToken(looseTextOf(value, settings)) || numbers.some((token) => number?.compare(token) === 0)
+      ? null
+      : value;
+  };
+}
+
+/** A record has no text of its own, so it is shown as a JSON object. */
+function recordText(reading: ParquetReading, records: Records, index: number, settings: Settings): string {
+  const members = reading.columns.flatMap((column, position) => {
+    if (column.refused !== undefined) return [];
+    const stored = records.columns[position][index];
+    try {
+      return { name: column.name, value: shapeReader(column.shape, "keep", settings)(stored) };
+    } catch (error) {
+      return { name: column.name, value: `(${asBadRecord(error).code})` };
+    }
+  });
+  const all = [...members, ...reading.folders.map(({ name, text }) => ({ name, value: text }))];
+  const texts = all.map(
+    ({ name, value }) => `${JSON.stringify(name)}:${value === null ? "null" : jsonOf(value, settings)}`,
+  );
+  return `{${texts.join(",")}}`;
+}

@@ -1,0 +1,71 @@
+import { parseFloat16 } from "hyparquet/src/convert.js";
+import { Decimal } from "../../../types/decimal/decimal.js";
+import { dataError } from "../../../core/errors.js";
+import { asBuffer } from "../../feed.js";
+import type { Leaf } from "../leaves.js";
+import { fromInt96 } from "./nanoseconds.js";
+import { type Converter, orNull, type Shape } from "../shape.js";
+
+/** What to make of a timestamp that is stored in nanoseconds. */
+export type NanosReader = (nanos: bigint, leaf: Leaf) => unknown;
+
+/** Turns a column's stored values into a program's. */
+export function fromStored(shape: Shape, nanos: NanosReader): (stored: unknown) => unknown {
+  switch (shape.kind) {
+    case "leaf":
+      return orNull(leafReader(shape.leaf, nanos));
+    case "array": {
+      const element = fromStored(shape.element, nanos);
+      return orNull((items: unknown[]) => items.map(element));
+    }
+    case "map": {
+      const [key, value] = [fromStored(shape.key, nanos), fromStored(shape.value, nanos)];
+      return orNull((pairs: unknown[][]) => new Map(pairs.map((pair) => [key(pair[0]), value(pair[1])])));
+    }
+    case "struct": {
+      const fields = shape.fields.map((field) => fromStored(field.shape, nanos));
+      return orNull((values: unknown[]) => fields.map((field, index) => field(values[index])));
+    }
+  }
+}
+
+function leafReader(leaf: Leaf, nanos: NanosReader): Converter {
+  switch (leaf.form) {
+    case "same":
+    case "uint8":
+    case "uint16":
+      return (value) => value;
+    case "text":
+      return (value: string | Uint8Array) => {
+        if (typeof value === "string") return value;
+        throw dataError("UNDECODABLE_TEXT", "A string holds bytes that are not UTF-8.", {
+          hint: "To carry the bytes as they are, declare the column as binary with --schema.",
+        });
+      };
+    case "uuid":
+      return (bytes: Uint8Array) =>
+        asBuffer(bytes)
+          .toString("hex")
+          .replace(/^(.{8})(.{4})(.{4})(.{4})/, "$1-$2-$3-$4-");
+    case "half":
+      return parseFloat16;
+    case "decimal": {
+      const scale = leaf.type.kind === "decimal" ? leaf.type.scale : 0;
+      return (value: number | bigint | Uint8Array) =>
+        new Decimal(value instanceof Uint8Array ? signedOf(value) : BigInt(value), scale);
+    }
+    case "uint32":
+      return (value: number) => BigInt(value >>> 0);
+    case "uint64":
+      return (value: bigint) => new Decimal(BigInt.asUintN(64, value), 0);
+    case "millis":
+      return (value: bigint) => value * 1000n;
+    case "nanos":
+      return (value: bigint) => nanos(value, leaf);
+    case "int96":
+      return (value: bigint) => nanos(fromInt96(value), leaf);
+  }
+}
+
+const signedOf = (bytes: Uint8Array): bigint =>
+  BigInt.asIntN(bytes.length * 8, BigInt(`0x0${asBuffer(bytes).toString("hex")}`));

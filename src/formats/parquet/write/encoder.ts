@@ -1,0 +1,92 @@
+import { reject } from "../../../codegen/row-batch.js";
+import type { OutputColumn, Row } from "../../../plan/logical/plan.js";
+import { isTimestamp, isUntyped, sameType, STRING } from "../../../types/data-type.js";
+import { columnReader } from "../../../types/untyped/declared.js";
+import { dataError, shown } from "../../../core/errors.js";
+import type { Settings } from "../../../types/settings.js";
+import { Typed, type Untyped } from "../../../types/untyped/untyped.js";
+import { looseTextOf } from "../../../types/untyped/text.js";
+import type { Conversion, Encoder, Reading } from "../../format.js";
+import { stopOf } from "../../write-rows.js";
+import { folderValue, inColumn } from "../read/decoder.js";
+import { spelledType } from "../read/nanoseconds.js";
+import { isText, leavesOf } from "../shape.js";
+import { settledReader } from "./type-inference.js";
+import { packTexts } from "./text-chunk.js";
+import { toStored } from "./to-stored.js";
+import { asParquet, packSlice, type ParquetWriting, type WrittenColumn } from "./writer.js";
+
+const NO_BYTES = new Uint8Array(0);
+
+export function parquetEncoder({ plan, reading, writing }: Conversion<Reading, ParquetWriting>): Encoder {
+  const { settings } = plan;
+  const cells = writing.columns.map((column) => {
+    const [read, store] = [valueReader(column, settings), toStored(column.shape, column.type, settings)];
+    const { name, slot } = column.output;
+    return { name, write: (row: Row) => store(read(row[slot] ?? null)) };
+  });
+  const guards = writing.inFolders
+    .filter((output) => output.written !== "never")
+    .map((output) => ({ name: output.name, write: folderGuard(output, reading, settings) }));
+  const steps = [...cells, ...guards];
+  return {
+    encode(batch, stop) {
+      const columns = cells.map((): unknown[] => []);
+      const end = stopOf(batch, stop);
+      let count = 0;
+      for (let index = 0; index < end; index++) {
+        const row = batch.rows[index];
+        if (!row) continue;
+        let at = 0;
+        try {
+          for (; at < cells.length; at++) columns[at][count] = cells[at].write(row);
+          for (; at < steps.length; at++) steps[at].write(row);
+          count++;
+        } catch (error) {
+          reject(batch, index, inColumn(error, steps[at].name));
+          if (stop) break;
+        }
+      }
+      if (count === 0) return NO_BYTES;
+      const packed = columns.map((values, index) => {
+        values.length = count;
+        return isText(writing.columns[index].shape) ? packTexts(values as (string | null)[]) : values;
+      });
+      return packSlice({ count, columns: packed });
+    },
+  };
+}
+
+function valueReader(
+  { output, type, shape }: WrittenColumn,
+  settings: Settings,
+): (value: Untyped) => unknown {
+  if (isUntyped(output.type)) return settledReader(type, settings);
+  const read = columnReader(type, settings);
+  if (!leavesOf(shape).some(({ leaf }) => isTimestamp(leaf.type))) return read;
+  // Timestamps with nanoseconds come as text, which `read` would cut.
+  const spelled = spelledType(shape);
+  return (value) => {
+    const own = typeof value === "string" ? STRING : value instanceof Typed ? value.type : type;
+    if (sameType(own, type)) return read(value);
+    if (sameType(own, spelled)) return value instanceof Typed ? value.value : value;
+    const text = shown(looseTextOf(value, settings));
+    throw dataError("PRECISION_LOSS", `${text} has nanoseconds, which the first input's storage lacks.`, {
+      hint: "Name this input first, or declare the column with --schema to allow the cut to microseconds.",
+    });
+  };
+}
+
+/** The file will not hold the column, so a change to it would be lost. */
+function folderGuard(output: OutputColumn, reading: Reading, settings: Settings): (row: Row) => void {
+  const folder = asParquet(reading)?.folders.find(({ name }) => name === output.name);
+  const text = (value: Untyped): string | null => (value === null ? null : looseTextOf(value, settings));
+  return (row) => {
+    const value = text(row[output.slot] ?? null);
+    if (!folder || value === folder.text || value === text(folderValue(folder, folder.type, settings)))
+      return;
+    throw dataError("PARTITION_COLUMN_CHANGED", "Its value is the folder's name, which this run keeps.", {
+      hint: "Assign to a new column, or write one file with -o.",
+    });
+  };
+}

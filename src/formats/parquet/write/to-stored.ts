@@ -1,0 +1,110 @@
+import { parseFloat16 } from "hyparquet/src/convert.js";
+import { unconvertDecimal, unconvertFloat16 } from "hyparquet-writer/src/unconvert.js";
+import { isUntyped, type DataType, typeName } from "../../../types/data-type.js";
+import type { Decimal } from "../../../types/decimal/decimal.js";
+import { dataError, shown } from "../../../core/errors.js";
+import type { Settings } from "../../../types/settings.js";
+import { textOf } from "../../../types/untyped/text.js";
+import { annotationOf } from "../leaves.js";
+import { readNanos, toInt96 } from "../read/nanoseconds.js";
+import { type Converter, type LeafShape, orNull, type Shape } from "../shape.js";
+
+/** Turns a program's values of a type into what hyparquet-writer takes. What would not fit is a bad record. */
+export function toStored(shape: Shape, type: DataType, settings: Settings): (value: unknown) => unknown {
+  if (shape.kind === "array" && type.kind === "array") {
+    const element = toStored(shape.element, type.element, settings);
+    return orNull((items: unknown[]) => items.map(element));
+  }
+  if (shape.kind === "map" && type.kind === "map") {
+    const [key, value] = [
+      toStored(shape.key, type.key, settings),
+      toStored(shape.value, type.value, settings),
+    ];
+    return orNull((map: Map<unknown, unknown>) =>
+      Array.from(map, (pair) => ({ key: key(pair[0]) ?? nullKey(), value: value(pair[1]) })),
+    );
+  }
+  if (shape.kind === "struct" && type.kind === "struct") {
+    const fields = shape.fields.map((field, i) => toStored(field.shape, type.fields[i].type, settings));
+    // `fromEntries` makes even `__proto__` an ordinary key.
+    return orNull((values: unknown[]) =>
+      Object.fromEntries(fields.map((field, i) => [shape.fields[i].name, field(values[i])])),
+    );
+  }
+  if (shape.kind !== "leaf") throw new Error(`A ${shape.kind} cannot store ${typeName(type)}.`);
+  const write = leafWriter(shape);
+  return orNull(isUntyped(type) ? (value) => write(textOf(value, settings) as never) : write);
+}
+
+function nullKey(): never {
+  throw dataError("NULL_MAP_KEY", "A map has a null key, which Parquet cannot hold.", {
+    hint: "Drop the column, or write another format with --to.",
+  });
+}
+
+function leafWriter({ leaf, element }: LeafShape): Converter {
+  const misfit = (value: unknown): never => {
+    const storage = annotationOf(element) || `${element.type}`;
+    throw dataError("PRECISION_LOSS", `${shown(String(value))} does not fit the first input's ${storage}.`, {
+      hint: "To have the column stored in the usual way, declare its type with --schema.",
+    });
+  };
+  const unsigned = (bits: number, value: bigint): bigint =>
+    BigInt.asUintN(bits, value) === value ? value : misfit(value);
+  const nanosOf = (value: bigint | string): bigint =>
+    typeof value === "string" ? (readNanos(value) ?? misfit(value)) : value * 1000n;
+  switch (leaf.form) {
+    case "same": {
+      const length = element.type === "FIXED_LEN_BYTE_ARRAY" ? element.type_length : undefined;
+      if (leaf.type.kind === "void") return misfit;
+      if (length === undefined) return (value) => value;
+      return (bytes: Uint8Array) => (bytes.length === length ? bytes : misfit(`${bytes.length} bytes`));
+    }
+    case "text":
+      return wellFormed;
+    case "uuid":
+      return (text: string) => (/^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/.test(text) ? text : misfit(text));
+    case "half":
+      return (value: number) =>
+        Object.is(parseFloat16(unconvertFloat16(value)), value) ? value : misfit(value);
+    case "decimal":
+      if (element.type !== "BYTE_ARRAY") return (value: Decimal) => value.unscaled;
+      // hyparquet-writer gives zero no bytes at all, which other readers refuse.
+      return ({ unscaled }: Decimal) =>
+        unscaled ? unconvertDecimal({ name: "", type: "BYTE_ARRAY" }, unscaled) : new Uint8Array(1);
+    case "uint8":
+      return (value: number) => Number(unsigned(8, BigInt(value)));
+    case "uint16":
+      return (value: number) => Number(unsigned(16, BigInt(value)));
+    case "uint32":
+      return (value: bigint) => Number(unsigned(32, value));
+    case "uint64":
+      return (value: Decimal) => unsigned(64, value.unscaled);
+    case "millis":
+      return (micros: bigint) => (micros % 1000n === 0n ? micros / 1000n : misfit(`${micros} microseconds`));
+    case "nanos":
+      return (value: bigint | string) => {
+        const nanos = nanosOf(value);
+        return BigInt.asIntN(64, nanos) === nanos ? nanos : outOfRange();
+      };
+    case "int96":
+      return (value: bigint | string) => toInt96(nanosOf(value));
+  }
+}
+
+function outOfRange(): never {
+  throw dataError("PRECISION_LOSS", "It is stored in nanoseconds, which reach only from 1677 to 2262.", {
+    hint: "To have it stored in microseconds, declare it with --schema.",
+  });
+}
+
+function wellFormed(text: string): string {
+  if (text.isWellFormed()) return text;
+  throw dataError(
+    "UNENCODABLE_TEXT",
+    `${shown(text)} holds half a surrogate pair, which UTF-8 cannot spell.`,
+    {
+      hint: "Mend the value, or set the record aside with --rejects.",
+    },
+  );
+}

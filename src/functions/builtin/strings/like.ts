@@ -1,0 +1,50 @@
+import { type NullfixError, programError, shown } from "../../../core/errors.js";
+import { escaped } from "../../regex/character-set.js";
+
+function strayEscape(pattern: string, escape: string, atEnd: boolean): NullfixError {
+  const fault = atEnd ? "ends with its escape" : "escapes a character that is not special";
+  return programError("INVALID_FORMAT", `The LIKE pattern ${shown(pattern)} ${fault}.`, {
+    hint: `Only _, % and ${escape} can follow ${escape}. Double it to match it, or choose another with ESCAPE.`,
+  });
+}
+
+/** The stretches between the `%`s, each as a regular expression of fixed length. */
+function stretchesOf(pattern: string, escape: string): string[] {
+  const stretches = [""];
+  const characters = Array.from(pattern);
+  for (let at = 0; at < characters.length; at++) {
+    const quoted = characters[at] === escape;
+    const character: string | undefined = characters[quoted ? ++at : at];
+    if (quoted && character !== "_" && character !== "%" && character !== escape) {
+      throw strayEscape(pattern, escape, character === undefined);
+    }
+    if (!quoted && character === "%") stretches.push("");
+    else
+      stretches[stretches.length - 1] +=
+        !quoted && character === "_" ? "." : escaped(character.codePointAt(0)!);
+  }
+  return stretches;
+}
+
+/**
+ * Each stretch is matched at the first place where it fits, and never tried again, since a later place can
+ * only leave less room for the rest. The time is at most the text's length times the pattern's.
+ */
+export function compileLike(pattern: string, escape: string): (text: string) => boolean {
+  const stretches = stretchesOf(pattern, escape);
+  const last = stretches.length - 1;
+  const searches = stretches.flatMap((source, index) =>
+    source === "" && last > 0
+      ? []
+      : new RegExp(index === last ? `${source}$` : source, index === 0 ? "suy" : "sug"),
+  );
+  return (text) => {
+    let at = 0;
+    for (const search of searches) {
+      search.lastIndex = at;
+      if (!search.test(text)) return false;
+      at = search.lastIndex;
+    }
+    return true;
+  };
+}

@@ -1,0 +1,123 @@
+// Calling a user's JavaScript, and checking what it gives back.
+import {
+  type DataType,
+  isComplex,
+  isFloating,
+  isInteger,
+  isTimestamp,
+  type Value,
+} from "../../types/data-type.js";
+import { dataError, NullfixError } from "../../core/errors.js";
+import { fromJavaScript, toJavaScript } from "../../types/javascript.js";
+import { apply, type Expr } from "../expr.js";
+import type { AnyBoundFunction, ArgumentRow } from "./define.js";
+
+type Call = (...args: unknown[]) => unknown;
+
+const isPrimitive = (type: DataType): boolean =>
+  type.kind === "boolean" || type.kind === "date" || isInteger(type) || isFloating(type) || isTimestamp(type);
+
+/** The others have the same form in a program as in JavaScript, and cannot be changed in place. */
+const needsCopy = (type: DataType): boolean =>
+  isComplex(type) || type.kind === "untyped" || type.kind === "binary";
+
+const copied = (value: Value, type: DataType): unknown =>
+  type.kind === "binary" && value !== null ? new Uint8Array(value as Uint8Array) : toJavaScript(value, type);
+
+export function describeThrown(thrown: unknown): string {
+  if (typeof thrown !== "object" || thrown === null) return String(thrown);
+  const { message } = thrown as { message?: unknown };
+  return typeof message === "string" && message !== "" ? message : "it threw an object with no message";
+}
+
+class Arguments implements ArgumentRow {
+  constructor(private readonly values: readonly unknown[]) {}
+
+  get numFields(): number {
+    return this.values.length;
+  }
+
+  isNullAt(index: number): boolean {
+    return this.get(index) === null;
+  }
+
+  get(index: number): never {
+    if (this.values[index] !== undefined) return this.values[index] as never;
+    throw new RangeError(`There is no argument ${index}: there are ${this.values.length}, counted from 0.`);
+  }
+}
+
+function resultChecker(name: string, type: DataType, nullable: boolean): (result: unknown) => Value {
+  const wrong = (fault: string, hint?: string): NullfixError =>
+    dataError("INVALID_USER_FUNCTION_RESULT", `The user function ${name} ${fault}`, { hint });
+  return (result) => {
+    if (result === null || result === undefined) {
+      if (nullable) return null;
+      throw wrong(
+        "gave null, though its resultNullable is false.",
+        "Return a value, or leave resultNullable out.",
+      );
+    }
+    if (result instanceof Promise) {
+      // Nothing will wait for it, and its rejection must not end the process.
+      result.catch(() => undefined);
+      throw wrong("gave a promise.", "Load what it needs beforehand, with await at the top of its module.");
+    }
+    try {
+      // A function may write its next result into the same bytes.
+      return fromJavaScript(
+        type.kind === "binary" && result instanceof Uint8Array ? new Uint8Array(result) : result,
+        type,
+      );
+    } catch (error) {
+      throw error instanceof NullfixError
+        ? wrong(`gave a wrong result. ${error.message}`, error.hint)
+        : error;
+    }
+  };
+}
+
+/** The arguments must already have the function's input types. */
+export function callOf(
+  name: string,
+  bound: AnyBoundFunction,
+  args: readonly Expr[],
+  type: DataType,
+  deterministic: boolean,
+): Expr {
+  const types = args.map((arg) => arg.type);
+  const direct: Call = bound.invoke
+    ? (bound.invoke as Call).bind(bound)
+    : (...values) => bound.produceResult!(new Arguments(values));
+  const call: Call = types.some(needsCopy)
+    ? (...values) => direct(...values.map((value, at) => copied(value, types[at])))
+    : direct;
+  const nullable = bound.resultNullable ?? true;
+  const check = resultChecker(name, type, nullable);
+  const guarded = (...values: Value[]): Value => {
+    let result: unknown;
+    try {
+      result = call(...values);
+    } catch (cause) {
+      throw dataError("FAILED_EXECUTE_UDF", `The user function ${name} failed: ${describeThrown(cause)}`, {
+        hint: "Mend the function, or set such records aside with --rejects.",
+        cause,
+      });
+    }
+    return check(result);
+  };
+
+  const skipping = bound.invoke ? types.flatMap((each, at) => (isPrimitive(each) ? at : [])) : [];
+  const strict = skipping.length === args.length;
+  const run =
+    strict || skipping.length === 0
+      ? guarded
+      : (...values: Value[]): Value =>
+          skipping.some((at) => values[at] === null) ? null : guarded(...values);
+  return apply(name, args, type, run, {
+    strict,
+    deterministic,
+    user: true,
+    nullable: nullable || skipping.some((at) => args[at].nullable),
+  });
+}

@@ -1,0 +1,90 @@
+import zlib from "node:zlib";
+import type { ByteSource } from "../formats/feed.js";
+import { ioError } from "../core/errors.js";
+import type { Sink } from "./write/outputs.js";
+import { errorCode } from "./system-error.js";
+
+const CHUNK_SIZE = 1 << 19;
+
+/** The content of every member in turn. The source is read only when all that it gave has been taken. */
+export async function* gunzip(source: ByteSource, file: string): AsyncGenerator<Uint8Array> {
+  const stream = zlib.createGunzip({ chunkSize: CHUNK_SIZE });
+  const memory = Buffer.allocUnsafeSlow(CHUNK_SIZE);
+  let wake = (): void => undefined;
+  for (const event of ["readable", "error", "end"]) stream.on(event, () => wake());
+  try {
+    for (let count = -1, total = 0; count !== 0;) {
+      count = await source.read(memory);
+      total += count;
+      let digested = false;
+      if (count === 0) stream.end();
+      else {
+        stream.write(memory.subarray(0, count), () => {
+          digested = true;
+          wake();
+        });
+      }
+      for (;;) {
+        const chunk = stream.read() as Buffer | null;
+        if (chunk) yield chunk;
+        else if (stream.errored) throw damaged(stream.errored, file);
+        else if (digested || stream.readableEnded) break;
+        else await new Promise<void>((resolve) => (wake = resolve));
+      }
+      const unused = total - stream.bytesWritten;
+      if (unused > 0)
+        return await expectPadding(source, memory, memory.subarray(count - unused, count), file);
+    }
+  } finally {
+    stream.destroy();
+  }
+}
+
+/** zlib stops without a word at a zero after a member, whatever follows it. */
+async function expectPadding(source: ByteSource, memory: Buffer, rest: Buffer, file: string): Promise<void> {
+  for (; rest.length > 0; rest = memory.subarray(0, await source.read(memory))) {
+    if (rest.some((byte) => byte !== 0)) throw damaged(new Error("other bytes follow its end"), file);
+  }
+}
+
+function damaged(cause: Error, file: string): Error {
+  const fault = errorCode(cause) === "Z_BUF_ERROR" ? "truncated" : "damaged";
+  return ioError("MALFORMED_GZIP", `The gzip data is ${fault}: ${cause.message}.`, {
+    file,
+    cause,
+    hint: "Copy or download the file again. `gzip -t` checks it.",
+  });
+}
+
+export function gzipSink(sink: Sink): Sink {
+  const stream = zlib.createGzip({ chunkSize: CHUNK_SIZE });
+  const packed: Buffer[] = [];
+  stream.on("data", (chunk: Buffer) => packed.push(chunk));
+  let failed: (error: Error) => void = () => undefined;
+  stream.on("error", (error) => failed(error));
+  let idle = true;
+  const step = async (start: (done: () => void) => void): Promise<void> => {
+    idle = false;
+    await new Promise<void>((resolve, reject) => {
+      failed = reject;
+      start(resolve);
+    });
+    for (let chunk; (chunk = packed.shift());) await sink.write(chunk);
+    idle = true;
+  };
+  return {
+    write: (bytes) => step((done) => stream.write(bytes, done)),
+    async commit() {
+      await step((done) => stream.once("end", done).end());
+      await sink.commit();
+    },
+    async abort() {
+      // A pipe's reader gets the records written so far, but no trailer that would call them complete.
+      if (idle && !stream.writableEnded && !stream.destroyed) {
+        await step((done) => stream.flush(zlib.constants.Z_SYNC_FLUSH, done)).catch(() => undefined);
+      }
+      stream.destroy();
+      await sink.abort();
+    },
+  };
+}

@@ -1,0 +1,57 @@
+import { Feed } from "../../formats/feed.js";
+import type { FormatName } from "../../formats/format.js";
+import { isParquet, refuseKnownBinary, unknownBinary } from "./binary.js";
+import { findEncoding, isUtf8Encoding, type TextEncoding, UTF8 } from "../encoding/encoding.js";
+import { decodedSource } from "./pipe-reader.js";
+import { describeName } from "../names.js";
+import { firstLine, startsWith, takeMark, textFormat, unmarkedUtf16 } from "./sniff.js";
+
+export interface ReadOptions {
+  readonly from?: FormatName;
+  readonly encoding?: string;
+}
+
+export interface Content {
+  readonly format: FormatName;
+  /** Unzipped and in UTF-8, past any byte-order mark. */
+  readonly feed: Feed;
+  readonly encoding: TextEncoding;
+  readonly gzip: boolean;
+}
+
+/** Finds an input's compression, encoding and format, and undoes the first two. */
+export async function unwrap(raw: Feed, name: string, options: ReadOptions): Promise<Content> {
+  let feed = raw;
+  try {
+    const gzip = await startsWith(feed, "\x1f\x8b");
+    if (gzip) feed = new Feed(decodedSource((await import("../gzip.js")).gunzip(feed, name), feed));
+    const named = options.from ?? describeName(name).format;
+    if (named === "parquet" || (!named && isParquet(await firstLine(feed)))) {
+      return { format: "parquet", feed, encoding: UTF8, gzip };
+    }
+    const encoding = await detectEncoding(feed, name, options.encoding);
+    if (!isUtf8Encoding(encoding)) {
+      const { decode } = await import("../encoding/transcode.js");
+      feed = new Feed(decodedSource(decode(feed, encoding.name, name), feed));
+    }
+    return { format: named ?? (await textFormat(feed)), feed, encoding, gzip };
+  } catch (error) {
+    await feed.close();
+    throw error;
+  }
+}
+
+/** A byte-order mark outranks `--encoding`, so one flag serves a folder in which some files have one. */
+async function detectEncoding(feed: Feed, file: string, given: string | undefined): Promise<TextEncoding> {
+  const stated = given === undefined ? undefined : await findEncoding(given, "--encoding");
+  const marked = await takeMark(feed);
+  if (marked) return marked;
+  const line = await firstLine(feed);
+  refuseKnownBinary(line, file);
+  const orderUnknown = stated?.name === "utf-16le" && stated.bom;
+  if (stated && !orderUnknown) return { ...stated, bom: false };
+  if (!stated && !line.includes("\0")) return UTF8;
+  const found = (await unmarkedUtf16(feed)) ?? stated;
+  if (!found) throw unknownBinary(file);
+  return { ...found, bom: false };
+}

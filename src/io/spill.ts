@@ -1,0 +1,95 @@
+import fs from "node:fs";
+import { deserialize, serialize } from "node:v8";
+import type { Spill, Ticket } from "../fills/spill.js";
+import { attempt } from "./system-error.js";
+import { type TemporaryFile, temporaryFile } from "./temporary.js";
+
+/** V8 lets its heap grow to four times what is alive, so the process pays for this several times over. */
+const DEFAULT_BUDGET = 8 << 20;
+/** A queue that moves but never drains still gives its space back, a file at a time. */
+const FILE_SIZE = 256 << 20;
+const WRITING = "write this temporary file";
+
+interface SpillFile extends TemporaryFile {
+  size: number;
+  /** How many tickets are out. */
+  live: number;
+}
+
+/** Temporary files for what fills cannot keep in memory. None is made until it is needed. */
+export function createSpill(budget = DEFAULT_BUDGET): Spill & { close(): void } {
+  return new FileSpill(budget);
+}
+
+class FileSpill implements Spill {
+  private readonly files = new Set<SpillFile>();
+  private current: SpillFile | undefined;
+
+  constructor(readonly budget: number) {}
+
+  put<T>(data: T): Ticket<T> {
+    const bytes = serialize(data);
+    if (this.current === undefined || this.current.size >= FILE_SIZE) {
+      this.current = { ...temporaryFile(), size: 0, live: 0 };
+      this.files.add(this.current);
+    }
+    const file = this.current;
+    const start = file.size;
+    transfer(file, WRITING, bytes.length, (done) =>
+      fs.writeSync(file.fd, bytes, done, bytes.length - done, start + done),
+    );
+    file.size += bytes.length;
+    file.live++;
+    return new FileTicket(this, file, start, bytes.length);
+  }
+
+  giveBack(file: SpillFile): void {
+    if (--file.live > 0 || !this.files.has(file)) return;
+    if (file !== this.current) {
+      this.files.delete(file);
+      file.remove();
+      return;
+    }
+    attempt(WRITING, file.path, () => fs.ftruncateSync(file.fd, (file.size = 0)));
+  }
+
+  close(): void {
+    for (const file of this.files) file.remove();
+    this.files.clear();
+    this.current = undefined;
+  }
+}
+
+class FileTicket<T> implements Ticket<T> {
+  constructor(
+    private readonly spill: FileSpill,
+    private readonly file: SpillFile,
+    private readonly start: number,
+    private readonly length: number,
+  ) {}
+
+  take(): T {
+    const { file, start, length } = this;
+    // Fresh memory each time: the typed arrays that come out are views of it.
+    const bytes = Buffer.allocUnsafeSlow(length);
+    transfer(file, "read this temporary file", length, (done) =>
+      fs.readSync(file.fd, bytes, done, length - done, start + done),
+    );
+    this.discard();
+    return deserialize(bytes) as T;
+  }
+
+  discard(): void {
+    this.spill.giveBack(this.file);
+  }
+}
+
+function transfer(file: SpillFile, doing: string, length: number, move: (done: number) => number): void {
+  attempt(doing, file.path, () => {
+    for (let done = 0; done < length;) {
+      const count = move(done);
+      if (count === 0) throw new Error("it has been cut short");
+      done += count;
+    }
+  });
+}

@@ -1,0 +1,113 @@
+import fs from "node:fs";
+import { isUtf8Encoding, type TextEncoding } from "../encoding/encoding.js";
+import { descriptorOf } from "../names.js";
+import { replaceFile } from "./replace.js";
+import { attempt, systemError } from "../system-error.js";
+import { writeAll, writeToFile } from "./write-all.js";
+
+/** Where an output's bytes go. */
+export interface Sink {
+  /** The memory is free again when this resolves. Callers await each write before the next. */
+  write(bytes: Uint8Array): Promise<void>;
+  commit(): Promise<void>;
+  /** Gives the output up. It never fails, and does nothing after `commit`. */
+  abort(): Promise<void>;
+}
+
+export interface FileOptions {
+  /** Whether `commit` waits for the disk. */
+  readonly durable?: boolean;
+  /** If given, `commit` only finishes and closes the new file, and hands over the step that puts it in place. */
+  readonly defer?: (publish: () => Promise<void>) => void;
+  /** Resolves to true if it is known that there is no ACL to copy. */
+  readonly hasNoAcl?: () => Promise<boolean>;
+  /** Told if the file cannot keep its permissions. */
+  readonly note?: (message: string) => void;
+}
+
+const STDOUT = 1;
+
+/**
+ * A regular file appears whole at `commit`, or is left as it was.
+ * A FIFO or a device is written as the bytes come.
+ */
+export async function openFile(path: string, options: FileOptions = {}): Promise<Sink> {
+  const inherited = descriptorOf(path);
+  if (inherited === STDOUT) return standardOutput();
+  if (inherited !== undefined) return directSink(path, (bytes) => writeAll(inherited, bytes));
+  try {
+    const device = process.platform === "win32" && /^(nul|con|\\\\\.\\.*)$/i.test(path);
+    const old = device ? undefined : fs.statSync(path, { throwIfNoEntry: false });
+    if (!device && (!old || old.isFile())) return replaceFile(path, old, options);
+    // Opening a FIFO waits for its reader, so it is done off the main thread.
+    const fd = await new Promise<number>((resolve, reject) => {
+      fs.open(path, fs.constants.O_WRONLY, (error, opened) => (error ? reject(error) : resolve(opened)));
+    });
+    return directSink(
+      path,
+      (bytes) => writeAll(fd, bytes),
+      () => fs.closeSync(fd),
+    );
+  } catch (error) {
+    throw systemError(error, "write it", path);
+  }
+}
+
+export function standardOutput(): Sink {
+  if (attempt("write it", "stdout", () => fs.fstatSync(STDOUT)).isFile())
+    return directSink("stdout", (bytes) => writeToFile(STDOUT, bytes));
+  // Only the stream can wait for room in a non-blocking pipe, or show UTF-8 on a Windows console.
+  let streaming = process.platform === "win32" && process.stdout.isTTY;
+  const stream = (bytes: Uint8Array): Promise<void> =>
+    new Promise((resolve, reject) => {
+      streaming = true;
+      process.stdout.write(bytes, (error) => {
+        if (!error) return resolve();
+        // The stream is about to emit the same error, which would end the process if nobody listened.
+        process.stdout.once("error", reject);
+        reject(error);
+      });
+    });
+  return directSink("stdout", (bytes) => (streaming ? stream(bytes) : writeAll(STDOUT, bytes, stream)));
+}
+
+function directSink(name: string, write: (bytes: Uint8Array) => Promise<void>, close?: () => void): Sink {
+  let writing = Promise.resolve();
+  const commit = async (): Promise<void> => {
+    const closing = close;
+    close = undefined;
+    // A descriptor closed under a write could be given to another file before the write ends.
+    if (closing) await writing.finally(() => attempt("write it", name, closing));
+  };
+  return {
+    write: (bytes) =>
+      (writing = write(bytes).catch((error: unknown) => {
+        throw systemError(error, "write it", name);
+      })),
+    commit,
+    // The write may be waiting for a reader that never reads, so this does not wait for it.
+    abort: async () => void commit().catch(() => undefined),
+  };
+}
+
+/** A sink that takes UTF-8, and hands `sink` the bytes of the output's encoding and compression. */
+export async function encodeOutput(
+  sink: Sink,
+  { encoding, gzip }: { encoding: TextEncoding; gzip: boolean },
+): Promise<Sink> {
+  const packed = gzip ? (await import("../gzip.js")).gzipSink(sink) : sink;
+  const encoded = isUtf8Encoding(encoding)
+    ? packed
+    : await (await import("../encoding/transcode.js")).encodingSink(packed, encoding.name);
+  return encoding.bom ? markedSink(encoded) : encoded;
+}
+
+function markedSink(sink: Sink): Sink {
+  let marked: Promise<void> | undefined;
+  const mark = (): Promise<void> => (marked ??= sink.write(Buffer.from("\ufeff")));
+  return {
+    write: (bytes) => mark().then(() => sink.write(bytes)),
+    commit: () => mark().then(() => sink.commit()),
+    abort: () => sink.abort(),
+  };
+}

@@ -1,0 +1,155 @@
+import { Decimal } from "../types/decimal/decimal.js";
+import { Exact, type Untyped } from "../types/untyped/untyped.js";
+import * as layout from "./assembly/layout.js";
+import { ByteList } from "./byte-list.js";
+import type { SpanKernel } from "./kernel.js";
+
+const PAGE = 1 << 16;
+const { CONSTANT_BYTES, COPIES, INPUT, NEXT_BYTE, NEXT_HANDLE, OUTPUT, SLACK } = layout;
+
+/** Generated code adds copies without checking, so once `nextCopy` passes this it must flush. */
+export const FLUSH_AT = (COPIES + OUTPUT) >> 3;
+/** How many copies may be added between two such checks. */
+export const MOST_UNCHECKED = ((OUTPUT >> 2) - FLUSH_AT) >> 1;
+
+/**
+ * The memory in which a format works: a window of the input, the values that a program brings or computes,
+ * and the list of spans that make the output. assembly/layout.ts explains handles. In generated code an
+ * untyped value is a handle whenever it is a JavaScript number.
+ */
+export class Spans<Kernel extends SpanKernel = SpanKernel> {
+  /** Two views of the whole memory. `reserve` may replace them. */
+  bytes: Buffer;
+  words: Int32Array;
+  /** The word at which the next span to copy is listed, as its start and its end. */
+  nextCopy = COPIES >> 2;
+  readonly output = new ByteList();
+  /** Undefined without WebAssembly, when spans can still be copied but not computed on. */
+  readonly kernel?: Kernel;
+  private readonly memory?: WebAssembly.Memory;
+  private readonly constants: Untyped[] = [];
+  private readonly nextConstant = {
+    opaque: layout.OPAQUE_HANDLES >> 2,
+    plain: layout.CONSTANT_HANDLES >> 2,
+    byte: CONSTANT_BYTES,
+  };
+
+  /** `readInput` gives the value that a span of the input stands for. */
+  constructor(
+    module: WebAssembly.Module | undefined,
+    private readonly readInput: (start: number, end: number) => Untyped,
+  ) {
+    if (module) {
+      this.memory = new WebAssembly.Memory({ initial: INPUT / PAGE });
+      this.kernel = new WebAssembly.Instance(module, { env: { memory: this.memory } })
+        .exports as unknown as Kernel;
+    }
+    const buffer = this.memory?.buffer ?? new ArrayBuffer(INPUT);
+    this.bytes = Buffer.from(buffer);
+    this.words = new Int32Array(buffer);
+    // Handle 0, which stands for null, is an empty span.
+    this.words[0] = -1;
+    this.clearScratch();
+  }
+
+  /** Makes sure of `size` bytes from INPUT on, for the format's window and index. */
+  reserve(size: number): void {
+    const pages = Math.ceil((INPUT + size - this.bytes.length) / PAGE);
+    if (pages <= 0) return;
+    this.memory?.grow(pages);
+    const grown = Buffer.from(this.memory?.buffer ?? new ArrayBuffer(this.bytes.length + pages * PAGE));
+    if (!this.memory) this.bytes.copy(grown);
+    this.bytes = grown;
+    this.words = new Int32Array(grown.buffer);
+  }
+
+  /** Forgets the computed values. No handle to one may be used afterwards, so flush first. */
+  clearScratch(): void {
+    this.words[NEXT_HANDLE >> 2] = layout.SCRATCH_HANDLES >> 2;
+    this.words[NEXT_BYTE >> 2] = layout.SCRATCH_BYTES;
+  }
+
+  /** Says which bytes keep the kernel from joining text. */
+  markSpecial(test: (byte: number) => boolean): void {
+    for (let byte = 0; byte < 256; byte++) this.bytes[layout.SPECIAL + byte] = Number(test(byte));
+  }
+
+  /**
+   * A lasting handle for `value`, which is written as `spelling`; undefined if there is no room.
+   * The kernel computes on the spelling unless the constant is `opaque`.
+   */
+  constant(value: Untyped, spelling: Buffer, opaque: boolean): number | undefined {
+    const next = this.nextConstant;
+    const handle = opaque ? next.opaque : next.plain;
+    const limit = opaque ? layout.CONSTANT_HANDLES : layout.SCRATCH_HANDLES;
+    if (handle + 3 > limit >> 2 || next.byte + spelling.length > layout.SCRATCH_BYTES) return undefined;
+    this.words.set([next.byte - 1, next.byte + spelling.length, -this.constants.push(value)], handle);
+    next.byte += spelling.copy(this.bytes, next.byte);
+    next[opaque ? "opaque" : "plain"] += 3;
+    return handle;
+  }
+
+  /** A handle by which ASCII text can be copied until `clearScratch`; undefined for other text, or without room. */
+  stash(text: string): number | undefined {
+    const { bytes, words } = this;
+    const handle = words[NEXT_HANDLE >> 2];
+    const start = words[NEXT_BYTE >> 2];
+    if (start + text.length + SLACK > COPIES || handle + 3 > CONSTANT_BYTES >> 2) return undefined;
+    for (let at = 0; at < text.length; at++) {
+      const code = text.charCodeAt(at);
+      if (code > 127) return undefined;
+      bytes[start + at] = code;
+    }
+    words[handle] = start - 1;
+    words[handle + 1] = words[NEXT_BYTE >> 2] = start + text.length;
+    words[handle + 2] = layout.TEXT;
+    words[NEXT_HANDLE >> 2] = handle + 3;
+    return handle;
+  }
+
+  /** The value that generated code holds, as functions take it. */
+  readonly load = (held: Untyped): Untyped => {
+    if (typeof held !== "number") return held;
+    const start = this.words[held] + 1;
+    const end = this.words[held + 1];
+    if (held >= INPUT >> 2) return this.readInput(start, end);
+    const kind = this.words[held + 2];
+    if (kind < 0) return this.constants[~kind];
+    const text = this.bytes.toString("latin1", start, end);
+    return kind === layout.TEXT ? text : new Exact(Decimal.parse(text.replace(",", ".")));
+  };
+
+  /** Adds a span of the memory to the output. */
+  copy(start: number, end: number): void {
+    if (end <= start) return;
+    const { words, nextCopy } = this;
+    if (nextCopy > COPIES >> 2 && words[nextCopy - 1] === start) {
+      words[nextCopy - 1] = end;
+      return;
+    }
+    words[nextCopy] = start;
+    words[nextCopy + 1] = end;
+    this.nextCopy += 2;
+    if (this.nextCopy > FLUSH_AT) this.flush();
+  }
+
+  /** Adds a handle's span, or any other bytes, to the output. */
+  write(part: number | Buffer): void {
+    if (typeof part === "number") return this.copy(this.words[part] + 1, this.words[part + 1]);
+    this.flush();
+    this.output.append(part);
+  }
+
+  /** Carries out the listed copies. It must be called before the window changes. */
+  flush(): void {
+    const { bytes, words, kernel, output, nextCopy } = this;
+    for (let at = COPIES >> 2; at < nextCopy; at += 2) {
+      if (kernel) {
+        at = kernel.gather(at << 2, nextCopy << 2, OUTPUT, INPUT - SLACK) >> 2;
+        output.append(bytes, OUTPUT, kernel.gatheredEnd());
+      }
+      if (at < nextCopy) output.append(bytes, words[at], words[at + 1]);
+    }
+    this.nextCopy = COPIES >> 2;
+  }
+}

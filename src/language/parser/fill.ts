@@ -1,0 +1,65 @@
+import type { Span } from "../../core/errors.js";
+import type { Cursor } from "./cursor.js";
+import { FILL_METHODS, UNITS_HINT, checkFill, invalidFill, timeUnit } from "../fill-rules.js";
+import { checkNesting } from "../nesting.js";
+import { readColumns, readPath } from "./columns.js";
+import { readExpression } from "./operators.js";
+import type { Distance, FillFrom, Statement } from "../syntax.js";
+
+type Options = Pick<FillFrom, "by" | "limit" | "maxgap" | "along" | "within">;
+
+const OPTIONS: ReadonlyMap<string, (cursor: Cursor) => Options> = new Map<
+  string,
+  (cursor: Cursor) => Options
+>([
+  ["by", (cursor) => ({ by: readColumns(cursor) })],
+  ["limit", (cursor) => ({ limit: readCount(cursor, "limit") })],
+  ["maxgap", (cursor) => ({ maxgap: readCount(cursor, "maxgap") })],
+  ["along", (cursor) => ({ along: readPath(cursor) })],
+  ["within", (cursor) => ({ within: readDistance(cursor) })],
+]);
+
+/** What follows the word `fill`. */
+export function readFill(cursor: Cursor): Statement {
+  const columns = readColumns(cursor);
+  if (cursor.accept("with"))
+    return { kind: "fillWith", columns, value: checkNesting(readExpression(cursor)) };
+  const method = FILL_METHODS.find((name) => cursor.at(name));
+  if (!method) {
+    const hint = "Name the columns and then the rule, as in `fill a, b with 0` or `fill * forward`.";
+    throw cursor.unexpected("with, forward, backward, linear, mean, median or mode", hint);
+  }
+  cursor.take();
+
+  let fill: FillFrom = { kind: "fillFrom", columns, method };
+  const spans = new Map<string, Span>();
+  for (let read; (read = OPTIONS.get(cursor.token.key));) {
+    const { key, start } = cursor.token;
+    if (spans.has(key)) throw invalidFill(`"${key}" is given twice.`, "Remove one of them.", cursor.here());
+    cursor.take();
+    fill = { ...fill, ...read(cursor) };
+    spans.set(key, cursor.since(start));
+  }
+  return checkFill(fill, spans);
+}
+
+export function readCount(cursor: Cursor, word: string): number {
+  const { kind, text } = cursor.token;
+  if (kind !== "number" || /\D/.test(text) || !Number.isSafeInteger(Number(text))) {
+    throw cursor.unexpected("a whole number", `Write it as in \`${word} 2\`.`);
+  }
+  return Number(cursor.take().text);
+}
+
+export function readDistance(cursor: Cursor): Distance {
+  const { kind, text } = cursor.token;
+  if (kind !== "number" || /[^\d.]/.test(text)) {
+    throw cursor.unexpected("a distance", "Write it as in `within 2.5` or `within 2 days`.");
+  }
+  const amount = cursor.take().text.replace(/^\./, "0.").replace(/\.$/, "");
+  if (cursor.token.kind !== "word" || OPTIONS.has(cursor.token.key)) return { amount };
+  const unit = timeUnit(cursor.token.key);
+  if (!unit) throw cursor.unexpected("a unit of time", UNITS_HINT);
+  cursor.take();
+  return { amount, unit };
+}

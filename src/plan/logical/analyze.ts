@@ -1,0 +1,153 @@
+import { contains, type Expr } from "../../functions/expr.js";
+import { createRegistry } from "../../functions/registry.js";
+import { parseSchema } from "../../language/parser/parse.js";
+import type { Expression, Statement } from "../../language/syntax.js";
+import { UNTYPED } from "../../types/data-type.js";
+import { programError } from "../../core/errors.js";
+import { reserveHeap } from "../../core/limits.js";
+import { fold } from "./fold.js";
+import { columnTokensOf, type ProgramOptions, settingsOf, tokensOf } from "./options.js";
+import type { Layout, Plan, Step } from "./plan.js";
+import { type Column, COLUMN_BYTES, Scope } from "./scope.js";
+import { planStatement } from "./statements/plan-statement.js";
+import type { Planning } from "./statements/step-list.js";
+import { Typer } from "./typing.js";
+import { Warnings } from "./warnings/warnings.js";
+
+export interface Wishes {
+  /** Give every output column a slot, for a writer that cannot copy from the input. */
+  readonly readAll?: boolean;
+  readonly watch?: Plan["watch"];
+  /** True unless given. */
+  readonly fold?: boolean;
+}
+
+export function expressionsOf(step: Step): readonly Expr[] {
+  switch (step.kind) {
+    case "assign":
+      return [step.value];
+    case "filter":
+      return [step.condition];
+    case "verify":
+      return [step.test];
+    case "dropna":
+      return step.columns.map((column) => column.missing);
+    case "each":
+      return expressionsOf(step.step);
+    case "remove":
+    case "fill":
+      return [];
+  }
+}
+
+const usesRest = (step: Step): boolean => step.kind === "each" || ("rest" in step && step.rest !== undefined);
+
+/** Types the declared columns, and gives the steps that check their cells. */
+function declare(scope: Scope, schema: string | undefined): Step[] {
+  const declared = new Set<Column>();
+  return (schema === undefined ? [] : parseSchema(schema)).map(({ name, type }) => {
+    const column = scope.resolve(name);
+    if (declared.has(column)) {
+      throw programError("COLUMN_ALREADY_EXISTS", `The schema declares ${name} twice.`, {
+        hint: "Keep one of the two.",
+      });
+    }
+    declared.add(column);
+    column.type = type;
+    return { kind: "verify", test: scope.read(column) };
+  });
+}
+
+function bindProgram(
+  statements: readonly Statement[],
+  layout: Layout,
+  options: ProgramOptions,
+  wishes: Wishes,
+  keys: readonly string[],
+): Plan {
+  const { readAll = false, watch = "off" } = wishes;
+  const scope = new Scope(layout, settingsOf(options));
+  const tokens = tokensOf(options.null);
+  const ownTokens = columnTokensOf(options, (name) => scope.find(name) !== undefined).map(
+    ([name, token]) => ({ column: scope.resolve(name), token }),
+  );
+  const checks = declare(scope, options.schema);
+  for (const key of keys) scope.resolve(key);
+  const inputTypes = scope.inputs.map((column) => column.type);
+
+  const typer = new Typer(scope, createRegistry(options.functions ?? []));
+  const planning: Planning = {
+    typer,
+    fold: wishes.fold ?? true,
+    sourceSlot: watch === "off" ? -1 : scope.newSlot(),
+    notes: [],
+    warnings: new Warnings(),
+  };
+  const writeOrder = new Set<string>();
+  const planned = statements.map((statement, index) => planStatement(statement, index, planning));
+  for (const { writes } of planned) for (const { name } of writes) writeOrder.add(name);
+  const steps = [...checks, ...planned.flatMap((statement) => statement.steps)];
+
+  let outputs = scope.columns.filter(
+    (column) => column.written !== "never" || !(scope.open || column.unseen),
+  );
+  if (scope.open) outputs = [...new Set([...[...writeOrder].map((name) => scope.resolve(name)), ...outputs])];
+  for (const column of scope.open ? scope.inputs : readAll ? outputs : []) scope.slotOf(column);
+  reserveHeap(scope.slotCount * COLUMN_BYTES);
+  const rest = steps.some(usesRest) ? scope.newSlot() : -1;
+
+  return {
+    settings: scope.settings,
+    open: scope.open,
+    inputs: scope.inputs.map((column, index) => ({
+      name: column.name,
+      type: inputTypes[index] ?? UNTYPED,
+      slot: column.slot,
+      mentioned: column.mentioned,
+      tokens: [...tokens, ...ownTokens.filter((own) => own.column === column).map((own) => own.token)],
+    })),
+    outputs: outputs.map(({ name, type, input, slot, written }) => ({ name, type, input, slot, written })),
+    tokens,
+    strictNulls: options.strictNulls ?? false,
+    rest,
+    slotCount: scope.slotCount,
+    statements: planned,
+    steps,
+    deterministic: !steps
+      .flatMap(expressionsOf)
+      .some((expr) => contains(expr, (node) => node.kind === "apply" && !node.deterministic)),
+    notes: planning.notes,
+    warnings: planning.warnings,
+    watch,
+  };
+}
+
+/** Binds a program to the columns of its input: resolves names, checks types and folds constants. */
+export function analyze(
+  statements: readonly Statement[],
+  layout: Layout,
+  options: ProgramOptions,
+  wishes: Wishes = {},
+): Plan {
+  const plan = bindProgram(statements, layout, options, wishes, []);
+  if (plan.rest < 0) return plan;
+  // A glob must also reach the keys that only a later statement names, and now they are known.
+  return bindProgram(
+    statements,
+    layout,
+    options,
+    wishes,
+    plan.inputs.map((column) => column.name),
+  );
+}
+
+/** Types an expression that refers to no column. */
+export function analyzeExpression(
+  expression: Expression,
+  options: ProgramOptions,
+  folded = true,
+): { expr: Expr; slotCount: number } {
+  const scope = new Scope({ kind: "table", columns: [], names: "headings" }, settingsOf(options));
+  const expr = new Typer(scope, createRegistry(options.functions ?? [])).type(expression);
+  return { expr: folded ? fold(expr) : expr, slotCount: scope.slotCount };
+}

@@ -1,0 +1,66 @@
+import type { UserFunction } from "../../functions/user/define.js";
+import { checkZone, compilePattern } from "../../types/datetime/index.js";
+import { programError, shown } from "../../core/errors.js";
+import { DEFAULT_SETTINGS, type Settings } from "../../types/settings.js";
+
+/** The options that change what a program means, wherever its records come from. */
+export interface ProgramOptions {
+  /** Spellings that count as null in every column. */
+  readonly null?: readonly string[];
+  /** Spellings that count as null in one column: `["age=NA"]`, or `{ age: ["NA"] }`. */
+  readonly nullIn?: readonly string[] | Readonly<Record<string, readonly string[]>>;
+  /** In CSV, only a bare empty cell or a bare token is null. */
+  readonly strictNulls?: boolean;
+  /** The types of any of the columns: `"amount decimal(10,2), day date"`. */
+  readonly schema?: string;
+  /** Spark's legacy mode, in which most faults give null. */
+  readonly noAnsi?: boolean;
+  /** UTC unless given. */
+  readonly timeZone?: string;
+  /** The Spark pattern of dates in cells. */
+  readonly dateFormat?: string;
+  /** The Spark pattern of timestamps in cells. */
+  readonly timestampFormat?: string;
+  /** Numbers in cells are read and written as `1,5`. */
+  readonly decimalComma?: boolean;
+  /** Makes every warning an error, and so too a key that is read and never seen. */
+  readonly failOnWarning?: boolean;
+  readonly functions?: readonly UserFunction[];
+  readonly engine?: "auto" | "interpreted" | "reference";
+}
+
+export function settingsOf(options: ProgramOptions): Settings {
+  const { timeZone = DEFAULT_SETTINGS.timeZone, dateFormat, timestampFormat, decimalComma = false } = options;
+  checkZone(timeZone);
+  for (const pattern of [dateFormat, timestampFormat]) if (pattern !== undefined) compilePattern(pattern);
+  return { ansi: !options.noAnsi, timeZone, dateFormat, timestampFormat, decimalComma };
+}
+
+export function tokensOf(tokens: readonly string[] = []): readonly string[] {
+  if (Array.isArray(tokens) && tokens.every((token) => typeof token === "string")) return tokens;
+  throw programError("INVALID_OPTION", "Null tokens must be an array of strings.", {
+    hint: 'Write them as ["NA", "-999"].',
+  });
+}
+
+/** The tokens of single columns. `isColumn` finds where the name ends when it holds a `=` itself. */
+export function columnTokensOf(
+  { nullIn = [] }: ProgramOptions,
+  isColumn: (name: string) => boolean,
+): [column: string, token: string][] {
+  if (!Array.isArray(nullIn)) {
+    return Object.entries(nullIn as Record<string, readonly string[]>).flatMap(([column, tokens]) =>
+      tokensOf(tokens).map((token): [string, string] => [column, token]),
+    );
+  }
+  return tokensOf(nullIn).map((pair) => {
+    const signs = [...pair.matchAll(/=/g)].map((match) => match.index);
+    if (signs.length === 0) {
+      throw programError("INVALID_OPTION", `--null-in takes COLUMN=TOKEN, and got ${shown(pair)}.`, {
+        hint: "Write --null-in age=NA for one column, or --null NA for all.",
+      });
+    }
+    const at = signs.find((sign) => isColumn(pair.slice(0, sign))) ?? signs[0];
+    return [pair.slice(0, at), pair.slice(at + 1)];
+  });
+}

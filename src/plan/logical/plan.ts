@@ -1,0 +1,159 @@
+import type { Expr } from "../../functions/expr.js";
+import type { Distance, FillMethod, Statement } from "../../language/syntax.js";
+import type { DataType, Field } from "../../types/data-type.js";
+import type { Settings } from "../../types/settings.js";
+import type { Untyped } from "../../types/untyped/untyped.js";
+import { Warnings } from "./warnings/warnings.js";
+
+/** What is known of the records before any is read. */
+export type Layout =
+  | {
+      readonly kind: "table";
+      readonly columns: readonly Field[];
+      /** `headings` match loosely and must exist; `keys` match exactly, and an unknown one is null. */
+      readonly names: "headings" | "keys";
+    }
+  /** JSON or JavaScript objects, each with its own keys. */
+  | { readonly kind: "open" };
+
+/**
+ * The variables of one record, by slot. A column's slot always holds an untyped value, even when the column
+ * is typed: that is how a declared cell keeps its bytes. `undefined` is an absent key.
+ */
+export type Row = unknown[];
+
+/** The keys of an open record that the program does not name. A value of `undefined` removes its key. */
+export interface Rest {
+  readonly names: readonly string[];
+  readonly values: Untyped[];
+}
+
+/** A column of the input. For open records: a key that the program or the options name. */
+export interface InputColumn extends Field {
+  /** The spellings that count as null. The format applies them as it reads. */
+  readonly tokens: readonly string[];
+  /** Where the format puts the value; -1 when nothing needs it. */
+  readonly slot: number;
+  /** Whether a statement names it and reads it as it came. */
+  readonly mentioned: boolean;
+}
+
+/**
+ * A column of the output. For open records only the keys that the program may change are listed, in the
+ * order in which new ones are appended; a key whose slot ends as `undefined` is left out of the record.
+ */
+export interface OutputColumn extends Field {
+  /** Its place in `Plan.inputs`; -1 for a new column. */
+  readonly input: number;
+  /** Where its last value is; -1 when nothing reads or writes it. */
+  readonly slot: number;
+  /** The strongest way in which a statement writes it. */
+  readonly written: "never" | "filled" | "assigned";
+}
+
+/** How to report a write, when changes are counted or audited. */
+export interface Watch {
+  readonly statement: number;
+  /** Undefined inside `each`, where the key names the column. */
+  readonly column?: string;
+  /** The slot that says, after the value is evaluated, which of the statement's `sources` supplied it. */
+  readonly sourceSlot: number;
+}
+
+export interface Assign {
+  readonly kind: "assign";
+  readonly slot: number;
+  /** Always untyped: a typed result is cast to `untyped`. */
+  readonly value: Expr;
+  /** The same result in the column's own type, where `value` is not just a cast of that. Spark needs it. */
+  readonly typed?: Expr;
+  /** What becomes of an absent key: it is written, written unless the value is null, or passed over. */
+  readonly absent: "write" | "fill" | "skip";
+  readonly watch?: Watch;
+}
+
+/** A step that needs only its own record. */
+export type RecordStep =
+  | Assign
+  /** Makes a key absent. */
+  | { readonly kind: "remove"; readonly slot: number }
+  /** Drops the record unless the condition is true. */
+  | { readonly kind: "filter"; readonly condition: Expr }
+  /** Evaluates an expression that throws for a bad record, or if it is `advisory` may raise a warning. */
+  | { readonly kind: "verify"; readonly test: Expr; readonly advisory?: boolean }
+  /** Drops the record by how many of its values are missing, as `dropna` does. */
+  | {
+      readonly kind: "dropna";
+      readonly rule: "any" | "all" | number;
+      /** An `optional` column does not count when its key is absent. */
+      readonly columns: readonly {
+        readonly slot: number;
+        readonly missing: Expr;
+        readonly optional: boolean;
+      }[];
+      readonly rest?: (name: string) => boolean;
+    }
+  /** Runs `step` for each matching key of the record's `Rest`, with the key's value in `slot`. */
+  | {
+      readonly kind: "each";
+      readonly matches: (name: string) => boolean;
+      readonly slot: number;
+      readonly step: RecordStep;
+    };
+
+export interface FillColumn extends Field {
+  readonly slot: number;
+  /** Chosen by a glob among open records: a record that lacks the key takes no part. */
+  readonly optional: boolean;
+}
+
+/** A step that takes values from other records. */
+export interface FillStep {
+  readonly kind: "fill";
+  /** Its index in `Plan.statements`, where its one source is the method's name. */
+  readonly statement: number;
+  readonly method: FillMethod;
+  readonly columns: readonly FillColumn[];
+  /** Which keys of the record's `Rest` are filled too. */
+  readonly rest?: (name: string) => boolean;
+  readonly by: readonly FillColumn[];
+  readonly along?: FillColumn;
+  readonly limit?: number;
+  readonly maxgap?: number;
+  readonly within?: Distance;
+}
+
+export type Step = RecordStep | FillStep;
+
+export interface PlannedStatement {
+  readonly syntax: Statement;
+  readonly text: string;
+  /** The arguments that can supply a written value, as they were written. */
+  readonly sources: readonly string[];
+  readonly steps: readonly Step[];
+  /** The columns that it writes, as they are afterwards. */
+  readonly writes: readonly { readonly name: string; readonly type: DataType; readonly nullable: boolean }[];
+}
+
+/** A program bound to a layout. */
+export interface Plan {
+  readonly settings: Settings;
+  readonly open: boolean;
+  readonly inputs: readonly InputColumn[];
+  readonly outputs: readonly OutputColumn[];
+  /** The null tokens of every column that is not among `inputs`. */
+  readonly tokens: readonly string[];
+  readonly strictNulls: boolean;
+  /** The slot in which the format puts an open record's `Rest`; -1 when no glob needs it. */
+  readonly rest: number;
+  readonly slotCount: number;
+  readonly statements: readonly PlannedStatement[];
+  /** The checks of the declared columns, and then the steps of every statement. */
+  readonly steps: readonly Step[];
+  readonly deterministic: boolean;
+  /** What the user should be told of how the program was understood. */
+  readonly notes: readonly string[];
+  readonly warnings: Warnings;
+  /** Whether changes are counted, or reported one by one as well. */
+  readonly watch: "off" | "count" | "audit";
+}

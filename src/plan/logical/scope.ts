@@ -1,0 +1,150 @@
+import { apply, type Expr } from "../../functions/expr.js";
+import { printName } from "../../language/printer.js";
+import { type DataType, isUntyped, UNTYPED } from "../../types/data-type.js";
+import { columnReader } from "../../types/untyped/declared.js";
+import { type NullfixError, programError, type Span } from "../../core/errors.js";
+import { reserveHeap } from "../../core/limits.js";
+import { nearest } from "../../core/nearest.js";
+import type { Settings } from "../../types/settings.js";
+import { named } from "./names.js";
+import type { Layout, OutputColumn } from "./plan.js";
+
+const MOST_LISTED = 12;
+/** About what a column takes in a plan and its readers and writers, and what it takes again once it is used. */
+export const COLUMN_BYTES = 600;
+
+/** A column as it stands at one point of the program. */
+export interface Column {
+  readonly name: string;
+  /** Its place among the inputs; -1 for one that the program makes. */
+  readonly input: number;
+  type: DataType;
+  nullable: boolean;
+  slot: number;
+  written: OutputColumn["written"];
+  mentioned: boolean;
+  /** A key that the program names and the table lacks. It is output only once it is written. */
+  readonly unseen: boolean;
+}
+
+/** The columns that names can refer to, which change from statement to statement, and the slots in use. */
+export class Scope {
+  /** Every column of the input, dropped or not. */
+  readonly inputs: Column[] = [];
+  columns: Column[] = [];
+  slotCount = 0;
+  readonly open: boolean;
+  /** Whether names are CSV headings, which match loosely and must exist. */
+  readonly loose: boolean;
+
+  constructor(
+    layout: Layout,
+    readonly settings: Settings,
+  ) {
+    this.open = layout.kind === "open";
+    this.loose = layout.kind === "table" && layout.names === "headings";
+    if (layout.kind !== "table") return;
+    reserveHeap(layout.columns.length * COLUMN_BYTES);
+    for (const { name, type } of layout.columns) this.add(name, type, true, false);
+  }
+
+  newSlot(): number {
+    reserveHeap(COLUMN_BYTES);
+    return this.slotCount++;
+  }
+
+  slotOf(column: Column): number {
+    if (column.slot < 0) column.slot = this.newSlot();
+    return column.slot;
+  }
+
+  find(name: string, span?: Span): Column | undefined {
+    const found = named(this.columns, name, this.loose);
+    if (found.length <= 1) return found[0];
+    const places = found.map((column) => this.columns.indexOf(column) + 1).join(" and ");
+    throw programError("AMBIGUOUS_REFERENCE", `${printName(name)} could be column ${places}.`, {
+      span,
+      hint: "Spell the name exactly, or give the columns different headings. With --no-header --skip 1 they are _c0, _c1…",
+    });
+  }
+
+  /** The column to read. An unknown heading is an error, and an unknown key is one more input. */
+  resolve(name: string, span?: Span): Column {
+    const found = this.find(name, span);
+    if (found) return found;
+    if (this.loose) throw this.unresolved(printName(name), name, span);
+    return this.add(name, UNTYPED, true, !this.open);
+  }
+
+  /** The column to assign to, appended if it is new. */
+  target(name: string, span?: Span): Column {
+    return this.find(name, span) ?? this.add(name, UNTYPED, this.open, false);
+  }
+
+  /** Splits `a.b` into a column and its fields. A heading that holds the dots itself serves when `a` is none. */
+  split(names: readonly string[]): readonly string[] {
+    const whole = names.join(".");
+    return names.length > 1 && this.loose && !this.find(names[0]) && this.find(whole) ? [whole] : names;
+  }
+
+  /** A variable that behaves as a column, though no name reaches it. */
+  temporary(name: string, type: DataType): Column {
+    return {
+      name,
+      input: -1,
+      type,
+      nullable: true,
+      slot: this.newSlot(),
+      written: "never",
+      mentioned: false,
+      unseen: true,
+    };
+  }
+
+  /** What the column's slot holds, whatever the column's type. */
+  held(column: Column): Expr {
+    return { kind: "slot", slot: this.slotOf(column), type: UNTYPED, nullable: column.nullable };
+  }
+
+  read(column: Column): Expr {
+    const held = this.held(column);
+    return isUntyped(column.type)
+      ? held
+      : apply("read", [held], column.type, columnReader(column.type, this.settings, column.name));
+  }
+
+  unresolved(written: string, name: string, span?: Span): NullfixError {
+    const names = this.columns.map((column) => column.name);
+    const near = nearest(name, names).map(printName);
+    const listed =
+      names.slice(0, MOST_LISTED).map(printName).join(", ") + (names.length > MOST_LISTED ? ", …" : "");
+    const hints = [
+      near.length > 0 ? `Did you mean ${near.join(" or ")}?` : "",
+      names.length > 0 ? `The columns are ${listed}.` : "Text needs quotes around it.",
+    ];
+    if (names.length === 1 && /[^\w]/.test(names[0]))
+      hints.push("If that is several names, give the delimiter with -d.");
+    return programError("UNRESOLVED_COLUMN", `There is no column ${written}.`, {
+      span,
+      hint: hints.join(" ").trim(),
+    });
+  }
+
+  private add(name: string, type: DataType, isInput: boolean, unseen: boolean): Column {
+    const input =
+      isInput && !(unseen && this.inputs.some((column) => column.name === name)) ? this.inputs.length : -1;
+    const column: Column = {
+      name,
+      input,
+      type,
+      nullable: true,
+      slot: -1,
+      written: "never",
+      mentioned: false,
+      unseen,
+    };
+    if (input >= 0) this.inputs.push(column);
+    this.columns.push(column);
+    return column;
+  }
+}

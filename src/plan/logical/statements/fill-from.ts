@@ -1,0 +1,89 @@
+import { printName } from "../../../language/printer.js";
+import type { Distance, FillFrom } from "../../../language/syntax.js";
+import { type DataType, isNumeric, isTimestamp, isUntyped, typeName } from "../../../types/data-type.js";
+import { programError } from "../../../core/errors.js";
+import type { FillColumn } from "../plan.js";
+import type { Column } from "../scope.js";
+import { select } from "./selection.js";
+import { checkFieldOfArray } from "../warnings/slips.js";
+import type { StepList } from "./step-list.js";
+
+const COMPUTING = new Set(["linear", "mean", "median"]);
+
+const holdsNumbers = (type: DataType): boolean => isUntyped(type) || isNumeric(type);
+
+function checkAxis({ name, type }: Column, within: Distance | undefined): void {
+  const isTime = isTimestamp(type) || type.kind === "date";
+  if (within && (within.unit === undefined ? isTime : isNumeric(type))) {
+    throw programError(
+      "DATATYPE_MISMATCH",
+      `${printName(name)} is ${typeName(type)}, so \`within\` ${isTime ? "needs a" : "takes no"} unit.`,
+      {
+        hint: isTime
+          ? `Write within ${within.amount} days, or another unit.`
+          : "Give the distance in the axis's own units, with no word after it.",
+      },
+    );
+  }
+  if (holdsNumbers(type) || isTime || type.kind === "string") return;
+  throw programError(
+    "DATATYPE_MISMATCH",
+    `${printName(name)} is ${typeName(type)}, which cannot be an axis.`,
+    {
+      hint: "`along` takes a number, date or timestamp column.",
+    },
+  );
+}
+
+/** Plans a fill that takes its values from other records. */
+export function planFillFrom(statement: FillFrom, list: StepList): void {
+  const { scope } = list.planning.typer;
+  const { method, limit, maxgap, within } = statement;
+  const groups = select(scope, statement.by ?? { include: [], except: [] });
+  if (groups.rest) {
+    throw programError("UNSUPPORTED_FEATURE", "`by` cannot take a glob when each record has its own keys.", {
+      hint: "Name the keys.",
+    });
+  }
+  const axis = select(scope, { include: statement.along ? [statement.along] : [], except: [] }).selected;
+  const spared = [...groups.selected, ...axis].map(({ column }) => column);
+  const { selected, rest } = select(scope, statement.columns, spared);
+  const describe = (column: Column, optional = false): FillColumn => ({
+    name: column.name,
+    type: column.type,
+    slot: scope.slotOf(column),
+    optional,
+  });
+
+  const by = groups.selected.map((each) => list.lift(each));
+  const along = axis.map((each) => list.lift(each)).at(0);
+  if (along) checkAxis(along, within);
+  for (const each of selected) checkFieldOfArray(each, list);
+  const targets = selected.map((each) => list.lift(each));
+  const unfit = COMPUTING.has(method) && targets.find(({ type }) => !holdsNumbers(type));
+  if (unfit) {
+    throw programError(
+      "DATATYPE_MISMATCH",
+      `${method} needs numbers, and ${printName(unfit.name)} is ${typeName(unfit.type)}.`,
+      {
+        hint: `Leave it out, as in * except (${printName(unfit.name)}), or fill it with forward, backward or mode. If it holds numbers, cast it first.`,
+      },
+    );
+  }
+  list.steps.push({
+    kind: "fill",
+    statement: list.statement,
+    method,
+    columns: targets.map((column, index) => describe(column, selected[index].optional)),
+    rest,
+    by: by.map((column) => describe(column)),
+    along: along && describe(along),
+    limit,
+    maxgap,
+    within,
+  });
+  targets.forEach((column, index) => {
+    list.wrote(column, "filled");
+    list.lower(selected[index], column);
+  });
+}

@@ -1,0 +1,181 @@
+// `fill COLUMNS with EXPR`, which writes the missing cells and leaves every other cell as it is.
+import { castTo, mismatch, typeList } from "../../../functions/convert.js";
+import { apply, choose, constant, type Expr, firstValue } from "../../../functions/expr.js";
+import { isNan } from "../../../functions/missing.js";
+import { printExpression, printName } from "../../../language/printer.js";
+import type { Columns, Expression } from "../../../language/syntax.js";
+import { caster, type Caster } from "../../../types/cast/cast.js";
+import { commonType } from "../../../types/cast/coercion.js";
+import { equality } from "../../../types/compare.js";
+import {
+  type DataType,
+  isFloating,
+  isNumeric,
+  isUntyped,
+  sameType,
+  typeName,
+  UNTYPED,
+} from "../../../types/data-type.js";
+import { columnReader } from "../../../types/untyped/declared.js";
+import { printValue } from "../../../types/print.js";
+import type { Settings } from "../../../types/settings.js";
+import { stringIn } from "../../../types/untyped/parts.js";
+import { untypedReader } from "../../../types/untyped/reader.js";
+import { textOf } from "../../../types/untyped/text.js";
+import { carry, type Untyped } from "../../../types/untyped/untyped.js";
+import { fold } from "../fold.js";
+import { type Column, Scope } from "../scope.js";
+import { select } from "./selection.js";
+import { checkFieldOfArray } from "../warnings/slips.js";
+import { asWritten, Sources } from "./sources.js";
+import { StepList } from "./step-list.js";
+
+/** The results among which an expression chooses. */
+function resultsOf(expr: Expr): Expr[] {
+  if (expr.kind === "coalesce") return expr.args.flatMap(resultsOf);
+  if (expr.kind === "case")
+    return [...expr.branches.map(({ then }) => then), expr.otherwise].flatMap(resultsOf);
+  return expr.kind === "let" ? resultsOf(expr.body) : [expr];
+}
+
+/** A constant's text after it is cast to each type in turn; undefined if a cast fails. */
+function textAfterCasts(value: Expr, types: readonly DataType[], settings: Settings): string | undefined {
+  let result = value;
+  for (const type of types) {
+    if (!caster(result.type, type, settings, "try")) return undefined;
+    result = fold(castTo(result, type, settings, "try"));
+  }
+  return result.kind === "constant" && result.value !== null
+    ? printValue(result.value, result.type, settings)
+    : undefined;
+}
+
+/** Whether a column of this type can hold every value of the expression, which is folded, exactly. */
+function fitsExactly(value: Expr, type: DataType, settings: Settings): boolean {
+  return resultsOf(value).every((result) => {
+    const common = commonType([type, result.type], true);
+    if (common === undefined || isUntyped(common)) return false;
+    if (sameType(common, type)) return true;
+    if (result.kind !== "constant")
+      return type.kind === "float" && (result.type.kind === "tinyint" || result.type.kind === "smallint");
+    if (result.value === null) return true;
+    return [result.type, common].some((other) => {
+      const text = textAfterCasts(result, [type, other], settings);
+      return text !== undefined && text === textAfterCasts(result, [other], settings);
+    });
+  });
+}
+
+/** The column's type once it is filled; undefined if the two types do not mix. */
+function typeAfterFill(type: DataType, value: Expr, settings: Settings): DataType | undefined {
+  if (type.kind === "string") return type;
+  const common = commonType([type, value.type], settings.ansi);
+  return common && fitsExactly(value, type, settings) ? type : common;
+}
+
+/** Whether filling a column of this type with the value could only fail. */
+function cannotTake(type: DataType, value: Expr, settings: Settings): boolean {
+  const after = typeAfterFill(type, value, settings);
+  if (after === undefined) return true;
+  const isConstant = value.kind === "constant" && value.value !== null;
+  return isConstant && after.kind !== "string" && textAfterCasts(value, [after], settings) === undefined;
+}
+
+/** A string column takes the text that a cell would hold. */
+const converted = (value: Expr, type: DataType, settings: Settings): Expr =>
+  castTo(
+    type.kind === "string" && value.type.kind !== "string" ? castTo(value, UNTYPED, settings) : value,
+    type,
+    settings,
+  );
+
+/** The value as the column's slot will hold it. A string from another cell keeps its bytes. */
+function stored(value: Expr, type: DataType, settings: Settings): Expr {
+  if (type.kind !== "string" || !isUntyped(value.type))
+    return castTo(converted(value, type, settings), UNTYPED, settings);
+  return apply("string", [value], UNTYPED, (held: Untyped) =>
+    stringIn(held) === undefined ? textOf(held, settings) : held,
+  );
+}
+
+/** A cell that has a value. It is converted only if the wider type would read it as something else. */
+function kept(scope: Scope, column: Column, type: DataType): Expr {
+  const { settings } = scope;
+  const held = scope.held(column);
+  const readsAlike = isUntyped(type) || sameType(column.type, type) || isNumeric(type);
+  if (readsAlike || column.type.kind === "void") return held;
+  const readNarrow = columnReader(column.type, settings, column.name);
+  const readWide = untypedReader(type, settings, "declared");
+  const widen = caster(column.type, type, settings) as Caster;
+  const equal = type.kind === "string" ? () => true : equality(type, settings);
+  return apply("widen", [held], UNTYPED, (cell: Untyped) => {
+    const [wide, reread] = [widen(readNarrow(cell)), readWide(cell)];
+    return reread !== null && equal(wide, reread) ? cell : carry(wide, type);
+  });
+}
+
+/** The result as the slot holds it, and in the column's type. */
+function filled(scope: Scope, column: Column, value: Expr, type: DataType): { held: Expr; typed: Expr } {
+  const { settings } = scope;
+  const unlessNan = (cell: Expr): Expr =>
+    isFloating(column.type)
+      ? choose([{ when: isNan(scope.read(column)), then: constant(null, cell.type) }], cell)
+      : cell;
+  return {
+    held: firstValue([unlessNan(kept(scope, column, type)), stored(value, type, settings)]),
+    typed: firstValue([
+      castTo(unlessNan(scope.read(column)), type, settings),
+      converted(value, type, settings),
+    ]),
+  };
+}
+
+const MAX_NAMED = 8;
+
+function passedOverNote(columns: readonly Column[], value: string): string {
+  const named = columns.slice(0, MAX_NAMED).map(({ name, type }) => `${printName(name)} (${typeName(type)})`);
+  const others = columns.length > MAX_NAMED ? ` and ${columns.length - MAX_NAMED} more` : "";
+  return `The fill passes over ${named.join(", ")}${others}, which cannot take ${value}.`;
+}
+
+/** Adds the statement's steps to the list, and gives the sources of what it writes. */
+export function planFillWith(columns: Columns, expression: Expression, list: StepList): readonly string[] {
+  const { typer, sourceSlot, notes } = list.planning;
+  const { scope } = typer;
+  const { settings } = scope;
+  const sources = new Sources(typer, sourceSlot, "its own value");
+  // Typed once by itself, so that its faults show and its keys are known even if no column is chosen.
+  sources.candidate(expression);
+
+  const { selected, rest } = select(scope, columns);
+  const passedOver: Column[] = [];
+  for (const each of selected) {
+    checkFieldOfArray(each, list);
+    const column = list.lift(each);
+    const value = fold(typer.type(expression));
+    if (each.byGlob && !isUntyped(column.type) && cannotTake(column.type, value, settings)) {
+      passedOver.push(column);
+      continue;
+    }
+    const type = typeAfterFill(column.type, value, settings);
+    if (type === undefined) {
+      const message = `Cannot fill ${printName(column.name)}. coalesce cannot mix ${typeList([scope.read(column), value])}.`;
+      throw mismatch(
+        message,
+        `Fill it with a value of type ${typeName(column.type)}, in a statement of its own.`,
+      );
+    }
+    const { held, typed } = filled(scope, column, sources.candidate(expression), type);
+    list.write(column, typed, each.optional ? "skip" : "fill", list.watch(column.name), sources.reset(held));
+    list.lower(each, column);
+  }
+  if (passedOver.length > 0) notes.push(passedOverNote(passedOver, asWritten(expression, printExpression)));
+
+  if (rest) {
+    const key = scope.temporary("*", UNTYPED);
+    const { held } = filled(scope, key, sources.candidate(expression), UNTYPED);
+    const step = list.assignment(key, sources.reset(held), "skip", list.watch());
+    list.steps.push({ kind: "each", matches: rest, slot: key.slot, step });
+  }
+  return sources.texts;
+}

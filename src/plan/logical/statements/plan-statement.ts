@@ -1,0 +1,122 @@
+import { condition } from "../../../functions/convert.js";
+import { apply, type Expr } from "../../../functions/expr.js";
+import { isMissing } from "../../../functions/missing.js";
+import { printExpression, printStatement } from "../../../language/printer.js";
+import type { Columns, Expression, Path, Statement } from "../../../language/syntax.js";
+import { UNTYPED, VOID } from "../../../types/data-type.js";
+import { dataError, programError } from "../../../core/errors.js";
+import { advising } from "../warnings/advice.js";
+import { planFillFrom } from "./fill-from.js";
+import { planFillWith } from "./fill-with.js";
+import type { PlannedStatement } from "../plan.js";
+import { select } from "./selection.js";
+import { checkExpressions, checkStringToNumber } from "../warnings/slips.js";
+import { asWritten, Sources } from "./sources.js";
+import { type Planning, StepList } from "./step-list.js";
+import { at } from "../typing.js";
+
+function planAssign(target: Path, expression: Expression, list: StepList): readonly string[] {
+  const { typer, sourceSlot } = list.planning;
+  const { scope } = typer;
+  const sources = new Sources(typer, sourceSlot, asWritten(expression, printExpression));
+  const value = sources.reset(at(expression.span, () => sources.whole(expression)));
+  const [name, ...fields] = scope.split(target.names);
+  if (fields.length === 0) {
+    const column = scope.target(name, target.span);
+    checkStringToNumber(column, expression, value, list.planning);
+    list.write(column, value, "write", list.watch(column.name));
+    return sources.texts;
+  }
+  const column = scope.loose ? scope.resolve(name, target.span) : scope.target(name, target.span);
+  let inner = value;
+  if (sourceSlot >= 0) {
+    // The change is reported for the field, so its old value is lifted out first.
+    const isNew =
+      column.type.kind === "struct" && !column.type.fields.some((field) => field.name === fields[0]);
+    const copy = isNew ? scope.temporary(target.names.join("."), UNTYPED) : list.lift({ column, fields });
+    list.write(copy, value, "write", list.watch(copy.name));
+    inner = scope.read(copy);
+  }
+  list.write(column, list.replaced(scope.read(column), fields, inner), "write");
+  return sources.texts;
+}
+
+function planDrop(columns: Columns, list: StepList): void {
+  const { scope } = list.planning.typer;
+  const { selected, rest } = select(scope, columns);
+  if (selected.some(({ fields }) => fields.length > 0)) {
+    throw programError("UNSUPPORTED_FEATURE", "`drop` removes whole columns, not nested fields.", {
+      hint: "Set the field to null instead: a.b = null.",
+    });
+  }
+  if (!scope.open) {
+    const dropped = new Set(selected.map(({ column }) => column));
+    scope.columns = scope.columns.filter((column) => !dropped.has(column));
+    return;
+  }
+  for (const { column } of selected) {
+    list.steps.push({ kind: "remove", slot: scope.slotOf(column) });
+    Object.assign(column, { type: UNTYPED, nullable: true, written: "assigned" });
+  }
+  if (rest) {
+    const slot = scope.newSlot();
+    list.steps.push({ kind: "each", matches: rest, slot, step: { kind: "remove", slot } });
+  }
+}
+
+function checking(test: Expr, text: string): Expr {
+  const run = (result: boolean | null): null => {
+    if (result === true) return null;
+    throw dataError("CHECK_FAILED", `The check ${text} is ${result} for this record.`, {
+      hint: "Mend the record, or repair the value in an earlier statement.",
+    });
+  };
+  return apply("assert_true", [test], VOID, run, { strict: false, nullable: true });
+}
+
+/** Adds the statement's steps to the list, and gives the sources of what it writes. */
+function planSteps(statement: Statement, list: StepList): readonly string[] {
+  const { typer } = list.planning;
+  const test = (expression: Expression): Expr =>
+    at(expression.span, () => condition(typer.type(expression), typer.scope.settings));
+  switch (statement.kind) {
+    case "assign":
+      return planAssign(statement.target, statement.value, list);
+    case "fillWith":
+      return planFillWith(statement.columns, statement.value, list);
+    case "fillFrom":
+      planFillFrom(statement, list);
+      return [statement.method];
+    case "where":
+      list.steps.push({ kind: "filter", condition: list.finished(test(statement.condition)) });
+      return [];
+    case "check":
+      list.steps.push({
+        kind: "verify",
+        test: list.finished(
+          checking(test(statement.condition), asWritten(statement.condition, printExpression)),
+        ),
+      });
+      return [];
+    case "dropna": {
+      const { selected, rest } = select(typer.scope, statement.columns);
+      const columns = selected.map((each) => ({
+        slot: typer.scope.slotOf(each.column),
+        missing: isMissing(list.read(each)),
+        optional: each.optional,
+      }));
+      list.steps.push({ kind: "dropna", rule: statement.rule, columns, rest });
+      return [];
+    }
+    case "drop":
+      planDrop(statement.columns, list);
+      return [];
+  }
+}
+
+export function planStatement(syntax: Statement, index: number, planning: Planning): PlannedStatement {
+  const list = new StepList(planning, index);
+  const sources = at(syntax.span, () => advising(syntax, () => planSteps(syntax, list)));
+  checkExpressions(syntax, planning);
+  return { syntax, text: asWritten(syntax, printStatement), sources, steps: list.steps, writes: list.writes };
+}

@@ -1,0 +1,58 @@
+import { bind, type Binding, choose, constant, type Expr, isNull } from "../../../functions/expr.js";
+import { printExpression } from "../../../language/printer.js";
+import type { Expression } from "../../../language/syntax.js";
+import { INT } from "../../../types/data-type.js";
+import type { Span } from "../../../core/errors.js";
+import type { Typer } from "../typing.js";
+
+/** The text of a part of the program: as the user wrote it, unless it came from the builder. */
+export function asWritten<T extends { readonly span?: Span }>(node: T, print: (node: T) => string): string {
+  return node.span ? node.span.source.text.slice(node.span.start, node.span.end) : print(node);
+}
+
+/** Makes an expression say which of its arguments supplied its value, by setting `slot` as it runs. */
+export class Sources {
+  /** What each number in the slot stands for. The first is for a value that no argument supplied. */
+  readonly texts: string[];
+
+  constructor(
+    private readonly typer: Typer,
+    /** -1 when nothing is watching, and the expressions are left as they are. */
+    private readonly slot: number,
+    fallback: string,
+  ) {
+    this.texts = [fallback];
+  }
+
+  /** Types an argument that can become the result. */
+  candidate(argument: Expression): Expr {
+    const value = this.typer.type(argument);
+    if (this.slot < 0) return value;
+    const text = asWritten(argument, printExpression);
+    const known = this.texts.indexOf(text);
+    const number = constant(known < 0 ? this.texts.push(text) - 1 : known, INT);
+    const bindings: Binding[] = [];
+    const held = this.typer.hold(value, bindings);
+    bindings.push({
+      slot: this.slot,
+      value: choose([{ when: isNull(held), then: constant(0, INT) }], number),
+    });
+    return bind(bindings, held);
+  }
+
+  /** Types the right side of an assignment. */
+  whole(expression: Expression): Expr {
+    if (expression.kind !== "call") return this.typer.type(expression);
+    const { chooses } = this.typer.definition(expression.name);
+    if (!chooses) return this.typer.type(expression);
+    // The one choosing function whose candidate is not among its arguments.
+    if (expression.name === "zeroifnull") this.texts[0] = "0";
+    return this.typer.call(expression, (arg, index) =>
+      chooses(index, expression.args.length) ? this.candidate(arg) : this.typer.type(arg),
+    );
+  }
+
+  reset(value: Expr): Expr {
+    return this.slot < 0 ? value : bind([{ slot: this.slot, value: constant(0, INT) }], value);
+  }
+}

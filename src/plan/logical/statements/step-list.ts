@@ -1,0 +1,106 @@
+import { castTo } from "../../../functions/convert.js";
+import { choose, connect, constant, type Expr, not } from "../../../functions/expr.js";
+import { isMissing } from "../../../functions/missing.js";
+import { STRING, UNTYPED } from "../../../types/data-type.js";
+import { fold } from "../fold.js";
+import type { Assign, PlannedStatement, Step, Watch } from "../plan.js";
+import type { Column } from "../scope.js";
+import type { Selected } from "./selection.js";
+import type { Typer } from "../typing.js";
+import { Warnings } from "../warnings/warnings.js";
+
+/** What all the statements of one analysis share. */
+export interface Planning {
+  readonly typer: Typer;
+  readonly fold: boolean;
+  /** -1 when changes are not watched. */
+  readonly sourceSlot: number;
+  readonly notes: string[];
+  readonly warnings: Warnings;
+}
+
+/** Collects the steps of one statement, and keeps the scope's columns up with what they write. */
+export class StepList {
+  readonly steps: Step[] = [];
+  readonly writes: PlannedStatement["writes"][number][] = [];
+
+  constructor(
+    readonly planning: Planning,
+    readonly statement: number,
+  ) {}
+
+  finished(expr: Expr): Expr {
+    return this.planning.fold ? fold(expr, this.planning.sourceSlot) : expr;
+  }
+
+  watch(column?: string): Watch | undefined {
+    const { sourceSlot } = this.planning;
+    return sourceSlot < 0 ? undefined : { statement: this.statement, column, sourceSlot };
+  }
+
+  assignment(column: Column, value: Expr, absent: Assign["absent"], watch?: Watch): Assign {
+    const { scope } = this.planning.typer;
+    return {
+      kind: "assign",
+      slot: scope.slotOf(column),
+      value: this.finished(castTo(value, UNTYPED, scope.settings)),
+      absent,
+      watch,
+    };
+  }
+
+  /** `held` is the value as the slot should hold it, where that is not simply the value made untyped. */
+  write(column: Column, value: Expr, absent: Assign["absent"], watch?: Watch, held?: Expr): void {
+    const step = this.assignment(column, held ?? value, absent, watch);
+    this.steps.push(held ? { ...step, typed: value } : step);
+    if (value.type.kind !== "void") column.type = value.type;
+    column.nullable = value.nullable || absent === "skip";
+    this.wrote(column, absent === "write" ? "assigned" : "filled");
+  }
+
+  wrote(column: Column, how: "assigned" | "filled"): void {
+    if (column.written !== "assigned") column.written = how;
+    if (this.planning.typer.scope.columns.includes(column))
+      this.writes.push({ name: column.name, type: column.type, nullable: column.nullable });
+  }
+
+  read({ column, fields }: Pick<Selected, "column" | "fields">): Expr {
+    const { typer } = this.planning;
+    return fields.reduce((target, field) => typer.field(target, field), typer.scope.read(column));
+  }
+
+  /** A copy of `target` in which the nested field holds `value`. */
+  replaced(target: Expr, [field, ...deeper]: readonly string[], value: Expr): Expr {
+    const { typer } = this.planning;
+    return typer.context("with_field").once(target, (held) => {
+      const inner = deeper.length > 0 ? this.replaced(typer.field(held, field), deeper, value) : value;
+      return typer.build("with_field", [held, constant(field, STRING), inner]);
+    });
+  }
+
+  /** The selected value as a column: itself, or for a nested field a temporary copy. */
+  lift(selected: Pick<Selected, "column" | "fields">): Column {
+    if (selected.fields.length === 0) return selected.column;
+    const value = this.read(selected);
+    const copy = this.planning.typer.scope.temporary(
+      [selected.column.name, ...selected.fields].join("."),
+      value.type,
+    );
+    this.steps.push(this.assignment(copy, value, "write"));
+    return copy;
+  }
+
+  /** Puts a lifted field back, if it was missing and now is not. */
+  lower(selected: Selected, copy: Column): void {
+    const { column, fields } = selected;
+    if (fields.length === 0) return;
+    const { scope } = this.planning.typer;
+    const filled = connect("and", [isMissing(this.read(selected)), not(isMissing(scope.read(copy)))]);
+    const then = this.replaced(scope.read(column), fields, scope.read(copy));
+    this.write(
+      column,
+      choose([{ when: filled, then }], castTo(scope.read(column), then.type, scope.settings)),
+      "fill",
+    );
+  }
+}
