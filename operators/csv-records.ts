@@ -1,5 +1,5 @@
 import { listInputs, streamInput, type Input } from "../src/io/read/inputs.js";
-import { openInput, placed, reusedMemory } from "../src/exec/partitions/open.js";
+import { openInput, withLocation, reusedMemory } from "../src/exec/partitions/open.js";
 import { formatOptionsOf } from "../src/exec/options.js";
 import type { AnyRecord } from "../src/language/builder/typing.js";
 import { analyze } from "../src/plan/logical/analyze.js";
@@ -8,7 +8,7 @@ import { rejecter } from "../src/formats/objects/options.js";
 import { setKey } from "../src/formats/objects/values.js";
 import { isUntyped } from "../src/types/data-type.js";
 import { columnReader } from "../src/types/untyped/declared.js";
-import { asBadRecord, dataError, shown, withDetails } from "../src/core/errors.js";
+import { asBadRecord, dataError, quoteForMessage, withDetails } from "../src/core/errors.js";
 import { toJavaScript } from "../src/types/javascript.js";
 import { textOf } from "../src/types/untyped/text.js";
 import type { Pull } from "./flow/pull.js";
@@ -23,11 +23,11 @@ export async function* csvRecords(
   options: ReadCsvOptions,
   scope: Scope,
 ): AsyncGenerator<AnyRecord> {
-  const reading = { from: "csv", encoding: options.encoding, note: options.onNote } as const;
+  const readSpec = { from: "csv", encoding: options.encoding, note: options.onNote } as const;
   const inputs =
     typeof source === "string"
-      ? await listInputs([source], reading)
-      : [streamInput("input", bytesOf(source), reading)];
+      ? await listInputs([source], readSpec)
+      : [streamInput("input", bytesOf(source), readSpec)];
   for (const input of inputs) {
     const held = scope.own({ close: () => input.release() });
     yield* inputRecords(input, options, scope);
@@ -54,7 +54,7 @@ async function* inputRecords(input: Input, options: ReadCsvOptions, scope: Scope
     const plan = analyze([], reader.layout, flags, { readAll: true });
     const recordOf = recordMaker(plan);
     const positions = plan.inputs.map((_, position) => position);
-    const decoder = format.decoder({ plan, options: formatOptions, reading: reader.reading, positions });
+    const decoder = format.decoder({ plan, options: formatOptions, readSpec: reader.readSpec, positions });
 
     for await (const block of reader.blocks(reusedMemory(BLOCK_SIZE))) {
       const { rows, faults, origin } = decoder.decode(block);
@@ -72,7 +72,7 @@ async function* inputRecords(input: Input, options: ReadCsvOptions, scope: Scope
           const line = firstLine + decoder.lineOf(origin, index);
           const text = decoder.textOf(origin, index);
           const fatal =
-            onError === "skip" && !onReject && format.cannotSkip?.({ error, text }, reader.reading);
+            onError === "skip" && !onReject && format.cannotSkip?.({ error, text }, reader.readSpec);
           if (fatal) throw withDetails(fatal, { line });
           reject(withDetails(error, { file: input.name }), text, line);
         }
@@ -80,7 +80,7 @@ async function* inputRecords(input: Input, options: ReadCsvOptions, scope: Scope
       firstLine += origin.lines;
     }
   } catch (error) {
-    throw placed(error, input.name, firstLine);
+    throw withLocation(error, input.name, firstLine);
   } finally {
     await opened.close();
     scope.release(opened);
@@ -93,7 +93,7 @@ function recordMaker({ inputs, settings }: Plan): (row: Row) => AnyRecord {
     if (Object.hasOwn(blank, name)) {
       throw dataError(
         "COLUMN_ALREADY_EXISTS",
-        `Two columns are called ${shown(name)}, and a record has each key once.`,
+        `Two columns are called ${quoteForMessage(name)}, and a record has each key once.`,
         {
           line: 1,
           hint: "Rename one, or read by position with noHeader and skip: 1.",

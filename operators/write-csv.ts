@@ -5,7 +5,7 @@ import { checkMarks } from "../src/formats/csv/dialect.js";
 import { isFormula } from "../src/formats/csv/write/field-formatter.js";
 import { settingsOf } from "../src/plan/logical/options.js";
 import { checkRecord, readKey } from "../src/formats/objects/values.js";
-import { asBadRecord, dataError, shown, withDetails } from "../src/core/errors.js";
+import { asBadRecord, dataError, quoteForMessage, withDetails } from "../src/core/errors.js";
 import { textOf } from "../src/types/untyped/text.js";
 import { attempt } from "./flow/attempt.js";
 
@@ -61,9 +61,13 @@ export function writeCsv(options: WriteCsvOptions = {}): Transform {
       const names = (columns ??= begin(options.columns ?? Object.keys(record)));
       const extra = options.columns ? undefined : Object.keys(record).find((key) => !names.has(key));
       if (extra !== undefined) {
-        throw dataError("UNEXPECTED_COLUMN", `The key ${shown(extra)} is not among the first record's.`, {
-          hint: "List the keys to write in the columns option.",
-        });
+        throw dataError(
+          "UNEXPECTED_COLUMN",
+          `The key ${quoteForMessage(extra)} is not among the first record's.`,
+          {
+            hint: "List the keys to write in the columns option.",
+          },
+        );
       }
       stream.push(stringify([[...names].map((name) => field(readKey(record, name, undefined)))], style));
     } catch (error) {

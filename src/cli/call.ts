@@ -2,7 +2,7 @@ import fs from "node:fs";
 import { systemError } from "../io/system-error.js";
 import { checkOptions, type JobOptions, refuseOption } from "../exec/options.js";
 import { shellWord } from "../profile/shell.js";
-import { programError, shown, type Source } from "../core/errors.js";
+import { programError, quoteForMessage, type Source } from "../core/errors.js";
 import { commandAdvice } from "./call-advice.js";
 import { type CommandName, COMMANDS, type Flag, FLAGS } from "./flags.js";
 import { flagAdvice } from "./foreign-flags.js";
@@ -39,11 +39,11 @@ function valueOf(name: string, text: string): string | number {
   if (name === "jobs" || name === "skip")
     return /^\d+$/.test(text)
       ? Number(text)
-      : refuseOption(`--${name} cannot be ${shown(text)}.`, "Give a whole number.");
+      : refuseOption(`--${name} cannot be ${quoteForMessage(text)}.`, "Give a whole number.");
   if (name !== "max-record-size") return text;
   const [, digits, unit] =
     /^(\d+)\s*([kmg]?)i?b?$/i.exec(text) ??
-    refuseOption(`--${name} cannot be ${shown(text)}.`, "Give bytes, or a size such as 256M.");
+    refuseOption(`--${name} cannot be ${quoteForMessage(text)}.`, "Give bytes, or a size such as 256M.");
   return Number(digits) * 1024 ** SIZE_UNITS.indexOf(unit.toLowerCase() || "b");
 }
 
@@ -146,9 +146,13 @@ export function programOf({ recipes, positionals }: Call): {
       "Try nullfix 'amount = zeroifnull(amount)' orders.csv, or nullfix --help.",
     );
   if (/^[^\s=(]+$/.test(text) && !/^dropna;?$/i.test(text) && fs.existsSync(text)) {
-    throw programError("PARSE_SYNTAX_ERROR", `${shown(text)} is a file, where the program should be.`, {
-      hint: `The program comes first: nullfix 'fill * with 0' ${shellWord(text)}\nFor a recipe use -f. To see what is missing: nullfix profile ${shellWord(text)}`,
-    });
+    throw programError(
+      "PARSE_SYNTAX_ERROR",
+      `${quoteForMessage(text)} is a file, where the program should be.`,
+      {
+        hint: `The program comes first: nullfix 'fill * with 0' ${shellWord(text)}\nFor a recipe use -f. To see what is missing: nullfix profile ${shellWord(text)}`,
+      },
+    );
   }
   return { program: [{ text }], inputs };
 }

@@ -1,4 +1,4 @@
-import { Binder, type Part } from "../exec/partitions/binder.js";
+import { Binder, type Partition } from "../exec/partitions/binder.js";
 import { streamInput } from "../io/read/inputs.js";
 import type { Job } from "../exec/job.js";
 import { parseSources } from "../exec/program.js";
@@ -80,7 +80,7 @@ function describeStatement({ text, steps, writes }: PlannedStatement, index: num
 
 function describeEngine(
   { formatOptions, hasFills, job }: Binder,
-  { plan, content, format, to }: Part,
+  { plan, content, format, to }: Partition,
   fast: boolean,
 ): string[] {
   const evaluator = formatOptions.engine === "auto" && canGenerate() ? "generated code" : "the interpreter";
@@ -131,8 +131,8 @@ export async function explainCommand(call: Call): Promise<void> {
   const binder = await Binder.create(job, { watch: watchOf(job) });
   try {
     await binder.start();
-    const { lead } = binder;
-    const { plan } = lead;
+    const { firstPartition } = binder;
+    const { plan } = firstPartition;
     new WarningReporter(job.options).start(plan);
     const code: string[] = [];
     recordCode(code);
@@ -143,9 +143,9 @@ export async function explainCommand(call: Call): Promise<void> {
       .filter(({ slot }) => slot >= 0)
       .map(({ name, type }) => `${printName(name)}: ${typeName(type)}`);
     const lines = [
-      `Input:   ${lead.input.name}, as ${lead.content.format}; written as ${lead.to}`,
+      `Input:   ${firstPartition.input.name}, as ${firstPartition.content.format}; written as ${firstPartition.to}`,
       `Reads:   ${read.join(", ") || "no column"}`,
-      ...describeEngine(binder, lead, fast),
+      ...describeEngine(binder, firstPartition, fast),
       ...plan.statements.flatMap((statement, index) => ["", ...describeStatement(statement, index, plan)]),
       ...(call.flags.code
         ? code.flatMap((source) => ["", ...source.split("\n").filter((line) => line.trim() !== "")])

@@ -2,7 +2,7 @@ import { disguises } from "../profile/disguises.js";
 import { createFigures, measure } from "../profile/measure.js";
 import { shellFlag } from "../profile/shell.js";
 import { judge, type Suspect } from "../profile/suspects.js";
-import { shown, type Source } from "../core/errors.js";
+import { quoteForMessage, type Source } from "../core/errors.js";
 import { trimSpaces } from "../types/untyped/null-tokens.js";
 import type { Settings } from "../types/settings.js";
 import { looseTextOf } from "../types/untyped/text.js";
@@ -43,7 +43,7 @@ export function findHint(
     const remedy = isValueElsewhere
       ? `Add ${here} if that means null.`
       : `Add ${shellFlag("--null", token)} if that means null in every column, or ${here} for this one.`;
-    return visible(`Column ${shown(name)} holds ${shown(token)} ${reason}. ${remedy}`);
+    return visible(`Column ${quoteForMessage(name)} holds ${quoteForMessage(token)} ${reason}. ${remedy}`);
   }
   return undefined;
 }

@@ -45,7 +45,7 @@ const GAP = "  ";
 const WIDEST = 32;
 /** Columns that matter are squeezed down to this before any is left out. */
 const NARROWEST = 10;
-const MOST_LISTED = 8;
+const MAX_LISTED = 8;
 
 const textOf = (value: string | null): string =>
   value === null ? NULL : value === NULL ? `"${NULL}"` : label(value);
@@ -151,7 +151,7 @@ function list(entries: readonly Entry[], margin: number, screen: Screen): string
   const changes = entries.map((entry) => ("cells" in entry ? entry.cells.filter(isChanged) : []));
   const textsOf = ({ name, before, after }: Cell): string[] => [label(name), textOf(before), textOf(after)];
   const heading = ["column", "before", "after"];
-  const rows = [heading, ...changes.flatMap((cells) => cells.slice(0, MOST_LISTED).map(textsOf))];
+  const rows = [heading, ...changes.flatMap((cells) => cells.slice(0, MAX_LISTED).map(textsOf))];
   let room = screen.width - margin - 3 * GAP.length;
   const widths = heading.map((_, at) => {
     const share = Math.floor(room / (heading.length - at));
@@ -167,10 +167,10 @@ function list(entries: readonly Entry[], margin: number, screen: Screen): string
     const line = String(entry.line);
     if ("fate" in entry)
       return [padStart(line, margin) + GAP + fateOf(entry, screen.width - margin - 2, screen)];
-    const more = changes[index].length - MOST_LISTED;
+    const more = changes[index].length - MAX_LISTED;
     return [
       ...changes[index]
-        .slice(0, MOST_LISTED)
+        .slice(0, MAX_LISTED)
         .map((cell, at) => row(at === 0 ? line : "", textsOf(cell), ["dim", "red", "green"])),
       ...(more > 0 ? [`${" ".repeat(margin)}${GAP}and ${grouped(more)} more`] : []),
     ];

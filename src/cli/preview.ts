@@ -1,11 +1,11 @@
 import { Batches } from "../exec/batches.js";
-import { Binder, type Part } from "../exec/partitions/binder.js";
+import { Binder, type Partition } from "../exec/partitions/binder.js";
 import type { Job } from "../exec/job.js";
 import { type JobOptions, skipsBadRecords } from "../exec/options.js";
 import { parseSources } from "../exec/program.js";
-import type { Batch, Change } from "../codegen/row-batch.js";
-import { Tally } from "../codegen/change-counter.js";
-import type { Decoder, Origin } from "../formats/format.js";
+import type { RowBatch, Change } from "../codegen/row-batch.js";
+import { ChangeCounter } from "../codegen/change-counter.js";
+import type { Decoder, BlockInfo } from "../formats/format.js";
 import type { Plan, Rest, Row } from "../plan/logical/plan.js";
 import { WarningReporter } from "../plan/logical/warnings/warnings.js";
 import { withDetails } from "../core/errors.js";
@@ -15,7 +15,7 @@ import { findHint } from "./hints.js";
 import { type Cell, type Entry, isChanged, type Preview, previewText, type Sheet } from "./preview-text.js";
 import { print } from "./report.js";
 
-const MOST_ENTRIES = 10;
+const MAX_ENTRIES = 10;
 
 /** Runs the program until it has changed a few records, shows them, and writes nothing. */
 export async function previewCommand(job: Job): Promise<void> {
@@ -34,10 +34,10 @@ export async function previewCommand(job: Job): Promise<void> {
   try {
     for (const inputs of apart ? job.inputs.map((input) => [input]) : [job.inputs]) {
       const first = inputs[0] === job.inputs[0];
-      if (preview.shown < MOST_ENTRIES)
+      if (preview.shown < MAX_ENTRIES)
         await gather({ ...job, inputs, onSample: first ? onSample : undefined }, preview, warnings);
     }
-    preview.whole = preview.shown < MOST_ENTRIES;
+    preview.whole = preview.shown < MAX_ENTRIES;
   } finally {
     await Promise.all(job.inputs.map((input) => input.release()));
     // What came before a fault is still worth seeing.
@@ -50,21 +50,21 @@ async function gather(job: Job, preview: Preview, warnings: WarningReporter): Pr
   let batches: Batches | undefined;
   try {
     await binder.start();
-    batches = new Batches(binder, new Tally(binder.lead.plan));
+    batches = new Batches(binder, new ChangeCounter(binder.firstPartition.plan));
     let line = 0;
-    for await (const { part, decoder, batch, ended } of batches.repaired()) {
+    for await (const { partition, decoder, batch, ended } of batches.repaired()) {
       if (ended) continue;
       if (!batch) {
-        warnings.start(part.plan);
-        line = part.reader.firstLine;
-        preview.sheets.push(sheetOf(part));
+        warnings.start(partition.plan);
+        line = partition.reader.firstLine;
+        preview.sheets.push(sheetOf(partition));
         continue;
       }
-      for (const entry of entriesOf(batch, part, decoder, line, job.options)) {
+      for (const entry of entriesOf(batch, partition, decoder, line, job.options)) {
         preview.read++;
         if (!entry) continue;
         preview.sheets[preview.sheets.length - 1].entries.push(entry);
-        if (++preview.shown === MOST_ENTRIES) return;
+        if (++preview.shown === MAX_ENTRIES) return;
       }
       line += batch.origin.lines;
     }
@@ -74,7 +74,7 @@ async function gather(job: Job, preview: Preview, warnings: WarningReporter): Pr
   }
 }
 
-function sheetOf({ input, plan }: Part): Sheet {
+function sheetOf({ input, plan }: Partition): Sheet {
   const kept = new Set(plan.outputs.map((column) => column.input));
   // Which keys open records have is not known, so theirs are given as the program names them.
   const removed = plan.open
@@ -87,8 +87,8 @@ function sheetOf({ input, plan }: Part): Sheet {
 
 /** One item for each record: what became of it, or undefined if nothing did. */
 function* entriesOf(
-  batch: Batch<Origin>,
-  { plan, input, format, reader }: Part,
+  batch: RowBatch<BlockInfo>,
+  { plan, input, format, reader }: Partition,
   decoder: Decoder,
   firstLine: number,
   options: JobOptions,
@@ -109,7 +109,10 @@ function* entriesOf(
     const error = faults.get(index);
     if (error && !skipsBadRecords(options)) throw withDetails(error, { file: input.name, line });
     if (error && options.rejects === undefined) {
-      const fatal = format.cannotSkip?.({ error, text: decoder.textOf(batch.origin, index) }, reader.reading);
+      const fatal = format.cannotSkip?.(
+        { error, text: decoder.textOf(batch.origin, index) },
+        reader.readSpec,
+      );
       if (fatal) throw withDetails(fatal, { file: input.name, line });
     }
     const fate = error ? `rejected [${error.code}]` : "dropped";

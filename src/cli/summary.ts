@@ -4,8 +4,8 @@ import { counted, grouped, percent, visible } from "../profile/wording.js";
 type StatementSummary = Summary["statements"][number];
 
 const WIDTH = 80;
-const LONGEST_STATEMENT = 400;
-const LONGEST_SOURCE = 60;
+const MAX_STATEMENT_LENGTH = 400;
+const MAX_SOURCE_LENGTH = 60;
 
 /** What `--summary` prints, with a line end after each line. */
 export function formatSummary({ read, written, dropped, rejected, statements }: Summary): string {
@@ -18,8 +18,8 @@ export function formatSummary({ read, written, dropped, rejected, statements }: 
 function describe({ statement, changed, nulls, sources }: StatementSummary): string[] {
   const shares = sources
     .filter(({ count }) => count > 0)
-    .map(({ source, count }) => `${oneLine(source, LONGEST_SOURCE)} ${percent(count, changed, 0)}`);
-  const heading = oneLine(statement, LONGEST_STATEMENT);
+    .map(({ source, count }) => `${oneLine(source, MAX_SOURCE_LENGTH)} ${percent(count, changed, 0)}`);
+  const heading = oneLine(statement, MAX_STATEMENT_LENGTH);
   // where, check, dropna and drop write no cells, so they have no sources.
   if (sources.length === 0 && changed === 0 && nulls === 0) return [heading, "  0 cells changed"];
   const remaining = `${counted(nulls, "null")} ${nulls === 1 ? "remains" : "remain"}`;

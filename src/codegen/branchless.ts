@@ -4,7 +4,7 @@ import type { Untyped } from "../types/untyped/untyped.js";
 import { type Code, js } from "./code.js";
 
 /** How a format holds values as whole numbers, of which 0 is null. */
-export interface ChoiceTarget {
+export interface BranchlessTarget {
   rewrite(expr: Expr): Expr;
   /** Undefined for a constant that cannot be held so. */
   handleOf(value: Untyped): number | undefined;
@@ -13,7 +13,7 @@ export interface ChoiceTarget {
 }
 
 /** Every branch is evaluated, so past this many parts skipping them wins. */
-const MOST_PARTS = 96;
+const MAX_PARTS = 96;
 const NOT_A_CHOICE = Symbol("the steps do more than choose");
 
 export const handleName = (slot: number): Code => js`h${slot}`;
@@ -26,13 +26,16 @@ export const nullMask = (handle: Code): Code => js`((${handle} - 1) >> 31)`;
  * others. Nulls fall at random, so a branch on one is mispredicted often, and that costs more than all the rest.
  * The format declares `handleName(slot)` for every slot.
  */
-export function generateChoices(steps: readonly RecordStep[], target: ChoiceTarget): Code[] | undefined {
+export function generateBranchless(
+  steps: readonly RecordStep[],
+  target: BranchlessTarget,
+): Code[] | undefined {
   const out: Code[] = [];
   const written = new Set<number>();
   let names = 0;
 
   function named(code: Code): Code {
-    if (names >= MOST_PARTS) throw NOT_A_CHOICE;
+    if (names >= MAX_PARTS) throw NOT_A_CHOICE;
     const name = js`m${names++}`;
     out.push(js`const ${name} = ${code};`);
     return name;

@@ -4,7 +4,7 @@ import { looseTextOf } from "../types/untyped/text.js";
 import type { Change } from "./row-batch.js";
 
 /** For each statement: the nulls that it left, then the cells that each of its sources changed. */
-export type TallyCounts = number[][];
+export type ChangeCounts = number[][];
 
 /** What one statement did. */
 export interface StatementSummary {
@@ -18,15 +18,15 @@ export interface StatementSummary {
   readonly sources: readonly { readonly source: string; readonly count: number }[];
 }
 
-const noCounts = (plan: Plan): TallyCounts =>
+const noCounts = (plan: Plan): ChangeCounts =>
   plan.statements.map(({ sources }) => [0, ...sources.map(() => 0)]);
 
 /** Counts what statements write, and lists each change when the plan is audited. */
-export class Tally {
+export class ChangeCounter {
   /** Where changes go, and the record that they belong to. */
   changes: Change[] = [];
   index = 0;
-  private counts: TallyCounts;
+  private counts: ChangeCounts;
 
   constructor(private readonly plan: Plan) {
     this.counts = noCounts(plan);
@@ -52,7 +52,7 @@ export class Tally {
   }
 
   /** The counts since the last call. */
-  take(): TallyCounts {
+  take(): ChangeCounts {
     const { counts } = this;
     this.counts = noCounts(this.plan);
     return counts;
@@ -63,11 +63,11 @@ export class Tally {
   }
 }
 
-export function addCounts(a: TallyCounts | undefined, b: TallyCounts): TallyCounts {
+export function addCounts(a: ChangeCounts | undefined, b: ChangeCounts): ChangeCounts {
   return b.map((counts, statement) => counts.map((count, index) => count + (a?.[statement][index] ?? 0)));
 }
 
-export function summarize(plan: Plan, counts: TallyCounts = noCounts(plan)): StatementSummary[] {
+export function summarize(plan: Plan, counts: ChangeCounts = noCounts(plan)): StatementSummary[] {
   return plan.statements.map(({ text, sources }, statement) => {
     const [nulls, ...supplied] = counts[statement];
     return {

@@ -14,11 +14,11 @@ export interface Target {
 }
 
 /** V8 stops optimising a function that is too long, so lists of more than this many parts are split. */
-export const MOST_PARTS = 64;
+export const MAX_PARTS = 64;
 
 export function groupsOf<T>(items: readonly T[]): T[][] {
-  return Array.from({ length: Math.ceil(items.length / MOST_PARTS) }, (_, group) =>
-    items.slice(group * MOST_PARTS, (group + 1) * MOST_PARTS),
+  return Array.from({ length: Math.ceil(items.length / MAX_PARTS) }, (_, group) =>
+    items.slice(group * MAX_PARTS, (group + 1) * MAX_PARTS),
   );
 }
 
@@ -56,7 +56,7 @@ export class Emitter {
       case "slot":
         return slotName(expr.slot);
       case "let": {
-        const long = expr.bindings.length > MOST_PARTS / 8;
+        const long = expr.bindings.length > MAX_PARTS / 8;
         for (const { slot, value } of expr.bindings) {
           const result =
             long && childrenOf(value).length > 0
@@ -98,7 +98,7 @@ export class Emitter {
   private chain(expr: Chain, out: Code[]): Code {
     const deciding = expr.kind === "or";
     const parts =
-      expr.args.length <= MOST_PARTS
+      expr.args.length <= MAX_PARTS
         ? expr.args.map((arg) => (inner: Code[]) => this.emit(arg, inner))
         : groupsOf(expr.args).map(
             (args) => () => this.outline((inner) => this.chain({ ...expr, args }, inner)),
@@ -120,13 +120,13 @@ export class Emitter {
 
   private branches(expr: Case, out: Code[]): Code {
     return this.block(js`null`, out, (result, leave, inner) => {
-      for (const { when, then } of expr.branches.slice(0, MOST_PARTS)) {
+      for (const { when, then } of expr.branches.slice(0, MAX_PARTS)) {
         const test = this.emit(when, inner);
         const taken: Code[] = [];
         const value = this.emit(then, taken);
         inner.push(js`if (${test} === true) {\n${[...taken, js`${result} = ${value};`, leave]}\n}`);
       }
-      const branches = expr.branches.slice(MOST_PARTS);
+      const branches = expr.branches.slice(MAX_PARTS);
       const otherwise =
         branches.length > 0
           ? this.outline((later) => this.branches({ ...expr, branches }, later))
@@ -145,7 +145,7 @@ export class Emitter {
     };
     const run = this.unit.refer(expr.run);
     return this.block(js`null`, out, (result, leave, inner) => {
-      if (expr.args.length <= MOST_PARTS) {
+      if (expr.args.length <= MAX_PARTS) {
         const values = expr.args.map((arg) => argument(arg, inner, leave));
         inner.push(js`${result} = ${run}(${joined(values)});`);
         return;

@@ -1,16 +1,16 @@
 import type { Expr } from "../functions/expr.js";
 import type { Assign, Plan, RecordStep } from "../plan/logical/plan.js";
 import { type Code, joined, js, quoted, type Unit } from "./code.js";
-import { Emitter, groupsOf, MOST_PARTS, slotName, type Target } from "./expressions.js";
+import { Emitter, groupsOf, MAX_PARTS, slotName, type Target } from "./expressions.js";
 import { survives } from "./interpret.js";
-import type { Tally } from "./change-counter.js";
+import type { ChangeCounter } from "./change-counter.js";
 
 export interface Generation {
   readonly unit: Unit;
   readonly plan: Pick<Plan, "slotCount" | "rest" | "watch" | "open">;
   /** Plain values unless given. */
   readonly target?: Target;
-  readonly tally?: Tally;
+  readonly counter?: ChangeCounter;
   /** The statement that gives up on a dropped record. */
   readonly drop: Code;
 }
@@ -33,12 +33,12 @@ const plainTarget = (unit: Unit): Target => ({
 
 /** The one code generator: every format wraps what this gives. */
 export function generate(steps: readonly RecordStep[], generation: Generation): Generated {
-  const { unit, plan, tally, target = plainTarget(unit) } = generation;
+  const { unit, plan, counter, target = plainTarget(unit) } = generation;
   const emitter = new Emitter(unit, target);
   const emit = (expr: Expr, out: Code[]): Code => emitter.emit(target.rewrite?.(expr) ?? expr, out);
 
   function report({ slot, watch }: Assign, after: Code, key: Code): Code[] {
-    if (!watch || !tally) return [];
+    if (!watch || !counter) return [];
     const before = slotName(slot);
     const read =
       plan.watch === "audit"
@@ -46,7 +46,7 @@ export function generate(steps: readonly RecordStep[], generation: Generation): 
         : () => js`${before} != null && ${after} != null`;
     const values = [before, after].map((held) => js`${read(held)} ? ${target.load(held)} : ${held}`);
     const column = watch.column === undefined ? key : quoted(watch.column);
-    const call = js`${unit.refer(tally)}.write(${watch.statement}, ${slotName(watch.sourceSlot)}, ${column}, ${joined(values)});`;
+    const call = js`${unit.refer(counter)}.write(${watch.statement}, ${slotName(watch.sourceSlot)}, ${column}, ${joined(values)});`;
     return [js`if (${after} === null || ${after} !== ${before}) ${call}`];
   }
 
@@ -119,7 +119,7 @@ export function generate(steps: readonly RecordStep[], generation: Generation): 
       return js`true`;
     });
   const body =
-    steps.length <= MOST_PARTS * 4
+    steps.length <= MAX_PARTS * 4
       ? steps.map((step) => run(step, generation.drop))
       : groupsOf(steps).map((group) => js`if (!${outlined(group)}) ${generation.drop}`);
   const slots = Array.from({ length: plan.slotCount }, (_, slot) => slotName(slot));

@@ -1,7 +1,7 @@
 import type { Expr } from "../functions/expr.js";
 import type { Plan, RecordStep, Rest, Row } from "../plan/logical/plan.js";
 import type { Value } from "../types/data-type.js";
-import type { Tally } from "./change-counter.js";
+import type { ChangeCounter } from "./change-counter.js";
 
 export function interpret(expr: Expr, row: Row): Value {
   switch (expr.kind) {
@@ -54,7 +54,13 @@ export function survives(rule: "any" | "all" | number, present: number, missing:
 }
 
 /** Runs one step, and says whether the record is kept. Inside `each`, `key` names the column. */
-export function interpretStep(step: RecordStep, row: Row, plan: Plan, tally?: Tally, key = ""): boolean {
+export function interpretStep(
+  step: RecordStep,
+  row: Row,
+  plan: Plan,
+  counter?: ChangeCounter,
+  key = "",
+): boolean {
   switch (step.kind) {
     case "assign": {
       const { slot, absent, watch } = step;
@@ -62,7 +68,7 @@ export function interpretStep(step: RecordStep, row: Row, plan: Plan, tally?: Ta
       if (before === undefined && absent === "skip") return true;
       const after = interpret(step.value, row);
       if (watch)
-        tally?.write(watch.statement, row[watch.sourceSlot] as number, watch.column ?? key, before, after);
+        counter?.write(watch.statement, row[watch.sourceSlot] as number, watch.column ?? key, before, after);
       if (after !== null || absent === "write" || before !== undefined) row[slot] = after;
       return true;
     }
@@ -92,7 +98,7 @@ export function interpretStep(step: RecordStep, row: Row, plan: Plan, tally?: Ta
       for (const [index, name] of names.entries()) {
         if (!step.matches(name)) continue;
         row[step.slot] = values[index];
-        interpretStep(step.step, row, plan, tally, name);
+        interpretStep(step.step, row, plan, counter, name);
         values[index] = row[step.slot];
       }
       return true;

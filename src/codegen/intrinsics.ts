@@ -9,7 +9,7 @@ import {
 } from "../functions/expr.js";
 import { type DataType, isFloating, isUntyped, UNTYPED, VOID } from "../types/data-type.js";
 import { carry, type Untyped } from "../types/untyped/untyped.js";
-import { MOST_PIECES, PIECES } from "../kernel/assembly/layout.js";
+import { MAX_PIECES, PIECES } from "../kernel/assembly/layout.js";
 import type { SpanKernel } from "../kernel/kernel.js";
 import type { SpanRules } from "./span-target.js";
 
@@ -47,7 +47,7 @@ const isApply = (expr: Expr, ...names: string[]): expr is Apply =>
  * Swaps common functions for the kernel's, which work on spans and make no string or BigInt. Each falls
  * back on the function that it replaces for any value that it is not sure of, so results cannot differ.
  */
-export class Shortcuts {
+export class Intrinsics {
   private readonly swapped = new WeakSet<Implementation>();
   readonly assumptions = new WeakMap<Implementation, Assumption>();
   private readonly kernel: SpanKernel;
@@ -229,7 +229,7 @@ export class Shortcuts {
     const { spans, bareText, settings } = this.rules;
     const suits =
       isApply(expr, "concat", "concat_ws") &&
-      expr.args.length <= MOST_PIECES &&
+      expr.args.length <= MAX_PIECES &&
       expr.args.every((arg) => arg.type.kind === "string");
     if (!suits || !bareText || settings.decimalComma) return undefined;
     const converters = expr.args.map((arg) =>

@@ -21,7 +21,7 @@ export interface Change {
  * Consecutive records on their way through a program. Steps change it in place, and it is never split or
  * merged. A step notes a bad record and goes on; whoever takes the batch at the end stops or skips there.
  */
-export interface Batch<Origin = unknown> {
+export interface RowBatch<Origin = unknown> {
   /** Null for a record that was dropped or is bad. */
   readonly rows: (Row | null)[];
   /** In the order found, which over several steps is not the order of the records. So too `changes`. */
@@ -31,14 +31,14 @@ export interface Batch<Origin = unknown> {
   readonly origin: Origin;
 }
 
-export const createBatch = <Origin>(rows: (Row | null)[], origin: Origin): Batch<Origin> => ({
+export const createBatch = <Origin>(rows: (Row | null)[], origin: Origin): RowBatch<Origin> => ({
   rows,
   faults: [],
   changes: [],
   origin,
 });
 
-export function reject(batch: Batch, index: number, error: NullfixError): void {
+export function reject(batch: RowBatch, index: number, error: NullfixError): void {
   batch.rows[index] = null;
   batch.faults.push({ index, error });
 }

@@ -1,16 +1,16 @@
 import { type Code, js, type Unit } from "./code.js";
 import type { Target } from "./expressions.js";
-import type { ChoiceTarget } from "./branchless.js";
+import type { BranchlessTarget } from "./branchless.js";
 import type { Apply, Expr } from "../functions/expr.js";
 import { isInteger } from "../types/data-type.js";
 import type { Settings } from "../types/settings.js";
 import { Exact, Typed, type Untyped } from "../types/untyped/untyped.js";
-import { type Assumption, Shortcuts } from "./intrinsics.js";
-import type { Spans } from "../kernel/span-memory.js";
+import { type Assumption, Intrinsics } from "./intrinsics.js";
+import type { SpanMemory } from "../kernel/span-memory.js";
 
 /** What a format says of its spans, so that generated code can work on them. */
 export interface SpanRules {
-  readonly spans: Spans;
+  readonly spans: SpanMemory;
   readonly settings: Settings;
   /** How a constant is written. */
   spell(value: Untyped): Buffer;
@@ -25,7 +25,7 @@ const isPlain = (value: Untyped): boolean =>
   value instanceof Exact ||
   (value instanceof Typed && (isInteger(value.type) || value.type.kind === "decimal"));
 
-export interface SpanTarget extends Target, Omit<ChoiceTarget, "assume"> {
+export interface SpanTarget extends Target, Omit<BranchlessTarget, "assume"> {
   rewrite(expr: Expr): Expr;
   assumptionOf(call: Apply): Assumption | undefined;
 }
@@ -42,16 +42,16 @@ export function spanTarget(unit: Unit, rules: SpanRules): SpanTarget {
     if (!known.has(key)) known.set(key, spans.constant(value, spelling, !isPlain(value)));
     return known.get(key);
   };
-  const shortcuts = new Shortcuts(rules);
+  const intrinsics = new Intrinsics(rules);
   return {
     handleOf,
-    assumptionOf: ({ run }) => shortcuts.assumptions.get(run),
+    assumptionOf: ({ run }) => intrinsics.assumptions.get(run),
     constant(value): Code {
       const handle = handleOf(value);
       return handle === undefined ? unit.refer(value) : js`${handle}`;
     },
     load: (held, consumer) =>
-      consumer && shortcuts.takesHandles(consumer) ? held : js`${unit.refer(spans.load)}(${held})`,
-    rewrite: (expr) => shortcuts.rewrite(expr),
+      consumer && intrinsics.takesHandles(consumer) ? held : js`${unit.refer(spans.load)}(${held})`,
+    rewrite: (expr) => intrinsics.rewrite(expr),
   };
 }

@@ -6,11 +6,11 @@ import { canGenerate, js, Unit } from "./code.js";
 import { slotName } from "./expressions.js";
 import { generate, type Generation, isTooWide } from "./generate.js";
 import { interpret, interpretStep } from "./interpret.js";
-import type { Tally } from "./change-counter.js";
+import type { ChangeCounter } from "./change-counter.js";
 
 export interface Evaluation {
   readonly interpret: boolean;
-  readonly tally?: Tally;
+  readonly counter?: ChangeCounter;
 }
 
 /** Runs steps on a row, and says whether the record is kept. It throws for a bad record. */
@@ -24,7 +24,7 @@ function slotsRead(expr: Expr, slots: Set<number>): void {
 function generateOverRows(
   steps: readonly RecordStep[],
   plan: Generation["plan"],
-  tally?: Tally,
+  counter?: ChangeCounter,
 ): RowFunction {
   const written = new Set(
     steps.flatMap((step) => (step.kind === "assign" || step.kind === "remove" ? [step.slot] : [])),
@@ -32,7 +32,7 @@ function generateOverRows(
   const read = new Set(plan.rest < 0 ? written : [...written, plan.rest]);
   for (const expr of steps.flatMap(expressionsOf)) slotsRead(expr, read);
   const unit = new Unit();
-  const { declarations, body } = generate(steps, { unit, plan, tally, drop: js`return false;` });
+  const { declarations, body } = generate(steps, { unit, plan, counter, drop: js`return false;` });
   return unit.compile(js`return function (row) {
 ${declarations}
 ${[...read].map((slot) => js`${slotName(slot)} = row[${slot}];`)}
@@ -43,9 +43,10 @@ return true;
 }
 
 export function compileSteps(steps: readonly RecordStep[], plan: Plan, evaluation: Evaluation): RowFunction {
-  const { tally } = evaluation;
-  if (!evaluation.interpret && canGenerate() && !isTooWide(plan)) return generateOverRows(steps, plan, tally);
-  return (row) => steps.every((step) => interpretStep(step, row, plan, tally));
+  const { counter } = evaluation;
+  if (!evaluation.interpret && canGenerate() && !isTooWide(plan))
+    return generateOverRows(steps, plan, counter);
+  return (row) => steps.every((step) => interpretStep(step, row, plan, counter));
 }
 
 /** The value of an expression that refers to no column. */

@@ -1,4 +1,4 @@
-const MOST_SUGGESTED = 3;
+const MAX_SUGGESTED = 3;
 
 function editDistance(a: string, b: string): number {
   let above = Array.from({ length: b.length + 1 }, (_, column) => column);
@@ -25,6 +25,6 @@ export function nearest(name: string, candidates: Iterable<string>): string[] {
     })
     .filter(({ distance }) => distance <= tolerance)
     .sort((a, b) => a.distance - b.distance)
-    .slice(0, MOST_SUGGESTED)
+    .slice(0, MAX_SUGGESTED)
     .map(({ candidate }) => candidate);
 }

@@ -1,28 +1,28 @@
-import type { Batch } from "../codegen/row-batch.js";
-import type { Tally } from "../codegen/change-counter.js";
+import type { RowBatch } from "../codegen/row-batch.js";
+import type { ChangeCounter } from "../codegen/change-counter.js";
 import { createPasses, type Pipeline } from "../fills/pipeline.js";
 import { restoreBatch, storeBatch } from "../fills/stored-batch.js";
-import type { Decoder, Origin } from "../formats/format.js";
+import type { Decoder, BlockInfo } from "../formats/format.js";
 import { explainLimit } from "../core/errors.js";
 import { reserveHeap } from "../core/limits.js";
-import type { Binder, Part } from "./partitions/binder.js";
+import type { Binder, Partition } from "./partitions/binder.js";
 import { ROW_BLOCK } from "./by-blocks.js";
-import { placed, reusedMemory } from "./partitions/open.js";
+import { withLocation, reusedMemory } from "./partitions/open.js";
 import { heapForRows } from "./processor.js";
 import { Sampler } from "./partitions/sampler.js";
 import { createSpill } from "../io/spill.js";
 
-export interface PartBatch {
-  readonly part: Part;
+export interface PartitionBatch {
+  readonly partition: Partition;
   readonly decoder: Decoder;
   /** Undefined once at the start of each input, before its batches, and once at its end. */
-  readonly batch?: Batch<Origin>;
+  readonly batch?: RowBatch<BlockInfo>;
   readonly ended?: boolean;
 }
 
 /** An input that has batches in the pipeline, or may yet have. */
 interface Underway {
-  readonly part: Part;
+  readonly partition: Partition;
   readonly decoder: Decoder;
   waiting: number;
   begun: boolean;
@@ -31,7 +31,7 @@ interface Underway {
 
 export interface Watcher {
   /** Told after each block, and once more at the end of the input. */
-  progress(part: Part, finished?: boolean): void;
+  progress(partition: Partition, finished?: boolean): void;
   /** Told when a pass starts. */
   rewind(): void;
 }
@@ -43,24 +43,24 @@ export class Batches {
   private rehearsed = 0;
   private sampled = false;
 
-  /** `tally` is told of the final pass. */
+  /** `counter` is told of the final pass. */
   constructor(
     private readonly binder: Binder,
-    private readonly tally?: Tally,
+    private readonly counter?: ChangeCounter,
     private readonly watcher?: Watcher,
   ) {
-    const { plan } = binder.lead;
+    const { plan } = binder.firstPartition;
     // A function that is not deterministic must see each record once, so its records wait on disk instead.
     this.passes = createPasses(plan, {
       interpret: binder.formatOptions.engine !== "auto",
-      tally,
+      counter,
       spill: this.spill,
       reread: plan.deterministic,
     });
   }
 
   /** The repaired batches, input by input. */
-  async *repaired(): AsyncGenerator<PartBatch> {
+  async *repaired(): AsyncGenerator<PartitionBatch> {
     for (; this.rehearsed < this.passes.rehearsals; this.rehearsed++) {
       for (const input of this.binder.job.inputs) await input.keep();
       const pass = this.pass(this.passes.rehearse(this.rehearsed));
@@ -70,12 +70,12 @@ export class Batches {
   }
 
   /** The same, after `see` has been shown every batch. */
-  async *afterSurvey(see: (batch: Batch<Origin>) => void): AsyncGenerator<PartBatch> {
-    const { plan } = this.binder.lead;
+  async *afterSurvey(see: (batch: RowBatch<BlockInfo>) => void): AsyncGenerator<PartitionBatch> {
+    const { plan } = this.binder.firstPartition;
     if (plan.deterministic) {
       for (const input of this.binder.job.inputs) await input.keep();
       for await (const { batch } of this.repaired()) if (batch) see(batch);
-      this.tally?.take();
+      this.counter?.take();
       return yield* this.repaired();
     }
     const stored = [];
@@ -84,7 +84,7 @@ export class Batches {
       stored.push({ event, ticket: batch && this.spill.put(storeBatch(batch, plan)) });
     }
     for (const { event, ticket } of stored) {
-      yield { ...event, batch: ticket && (restoreBatch(ticket.take(), plan) as Batch<Origin>) };
+      yield { ...event, batch: ticket && (restoreBatch(ticket.take(), plan) as RowBatch<BlockInfo>) };
     }
   }
 
@@ -92,25 +92,29 @@ export class Batches {
     this.spill.close();
   }
 
-  private async *pass(pipeline: Pipeline): AsyncGenerator<PartBatch> {
+  private async *pass(pipeline: Pipeline): AsyncGenerator<PartitionBatch> {
     const { binder, watcher } = this;
     const request = reusedMemory(binder.options.blockSize ?? ROW_BLOCK);
     const queue: Underway[] = [];
     const decoders = new Map<string, Decoder>();
-    function* advance(): Generator<PartBatch> {
+    function* advance(): Generator<PartitionBatch> {
       for (let head; (head = queue[0]); queue.shift()) {
-        const { part, decoder, begun } = head;
+        const { partition, decoder, begun } = head;
         head.begun = true;
-        if (!begun) yield { part, decoder };
+        if (!begun) yield { partition, decoder };
         if (head.waiting > 0 || !head.ended) return;
-        yield { part, decoder, ended: true };
+        yield { partition, decoder, ended: true };
       }
     }
-    function* emit(batches: Iterable<Batch>): Generator<PartBatch> {
+    function* emit(batches: Iterable<RowBatch>): Generator<PartitionBatch> {
       yield* advance();
       for (const batch of batches) {
         queue[0].waiting--;
-        yield { part: queue[0].part, decoder: queue[0].decoder, batch: batch as Batch<Origin> };
+        yield {
+          partition: queue[0].partition,
+          decoder: queue[0].decoder,
+          batch: batch as RowBatch<BlockInfo>,
+        };
         yield* advance();
       }
     }
@@ -120,28 +124,28 @@ export class Batches {
       for (const input of binder.job.inputs) {
         let line: number | undefined;
         try {
-          const part = await binder.open(input);
-          const { format, plan, reader, positions, patched } = part;
-          const key = JSON.stringify(format.local ? input.name : [reader.reading, positions]);
+          const partition = await binder.open(input);
+          const { format, plan, reader, positions, patched } = partition;
+          const key = JSON.stringify(format.local ? input.name : [reader.readSpec, positions]);
           const decoder =
             decoders.get(key) ??
             format.decoder({
               plan,
               options: binder.formatOptions,
-              reading: reader.reading,
+              readSpec: reader.readSpec,
               positions,
               patched,
             });
           decoders.clear();
           decoders.set(key, decoder);
-          const underway = { part, decoder, waiting: 0, begun: false, ended: false };
-          const sampler = this.sampled ? undefined : new Sampler(binder, part);
+          const underway = { partition, decoder, waiting: 0, begun: false, ended: false };
+          const sampler = this.sampled ? undefined : new Sampler(binder, partition);
           queue.push(underway);
           yield* advance();
           line = reader.firstLine;
           for await (const block of reader.layout ? reader.blocks(request) : []) {
             sampler?.see(block);
-            watcher?.progress(part);
+            watcher?.progress(partition);
             reserveHeap(heapForRows(block));
             const batch = decoder.decode(block);
             line += batch.origin.lines;
@@ -149,13 +153,13 @@ export class Batches {
             yield* emit(pipeline.push(batch));
           }
           sampler?.end();
-          watcher?.progress(part, true);
-          await part.close();
+          watcher?.progress(partition, true);
+          await partition.close();
           underway.ended = true;
         } catch (error) {
           // The records before the fault still come out, and an earlier bad one among them is reported first.
           yield* emit(pipeline.end());
-          throw placed(explainLimit(error), input.name, line);
+          throw withLocation(explainLimit(error), input.name, line);
         }
         yield* emit(binder.options.perPartition ? pipeline.end() : []);
       }

@@ -1,34 +1,34 @@
-import { Tally } from "../codegen/change-counter.js";
-import type { Encoder, Survey } from "../formats/format.js";
+import { ChangeCounter } from "../codegen/change-counter.js";
+import type { Encoder, SchemaInference } from "../formats/format.js";
 import { Batches } from "./batches.js";
-import { Delivery } from "./outputs/ordered-writer.js";
-import { outcomeOf } from "./processor.js";
+import { OrderedWriter } from "./outputs/ordered-writer.js";
+import { resultOf } from "./processor.js";
 import type { RunState } from "./run-state.js";
 
 /** Drives a program whose records wait on one another, or whose output must see them all first. */
-export async function driveBatches(run: RunState, survey: Survey | undefined): Promise<void> {
-  const { binder, books } = run;
-  const { plan } = binder.lead;
-  const tally = plan.watch === "off" ? undefined : new Tally(plan);
-  const batches = new Batches(binder, tally, run);
+export async function driveBatches(run: RunState, inference: SchemaInference | undefined): Promise<void> {
+  const { binder, metrics } = run;
+  const { plan } = binder.firstPartition;
+  const counter = plan.watch === "off" ? undefined : new ChangeCounter(plan);
+  const batches = new Batches(binder, counter, run);
   try {
-    const events = survey ? batches.afterSurvey((batch) => survey.see(batch)) : batches.repaired();
-    let delivery: Delivery | undefined;
+    const events = inference ? batches.afterSurvey((batch) => inference.see(batch)) : batches.repaired();
+    let orderedWriter: OrderedWriter | undefined;
     let encoding: { key: unknown; encoder: Encoder } | undefined;
-    for await (const { part, decoder, batch, ended } of events) {
-      run.surveyed ??= survey?.columns();
-      delivery ??= new Delivery(run, part, await run.outputFor(part));
-      const { output } = delivery;
+    for await (const { partition, decoder, batch, ended } of events) {
+      run.inferredColumns ??= inference?.columns();
+      orderedWriter ??= new OrderedWriter(run, partition, await run.outputFor(partition));
+      const { output } = orderedWriter;
       if (batch) {
-        const key = output.format.local || binder.separate ? delivery : decoder;
+        const key = output.format.local || binder.separate ? orderedWriter : decoder;
         if (encoding?.key !== key)
-          encoding = { key, encoder: output.format.encoder(run.conversionFor(part, output)) };
-        await delivery.deliver(outcomeOf(plan, batch, decoder, encoding.encoder, books.stop, tally));
+          encoding = { key, encoder: output.format.encoder(run.conversionFor(partition, output)) };
+        await orderedWriter.deliver(resultOf(plan, batch, decoder, encoding.encoder, metrics.stop, counter));
       } else if (ended) {
-        await delivery.end();
-        delivery = undefined;
+        await orderedWriter.end();
+        orderedWriter = undefined;
       } else {
-        await delivery.begin();
+        await orderedWriter.begin();
       }
     }
   } finally {

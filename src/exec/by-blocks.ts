@@ -1,14 +1,14 @@
-import type { Block, Outcome } from "../formats/format.js";
+import type { Block, BlockResult } from "../formats/format.js";
 import type { Untyped } from "../types/untyped/untyped.js";
-import type { Part } from "./partitions/binder.js";
+import type { Partition } from "./partitions/binder.js";
 import type { Input } from "../io/read/inputs.js";
-import { Lender } from "./threads/buffer-pool.js";
-import { placed } from "./partitions/open.js";
+import { BlockAllocator } from "./threads/buffer-pool.js";
+import { withLocation } from "./partitions/open.js";
 import type { Output } from "./outputs/output.js";
 import type { Pool, Work } from "./threads/pool.js";
 import { byRows, fused } from "./processor.js";
-import { MOST_TASKS, optionsForWorkers, type RepairSpec } from "./threads/repair-task.js";
-import { Delivery } from "./outputs/ordered-writer.js";
+import { MAX_TASKS, optionsForWorkers, type RepairSpec } from "./threads/repair-task.js";
+import { OrderedWriter } from "./outputs/ordered-writer.js";
 import type { RunState } from "./run-state.js";
 import { Sampler } from "./partitions/sampler.js";
 
@@ -18,7 +18,7 @@ export const ROW_BLOCK = 1 << 16;
 /** How many blocks an input reads while more than one other is still ahead of it. */
 const WAITING_DEPTH = 2;
 
-interface RepairWork extends Work<RepairSpec, Outcome> {
+interface RepairWork extends Work<RepairSpec, BlockResult> {
   readonly blockSize: number;
 }
 
@@ -33,7 +33,7 @@ export class BlockDriver {
 
   constructor(
     private readonly run: RunState,
-    private readonly pool: Pool<RepairSpec, Outcome>,
+    private readonly pool: Pool<RepairSpec, BlockResult>,
   ) {}
 
   async drive(): Promise<void> {
@@ -52,71 +52,76 @@ export class BlockDriver {
 
   private async repair(input: Input, turn?: Promise<void>, beforeLast?: Promise<void>): Promise<void> {
     const { run, pool } = this;
-    const part = await run.binder.open(input);
-    const delivery = new Delivery(run, part, await run.outputFor(part), turn);
-    const inOrder = run.binder.hasFills || !part.plan.deterministic;
+    const partition = await run.binder.open(input);
+    const orderedWriter = new OrderedWriter(run, partition, await run.outputFor(partition), turn);
+    const inOrder = run.binder.hasFills || !partition.plan.deterministic;
     if (inOrder) await turn;
     if (run.binder.options.perPartition) this.memory.fill(null);
-    let written = delivery.begin();
+    let written = orderedWriter.begin();
     written.catch(() => undefined);
-    if (part.reader.layout) {
-      const work = await this.workFor(part, delivery.output, inOrder);
-      const lender = new Lender(pool.memory, work.blockSize);
-      const sampler = new Sampler(run.binder, part);
+    if (partition.reader.layout) {
+      const work = await this.workFor(partition, orderedWriter.output, inOrder);
+      const allocator = new BlockAllocator(pool.memory, work.blockSize);
+      const sampler = new Sampler(run.binder, partition);
       const inFlight: Promise<void>[] = [];
       try {
-        for await (const read of part.reader.blocks(lender)) {
-          const { block, free } = lender.claim(read);
+        for await (const read of partition.reader.blocks(allocator)) {
+          const { block, free } = allocator.claim(read);
           sampler.see(block);
-          run.progress(part);
-          const outcome = this.start(work, block);
-          written = written.then(async () => delivery.deliver(await outcome)).then(free);
+          run.progress(partition);
+          const result = this.start(work, block);
+          written = written.then(async () => orderedWriter.deliver(await result)).then(free);
           // A failure ends the read at once, though the pipe may stay silent for ever.
-          written.catch(() => part.close());
+          written.catch(() => partition.close());
           inFlight.push(written);
           if (inFlight.length === WAITING_DEPTH) await beforeLast;
           if (inFlight.length >= pool.capacity) await inFlight.shift();
         }
       } catch (error) {
         await written;
-        throw placed(error, input.name, delivery.line);
+        throw withLocation(error, input.name, orderedWriter.line);
       }
-      lender.close();
+      allocator.close();
       sampler.end();
     }
-    run.progress(part, true);
-    await part.close();
+    run.progress(partition, true);
+    await partition.close();
     await written;
-    await delivery.end();
+    await orderedWriter.end();
   }
 
-  private start(work: RepairWork, block: Block): Promise<Outcome> {
-    const outcome = this.pool.run(work, block);
-    outcome.catch(() => undefined);
-    return outcome;
+  private start(work: RepairWork, block: Block): Promise<BlockResult> {
+    const result = this.pool.run(work, block);
+    result.catch(() => undefined);
+    return result;
   }
 
-  private workFor(part: Part, output: Output, inOrder: boolean): Promise<RepairWork> {
-    if (part.format.local || output.format.local) return this.createWork(part, output, false);
-    const key = JSON.stringify([part.layout, part.reader.reading, output.writing, part.positions]);
-    const work = this.works.get(key) ?? this.createWork(part, output, !inOrder);
-    if (this.works.size >= MOST_TASKS) this.works.clear();
+  private workFor(partition: Partition, output: Output, inOrder: boolean): Promise<RepairWork> {
+    if (partition.format.local || output.format.local) return this.createWork(partition, output, false);
+    const key = JSON.stringify([
+      partition.layout,
+      partition.reader.readSpec,
+      output.writeSpec,
+      partition.positions,
+    ]);
+    const work = this.works.get(key) ?? this.createWork(partition, output, !inOrder);
+    if (this.works.size >= MAX_TASKS) this.works.clear();
     this.works.set(key, work);
     return work;
   }
 
-  private async createWork(part: Part, output: Output, portable: boolean): Promise<RepairWork> {
-    const { binder, books } = this.run;
-    const { stop } = books;
-    const { plan, ...conversion } = this.run.conversionFor(part, output);
-    const fast = fused(part.format, { ...conversion, plan, memory: this.memory });
-    const processor = fast ?? (await byRows(part.format, output.format, { ...conversion, plan }));
+  private async createWork(partition: Partition, output: Output, portable: boolean): Promise<RepairWork> {
+    const { binder, metrics } = this.run;
+    const { stop } = metrics;
+    const { plan, ...conversion } = this.run.conversionFor(partition, output);
+    const fast = fused(partition.format, { ...conversion, plan, memory: this.memory });
+    const processor = fast ?? (await byRows(partition.format, output.format, { ...conversion, plan }));
     const spec = {
       id: this.specs++,
       program: binder.job.program,
       options: optionsForWorkers(binder.options),
-      layout: part.layout,
-      wishes: part.wishes,
+      layout: partition.layout,
+      analyzeOptions: partition.analyzeOptions,
       conversion,
       stop,
     };

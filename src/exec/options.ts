@@ -1,7 +1,7 @@
 import type { FormatName, FormatOptions } from "../formats/format.js";
 import type { ProgramOptions } from "../plan/logical/options.js";
 import type { CellChange } from "../formats/objects/options.js";
-import { programError, shown } from "../core/errors.js";
+import { programError, quoteForMessage } from "../core/errors.js";
 
 /** How records are read from bytes, repaired and written back. Each is the command's flag of the same name. */
 export interface StreamOptions extends ProgramOptions {
@@ -89,7 +89,7 @@ export function checkOptions(options: JobOptions): void {
     const value = options[name as keyof typeof CHOICES];
     if (value !== undefined && !choices.includes(value))
       refuseOption(
-        `${flagOf(name)} cannot be ${shown(String(value))}.`,
+        `${flagOf(name)} cannot be ${quoteForMessage(String(value))}.`,
         `Choose one of ${choices.join(", ")}.`,
       );
   }

@@ -1,15 +1,15 @@
-import type { Batch } from "../codegen/row-batch.js";
+import type { RowBatch } from "../codegen/row-batch.js";
 import { canGenerate } from "../codegen/code.js";
 import { isTooWide } from "../codegen/generate.js";
-import { Tally } from "../codegen/change-counter.js";
+import { ChangeCounter } from "../codegen/change-counter.js";
 import type {
   Block,
   Conversion,
   Decoder,
   Encoder,
   Format,
-  Origin,
-  Outcome,
+  BlockInfo,
+  BlockResult,
   Processor,
 } from "../formats/format.js";
 import { stopOf } from "../formats/write-rows.js";
@@ -21,14 +21,14 @@ export const heapForRows = ({ bytes }: Block): number =>
   Math.min(bytes.length * 32, 2 << 20) + bytes.length * 2;
 
 /** Writes a repaired batch, and says what became of its records. */
-export function outcomeOf(
+export function resultOf(
   plan: Plan,
-  batch: Batch<Origin>,
+  batch: RowBatch<BlockInfo>,
   decoder: Decoder,
   encoder: Encoder,
   stop: boolean,
-  tally?: Tally,
-): Outcome {
+  counter?: ChangeCounter,
+): BlockResult {
   const { rows, origin } = batch;
   const bytes = encoder.encode(batch, stop);
   const end = stopOf(batch, stop);
@@ -48,8 +48,8 @@ export function outcomeOf(
       ...change,
       line: decoder.lineOf(origin, change.index),
     })),
-    remarks: origin.remarks,
-    counts: tally?.take(),
+    noteCounts: origin.noteCounts,
+    counts: counter?.take(),
     raised: plan.warnings.takeRaised(),
   };
 }
@@ -68,13 +68,17 @@ export function fused(from: Format, conversion: Conversion): Processor | undefin
 export async function byRows(from: Format, to: Format, conversion: Conversion): Promise<Processor> {
   const { plan, options } = conversion;
   const { createPasses } = await import("../fills/pipeline.js");
-  const tally = plan.watch === "off" ? undefined : new Tally(plan);
-  const pipeline = createPasses(plan, { interpret: options.engine !== "auto", tally, reread: false }).final();
+  const counter = plan.watch === "off" ? undefined : new ChangeCounter(plan);
+  const pipeline = createPasses(plan, {
+    interpret: options.engine !== "auto",
+    counter,
+    reread: false,
+  }).final();
   const decoder = from.decoder(conversion);
   const encoder = to.encoder(conversion);
   return (block, stop) => {
     reserveHeap(heapForRows(block));
     const [batch] = [...pipeline.push(decoder.decode(block))];
-    return outcomeOf(plan, batch as Batch<Origin>, decoder, encoder, stop, tally);
+    return resultOf(plan, batch as RowBatch<BlockInfo>, decoder, encoder, stop, counter);
   };
 }

@@ -1,4 +1,4 @@
-import type { Outcome } from "../formats/format.js";
+import type { BlockResult } from "../formats/format.js";
 import { loadFormat } from "../formats/registry.js";
 import type { Plan } from "../plan/logical/plan.js";
 import { explainLimit, NullfixError } from "../core/errors.js";
@@ -12,7 +12,7 @@ import { checkOptions } from "./options.js";
 import { Output } from "./outputs/output.js";
 import { defaultJobs, Pool } from "./threads/pool.js";
 import { fused } from "./processor.js";
-import { type RepairSpec, reviveOutcome } from "./threads/repair-task.js";
+import { type RepairSpec, reviveResult } from "./threads/repair-task.js";
 import { RunState } from "./run-state.js";
 import { checkSideFiles } from "./outputs/side-files.js";
 
@@ -23,26 +23,31 @@ export function watchOf({ options, count }: Job): Plan["watch"] {
 
 /** Whether the lead input takes the fast path. */
 export async function isFused(run: RunState): Promise<boolean> {
-  const { lead } = run.binder;
+  const { firstPartition } = run.binder;
   return (
-    lead.patched &&
-    fused(lead.format, run.conversionFor(lead, await Output.create(run.binder, lead, undefined))) !==
-      undefined
+    firstPartition.patched &&
+    fused(
+      firstPartition.format,
+      run.conversionFor(firstPartition, await Output.create(run.binder, firstPartition, undefined)),
+    ) !== undefined
   );
 }
 
-async function repair(run: RunState, pool: Pool<RepairSpec, Outcome>): Promise<void> {
-  const { binder, books } = run;
+async function repair(run: RunState, pool: Pool<RepairSpec, BlockResult>): Promise<void> {
+  const { binder, metrics } = run;
   if (binder.options.blockSize !== undefined) await pool.start();
   else if (!binder.hasFills) pool.expect(binder.job.inputs.reduce((sum, { size = 0 }) => sum + size, 0));
   await binder.start(breadthFor(pool.jobs));
-  run.warnings.beginInput(binder.lead);
-  await books.open();
-  const { lead } = binder;
-  const survey = (await loadFormat(lead.to, binder.formatOptions)).survey?.(lead.plan, lead.reader.reading);
-  if (!survey && !binder.separate) await (await run.outputFor(lead)).open();
-  if (survey || (binder.hasFills && !(await isFused(run))))
-    await (await import("./by-batches.js")).driveBatches(run, survey);
+  run.warnings.beginInput(binder.firstPartition);
+  await metrics.open();
+  const { firstPartition } = binder;
+  const inference = (await loadFormat(firstPartition.to, binder.formatOptions)).inferSchema?.(
+    firstPartition.plan,
+    firstPartition.reader.readSpec,
+  );
+  if (!inference && !binder.separate) await (await run.outputFor(firstPartition)).open();
+  if (inference || (binder.hasFills && !(await isFused(run))))
+    await (await import("./by-batches.js")).driveBatches(run, inference);
   else await new BlockDriver(run, pool).drive();
 }
 
@@ -60,10 +65,10 @@ function unlessAborted(work: Promise<void>, signal: AbortSignal | undefined): Pr
 /** Runs a job to its end. However that comes, every file, pipe and worker is closed. */
 export async function runJob(job: Job): Promise<Summary> {
   const { options, inputs } = job;
-  const pool = new Pool<RepairSpec, Outcome>(
+  const pool = new Pool<RepairSpec, BlockResult>(
     "repair-worker.cjs",
     options.jobs ?? defaultJobs(),
-    reviveOutcome,
+    reviveResult,
   );
   let run: RunState | undefined;
   guardHeap();
@@ -74,10 +79,10 @@ export async function runJob(job: Job): Promise<Summary> {
     checkSideFiles(options, inputs, job.program);
     run = new RunState(await Binder.create(job, { watch: watchOf(job) }));
     await unlessAborted(repair(run, pool), options.signal);
-    run.warnings.endRun(run.books.summary(run.binder.lead.plan));
+    run.warnings.endRun(run.metrics.summary(run.binder.firstPartition.plan));
     await run.finish();
-    for (const note of run.books.notes()) options.onNote?.(note);
-    return run.books.summary(run.binder.lead.plan);
+    for (const note of run.metrics.notes()) options.onNote?.(note);
+    return run.metrics.summary(run.binder.firstPartition.plan);
   } catch (error) {
     await run?.abort();
     const cause =

@@ -1,7 +1,7 @@
 import type { Conversion } from "../formats/format.js";
 import type { Field } from "../types/data-type.js";
-import type { Binder, Part } from "./partitions/binder.js";
-import { Books } from "./outputs/run-metrics.js";
+import type { Binder, Partition } from "./partitions/binder.js";
+import { RunMetrics } from "./outputs/run-metrics.js";
 import { ownOutput } from "./outputs/destinations.js";
 import { haveNoAcls } from "../io/write/permissions.js";
 import { Output } from "./outputs/output.js";
@@ -10,22 +10,22 @@ import { sideFilesOf } from "./outputs/side-files.js";
 
 /** What the drivers of a run share: its inputs, its books, and the outputs that are open. */
 export class RunState {
-  readonly books: Books;
+  readonly metrics: RunMetrics;
   readonly warnings: RunWarnings;
   /** The output's columns, for a format that had to see the records first. */
-  surveyed?: readonly Field[];
+  inferredColumns?: readonly Field[];
   /** The names of the inputs that their outputs have replaced so far. */
   readonly replaced: string[] = [];
   private replacing?: Promise<void>;
   private noAcls?: Promise<boolean>;
   private common?: Promise<Output>;
   private readonly open = new Set<Output>();
-  private readonly positions = new Map<Part, number>();
+  private readonly positions = new Map<Partition, number>();
   private readonly total: number | undefined;
   private done = 0;
 
   constructor(readonly binder: Binder) {
-    this.books = new Books(binder.options, binder.job.onSkip);
+    this.metrics = new RunMetrics(binder.options, binder.job.onSkip);
     this.warnings = new RunWarnings(binder);
     const { inputs } = binder.job;
     this.total = inputs.every(({ size }) => size !== undefined)
@@ -34,40 +34,42 @@ export class RunState {
   }
 
   /** The output to which this input's records go. */
-  outputFor(part: Part): Promise<Output> {
+  outputFor(partition: Partition): Promise<Output> {
     const { binder } = this;
     const { inputs, options } = binder.job;
     const hasNoAcl =
       binder.separate && inputs.length > 1
         ? () => (this.noAcls ??= haveNoAcls(inputs.map((input) => ownOutput(input, options))))
         : undefined;
-    const create = async (first: Part): Promise<Output> => {
-      const output = await Output.create(binder, first, this.surveyed, hasNoAcl);
+    const create = async (first: Partition): Promise<Output> => {
+      const output = await Output.create(binder, first, this.inferredColumns, hasNoAcl);
       this.open.add(output);
       return output;
     };
-    return binder.separate ? create(part) : (this.common ??= create(binder.lead));
+    return binder.separate ? create(partition) : (this.common ??= create(binder.firstPartition));
   }
 
-  conversionFor({ plan, reader, positions, patched }: Part, output: Output): Conversion {
+  conversionFor({ plan, reader, positions, patched }: Partition, output: Output): Conversion {
     return {
       plan,
       options: this.binder.formatOptions,
-      reading: reader.reading,
-      writing: output.writing,
+      readSpec: reader.readSpec,
+      writeSpec: output.writeSpec,
       positions,
       patched,
     };
   }
 
   /** Reports how far the input has been read. */
-  progress(part: Part, finished = false): void {
+  progress(partition: Partition, finished = false): void {
     const { onProgress } = this.binder.job;
     if (!onProgress) return;
-    const position = finished ? (part.input.size ?? part.content.position()) : part.content.position();
-    this.done += position - (this.positions.get(part) ?? 0);
-    if (finished) this.positions.delete(part);
-    else this.positions.set(part, position);
+    const position = finished
+      ? (partition.input.size ?? partition.content.position())
+      : partition.content.position();
+    this.done += position - (this.positions.get(partition) ?? 0);
+    if (finished) this.positions.delete(partition);
+    else this.positions.set(partition, position);
     onProgress(this.done, this.total);
   }
 
@@ -85,12 +87,12 @@ export class RunState {
   /** Every byte is written before any file is replaced, and the reject log before an input, or records are lost. */
   async finish(): Promise<void> {
     for (const output of this.open) await output.seal();
-    await this.books.commit(this.binder.lead.plan);
+    await this.metrics.commit(this.binder.firstPartition.plan);
     for (const output of this.open) await this.commit(output);
   }
 
   async abort(): Promise<void> {
-    await Promise.all([this.books.abort(), ...[...this.open].map((output) => output.abort())]);
+    await Promise.all([this.metrics.abort(), ...[...this.open].map((output) => output.abort())]);
     await this.replacing?.catch(() => undefined);
   }
 

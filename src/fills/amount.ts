@@ -16,7 +16,7 @@ export class Short {
 
 export type Amount = Short | Decimal;
 
-const MOST_DIGITS = 15;
+const MAX_DIGITS = 15;
 export const SHORT_LIMIT = 1e15;
 const TOO_LONG = BigInt(SHORT_LIMIT);
 const COMMA = 44;
@@ -51,13 +51,13 @@ function scan(text: string, point: number, bare: boolean): Short | undefined {
   }
   const scale = pointAt === end ? 0 : end - pointAt - 1;
   const whole = pointAt - start;
-  if (whole === 0 || whole + scale > MOST_DIGITS) return undefined;
+  if (whole === 0 || whole + scale > MAX_DIGITS) return undefined;
   const padded = whole > 1 && text.charCodeAt(start) === ZERO;
   return new Short(start === 0 ? units : 0 - units, scale, bare && !padded && (start === 0 || units !== 0));
 }
 
 export function shorten(value: Decimal, plain: boolean): Amount {
-  const fits = value.scale <= MOST_DIGITS && value.unscaled < TOO_LONG && value.unscaled > -TOO_LONG;
+  const fits = value.scale <= MAX_DIGITS && value.unscaled < TOO_LONG && value.unscaled > -TOO_LONG;
   return fits ? new Short(Number(value.unscaled), value.scale, plain) : value;
 }
 

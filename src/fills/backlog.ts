@@ -1,14 +1,14 @@
-import type { Batch } from "../codegen/row-batch.js";
+import type { RowBatch } from "../codegen/row-batch.js";
 import { GapLedger, type Page } from "./neighbour/gap-ledger.js";
 import type { Gap, Wait } from "./neighbour/gap.js";
 import type { Packed } from "./packing.js";
-import type { Ticket } from "./spill.js";
+import type { SpillHandle } from "./spill.js";
 import type { StageContext } from "./stage.js";
 import { restoreBatch, storeBatch, type StoredBatch, weigh } from "./stored-batch.js";
 
 /** A batch in memory. Its waits before `settled` are done with. */
 export interface Held {
-  readonly batch: Batch;
+  readonly batch: RowBatch;
   readonly waits: readonly Wait[];
   settled: number;
   /** What it has been charged to the budget. */
@@ -16,7 +16,7 @@ export interface Held {
 }
 
 interface Stored extends Page {
-  readonly ticket: Ticket<{ batch: StoredBatch; waits: Packed }>;
+  readonly ticket: SpillHandle<{ batch: StoredBatch; waits: Packed }>;
 }
 
 const WAIT_BYTES = 80;
@@ -40,7 +40,7 @@ export class Backlog {
     return this.start === this.entries.length;
   }
 
-  add(batch: Batch, waits: readonly Wait[]): void {
+  add(batch: RowBatch, waits: readonly Wait[]): void {
     this.entries.push({ batch, waits, settled: 0, bytes: 0 });
   }
 
@@ -55,7 +55,7 @@ export class Backlog {
   }
 
   /** Removes the batch that `first` gave. */
-  shift(): Batch {
+  shift(): RowBatch {
     const { batch, bytes } = this.entries[this.start] as Held;
     this.bytes -= bytes;
     this.entries[this.start++] = undefined;

@@ -1,8 +1,8 @@
-import type { Batch } from "../codegen/row-batch.js";
-import type { Tally } from "../codegen/change-counter.js";
+import type { RowBatch } from "../codegen/row-batch.js";
+import type { ChangeCounter } from "../codegen/change-counter.js";
 import type { FillStep, Plan, Rest, Row } from "../plan/logical/plan.js";
 import { type DataType, isUntyped, UNTYPED } from "../types/data-type.js";
-import { asBadRecord, NullfixError, shown } from "../core/errors.js";
+import { asBadRecord, NullfixError, quoteForMessage } from "../core/errors.js";
 import type { Untyped } from "../types/untyped/untyped.js";
 import type { StageContext } from "./stage.js";
 import { textRemedy } from "./text-remedy.js";
@@ -35,7 +35,7 @@ export class Cells<R extends Reading> {
   readonly known: Column<R>[];
   private readonly keys = new Map<string, Column<R>>();
   private readonly plan: Plan;
-  private readonly tally: Tally | undefined;
+  private readonly counter: ChangeCounter | undefined;
   private readonly untyped: R;
 
   constructor(
@@ -44,7 +44,7 @@ export class Cells<R extends Reading> {
     readingOf: (type: DataType) => R,
   ) {
     this.plan = context.plan;
-    this.tally = context.tally;
+    this.counter = context.counter;
     this.untyped = readingOf(UNTYPED);
     this.known = step.columns.map(({ name, type }, number) => ({ number, name, reading: readingOf(type) }));
   }
@@ -70,13 +70,13 @@ export class Cells<R extends Reading> {
   }
 
   /** Gives a cell its value, or leaves it as it is for `undefined`. Each cell is settled exactly once. */
-  settle(batch: Batch, index: number, column: Column<R>, place: number, value: Untyped): void {
+  settle(batch: RowBatch, index: number, column: Column<R>, place: number, value: Untyped): void {
     const row = batch.rows[index] as Row;
-    if (this.tally !== undefined) {
+    if (this.counter !== undefined) {
       const before = this.get(row, place);
-      this.tally.changes = batch.changes;
-      this.tally.index = index;
-      this.tally.write(this.step.statement, 0, column.name, before, value === undefined ? before : value);
+      this.counter.changes = batch.changes;
+      this.counter.index = index;
+      this.counter.write(this.step.statement, 0, column.name, before, value === undefined ? before : value);
     }
     if (value === undefined) return;
     if (place >= 0) row[place] = value;
@@ -88,7 +88,7 @@ export class Cells<R extends Reading> {
       this.values[this.count] = value === null || value === undefined ? null : column.reading.read(value);
     } catch (caught) {
       const error = asBadRecord(caught);
-      const message = `Cannot fill ${shown(column.name)} by ${this.step.method}. ${error.message}`;
+      const message = `Cannot fill ${quoteForMessage(column.name)} by ${this.step.method}. ${error.message}`;
       const hint = this.remedy(column, value) ?? error.hint;
       throw new NullfixError(error.blame, error.code, message, { ...error, hint });
     }

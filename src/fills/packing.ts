@@ -32,7 +32,7 @@ const ARRAY = 13;
 const MAP = 14;
 const SHARED = 15;
 
-const LONGEST_COUNT = 8;
+const MAX_COUNT_LENGTH = 8;
 const SHORTEST_VIEW = 13;
 
 export class Packer {
@@ -43,7 +43,7 @@ export class Packer {
 
   /** Writes a whole number that is not negative. */
   count(count: number): void {
-    if (this.length + LONGEST_COUNT > this.codes.length) {
+    if (this.length + MAX_COUNT_LENGTH > this.codes.length) {
       const larger = new Uint8Array(this.codes.length * 4);
       larger.set(this.codes);
       this.codes = larger;

@@ -1,6 +1,6 @@
-import { type Batch, reject } from "../codegen/row-batch.js";
+import { type RowBatch, reject } from "../codegen/row-batch.js";
 import { compileSteps } from "../codegen/steps.js";
-import type { Tally } from "../codegen/change-counter.js";
+import type { ChangeCounter } from "../codegen/change-counter.js";
 import type { FillStep, Plan, RecordStep, Step } from "../plan/logical/plan.js";
 import { asBadRecord } from "../core/errors.js";
 import { fillingStage, gatheringStage, holdingStage, type Results } from "./aggregate/aggregate.js";
@@ -17,9 +17,9 @@ export type { Spill } from "./spill.js";
  * its end before the next call.
  */
 export interface Pipeline {
-  push(batch: Batch): Iterable<Batch>;
+  push(batch: RowBatch): Iterable<RowBatch>;
   /** Ends a partition. Later pushes start a fresh one. */
-  end(): Iterable<Batch>;
+  end(): Iterable<RowBatch>;
   /** Lets go of whatever still waits. */
   close(): void;
 }
@@ -27,7 +27,7 @@ export interface Pipeline {
 export interface PassOptions {
   readonly interpret: boolean;
   /** Told of the final pass only. */
-  readonly tally?: Tally;
+  readonly counter?: ChangeCounter;
   /** Without it, everything that waits stays in memory. */
   readonly spill?: Spill;
   /** Whether the input can be fed more than once. If not, `mean`, `median` and `mode` hold it until `end`. */
@@ -46,9 +46,13 @@ export function createPasses(plan: Plan, options: PassOptions): Passes {
   const rounds = reread ? roundsOf(plan) : [];
   const gathered = new Map<Step, Results[]>();
 
-  function build(steps: readonly Step[], gathering: readonly Step[], tally: Tally | undefined): Pipeline {
+  function build(
+    steps: readonly Step[],
+    gathering: readonly Step[],
+    counter: ChangeCounter | undefined,
+  ): Pipeline {
     const holders = steps.filter((step) => step.kind === "fill" && !(reread && isAggregate(step))).length;
-    const context = { plan, tally, spill, budget: (spill?.budget ?? 0) / Math.max(holders, 1) };
+    const context = { plan, counter, spill, budget: (spill?.budget ?? 0) / Math.max(holders, 1) };
     for (const step of gathering) gathered.set(step, []);
     const fillStage = (step: FillStep): Stage => {
       if (!isAggregate(step)) return new NeighbourStage(step, context);
@@ -70,7 +74,7 @@ export function createPasses(plan: Plan, options: PassOptions): Passes {
       const { start, end } = rounds[index];
       return build(plan.steps.slice(0, end), plan.steps.slice(start, end), undefined);
     },
-    final: () => build(plan.steps, [], options.tally),
+    final: () => build(plan.steps, [], options.counter),
   };
 }
 
@@ -85,15 +89,15 @@ function runsOf(steps: readonly Step[]): (FillStep | RecordStep[])[] {
   return runs;
 }
 
-function recordStage(steps: RecordStep[], { plan, tally }: StageContext, interpret: boolean): Stage {
-  const run = compileSteps(steps, plan, { interpret, tally });
+function recordStage(steps: RecordStep[], { plan, counter }: StageContext, interpret: boolean): Stage {
+  const run = compileSteps(steps, plan, { interpret, counter });
   return passingStage((batch) => {
     const { rows } = batch;
-    if (tally !== undefined) tally.changes = batch.changes;
+    if (counter !== undefined) counter.changes = batch.changes;
     for (let index = 0; index < rows.length; index++) {
       const row = rows[index];
       if (row === null) continue;
-      if (tally !== undefined) tally.index = index;
+      if (counter !== undefined) counter.index = index;
       try {
         if (!run(row)) rows[index] = null;
       } catch (error) {
@@ -103,11 +107,11 @@ function recordStage(steps: RecordStep[], { plan, tally }: StageContext, interpr
   });
 }
 
-const NOTHING: readonly Batch[] = [];
+const NOTHING: readonly RowBatch[] = [];
 
 function chain(stages: readonly Stage[]): Pipeline {
   // Most batches pass straight through or release nothing, and then no generator is made.
-  function send(batch: Batch, from: number): Iterable<Batch> {
+  function send(batch: RowBatch, from: number): Iterable<RowBatch> {
     for (let at = from; at < stages.length; at++) {
       if (stages[at].accept(batch)) continue;
       const first = stages[at].release();
@@ -116,7 +120,7 @@ function chain(stages: readonly Stage[]): Pipeline {
     return [batch];
   }
 
-  function* drain(at: number, batch: Batch | undefined): Generator<Batch> {
+  function* drain(at: number, batch: RowBatch | undefined): Generator<RowBatch> {
     for (; batch !== undefined; batch = stages[at].release()) yield* send(batch, at + 1);
   }
 

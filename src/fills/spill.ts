@@ -1,5 +1,5 @@
 /** Data that waits outside memory. One of the two methods is called, once. */
-export interface Ticket<T> {
+export interface SpillHandle<T> {
   take(): T;
   discard(): void;
 }
@@ -9,5 +9,5 @@ export interface Spill {
   /** How many bytes of waiting records one pipeline may keep in memory. */
   readonly budget: number;
   /** The data must survive a structured clone. */
-  put<T>(data: T): Ticket<T>;
+  put<T>(data: T): SpillHandle<T>;
 }

@@ -1,4 +1,4 @@
-import type { Batch, Change } from "../codegen/row-batch.js";
+import type { RowBatch, Change } from "../codegen/row-batch.js";
 import type { Plan, Rest, Row } from "../plan/logical/plan.js";
 import { type Blame, type ErrorDetails, NullfixError } from "../core/errors.js";
 import type { Untyped } from "../types/untyped/untyped.js";
@@ -19,7 +19,7 @@ export interface StoredBatch {
   readonly origin: unknown;
 }
 
-export function storeBatch({ rows, faults, changes, origin }: Batch, plan: Plan): StoredBatch {
+export function storeBatch({ rows, faults, changes, origin }: RowBatch, plan: Plan): StoredBatch {
   const packer = new Packer();
   let names: readonly string[] = [];
   packer.count(rows.length);
@@ -44,7 +44,7 @@ export function storeBatch({ rows, faults, changes, origin }: Batch, plan: Plan)
   return { rows: packer.finish(), faults: plainFaults, changes, origin };
 }
 
-export function restoreBatch(stored: StoredBatch, plan: Plan): Batch {
+export function restoreBatch(stored: StoredBatch, plan: Plan): RowBatch {
   const unpacker = new Unpacker(stored.rows);
   const rows = new Array<Row | null>(unpacker.count());
   for (let index = 0; index < rows.length; index++) {
@@ -78,10 +78,13 @@ export function weigh(value: unknown, depth = 0): number {
   if (ArrayBuffer.isView(value) || value instanceof ArrayBuffer) return OBJECT_BYTES + value.byteLength;
   if (value instanceof Error) return ERROR_BYTES;
   const items: unknown[] = Array.isArray(value) ? value : Object.values(value);
-  const samples = Array.isArray(value) ? Math.min(items.length, SAMPLES * (depth < 2 ? 4 : 1)) : items.length;
+  const accumulators = Array.isArray(value)
+    ? Math.min(items.length, SAMPLES * (depth < 2 ? 4 : 1))
+    : items.length;
   let sampled = 0;
-  for (let sample = 0; sample < samples; sample++) {
-    sampled += POINTER_BYTES + weigh(items[Math.floor((sample * items.length) / samples)], depth + 1);
+  for (let accumulator = 0; accumulator < accumulators; accumulator++) {
+    sampled +=
+      POINTER_BYTES + weigh(items[Math.floor((accumulator * items.length) / accumulators)], depth + 1);
   }
-  return OBJECT_BYTES + (samples === 0 ? 0 : Math.ceil((sampled * items.length) / samples));
+  return OBJECT_BYTES + (accumulators === 0 ? 0 : Math.ceil((sampled * items.length) / accumulators));
 }

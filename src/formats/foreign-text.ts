@@ -1,12 +1,12 @@
 import { childrenOf, type Expr } from "../functions/expr.js";
 import { expressionsOf } from "../plan/logical/analyze.js";
-import { dataError, type NullfixError, shown } from "../core/errors.js";
+import { dataError, type NullfixError, quoteForMessage } from "../core/errors.js";
 import type { Conversion } from "./format.js";
 
 export function mixedEncodingError(text: string): NullfixError {
   return dataError(
     "UNDECODABLE_TEXT",
-    `This line is not UTF-8, so the program's ${shown(text)} cannot be used with it.`,
+    `This line is not UTF-8, so the program's ${quoteForMessage(text)} cannot be used with it.`,
     {
       hint: "Name the file's encoding, as in --encoding windows-1252.",
     },
@@ -16,7 +16,7 @@ export function mixedEncodingError(text: string): NullfixError {
 export const isAscii = (text: string): boolean => !/[^\0-\x7f]/.test(text);
 
 /** Text beyond ASCII that the run brings to the file, which is right only if the file is UTF-8. */
-export function foreignText({ plan, options }: Omit<Conversion, "writing">): string | undefined {
+export function foreignText({ plan, options }: Omit<Conversion, "writeSpec">): string | undefined {
   const texts = [
     options.nullAs ?? "",
     ...plan.inputs.flatMap(({ tokens }) => tokens),

@@ -1,5 +1,5 @@
-import type { Batch, Change } from "../codegen/row-batch.js";
-import type { TallyCounts } from "../codegen/change-counter.js";
+import type { RowBatch, Change } from "../codegen/row-batch.js";
+import type { ChangeCounts } from "../codegen/change-counter.js";
 import type { Layout, Plan } from "../plan/logical/plan.js";
 import type { Field } from "../types/data-type.js";
 import type { NullfixError } from "../core/errors.js";
@@ -56,18 +56,18 @@ export interface BlockRequest {
 }
 
 /** What a format's decoder needs to know of one input. Plain data, unless the format is `local`. */
-export interface Reading {
+export interface ReadSpec {
   readonly format: FormatName;
 }
 
 /** What a format's encoder needs to know of one output. Plain data, unless the format is `local`. */
-export interface Writing {
+export interface WriteSpec {
   readonly format: FormatName;
 }
 
 /** One input whose head has been read. */
-export interface Reader<R extends Reading = Reading> {
-  readonly reading: R;
+export interface Reader<R extends ReadSpec = ReadSpec> {
+  readonly readSpec: R;
   /** Undefined for an empty input, which has neither columns nor records. */
   readonly layout: Layout | undefined;
   /** The line on which the first block starts, counted from 1. */
@@ -78,11 +78,11 @@ export interface Reader<R extends Reading = Reading> {
 }
 
 /** Everything that turning one input's blocks into output depends on. */
-export interface Conversion<R extends Reading = Reading, W extends Writing = Writing> {
+export interface Conversion<R extends ReadSpec = ReadSpec, W extends WriteSpec = WriteSpec> {
   readonly plan: Plan;
   readonly options: FormatOptions;
-  readonly reading: R;
-  readonly writing: W;
+  readonly readSpec: R;
+  readonly writeSpec: W;
   /** For a table, where each of the plan's inputs stands in this input's layout; -1 if it does not. */
   readonly positions: readonly number[];
   /** Whether the output is the input's own bytes, patched. If not, every output column has a slot. */
@@ -92,21 +92,21 @@ export interface Conversion<R extends Reading = Reading, W extends Writing = Wri
 }
 
 /** Things worth a note at the end, counted by name and added up over blocks. */
-export type Remarks = Record<string, number>;
+export type NoteCounts = Record<string, number>;
 /** The count of records that have keys of their own, and the prefix under which each key that they had is counted. */
 export const KEYED_RECORDS = "records with keys";
 export const SAW_KEY = "key ";
 
 /** The origin of a decoded batch. It owns its memory and survives `v8.serialize`, so it can wait on disk. */
-export interface Origin {
+export interface BlockInfo {
   /** How many lines the block spans. */
   readonly lines: number;
-  readonly remarks: Remarks;
+  readonly noteCounts: NoteCounts;
 }
 
-export interface Decoder<O extends Origin = Origin> {
+export interface Decoder<O extends BlockInfo = BlockInfo> {
   /** One row for each record, with the slots of `plan.inputs` and `plan.rest` set. A malformed record is a fault. */
-  decode(block: Block): Batch<O>;
+  decode(block: Block): RowBatch<O>;
   /** How many lines of the block come before the record. Asked in rising order, it is cheap. */
   lineOf(origin: O, index: number): number;
   /** The record as it was written, without its line end. */
@@ -118,7 +118,7 @@ export interface Encoder {
    * Writes the rows that are not null. One that cannot be written is rejected. With `stop`, nothing from
    * the first bad record on is written. The bytes are good until the next call.
    */
-  encode(batch: Batch<Origin>, stop: boolean): Uint8Array;
+  encode(batch: RowBatch<BlockInfo>, stop: boolean): Uint8Array;
 }
 
 export interface BadRecord {
@@ -129,7 +129,7 @@ export interface BadRecord {
 }
 
 /** What became of one block. */
-export interface Outcome {
+export interface BlockResult {
   /** Good until the next block is processed. */
   readonly bytes: Uint8Array;
   readonly lines: number;
@@ -138,18 +138,18 @@ export interface Outcome {
   readonly bad: readonly BadRecord[];
   /** In the order of the records. */
   readonly changes: readonly (Change & { readonly line: number })[];
-  readonly remarks: Remarks;
-  readonly counts?: TallyCounts;
+  readonly noteCounts: NoteCounts;
+  readonly counts?: ChangeCounts;
   /** The places in `Warnings.raisable` of those that its records raised. */
   readonly raised: readonly number[];
 }
 
 /** Reads, repairs and writes a block. With `stop` it ends at the first bad record. */
-export type Processor = (block: Block, stop: boolean) => Outcome;
+export type Processor = (block: Block, stop: boolean) => BlockResult;
 
 /** Joins encoded blocks into one output: it adds the header, what stands between inputs, and the end. */
-export interface Writer<W extends Writing = Writing> {
-  readonly writing: W;
+export interface Writer<W extends WriteSpec = WriteSpec> {
+  readonly writeSpec: W;
   /** Called before the first block of each input. */
   begin(reader: Reader): readonly Uint8Array[];
   frame(bytes: Uint8Array): readonly Uint8Array[];
@@ -173,12 +173,12 @@ export interface WriterRequest {
   /** As in `Conversion`, for `first`. */
   readonly positions: readonly number[];
   /** The columns that `Format.survey` settled on, if it was run. */
-  readonly surveyed?: readonly Field[];
+  readonly inferredColumns?: readonly Field[];
 }
 
 /** Sees every repaired batch of a run in a pass of its own, before anything is written. */
-export interface Survey {
-  see(batch: Batch<Origin>): void;
+export interface SchemaInference {
+  see(batch: RowBatch<BlockInfo>): void;
   columns(): readonly Field[];
 }
 
@@ -189,20 +189,20 @@ export interface Format {
   open(opening: Opening, options: FormatOptions): Promise<Reader>;
   /** For open records bound for a table: every key of the input, in order of first appearance. */
   keys?(reader: Reader, request: BlockRequest): Promise<string[]>;
-  decoder(conversion: Omit<Conversion, "writing">): Decoder;
+  decoder(conversion: Omit<Conversion, "writeSpec">): Decoder;
   /** For a format that must know its columns' types first. Undefined when the plan tells them all. */
-  survey?(plan: Plan, reading: Reading): Survey | undefined;
+  inferSchema?(plan: Plan, readSpec: ReadSpec): SchemaInference | undefined;
   writer(request: WriterRequest): Writer;
   /**
    * Whether the encoder patches the input's own bytes, so that untouched columns need no slots.
    * It is asked only when the input is of this format too.
    */
-  patches(reading: Reading, options: FormatOptions): boolean;
+  patches(readSpec: ReadSpec, options: FormatOptions): boolean;
   encoder(conversion: Conversion): Encoder;
   /** The fast path, for input and output both of this format: one generated function, where it can serve. */
   fuse?(conversion: Conversion): Processor | undefined;
   /** The error that ends the run, if dropping this bad record would drop the rest of the input with it. */
-  cannotSkip?(bad: Pick<BadRecord, "error" | "text">, reading: Reading): NullfixError | undefined;
+  cannotSkip?(bad: Pick<BadRecord, "error" | "text">, readSpec: ReadSpec): NullfixError | undefined;
   /** The notes that a run's remarks call for. */
-  notes(remarks: Remarks, plan: Plan): string[];
+  notes(noteCounts: NoteCounts, plan: Plan): string[];
 }

@@ -1,15 +1,15 @@
-import { type Batch, reject } from "../codegen/row-batch.js";
+import { type RowBatch, reject } from "../codegen/row-batch.js";
 import type { Row } from "../plan/logical/plan.js";
 import { asBadRecord } from "../core/errors.js";
 import { ByteList } from "../kernel/byte-list.js";
 import type { Encoder } from "./format.js";
 
 /** The index of the first record that is not to be written, when a run stops at a bad record. */
-export const stopOf = ({ faults, rows }: Batch, stop: boolean): number =>
+export const stopOf = ({ faults, rows }: RowBatch, stop: boolean): number =>
   stop ? faults.reduce((first, { index }) => Math.min(first, index), rows.length) : rows.length;
 
 /** Calls `write` for each row that is to be written, and rejects any for which it throws. */
-export function writeRows(batch: Batch, stop: boolean, write: (row: Row, index: number) => void): void {
+export function writeRows(batch: RowBatch, stop: boolean, write: (row: Row, index: number) => void): void {
   const end = stopOf(batch, stop);
   for (let index = 0; index < end; index++) {
     const row = batch.rows[index];

@@ -5,7 +5,7 @@ import { canCast, castGivesNull, castsImplicitly } from "../types/cast/cast-rule
 import { caster, castModeOf } from "../types/cast/cast.js";
 import { commonType } from "../types/cast/coercion.js";
 import { BOOLEAN, sameType, typeName, type DataType } from "../types/data-type.js";
-import { programError, shown, type NullfixError } from "../core/errors.js";
+import { programError, quoteForMessage, type NullfixError } from "../core/errors.js";
 import { textParser } from "../types/cast/parse-text.js";
 import type { Settings } from "../types/settings.js";
 import type { Context } from "./definition.js";
@@ -25,10 +25,14 @@ export function literalOf({ type, text, span }: Literal, settings: Settings): Ex
   const value = type.kind === "binary" ? fromHex(text) : textParser(type, settings.timeZone, false)?.(text);
   if (value === null || value === undefined) {
     const hint = type.kind === "date" ? 'Write it as DATE "2024-01-31".' : undefined;
-    throw programError("INVALID_TYPED_LITERAL", `${shown(text)} is not a valid ${typeName(type)}.`, {
-      hint,
-      span,
-    });
+    throw programError(
+      "INVALID_TYPED_LITERAL",
+      `${quoteForMessage(text)} is not a valid ${typeName(type)}.`,
+      {
+        hint,
+        span,
+      },
+    );
   }
   const literal: Written = { ...constant(value, type), written: true };
   return literal;

@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import { deserialize, serialize } from "node:v8";
-import type { Spill, Ticket } from "../fills/spill.js";
+import type { Spill, SpillHandle } from "../fills/spill.js";
 import { attempt } from "./system-error.js";
 import { type TemporaryFile, temporaryFile } from "./temporary.js";
 
@@ -27,7 +27,7 @@ class FileSpill implements Spill {
 
   constructor(readonly budget: number) {}
 
-  put<T>(data: T): Ticket<T> {
+  put<T>(data: T): SpillHandle<T> {
     const bytes = serialize(data);
     if (this.current === undefined || this.current.size >= FILE_SIZE) {
       this.current = { ...temporaryFile(), size: 0, live: 0 };
@@ -40,7 +40,7 @@ class FileSpill implements Spill {
     );
     file.size += bytes.length;
     file.live++;
-    return new FileTicket(this, file, start, bytes.length);
+    return new FileSpillHandle(this, file, start, bytes.length);
   }
 
   giveBack(file: SpillFile): void {
@@ -60,7 +60,7 @@ class FileSpill implements Spill {
   }
 }
 
-class FileTicket<T> implements Ticket<T> {
+class FileSpillHandle<T> implements SpillHandle<T> {
   constructor(
     private readonly spill: FileSpill,
     private readonly file: SpillFile,

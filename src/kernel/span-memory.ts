@@ -10,14 +10,14 @@ const { CONSTANT_BYTES, COPIES, INPUT, NEXT_BYTE, NEXT_HANDLE, OUTPUT, SLACK } =
 /** Generated code adds copies without checking, so once `nextCopy` passes this it must flush. */
 export const FLUSH_AT = (COPIES + OUTPUT) >> 3;
 /** How many copies may be added between two such checks. */
-export const MOST_UNCHECKED = ((OUTPUT >> 2) - FLUSH_AT) >> 1;
+export const MAX_UNCHECKED = ((OUTPUT >> 2) - FLUSH_AT) >> 1;
 
 /**
  * The memory in which a format works: a window of the input, the values that a program brings or computes,
  * and the list of spans that make the output. assembly/layout.ts explains handles. In generated code an
  * untyped value is a handle whenever it is a JavaScript number.
  */
-export class Spans<Kernel extends SpanKernel = SpanKernel> {
+export class SpanMemory<Kernel extends SpanKernel = SpanKernel> {
   /** Two views of the whole memory. `reserve` may replace them. */
   bytes: Buffer;
   words: Int32Array;

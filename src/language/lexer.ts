@@ -1,4 +1,4 @@
-import { programError, shown, type NullfixError, type Source } from "../core/errors.js";
+import { programError, quoteForMessage, type NullfixError, type Source } from "../core/errors.js";
 
 export interface Token {
   /** A `word` is a bare name or keyword, and a `name` is in backticks. */
@@ -65,13 +65,25 @@ export function readToken(source: Source, from: number): Token {
     // In `a.1st`, the dot belongs to no number.
     if (first !== ".") {
       const hint = "Put a space after the number, or backticks around a name.";
-      throw fault(source, start, end + tail.length, `${shown(number + tail)} is not a number.`, hint);
+      throw fault(
+        source,
+        start,
+        end + tail.length,
+        `${quoteForMessage(number + tail)} is not a number.`,
+        hint,
+      );
     }
   }
   if (word) return { kind: "word", text: word, key: word.toLowerCase(), start, end: start + word.length };
   const symbol = match(SYMBOL, text, start);
   if (symbol) return { kind: "symbol", text: symbol, key: symbol, start, end: start + symbol.length };
-  throw fault(source, start, start + 1, `Unexpected character ${shown(first)}.`, characterHint(first));
+  throw fault(
+    source,
+    start,
+    start + 1,
+    `Unexpected character ${quoteForMessage(first)}.`,
+    characterHint(first),
+  );
 }
 
 function characterHint(character: string): string {

@@ -16,7 +16,7 @@ import {
   decimalType,
   type DataType,
 } from "../types/data-type.js";
-import { programError, shown, type NullfixError, type Span } from "../core/errors.js";
+import { programError, quoteForMessage, type NullfixError, type Span } from "../core/errors.js";
 import type { Literal } from "./syntax.js";
 import { unsupported } from "./parser/unsupported.js";
 
@@ -37,10 +37,14 @@ const LARGEST_FLOAT = 2 ** 128 - 2 ** 104;
 const fits = (value: bigint, bits: number): boolean => BigInt.asIntN(bits, value) === value;
 
 const outOfRange = (written: string, type: DataType, span?: Span): NullfixError =>
-  programError("INVALID_NUMERIC_LITERAL_RANGE", `${shown(written)} is outside the range of ${type.kind}.`, {
-    span,
-    hint: "Use a wider type. The suffixes are Y, S and L for integers, F and D for floats, and BD for a decimal.",
-  });
+  programError(
+    "INVALID_NUMERIC_LITERAL_RANGE",
+    `${quoteForMessage(written)} is outside the range of ${type.kind}.`,
+    {
+      span,
+      hint: "Use a wider type. The suffixes are Y, S and L for integers, F and D for floats, and BD for a decimal.",
+    },
+  );
 
 /** A number token, with its minus sign if it has one. Equal values of one type get the same text. */
 export function numberLiteral(written: string, span?: Span): Literal {
@@ -57,10 +61,14 @@ export function numberLiteral(written: string, span?: Span): Literal {
   }
   if (suffix === "bd" || (suffix === "" && !whole)) return decimalLiteral(digits, span);
   if (!whole) {
-    throw programError("PARSE_SYNTAX_ERROR", `${shown(written)} has an integer's suffix, but is not one.`, {
-      span,
-      hint: "Drop the suffix, or use D for a double or BD for a decimal.",
-    });
+    throw programError(
+      "PARSE_SYNTAX_ERROR",
+      `${quoteForMessage(written)} has an integer's suffix, but is not one.`,
+      {
+        span,
+        hint: "Drop the suffix, or use D for a double or BD for a decimal.",
+      },
+    );
   }
   const value = BigInt(digits);
   if (suffix === "") {
@@ -108,13 +116,17 @@ export function typedLiteral(word: string, text: string, span?: Span): Literal {
   if (type) return literal(type, text);
   if (word === "interval") throw unsupported("interval", span);
   if (word !== "x") {
-    throw programError("UNSUPPORTED_TYPED_LITERAL", `Literals of type ${shown(word)} are not supported.`, {
-      span,
-      hint: "DATE, TIMESTAMP, TIMESTAMP_NTZ and X go before a string. Otherwise an operator or a comma is missing.",
-    });
+    throw programError(
+      "UNSUPPORTED_TYPED_LITERAL",
+      `Literals of type ${quoteForMessage(word)} are not supported.`,
+      {
+        span,
+        hint: "DATE, TIMESTAMP, TIMESTAMP_NTZ and X go before a string. Otherwise an operator or a comma is missing.",
+      },
+    );
   }
   if (/[^\da-f]/i.test(text)) {
-    throw programError("INVALID_TYPED_LITERAL", `${shown(text)} is not a valid binary literal.`, {
+    throw programError("INVALID_TYPED_LITERAL", `${quoteForMessage(text)} is not a valid binary literal.`, {
       span,
       hint: "Write hexadecimal digits, as in X'1F0A'.",
     });

@@ -1,5 +1,5 @@
 import type { WithBytes } from "../exec/threads/messages.js";
-import type { BadRecord, Remarks } from "../formats/format.js";
+import type { BadRecord, NoteCounts } from "../formats/format.js";
 import type { Figures } from "./measure.js";
 
 /** How often one column holds one spelling that is counted by name. */
@@ -12,7 +12,7 @@ export interface Sighting {
 }
 
 /** What one block holds. Nothing in it depends on the blocks before, so any thread can make it. */
-export interface Census {
+export interface BlockStats {
   readonly records: number;
   /** For open records, the keys that the column numbers below stand for, in order of first appearance. */
   readonly keys?: readonly string[];
@@ -27,9 +27,9 @@ export interface Census {
 }
 
 /** A census, and what places the block's bad records in the input. */
-export interface BlockCensus extends WithBytes {
-  readonly census: Census;
+export interface BlockProfile extends WithBytes {
+  readonly stats: BlockStats;
   readonly lines: number;
-  readonly remarks: Remarks;
+  readonly noteCounts: NoteCounts;
   readonly bad: readonly BadRecord[];
 }

@@ -1,9 +1,9 @@
-import type { Batch } from "../codegen/row-batch.js";
-import type { BadRecord, Block, Conversion, Format, Origin } from "../formats/format.js";
+import type { RowBatch } from "../codegen/row-batch.js";
+import type { BadRecord, Block, Conversion, Format, BlockInfo } from "../formats/format.js";
 import type { Plan, Rest, Row } from "../plan/logical/plan.js";
 import type { Untyped } from "../types/untyped/untyped.js";
 import { FIGURES, TILE } from "./assembly/figures.js";
-import type { BlockCensus, Census } from "./block-stats.js";
+import type { BlockProfile, BlockStats } from "./block-stats.js";
 import { Counter } from "./counter.js";
 import type { Rules } from "./rules.js";
 
@@ -50,7 +50,7 @@ class Gathering {
     if (++this.records % TILE === 0) this.endTile();
   }
 
-  finish(open: boolean): Census {
+  finish(open: boolean): BlockStats {
     this.endTile();
     const figures = new Float64Array(this.counters.length * FIGURES);
     this.counters.forEach((counter, column) => figures.set(counter.figures, column * FIGURES));
@@ -85,18 +85,18 @@ const asWritten = (plan: Plan): Plan => ({
  * so where there can be spellings, a second one reads the block as it is written. That way the format alone
  * says what is null, exactly as it does in a repair.
  */
-export function decodedCensus(
+export function decodedStats(
   format: Format,
-  conversion: Omit<Conversion, "writing">,
+  conversion: Omit<Conversion, "writeSpec">,
   rules: Rules,
-): (block: Block) => BlockCensus {
+): (block: Block) => BlockProfile {
   const { inputs, open, slotCount, tokens } = conversion.plan;
   const plan = open ? { ...conversion.plan, rest: slotCount, slotCount: slotCount + 1 } : conversion.plan;
   const decoder = format.decoder({ ...conversion, plan });
   const spelled =
     tokens.length > 0 ||
     inputs.some((input) => open || input.tokens.length > 0) ||
-    (conversion.reading.format === "csv" && !plan.strictNulls);
+    (conversion.readSpec.format === "csv" && !plan.strictNulls);
   const speller = spelled ? format.decoder({ ...conversion, plan: asWritten(plan) }) : undefined;
   const slots = new Map(inputs.map(({ name, slot }) => [name, slot]));
 
@@ -120,7 +120,7 @@ export function decodedCensus(
     }
   }
 
-  const badRecords = ({ faults, origin }: Batch<Origin>): BadRecord[] =>
+  const badRecords = ({ faults, origin }: RowBatch<BlockInfo>): BadRecord[] =>
     faults
       .toSorted((a, b) => a.index - b.index)
       .map(({ index, error }) => ({
@@ -138,7 +138,7 @@ export function decodedCensus(
       (open ? addKeys : addCells)(gathering, row, written[index] ?? row);
       gathering.endRecord();
     });
-    const { lines, remarks } = batch.origin;
-    return { census: gathering.finish(open), lines, remarks, bad: badRecords(batch) };
+    const { lines, noteCounts } = batch.origin;
+    return { stats: gathering.finish(open), lines, noteCounts, bad: badRecords(batch) };
   };
 }

@@ -1,11 +1,11 @@
 import { NullTest, readCell } from "../formats/csv/read/cells.js";
-import { CR, isRegular, LF, type CsvReading } from "../formats/csv/dialect.js";
+import { CR, isRegular, LF, type CsvReadSpec } from "../formats/csv/dialect.js";
 import { pastLineEnd } from "../formats/csv/read/scan.js";
 import type { Block, Conversion } from "../formats/format.js";
 import { kernelModule } from "../kernel/kernel.js";
 import { tokenTexts } from "../types/untyped/null-tokens.js";
 import { FIGURES } from "./assembly/figures.js";
-import type { BlockCensus } from "./block-stats.js";
+import type { BlockProfile } from "./block-stats.js";
 import { Counter } from "./counter.js";
 import { disguises } from "./disguises.js";
 import { addFigures, BOOLEAN_WORDS, createFigures } from "./measure.js";
@@ -26,7 +26,7 @@ interface Kernel {
   readonly bareRecords: WebAssembly.Global;
 }
 
-type CsvConversion = Omit<Conversion<CsvReading>, "writing">;
+type CsvConversion = Omit<Conversion<CsvReadSpec>, "writeSpec">;
 
 const COLUMN_WORDS = 3;
 const PAGE = 1 << 16;
@@ -40,7 +40,7 @@ const LARGEST_BLOCK = 1 << 23;
 const padded = (size: number): number => (size + 2 * SLACK) & -SLACK;
 
 /** The census of CSV blocks, taken in WebAssembly. It must equal the decoder's. */
-export class KernelCensus {
+export class KernelStats {
   private readonly memory = new WebAssembly.Memory({ initial: FIRST_PAGES });
   private bytes = Buffer.from(this.memory.buffer);
   private readonly kernel: Kernel;
@@ -53,12 +53,12 @@ export class KernelCensus {
   private readonly counters = new Map<number, Counter>();
 
   /** Undefined for a dialect that the kernel does not read, or where there is no WebAssembly. */
-  static of(conversion: CsvConversion, rules: Rules): KernelCensus | undefined {
-    const { dialect } = conversion.reading;
+  static of(conversion: CsvConversion, rules: Rules): KernelStats | undefined {
+    const { dialect } = conversion.readSpec;
     const simple =
       isRegular(dialect) && /^["']$/.test(dialect.quote) && Buffer.byteLength(dialect.delimiter) === 1;
     const module = simple && conversion.options.engine === "auto" ? kernelModule("profile") : undefined;
-    return module && new KernelCensus(module, conversion, rules);
+    return module && new KernelStats(module, conversion, rules);
   }
 
   private constructor(
@@ -66,18 +66,18 @@ export class KernelCensus {
     private readonly conversion: CsvConversion,
     private readonly rules: Rules,
   ) {
-    const { plan, reading, positions } = conversion;
-    const { quote } = reading.dialect;
+    const { plan, readSpec, positions } = conversion;
+    const { quote } = readSpec.dialect;
     const imports = { env: { memory: this.memory }, answers: { ask: this.ask.bind(this) } };
     const kernel = (this.kernel = new WebAssembly.Instance(module, imports).exports as unknown as Kernel);
     const columnsAt = padded(kernel.freeMemory());
     this.blank = createFigures(plan.inputs.length);
     this.figuresAt = columnsAt + padded(plan.inputs.length * COLUMN_WORDS * 4);
     this.inputAt = this.figuresAt + padded(this.blank.byteLength);
-    this.unspelled = new NullTest(reading.dialect, [], true);
+    this.unspelled = new NullTest(readSpec.dialect, [], true);
 
     kernel.setDialect(
-      reading.width,
+      readSpec.width,
       quote.charCodeAt(0),
       (plan.settings.decimalComma ? "," : ".").charCodeAt(0),
     );
@@ -98,9 +98,9 @@ export class KernelCensus {
   }
 
   /** Undefined if the block has a stray quote, or a line that may be a bad record. */
-  take({ bytes: block }: Block): BlockCensus | undefined {
+  take({ bytes: block }: Block): BlockProfile | undefined {
     const { kernel, inputAt, blank, conversion } = this;
-    const { dialect, width } = conversion.reading;
+    const { dialect, width } = conversion.readSpec;
     if (block.length > Math.min(LARGEST_BLOCK, conversion.options.maxRecordSize)) return undefined;
     // Any byte may be a bound and end a line, and any two may be a cell with a presence triple of its own.
     const room = padded(block.length);
@@ -137,22 +137,22 @@ export class KernelCensus {
     });
     const presence = words.slice(presenceAt >> 2, kernel.presenceEnd.value >> 2);
     return {
-      census: { records, figures: counted.slice(), sightings, presence },
+      stats: { records, figures: counted.slice(), sightings, presence },
       lines: kernel.sawQuotedBreak() ? kernel.countLines(inputAt, end) : lines,
-      remarks: { short: kernel.shortRecords.value, bare: kernel.bareRecords.value },
+      noteCounts: { short: kernel.shortRecords.value, bare: kernel.bareRecords.value },
       bad: [],
     };
   }
 
   private ask(column: number, start: number, end: number, count: number): boolean {
     const { bytes, rules } = this;
-    const { plan, reading } = this.conversion;
+    const { plan, readSpec } = this.conversion;
     if (this.unspelled.matches(bytes, start, end)) return false;
     const { name, tokens } = plan.inputs[column];
     let counter = this.counters.get(column);
     if (!counter) this.counters.set(column, (counter = new Counter(rules, rules.column(column, name))));
-    const cell = readCell(bytes, start, end, reading.dialect);
-    const isNull = (this.nulls[column] ??= new NullTest(reading.dialect, tokens, plan.strictNulls)).matches(
+    const cell = readCell(bytes, start, end, readSpec.dialect);
+    const isNull = (this.nulls[column] ??= new NullTest(readSpec.dialect, tokens, plan.strictNulls)).matches(
       bytes,
       start,
       end,

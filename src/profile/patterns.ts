@@ -1,8 +1,8 @@
 import { TILE } from "./assembly/figures.js";
 import { countBits, firstBits, lowestBit } from "./bits.js";
 
-const MOST_PATTERNS = 4096;
-const SLOT_MASK = 4 * MOST_PATTERNS - 1;
+const MAX_PATTERNS = 4096;
+const SLOT_MASK = 4 * MAX_PATTERNS - 1;
 
 interface Entry {
   /** Two hashes of the columns that have values, which together stand for the pattern. */
@@ -97,7 +97,7 @@ export class Patterns {
       entry.weight++;
       return entry;
     }
-    if (entries.length === MOST_PATTERNS) return void this.evict();
+    if (entries.length === MAX_PATTERNS) return void this.evict();
     const entry = { low, high, exact: !this.crowded, count: 1, weight: 1, present: undefined };
     slots[slot] = entries.push(entry);
     return entry;

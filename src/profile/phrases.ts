@@ -1,6 +1,6 @@
 // The sentences that the terminal report and the page share.
 import type { ColumnReport, PatternReport, Report } from "./report.js";
-import { MOST_KEYS } from "./totals.js";
+import { MAX_KEYS } from "./totals.js";
 import { counted, grouped, label } from "./wording.js";
 
 export const typeLabel = ({ type, mostly }: ColumnReport): string =>
@@ -19,7 +19,7 @@ export function cautions({ columns, unlisted }: Report): string[] {
     .map(
       ({ name, type, misfits }) => `${label(name)} has ${counted(misfits, "value")} that ${type} refuses.`,
     );
-  const keys = `Only the first ${grouped(MOST_KEYS)} keys are listed. The others hold ${counted(unlisted, "value")}.`;
+  const keys = `Only the first ${grouped(MAX_KEYS)} keys are listed. The others hold ${counted(unlisted, "value")}.`;
   return unlisted > 0 ? [...misfits, keys] : misfits;
 }
 

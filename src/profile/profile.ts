@@ -1,15 +1,15 @@
-import { Binder, type Part } from "../exec/partitions/binder.js";
+import { Binder, type Partition } from "../exec/partitions/binder.js";
 import { ROW_BLOCK } from "../exec/by-blocks.js";
 import type { Job } from "../exec/job.js";
-import { Lender } from "../exec/threads/buffer-pool.js";
-import { placed } from "../exec/partitions/open.js";
+import { BlockAllocator } from "../exec/threads/buffer-pool.js";
+import { withLocation } from "../exec/partitions/open.js";
 import { defaultJobs, Pool, type Work } from "../exec/threads/pool.js";
 import { RunState } from "../exec/run-state.js";
 import type { FormatName } from "../formats/format.js";
-import type { BlockCensus } from "./block-stats.js";
+import type { BlockProfile } from "./block-stats.js";
 import { type Report, reportOn } from "./report.js";
 import { rulesOf } from "./rules.js";
-import { censusTask, type ProfileSpec, reviveCensus } from "./task.js";
+import { statsTask, type ProfileSpec, reviveStats } from "./task.js";
 import { Totals } from "./totals.js";
 
 const KERNEL_BLOCK = 1 << 20;
@@ -22,7 +22,7 @@ export interface Profile {
   holders(token: string): number;
 }
 
-interface CensusWork extends Work<ProfileSpec, BlockCensus> {
+interface StatsWork extends Work<ProfileSpec, BlockProfile> {
   readonly key: string;
   readonly blockSize: number;
 }
@@ -33,13 +33,13 @@ class Reading {
   /** Settles when every block read so far has been added. */
   private added = Promise.resolve();
   private readonly inFlight: Promise<void>[] = [];
-  private work?: CensusWork;
+  private work?: StatsWork;
 
   constructor(
     private readonly run: RunState,
-    private readonly pool: Pool<ProfileSpec, BlockCensus>,
+    private readonly pool: Pool<ProfileSpec, BlockProfile>,
   ) {
-    const { plan } = run.binder.lead;
+    const { plan } = run.binder.firstPartition;
     this.totals = new Totals(plan.open ? [] : plan.inputs.map(({ name }) => name));
   }
 
@@ -53,54 +53,65 @@ class Reading {
     }
   }
 
-  private async read(part: Part): Promise<void> {
+  private async read(partition: Partition): Promise<void> {
     const { run, pool, inFlight } = this;
-    let line = part.reader.firstLine;
-    const add = async (result: BlockCensus): Promise<void> => {
-      const { records } = result.census;
+    let line = partition.reader.firstLine;
+    const add = async (result: BlockProfile): Promise<void> => {
+      const { records } = result.stats;
       const counts = { read: records + result.bad.length, written: records };
-      await run.books.enter(part, { ...result, ...counts, bytes: NO_BYTES, changes: [], raised: [] }, line);
-      this.totals.add(result.census);
+      await run.metrics.enter(
+        partition,
+        { ...result, ...counts, bytes: NO_BYTES, changes: [], raised: [] },
+        line,
+      );
+      this.totals.add(result.stats);
       line += result.lines;
     };
-    if (part.reader.layout) {
-      const work = await this.workFor(part);
-      const lender = new Lender(pool.memory, work.blockSize);
+    if (partition.reader.layout) {
+      const work = await this.workFor(partition);
+      const allocator = new BlockAllocator(pool.memory, work.blockSize);
       try {
-        for await (const read of part.reader.blocks(lender)) {
-          const { block, free } = lender.claim(read);
+        for await (const read of partition.reader.blocks(allocator)) {
+          const { block, free } = allocator.claim(read);
           const result = pool.run(work, block);
           result.catch(() => undefined);
           this.added = this.added.then(async () => add(await result)).then(free);
           // Closing ends a read of a pipe that has fallen silent.
-          this.added.catch(() => part.close());
-          run.progress(part);
+          this.added.catch(() => partition.close());
+          run.progress(partition);
           if (inFlight.push(this.added) >= pool.capacity) await inFlight.shift();
         }
       } catch (error) {
         await this.added;
-        throw placed(error, part.input.name, line);
+        throw withLocation(error, partition.input.name, line);
       }
-      lender.close();
+      allocator.close();
     }
-    run.progress(part, true);
-    await part.close();
+    run.progress(partition, true);
+    await partition.close();
   }
 
   /** Inputs of one dialect share their work, which spares each thread a new kernel for every small file. */
-  private async workFor({ format, reader, layout, positions, patched, input }: Part): Promise<CensusWork> {
+  private async workFor({
+    format,
+    reader,
+    layout,
+    positions,
+    patched,
+    input,
+  }: Partition): Promise<StatsWork> {
     const { binder } = this.run;
-    const key = format.local ? input.name : JSON.stringify([reader.reading, positions]);
+    const key = format.local ? input.name : JSON.stringify([reader.readSpec, positions]);
     if (this.work?.key === key) return this.work;
     const { nullIn, strictNulls, schema, timeZone, dateFormat, timestampFormat, decimalComma } =
       binder.options;
-    const reading = { nullIn, strictNulls, schema, timeZone, dateFormat, timestampFormat, decimalComma };
+    const readSpec = { nullIn, strictNulls, schema, timeZone, dateFormat, timestampFormat, decimalComma };
     const spec = {
-      options: { ...reading, null: binder.options.null },
+      options: { ...readSpec, null: binder.options.null },
       layout,
-      conversion: { options: binder.formatOptions, reading: reader.reading, positions, patched },
+      conversion: { options: binder.formatOptions, readSpec: reader.readSpec, positions, patched },
     };
-    const { task, fast } = await censusTask(spec);
+    const { task, fast } = await statsTask(spec);
     const blockSize = binder.options.blockSize ?? (fast ? KERNEL_BLOCK : ROW_BLOCK);
     return (this.work = { key, task, blockSize, spec: format.local ? undefined : spec });
   }
@@ -110,23 +121,23 @@ class Reading {
 export async function profile(job: Omit<Job, "program" | "count">): Promise<Profile> {
   const { options, inputs } = job;
   const binder = await Binder.create({ ...job, program: [], count: false }, { readAll: true });
-  const pool = new Pool<ProfileSpec, BlockCensus>(
+  const pool = new Pool<ProfileSpec, BlockProfile>(
     "profile-worker.cjs",
     options.jobs ?? defaultJobs(),
-    reviveCensus,
+    reviveStats,
   );
   try {
     if (options.blockSize !== undefined) await pool.start();
     pool.expect(inputs.reduce((sum, { size = 0 }) => sum + size, 0));
     await binder.start();
     const run = new RunState(binder);
-    const reading = new Reading(run, pool);
-    await reading.readAll();
-    for (const note of run.books.notes()) options.onNote?.(note);
-    const { plan, content } = binder.lead;
-    const { totals } = reading;
+    const readSpec = new Reading(run, pool);
+    await readSpec.readAll();
+    for (const note of run.metrics.notes()) options.onNote?.(note);
+    const { plan, content } = binder.firstPartition;
+    const { totals } = readSpec;
     return {
-      report: reportOn(totals, rulesOf(plan, content.format), run.books.summary(plan).rejected),
+      report: reportOn(totals, rulesOf(plan, content.format), run.metrics.summary(plan).rejected),
       format: content.format,
       holders: (token) => totals.columns.filter(({ spellings }) => spellings.candidate.has(token)).length,
     };

@@ -4,9 +4,9 @@ import type { ColumnReport, Report } from "./report.js";
 import { shellFlag, shellWord } from "./shell.js";
 
 /** A token that is suspect in more columns than this, and innocent in none, is given once with `--null`. */
-const MOST_NULL_INS = 12;
+const MAX_NULL_INS = 12;
 /** Linux refuses an argument of 128 KiB, and indenting its lines makes it longer. */
-const LONGEST_SCHEMA = 60_000;
+const MAX_SCHEMA_LENGTH = 60_000;
 
 /** How the profile was called, as far as a repair of the same input must be called likewise. */
 export interface Invocation {
@@ -32,7 +32,7 @@ export function suggest(report: Report, call: Invocation, holders: (token: strin
     accused.set(token, (accused.get(token) ?? 0) + 1);
   }
   const everywhere = [...accused]
-    .filter(([token, count]) => count > MOST_NULL_INS && count === holders(token))
+    .filter(([token, count]) => count > MAX_NULL_INS && count === holders(token))
     .map(([token]) => token);
   const singly = columns.flatMap(({ name, suspects }) =>
     suspects.filter(({ token }) => !everywhere.includes(token)).map(({ token }) => `${name}=${token}`),
@@ -48,7 +48,7 @@ export function suggest(report: Report, call: Invocation, holders: (token: strin
       ...everywhere.map((token) => shellFlag("--null", token)),
       ...singly.map((pair) => shellFlag("--null-in", pair)),
     ],
-    schema: [...call.declared, ...(Buffer.byteLength(schema.join(", ")) > LONGEST_SCHEMA ? [] : schema)],
+    schema: [...call.declared, ...(Buffer.byteLength(schema.join(", ")) > MAX_SCHEMA_LENGTH ? [] : schema)],
   };
 }
 

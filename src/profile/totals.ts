@@ -1,12 +1,12 @@
 import { FIGURES, TILE } from "./assembly/figures.js";
 import { countBits, firstBits } from "./bits.js";
-import type { Census } from "./block-stats.js";
+import type { BlockStats } from "./block-stats.js";
 import { addFigures, createFigures } from "./measure.js";
 import { Patterns } from "./patterns.js";
 import { SLICES, Trace } from "./trace.js";
 
 /** Open records may bring new keys without end, so only this many become columns. */
-export const MOST_KEYS = 10_000;
+export const MAX_KEYS = 10_000;
 
 export class ColumnTotals {
   readonly figures = createFigures();
@@ -33,20 +33,20 @@ export class Totals {
     this.columns = names.map((name) => new ColumnTotals(name));
   }
 
-  add(census: Census): void {
-    const places = census.keys?.map((key) => this.placeOf(key)) ?? [...this.columns.keys()];
+  add(stats: BlockStats): void {
+    const places = stats.keys?.map((key) => this.placeOf(key)) ?? [...this.columns.keys()];
     places.forEach((place, own) => {
-      if (place >= 0) addFigures(this.columns[place].figures, census.figures, own * FIGURES);
+      if (place >= 0) addFigures(this.columns[place].figures, stats.figures, own * FIGURES);
     });
-    for (const { column, kind, text, count } of census.sightings) {
+    for (const { column, kind, text, count } of stats.sightings) {
       const counts = this.columns[places[column]]?.spellings[kind];
       counts?.set(text, (counts.get(text) ?? 0) + count);
     }
-    while (this.records + census.records > this.sliceSize * SLICES) {
+    while (this.records + stats.records > this.sliceSize * SLICES) {
       this.sliceSize *= 2;
       for (const { trace } of this.columns) trace.halve();
     }
-    this.addPresence(census.keys ? this.renumber(census.presence, places) : census.presence, census.records);
+    this.addPresence(stats.keys ? this.renumber(stats.presence, places) : stats.presence, stats.records);
   }
 
   private addPresence(presence: Int32Array, records: number): void {
@@ -67,7 +67,7 @@ export class Totals {
 
   private placeOf(key: string): number {
     let place = this.keys.get(key);
-    if (place === undefined && this.columns.length < MOST_KEYS) {
+    if (place === undefined && this.columns.length < MAX_KEYS) {
       place = this.columns.push(new ColumnTotals(key)) - 1;
       this.keys.set(key, place);
       // No earlier record has this key.

@@ -38,7 +38,7 @@ export interface Side {
 }
 
 const MIRRORED = { "=": "=", "<=>": "<=>", "<": ">", "<=": ">=", ">": "<", ">=": "<=" } as const;
-const MOST_PLACES = 30;
+const MAX_PLACES = 30;
 const NUMBER = "([0-9]+[.]?[0-9]*|[.][0-9]+)([eE][+-]?[0-9]+)?";
 
 function bothUntyped(operator: Comparison, a: Sql, b: Sql, dialect: Dialect): Sql {
@@ -59,7 +59,7 @@ function exactSide({ expr, sql }: Side): { number: Sql; wide: DataType; nonzero:
   const { precision, scale } = decimalFor(expr.type);
   const text = expr.kind === "constant" && expr.value !== null ? String(expr.value) : undefined;
   const whole = text === undefined ? precision - scale : text.replace(/^-|\..*/g, "").length;
-  const places = Math.max(scale, Math.min(MAX_PRECISION - whole - 1, MOST_PLACES));
+  const places = Math.max(scale, Math.min(MAX_PRECISION - whole - 1, MAX_PLACES));
   const nonzero = text !== undefined && /[1-9]/.test(text);
   return {
     number: text === undefined ? sql : numeral(text),

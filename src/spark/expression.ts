@@ -30,7 +30,7 @@ const OPERATORS = new Set(["+", "-", "*", "/", "%", "div"]);
 /** These only move their arguments, so an untyped one does no harm. */
 const CARRYING = new Set(["array", "map", "named_struct"]);
 /** A value that is used twice is written out twice, unless it is longer than this. */
-const LONGEST_REPEATED = 120;
+const MAX_REPEATED_LENGTH = 120;
 
 const isNullConstant = (expr: Expr): boolean =>
   expr.kind === "constant"
@@ -58,7 +58,7 @@ function untypedColumns(expr: Expr, translation: Translation): string[] {
 function bound({ bindings, body }: Let, translation: Translation, loose: boolean): Sql {
   const lambdas = bindings.flatMap(({ slot, value }) => {
     const sql = expressionSql(value, translation);
-    const repeats = sql.text.length <= LONGEST_REPEATED;
+    const repeats = sql.text.length <= MAX_REPEATED_LENGTH;
     const name = repeats ? sql : translation.query.fresh("value");
     translation.slots.set(slot, { name: "", value: name, type: value.type, blank: NULL });
     return repeats ? [] : [{ name, sql }];

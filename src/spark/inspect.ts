@@ -4,13 +4,13 @@ import { unite } from "../exec/partitions/columns.js";
 import type { TextEncoding } from "../io/encoding/encoding.js";
 import { type Input, streamInput } from "../io/read/inputs.js";
 import type { ReadOptions } from "../io/read/unwrap.js";
-import { openInput, type OpenRequest, placed, reusedMemory } from "../exec/partitions/open.js";
+import { openInput, type OpenRequest, withLocation, reusedMemory } from "../exec/partitions/open.js";
 import type { Dialect } from "../formats/csv/dialect.js";
 import type { CsvReader } from "../formats/csv/read/open.js";
 import type { FormatName, Reader } from "../formats/format.js";
-import type { JsonReading } from "../formats/json/framing.js";
+import type { JsonReadSpec } from "../formats/json/framing.js";
 import { folderColumns } from "../formats/parquet/folders.js";
-import type { ParquetReading } from "../formats/parquet/read/reader.js";
+import type { ParquetReadSpec } from "../formats/parquet/read/reader.js";
 import { parseSchema } from "../language/parser/parse.js";
 import { type Field, UNTYPED } from "../types/data-type.js";
 import { ioError } from "../core/errors.js";
@@ -44,10 +44,11 @@ const untypedColumns = (names: readonly string[]): Field[] => names.map((name) =
 
 function particulars(format: FormatName, reader: Reader): Omit<Inspection, "format" | "columns"> {
   if (format === "parquet")
-    return { folders: (reader.reading as ParquetReading).folders.map(({ name }) => name) };
-  if (isJson(format)) return { folders: [], irregular: (reader.reading as JsonReading).shape !== "lines" };
-  const { reading, prelude } = reader as CsvReader;
-  const { dialect } = reading;
+    return { folders: (reader.readSpec as ParquetReadSpec).folders.map(({ name }) => name) };
+  if (isJson(format))
+    return { folders: [], irregular: (reader.readSpec as JsonReadSpec).framing !== "lines" };
+  const { readSpec, prelude } = reader as CsvReader;
+  const { dialect } = readSpec;
   const isTitle = (line: string): boolean =>
     line.trim() !== "" && !(dialect.comment && line.startsWith(dialect.comment));
   return {
@@ -76,7 +77,7 @@ async function inspectOne(input: Input, options: InspectOptions): Promise<Inspec
       ...particulars(content.format, reader),
     };
   } catch (error) {
-    throw placed(error, input.name);
+    throw withLocation(error, input.name);
   } finally {
     await close();
     await input.release();

@@ -25,7 +25,7 @@ interface Failure {
 const ANSWER = "nullfix-answer:";
 const LINES_SHOWN = 8;
 /** Linux takes no longer argument than 128 KiB. */
-const LONGEST_ARGUMENT = 100_000;
+const MAX_ARGUMENT_LENGTH = 100_000;
 
 function isProgram(file: string): boolean {
   try {
@@ -51,9 +51,9 @@ function findSparkSubmit(): string {
 /** Base64, because cluster managers and the JVM's locale both tamper with other text in arguments. */
 function encode(request: object): string[] {
   const text = deflateSync(JSON.stringify(request)).toString("base64");
-  const count = Math.ceil(text.length / LONGEST_ARGUMENT);
+  const count = Math.ceil(text.length / MAX_ARGUMENT_LENGTH);
   return Array.from({ length: count }, (_, at) =>
-    text.slice(at * LONGEST_ARGUMENT, (at + 1) * LONGEST_ARGUMENT),
+    text.slice(at * MAX_ARGUMENT_LENGTH, (at + 1) * MAX_ARGUMENT_LENGTH),
   );
 }
 

@@ -4,7 +4,7 @@ import { isDatetime } from "./cast/coercion.js";
 import { type DataType, TIMESTAMP, typeName, type Value } from "./data-type.js";
 import { fitDecimal, isWhole, shortestDecimal, truncate } from "./decimal/decimal-math.js";
 import { Decimal } from "./decimal/decimal.js";
-import { dataError, shown } from "../core/errors.js";
+import { dataError, quoteForMessage } from "../core/errors.js";
 import { fitInteger } from "./integers.js";
 import { jsonKind } from "./untyped/json-text.js";
 import { DEFAULT_SETTINGS, type Settings } from "./settings.js";
@@ -76,7 +76,7 @@ export function fromJavaScript(value: unknown, type: DataType): Value {
   const result = convert(value, type);
   if (result !== null) return result;
   const kind = typeof value === "object" ? (value.constructor?.name ?? "object") : typeof value;
-  const text = shown(looseTextOf(value, DEFAULT_SETTINGS));
+  const text = quoteForMessage(looseTextOf(value, DEFAULT_SETTINGS));
   throw dataError("CAST_INVALID_INPUT", `The ${kind} ${text} is not a value of type ${typeName(type)}.`, {
     hint: `In JavaScript, ${typeName(type)} is ${FORMS[type.kind] ?? "a whole number within its range"}.`,
   });

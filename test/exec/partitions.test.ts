@@ -12,14 +12,17 @@ const PROGRAM = "b = nvl(b, a)";
 async function job(files, { inputs = Object.keys(files), program = PROGRAM, ...options } = {}) {
   const root = folder(files);
   const at = (name) => path.join(root, name);
-  const placed = Object.entries(options).map(([key, value]) => [
+  const withLocation = Object.entries(options).map(([key, value]) => [
     key,
     ["output", "outDir", "rejects", "audit"].includes(key) ? at(value) : value,
   ]);
   const output = options.outDir || options.inPlace ? undefined : at("out");
-  const result = await run({ program, inputs: inputs.map(at), output, ...Object.fromEntries(placed) }).catch(
-    (error) => ({ error }),
-  );
+  const result = await run({
+    program,
+    inputs: inputs.map(at),
+    output,
+    ...Object.fromEntries(withLocation),
+  }).catch((error) => ({ error }));
   const read = (name = "out") => (fs.existsSync(at(name)) ? fs.readFileSync(at(name), "utf8") : undefined);
   return { ...result, summary: result, read, at, root };
 }

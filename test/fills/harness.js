@@ -8,10 +8,10 @@ import { looseTextOf } from "../../src/types/untyped/text.js";
 import { Cell } from "../../src/types/untyped/untyped.js";
 
 /** A plan over a table with these column names, or over open records if there are none. */
-export function planOf(program, names, options = {}, wishes = {}) {
+export function planOf(program, names, options = {}, analyzeOptions = {}) {
   const columns = names?.map((name) => ({ name, type: UNTYPED }));
   const layout = columns ? { kind: "table", columns, names: "headings" } : { kind: "open" };
-  return analyze(parseProgram({ text: program }), layout, options, { readAll: true, ...wishes });
+  return analyze(parseProgram({ text: program }), layout, options, { readAll: true, ...analyzeOptions });
 }
 
 /** A spill that clones as the real one does, and counts what it is given. */

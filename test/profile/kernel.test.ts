@@ -4,8 +4,8 @@ import { dialectOf } from "../../src/formats/csv/dialect.js";
 import { format } from "../../src/formats/csv/index.js";
 import { formatOptionsOf } from "../../src/exec/options.js";
 import { analyze } from "../../src/plan/logical/analyze.js";
-import { decodedCensus } from "../../src/profile/decoded-stats.js";
-import { KernelCensus } from "../../src/profile/kernel-stats.js";
+import { decodedStats } from "../../src/profile/decoded-stats.js";
+import { KernelStats } from "../../src/profile/kernel-stats.js";
 import { rulesOf } from "../../src/profile/rules.js";
 import { UNTYPED } from "../../src/types/data-type.js";
 import { AWKWARD, CLEAN, csvOf, DISGUISED, tables } from "./cells.js";
@@ -26,27 +26,27 @@ const anyOptions = fc.record(
 function censusTakers(width, options) {
   const columns = Array.from({ length: width }, (_, column) => ({ name: `c${column}`, type: UNTYPED }));
   const plan = analyze([], { kind: "table", columns, names: "headings" }, options, { readAll: true });
-  const reading = { format: "csv", dialect: dialectOf({}, "|"), width, spare: 0 };
+  const readSpec = { format: "csv", dialect: dialectOf({}, "|"), width, spare: 0 };
   const conversion = {
     plan,
-    reading,
+    readSpec,
     options: formatOptionsOf(options),
     positions: [...columns.keys()],
     patched: true,
   };
   const rules = rulesOf(plan, "csv");
-  return [KernelCensus.of(conversion, rules), decodedCensus(format, conversion, rules)];
+  return [KernelStats.of(conversion, rules), decodedStats(format, conversion, rules)];
 }
 
 /** Without what may differ: the order of lists, the sign of zero, and remarks that count nothing. */
-const comparable = ({ census, lines, remarks }) => ({
+const comparable = ({ stats, lines, noteCounts }) => ({
   lines,
-  records: census.records,
-  remarks: [remarks.short ?? 0, remarks.bare ?? 0],
-  figures: Array.from(census.figures, (figure) => figure + 0),
-  sightings: census.sightings.map((sighting) => JSON.stringify(sighting)).sort(),
-  presence: Array.from({ length: census.presence.length / 3 }, (_, at) =>
-    census.presence.slice(3 * at, 3 * at + 3).join(),
+  records: stats.records,
+  noteCounts: [noteCounts.short ?? 0, noteCounts.bare ?? 0],
+  figures: Array.from(stats.figures, (figure) => figure + 0),
+  sightings: stats.sightings.map((sighting) => JSON.stringify(sighting)).sort(),
+  presence: Array.from({ length: stats.presence.length / 3 }, (_, at) =>
+    stats.presence.slice(3 * at, 3 * at + 3).join(),
   ).sort(),
 });
 

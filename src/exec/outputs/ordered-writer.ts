@@ -1,10 +1,10 @@
-import type { Outcome } from "../../formats/format.js";
-import type { Part } from "../partitions/binder.js";
+import type { BlockResult } from "../../formats/format.js";
+import type { Partition } from "../partitions/binder.js";
 import type { Output } from "./output.js";
 import type { RunState } from "../run-state.js";
 
 /** Hands one input's blocks, in order, to its output and to the books. */
-export class Delivery {
+export class OrderedWriter {
   /** The line on which the next block starts. */
   line: number;
   private begun = false;
@@ -12,36 +12,36 @@ export class Delivery {
   /** `turn` resolves when every earlier input is done. */
   constructor(
     private readonly run: RunState,
-    private readonly part: Part,
+    private readonly partition: Partition,
     readonly output: Output,
     private readonly turn?: Promise<unknown>,
   ) {
-    this.line = part.reader.firstLine;
-    run.warnings.beginInput(part);
+    this.line = partition.reader.firstLine;
+    run.warnings.beginInput(partition);
   }
 
   async begin(): Promise<void> {
     if (this.begun) return;
     this.begun = true;
     if (!this.run.binder.separate) await this.turn;
-    await this.output.begin(this.part);
+    await this.output.begin(this.partition);
   }
 
-  async deliver(outcome: Outcome): Promise<void> {
+  async deliver(result: BlockResult): Promise<void> {
     await this.begin();
-    await this.output.write(outcome.bytes);
-    if (outcome.bad.length + outcome.changes.length > 0) await this.turn;
-    await this.run.books.enter(this.part, outcome, this.line);
-    this.run.warnings.addBlock(this.part, outcome);
-    this.line += outcome.lines;
+    await this.output.write(result.bytes);
+    if (result.bad.length + result.changes.length > 0) await this.turn;
+    await this.run.metrics.enter(this.partition, result, this.line);
+    this.run.warnings.addBlock(this.partition, result);
+    this.line += result.lines;
   }
 
   async end(): Promise<void> {
     const { binder } = this.run;
     await this.begin();
-    await this.output.end(this.part);
+    await this.output.end(this.partition);
     await this.turn;
-    this.run.warnings.endInput(this.part);
+    this.run.warnings.endInput(this.partition);
     if (binder.separate) await this.run.complete(this.output);
   }
 }

@@ -1,9 +1,9 @@
 import fs from "node:fs";
 import path from "node:path";
-import type { Format, Writer, Writing } from "../../formats/format.js";
+import type { Format, Writer, WriteSpec } from "../../formats/format.js";
 import { loadFormat } from "../../formats/registry.js";
 import type { Field } from "../../types/data-type.js";
-import type { Binder, Part } from "../partitions/binder.js";
+import type { Binder, Partition } from "../partitions/binder.js";
 import { isReplacedByOwnOutput, ownOutput } from "./destinations.js";
 import { outputEncoding, UTF8 } from "../../io/encoding/encoding.js";
 import { describeName } from "../../io/names.js";
@@ -15,7 +15,7 @@ import {
   standardOutput,
 } from "../../io/write/outputs.js";
 import { attempt } from "../../io/system-error.js";
-import { placed } from "../partitions/open.js";
+import { withLocation } from "../partitions/open.js";
 import { refuseOption } from "../options.js";
 import { isTerminal } from "../../io/terminal.js";
 
@@ -37,8 +37,8 @@ export class Output {
   /** The output that `first` is the first input of. Nothing is touched yet. */
   static async create(
     binder: Binder,
-    first: Part,
-    surveyed: readonly Field[] | undefined,
+    first: Partition,
+    inferredColumns: readonly Field[] | undefined,
     hasNoAcl?: FileOptions["hasNoAcl"],
   ): Promise<Output> {
     const { options, formatOptions, separate } = binder;
@@ -92,16 +92,16 @@ export class Output {
         options: formatOptions,
         first: reader,
         positions: first.positions,
-        surveyed,
+        inferredColumns,
       };
       return new Output(format, format.writer(request), openSink, replacesInput ? input.name : undefined);
     } catch (error) {
-      throw placed(error, input.name);
+      throw withLocation(error, input.name);
     }
   }
 
-  get writing(): Writing {
-    return this.writer.writing;
+  get writeSpec(): WriteSpec {
+    return this.writer.writeSpec;
   }
 
   /** Opens the sink now, so that an unwritable place is found before any work is done. */
@@ -109,7 +109,7 @@ export class Output {
     await this.send([]);
   }
 
-  begin({ reader }: Part): Promise<void> {
+  begin({ reader }: Partition): Promise<void> {
     return this.send(this.writer.begin(reader));
   }
 
@@ -117,7 +117,7 @@ export class Output {
     return this.send(this.writer.frame(bytes));
   }
 
-  end({ reader }: Part): Promise<void> {
+  end({ reader }: Partition): Promise<void> {
     return this.send(this.writer.end(reader));
   }
 
@@ -142,6 +142,6 @@ export class Output {
   private async send(parts: readonly Uint8Array[]): Promise<void> {
     if (this.abandoned) throw new Error("The output has been given up.");
     const sink = await (this.sink ??= this.openSink((publish) => (this.publish = publish)));
-    for (const part of parts) if (part.length > 0) await sink.write(part);
+    for (const partition of parts) if (partition.length > 0) await sink.write(partition);
   }
 }

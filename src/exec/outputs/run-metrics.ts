@@ -1,9 +1,9 @@
-import { addCounts, summarize, type TallyCounts } from "../../codegen/change-counter.js";
-import type { Format, Outcome, Remarks } from "../../formats/format.js";
+import { addCounts, summarize, type ChangeCounts } from "../../codegen/change-counter.js";
+import type { Format, BlockResult, NoteCounts } from "../../formats/format.js";
 import { linesIn } from "../../formats/line-count.js";
 import type { Plan } from "../../plan/logical/plan.js";
 import { withDetails } from "../../core/errors.js";
-import type { Part } from "../partitions/binder.js";
+import type { Partition } from "../partitions/binder.js";
 import { openFile, type Sink } from "../../io/write/outputs.js";
 import type { Job, Summary } from "../job.js";
 import { type AuditEntry, type JobOptions, type RejectEntry, skipsBadRecords } from "../options.js";
@@ -12,12 +12,12 @@ const jsonLines = (entries: readonly object[]): Buffer =>
   Buffer.from(entries.map((entry) => `${JSON.stringify(entry)}\n`).join(""));
 
 /** Keeps a run's counts, its rejects and its audit. */
-export class Books {
+export class RunMetrics {
   /** Whether the first bad record ends the run. */
   readonly stop: boolean;
   private readonly totals = { read: 0, written: 0, rejected: 0 };
-  private counts?: TallyCounts;
-  private readonly remarks = new Map<Format, { plan: Plan; remarks: Remarks }>();
+  private counts?: ChangeCounts;
+  private readonly noteCounts = new Map<Format, { plan: Plan; noteCounts: NoteCounts }>();
   private readonly files: Partial<Record<"rejects" | "audit" | "summaryJson", Sink>> = {};
 
   constructor(
@@ -36,33 +36,37 @@ export class Books {
   }
 
   /** Enters a block that starts on `firstLine`. One with bad records or changes must wait for its turn. */
-  async enter({ input, format, reader, plan }: Part, outcome: Outcome, firstLine: number): Promise<void> {
+  async enter(
+    { input, format, reader, plan }: Partition,
+    result: BlockResult,
+    firstLine: number,
+  ): Promise<void> {
     const file = input.name;
-    const [first] = outcome.bad;
+    const [first] = result.bad;
     if (first && this.stop) throw withDetails(first.error, { file, line: firstLine + first.line });
     const keepsRejects = this.options.rejects !== undefined || this.options.onReject !== undefined;
-    for (const bad of outcome.bad) {
-      const fatal = keepsRejects ? undefined : format.cannotSkip?.(bad, reader.reading);
+    for (const bad of result.bad) {
+      const fatal = keepsRejects ? undefined : format.cannotSkip?.(bad, reader.readSpec);
       if (fatal) throw withDetails(fatal, { file, line: firstLine + bad.line });
       this.onSkip?.(linesIn(bad.text));
     }
-    this.totals.read += outcome.read;
-    this.totals.written += outcome.written;
-    this.totals.rejected += outcome.bad.length;
-    if (outcome.counts) this.counts = addCounts(this.counts, outcome.counts);
-    const kept = this.remarks.get(format) ?? { plan, remarks: Object.create(null) as Remarks };
-    this.remarks.set(format, kept);
-    for (const [name, count] of Object.entries(outcome.remarks))
-      kept.remarks[name] = (kept.remarks[name] ?? 0) + count;
+    this.totals.read += result.read;
+    this.totals.written += result.written;
+    this.totals.rejected += result.bad.length;
+    if (result.counts) this.counts = addCounts(this.counts, result.counts);
+    const kept = this.noteCounts.get(format) ?? { plan, noteCounts: Object.create(null) as NoteCounts };
+    this.noteCounts.set(format, kept);
+    for (const [name, count] of Object.entries(result.noteCounts))
+      kept.noteCounts[name] = (kept.noteCounts[name] ?? 0) + count;
 
-    const rejects = outcome.bad.map(({ line, error, text }): RejectEntry => ({
+    const rejects = result.bad.map(({ line, error, text }): RejectEntry => ({
       file,
       line: firstLine + line,
       error: error.code,
       message: error.message,
       record: text,
     }));
-    const changes = outcome.changes.map(({ line, column, before, after, statement, source }): AuditEntry => {
+    const changes = result.changes.map(({ line, column, before, after, statement, source }): AuditEntry => {
       const { text, sources } = plan.statements[statement];
       return {
         file,
@@ -97,7 +101,7 @@ export class Books {
   }
 
   notes(): string[] {
-    return [...this.remarks].flatMap(([format, { plan, remarks }]) => format.notes(remarks, plan));
+    return [...this.noteCounts].flatMap(([format, { plan, noteCounts }]) => format.notes(noteCounts, plan));
   }
 
   async abort(): Promise<void> {

@@ -1,7 +1,7 @@
-import { KEYED_RECORDS, type Outcome, SAW_KEY } from "../../formats/format.js";
+import { KEYED_RECORDS, type BlockResult, SAW_KEY } from "../../formats/format.js";
 import { keyWarnings, unexplainedKeys } from "../../plan/logical/warnings/key-checks.js";
 import { WarningReporter } from "../../plan/logical/warnings/warnings.js";
-import { Binder, type Part } from "../partitions/binder.js";
+import { Binder, type Partition } from "../partitions/binder.js";
 import type { Summary } from "../job.js";
 
 /** What the records of one input, or of all, have shown. */
@@ -10,9 +10,9 @@ class Evidence {
   readonly raised = new Set<number>();
   hasKeyedRecords = false;
 
-  add({ remarks, raised }: Outcome): void {
-    this.hasKeyedRecords ||= KEYED_RECORDS in remarks;
-    for (const name in remarks) if (name.startsWith(SAW_KEY)) this.keys.add(name.slice(SAW_KEY.length));
+  add({ noteCounts, raised }: BlockResult): void {
+    this.hasKeyedRecords ||= KEYED_RECORDS in noteCounts;
+    for (const name in noteCounts) if (name.startsWith(SAW_KEY)) this.keys.add(name.slice(SAW_KEY.length));
     for (const index of raised) this.raised.add(index);
   }
 }
@@ -20,7 +20,7 @@ class Evidence {
 /** Gives a run's warnings. Each comes before the output that it concerns is committed, so it can stop that. */
 export class RunWarnings {
   private readonly reporter: WarningReporter;
-  private readonly inputs = new Map<Part, Evidence>();
+  private readonly inputs = new Map<Partition, Evidence>();
   private readonly whole = new Evidence();
 
   constructor(private readonly binder: Binder) {
@@ -28,21 +28,21 @@ export class RunWarnings {
     this.reporter = new WarningReporter({ onNote, failOnWarning, protectsInput: inPlace && !force });
   }
 
-  beginInput({ plan }: Part): void {
+  beginInput({ plan }: Partition): void {
     this.reporter.start(plan);
   }
 
-  addBlock(part: Part, outcome: Outcome): void {
-    const evidence = this.inputs.get(part) ?? new Evidence();
-    this.inputs.set(part, evidence);
-    evidence.add(outcome);
-    this.whole.add(outcome);
+  addBlock(partition: Partition, result: BlockResult): void {
+    const evidence = this.inputs.get(partition) ?? new Evidence();
+    this.inputs.set(partition, evidence);
+    evidence.add(result);
+    this.whole.add(result);
   }
 
-  endInput(part: Part): void {
-    const { plan, input } = part;
-    const evidence = this.inputs.get(part);
-    this.inputs.delete(part);
+  endInput(partition: Partition): void {
+    const { plan, input } = partition;
+    const evidence = this.inputs.get(partition);
+    this.inputs.delete(partition);
     if (!evidence) return;
     for (const index of evidence.raised) this.reporter.warn(plan.warnings.raisable[index], input.name);
     if (!evidence.hasKeyedRecords) return;
@@ -54,7 +54,7 @@ export class RunWarnings {
 
   endRun({ read, written, rejected }: Summary): void {
     const { keys, hasKeyedRecords } = this.whole;
-    if (hasKeyedRecords) this.reporter.unseenKeys(unexplainedKeys(this.binder.lead.plan, keys));
+    if (hasKeyedRecords) this.reporter.unseenKeys(unexplainedKeys(this.binder.firstPartition.plan, keys));
     this.reporter.emptyResult(read, written, rejected);
   }
 }

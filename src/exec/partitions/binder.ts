@@ -1,16 +1,16 @@
 import type { FormatName, FormatOptions, WriterRequest } from "../../formats/format.js";
 import { hasStrayBytes } from "../../kernel/lossless.js";
 import type { Statement } from "../../language/syntax.js";
-import { analyze, type Wishes } from "../../plan/logical/analyze.js";
+import { analyze, type AnalyzeOptions } from "../../plan/logical/analyze.js";
 import { wantedColumns } from "../../plan/logical/names.js";
 import type { Layout, Plan } from "../../plan/logical/plan.js";
 import { type Field, UNTYPED } from "../../types/data-type.js";
-import { dataError, NullfixError, shown, withDetails } from "../../core/errors.js";
+import { dataError, NullfixError, quoteForMessage, withDetails } from "../../core/errors.js";
 import { inOwnOrder, matchColumns, positionsOf, unite } from "./columns.js";
 import type { Input } from "../../io/read/inputs.js";
 import { describeName } from "../../io/names.js";
 import type { Job } from "../job.js";
-import { type Opened, placed, reusedMemory } from "./open.js";
+import { type Opened, withLocation, reusedMemory } from "./open.js";
 import { Opener } from "./opener.js";
 import { formatOptionsOf, type JobOptions, refuseOption } from "../options.js";
 import { checkProgram, NO_COLUMNS, parseSources } from "../program.js";
@@ -19,19 +19,19 @@ import { withFunctions } from "../udf.js";
 /** The program as planned for one layout. */
 export interface Binding {
   readonly layout: Layout;
-  readonly wishes: Wishes;
+  readonly analyzeOptions: AnalyzeOptions;
   readonly plan: Plan;
 }
 
 /** An open input, and how the program meets it. */
-export interface Part extends Opened, Binding {
+export interface Partition extends Opened, Binding {
   readonly to: FormatName;
   readonly patched: boolean;
   readonly positions: readonly number[];
 }
 
 const SCAN_SIZE = 1 << 20;
-const MOST_PLANS = 16;
+const MAX_PLANS = 16;
 
 const familyOf = (format: FormatName): string => (format === "jsonl" ? "json" : format);
 
@@ -42,7 +42,7 @@ export class Binder {
   readonly separate: boolean;
   readonly hasFills: boolean;
   /** The first input that is not empty; or else the last input. It is closed once it has been taken and read. */
-  lead!: Part;
+  firstPartition!: Partition;
   private readonly opener: Opener;
   private readonly bindings = new Map<string, Binding>();
   /** The layout to which every input is matched, unless each is planned by itself. */
@@ -53,7 +53,7 @@ export class Binder {
     readonly statements: readonly Statement[],
     /** With the functions of their modules. */
     readonly options: JobOptions,
-    private readonly wishes: Wishes,
+    private readonly analyzeOptions: AnalyzeOptions,
   ) {
     this.formatOptions = formatOptionsOf(options);
     this.separate = options.outDir !== undefined || options.inPlace === true;
@@ -61,12 +61,12 @@ export class Binder {
     this.opener = new Opener(job.inputs, this.formatOptions, wantedColumns(statements), options.onNote);
   }
 
-  /** `wishes` can ask for more than the output needs. The caller must `close`, even if `start` fails. */
-  static async create(job: Job, wishes: Wishes): Promise<Binder> {
+  /** `analyzeOptions` can ask for more than the output needs. The caller must `close`, even if `start` fails. */
+  static async create(job: Job, analyzeOptions: AnalyzeOptions): Promise<Binder> {
     const statements = parseSources(job.program);
     const options = await withFunctions(job.options);
     checkProgram(statements, options);
-    return new Binder(job, statements, options, wishes);
+    return new Binder(job, statements, options, analyzeOptions);
   }
 
   get chosenBy(): WriterRequest["chosenBy"] {
@@ -91,31 +91,31 @@ export class Binder {
       // A column that is wholly null in one Parquet part has no type there, and takes it from another.
       const columns =
         reader.layout?.kind === "table" && inputs.length > 1 ? reader.layout.columns : undefined;
-      const survey =
+      const inference =
         (columns && (this.options.union || columns.some(({ type }) => type.kind === "void"))) ||
         this.needsTable(first);
-      this.shared = survey ? await this.scan(inputs, first) : (reader.layout ?? NO_COLUMNS);
+      this.shared = inference ? await this.scan(inputs, first) : (reader.layout ?? NO_COLUMNS);
     }
-    this.lead = await this.open(input);
-    this.opener.putBack(this.lead);
+    this.firstPartition = await this.open(input);
+    this.opener.putBack(this.firstPartition);
   }
 
   /** Opens an input from its start. To do so twice, `keep` it first. */
-  async open(input: Input): Promise<Part> {
+  async open(input: Input): Promise<Partition> {
     let opened = await this.opener.take(input);
     let layout = this.shared ?? opened.reader.layout ?? NO_COLUMNS;
-    if (this.shared && this.lead) this.checkFormat(opened, this.lead);
+    if (this.shared && this.firstPartition) this.checkFormat(opened, this.firstPartition);
     if (!this.shared && this.needsTable(opened)) {
       this.opener.putBack(opened);
       layout = await this.scan([input], opened);
       opened = await this.opener.take(input);
     }
     // An empty input has no say in how the output is made.
-    const model = this.shared && this.lead && !opened.reader.layout ? this.lead : opened;
+    const model = this.shared && this.firstPartition && !opened.reader.layout ? this.firstPartition : opened;
     const to = this.outputFormat(model);
     const patched =
       familyOf(to) === familyOf(model.content.format) &&
-      model.format.patches(model.reader.reading, this.formatOptions);
+      model.format.patches(model.reader.readSpec, this.formatOptions);
     const binding = this.bind(layout, patched, input);
     if (!opened.reader.layout) this.opener.note(`${input.name} is empty.`);
     const positions = this.positions(opened, binding);
@@ -132,7 +132,7 @@ export class Binder {
     return (
       this.options.to ??
       describeName(this.options.output ?? "").format ??
-      (this.separate ? content.format : (this.lead?.to ?? content.format))
+      (this.separate ? content.format : (this.firstPartition?.to ?? content.format))
     );
   }
 
@@ -168,14 +168,14 @@ export class Binder {
   private async columnsOf({ format, reader, input }: Opened): Promise<readonly Field[]> {
     if (reader.layout?.kind !== "open") return reader.layout?.columns ?? [];
     const keys = await format.keys?.(reader, reusedMemory(SCAN_SIZE)).catch((error: unknown) => {
-      throw placed(error, input.name);
+      throw withLocation(error, input.name);
     });
     return (keys ?? []).map((name) => ({ name, type: UNTYPED }));
   }
 
   private bind(layout: Layout, patched: boolean, input: Input): Binding {
-    const wishes = { ...this.wishes, readAll: this.wishes.readAll || !patched };
-    const key = JSON.stringify([layout, wishes]);
+    const analyzeOptions = { ...this.analyzeOptions, readAll: this.analyzeOptions.readAll || !patched };
+    const key = JSON.stringify([layout, analyzeOptions]);
     const known = this.bindings.get(key);
     if (known) return known;
     const undecodable =
@@ -183,7 +183,7 @@ export class Binder {
     const hint = "Name the file's encoding, as in --encoding windows-1252.";
     let plan: Plan;
     try {
-      plan = analyze(this.statements, layout, this.options, wishes);
+      plan = analyze(this.statements, layout, this.options, analyzeOptions);
     } catch (error) {
       if (!(error instanceof NullfixError) || error.code !== "UNRESOLVED_COLUMN") throw error;
       if (undecodable)
@@ -195,14 +195,18 @@ export class Binder {
       throw this.job.inputs.length > 1 ? withDetails(error, { file: input.name }) : error;
     }
     if (!patched && plan.outputs.some(({ name }) => hasStrayBytes(name))) {
-      throw dataError("UNDECODABLE_TEXT", `The heading ${shown(undecodable?.name ?? "")} is not UTF-8.`, {
-        file: input.name,
-        hint,
-      });
+      throw dataError(
+        "UNDECODABLE_TEXT",
+        `The heading ${quoteForMessage(undecodable?.name ?? "")} is not UTF-8.`,
+        {
+          file: input.name,
+          hint,
+        },
+      );
     }
-    if (this.bindings.size > MOST_PLANS) this.bindings.clear();
-    this.bindings.set(key, { layout, wishes, plan });
-    return { layout, wishes, plan };
+    if (this.bindings.size > MAX_PLANS) this.bindings.clear();
+    this.bindings.set(key, { layout, analyzeOptions, plan });
+    return { layout, analyzeOptions, plan };
   }
 
   private positions({ reader, input }: Opened, { layout, plan }: Binding): number[] {

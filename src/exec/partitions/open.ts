@@ -20,7 +20,7 @@ export interface OpenRequest {
 }
 
 /** Names the input, and for a fault in its data the line, in an error that does not say where it arose. */
-export function placed(error: unknown, file: string, line?: number): unknown {
+export function withLocation(error: unknown, file: string, line?: number): unknown {
   if (
     !(error instanceof NullfixError) ||
     error.blame === "program" ||
@@ -47,7 +47,7 @@ export async function openInput(input: Input, { options, wanted, note }: OpenReq
     return { input, content, format, reader, close: () => (closing ??= close()) };
   } catch (error) {
     await content.close();
-    throw placed(error, input.name);
+    throw withLocation(error, input.name);
   }
 }
 

@@ -2,7 +2,7 @@ import type { FormatOptions } from "../../formats/format.js";
 import type { Input } from "../../io/read/inputs.js";
 import { type Opened, openInput } from "./open.js";
 
-const MOST_NOTES = 20;
+const MAX_NOTES = 20;
 
 /** Opens a job's inputs, some of them ahead of their turn, and sees that all are closed in the end. */
 export class Opener {
@@ -20,9 +20,9 @@ export class Opener {
 
   /** Tells the user something, once however many passes there are. */
   readonly note = (message: string): void => {
-    if (this.notes.has(message) || this.notes.size > MOST_NOTES) return;
+    if (this.notes.has(message) || this.notes.size > MAX_NOTES) return;
     this.notes.add(message);
-    this.onNote?.(this.notes.size > MOST_NOTES ? "Further notes on single inputs are left out." : message);
+    this.onNote?.(this.notes.size > MAX_NOTES ? "Further notes on single inputs are left out." : message);
   };
 
   openAhead(input: Input): void {

@@ -1,7 +1,7 @@
 import type { Block, Decoder } from "../../formats/format.js";
 import type { Row } from "../../plan/logical/plan.js";
 import { isUntyped } from "../../types/data-type.js";
-import type { Binder, Part } from "./binder.js";
+import type { Binder, Partition } from "./binder.js";
 
 const SAMPLE_RECORDS = 1000;
 const FIRST_TRY = 1 << 17;
@@ -11,25 +11,26 @@ export class Sampler {
   private rows: Row[] = [];
   private decoder?: Decoder;
   private done: boolean;
-  private readonly columns: Part["plan"]["inputs"];
+  private readonly columns: Partition["plan"]["inputs"];
 
   constructor(
     private readonly binder: Binder,
-    private readonly part: Part,
+    private readonly partition: Partition,
   ) {
-    this.columns = part.plan.inputs.filter(
+    this.columns = partition.plan.inputs.filter(
       ({ mentioned, type, slot }) => mentioned && slot >= 0 && isUntyped(type),
     );
-    this.done = !binder.job.onSample || part.input !== binder.lead.input || this.columns.length === 0;
+    this.done =
+      !binder.job.onSample || partition.input !== binder.firstPartition.input || this.columns.length === 0;
   }
 
   see(block: Block): void {
     if (this.done) return;
-    const { format, plan, reader, positions } = this.part;
+    const { format, plan, reader, positions } = this.partition;
     this.decoder ??= format.decoder({
       plan,
       options: this.binder.formatOptions,
-      reading: reader.reading,
+      readSpec: reader.readSpec,
       positions,
       patched: true,
     });
@@ -51,6 +52,6 @@ export class Sampler {
       name,
       values: this.rows.map((row) => row[slot]),
     }));
-    this.binder.job.onSample?.(columns, this.part.plan.settings);
+    this.binder.job.onSample?.(columns, this.partition.plan.settings);
   }
 }

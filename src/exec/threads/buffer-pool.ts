@@ -4,7 +4,7 @@ import type { Block, BlockRequest } from "../../formats/format.js";
 const SPREAD = 2.5;
 
 /** Memory that threads share, lent out a block at a time. */
-export class SharedMemory {
+export class BufferPool {
   private readonly free: Uint8Array[] = [];
 
   take(size: number): Uint8Array {
@@ -21,11 +21,11 @@ export class SharedMemory {
 }
 
 /** One input's use of the shared memory: each block comes with room for its output, and is given back when done. */
-export class Lender implements BlockRequest {
+export class BlockAllocator implements BlockRequest {
   private last?: Uint8Array;
 
   constructor(
-    private readonly memory: SharedMemory,
+    private readonly memory: BufferPool,
     readonly size: number,
   ) {}
 

@@ -6,11 +6,11 @@ import { ioError } from "../../core/errors.js";
 import { heapIsFull } from "../heap.js";
 import { countWorkers } from "../../io/cores.js";
 import { errorCode } from "../../io/system-error.js";
-import { SharedMemory } from "./buffer-pool.js";
+import { BufferPool } from "./buffer-pool.js";
 import { keepBytes, type Reply, type Request, revived, type Task, type WithBytes } from "./messages.js";
 
 /** Past this, the one thread that reads and writes is what limits a run. */
-const MOST_DEFAULT_JOBS = 8;
+const MAX_DEFAULT_JOBS = 8;
 /** A worker is given this many blocks at a time, so that it never waits while the main thread works. */
 const WORKER_DEPTH = 3;
 /** A pipe stands still while the main thread works, so it helps only once this many blocks wait for a worker. */
@@ -19,7 +19,7 @@ const BACKLOG = 5;
 const WORTHWHILE_BYTES = 24 << 20;
 const WORTHWHILE_MS = 25;
 
-export const defaultJobs = (): number => Math.min(availableParallelism(), MOST_DEFAULT_JOBS);
+export const defaultJobs = (): number => Math.min(availableParallelism(), MAX_DEFAULT_JOBS);
 
 /** What to do with each block of an input. */
 export interface Work<Spec, Result> {
@@ -44,7 +44,7 @@ interface Thread<Spec, Result> {
 
 /** Runs tasks on blocks, on `jobs` threads of which the main one is the last resort. */
 export class Pool<Spec, Result extends WithBytes> {
-  readonly memory = new SharedMemory();
+  readonly memory = new BufferPool();
   private readonly queue: Pending<Spec, Result>[] = [];
   private readonly threads: Thread<Spec, Result>[] = [];
   private starting?: Promise<unknown>;

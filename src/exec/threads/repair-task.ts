@@ -1,6 +1,6 @@
-import type { Conversion, Outcome } from "../../formats/format.js";
+import type { Conversion, BlockResult } from "../../formats/format.js";
 import { loadFormat } from "../../formats/registry.js";
-import { analyze, type Wishes } from "../../plan/logical/analyze.js";
+import { analyze, type AnalyzeOptions } from "../../plan/logical/analyze.js";
 import type { ProgramOptions } from "../../plan/logical/options.js";
 import type { Layout } from "../../plan/logical/plan.js";
 import type { NullfixError, Source } from "../../core/errors.js";
@@ -17,7 +17,7 @@ export interface RepairSpec {
   readonly program: readonly Source[];
   readonly options: Omit<ProgramOptions, "functions"> & { readonly udf: readonly string[] };
   readonly layout: Layout;
-  readonly wishes: Wishes;
+  readonly analyzeOptions: AnalyzeOptions;
   readonly conversion: Omit<Conversion, "plan">;
   readonly stop: boolean;
 }
@@ -41,34 +41,34 @@ export const optionsForWorkers = (options: JobOptions): RepairSpec["options"] =>
 });
 
 /** Each task has a kernel memory of its own, so only so many are kept. */
-export const MOST_TASKS = 8;
+export const MAX_TASKS = 8;
 
-const withErrors = (outcome: Outcome, change: (error: unknown) => unknown): Outcome =>
-  outcome.bad.length === 0
-    ? outcome
-    : { ...outcome, bad: outcome.bad.map((bad) => ({ ...bad, error: change(bad.error) as NullfixError })) };
+const withErrors = (result: BlockResult, change: (error: unknown) => unknown): BlockResult =>
+  result.bad.length === 0
+    ? result
+    : { ...result, bad: result.bad.map((bad) => ({ ...bad, error: change(bad.error) as NullfixError })) };
 
-export const reviveOutcome = (outcome: Outcome): Outcome => withErrors(outcome, revived);
+export const reviveResult = (result: BlockResult): BlockResult => withErrors(result, revived);
 
-const tasks = new Map<number, Task<Outcome>>();
+const tasks = new Map<number, Task<BlockResult>>();
 
 /** The task that a worker runs. */
-export async function repairTask(spec: RepairSpec): Promise<Task<Outcome>> {
+export async function repairTask(spec: RepairSpec): Promise<Task<BlockResult>> {
   const known = tasks.get(spec.id);
   if (known) return known;
   const plan = analyze(
     parseSources(spec.program),
     spec.layout,
     await withFunctions(spec.options),
-    spec.wishes,
+    spec.analyzeOptions,
   );
   const conversion = { ...spec.conversion, plan };
-  const from = await loadFormat(conversion.reading.format, conversion.options);
+  const from = await loadFormat(conversion.readSpec.format, conversion.options);
   const processor =
     fused(from, conversion) ??
-    (await byRows(from, await loadFormat(conversion.writing.format, conversion.options), conversion));
-  const task: Task<Outcome> = (block) => withErrors(processor(block, spec.stop), flattened);
-  if (tasks.size >= MOST_TASKS) tasks.clear();
+    (await byRows(from, await loadFormat(conversion.writeSpec.format, conversion.options), conversion));
+  const task: Task<BlockResult> = (block) => withErrors(processor(block, spec.stop), flattened);
+  if (tasks.size >= MAX_TASKS) tasks.clear();
   tasks.set(spec.id, task);
   return task;
 }

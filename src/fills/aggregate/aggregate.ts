@@ -1,4 +1,4 @@
-import { type Batch, reject } from "../../codegen/row-batch.js";
+import { type RowBatch, reject } from "../../codegen/row-batch.js";
 import type { FillStep, Row } from "../../plan/logical/plan.js";
 import { asBadRecord } from "../../core/errors.js";
 import { reserveHeap } from "../../core/limits.js";
@@ -11,7 +11,7 @@ import { meanOf } from "./mean.js";
 import { medianOf } from "./median.js";
 import { modeOf } from "./mode.js";
 import { passingStage, type Stage, type StageContext } from "../stage.js";
-import type { Sample, Statistic } from "./accumulator.js";
+import type { Accumulator, Statistic } from "./accumulator.js";
 import { ValueLog } from "./value-log.js";
 
 /** A result can take more of the heap than the sample that it replaces. */
@@ -28,7 +28,7 @@ class Aggregate {
   private readonly cells: Cells<Statistic>;
   private readonly keyOf: (row: Row) => Key;
   private readonly log: ValueLog;
-  private groups = new Groups<(Sample | undefined)[]>();
+  private groups = new Groups<(Accumulator | undefined)[]>();
 
   constructor(step: FillStep, context: StageContext) {
     const { settings } = context.plan;
@@ -41,17 +41,20 @@ class Aggregate {
     });
   }
 
-  gather(batch: Batch): void {
+  gather(batch: RowBatch): void {
     const { cells } = this;
     for (let index = 0; index < batch.rows.length; index++) {
       const key = this.read(batch, index);
       if (key === undefined) continue;
       const row = batch.rows[index] as Row;
-      const samples = this.groups.get(key) ?? this.groups.add(key, new Array(cells.count));
+      const accumulators = this.groups.get(key) ?? this.groups.add(key, new Array(cells.count));
       for (let cell = 0; cell < cells.count; cell++) {
         if (cells.values[cell] === null) continue;
         const { number, reading } = cells.columns[cell];
-        (samples[number] ??= reading.sample()).add(cells.values[cell], cells.get(row, cells.places[cell]));
+        (accumulators[number] ??= reading.accumulator()).add(
+          cells.values[cell],
+          cells.get(row, cells.places[cell]),
+        );
       }
     }
   }
@@ -59,15 +62,17 @@ class Aggregate {
   /** Ends the partition. Each sample gives way to its result, so its memory is free before the next is done. */
   finish(): Results {
     const groups: Groups<unknown[]> = this.groups;
-    for (const samples of groups.values()) {
-      reserveHeap(samples.length * RESULT_BYTES);
-      samples.forEach((sample, number) => (samples[number] = (sample as Sample).result()));
+    for (const accumulators of groups.values()) {
+      reserveHeap(accumulators.length * RESULT_BYTES);
+      accumulators.forEach(
+        (accumulator, number) => (accumulators[number] = (accumulator as Accumulator).result()),
+      );
     }
     this.groups = new Groups();
     return { names: new Map(this.cells.known.map(({ name, number }) => [name, number])), groups };
   }
 
-  fill(batch: Batch, results: Results | undefined, named: number): void {
+  fill(batch: RowBatch, results: Results | undefined, named: number): void {
     const { cells } = this;
     for (let index = 0; index < batch.rows.length; index++) {
       const key = this.read(batch, index);
@@ -90,7 +95,7 @@ class Aggregate {
   }
 
   /** Reads a record into `cells` and gives its group's key; undefined for one that takes no part. */
-  private read(batch: Batch, index: number): Key | undefined {
+  private read(batch: RowBatch, index: number): Key | undefined {
     const row = batch.rows[index];
     if (row === null) return undefined;
     try {

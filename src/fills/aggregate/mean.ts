@@ -3,17 +3,17 @@ import { Decimal } from "../../types/decimal/decimal.js";
 import type { Untyped } from "../../types/untyped/untyped.js";
 import { type Amount, decimalOf, POWERS_OF_TEN, Short } from "../amount.js";
 import type { ExactNumbers, FloatingNumbers, Numbers } from "../arithmetic.js";
-import type { Sample, Statistic } from "./accumulator.js";
+import type { Accumulator, Statistic } from "./accumulator.js";
 
 export function meanOf(numbers: Numbers): Statistic {
   return {
     read: numbers.read,
-    sample: () => (numbers.kind === "exact" ? new ExactSum(numbers) : new FloatingSum(numbers)),
+    accumulator: () => (numbers.kind === "exact" ? new ExactSum(numbers) : new FloatingSum(numbers)),
   };
 }
 
 /** Adds in a double while that is exact, and moves to a bigint only what would not be. */
-class ExactSum implements Sample<Amount> {
+class ExactSum implements Accumulator<Amount> {
   private count = 0;
   private units = 0;
   private scale = 0;
@@ -56,7 +56,7 @@ const HUGE = 1e290;
 const GUARD_PLACES = 60;
 
 /** The sum of doubles without rounding, so that the mean does not depend on their order. */
-class FloatingSum implements Sample<number> {
+class FloatingSum implements Accumulator<number> {
   private count = 0;
   private high = 0;
   /** What rounding took from `high`; `rest` is what it took from this in turn, which is seldom anything. */

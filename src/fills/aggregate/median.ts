@@ -6,17 +6,18 @@ import type { Untyped } from "../../types/untyped/untyped.js";
 import { type Amount, decimalOf, doubleOf, Short } from "../amount.js";
 import type { ExactNumbers, FloatingNumbers, Numbers } from "../arithmetic.js";
 import { Doubles, type Rank } from "./doubles.js";
-import type { Sample, Statistic } from "./accumulator.js";
+import type { Accumulator, Statistic } from "./accumulator.js";
 import type { Claimant, ValueLog } from "./value-log.js";
 
 export function medianOf(numbers: Numbers, log: ValueLog): Statistic {
   return {
     read: numbers.read,
-    sample: () => (numbers.kind === "exact" ? new ExactMedian(numbers, log) : new FloatingMedian(numbers)),
+    accumulator: () =>
+      numbers.kind === "exact" ? new ExactMedian(numbers, log) : new FloatingMedian(numbers),
   };
 }
 
-class FloatingMedian implements Sample<number> {
+class FloatingMedian implements Accumulator<number> {
   private readonly doubles = new Doubles();
 
   constructor(private readonly numbers: FloatingNumbers) {}
@@ -46,7 +47,7 @@ interface Candidate {
  * double. Any other goes in the log as well, from which the few that tie with the middle are fetched and
  * compared exactly.
  */
-class ExactMedian implements Sample<Amount>, Claimant {
+class ExactMedian implements Accumulator<Amount>, Claimant {
   private readonly doubles = new Doubles();
   private count = 0;
   private scale = 0;

@@ -3,7 +3,7 @@ import { checkGrowth } from "../../core/limits.js";
 import type { Settings } from "../../types/settings.js";
 import type { Untyped } from "../../types/untyped/untyped.js";
 import { type Key, keyReader } from "../keys.js";
-import type { Sample, Statistic } from "./accumulator.js";
+import type { Accumulator, Statistic } from "./accumulator.js";
 
 export function modeOf(type: DataType, settings: Settings): Statistic<Key> {
   const keyOf = keyReader(type, settings);
@@ -12,11 +12,11 @@ export function modeOf(type: DataType, settings: Settings): Statistic<Key> {
       const key = keyOf(value);
       return Number.isNaN(key) ? null : key;
     },
-    sample: () => new Frequencies(),
+    accumulator: () => new Frequencies(),
   };
 }
 
-class Frequencies implements Sample<Key> {
+class Frequencies implements Accumulator<Key> {
   /** In order of first appearance, which is what breaks a tie. */
   private readonly seen = new Map<Key, { count: number; readonly value: Untyped }>();
 

@@ -1,6 +1,6 @@
 import type { Untyped } from "../../types/untyped/untyped.js";
 import { type Packed, Packer, Unpacker } from "../packing.js";
-import type { Spill, Ticket } from "../spill.js";
+import type { Spill, SpillHandle } from "../spill.js";
 
 /** Something that has values in the log, and wants a few of them back. */
 export interface Claimant {
@@ -19,7 +19,7 @@ const PAGE_SIZE = 8192;
 /** The numbers that a double cannot stand for, as they were written. Full pages go to disk, if there is one. */
 export class ValueLog {
   private claimants: Claimant[] = [];
-  private readonly pages: Ticket<Page>[] = [];
+  private readonly pages: SpillHandle<Page>[] = [];
   private owners: number[] = [];
   private doubles: number[] = [];
   private values = new Packer();

@@ -13,7 +13,7 @@ import {
 import { wholeDecimal } from "../../types/decimal/decimal-math.js";
 import { Decimal } from "../../types/decimal/decimal.js";
 import { columnReader } from "../../types/untyped/declared.js";
-import { dataError, type NullfixError, shown } from "../../core/errors.js";
+import { dataError, type NullfixError, quoteForMessage } from "../../core/errors.js";
 import type { Settings } from "../../types/settings.js";
 import { tryNumberOf } from "../../types/untyped/number.js";
 import { looseTextOf } from "../../types/untyped/text.js";
@@ -171,11 +171,11 @@ export class Axis {
   }
 
   private subject(): string {
-    return `The axis ${shown(this.column.name)}`;
+    return `The axis ${quoteForMessage(this.column.name)}`;
   }
 
   private show(value: Untyped): string {
-    return shown(looseTextOf(value, this.settings));
+    return quoteForMessage(looseTextOf(value, this.settings));
   }
 }
 

@@ -1,13 +1,13 @@
 import { Gap, type Wait } from "./gap.js";
 import { type Packed, Packer, Unpacker } from "../packing.js";
 import type { Position } from "./position.js";
-import type { Spill, Ticket } from "../spill.js";
+import type { Spill, SpillHandle } from "../spill.js";
 
 /** The waiting cells of one batch on disk, and the ends of the gaps that it was the first to take there. */
 export interface Page {
   /** Undefined once the batch is back in memory. */
   closed: Gap[] | undefined;
-  readonly filed: Ticket<Packed>[];
+  readonly filed: SpillHandle<Packed>[];
 }
 
 const GAP_BYTES = 256;

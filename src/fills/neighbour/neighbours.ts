@@ -1,4 +1,4 @@
-import { type Batch, reject } from "../../codegen/row-batch.js";
+import { type RowBatch, reject } from "../../codegen/row-batch.js";
 import type { FillStep, Row } from "../../plan/logical/plan.js";
 import { isFloating } from "../../types/data-type.js";
 import { asBadRecord } from "../../core/errors.js";
@@ -51,7 +51,7 @@ export class NeighbourStage implements Stage {
     this.backlog = new Backlog(context);
   }
 
-  accept(batch: Batch): boolean {
+  accept(batch: RowBatch): boolean {
     const { rows } = batch;
     for (let index = 0; index < rows.length; index++) {
       const row = rows[index];
@@ -70,7 +70,7 @@ export class NeighbourStage implements Stage {
     return false;
   }
 
-  release(): Batch | undefined {
+  release(): RowBatch | undefined {
     const held = this.backlog.first();
     if (held === undefined) return undefined;
     while (held.settled < held.waits.length && this.trySettle(held.batch, held.waits[held.settled])) {
@@ -105,7 +105,7 @@ export class NeighbourStage implements Stage {
     return group;
   }
 
-  private visit(batch: Batch, index: number, row: Row, { point, tracks }: Group): void {
+  private visit(batch: RowBatch, index: number, row: Row, { point, tracks }: Group): void {
     const { cells, rule } = this;
     for (let cell = 0; cell < cells.count; cell++) {
       const column = cells.columns[cell];
@@ -146,7 +146,7 @@ export class NeighbourStage implements Stage {
     this.backlog.closeGap(gap);
   }
 
-  private trySettle(batch: Batch, wait: Wait): boolean {
+  private trySettle(batch: RowBatch, wait: Wait): boolean {
     if (!this.rule.isDecided(wait)) return false;
     const column = this.cells.known[wait.gap.column];
     const value = this.rule.valueOf(wait, column.reading as Numbers);

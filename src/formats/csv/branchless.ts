@@ -1,4 +1,4 @@
-import { generateChoices, handleName, nullMask } from "../../codegen/branchless.js";
+import { generateBranchless, handleName, nullMask } from "../../codegen/branchless.js";
 import { type Code, joined, js, type Unit } from "../../codegen/code.js";
 import type { Flattened } from "../forward.js";
 import type { Assumption } from "../../codegen/intrinsics.js";
@@ -10,7 +10,7 @@ import type { Patcher } from "./write/patcher.js";
 import type { CsvKernel, Window } from "./read/window.js";
 
 /** The way of a plain record through a program that only chooses. */
-export interface Choosing {
+export interface Branchless {
   /** Whether the current `record` may take it. */
   readonly test: Code;
   readonly code: Code;
@@ -31,28 +31,28 @@ next -= 4 & ~cell;
 from ^= (from ^ ${end}) & cell;`,
 };
 
-function reads({ plan, reading, positions }: CsvConversion, unit: Unit): Code[] {
+function reads({ plan, readSpec, positions }: CsvConversion, unit: Unit): Code[] {
   return plan.inputs.flatMap(({ slot, tokens }, input) => {
     if (slot < 0) return [];
     if (positions[input] < 0) return js`const ${asRead(slot)} = 0;`;
-    const test = new NullTest(reading.dialect, tokens, plan.strictNulls);
+    const test = new NullTest(readSpec.dialect, tokens, plan.strictNulls);
     return js`cell = first + ${positions[input]}; start = words[cell] + 1;
 const ${asRead(slot)} = ${handleName(slot)} = ${unit.refer(test.suspects)}[bytes[start]] !== 0 && ${unit.refer(test)}.matches(bytes, start, words[cell + 1])
   ? 0 : cell & ~${nullMask(js`words[cell + 1] - start`)};`;
   });
 }
 
-export function choosing(
+export function branchless(
   conversion: CsvConversion,
   flat: Flattened,
   window: Window,
   patcher: Patcher,
   target: SpanTarget,
   unit: Unit,
-): Choosing | undefined {
-  const { plan, positions, reading } = conversion;
+): Branchless | undefined {
+  const { plan, positions, readSpec } = conversion;
   const assumed = new Map<number, Assumption>();
-  const body = generateChoices(flat.steps, {
+  const body = generateBranchless(flat.steps, {
     ...target,
     assume(call, slot) {
       const assumption = target.assumptionOf(call);
@@ -69,22 +69,22 @@ export function choosing(
   const handles = Array.from({ length: flat.plan.slotCount }, (_, slot) => js`${handleName(slot)} = 0`);
   return {
     test:
-      assumed.size > 0 ? js`plain && words[record + ${unit.refer(window)}.doubtDistance] === 0` : js`plain`,
+      assumed.size > 0 ? js`plain && words[record + ${unit.refer(window)}.maskDistance] === 0` : js`plain`,
     code: js`let ${joined(handles)};\n${reads(conversion, unit)}\n${body}\n${writes}`,
     prepare() {
       if (assumed.size === 0) return;
-      const { firstRecord, endRecord, firstCell, doubtDistance } = window;
-      window.spans.words.fill(0, firstRecord + doubtDistance, endRecord + doubtDistance);
+      const { firstRecord, endRecord, firstCell, maskDistance } = window;
+      window.spans.words.fill(0, firstRecord + maskDistance, endRecord + maskDistance);
       for (const [position, { size, exact }] of assumed) {
         const place = [
           firstRecord,
           endRecord,
           firstCell,
-          doubtDistance,
-          reading.width + reading.spare - position,
+          maskDistance,
+          readSpec.width + readSpec.spare - position,
         ] as const;
-        if (size) kernel.doubtNumbers(...place, ...size, Number(exact), point);
-        else kernel.doubtDates(...place);
+        if (size) kernel.validateNumbers(...place, ...size, Number(exact), point);
+        else kernel.validateDates(...place);
       }
     },
   };

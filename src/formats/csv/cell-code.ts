@@ -1,7 +1,7 @@
 // The parts of the generated loop that read a record's cells and write its changes.
 import { type Code, js, type Unit } from "../../codegen/code.js";
 import { slotName } from "../../codegen/expressions.js";
-import { MOST_UNCHECKED } from "../../kernel/span-memory.js";
+import { MAX_UNCHECKED } from "../../kernel/span-memory.js";
 import { NullTest } from "./read/cells.js";
 import type { CsvConversion } from "./dialect.js";
 import type { Patcher } from "./write/patcher.js";
@@ -9,12 +9,12 @@ import type { Patcher } from "./write/patcher.js";
 const initial = (slot: number): Code => js`c${slot}`;
 
 /** Sets each slot to its cell's handle, or to null. The common case is decided by the length and one byte. */
-export function reads({ plan, reading, positions }: CsvConversion, unit: Unit): Code[] {
+export function reads({ plan, readSpec, positions }: CsvConversion, unit: Unit): Code[] {
   return plan.inputs.flatMap(({ slot, tokens }, input) => {
     if (slot < 0) return [];
     const position = positions[input];
     if (position < 0) return js`${slotName(slot)} = null;`;
-    const test = new NullTest(reading.dialect, tokens, plan.strictNulls);
+    const test = new NullTest(readSpec.dialect, tokens, plan.strictNulls);
     const isNull = js`cell >= end || (start = words[cell] + 1) === words[cell + 1] ||
   (${unit.refer(test.suspects)}[bytes[start]] !== 0 && ${unit.refer(test)}.matches(bytes, start, words[cell + 1]))`;
     return js`cell = first + ${position};\nconst ${initial(slot)} = ${slotName(slot)} = ${isNull} ? null : cell;`;
@@ -49,25 +49,25 @@ const BRANCHING: CellCode = {
  * Undefined if the output is not just the input's columns in their order, less some, and then new ones.
  */
 export function patches(
-  { reading, options }: CsvConversion,
-  { columns, movable, speller, delimiter }: Patcher,
+  { readSpec, options }: CsvConversion,
+  { columns, movable, formatter, delimiter }: Patcher,
   cells: CellCode = BRANCHING,
 ): Code[] | undefined {
   const kept = columns.filter(({ position }) => position >= 0);
   const inOrder = kept.every(
     (column, index) => column === columns[index] && column.position > (kept[index - 1]?.position ?? -1),
   );
-  const untouched = kept.length === reading.width && columns.every(({ slot }) => slot < 0);
+  const untouched = kept.length === readSpec.width && columns.every(({ slot }) => slot < 0);
   const suits =
     inOrder &&
     kept.length > 0 &&
     options.nullAs === undefined &&
-    (movable || (untouched && speller.verbatim));
+    (movable || (untouched && formatter.verbatim));
   if (
     !suits ||
     (columns.length === 1 && !untouched) ||
     typeof delimiter !== "number" ||
-    (reading.width + columns.length) * 3 > MOST_UNCHECKED
+    (readSpec.width + columns.length) * 3 > MAX_UNCHECKED
   )
     return undefined;
 
@@ -85,9 +85,9 @@ export function patches(
     if (column.slot >= 0)
       code.push(cells.replace(column.slot, js`${bound(column.position)} + 1`, bound(position)));
   }
-  leaveOutUpTo(reading.width);
+  leaveOutUpTo(readSpec.width);
   if (kept.length < columns.length)
-    code.push(js`${copy(js`from`, bound(reading.width))} from = ${bound(reading.width)};`);
+    code.push(js`${copy(js`from`, bound(readSpec.width))} from = ${bound(readSpec.width)};`);
   for (const { slot } of columns.slice(kept.length))
     code.push(
       copy(js`words[${delimiter}] + 1`, js`words[${delimiter + 1}]`),

@@ -1,5 +1,5 @@
-import { programError, shown } from "../../core/errors.js";
-import type { Conversion, FormatOptions, Reading, Writing } from "../format.js";
+import { programError, quoteForMessage } from "../../core/errors.js";
+import type { Conversion, FormatOptions, ReadSpec, WriteSpec } from "../format.js";
 
 export const LF = 10;
 export const CR = 13;
@@ -17,7 +17,7 @@ export interface Dialect {
   readonly padded: boolean;
 }
 
-export interface CsvReading extends Reading {
+export interface CsvReadSpec extends ReadSpec {
   readonly dialect: Dialect;
   /** How many columns there are. */
   readonly width: number;
@@ -25,11 +25,11 @@ export interface CsvReading extends Reading {
   readonly spare: number;
 }
 
-export interface CsvWriting extends Writing {
+export interface CsvWriteSpec extends WriteSpec {
   readonly dialect: Dialect;
 }
 
-export type CsvConversion = Conversion<CsvReading, CsvWriting>;
+export type CsvConversion = Conversion<CsvReadSpec, CsvWriteSpec>;
 
 /** The bytes of a dialect's marks; -1 for one that it lacks. */
 export interface Marks {
@@ -72,7 +72,7 @@ export function checkMarks({
   comment,
 }: Partial<FormatOptions>): void {
   const refuse = (flag: string, value: string, hint: string): never => {
-    throw programError("INVALID_OPTION", `${flag} cannot be ${shown(value)}.`, { hint });
+    throw programError("INVALID_OPTION", `${flag} cannot be ${quoteForMessage(value)}.`, { hint });
   };
   for (const [flag, mark] of [
     ["--quote", quote],

@@ -1,7 +1,7 @@
 import { joined, js, Unit } from "../../codegen/code.js";
 import { slotName } from "../../codegen/expressions.js";
 import { generate } from "../../codegen/generate.js";
-import { Tally } from "../../codegen/change-counter.js";
+import { ChangeCounter } from "../../codegen/change-counter.js";
 import { asBadRecord } from "../../core/errors.js";
 import { INPUT } from "../../kernel/assembly/layout.js";
 import type { BadRecord, Processor } from "../format.js";
@@ -10,16 +10,16 @@ import { decodeLosslessly, encodeLosslessly } from "../../kernel/lossless.js";
 import { type SpanRules, spanTarget } from "../../codegen/span-target.js";
 import { FLUSH_AT } from "../../kernel/span-memory.js";
 import { patches, reads } from "./cell-code.js";
-import { choosing } from "./branchless.js";
+import { branchless } from "./branchless.js";
 import { CR, type CsvConversion, LF } from "./dialect.js";
 import { Patcher } from "./write/patcher.js";
 import { countLines } from "./read/scan.js";
-import { Shape } from "./read/record-validator.js";
+import { RecordValidator } from "./read/record-validator.js";
 import { Window } from "./read/window.js";
 
-function spanRules({ plan, reading, options }: CsvConversion, window: Window, patcher: Patcher): SpanRules {
+function spanRules({ plan, readSpec, options }: CsvConversion, window: Window, patcher: Patcher): SpanRules {
   const { spans } = window;
-  const { delimiter, quote } = reading.dialect;
+  const { delimiter, quote } = readSpec.dialect;
   const point = plan.settings.decimalComma ? "," : ".";
   const plain = patcher.movable && quote === '"' && options.nullAs === undefined;
   spans.markSpecial(
@@ -28,7 +28,7 @@ function spanRules({ plan, reading, options }: CsvConversion, window: Window, pa
   return {
     spans,
     settings: plan.settings,
-    spell: (value) => encodeLosslessly(patcher.speller.value(value, true)),
+    spell: (value) => encodeLosslessly(patcher.formatter.value(value, true)),
     point: plain && !`${point}-0123456789`.includes(delimiter) ? point : undefined,
     bareText: plain,
   };
@@ -68,23 +68,23 @@ type Loop = (ledger: Ledger, stop: boolean) => boolean;
 /** Compiles the program into one loop over a window's records, which makes no string, array or object for them. */
 export function fuseCsv(conversion: CsvConversion): Processor | undefined {
   const flat = flatten(conversion.plan);
-  const window = new Window(conversion.reading.dialect);
+  const window = new Window(conversion.readSpec.dialect);
   const { spans } = window;
-  if (!flat || !spans.kernel || conversion.reading.dialect.quote === "") return undefined;
+  if (!flat || !spans.kernel || conversion.readSpec.dialect.quote === "") return undefined;
   const { plan, steps, memory } = flat;
   const patcher = new Patcher(window, conversion);
-  const shape = new Shape(conversion, true);
-  const tally = plan.watch === "off" ? undefined : new Tally(plan);
+  const validator = new RecordValidator(conversion, true);
+  const counter = plan.watch === "off" ? undefined : new ChangeCounter(plan);
   const remembered = conversion.memory ?? [];
 
   const unit = new Unit();
-  const [windowName, spansName, shapeName, patcherName] = [window, spans, shape, patcher].map((value) =>
-    unit.refer(value),
+  const [windowName, spansName, validatorName, patcherName] = [window, spans, validator, patcher].map(
+    (value) => unit.refer(value),
   );
   const target = spanTarget(unit, spanRules(conversion, window, patcher));
-  const { declarations, body } = generate(steps, { unit, plan, target, tally, drop: js`break kept;` });
+  const { declarations, body } = generate(steps, { unit, plan, target, counter, drop: js`break kept;` });
   const written = patcher.columns.flatMap(({ slot }) => (slot < 0 ? [] : [slot]));
-  const chosen = choosing(conversion, flat, window, patcher, target, unit);
+  const chosen = branchless(conversion, flat, window, patcher, target, unit);
   const inline = patches(conversion, patcher);
   const spelled = written.map(slotName).map(
     (held) => js`(${held} === null || typeof ${held} === "number" ||
@@ -98,24 +98,24 @@ export function fuseCsv(conversion: CsvConversion): Processor | undefined {
 return (bytes, words) => function (ledger, stop) {
 ${declarations}
 ${memory.map((slot, index) => js`${slotName(slot)} = memory[${index}];`)}
-const longest = ${shapeName}.longest, records = ${windowName}.endRecord;
+const longest = ${validatorName}.longest, records = ${windowName}.endRecord;
 let following = ${windowName}.firstCell, from = ${INPUT}, next = ${spansName}.nextCopy, read = 0, written = 0, cell = 0, start = 0;
 let stopped = false;
 for (let record = ${windowName}.firstRecord; record < records; record++) {
   const first = following, mark = words[record], end = mark < 0 ? -mark : mark;
   const size = words[end] - words[first];
-  const plain = mark - first === ${shape.cells} && size !== ${shape.cells} && size <= longest;
+  const plain = mark - first === ${validator.cells} && size !== ${validator.cells} && size <= longest;
   following = bytes[words[end]] === ${CR} && bytes[words[end] + 1] === ${LF} ? end + 1 : end;
   if (next > ${FLUSH_AT}) { ${spansName}.nextCopy = next; ${spansName}.flush(); next = ${spansName}.nextCopy; }
   read++;
   ${chosen ? js`if (${chosen.test}) {\n${chosen.code}\nwritten++;\ncontinue;\n}` : []}
   kept: try {
-    if (!plain && !${shapeName}.admit(${spansName}, first, mark)) {
+    if (!plain && !${validatorName}.admit(${spansName}, first, mark)) {
       read--;
       ${skip} ${patcherName}.passLine(first, end); next = ${spansName}.nextCopy;
       continue;
     }
-    ${plan.watch === "audit" ? js`${unit.refer(tally)}.index = ledger.lineAt(words[first] + 1);` : []}
+    ${plan.watch === "audit" ? js`${unit.refer(counter)}.index = ledger.lineAt(words[first] + 1);` : []}
     ${reads(conversion, unit)}
     ${body}
     ${inline ? js`if (${joined([js`plain`, ...spelled], js` &&\n  `)}) {\n${inline}\nwritten++;\ncontinue;\n}` : []}
@@ -144,9 +144,9 @@ return !stopped;
   return (block, stop) => {
     const ledger = new Ledger(window);
     window.open(block.bytes);
-    shape.open(block.bytes);
+    validator.open(block.bytes);
     spans.output.reset(block.room);
-    if (tally) tally.changes = [];
+    if (counter) counter.changes = [];
     while (window.advance()) {
       if (bound?.words !== spans.words)
         bound = { words: spans.words, loop: loopOver(spans.bytes, spans.words) };
@@ -154,7 +154,7 @@ return !stopped;
       if (!bound.loop(ledger, stop)) break;
     }
     spans.flush();
-    const changes = tally?.changes.map((change) => ({ ...change, line: change.index })) ?? [];
+    const changes = counter?.changes.map((change) => ({ ...change, line: change.index })) ?? [];
     const { read, written, bad } = ledger;
     return {
       bytes: spans.output.bytes(),
@@ -163,8 +163,8 @@ return !stopped;
       written,
       bad,
       changes,
-      remarks: shape.remarks,
-      counts: tally?.take(),
+      noteCounts: validator.noteCounts,
+      counts: counter?.take(),
       raised: plan.warnings.takeRaised(),
     };
   };

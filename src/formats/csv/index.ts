@@ -1,6 +1,6 @@
 import type { Format } from "../format.js";
 import { csvDecoder } from "./read/decoder.js";
-import type { CsvConversion, CsvReading } from "./dialect.js";
+import type { CsvConversion, CsvReadSpec } from "./dialect.js";
 import { convertingEncoder, patchingEncoder } from "./write/encoder.js";
 import { fuseCsv } from "./fuse.js";
 import { openCsv } from "./read/open.js";
@@ -17,6 +17,6 @@ export const format: Format = {
   encoder: (conversion) =>
     (conversion.patched ? patchingEncoder : convertingEncoder)(conversion as CsvConversion),
   fuse: (conversion) => fuseCsv(conversion as CsvConversion),
-  cannotSkip: (bad, reading) => runawayQuoteError(bad, (reading as CsvReading).dialect),
+  cannotSkip: (bad, readSpec) => runawayQuoteError(bad, (readSpec as CsvReadSpec).dialect),
   notes: notesOf,
 };

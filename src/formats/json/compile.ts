@@ -1,7 +1,7 @@
 import { type Code, js, Unit } from "../../codegen/code.js";
 import { slotName } from "../../codegen/expressions.js";
 import { generate } from "../../codegen/generate.js";
-import type { Tally } from "../../codegen/change-counter.js";
+import type { ChangeCounter } from "../../codegen/change-counter.js";
 import type { Plan, Rest } from "../../plan/logical/plan.js";
 import { Json, type Untyped } from "../../types/untyped/untyped.js";
 import type { Flattened } from "../forward.js";
@@ -90,7 +90,7 @@ export function compileRepair(
   { plan, steps, memory }: Flattened,
   indexer: KernelIndexer,
   patcher: Patcher,
-  tally: Tally | undefined,
+  counter: ChangeCounter | undefined,
 ): Repair {
   const unit = new Unit();
   const target = spanTarget(unit, {
@@ -100,7 +100,7 @@ export function compileRepair(
     point: plan.settings.decimalComma ? undefined : ".",
     bareText: false,
   });
-  const { declarations, body } = generate(steps, { unit, plan, target, tally, drop: js`return false;` });
+  const { declarations, body } = generate(steps, { unit, plan, target, counter, drop: js`return false;` });
   const others = plan.rest >= 0 && unit.refer(new Others(plan, indexer, patcher));
   const work = js`${reads(plan, unit)}
 ${others ? js`${slotName(plan.rest)} = ${others}.read(bytes, words);` : []}

@@ -1,26 +1,26 @@
-import type { Conversion, Reader, Reading, Writing } from "../format.js";
+import type { Conversion, Reader, ReadSpec, WriteSpec } from "../format.js";
 
 /** How records follow each other: one a line, over several lines each as jq prints them, or in an array. */
-export type Shape = "lines" | "pretty" | "array";
+export type Framing = "lines" | "pretty" | "array";
 
-export interface JsonReading extends Reading {
-  readonly shape: Shape;
+export interface JsonReadSpec extends ReadSpec {
+  readonly framing: Framing;
 }
 
-export interface JsonWriting extends Writing {
-  readonly shape: Shape;
+export interface JsonWriteSpec extends WriteSpec {
+  readonly framing: Framing;
 }
 
-export type JsonConversion = Conversion<JsonReading, JsonWriting>;
+export type JsonConversion = Conversion<JsonReadSpec, JsonWriteSpec>;
 
-export interface JsonReader extends Reader<JsonReading> {
+export interface JsonReader extends Reader<JsonReadSpec> {
   /** Of an array, what stands before the first element. */
   readonly opening: Uint8Array;
   /** Of an array whose blocks have all been read, what stands after the last element. */
   closing(): Uint8Array;
 }
 
-const isJsonReading = (reading: Reading): reading is JsonReading =>
-  reading.format === "json" || reading.format === "jsonl";
+const isJsonReadSpec = (readSpec: ReadSpec): readSpec is JsonReadSpec =>
+  readSpec.format === "json" || readSpec.format === "jsonl";
 
-export const isJsonReader = (reader: Reader): reader is JsonReader => isJsonReading(reader.reading);
+export const isJsonReader = (reader: Reader): reader is JsonReader => isJsonReadSpec(reader.readSpec);

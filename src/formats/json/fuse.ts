@@ -1,4 +1,4 @@
-import { Tally } from "../../codegen/change-counter.js";
+import { ChangeCounter } from "../../codegen/change-counter.js";
 import { asBadRecord } from "../../core/errors.js";
 import type { BadRecord, Processor } from "../format.js";
 import { flatten } from "../forward.js";
@@ -6,20 +6,20 @@ import { compileRepair } from "./compile.js";
 import { KernelIndexer, RECORDS_A_ROUND } from "./read/kernel-indexer.js";
 import { Patcher } from "./write/patcher.js";
 import { interestOf, Records, recordText, rulesOf } from "./read/records.js";
-import { remarksOf } from "./read/note-counts.js";
+import { noteCountsOf } from "./read/note-counts.js";
 import type { JsonConversion } from "./framing.js";
 
 /** Repairs JSON without making a string, array or object for a record. */
 export function fuseJson(conversion: JsonConversion): Processor | undefined {
-  const { plan, reading } = conversion;
+  const { plan, readSpec } = conversion;
   const flat = plan.open ? flatten(plan) : undefined;
   const indexer = flat && KernelIndexer.create(interestOf(conversion));
   if (!flat || !indexer) return undefined;
 
   const { spans } = indexer;
   const patcher = new Patcher(spans, 0, conversion);
-  const tally = plan.watch === "off" ? undefined : new Tally(flat.plan);
-  const repair = compileRepair(flat, indexer, patcher, tally);
+  const counter = plan.watch === "off" ? undefined : new ChangeCounter(flat.plan);
+  const repair = compileRepair(flat, indexer, patcher, counter);
   const rules = rulesOf(conversion);
   const { memory = [] } = conversion;
 
@@ -37,7 +37,7 @@ export function fuseJson(conversion: JsonConversion): Processor | undefined {
     const bad: BadRecord[] = [];
     let [read, objects, written, repeats] = [0, 0, 0, 0];
     let stopped = false;
-    if (tally) tally.changes = [];
+    if (counter) counter.changes = [];
     patcher.begin(indexer.first, block.room);
 
     while (!stopped && records.next()) {
@@ -46,7 +46,7 @@ export function fuseJson(conversion: JsonConversion): Processor | undefined {
       if (error === undefined) {
         objects++;
         repeats += indexer.repeats;
-        if (tally) tally.index = records.line;
+        if (counter) counter.index = records.line;
         try {
           kept = repair(bytes, words, seen, memory);
         } catch (thrown) {
@@ -58,7 +58,7 @@ export function fuseJson(conversion: JsonConversion): Processor | undefined {
         written++;
       } else patcher.drop(records);
       if (error !== undefined) {
-        bad.push({ error, line: records.line, text: recordText(bytes, records, reading.shape) });
+        bad.push({ error, line: records.line, text: recordText(bytes, records, readSpec.framing) });
         stopped = stop;
       }
       if (++read % RECORDS_A_ROUND === 0) endRound();
@@ -66,14 +66,14 @@ export function fuseJson(conversion: JsonConversion): Processor | undefined {
 
     endRound();
     return {
-      bytes: patcher.finish(stopped || reading.shape === "array" ? records.to : records.limit),
+      bytes: patcher.finish(stopped || readSpec.framing === "array" ? records.to : records.limit),
       lines: records.lines,
       read,
       written,
       bad,
-      changes: tally?.changes.map((change) => ({ ...change, line: change.index })) ?? [],
-      remarks: remarksOf(plan, objects, seen, repeats, indexer.takeWatched()),
-      counts: tally?.take(),
+      changes: counter?.changes.map((change) => ({ ...change, line: change.index })) ?? [],
+      noteCounts: noteCountsOf(plan, objects, seen, repeats, indexer.takeWatched()),
+      counts: counter?.take(),
       raised: plan.warnings.takeRaised(),
     };
   };

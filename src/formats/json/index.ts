@@ -1,11 +1,11 @@
-import type { Conversion, Format, Reading } from "../format.js";
+import type { Conversion, Format, ReadSpec } from "../format.js";
 import { createDecoder } from "./read/decoder.js";
 import { fuseJson } from "./fuse.js";
 import { listKeys } from "./read/keys.js";
 import { patchingEncoder } from "./write/patching-encoder.js";
 import { openJson } from "./read/reader.js";
 import { notesOf } from "./read/note-counts.js";
-import type { JsonConversion, JsonReader, JsonWriting } from "./framing.js";
+import type { JsonConversion, JsonReader, JsonWriteSpec } from "./framing.js";
 import { checkKeys, tableEncoder } from "./write/table-encoder.js";
 import { createWriter } from "./write/writer.js";
 
@@ -22,7 +22,7 @@ export const format: Format = {
   encoder: (conversion) =>
     conversion.plan.open
       ? patchingEncoder(conversion as JsonConversion)
-      : tableEncoder(conversion as Conversion<Reading, JsonWriting>),
+      : tableEncoder(conversion as Conversion<ReadSpec, JsonWriteSpec>),
   fuse: (conversion) => fuseJson(conversion as JsonConversion),
   notes: notesOf,
 };

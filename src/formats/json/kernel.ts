@@ -1,7 +1,7 @@
 import { Json } from "../../types/untyped/untyped.js";
 import { kernelModule, type SpanKernel } from "../../kernel/kernel.js";
 import { decodeLosslessly } from "../../kernel/lossless.js";
-import { Spans } from "../../kernel/span-memory.js";
+import { SpanMemory } from "../../kernel/span-memory.js";
 
 /** See assembly/ for the meaning of each. */
 export interface JsonKernel extends SpanKernel {
@@ -14,8 +14,8 @@ export interface JsonKernel extends SpanKernel {
 }
 
 /** Memory for JSON, with the kernel in it unless WebAssembly is missing. */
-export function jsonSpans(): Spans<JsonKernel> {
+export function jsonSpans(): SpanMemory<JsonKernel> {
   const read = (start: number, end: number): Json => new Json(decodeLosslessly(spans.bytes, start, end));
-  const spans: Spans<JsonKernel> = new Spans(kernelModule("json"), read);
+  const spans: SpanMemory<JsonKernel> = new SpanMemory(kernelModule("json"), read);
   return spans;
 }

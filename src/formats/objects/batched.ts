@@ -1,5 +1,5 @@
-import { createBatch, reject, type Batch } from "../../codegen/row-batch.js";
-import { Tally } from "../../codegen/change-counter.js";
+import { createBatch, reject, type RowBatch } from "../../codegen/row-batch.js";
+import { ChangeCounter } from "../../codegen/change-counter.js";
 import { createPasses } from "../../fills/pipeline.js";
 import type { AnyRecord } from "../../language/builder/typing.js";
 import type { Plan } from "../../plan/logical/plan.js";
@@ -33,13 +33,13 @@ interface Origin {
 /** Each record is a batch of its own, so that it comes out the moment it is settled. */
 export function startBatched(plan: Plan, interpret: boolean, outlets: Outlets): RecordRun {
   const mapper = new RowMapper(plan);
-  const tally = outlets.change && new Tally(plan);
-  const pipeline = createPasses(plan, { interpret, tally, reread: false }).final();
-  let settled: Batch[] = [];
+  const counter = outlets.change && new ChangeCounter(plan);
+  const pipeline = createPasses(plan, { interpret, counter, reread: false }).final();
+  let settled: RowBatch[] = [];
   let delivering = false;
   let line = 0;
 
-  function batchOf(record: unknown): Batch<Origin> {
+  function batchOf(record: unknown): RowBatch<Origin> {
     line++;
     try {
       const copy = mapper.copy(record);
@@ -51,7 +51,7 @@ export function startBatched(plan: Plan, interpret: boolean, outlets: Outlets): 
     }
   }
 
-  function finish({ rows: [row], faults, changes, origin }: Batch<Origin>): void {
+  function finish({ rows: [row], faults, changes, origin }: RowBatch<Origin>): void {
     if (faults.length > 0) outlets.reject(faults[0].error, origin.record, origin.line);
     if (row === null) return;
     const repaired = mapper.write(row, origin.copy);
@@ -64,12 +64,12 @@ export function startBatched(plan: Plan, interpret: boolean, outlets: Outlets): 
   }
 
   // A subscriber may push another record from inside `emit`. That one queues behind those already settled.
-  function deliver(batches: Iterable<Batch>): void {
+  function deliver(batches: Iterable<RowBatch>): void {
     for (const batch of batches) settled.push(batch);
     if (delivering) return;
     delivering = true;
     try {
-      for (let next = 0; next < settled.length; next++) finish(settled[next] as Batch<Origin>);
+      for (let next = 0; next < settled.length; next++) finish(settled[next] as RowBatch<Origin>);
     } finally {
       settled = [];
       delivering = false;

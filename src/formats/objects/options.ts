@@ -1,6 +1,6 @@
 import type { AnyRecord } from "../../language/builder/typing.js";
 import type { ProgramOptions } from "../../plan/logical/options.js";
-import { type NullfixError, programError, shown, withDetails } from "../../core/errors.js";
+import { type NullfixError, programError, quoteForMessage, withDetails } from "../../core/errors.js";
 
 /** One changed cell. */
 export interface CellChange {
@@ -53,7 +53,7 @@ export function rejecter<Raw>(
 ): (error: NullfixError, record: unknown, line: number) => void {
   const { onReject, onError = onReject ? "skip" : "fail" } = options;
   if (onError !== "fail" && onError !== "skip") {
-    throw programError("INVALID_OPTION", `onError cannot be ${shown(String(onError))}.`, {
+    throw programError("INVALID_OPTION", `onError cannot be ${quoteForMessage(String(onError))}.`, {
       hint: 'Choose "fail" or "skip". A callback for bad records goes in onReject.',
     });
   }

@@ -1,5 +1,5 @@
 import { canGenerate, type Code, joined, js, quoted, Unit } from "../../codegen/code.js";
-import { MOST_PARTS, slotName } from "../../codegen/expressions.js";
+import { MAX_PARTS, slotName } from "../../codegen/expressions.js";
 import { generate } from "../../codegen/generate.js";
 import { compileSteps } from "../../codegen/steps.js";
 import type { AnyRecord } from "../../language/builder/typing.js";
@@ -42,7 +42,7 @@ function generateSingle(steps: readonly RecordStep[], plan: Plan, mapper: RowMap
   // The steps hold a constant with its type, which later ones may need. Its outward form is made here, once,
   // unless it is an object, which records must not share.
   const shortcuts = [...constants]
-    .slice(0, MOST_PARTS / 8)
+    .slice(0, MAX_PARTS / 8)
     .filter(({ type }) => !isDatetime(type))
     .map((held) => [held, outward(held, UNTYPED, plan.settings)])
     .filter(([, value]) => typeof value !== "object")

@@ -10,7 +10,7 @@ import {
   TIMESTAMP,
 } from "../../types/data-type.js";
 import { civilOf, compilePattern, dayOf, toLocal } from "../../types/datetime/index.js";
-import { dataError, programError, shown } from "../../core/errors.js";
+import { dataError, programError, quoteForMessage } from "../../core/errors.js";
 import { castTo, expect } from "../convert.js";
 import type { Context, Definition } from "../definition.js";
 import { apply, type Expr } from "../expr.js";
@@ -33,7 +33,7 @@ function parseBy(given: readonly Expr[], type: DataType, lenient: boolean, conte
     if (lenient) return null;
     throw dataError(
       "CANNOT_PARSE_TIMESTAMP",
-      `${shown(text)} is not a ${type.kind} in the pattern ${shown(pattern)}.`,
+      `${quoteForMessage(text)} is not a ${type.kind} in the pattern ${quoteForMessage(pattern)}.`,
       {
         hint: `${slip(pattern)}Check the pattern. ${type.kind === "date" ? "date(try_to_timestamp(…))" : "try_to_timestamp"} would turn every value that does not fit it into null, so use that only if those may be lost.`,
       },

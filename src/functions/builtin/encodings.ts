@@ -1,6 +1,6 @@
 import { fromBase64, fromHex, toBase64, toHex } from "../../types/bytes.js";
 import { BIGINT, BINARY, isNumeric, STRING } from "../../types/data-type.js";
-import { dataError, shown } from "../../core/errors.js";
+import { dataError, quoteForMessage } from "../../core/errors.js";
 import { castTo, expect } from "../convert.js";
 import type { Definition } from "../definition.js";
 import { fixed } from "../signature.js";
@@ -14,7 +14,7 @@ function unbase64(text: string): Uint8Array {
     padding === "" || (needed !== "" && padding.startsWith(needed) && !/[A-Za-z\d+/]/.test(padding));
   const bytes = ends ? fromBase64(digits) : null;
   if (bytes) return bytes;
-  throw dataError("CONVERSION_INVALID_INPUT", `${shown(text)} is not base64.`, {
+  throw dataError("CONVERSION_INVALID_INPUT", `${quoteForMessage(text)} is not base64.`, {
     hint: "Its length or its closing = signs are wrong. It may have been cut short.",
   });
 }

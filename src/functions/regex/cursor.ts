@@ -1,9 +1,9 @@
-import { type NullfixError, programError, shown } from "../../core/errors.js";
+import { type NullfixError, programError, quoteForMessage } from "../../core/errors.js";
 
 export const unsupportedRegex = (pattern: string, feature: string, hint: string): NullfixError =>
   programError(
     "UNSUPPORTED_FEATURE",
-    `The regular expression ${shown(pattern)} uses ${feature}, which Spark takes and nullfix does not.`,
+    `The regular expression ${quoteForMessage(pattern)} uses ${feature}, which Spark takes and nullfix does not.`,
     { hint },
   );
 
@@ -42,9 +42,13 @@ export class Cursor {
   }
 
   invalid(fault: string): never {
-    throw programError("INVALID_PARAMETER_VALUE", `The regular expression ${shown(this.pattern)} ${fault}.`, {
-      hint: String.raw`The syntax is Java's. Put a backslash before a special character, in a raw string: r"\(".`,
-    });
+    throw programError(
+      "INVALID_PARAMETER_VALUE",
+      `The regular expression ${quoteForMessage(this.pattern)} ${fault}.`,
+      {
+        hint: String.raw`The syntax is Java's. Put a backslash before a special character, in a raw string: r"\(".`,
+      },
+    );
   }
 
   unsupported(feature: string, hint = "Write the expression without it."): never {

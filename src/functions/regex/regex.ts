@@ -1,4 +1,4 @@
-import { dataError, shown } from "../../core/errors.js";
+import { dataError, quoteForMessage } from "../../core/errors.js";
 import { unsupportedRegex } from "./cursor.js";
 import { type Translation, translate } from "./translate.js";
 
@@ -44,7 +44,7 @@ export class Regex {
       const inside = match !== null && match[0] === "" && (text.codePointAt(match.index - 1) ?? 0) > 0xffff;
       return inside ? this.find(text, match.index + 1) : match;
     } catch (cause) {
-      const message = `The regular expression ${shown(this.pattern)} is too much for ${shown(text)}.`;
+      const message = `The regular expression ${quoteForMessage(this.pattern)} is too much for ${quoteForMessage(text)}.`;
       throw dataError("EXCEED_LIMIT_LENGTH", message, { hint: "Simplify the expression.", cause });
     }
   }

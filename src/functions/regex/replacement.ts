@@ -1,5 +1,5 @@
 // Java's replacement strings: `$1` and `${name}` are groups, and a backslash quotes what follows.
-import { dataError, shown } from "../../core/errors.js";
+import { dataError, quoteForMessage } from "../../core/errors.js";
 import type { Regex } from "./regex.js";
 
 type Replacer = (match: RegExpExecArray) => string;
@@ -11,7 +11,7 @@ const latest = new WeakMap<Regex, { readonly text: string; readonly replacer: Re
 /** Plain text, and the places in a match of the groups between. */
 function partsOf(regex: Regex, replacement: string): (string | number)[] {
   const refuse = (fault: string): never => {
-    throw dataError("INVALID_REGEXP_REPLACE", `The replacement ${shown(replacement)} ${fault}.`, {
+    throw dataError("INVALID_REGEXP_REPLACE", `The replacement ${quoteForMessage(replacement)} ${fault}.`, {
       hint: String.raw`$1 is the first group. For a plain dollar sign write r"\$", and for a backslash r"\\".`,
     });
   };

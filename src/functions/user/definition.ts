@@ -1,7 +1,7 @@
 // Checks a user's definitions, and turns each into a function that analysis can call.
 import { parseType } from "../../language/parser/parse.js";
 import { type DataType, typeName, UNTYPED } from "../../types/data-type.js";
-import { NullfixError, programError, shown } from "../../core/errors.js";
+import { NullfixError, programError, quoteForMessage } from "../../core/errors.js";
 import { castTo, expect } from "../convert.js";
 import type { Context, Definition } from "../definition.js";
 import type { Expr } from "../expr.js";
@@ -26,7 +26,7 @@ function typeOf(text: unknown, role: string, name: string): DataType {
     if (!(error instanceof NullfixError)) throw error;
     throw programError(
       error.code,
-      `The user function ${name} has ${shown(text)} as its ${role}. ${error.message}`,
+      `The user function ${name} has ${quoteForMessage(text)} as its ${role}. ${error.message}`,
       {
         hint: error.hint ?? SHAPE,
       },

@@ -1,4 +1,4 @@
-import { programError, shown } from "../../core/errors.js";
+import { programError, quoteForMessage } from "../../core/errors.js";
 
 /** Plain data, so it can cross threads. */
 export interface TextEncoding {
@@ -29,7 +29,7 @@ export async function findEncoding(name: string, flag: string): Promise<TextEnco
   // iconv-lite also offers these, which are not character sets or have many spellings of one text.
   const unsuitable = /^(base64|hex|cesu8|(unicode11)?utf7.*)$/.test(plain);
   if (!unsuitable && iconv.encodingExists(name)) return { name, bom: false };
-  throw programError("INVALID_OPTION", `${flag} does not know the encoding ${shown(name)}.`, {
+  throw programError("INVALID_OPTION", `${flag} does not know the encoding ${quoteForMessage(name)}.`, {
     hint: "Use a name such as utf-8, utf-16, windows-1252, iso-8859-2, shift_jis, gbk or big5.",
   });
 }

@@ -1,6 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import { asBuffer, type ByteSource } from "../../formats/feed.js";
-import { dataError, shown } from "../../core/errors.js";
+import { dataError, quoteForMessage } from "../../core/errors.js";
 import type { Sink } from "../write/outputs.js";
 import { SingleBytes } from "./single-bytes.js";
 
@@ -143,9 +143,13 @@ const notUtf8 = (name: string): Error =>
 
 function unencodable(text: string, at: number, name: string): Error {
   const point = text.codePointAt(at) ?? 0;
-  const character = `${shown(String.fromCodePoint(point))} (U+${point.toString(16).toUpperCase().padStart(4, "0")})`;
+  const character = `${quoteForMessage(String.fromCodePoint(point))} (U+${point.toString(16).toUpperCase().padStart(4, "0")})`;
   const [line] = text.slice(text.lastIndexOf("\n", at) + 1).split(/[\r\n]/, 1);
-  return dataError("UNENCODABLE_TEXT", `${name} has no ${character}, which is needed for ${shown(line)}.`, {
-    hint: "Choose an encoding that has it, such as --out-encoding utf-8.",
-  });
+  return dataError(
+    "UNENCODABLE_TEXT",
+    `${name} has no ${character}, which is needed for ${quoteForMessage(line)}.`,
+    {
+      hint: "Choose an encoding that has it, such as --out-encoding utf-8.",
+    },
+  );
 }

@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { ioError, shown } from "../../core/errors.js";
+import { ioError, quoteForMessage } from "../../core/errors.js";
 import { compareNaturally, describeName, extensionOf } from "../names.js";
 import type { OutputTest } from "./own-outputs.js";
 import { attempt } from "../system-error.js";
@@ -55,7 +55,7 @@ export function listFolder(
     return wanted;
   });
   const others =
-    passed.slice(0, NAMES_SHOWN).map(shown).join(", ") + (passed.length > NAMES_SHOWN ? ", …" : "");
+    passed.slice(0, NAMES_SHOWN).map(quoteForMessage).join(", ") + (passed.length > NAMES_SHOWN ? ", …" : "");
   if (data.length === 0 && outputs.length > 0) {
     throw ioError("NO_DATA_FILES", `The folder holds no data files but ${outputs[0]}, which is an output.`, {
       file: root,

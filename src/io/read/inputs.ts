@@ -5,7 +5,7 @@ import type { Opening } from "../../formats/format.js";
 import { programError } from "../../core/errors.js";
 import { findEncoding } from "../encoding/encoding.js";
 import { listFolder } from "./folder.js";
-import { chunkInflow, type Inflow } from "./pipe-reader.js";
+import { chunkReader, type PipeReader } from "./pipe-reader.js";
 import { descriptorOf } from "../names.js";
 import { outputTest } from "./own-outputs.js";
 import { replayStore } from "./replay.js";
@@ -87,13 +87,13 @@ export async function listInputs(names: readonly string[], options: ListOptions)
         return createInput({ ...place, size: stats.size - start }, fileStore(name, { fd, start }), options);
       }
     }
-    const store = replayStore(name, () => openInflow(name, fd, stats));
+    const store = replayStore(name, () => openPipeReader(name, fd, stats));
     return createInput(place, store, options);
   });
 }
 
 export function streamInput(name: string, chunks: AsyncIterable<Uint8Array>, options: ReadOptions): Input {
-  const store = replayStore(name, async () => chunkInflow(chunks));
+  const store = replayStore(name, async () => chunkReader(chunks));
   return createInput({ name, relative: name, folders: [] }, store, options);
 }
 
@@ -112,25 +112,29 @@ function offsetOf(fd: number): number | undefined {
   }
 }
 
-async function openInflow(name: string, inherited: number | undefined, stats: fs.Stats): Promise<Inflow> {
+async function openPipeReader(
+  name: string,
+  inherited: number | undefined,
+  stats: fs.Stats,
+): Promise<PipeReader> {
   // Elsewhere than on Linux, a FIFO opened without blocking may seem to end before its writer has come.
   const pollable =
     stats.isSocket() || (stats.isFIFO() && (inherited !== undefined || process.platform === "linux"));
   if (pollable) {
-    const { pipeInflow } = await import("./pipe.js");
+    const { socketReader } = await import("./pipe.js");
     const flags = fs.constants.O_RDONLY | fs.constants.O_NONBLOCK;
     const fd = inherited ?? attempt("read it", name, () => fs.openSync(name, flags));
     try {
-      return pipeInflow(fd, name);
+      return socketReader(fd, name);
     } catch (error) {
       // The program that we are part of is already listening to `process.stdin`.
       if (fd !== STDIN || errorCode(error) !== "EEXIST") throw systemError(error, "read it", name);
     }
   }
   if (stats.isDirectory()) throw systemError({ code: "EISDIR" }, "read it", name);
-  if (inherited === STDIN && !stats.isFile()) return chunkInflow(process.stdin);
+  if (inherited === STDIN && !stats.isFile()) return chunkReader(process.stdin);
   const autoClose = inherited === undefined;
-  return chunkInflow(fs.createReadStream(name, { fd: inherited, autoClose, highWaterMark: COPY_SIZE }));
+  return chunkReader(fs.createReadStream(name, { fd: inherited, autoClose, highWaterMark: COPY_SIZE }));
 }
 
 type Place = Pick<Input, "name" | "path" | "relative" | "size" | "folders">;

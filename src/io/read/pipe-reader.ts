@@ -2,7 +2,7 @@ import { copyBytes } from "../../kernel/byte-list.js";
 import type { ByteSource } from "../../formats/feed.js";
 
 /** Bytes that pass once. Waiting is apart from taking, so a reader that gives up waiting loses none. */
-export interface Inflow {
+export interface PipeReader {
   /** Resolves when `take` has something to say. `wanted` is how many bytes would be welcome. */
   wait(wanted: number): Promise<void>;
   /** Moves what has arrived into `target`. Gives 0 at the end, and undefined when it is too early to tell. */
@@ -13,7 +13,7 @@ export interface Inflow {
 }
 
 /** A chunk is asked for only when the one before it has been taken, so its maker may use the memory again. */
-export function chunkInflow(chunks: AsyncIterable<Uint8Array>): Inflow {
+export function chunkReader(chunks: AsyncIterable<Uint8Array>): PipeReader {
   const stream = chunks as { ref?(): void; unref?(): void; destroy?(): void };
   let iterator: AsyncIterator<Uint8Array> | undefined;
   let chunk: Uint8Array = new Uint8Array(0);
@@ -49,8 +49,12 @@ export function chunkInflow(chunks: AsyncIterable<Uint8Array>): Inflow {
   };
 }
 
-/** Reads through `take`, waiting on `inflow` whenever that has nothing yet. */
-export function inflowSource(inflow: Inflow, take: Inflow["take"], close: () => Promise<void>): ByteSource {
+/** Reads through `take`, waiting on `pipeReader` whenever that has nothing yet. */
+export function inflowSource(
+  pipeReader: PipeReader,
+  take: PipeReader["take"],
+  close: () => Promise<void>,
+): ByteSource {
   let closed = false;
   let interrupt = (): void => undefined;
   return {
@@ -60,7 +64,7 @@ export function inflowSource(inflow: Inflow, take: Inflow["take"], close: () => 
         if (count !== undefined) return count;
         await new Promise<void>((resolve, reject) => {
           interrupt = resolve;
-          inflow.wait(target.length).then(resolve, reject);
+          pipeReader.wait(target.length).then(resolve, reject);
         });
       }
       return 0;
@@ -75,9 +79,9 @@ export function inflowSource(inflow: Inflow, take: Inflow["take"], close: () => 
 
 /** The chunks that a decoder makes of `under`. */
 export function decodedSource(chunks: AsyncIterable<Uint8Array>, under: ByteSource): ByteSource {
-  const inflow = chunkInflow(chunks);
-  return inflowSource(inflow, inflow.take, () => {
-    inflow.destroy();
+  const pipeReader = chunkReader(chunks);
+  return inflowSource(pipeReader, pipeReader.take, () => {
+    pipeReader.destroy();
     return under.close();
   });
 }

@@ -1,6 +1,6 @@
 import net from "node:net";
 import { copyBytes } from "../../kernel/byte-list.js";
-import type { Inflow } from "./pipe-reader.js";
+import type { PipeReader } from "./pipe-reader.js";
 import { systemError } from "../system-error.js";
 
 const RING_SIZE = 1 << 21;
@@ -15,7 +15,7 @@ const LINGER_MS = 2;
  * A pipe holds 64 KB, and blocks that small cost more to hand to a thread than to repair. So the pipe is
  * drained into a ring whenever the event loop turns, and a fast writer gets a moment to fill a batch.
  */
-export function pipeInflow(fd: number, name: string): Inflow {
+export function socketReader(fd: number, name: string): PipeReader {
   const ring = Buffer.allocUnsafeSlow(RING_SIZE);
   let taken = 0;
   let arrived = 0;

@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import { ioError } from "../../core/errors.js";
-import { type Inflow, inflowSource } from "./pipe-reader.js";
+import { type PipeReader, inflowSource } from "./pipe-reader.js";
 import type { Store } from "./store.js";
 import { attempt } from "../system-error.js";
 import { type TemporaryFile, temporaryFile } from "../temporary.js";
@@ -10,9 +10,9 @@ import { writeAllSync } from "../write/write-all.js";
 const HEAD_LIMIT = 1 << 23;
 
 /** Bytes that pass once. After `keep` they are copied to a temporary file as the foremost reader takes them. */
-export function replayStore(name: string, start: () => Promise<Inflow>): Store {
-  let starting: Promise<Inflow> | undefined;
-  let inflow: Inflow | undefined;
+export function replayStore(name: string, start: () => Promise<PipeReader>): Store {
+  let starting: Promise<PipeReader> | undefined;
+  let pipeReader: PipeReader | undefined;
   let head: Uint8Array[] | undefined = [];
   let spool: TemporaryFile | undefined;
   let length = 0;
@@ -38,7 +38,7 @@ export function replayStore(name: string, start: () => Promise<Inflow>): Store {
 
   return {
     async open() {
-      const live = (inflow = await (starting ??= start()));
+      const live = (pipeReader = await (starting ??= start()));
       let position = 0;
       let open = true;
       readers++;
@@ -65,7 +65,7 @@ export function replayStore(name: string, start: () => Promise<Inflow>): Store {
       head = undefined;
     },
     release() {
-      inflow?.destroy();
+      pipeReader?.destroy();
       spool?.remove();
       head = spool = undefined;
     },

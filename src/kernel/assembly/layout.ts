@@ -11,7 +11,7 @@ export const NEXT_BYTE = 16388;
 export const SPECIAL = 16640;
 /** The handles that `join` is to join. */
 export const PIECES = 16896;
-export const MOST_PIECES = 64;
+export const MAX_PIECES = 64;
 /** Handles of constants that functions cannot read from their spelling, such as dates; then of the others. */
 export const OPAQUE_HANDLES = 20480;
 export const CONSTANT_HANDLES = 32768;

@@ -3,8 +3,8 @@
 import { NEXT_BYTE, NUMBER } from "./layout";
 import { claim, endOf, hasRoom, isOpaque, startOf } from "./spans";
 
-const MOST_DIGITS = 18;
-const LONGEST_NUMBER = 24;
+const MAX_DIGITS = 18;
+const MAX_NUMBER_LENGTH = 24;
 
 // What `parse` read.
 let unscaled: i64 = 0;
@@ -21,7 +21,7 @@ function parse(handle: i32, point: i32): bool {
   end -= i32(quoted);
   const negative = load<u8>(at) == 0x2d;
   at += i32(negative);
-  if (end - at > MOST_DIGITS || end <= at || isOpaque(handle)) return false;
+  if (end - at > MAX_DIGITS || end <= at || isOpaque(handle)) return false;
   const first = at;
   let value: i64 = 0;
   let pointAt = end;
@@ -45,8 +45,8 @@ function shifted(value: i64, places: i32): i64 {
 }
 
 function write(value: i64, places: i32, point: i32): i32 {
-  if (!hasRoom(LONGEST_NUMBER)) return 0;
-  const end = load<i32>(NEXT_BYTE) + LONGEST_NUMBER;
+  if (!hasRoom(MAX_NUMBER_LENGTH)) return 0;
+  const end = load<i32>(NEXT_BYTE) + MAX_NUMBER_LENGTH;
   let at = end;
   let rest = u64(value < 0 ? -value : value);
   for (let digits = 0; rest != 0 || digits <= places; digits++) {
@@ -70,7 +70,7 @@ function align(a: i32, b: i32, point: i32): bool {
   const firstDigits = wholeDigits;
   if (!inline.always(parse(b, point))) return false;
   const common = max(firstScale, scale);
-  if (max(firstDigits, wholeDigits) + common > MOST_DIGITS) return false;
+  if (max(firstDigits, wholeDigits) + common > MAX_DIGITS) return false;
   left = shifted(first, common - firstScale);
   right = shifted(unscaled, common - scale);
   scale = common;
@@ -88,7 +88,7 @@ export function multiply(a: i32, b: i32, point: i32): i32 {
   const first = unscaled;
   const firstScale = scale;
   const firstDigits = wholeDigits + scale;
-  if (!parse(b, point) || firstDigits + wholeDigits + scale > MOST_DIGITS) return 0;
+  if (!parse(b, point) || firstDigits + wholeDigits + scale > MAX_DIGITS) return 0;
   return write(first * unscaled, firstScale + scale, point);
 }
 
@@ -104,7 +104,7 @@ export function fits(handle: i32, digits: i32, places: i32, point: i32): bool {
 
 /** A number that `fits`, as a decimal with these many places is written; or 0. */
 export function respell(handle: i32, digits: i32, places: i32, point: i32): i32 {
-  if (!fits(handle, digits, places, point) || wholeDigits + places > MOST_DIGITS) return 0;
+  if (!fits(handle, digits, places, point) || wholeDigits + places > MAX_DIGITS) return 0;
   return canonical && scale == places ? handle : write(shifted(unscaled, places - scale), places, point);
 }
 

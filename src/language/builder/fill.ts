@@ -1,4 +1,4 @@
-import { shown } from "../../core/errors.js";
+import { quoteForMessage } from "../../core/errors.js";
 import { Cursor } from "../parser/cursor.js";
 import { checkFill, invalidFill } from "../fill-rules.js";
 import { checkNesting } from "../nesting.js";
@@ -56,7 +56,10 @@ function distanceOf(within: number | string): Distance {
   const cursor = new Cursor({ text });
   const distance = readDistance(cursor);
   if (cursor.atEnd()) return distance;
-  throw invalidFill(`${shown(text)} is not a distance.`, 'Give a number, or text such as "2 days".');
+  throw invalidFill(
+    `${quoteForMessage(text)} is not a distance.`,
+    'Give a number, or text such as "2 days".',
+  );
 }
 
 function fillFrom(columns: Columns, method: FillMethod, options: NeighbourOptions = {}): Statement {

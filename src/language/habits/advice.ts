@@ -7,7 +7,7 @@ import { fromDataFrame } from "./data-frames.js";
 import { fromSql } from "./sql.js";
 import { fromWords } from "./words.js";
 
-const LONGEST_STATEMENT = 2000;
+const MAX_STATEMENT_LENGTH = 2000;
 const STATEMENT = /^(?:\s|--.*|\/\*[^]*?\*\/)*((?:[^;'"`]|'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*"|`[^`]*`)*)/;
 
 /** For a habit that is recognised, but has something in it that could not be carried over exactly. */
@@ -34,8 +34,9 @@ function parses(text: string): boolean {
 
 /** The remedy for the statement that starts `text`, if it is written as another tool would have it. */
 export function habitAdvice(text: string): string | undefined {
-  const statement = STATEMENT.exec(text.slice(0, LONGEST_STATEMENT))?.[1].trim() ?? "";
-  if (text.length > LONGEST_STATEMENT && !text.slice(0, LONGEST_STATEMENT).includes(";")) return undefined;
+  const statement = STATEMENT.exec(text.slice(0, MAX_STATEMENT_LENGTH))?.[1].trim() ?? "";
+  if (text.length > MAX_STATEMENT_LENGTH && !text.slice(0, MAX_STATEMENT_LENGTH).includes(";"))
+    return undefined;
   for (const translate of [fromSql, fromDataFrame, fromWords]) {
     try {
       const ours = translate(statement);

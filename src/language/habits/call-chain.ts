@@ -19,7 +19,7 @@ export type Value =
   | { readonly kind: "chain"; readonly links: readonly Link[] };
 
 const TOKEN = /'[^'\\]*'|"[^"\\]*"|`[^`]*`|<-|%>%|\|>|-?\d+(?:\.\d+)?(?:e-?\d+)?|[\p{L}_][\p{L}\p{N}_]*|\S/gu;
-const MOST_TOKENS = 400;
+const MAX_TOKENS = 400;
 
 /** Gives up on a translation. */
 export function untranslated(): never {
@@ -84,7 +84,7 @@ class ChainReader {
 /** A value, and what it is assigned to. */
 export function readLine(text: string): { target?: Value; value: Value } {
   const tokens = text.match(TOKEN) ?? [];
-  if (tokens.length > MOST_TOKENS) untranslated();
+  if (tokens.length > MAX_TOKENS) untranslated();
   const reader = new ChainReader(tokens);
   const first = reader.value();
   const line = reader.accept("=", "<-") ? { target: first, value: reader.value() } : { value: first };

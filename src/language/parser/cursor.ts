@@ -1,4 +1,10 @@
-import { programError, shown, type NullfixError, type Source, type Span } from "../../core/errors.js";
+import {
+  programError,
+  quoteForMessage,
+  type NullfixError,
+  type Source,
+  type Span,
+} from "../../core/errors.js";
 import { readToken, type Token } from "../lexer.js";
 import { MAX_NESTING, tooDeep } from "../nesting.js";
 
@@ -92,7 +98,9 @@ export class Cursor {
 
   unexpected(wanted: string, hint?: string): NullfixError {
     const { start, end, key } = this.token;
-    const found = this.atEnd() ? "the text ends" : `found ${shown(this.source.text.slice(start, end))}`;
+    const found = this.atEnd()
+      ? "the text ends"
+      : `found ${quoteForMessage(this.source.text.slice(start, end))}`;
     return programError("PARSE_SYNTAX_ERROR", `Expected ${wanted}, but ${found}.`, {
       span: this.here(),
       hint: FOREIGN.get(key) ?? hint ?? (this.atEnd() ? `Add ${wanted}.` : NAME_HINT),

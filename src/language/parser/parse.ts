@@ -1,5 +1,5 @@
 import type { DataType, Field } from "../../types/data-type.js";
-import { NullfixError, programError, shown, type Source, withHint } from "../../core/errors.js";
+import { NullfixError, programError, quoteForMessage, type Source, withHint } from "../../core/errors.js";
 import { Cursor } from "./cursor.js";
 import { habitAdvice } from "../habits/advice.js";
 import { checkNesting } from "../nesting.js";
@@ -52,7 +52,7 @@ export function parseSchema(text: string): Field[] {
   const seen = new Set<string>();
   for (const { name } of fields) {
     if (seen.has(name)) {
-      throw programError("COLUMN_ALREADY_EXISTS", `The schema declares ${shown(name)} twice.`, {
+      throw programError("COLUMN_ALREADY_EXISTS", `The schema declares ${quoteForMessage(name)} twice.`, {
         span: cursor.since(0),
         hint: "Give each column one type.",
       });

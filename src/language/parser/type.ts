@@ -9,7 +9,7 @@ import {
   type Field,
   type SimpleKind,
 } from "../../types/data-type.js";
-import { programError, shown } from "../../core/errors.js";
+import { programError, quoteForMessage } from "../../core/errors.js";
 import type { Cursor } from "./cursor.js";
 import { tooPrecise } from "../literals.js";
 import { unsupported } from "./unsupported.js";
@@ -75,7 +75,7 @@ export function readType(cursor: Cursor): DataType {
     case "interval":
       throw unsupported("interval", span);
     default:
-      throw programError("UNSUPPORTED_DATATYPE", `The type ${shown(text)} is not supported.`, {
+      throw programError("UNSUPPORTED_DATATYPE", `The type ${quoteForMessage(text)} is not supported.`, {
         span,
         hint: TYPES_HINT,
       });

@@ -14,7 +14,7 @@ import type { Planning } from "./statements/step-list.js";
 import { Typer } from "./typing.js";
 import { Warnings } from "./warnings/warnings.js";
 
-export interface Wishes {
+export interface AnalyzeOptions {
   /** Give every output column a slot, for a writer that cannot copy from the input. */
   readonly readAll?: boolean;
   readonly watch?: Plan["watch"];
@@ -62,10 +62,10 @@ function bindProgram(
   statements: readonly Statement[],
   layout: Layout,
   options: ProgramOptions,
-  wishes: Wishes,
+  analyzeOptions: AnalyzeOptions,
   keys: readonly string[],
 ): Plan {
-  const { readAll = false, watch = "off" } = wishes;
+  const { readAll = false, watch = "off" } = analyzeOptions;
   const scope = new Scope(layout, settingsOf(options));
   const tokens = tokensOf(options.null);
   const ownTokens = columnTokensOf(options, (name) => scope.find(name) !== undefined).map(
@@ -78,7 +78,7 @@ function bindProgram(
   const typer = new Typer(scope, createRegistry(options.functions ?? []));
   const planning: Planning = {
     typer,
-    fold: wishes.fold ?? true,
+    fold: analyzeOptions.fold ?? true,
     sourceSlot: watch === "off" ? -1 : scope.newSlot(),
     notes: [],
     warnings: new Warnings(),
@@ -127,16 +127,16 @@ export function analyze(
   statements: readonly Statement[],
   layout: Layout,
   options: ProgramOptions,
-  wishes: Wishes = {},
+  analyzeOptions: AnalyzeOptions = {},
 ): Plan {
-  const plan = bindProgram(statements, layout, options, wishes, []);
+  const plan = bindProgram(statements, layout, options, analyzeOptions, []);
   if (plan.rest < 0) return plan;
   // A glob must also reach the keys that only a later statement names, and now they are known.
   return bindProgram(
     statements,
     layout,
     options,
-    wishes,
+    analyzeOptions,
     plan.inputs.map((column) => column.name),
   );
 }

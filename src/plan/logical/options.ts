@@ -1,6 +1,6 @@
 import type { UserFunction } from "../../functions/user/define.js";
 import { checkZone, compilePattern } from "../../types/datetime/index.js";
-import { programError, shown } from "../../core/errors.js";
+import { programError, quoteForMessage } from "../../core/errors.js";
 import { DEFAULT_SETTINGS, type Settings } from "../../types/settings.js";
 
 /** The options that change what a program means, wherever its records come from. */
@@ -56,9 +56,13 @@ export function columnTokensOf(
   return tokensOf(nullIn).map((pair) => {
     const signs = [...pair.matchAll(/=/g)].map((match) => match.index);
     if (signs.length === 0) {
-      throw programError("INVALID_OPTION", `--null-in takes COLUMN=TOKEN, and got ${shown(pair)}.`, {
-        hint: "Write --null-in age=NA for one column, or --null NA for all.",
-      });
+      throw programError(
+        "INVALID_OPTION",
+        `--null-in takes COLUMN=TOKEN, and got ${quoteForMessage(pair)}.`,
+        {
+          hint: "Write --null-in age=NA for one column, or --null NA for all.",
+        },
+      );
     }
     const at = signs.find((sign) => isColumn(pair.slice(0, sign))) ?? signs[0];
     return [pair.slice(0, at), pair.slice(at + 1)];

@@ -9,7 +9,7 @@ import type { Settings } from "../../types/settings.js";
 import { named } from "./names.js";
 import type { Layout, OutputColumn } from "./plan.js";
 
-const MOST_LISTED = 12;
+const MAX_LISTED = 12;
 /** About what a column takes in a plan and its readers and writers, and what it takes again once it is used. */
 export const COLUMN_BYTES = 600;
 
@@ -117,7 +117,7 @@ export class Scope {
     const names = this.columns.map((column) => column.name);
     const near = nearest(name, names).map(printName);
     const listed =
-      names.slice(0, MOST_LISTED).map(printName).join(", ") + (names.length > MOST_LISTED ? ", …" : "");
+      names.slice(0, MAX_LISTED).map(printName).join(", ") + (names.length > MAX_LISTED ? ", …" : "");
     const hints = [
       near.length > 0 ? `Did you mean ${near.join(" or ")}?` : "",
       names.length > 0 ? `The columns are ${listed}.` : "Text needs quotes around it.",

@@ -11,7 +11,7 @@ import type { Scope } from "./scope.js";
 
 const CHAINED = new Set(["+", "-", "*", "/", "%", "div"]);
 /** A chain of operators is cut after this many links, so that no later pass recurses through all of it. */
-const LONGEST_CHAIN = 32;
+const MAX_CHAIN_LENGTH = 32;
 
 const isLink = (expression: Expression): expression is Call =>
   expression.kind === "call" && expression.args.length === 2 && CHAINED.has(expression.name);
@@ -125,7 +125,7 @@ export class Typer {
     for (; isLink(first); first = first.args[0]) links.push(first);
     const bindings: Binding[] = [];
     const result = links.reverse().reduce((sofar, link, index) => {
-      const left = index > 0 && index % LONGEST_CHAIN === 0 ? this.hold(sofar, bindings) : sofar;
+      const left = index > 0 && index % MAX_CHAIN_LENGTH === 0 ? this.hold(sofar, bindings) : sofar;
       return at(link.span, () => this.build(link.name, [left, this.type(link.args[1])]));
     }, this.type(first));
     return bindings.length > 0 ? bind(bindings, result) : result;

@@ -59,12 +59,12 @@ export function sweepTexts(row: usize, cells: u32, offset: usize, quote: u32): u
     const start = load<usize>(bound) + 1 + quoted;
     const end = load<usize>(bound, 4) - quoted;
     const digits = ctz(~inline.always(digitLanes(inline.always(valuesAt(start)))));
-    const doubt =
+    const markInvalid =
       (load<u32>(usize(load<u8>(start + digits)) << 2, DOUBTS) >> digits) |
       u32(end - start <= max<u32>(digits, 2)) |
       u32(load<u8>(end - 1) == SPACE) |
       inline.always(mayBeWatched(start, end));
-    others |= left & -left & -(doubt & 1);
+    others |= left & -left & -(markInvalid & 1);
   }
   add(row, TEXTS, popcnt(cells ^ others));
   return others;
@@ -94,11 +94,11 @@ export function sweepNumbers(row: usize, cells: u32, offset: usize, quote: u32, 
     const scale = (15 - ctz(marks | 0x8000)) & 15;
     const whole = length - scale - pointed;
     // The one mark, if any, must be a point with digits after it.
-    const doubt =
+    const markInvalid =
       (marks & (~i8x16.bitmask(i8x16.eq(values, points)) | (marks - 1) | 0x8000)) |
       u32(length - 1 > 14) |
       inline.always(mayBeWatched(start, end));
-    if (doubt) {
+    if (markInvalid) {
       others |= left & -left;
       continue;
     }
@@ -139,15 +139,15 @@ export function sweepDates(row: usize, cells: u32, offset: usize, quote: u32): u
     const pairs = u64(i64x2.extract_lane(i16x8.shr_u(i16x8.mul(digits, i16x8.splat(10 * 256 + 1)), 8), 0));
     const year = (u32(pairs) & 0xff) * 100 + (u32(pairs) >> 16);
     const month = (u32(pairs >> 32) & 0xff) - 1;
-    const doubt =
+    const markInvalid =
       u32(v128.any_true(i8x16.sub_sat_u(values, spans))) |
       u32(load<usize>(bound, 4) - quoted - start != 10) |
       u32(year == 0) |
       u32(month > 11) |
       u32(u32(pairs >> 48) - 1 >= inline.always(monthLength(month & 15))) |
       inline.always(mayBeWatched(start, start + 10));
-    others |= left & -left & -doubt;
-    firstYear = min(firstYear, year | -doubt);
+    others |= left & -left & -markInvalid;
+    firstYear = min(firstYear, year | -markInvalid);
   }
   if (others != cells) raise(row, MINUS_FIRST_YEAR, -f64(firstYear));
   add(row, DATES, popcnt(cells ^ others));

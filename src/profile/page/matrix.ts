@@ -5,7 +5,7 @@ import { markup, type Markup } from "./markup.js";
 
 const TOP_LEVEL = 9;
 /** The overview joins neighbouring columns until it has no more than this many. */
-const MOST_BANDS = 250;
+const MAX_BANDS = 250;
 const OVERVIEW_SLICES = 64;
 
 /** Even one null among thousands must show, so the faintest shade is far from nothing. */
@@ -38,7 +38,7 @@ export function strip(column: ColumnReport, report: Report, sizes: readonly numb
 /** All the columns side by side, with the records running down. Each band links to its first column. */
 export function overview(report: Report): Markup {
   const { columns, records } = report;
-  const perBand = Math.ceil(columns.length / MOST_BANDS);
+  const perBand = Math.ceil(columns.length / MAX_BANDS);
   const sizes = regroup(sliceSizes(report), OVERVIEW_SLICES);
   const bands = Array.from({ length: Math.ceil(columns.length / perBand) }, (_, x) => {
     const members = columns.slice(x * perBand, (x + 1) * perBand);

@@ -11,7 +11,7 @@ import {
 } from "../data-type.js";
 import { joinParts } from "../../core/limits.js";
 import { digitCount, type Decimal } from "../decimal/decimal.js";
-import { dataError, shown } from "../../core/errors.js";
+import { dataError, quoteForMessage } from "../../core/errors.js";
 import { looksLikeNumber, textParser, trimFraction } from "./parse-text.js";
 import { castOverflow, scalarCaster } from "./scalar-cast.js";
 import { scalarText } from "./scalar-text.js";
@@ -78,7 +78,9 @@ function fromUntyped(to: DataType, settings: Settings, mode: CastMode): Caster {
     const number = isNumeric(to) ? tryNumberOf(value, settings) : undefined;
     // As in Spark, text that is too large for an integer is invalid, where a number overflows.
     const overflows = number !== undefined && (to.kind === "decimal" || stringIn(value) === undefined);
-    throw overflows ? castOverflow(shown(String(number)), to) : unreadable(value, to, settings, "cast");
+    throw overflows
+      ? castOverflow(quoteForMessage(String(number)), to)
+      : unreadable(value, to, settings, "cast");
   };
 }
 
@@ -93,7 +95,7 @@ function fromText(to: DataType, settings: Settings, mode: CastMode): Caster {
     if (Math.abs(Number(text)) < Number(`1e${MAX_PRECISION}`)) throw castOverflow(text, to);
     throw dataError(
       "NUMERIC_OUT_OF_SUPPORTED_RANGE",
-      `${shown(text)} has more than ${MAX_PRECISION} digits.`,
+      `${quoteForMessage(text)} has more than ${MAX_PRECISION} digits.`,
       {
         hint: "Cast to double, which keeps about 15 digits, or leave it as text.",
       },
@@ -121,7 +123,7 @@ function toText(from: DataType, settings: Settings, mode: CastMode): Caster {
 function decodeBinary(bytes: Uint8Array, mode: CastMode): string | null {
   const text = decodeUtf8(bytes);
   if (text !== null || mode === "try") return text;
-  throw dataError("UNDECODABLE_TEXT", `The bytes ${shown(toHex(bytes))} are not UTF-8 text.`, {
+  throw dataError("UNDECODABLE_TEXT", `The bytes ${quoteForMessage(toHex(bytes))} are not UTF-8 text.`, {
     hint: "Use hex or base64 to write them.",
   });
 }

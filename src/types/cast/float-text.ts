@@ -2,7 +2,7 @@
 // as 1.0E7, always with a digit after the point.
 import { DOUBLE_BITS, FLOAT_BITS, javaDigits, type Bits, type Digits } from "./java-digits.js";
 
-const MOST_FLOAT_DIGITS = 9;
+const MAX_FLOAT_DIGITS = 9;
 
 export const formatDouble = (value: number): string => formatFloating(value, DOUBLE_BITS, (same) => same);
 
@@ -13,7 +13,7 @@ export function shortestFloat(value: number): number {
   // Six digits always survive a trip through a normal float, so fewer need not be tried.
   let digits = Math.abs(value) < 2 ** FLOAT_BITS.leastExponent ? 2 : 6;
   let nearest = Number(value.toPrecision(digits));
-  while (digits < MOST_FLOAT_DIGITS && Math.fround(nearest) !== value)
+  while (digits < MAX_FLOAT_DIGITS && Math.fround(nearest) !== value)
     nearest = Number(value.toPrecision(++digits));
   if (digits <= 6) return nearest;
   // JavaScript rounds an exact half up, and Java to the even digit.

@@ -2,7 +2,7 @@
 // nobody has looked at, so it may change only values spelled like this one, and must leave the rest to fail.
 import { formatFor } from "../datetime/cell-dates.js";
 import type { DataType } from "../data-type.js";
-import { shown } from "../../core/errors.js";
+import { quoteForMessage } from "../../core/errors.js";
 import type { Settings } from "../settings.js";
 
 /** Where the text came from: the flags reach a column's cells, but not the program's typed strings. */
@@ -61,7 +61,7 @@ export function dateRemedy(text: string, type: DataType, settings: Settings, ori
   const [flag, reader] =
     type.kind === "date" ? ["--date-format", "to_date"] : ["--timestamp-format", "to_timestamp"];
   const given = formatFor(type, settings);
-  if (given !== undefined) return `It is no real date in the pattern of ${flag}, ${shown(given)}.`;
+  if (given !== undefined) return `It is no real date in the pattern of ${flag}, ${quoteForMessage(given)}.`;
   if (/^\d{4}-\d\d?-\d\d?([ T]\d\d?:\d\d(:\d\d)?)?$/.test(text))
     return "There is no such day or time. Mend it, or name it with --null if it stands for a missing value.";
   const use = (pattern: string): string => {

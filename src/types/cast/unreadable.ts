@@ -1,7 +1,7 @@
 // The errors for a value that is not what it must be.
 import { isDatetime } from "./coercion.js";
 import { isComplex, isInteger, isNumeric, typeName, type DataType } from "../data-type.js";
-import { dataError, shown, type NullfixError } from "../../core/errors.js";
+import { dataError, quoteForMessage, type NullfixError } from "../../core/errors.js";
 import { numberRemedy } from "./number-remedy.js";
 import { trimBlanks } from "./parse-text.js";
 import { dateRemedy, nullRemedy, type Origin, TRY_CAST } from "./remedies.js";
@@ -33,7 +33,7 @@ function cannotRead(padded: string, type: DataType, settings: Settings, origin: 
       : TRY_CAST;
   const hint =
     (origin === "string" ? undefined : nullRemedy(text)) ?? typeRemedy(text, type, settings, origin);
-  return dataError("CAST_INVALID_INPUT", `${shown(padded)} cannot be read as ${typeName(type)}.`, {
+  return dataError("CAST_INVALID_INPUT", `${quoteForMessage(padded)} cannot be read as ${typeName(type)}.`, {
     hint: hint ?? general,
   });
 }
@@ -58,5 +58,5 @@ export function notANumber(value: Untyped, settings: Settings): NullfixError {
     (stringIn(value) === undefined ? undefined : nullRemedy(text)) ??
     numberRemedy(text, settings, "cast") ??
     `If it stands for a missing value, name it with --null-in. ${TRY_CAST}`;
-  return dataError("CAST_INVALID_INPUT", `${shown(padded)} is not a number.`, { hint });
+  return dataError("CAST_INVALID_INPUT", `${quoteForMessage(padded)} is not a number.`, { hint });
 }

@@ -1,5 +1,5 @@
 // Spark's datetime patterns, which are a subset of Java's, read into parts.
-import { type NullfixError, programError, shown } from "../../core/errors.js";
+import { type NullfixError, programError, quoteForMessage } from "../../core/errors.js";
 
 export type Unit =
   | "era"
@@ -135,7 +135,7 @@ function badPattern(pattern: string, letters: string, reason: string, hint: stri
   // Spark has a class of its own for the patterns that its version 2 took.
   const once = WEEK_BASED.test(letters) || !/[bfgijlnopqrtvxABCIJNOPQRTUV']|X{4}/.test(letters);
   const code = once ? "INCONSISTENT_BEHAVIOR_CROSS_VERSION" : "INVALID_DATETIME_PATTERN";
-  return programError(code, `The datetime pattern ${shown(pattern)} ${reason}.`, { hint });
+  return programError(code, `The datetime pattern ${quoteForMessage(pattern)} ${reason}.`, { hint });
 }
 
 export function readPattern(pattern: string, use: Use): Part[] {

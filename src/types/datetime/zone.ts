@@ -1,4 +1,4 @@
-import { programError, shown } from "../../core/errors.js";
+import { programError, quoteForMessage } from "../../core/errors.js";
 import { memoize } from "../../core/memo.js";
 import { DAYS_PER_CYCLE, MICROS_PER_SECOND, SECONDS_PER_DAY, floorDivide } from "./calendar.js";
 
@@ -74,7 +74,7 @@ const findRules = memoize((zone: string): Rules | undefined => {
 function rulesOf(zone: string): Rules {
   const rules = findRules(zone);
   if (rules !== undefined) return rules;
-  throw programError("INVALID_TIMEZONE", `${shown(zone)} is not a time zone.`, {
+  throw programError("INVALID_TIMEZONE", `${quoteForMessage(zone)} is not a time zone.`, {
     hint: "Give a region with its capitals, such as Europe/Paris, or an offset up to 18 hours, such as +05:30.",
   });
 }

@@ -1,4 +1,4 @@
-import { dataError, shown, tooLong } from "../../core/errors.js";
+import { dataError, quoteForMessage, tooLong } from "../../core/errors.js";
 
 const BRAND = Symbol.for("nullfix.Decimal");
 
@@ -57,7 +57,8 @@ export class Decimal {
   /** Reads `-12.50` or `1.5e3`, keeping the scale as written. */
   static parse(text: string): Decimal {
     const value = Decimal.tryParse(text);
-    if (value === undefined) throw dataError("CAST_INVALID_INPUT", `${shown(text)} is not a number.`);
+    if (value === undefined)
+      throw dataError("CAST_INVALID_INPUT", `${quoteForMessage(text)} is not a number.`);
     return value;
   }
 

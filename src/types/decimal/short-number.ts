@@ -1,5 +1,5 @@
 /** A double tells apart all numbers of this many digits, and keeps their order. */
-const MOST_DIGITS = 15;
+const MAX_DIGITS = 15;
 
 /**
  * The value of a plain number of up to 15 digits, such as `-12.50`, and NaN for any other text. Most cells are
@@ -14,7 +14,7 @@ export function shortNumber(text: string, decimalComma = false): number {
   for (let i = start; i < text.length; i++) {
     const code = text.charCodeAt(i);
     if (code === mark && unit === 0) unit = 1;
-    else if (code < 0x30 || code > 0x39 || ++digits > MOST_DIGITS) return NaN;
+    else if (code < 0x30 || code > 0x39 || ++digits > MAX_DIGITS) return NaN;
     else {
       whole = whole * 10 + (code - 0x30);
       unit *= 10;

@@ -1,5 +1,5 @@
 import { isTimestamp, sameType, type DataType, type Value } from "../data-type.js";
-import { dataError, shown } from "../../core/errors.js";
+import { dataError, quoteForMessage } from "../../core/errors.js";
 import type { Settings } from "../settings.js";
 import { unreadable } from "../cast/unreadable.js";
 import { untypedReader } from "./reader.js";
@@ -23,6 +23,8 @@ export function columnReader(type: DataType, settings: Settings, column?: string
     if (result !== null) return result;
     const error = unreadable(value, type, settings, "declared");
     if (column === undefined) throw error;
-    throw dataError(error.code, `In column ${shown(column)}, ${error.message}`, { hint: error.hint });
+    throw dataError(error.code, `In column ${quoteForMessage(column)}, ${error.message}`, {
+      hint: error.hint,
+    });
   };
 }

@@ -4,7 +4,7 @@ import { writeDatetime } from "../datetime/cell-dates.js";
 import { isDatetime } from "../cast/coercion.js";
 import { isComplex, isNumeric } from "../data-type.js";
 import { Decimal } from "../decimal/decimal.js";
-import { dataError, shown } from "../../core/errors.js";
+import { dataError, quoteForMessage } from "../../core/errors.js";
 import { jsonKind, jsonString } from "./json-text.js";
 import { joinParts } from "../../core/limits.js";
 import { scalarText } from "../cast/scalar-text.js";
@@ -28,11 +28,11 @@ export function textOf(value: Untyped, settings: Settings): string {
   const text = looseTextOf(value, settings);
   if (!isUndecodable(value)) return text;
   if (value instanceof Json && value.source.isWellFormed()) {
-    throw dataError("UNDECODABLE_TEXT", `${shown(text)} holds half of a surrogate pair.`, {
+    throw dataError("UNDECODABLE_TEXT", `${quoteForMessage(text)} holds half of a surrogate pair.`, {
       hint: "It can only be carried from JSON to JSON. Set such records aside with --rejects.",
     });
   }
-  throw dataError("UNDECODABLE_TEXT", `${shown(text)} holds bytes that are not UTF-8.`, {
+  throw dataError("UNDECODABLE_TEXT", `${quoteForMessage(text)} holds bytes that are not UTF-8.`, {
     hint: "Name the input's encoding with --encoding, such as --encoding windows-1252.",
   });
 }

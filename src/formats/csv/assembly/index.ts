@@ -1,3 +1,3 @@
 export * from "../../../kernel/assembly/shared";
 export { countLines, index, sawQuotedBreak } from "./indexer";
-export { doubtDates, doubtNumbers } from "./validation";
+export { validateDates, validateNumbers } from "./validation";

@@ -9,19 +9,19 @@ function cellOf(record: i32, back: i32, firstCell: i32): i32 {
   return max(abs(load<i32>(record << 2)) - back, firstCell);
 }
 
-function doubt(word: i32, cell: i32, sure: i32): void {
+function markInvalid(word: i32, cell: i32, sure: i32): void {
   store<i32>(word << 2, load<i32>(word << 2) | ((sure ^ 1) & i32(endOf(cell) > startOf(cell))));
 }
 
-export function doubtDates(record: i32, endRecord: i32, firstCell: i32, distance: i32, back: i32): void {
+export function validateDates(record: i32, endRecord: i32, firstCell: i32, distance: i32, back: i32): void {
   for (; record < endRecord; record++) {
     const cell = inline.always(cellOf(record, back, firstCell));
-    inline.always(doubt(record + distance, cell, i32(inline.always(isDate(cell)))));
+    inline.always(markInvalid(record + distance, cell, i32(inline.always(isDate(cell)))));
   }
 }
 
 /** With `exact`, the cell must also be spelled as a decimal of that many `places` is written. */
-export function doubtNumbers(
+export function validateNumbers(
   record: i32,
   endRecord: i32,
   firstCell: i32,
@@ -51,7 +51,7 @@ export function doubtNumbers(
     const negativeZero = sign & i32((numerals & present & ~zeros) == 0);
     const respelled = exact & (i32(scale != places) | leadingZero | negativeZero);
     inline.always(
-      doubt(
+      markInvalid(
         record + distance,
         cell,
         isNumber & i32(whole <= digits) & i32(scale <= places) & (respelled ^ 1),

@@ -1,17 +1,17 @@
 import { asBuffer } from "../../feed.js";
-import type { Decoder, Origin } from "../../format.js";
+import type { Decoder, BlockInfo } from "../../format.js";
 import { decodeLosslessly } from "../../../kernel/lossless.js";
 import { countLines } from "./scan.js";
 
-export interface CsvOrigin extends Origin {
+export interface CsvBlockInfo extends BlockInfo {
   readonly bytes: Uint8Array;
   /** For each record, where it starts and where its line end does. */
   readonly extents: Int32Array;
 }
 
 /** The part of a decoder that finds records again in the block that they came from. */
-export function locator(): Omit<Decoder<CsvOrigin>, "decode"> {
-  let counted: { origin?: CsvOrigin; at: number; line: number } = { at: 0, line: 0 };
+export function locator(): Omit<Decoder<CsvBlockInfo>, "decode"> {
+  let counted: { origin?: CsvBlockInfo; at: number; line: number } = { at: 0, line: 0 };
   return {
     lineOf(origin, index) {
       const start = origin.extents[index * 2];

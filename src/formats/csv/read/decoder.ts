@@ -1,18 +1,18 @@
-import { type Batch, createBatch, reject } from "../../../codegen/row-batch.js";
+import { type RowBatch, createBatch, reject } from "../../../codegen/row-batch.js";
 import type { Row } from "../../../plan/logical/plan.js";
 import { asBadRecord } from "../../../core/errors.js";
 import { INPUT } from "../../../kernel/assembly/layout.js";
 import type { Block, Conversion, Decoder } from "../../format.js";
 import { NullTest } from "./cells.js";
-import type { CsvReading } from "../dialect.js";
-import { type CsvOrigin, locator } from "./block-info.js";
-import { Shape } from "./record-validator.js";
+import type { CsvReadSpec } from "../dialect.js";
+import { type CsvBlockInfo, locator } from "./block-info.js";
+import { RecordValidator } from "./record-validator.js";
 import { Window } from "./window.js";
 
-export function csvDecoder(conversion: Omit<Conversion<CsvReading>, "writing">): Decoder<CsvOrigin> {
-  const { plan, reading, positions } = conversion;
-  const window = new Window(reading.dialect);
-  const shape = new Shape(conversion, conversion.patched ?? false);
+export function csvDecoder(conversion: Omit<Conversion<CsvReadSpec>, "writeSpec">): Decoder<CsvBlockInfo> {
+  const { plan, readSpec, positions } = conversion;
+  const window = new Window(readSpec.dialect);
+  const validator = new RecordValidator(conversion, conversion.patched ?? false);
   const columns = plan.inputs.flatMap(({ slot, tokens }, input) =>
     slot < 0
       ? []
@@ -20,7 +20,7 @@ export function csvDecoder(conversion: Omit<Conversion<CsvReading>, "writing">):
           {
             slot,
             position: positions[input],
-            nulls: new NullTest(reading.dialect, tokens, plan.strictNulls),
+            nulls: new NullTest(readSpec.dialect, tokens, plan.strictNulls),
           },
         ],
   );
@@ -38,19 +38,20 @@ export function csvDecoder(conversion: Omit<Conversion<CsvReading>, "writing">):
     return row;
   }
 
-  function decode(block: Block): Batch<CsvOrigin> {
+  function decode(block: Block): RowBatch<CsvBlockInfo> {
     const batch = createBatch([], undefined);
     const { rows } = batch;
     const extents: number[] = [];
-    shape.open(block.bytes);
+    validator.open(block.bytes);
     for (window.open(block.bytes); window.advance();) {
       const { words } = window.spans;
       for (let record = window.firstRecord, first = window.firstCell; record < window.endRecord; record++) {
         const end = Math.abs(words[record]);
         const size = words[end] - words[first];
-        const plain = words[record] - first === shape.cells && size !== shape.cells && size <= shape.longest;
+        const plain =
+          words[record] - first === validator.cells && size !== validator.cells && size <= validator.longest;
         try {
-          if (plain || shape.admit(window.spans, first, words[record])) rows.push(readRow(first, end));
+          if (plain || validator.admit(window.spans, first, words[record])) rows.push(readRow(first, end));
         } catch (error) {
           reject(batch, rows.length, asBadRecord(error));
         }
@@ -63,7 +64,7 @@ export function csvDecoder(conversion: Omit<Conversion<CsvReading>, "writing">):
       bytes: Buffer.from(block.bytes),
       extents: Int32Array.from(extents),
       lines: window.line,
-      remarks: shape.remarks,
+      noteCounts: validator.noteCounts,
     };
     return { ...batch, origin };
   }

@@ -1,4 +1,4 @@
-import { dataError, type NullfixError, shown } from "../../../core/errors.js";
+import { dataError, type NullfixError, quoteForMessage } from "../../../core/errors.js";
 import type { Damage } from "./scan.js";
 
 export function damageError(damage: Exclude<Damage, "none">): NullfixError {
@@ -16,7 +16,7 @@ export function longRowError(count: number, width: number, extra: string): Nullf
   const columns = width === 1 ? "1 column" : `${width} columns`;
   return dataError(
     "MALFORMED_RECORD",
-    `The record has ${count} cells, and the table ${columns}; ${shown(extra)} is in none.`,
+    `The record has ${count} cells, and the table ${columns}; ${quoteForMessage(extra)} is in none.`,
     {
       hint: "Quote any value that holds the delimiter, or give the right one with -d. If the header is at fault, use --skip N, with --no-header if need be.",
     },

@@ -5,7 +5,7 @@ import { isFilled, type Line, lineAt } from "./lines.js";
 
 const DELIMITERS = [",", ";", "\t", "|"];
 /** The header is looked for among this many lines. */
-const MOST_TITLES = 30;
+const MAX_TITLES = 30;
 
 /** What stands before the records. */
 export interface Head {
@@ -113,7 +113,7 @@ export class HeadFinder {
     return undefined;
   }
 
-  private reading(start: number, delimiter: string): Line {
+  private readSpec(start: number, delimiter: string): Line {
     const line = this.line(start, dialectOf(this.request.options, delimiter));
     if (/\s/.test(delimiter) || !line.cells[1]?.spelling.startsWith(" ")) return line;
     const padded = this.line(start, { ...line.dialect, padded: true });
@@ -124,7 +124,7 @@ export class HeadFinder {
   }
 
   private bestReading(start: number): Line {
-    let lines = this.delimiters.map((delimiter) => this.reading(start, delimiter));
+    let lines = this.delimiters.map((delimiter) => this.readSpec(start, delimiter));
     lines = best(lines, (line) => Number(line.damage === "none"));
     lines = best(lines, (line) => this.holds(line));
     lines = best(lines, (line) => Number(line.cells.length > 1));
@@ -154,7 +154,7 @@ export class HeadFinder {
     let byShape: { line: Line; titles: number } | undefined;
     for (
       let line: Line | undefined = first;
-      line && above.length <= MOST_TITLES;
+      line && above.length <= MAX_TITLES;
       line = this.nextLine(line.next)
     ) {
       const width = line.cells.length;

@@ -1,15 +1,15 @@
 import { UNTYPED } from "../../../types/data-type.js";
-import { shown, withDetails } from "../../../core/errors.js";
+import { quoteForMessage, withDetails } from "../../../core/errors.js";
 import { recordTooLarge } from "../../feed.js";
 import type { FormatOptions, Opening, Reader } from "../../format.js";
 import { cutterFor } from "./cut.js";
-import { checkMarks, type CsvReading, dialectOf } from "../dialect.js";
+import { checkMarks, type CsvReadSpec, dialectOf } from "../dialect.js";
 import { damageError } from "./faults.js";
 import { type Head, HeadFinder, NEED_MORE } from "./head.js";
 import { isFilled, type Line } from "./lines.js";
 import { countLines } from "./scan.js";
 
-export interface CsvReader extends Reader<CsvReading> {
+export interface CsvReader extends Reader<CsvReadSpec> {
   /** The bytes before the header: skipped lines, titles, comments and `sep=`. */
   readonly prelude: Buffer;
   readonly header?: Line;
@@ -51,7 +51,7 @@ export async function openCsv(opening: Opening, options: FormatOptions): Promise
   }
   if (rival !== undefined) {
     opening.note(
-      `${name}: the delimiter is taken as ${shown(dialect.delimiter)}, though ${shown(rival)} fits too. Choose with -d.`,
+      `${name}: the delimiter is taken as ${quoteForMessage(dialect.delimiter)}, though ${quoteForMessage(rival)} fits too. Choose with -d.`,
     );
   }
 
@@ -64,7 +64,7 @@ export async function openCsv(opening: Opening, options: FormatOptions): Promise
     type: UNTYPED,
   }));
   return {
-    reading: { format, dialect, width, spare: (first?.cells.length ?? 0) - width },
+    readSpec: { format, dialect, width, spare: (first?.cells.length ?? 0) - width },
     layout: first && { kind: "table", columns, names: "headings" },
     firstLine,
     prelude,

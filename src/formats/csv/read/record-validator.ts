@@ -1,8 +1,8 @@
 import { isUtf8 } from "node:buffer";
 import type { Cell } from "../../../types/untyped/untyped.js";
 import { recordTooLarge } from "../../feed.js";
-import type { Conversion, Remarks } from "../../format.js";
-import { type CsvReading, marksOf } from "../dialect.js";
+import type { Conversion, NoteCounts } from "../../format.js";
+import { type CsvReadSpec, marksOf } from "../dialect.js";
 import { foreignText, mixedEncodingError } from "../../foreign-text.js";
 import { damageError, longRowError } from "./faults.js";
 import { Scanner } from "./scan.js";
@@ -15,11 +15,11 @@ export interface Bounds {
 }
 
 /** Judges the lines that are not plainly a record of the table's width. */
-export class Shape {
+export class RecordValidator {
   /** A line is plain if it has this many cells, is more than their delimiters, and is at most `longest` bytes. */
   readonly cells: number;
   longest = 0;
-  remarks: Remarks = {};
+  noteCounts: NoteCounts = {};
   private readonly foreign: string | undefined;
   private readonly scanner: Scanner;
   private readonly gap: number;
@@ -27,10 +27,10 @@ export class Shape {
 
   /** `keepsSpare` says whether cells under the header's trailing delimiters reach the output. */
   constructor(
-    private readonly conversion: Omit<Conversion<CsvReading>, "writing">,
+    private readonly conversion: Omit<Conversion<CsvReadSpec>, "writeSpec">,
     keepsSpare: boolean,
   ) {
-    const { dialect, width, spare } = conversion.reading;
+    const { dialect, width, spare } = conversion.readSpec;
     this.cells = keepsSpare ? width + spare : width;
     this.foreign = foreignText(conversion);
     this.scanner = new Scanner(marksOf(dialect));
@@ -38,7 +38,7 @@ export class Shape {
   }
 
   open(block: Uint8Array): void {
-    this.remarks = {};
+    this.noteCounts = {};
     this.mixed = this.foreign !== undefined && !isUtf8(block);
     this.longest = this.mixed ? 0 : Math.min(this.conversion.options.maxRecordSize, 1 << 29);
   }
@@ -48,7 +48,7 @@ export class Shape {
    * line or a comment. `end` is negated if the line needs scanning again. It throws for a bad record.
    */
   admit({ bytes, words }: Bounds, first: number, end: number): boolean {
-    const { reading, options } = this.conversion;
+    const { readSpec, options } = this.conversion;
     const last = Math.abs(end);
     const [start, stop, count] = [words[first] + 1, words[last], last - first];
     const cell = (handle: number): Cell =>
@@ -56,7 +56,7 @@ export class Shape {
         bytes,
         words[handle] + 1,
         handle + 1 < last ? words[handle + 1] + 1 - this.gap : stop,
-        reading.dialect,
+        readSpec.dialect,
       );
     if (end < 0) {
       this.scanner.record(bytes, start, stop, [], 0);
@@ -64,23 +64,23 @@ export class Shape {
       if (this.scanner.damage !== "none") throw damageError(this.scanner.damage);
     }
     if (stop - start > options.maxRecordSize) throw recordTooLarge(options.maxRecordSize);
-    if (count === 1 && reading.width > 1 && cell(first).spelling.trim() === "") return false;
+    if (count === 1 && readSpec.width > 1 && cell(first).spelling.trim() === "") return false;
     for (let extra = first + this.cells; extra < last; extra++) {
       if (words[extra + 1] > words[extra] + 1 && cell(extra).text.trim() !== "")
-        throw longRowError(count, reading.width, cell(extra).text);
+        throw longRowError(count, readSpec.width, cell(extra).text);
     }
     if (this.mixed && !isUtf8(bytes.subarray(start, stop))) throw mixedEncodingError(this.foreign ?? "");
-    if (count < reading.width) this.remark("short");
-    if (count > 1 && stop - start === (count - 1) * this.gap) this.remark("bare");
+    if (count < readSpec.width) this.countNote("short");
+    if (count > 1 && stop - start === (count - 1) * this.gap) this.countNote("bare");
     return true;
   }
 
-  private remark(name: string): void {
-    this.remarks[name] = (this.remarks[name] ?? 0) + 1;
+  private countNote(name: string): void {
+    this.noteCounts[name] = (this.noteCounts[name] ?? 0) + 1;
   }
 }
 
-export function notesOf({ short, bare }: Remarks): string[] {
+export function notesOf({ short, bare }: NoteCounts): string[] {
   const rows = (count: number, one: string, many: string): string =>
     count === 1 ? `1 row ${one}` : `${count} rows ${many}`;
   return [

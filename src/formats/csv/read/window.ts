@@ -4,7 +4,7 @@ import { INPUT, SLACK } from "../../../kernel/assembly/layout.js";
 import { copyBytes } from "../../../kernel/byte-list.js";
 import { kernelModule, type SpanKernel } from "../../../kernel/kernel.js";
 import { detachedSlice } from "../../../kernel/lossless.js";
-import { Spans } from "../../../kernel/span-memory.js";
+import { SpanMemory } from "../../../kernel/span-memory.js";
 import { readCell, unquote } from "./cells.js";
 import { CR, type Dialect, isRegular, LF, type Marks, marksOf } from "../dialect.js";
 import { countLines, pastLineEnd, Scanner } from "./scan.js";
@@ -14,8 +14,8 @@ type Place = [record: number, endRecord: number, firstCell: number, distance: nu
 export interface CsvKernel extends SpanKernel {
   index(start: number, end: number, bounds: number, ends: number, delimiter: number, quote: number): number;
   sawQuotedBreak(): number;
-  doubtDates(...place: Place): void;
-  doubtNumbers(...args: [...Place, digits: number, places: number, exact: number, point: number]): void;
+  validateDates(...place: Place): void;
+  validateNumbers(...args: [...Place, digits: number, places: number, exact: number, point: number]): void;
   countLines(start: number, end: number): number;
 }
 
@@ -31,13 +31,13 @@ const MANY_READS = 64;
  * `firstCell` up to that bound; those of the next start at `after` it.
  */
 export class Window {
-  readonly spans: Spans<CsvKernel>;
+  readonly spans: SpanMemory<CsvKernel>;
   readonly marks: Marks;
   firstRecord = 0;
   endRecord = 0;
   firstCell = 0;
   /** Each record has a spare word, this far past its own. */
-  doubtDistance = 0;
+  maskDistance = 0;
   /** Where the whole records end in memory. If the last has no line end, one is imagined here. */
   limit = INPUT;
   /** How many bytes and lines of the block come before the window. */
@@ -55,7 +55,7 @@ export class Window {
     readonly dialect: Dialect,
     module = kernelModule("csv"),
   ) {
-    this.spans = new Spans(module, (start, end) => this.read(start, end));
+    this.spans = new SpanMemory(module, (start, end) => this.read(start, end));
     this.marks = marksOf(dialect);
     this.scanner = new Scanner(this.marks);
     this.vectors = isRegular(dialect);
@@ -133,7 +133,7 @@ export class Window {
     if (isLast && bytes[end - 1] !== LF && bytes[end - 1] !== CR) bytes[end++] = LF;
     this.firstCell = (INPUT + room) >> 2;
     this.firstRecord = this.firstCell + room;
-    this.doubtDistance = room;
+    this.maskDistance = room;
     words[this.firstCell] = INPUT - 1;
 
     const count =

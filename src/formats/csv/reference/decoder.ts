@@ -1,15 +1,15 @@
 import { CsvError, parse } from "csv-parse/sync";
-import { type Batch, createBatch, reject } from "../../../codegen/row-batch.js";
+import { type RowBatch, createBatch, reject } from "../../../codegen/row-batch.js";
 import type { Row } from "../../../plan/logical/plan.js";
 import { asBadRecord } from "../../../core/errors.js";
 import { Cell } from "../../../types/untyped/untyped.js";
 import type { Block, Conversion, Decoder } from "../../format.js";
 import { decodeLosslessly, hasStrayBytes } from "../../../kernel/lossless.js";
 import { isNullText, isQuoted, unquote } from "../read/cells.js";
-import type { CsvReading, Dialect } from "../dialect.js";
-import { type CsvOrigin, locator } from "../read/block-info.js";
+import type { CsvReadSpec, Dialect } from "../dialect.js";
+import { type CsvBlockInfo, locator } from "../read/block-info.js";
 import { countLines, pastLineEnd } from "../read/scan.js";
-import { Shape } from "../read/record-validator.js";
+import { RecordValidator } from "../read/record-validator.js";
 
 interface Parsed {
   readonly cells: Cell[];
@@ -17,7 +17,7 @@ interface Parsed {
   readonly bounds: number[];
 }
 
-export interface ReferenceOrigin extends CsvOrigin {
+export interface ReferenceOrigin extends CsvBlockInfo {
   readonly records: readonly (readonly Cell[])[];
 }
 
@@ -85,10 +85,10 @@ function parseBlock(bytes: Buffer, dialect: Dialect): Parsed[] {
 }
 
 export function referenceDecoder(
-  conversion: Omit<Conversion<CsvReading>, "writing">,
+  conversion: Omit<Conversion<CsvReadSpec>, "writeSpec">,
 ): Decoder<ReferenceOrigin> {
-  const { plan, reading, positions } = conversion;
-  const shape = new Shape(conversion, conversion.patched ?? false);
+  const { plan, readSpec, positions } = conversion;
+  const validator = new RecordValidator(conversion, conversion.patched ?? false);
 
   function readRow(cells: readonly Cell[]): Row {
     const row: Row = new Array(plan.slotCount);
@@ -99,16 +99,16 @@ export function referenceDecoder(
     return row;
   }
 
-  function decode(block: Block): Batch<ReferenceOrigin> {
+  function decode(block: Block): RowBatch<ReferenceOrigin> {
     const bytes = Buffer.from(block.bytes);
     const batch = createBatch([], undefined);
     const extents: number[] = [];
     const records: Cell[][] = [];
-    shape.open(bytes);
-    for (const { cells, bounds } of parseBlock(bytes, reading.dialect)) {
+    validator.open(bytes);
+    for (const { cells, bounds } of parseBlock(bytes, readSpec.dialect)) {
       try {
         // csv-parse can take stray quotes only by taking damaged ones too, so every record is checked.
-        if (!shape.admit({ bytes, words: bounds }, 0, 1 - bounds.length)) continue;
+        if (!validator.admit({ bytes, words: bounds }, 0, 1 - bounds.length)) continue;
         batch.rows.push(readRow(cells));
       } catch (error) {
         reject(batch, batch.rows.length, asBadRecord(error));
@@ -119,7 +119,7 @@ export function referenceDecoder(
     const lines = countLines(bytes, 0, bytes.length);
     return {
       ...batch,
-      origin: { bytes, extents: Int32Array.from(extents), records, lines, remarks: shape.remarks },
+      origin: { bytes, extents: Int32Array.from(extents), records, lines, noteCounts: validator.noteCounts },
     };
   }
 
@@ -129,7 +129,7 @@ export function referenceDecoder(
 export function isNull(
   cell: Cell | undefined,
   tokens: readonly string[],
-  { plan, reading }: Omit<Conversion<CsvReading>, "writing">,
+  { plan, readSpec }: Omit<Conversion<CsvReadSpec>, "writeSpec">,
 ): boolean {
-  return !cell || isNullText(cell.text, isQuoted(cell.spelling, reading.dialect), tokens, plan.strictNulls);
+  return !cell || isNullText(cell.text, isQuoted(cell.spelling, readSpec.dialect), tokens, plan.strictNulls);
 }

@@ -22,8 +22,8 @@ interface Field {
 const revived = ({ text, spelling, undecodable }: Cell): Cell => new Cell(text, spelling, undecodable);
 
 export function referenceEncoder(conversion: CsvConversion): Encoder {
-  const { plan, reading, writing, positions, options } = conversion;
-  const { delimiter, quote, escape, comment, padded } = writing.dialect;
+  const { plan, readSpec, writeSpec, positions, options } = conversion;
+  const { delimiter, quote, escape, comment, padded } = writeSpec.dialect;
   const style = {
     delimiter: padded ? `${delimiter} ` : delimiter,
     quote,
@@ -37,7 +37,7 @@ export function referenceEncoder(conversion: CsvConversion): Encoder {
     const text = options.escapeFormulas && isFormula(plain) ? `'${plain}` : plain;
     const wanted =
       value instanceof Cell
-        ? isQuoted(value.spelling, reading.dialect)
+        ? isQuoted(value.spelling, readSpec.dialect)
         : text === "" || text === options.nullAs;
     if (text === "") return { value: wanted ? quote + quote : "", quote: "" };
     return {
@@ -61,7 +61,7 @@ export function referenceEncoder(conversion: CsvConversion): Encoder {
       0,
       Math.max(all.findLastIndex(Boolean) + 1, Math.min(all.length, all[0]?.value.trim() ? 1 : 2)),
     );
-    return [...needed.map((each) => each ?? { value: "" }), ...cells.slice(reading.width).map(field)];
+    return [...needed.map((each) => each ?? { value: "" }), ...cells.slice(readSpec.width).map(field)];
   }
 
   return {
@@ -76,7 +76,7 @@ export function referenceEncoder(conversion: CsvConversion): Encoder {
       const last = stopOf(batch, stop);
       for (let index = 0, from = 0; index <= last; index++) {
         const passed = decodeLosslessly(source, from, extents[index * 2] ?? source.length);
-        const between = options.escapeFormulas ? escapeFormulasIn(passed, writing.dialect) : passed;
+        const between = options.escapeFormulas ? escapeFormulasIn(passed, writeSpec.dialect) : passed;
         parts.push(
           encodeLosslessly(
             plan.outputs.length > 1

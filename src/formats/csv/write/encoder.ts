@@ -1,26 +1,26 @@
-import { type Batch, reject } from "../../../codegen/row-batch.js";
+import { type RowBatch, reject } from "../../../codegen/row-batch.js";
 import { asBadRecord } from "../../../core/errors.js";
 import { Json, type Untyped } from "../../../types/untyped/untyped.js";
 import { INPUT } from "../../../kernel/assembly/layout.js";
 import { type ByteList, markAscii } from "../../../kernel/byte-list.js";
-import type { Conversion, Encoder, Origin } from "../../format.js";
+import type { Conversion, Encoder, BlockInfo } from "../../format.js";
 import { listingEncoder, stopOf } from "../../write-rows.js";
-import { type CsvReading, type CsvWriting, LF } from "../dialect.js";
-import type { CsvOrigin } from "../read/block-info.js";
+import { type CsvReadSpec, type CsvWriteSpec, LF } from "../dialect.js";
+import type { CsvBlockInfo } from "../read/block-info.js";
 import { Patcher } from "./patcher.js";
-import { Speller } from "./field-formatter.js";
+import { FieldFormatter } from "./field-formatter.js";
 import { Window } from "../read/window.js";
 
 const JSON_QUOTE = 0x22;
 
 /** Writes rows over the CSV that they came from, which it indexes again. */
-export function patchingEncoder(conversion: Conversion<CsvReading, CsvWriting>): Encoder {
-  const window = new Window(conversion.reading.dialect);
+export function patchingEncoder(conversion: Conversion<CsvReadSpec, CsvWriteSpec>): Encoder {
+  const window = new Window(conversion.readSpec.dialect);
   const patcher = new Patcher(window, conversion);
   const { spans } = window;
 
-  function patch(batch: Batch<Origin>, stop: boolean): void {
-    const { bytes, extents } = batch.origin as CsvOrigin;
+  function patch(batch: RowBatch<BlockInfo>, stop: boolean): void {
+    const { bytes, extents } = batch.origin as CsvBlockInfo;
     const last = stopOf(batch, stop);
     let index = 0;
     for (window.open(bytes); window.advance();) {
@@ -56,10 +56,10 @@ export function patchingEncoder(conversion: Conversion<CsvReading, CsvWriting>):
 /** Writes rows that came from another format. */
 export function convertingEncoder({
   plan,
-  writing: { dialect },
+  writeSpec: { dialect },
   options,
-}: Conversion<CsvReading, CsvWriting>): Encoder {
-  const speller = new Speller(dialect, dialect, options, plan.settings);
+}: Conversion<CsvReadSpec, CsvWriteSpec>): Encoder {
+  const formatter = new FieldFormatter(dialect, dialect, options, plan.settings);
   const { delimiter, quote, comment = "" } = dialect;
   const slots = plan.outputs.map(({ slot }) => slot);
   const copies =
@@ -78,7 +78,7 @@ export function convertingEncoder({
     for (let index = 0; index < slots.length; index++) {
       const value = row[slots[index]];
       if (index > 0) list.appendText(delimiter);
-      if (!copies || !appendBare(list, value)) list.appendText(speller.value(value, index === 0));
+      if (!copies || !appendBare(list, value)) list.appendText(formatter.value(value, index === 0));
     }
     list.appendByte(LF);
   });

@@ -1,4 +1,4 @@
-import { dataError, shown } from "../../../core/errors.js";
+import { dataError, quoteForMessage } from "../../../core/errors.js";
 import type { Settings } from "../../../types/settings.js";
 import { Cell, type Untyped } from "../../../types/untyped/untyped.js";
 import { textOf } from "../../../types/untyped/text.js";
@@ -27,7 +27,7 @@ export function escapeFormulasIn(lines: string, { delimiter, padded }: Dialect):
 }
 
 /** Says how values are written in the output's dialect. `first` is true for the first cell of a record. */
-export class Speller {
+export class FieldFormatter {
   /** Whether a cell of the input can be copied as it is. */
   readonly verbatim: boolean;
   private readonly sameQuoting: boolean;
@@ -126,7 +126,7 @@ export class Speller {
   private quoted(text: string): string {
     const { quote, escape } = this.dialect;
     if (quote === "") {
-      throw dataError("UNWRITABLE_VALUE", `${shown(text)} cannot be written without quotes.`, {
+      throw dataError("UNWRITABLE_VALUE", `${quoteForMessage(text)} cannot be written without quotes.`, {
         hint: "Leave out --quote '', or choose another delimiter with --out-delimiter.",
       });
     }

@@ -4,9 +4,9 @@ import { Cell, type Untyped } from "../../../types/untyped/untyped.js";
 import type { Conversion } from "../../format.js";
 import { decodeLosslessly, encodeLosslessly } from "../../../kernel/lossless.js";
 import { NullTest } from "../read/cells.js";
-import type { CsvReading, CsvWriting } from "../dialect.js";
+import type { CsvReadSpec, CsvWriteSpec } from "../dialect.js";
 import { isAscii, mixedEncodingError } from "../../foreign-text.js";
-import { escapeFormulasIn, Speller } from "./field-formatter.js";
+import { escapeFormulasIn, FieldFormatter } from "./field-formatter.js";
 import type { Window } from "../read/window.js";
 
 export interface PatchColumn {
@@ -17,12 +17,12 @@ export interface PatchColumn {
   readonly nulls: NullTest;
 }
 
-function patchColumns({ plan, reading, positions }: Conversion<CsvReading, CsvWriting>): PatchColumn[] {
+function patchColumns({ plan, readSpec, positions }: Conversion<CsvReadSpec, CsvWriteSpec>): PatchColumn[] {
   const tests = new Map<string, NullTest>();
   return plan.outputs.map(({ input, slot, written }) => {
     const tokens = plan.inputs[input]?.tokens ?? [];
     const key = JSON.stringify(tokens);
-    const nulls = tests.get(key) ?? new NullTest(reading.dialect, tokens, plan.strictNulls);
+    const nulls = tests.get(key) ?? new NullTest(readSpec.dialect, tokens, plan.strictNulls);
     tests.set(key, nulls);
     return { position: positions[input] ?? -1, slot: written === "never" ? -1 : slot, nulls };
   });
@@ -35,7 +35,7 @@ const EMPTY = 0;
 /** Writes any record of a window: its own cells where they stand unchanged, and the program's values elsewhere. */
 export class Patcher {
   readonly columns: readonly PatchColumn[];
-  readonly speller: Speller;
+  readonly formatter: FieldFormatter;
   readonly delimiter: number | Buffer;
   private readonly parts: (number | Buffer)[] = [];
   private readonly rewritesNulls: boolean;
@@ -46,17 +46,17 @@ export class Patcher {
 
   constructor(
     private readonly window: Window,
-    private readonly conversion: Conversion<CsvReading, CsvWriting>,
+    private readonly conversion: Conversion<CsvReadSpec, CsvWriteSpec>,
   ) {
-    const { reading, writing, options, plan } = conversion;
-    const { delimiter, padded, comment } = writing.dialect;
+    const { readSpec, writeSpec, options, plan } = conversion;
+    const { delimiter, padded, comment } = writeSpec.dialect;
     this.columns = patchColumns(conversion);
-    this.speller = new Speller(writing.dialect, reading.dialect, options, plan.settings);
+    this.formatter = new FieldFormatter(writeSpec.dialect, readSpec.dialect, options, plan.settings);
     this.delimiter = window.spans.constant(delimiter, Buffer.from(delimiter), true) ?? Buffer.from(delimiter);
     this.rewritesNulls = options.nullAs !== undefined;
-    this.movable = this.speller.verbatim && !padded && comment === undefined;
+    this.movable = this.formatter.verbatim && !padded && comment === undefined;
     const { columns } = this;
-    const inPlace = columns.length === reading.width && columns.every(({ position }, at) => position === at);
+    const inPlace = columns.length === readSpec.width && columns.every(({ position }, at) => position === at);
     if (inPlace && columns.length > 1 && this.movable && !this.rewritesNulls)
       this.written = columns.flatMap(({ slot }, index) => (slot < 0 ? [] : [index]));
   }
@@ -74,7 +74,7 @@ export class Patcher {
     }
     // A short record must not shrink to a blank line, which would be no record.
     if (count < 2 && columns.length > 1 && (count === 0 || this.isBlank(parts[0]))) count = 2;
-    const extra = first + this.conversion.reading.width;
+    const extra = first + this.conversion.readSpec.width;
     for (let handle = extra; handle < end; handle++) parts[count++] = this.unmoved(handle, false);
 
     for (let index = 0; index < count; index++) {
@@ -100,17 +100,17 @@ export class Patcher {
     const kept = this.columns.length > 1 || spans.bytes[start] === marks.comment?.[0];
     if (!kept) return;
     const stop = Math.min(spans.words[this.window.after(end)] + 1, limit);
-    const { options, writing } = this.conversion;
+    const { options, writeSpec } = this.conversion;
     if (!options.escapeFormulas) return spans.copy(start, stop);
     spans.write(
-      encodeLosslessly(escapeFormulasIn(decodeLosslessly(spans.bytes, start, stop), writing.dialect)),
+      encodeLosslessly(escapeFormulasIn(decodeLosslessly(spans.bytes, start, stop), writeSpec.dialect)),
     );
   }
 
   /** What to write for a value that is not null: a handle if possible. */
   spell(value: Untyped, isFirst: boolean, first: number, end: number): number | Buffer {
     const { spans } = this.window;
-    const spelling = this.speller.value(value, isFirst);
+    const spelling = this.formatter.value(value, isFirst);
     const handle = spans.stash(spelling);
     if (handle !== undefined) return handle;
     const foreign = !(value instanceof Cell) && !isAscii(spelling);
@@ -143,7 +143,7 @@ export class Patcher {
     if (slot < 0 && !this.rewritesNulls && own !== LACKING) return this.unmoved(own, isFirst, position);
     const wasNull = own === LACKING || nulls.matches(spans.bytes, spans.words[own] + 1, spans.words[own + 1]);
     if (slot < 0 ? wasNull : value === null || value === undefined) {
-      if (this.rewritesNulls) return this.stash(this.speller.null(isFirst));
+      if (this.rewritesNulls) return this.stash(this.formatter.null(isFirst));
       if (own !== LACKING) return wasNull ? this.unmoved(own, isFirst, position) : EMPTY;
       return position < 0 ? EMPTY : LACKING;
     }
@@ -156,13 +156,13 @@ export class Patcher {
   }
 
   private unmoved(handle: number, isFirst: boolean, position = 1): number | Buffer {
-    const { speller } = this;
+    const { formatter } = this;
     const stays = isFirst === (position === 0);
-    if (this.movable || (speller.verbatim && stays)) return handle;
+    if (this.movable || (formatter.verbatim && stays)) return handle;
     const { bytes, words } = this.window.spans;
-    if (speller.copies(bytes, words[handle] + 1, words[handle + 1])) return handle;
+    if (formatter.copies(bytes, words[handle] + 1, words[handle + 1])) return handle;
     const cell = this.window.cell(handle);
-    return this.stash(stays ? speller.unmoved(cell, isFirst) : speller.cell(cell, isFirst));
+    return this.stash(stays ? formatter.unmoved(cell, isFirst) : formatter.cell(cell, isFirst));
   }
 
   private stash(spelling: string): number | Buffer {

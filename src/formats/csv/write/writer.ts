@@ -2,32 +2,32 @@ import { isUtf8 } from "node:buffer";
 import { programError } from "../../../core/errors.js";
 import type { Reader, Writer, WriterRequest } from "../../format.js";
 import { encodeLosslessly, hasStrayBytes } from "../../../kernel/lossless.js";
-import { checkMarks, CR, type CsvWriting, type Dialect, dialectOf, LF } from "../dialect.js";
+import { checkMarks, CR, type CsvWriteSpec, type Dialect, dialectOf, LF } from "../dialect.js";
 import { isAscii, mixedEncodingError } from "../../foreign-text.js";
 import { lineAt } from "../read/lines.js";
 import type { CsvReader } from "../read/open.js";
-import { escapeFormulasIn, Speller } from "./field-formatter.js";
+import { escapeFormulasIn, FieldFormatter } from "./field-formatter.js";
 
-const isCsv = (reader: Reader | undefined): reader is CsvReader => reader?.reading.format === "csv";
+const isCsv = (reader: Reader | undefined): reader is CsvReader => reader?.readSpec.format === "csv";
 
 /** The lines above the header, as they were unless the dialect changes or formulas are escaped. */
 function preludeOf(
-  { prelude, reading }: CsvReader,
-  speller: Speller,
+  { prelude, readSpec }: CsvReader,
+  formatter: FieldFormatter,
   dialect: Dialect,
   escapes: boolean,
 ): Buffer {
-  if (speller.verbatim) return prelude;
+  if (formatter.verbatim) return prelude;
   let text = "";
   for (
     let line, start = 0;
-    start < prelude.length && (line = lineAt(prelude, start, reading.dialect, true));
+    start < prelude.length && (line = lineAt(prelude, start, readSpec.dialect, true));
     start = line.next
   ) {
     const declares = /^"?sep=."?$/i.test(prelude.toString("latin1", start, line.end));
     const raw = line.isComment || line.damage !== "none";
     const joined = line.cells
-      .map((cell, index) => (raw ? cell.spelling : speller.unmoved(cell, index === 0)))
+      .map((cell, index) => (raw ? cell.spelling : formatter.unmoved(cell, index === 0)))
       .join(dialect.delimiter);
     text +=
       (declares ? `sep=${dialect.delimiter}` : raw && escapes ? escapeFormulasIn(joined, dialect) : joined) +
@@ -38,17 +38,17 @@ function preludeOf(
 
 function headOf({ plan, options, first, positions }: WriterRequest, dialect: Dialect): Buffer {
   const source = isCsv(first) ? first : undefined;
-  const speller = new Speller(dialect, source?.reading.dialect ?? dialect, options, plan.settings);
-  const prelude = source ? preludeOf(source, speller, dialect, options.escapeFormulas) : Buffer.alloc(0);
+  const formatter = new FieldFormatter(dialect, source?.readSpec.dialect ?? dialect, options, plan.settings);
+  const prelude = source ? preludeOf(source, formatter, dialect, options.escapeFormulas) : Buffer.alloc(0);
   if (!options.header || !first?.layout || plan.outputs.length === 0) return prelude;
   const cells = source?.header?.cells ?? [];
-  const width = source?.reading.width ?? 0;
+  const width = source?.readSpec.width ?? 0;
   const names = plan.outputs.map(({ name, input }, index) => {
     const cell = cells[positions[input]];
-    if (!cell) return speller.text(name, index === 0);
+    if (!cell) return formatter.text(name, index === 0);
     return (cell === cells[0]) === (index === 0)
-      ? speller.unmoved(cell, index === 0)
-      : speller.cell(cell, index === 0);
+      ? formatter.unmoved(cell, index === 0)
+      : formatter.cell(cell, index === 0);
   });
   const foreign = plan.outputs.find(({ name, input }) => input < 0 && !isAscii(name));
   if (foreign && (names.some(hasStrayBytes) || !isUtf8(prelude))) throw mixedEncodingError(foreign.name);
@@ -59,7 +59,7 @@ function headOf({ plan, options, first, positions }: WriterRequest, dialect: Dia
   ]);
 }
 
-export function csvWriter(request: WriterRequest): Writer<CsvWriting> {
+export function csvWriter(request: WriterRequest): Writer<CsvWriteSpec> {
   const { first, options, plan, name } = request;
   checkMarks(options);
   if (plan.outputs.length === 0 && plan.inputs.length > 0 && first?.layout) {
@@ -71,7 +71,7 @@ export function csvWriter(request: WriterRequest): Writer<CsvWriting> {
   }
   const byName = name !== undefined && /\.(tsv|tab)(\.gz)?$/i.test(name) ? "\t" : undefined;
   const given = isCsv(first)
-    ? first.reading.dialect
+    ? first.readSpec.dialect
     : dialectOf(options, options.delimiter ?? (options.decimalComma ? ";" : ","));
   const delimiter = options.outDelimiter ?? byName ?? given.delimiter;
   const dialect = { ...given, delimiter, padded: given.padded && delimiter === given.delimiter };
@@ -92,5 +92,5 @@ export function csvWriter(request: WriterRequest): Writer<CsvWriting> {
     started = true;
     return parts;
   }
-  return { writing: { format: "csv", dialect }, begin, frame, end: () => [], finish: begin };
+  return { writeSpec: { format: "csv", dialect }, begin, frame, end: () => [], finish: begin };
 }

@@ -1,7 +1,7 @@
-import { shown, type NullfixError } from "../../../core/errors.js";
+import { quoteForMessage, type NullfixError } from "../../../core/errors.js";
 import { INPUT, SLACK } from "../../../kernel/assembly/layout.js";
 import type { Cutter } from "../../feed.js";
-import type { Spans } from "../../../kernel/span-memory.js";
+import type { SpanMemory } from "../../../kernel/span-memory.js";
 import { CLOSE_ARRAY, COMMA, LF, OPEN_OBJECT, skipSpace, skipSpaceBack } from "../bytes.js";
 import { type JsonKernel, jsonSpans } from "../kernel.js";
 import { excerpt, malformed } from "./malformed.js";
@@ -10,7 +10,7 @@ import { Walker } from "./walker.js";
 /** Below this many bytes the walker is quicker than a copy to the kernel. */
 const WORTH_LEAPING = 1 << 12;
 
-let spans: Spans<JsonKernel> | undefined;
+let spans: SpanMemory<JsonKernel> | undefined;
 
 /** From the start of a record, passes over those that are plainly whole. Gives the start of the one after them. */
 function leap(bytes: Buffer, start: number, inArray: boolean): number {
@@ -84,7 +84,7 @@ export class ArrayCutter {
       if ((at = skipSpace(bytes, at)) === bytes.length) break;
       const next = this.follow(bytes[at]);
       if (next === undefined) {
-        this.fault = this.describe(shown(excerpt(bytes, at, at + 1)));
+        this.fault = this.describe(quoteForMessage(excerpt(bytes, at, at + 1)));
         return at;
       }
       this.place = next;
@@ -114,7 +114,7 @@ export class ArrayCutter {
         "An input holds one array. Put each in a file of its own. jq -c '.[]' joins them too, but may round long numbers.";
       return malformed(`The array has ended, but ${found} follows it.`, hint);
     }
-    if (this.place === "after comma" && found === shown("]")) {
+    if (this.place === "after comma" && found === quoteForMessage("]")) {
       return malformed('The array is not valid JSON: a comma stands before its "]".', "Take the comma out.");
     }
     const wanted = this.place === "after element" ? 'a comma or "]"' : "a record";

@@ -1,20 +1,20 @@
 import { isAscii } from "node:buffer";
-import { type Batch, createBatch, reject } from "../../../codegen/row-batch.js";
+import { type RowBatch, createBatch, reject } from "../../../codegen/row-batch.js";
 import type { Row } from "../../../plan/logical/plan.js";
 import { Json, type Untyped } from "../../../types/untyped/untyped.js";
 import { asBuffer } from "../../feed.js";
-import type { Block, Conversion, Decoder, Origin } from "../../format.js";
+import type { Block, Conversion, Decoder, BlockInfo } from "../../format.js";
 import { decodeLosslessly, detachedSlice } from "../../../kernel/lossless.js";
 import { LETTER_N, withRoom } from "../bytes.js";
 import { HIT_SIZE } from "./indexer.js";
 import { bestIndexer } from "./kernel-indexer.js";
 import { oneLine } from "../one-line.js";
 import { type Extent, interestOf, Records, recordText, rulesOf } from "./records.js";
-import { remarksOf } from "./note-counts.js";
-import type { JsonReading } from "../framing.js";
+import { noteCountsOf } from "./note-counts.js";
+import type { JsonReadSpec } from "../framing.js";
 import { tokenTest } from "./tokens.js";
 
-export interface JsonOrigin extends Origin {
+export interface JsonBlockInfo extends BlockInfo {
   readonly bytes: Uint8Array;
   /** For each record: the four positions of its extent, its line, and where its hits end. */
   readonly records: Int32Array;
@@ -23,17 +23,19 @@ export interface JsonOrigin extends Origin {
 
 const RECORD_SIZE = 6;
 
-export function extentOf({ records }: JsonOrigin, index: number): Extent {
+export function extentOf({ records }: JsonBlockInfo, index: number): Extent {
   const at = index * RECORD_SIZE;
   return { from: records[at], start: records[at + 1], end: records[at + 2], to: records[at + 3] };
 }
 
 /** Where the hits of a record end, and those of the next start. */
-export const hitsEnd = ({ records }: JsonOrigin, index: number): number =>
+export const hitsEnd = ({ records }: JsonBlockInfo, index: number): number =>
   index < 0 ? 0 : records[index * RECORD_SIZE + 5];
 
-export function createDecoder(conversion: Omit<Conversion<JsonReading>, "writing">): Decoder<JsonOrigin> {
-  const { plan, reading } = conversion;
+export function createDecoder(
+  conversion: Omit<Conversion<JsonReadSpec>, "writeSpec">,
+): Decoder<JsonBlockInfo> {
+  const { plan, readSpec } = conversion;
   const rules = rulesOf(conversion);
   const { inputs } = plan;
   const indexer = bestIndexer(interestOf(conversion));
@@ -82,7 +84,7 @@ export function createDecoder(conversion: Omit<Conversion<JsonReading>, "writing
     return at;
   }
 
-  function decode(block: Block): Batch<JsonOrigin> {
+  function decode(block: Block): RowBatch<JsonBlockInfo> {
     const text = isAscii(block.bytes) ? asBuffer(block.bytes).toString("latin1") : undefined;
     const seen = new Uint8Array(inputs.length);
     const batch = createBatch([], undefined);
@@ -105,7 +107,13 @@ export function createDecoder(conversion: Omit<Conversion<JsonReading>, "writing
     }
     const origin = {
       lines: records.lines,
-      remarks: remarksOf(plan, batch.rows.length - batch.faults.length, seen, repeats, indexer.takeWatched()),
+      noteCounts: noteCountsOf(
+        plan,
+        batch.rows.length - batch.faults.length,
+        seen,
+        repeats,
+        indexer.takeWatched(),
+      ),
       bytes: new Uint8Array(block.bytes),
       records: table.slice(0, size),
       hits: kept.slice(0, hitCount),
@@ -116,6 +124,6 @@ export function createDecoder(conversion: Omit<Conversion<JsonReading>, "writing
   return {
     decode,
     lineOf: ({ records }, index) => records[index * RECORD_SIZE + 4],
-    textOf: (origin, index) => recordText(origin.bytes, extentOf(origin, index), reading.shape),
+    textOf: (origin, index) => recordText(origin.bytes, extentOf(origin, index), readSpec.framing),
   };
 }

@@ -47,7 +47,7 @@ export interface Indexer {
 
 const CACHE_SIZE = 1 << 12;
 /** Keys that are data, such as identifiers, must not be remembered without end. */
-const MOST_REMEMBERED = 1 << 17;
+const MAX_REMEMBERED = 1 << 17;
 
 interface Key {
   readonly name: string;
@@ -83,7 +83,7 @@ export class PlainIndexer extends Scanner implements Indexer {
     if (end < 0) return end;
     const { members, size } = this;
     const { names, all } = this.interest;
-    if (this.keys.size > MOST_REMEMBERED + names.length) this.forget();
+    if (this.keys.size > MAX_REMEMBERED + names.length) this.forget();
     const hits = (this.hits = withRoom(this.hits, size));
     const record = ++this.records;
     if (all) this.others = [];

@@ -1,13 +1,13 @@
 import { INPUT, SLACK } from "../../../kernel/assembly/layout.js";
-import type { Spans } from "../../../kernel/span-memory.js";
+import type { SpanMemory } from "../../../kernel/span-memory.js";
 import { BACKSLASH } from "../bytes.js";
 import { HIT_SIZE, type Indexer, type Interest, PlainIndexer } from "./indexer.js";
 import { type JsonKernel, jsonSpans } from "../kernel.js";
 import { type Expected, MEMBER_SIZE } from "./scanner.js";
 
 /** The most keys that can be wanted, and the most that are learnt. The kernel's table stays nearly empty. */
-const MOST_KEYS = 1024;
-const KEY_ENTRIES = 8 * MOST_KEYS;
+const MAX_KEYS = 1024;
+const KEY_ENTRIES = 8 * MAX_KEYS;
 const LEARNT_BYTES = 1 << 16;
 /** A handle is good while this many objects are scanned, counting its own. */
 export const RECORDS_A_ROUND = 256;
@@ -17,9 +17,9 @@ const NEXT_HIT = INPUT >> 2;
 const BREAKS = NEXT_HIT + 1;
 /** From this word on: for each wanted key, the handle of its value in the last record, or 0. */
 export const FOUND = NEXT_HIT + 2;
-const GUESSES = INPUT + 16 * MOST_KEYS;
+const GUESSES = INPUT + 16 * MAX_KEYS;
 /** The kernel sets the byte at `MET + id` whenever it meets a key. */
-const MET = GUESSES - 4 * MOST_KEYS;
+const MET = GUESSES - 4 * MAX_KEYS;
 /** The numbers of keys that are watched but not wanted count down from here. */
 const FIRST_WATCHED = -3;
 const KEYS = GUESSES + 64 * 256;
@@ -48,12 +48,12 @@ export class KernelIndexer implements Indexer {
 
   /** Undefined without WebAssembly, or for more keys than the kernel takes. */
   static create(interest: Interest): KernelIndexer | undefined {
-    const spans = interest.names.length <= MOST_KEYS ? jsonSpans() : undefined;
+    const spans = interest.names.length <= MAX_KEYS ? jsonSpans() : undefined;
     return spans?.kernel && new KernelIndexer(spans, spans.kernel, interest);
   }
 
   private constructor(
-    readonly spans: Spans,
+    readonly spans: SpanMemory,
     private readonly kernel: JsonKernel,
     private readonly interest: Interest,
   ) {
@@ -61,7 +61,7 @@ export class KernelIndexer implements Indexer {
     const spellings = names.map((name) => Buffer.from(JSON.stringify(name).slice(1, -1)));
     const size = spellings.reduce((sum, { length }) => sum + length, LEARNT_BYTES);
     this.firstOfRound = (SPELLINGS + size + SLACK) & -SLACK;
-    this.first = this.firstOfRound + RECORDS_A_ROUND * (names.length + (all ? MOST_KEYS : 0)) * HIT_SIZE * 4;
+    this.first = this.firstOfRound + RECORDS_A_ROUND * (names.length + (all ? MAX_KEYS : 0)) * HIT_SIZE * 4;
     this.plain = new PlainIndexer(interest);
     this.names = [...names];
     spans.reserve(this.first - INPUT);
@@ -148,7 +148,7 @@ export class KernelIndexer implements Indexer {
       const spelling = bytes.subarray(plain.members[member] + 1, plain.members[member + 1] - 1);
       const text = spelling.toString("latin1");
       if (learnt.has(text) || !(all || isWatched || spelling.includes(BACKSLASH))) continue;
-      full = learnt.size === MOST_KEYS || this.nextSpelling + spelling.length > this.firstOfRound;
+      full = learnt.size === MAX_KEYS || this.nextSpelling + spelling.length > this.firstOfRound;
       if (full) break;
       const { name, watched } = plain.keyOf(bytes, member);
       if (all && !names.includes(name)) names.push(name);

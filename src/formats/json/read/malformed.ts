@@ -1,8 +1,8 @@
-import { dataError, shown, type NullfixError } from "../../../core/errors.js";
+import { dataError, quoteForMessage, type NullfixError } from "../../../core/errors.js";
 import { MAX_JSON_DEPTH } from "../../../types/untyped/json-text.js";
 import { countLines, LF, skipSpaceBack } from "../bytes.js";
 import type { Expected } from "./scanner.js";
-import type { Shape } from "../framing.js";
+import type { Framing } from "../framing.js";
 
 /** A record that is not a valid object: `start` to `end` of `bytes`, which went wrong at `at`. */
 export interface Damage {
@@ -11,7 +11,7 @@ export interface Damage {
   readonly end: number;
   readonly at: number;
   readonly expected: Expected;
-  readonly shape: Shape;
+  readonly framing: Framing;
 }
 
 const MEND = "Mend the record, or the program that wrote it.";
@@ -59,15 +59,15 @@ function causeOf({ expected, bytes, at }: Damage, found: string): string | undef
     : undefined;
 }
 
-function notAnObject({ shape }: Damage, found: string): NullfixError {
-  let cause = `Each ${shape === "array" ? "element of the array" : "record"} must be an object, such as {"a":1}.`;
+function notAnObject({ framing }: Damage, found: string): NullfixError {
+  let cause = `Each ${framing === "array" ? "element of the array" : "record"} must be an object, such as {"a":1}.`;
   if (found.startsWith("\ufeff"))
     cause = "A byte-order mark precedes it: name the files instead of joining them.";
   else if (/^(\/[/*]|#)/.test(found)) cause = "JSON has no comments: take this one out.";
   else if (found.startsWith("```"))
     cause = "This is a Markdown code fence: take it out, and the closing one.";
-  else if (shape !== "array" && /^[\w"].*[,;\t|]/.test(found)) cause += " If this is CSV, give --from csv.";
-  return malformed(`The record is not a JSON object: it starts with ${shown(found)}.`, cause);
+  else if (framing !== "array" && /^[\w"].*[,;\t|]/.test(found)) cause += " If this is CSV, give --from csv.";
+  return malformed(`The record is not a JSON object: it starts with ${quoteForMessage(found)}.`, cause);
 }
 
 function placeOf({ bytes, start, at }: Damage): string {
@@ -80,7 +80,7 @@ function placeOf({ bytes, start, at }: Damage): string {
 }
 
 export function describeDamage(damage: Damage): NullfixError {
-  const { bytes, at, end, expected, shape } = damage;
+  const { bytes, at, end, expected, framing } = damage;
   const found = excerpt(bytes, at, end);
   if (expected === "object") return notAnObject(damage, found);
   if (expected === "less depth") {
@@ -89,14 +89,14 @@ export function describeDamage(damage: Damage): NullfixError {
   }
   if (at >= end) {
     const cause =
-      shape === "lines"
+      framing === "lines"
         ? ", or spread over several lines, which jq -c would join, though it may round long numbers"
         : "";
     const message = `The record is not valid JSON: it ends where ${WANTED[expected]} should come.`;
     return malformed(message, `It may have been cut short${cause}.`);
   }
   return malformed(
-    `The record is not valid JSON: expected ${WANTED[expected]} at ${placeOf(damage)}, but found ${shown(found)}.`,
+    `The record is not valid JSON: expected ${WANTED[expected]} at ${placeOf(damage)}, but found ${quoteForMessage(found)}.`,
     causeOf(damage, found) ?? MEND,
   );
 }

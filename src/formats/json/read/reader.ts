@@ -12,7 +12,7 @@ import {
 } from "../bytes.js";
 import { ArrayCutter, lineCutter, prettyCutter, unclosedArray } from "./cutters.js";
 import { Scanner } from "./scanner.js";
-import type { JsonReader, Shape } from "../framing.js";
+import type { JsonReader, Framing } from "../framing.js";
 import { Walker } from "./walker.js";
 
 const NOTHING = new Uint8Array(0);
@@ -44,7 +44,7 @@ async function isPretty(feed: Feed, start: number, limit: number): Promise<boole
 }
 
 /** The bytes decide, not the name: a `.json` file often holds JSON Lines. */
-async function detectShape({ feed, format }: Opening, start: number, limit: number): Promise<Shape> {
+async function detectShape({ feed, format }: Opening, start: number, limit: number): Promise<Framing> {
   const first = feed.head[start];
   if (first === OPEN_OBJECT) return (await isPretty(feed, start, limit)) ? "pretty" : "lines";
   if (first !== OPEN_ARRAY) return "lines";
@@ -83,7 +83,7 @@ function arrayReader({ feed, format }: Opening, opening: Uint8Array, limit: numb
     if (!cutter.closed) throw unclosedArray();
   }
   return {
-    reading: { format, shape: "array" },
+    readSpec: { format, framing: "array" },
     layout: { kind: "open" },
     firstLine: 1 + countLines(opening, 0, opening.length),
     opening,
@@ -99,18 +99,18 @@ export async function openJson(input: Opening, options: FormatOptions): Promise<
   const { feed, format } = input;
   const start = await nextToken(feed, 0, maxRecordSize);
   const empty = start === feed.head.length;
-  const shape = await detectShape(input, start, maxRecordSize);
-  if (shape === "array") {
+  const framing = await detectShape(input, start, maxRecordSize);
+  if (framing === "array") {
     const opening = feed.take(await nextToken(feed, start + 1, maxRecordSize));
     return arrayReader(input, Uint8Array.from(opening), maxRecordSize);
   }
   return {
-    reading: { format, shape },
+    readSpec: { format, framing },
     layout: empty ? undefined : { kind: "open" },
     firstLine: 1,
     opening: NOTHING,
     closing: () => NOTHING,
     blocks: (request) =>
-      feed.blocks(request, shape === "lines" ? lineCutter() : prettyCutter(), maxRecordSize),
+      feed.blocks(request, framing === "lines" ? lineCutter() : prettyCutter(), maxRecordSize),
   };
 }

@@ -9,7 +9,7 @@ import { CLOSE_ARRAY, COMMA, countLines, CR, isBlank, LF, OPEN_OBJECT } from "..
 import type { Indexer, Interest } from "./indexer.js";
 import { describeDamage } from "./malformed.js";
 import type { Expected } from "./scanner.js";
-import type { JsonReading, Shape } from "../framing.js";
+import type { JsonReadSpec, Framing } from "../framing.js";
 import { Walker } from "./walker.js";
 
 /** Where a record lies. */
@@ -23,24 +23,24 @@ export interface Extent {
 }
 
 export interface Rules {
-  readonly shape: Shape;
+  readonly framing: Framing;
   readonly maxRecordSize: number;
   /** Text of the program that could be neither matched nor written in a record that is not UTF-8. */
   readonly foreign?: string;
 }
 
-export function rulesOf(conversion: Omit<Conversion<JsonReading>, "writing">): Rules {
-  const { plan, options, reading } = conversion;
+export function rulesOf(conversion: Omit<Conversion<JsonReadSpec>, "writeSpec">): Rules {
+  const { plan, options, readSpec } = conversion;
   const keys = plan.open ? plan.inputs.map(({ name }) => name) : [];
   const foreign = foreignText(conversion) ?? keys.find((name) => !isAscii(name));
-  return { shape: reading.shape, maxRecordSize: options.maxRecordSize, foreign };
+  return { framing: readSpec.framing, maxRecordSize: options.maxRecordSize, foreign };
 }
 
-export const interestOf = ({ plan, reading }: Omit<Conversion<JsonReading>, "writing">): Interest => ({
+export const interestOf = ({ plan, readSpec }: Omit<Conversion<JsonReadSpec>, "writeSpec">): Interest => ({
   names: plan.inputs.map(({ name }) => name),
   all: plan.rest >= 0,
   isWatched: plan.open ? watchedKeys(plan) : undefined,
-  multiline: reading.shape !== "lines",
+  multiline: readSpec.framing !== "lines",
 });
 
 /** Steps through the records of a block. */
@@ -57,21 +57,21 @@ export class Records implements Extent {
   /** The indexer's memory, which all positions refer to, and where the block ends in it. */
   readonly bytes: Buffer;
   readonly limit: number;
-  private readonly shape: Shape;
+  private readonly framing: Framing;
   private readonly inArray: boolean;
   private readonly maxRecordSize: number;
   private readonly foreign: string | undefined;
 
   constructor(
     private readonly indexer: Indexer,
-    { shape, maxRecordSize, foreign }: Rules,
+    { framing, maxRecordSize, foreign }: Rules,
     block: Uint8Array,
   ) {
     this.bytes = indexer.load(block);
     this.to = indexer.first;
     this.limit = indexer.first + block.length;
-    this.shape = shape;
-    this.inArray = shape === "array";
+    this.framing = framing;
+    this.inArray = framing === "array";
     this.maxRecordSize = maxRecordSize;
     this.foreign = foreign === undefined || isUtf8(block) ? undefined : foreign;
   }
@@ -97,7 +97,7 @@ export class Records implements Extent {
       if (bytes[at] === LF) {
         at++;
         this.lines++;
-      } else if (at < this.limit && (this.shape === "lines" || bytes[at] !== OPEN_OBJECT)) {
+      } else if (at < this.limit && (this.framing === "lines" || bytes[at] !== OPEN_OBJECT)) {
         return this.reject("line end", at);
       }
     }
@@ -112,23 +112,23 @@ export class Records implements Extent {
 
   /** Finds the end of a broken record as the cutter did. */
   private reject(expected: Expected, at: number): true {
-    const { bytes, shape, start, limit } = this;
+    const { bytes, framing, start, limit } = this;
     const found =
-      shape === "lines"
+      framing === "lines"
         ? bytes.subarray(0, limit).indexOf(LF, start) + 1
-        : new Walker(shape).walk(bytes, start, limit);
+        : new Walker(framing).walk(bytes, start, limit);
     this.to = found > 0 ? found : limit;
     this.end = withoutLineEnd(bytes, this.to);
     this.lines += countLines(bytes, start, this.to);
-    this.error = describeDamage({ bytes, start, end: this.end, at, expected, shape });
+    this.error = describeDamage({ bytes, start, end: this.end, at, expected, framing });
     return true;
   }
 }
 
 /** The record as it was written, without its line end. */
-export function recordText(bytes: Uint8Array, { from, start, end, to }: Extent, shape: Shape): string {
+export function recordText(bytes: Uint8Array, { from, start, end, to }: Extent, framing: Framing): string {
   const own = asBuffer(bytes);
-  return shape === "array"
+  return framing === "array"
     ? decodeLosslessly(own, start, end)
     : decodeLosslessly(own, from, withoutLineEnd(own, to));
 }

@@ -23,14 +23,14 @@ export class Walker {
   /** The last byte that was not white space; 0 before the record's first. */
   private last = 0;
 
-  constructor(private readonly shape: "pretty" | "array") {}
+  constructor(private readonly framing: "pretty" | "array") {}
 
   /**
    * Walks on from `from`, and gives the record's end, or -1 if it lies beyond `limit`. A pretty-printed record
    * takes its line end with it. `bytes` must hold the record from its start.
    */
   walk(bytes: Uint8Array, from: number, limit: number): number {
-    const inArray = this.shape === "array";
+    const inArray = this.framing === "array";
     let { depth, last } = this;
     let at = this.inString ? this.string(bytes, from, limit) : from;
     while (at < limit) {

@@ -2,7 +2,7 @@ import { jsonOf } from "../../../types/untyped/text.js";
 import type { Untyped } from "../../../types/untyped/untyped.js";
 import { asBuffer } from "../../feed.js";
 import { encodeLosslessly } from "../../../kernel/lossless.js";
-import type { Spans } from "../../../kernel/span-memory.js";
+import type { SpanMemory } from "../../../kernel/span-memory.js";
 import { countLines, skipSpace, skipSpaceBack } from "../bytes.js";
 import { HIT_SIZE } from "../read/indexer.js";
 import { joinLines, oneLine, RECORD_END } from "../one-line.js";
@@ -44,11 +44,11 @@ export class Patcher {
 
   /** The positions that it is given count from `base` in the memory of `spans`. */
   constructor(
-    private readonly spans: Spans,
+    private readonly spans: SpanMemory,
     private readonly base: number,
     private readonly conversion: JsonConversion,
   ) {
-    const { plan, reading, writing } = conversion;
+    const { plan, readSpec, writeSpec } = conversion;
     const constant = (text: string): Edit =>
       spans.constant(text, Buffer.from(text), true) ?? Buffer.from(text);
     this.bytes = spans.bytes;
@@ -56,10 +56,10 @@ export class Patcher {
     this.present = new Int32Array(plan.inputs.length);
     this.null = constant("null");
     this.comma = constant(",");
-    this.reshapes = reading.shape !== writing.shape;
-    if (this.reshapes && writing.shape === "array") this.before = constant(",\n");
+    this.reshapes = readSpec.framing !== writeSpec.framing;
+    if (this.reshapes && writeSpec.framing === "array") this.before = constant(",\n");
     else if (this.reshapes) {
-      this.after = constant(writing.shape === "lines" ? String.fromCharCode(RECORD_END) : "\n");
+      this.after = constant(writeSpec.framing === "lines" ? String.fromCharCode(RECORD_END) : "\n");
     }
     this.newKeys = plan.outputs.map(({ name, input }) => {
       const key = `${JSON.stringify(name)}:`;
@@ -77,9 +77,9 @@ export class Patcher {
 
   /** How a value other than null is written. */
   spell(value: Untyped): string {
-    const { plan, reading } = this.conversion;
+    const { plan, readSpec } = this.conversion;
     const source = jsonOf(value, plan.settings);
-    return reading.shape === "lines" ? oneLine(source) : source;
+    return readSpec.framing === "lines" ? oneLine(source) : source;
   }
 
   /**
@@ -148,7 +148,9 @@ export class Patcher {
     if (!this.reshapes) this.cut(limit, limit);
     this.spans.flush();
     const output = this.spans.output.bytes();
-    return this.reshapes && this.conversion.writing.shape === "lines" ? joinLines(asBuffer(output)) : output;
+    return this.reshapes && this.conversion.writeSpec.framing === "lines"
+      ? joinLines(asBuffer(output))
+      : output;
   }
 
   /** Copies the input up to `from`, and goes on at `to`. */

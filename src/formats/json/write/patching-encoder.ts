@@ -1,10 +1,10 @@
-import { type Batch, reject } from "../../../codegen/row-batch.js";
+import { type RowBatch, reject } from "../../../codegen/row-batch.js";
 import type { Rest, Row } from "../../../plan/logical/plan.js";
 import { asBadRecord } from "../../../core/errors.js";
 import { INPUT, SLACK } from "../../../kernel/assembly/layout.js";
 import type { Encoder } from "../../format.js";
 import { stopOf } from "../../write-rows.js";
-import { extentOf, hitsEnd, type JsonOrigin } from "../read/decoder.js";
+import { extentOf, hitsEnd, type JsonBlockInfo } from "../read/decoder.js";
 import { RECORDS_A_ROUND } from "../read/kernel-indexer.js";
 import { jsonSpans } from "../kernel.js";
 import { Patcher } from "./patcher.js";
@@ -12,7 +12,7 @@ import type { JsonConversion } from "../framing.js";
 
 /** Writes rows over the JSON that they came from. */
 export function patchingEncoder(conversion: JsonConversion): Encoder {
-  const { plan, reading } = conversion;
+  const { plan, readSpec } = conversion;
   const spans = jsonSpans();
   const patcher = new Patcher(spans, INPUT, conversion);
   const { edits } = patcher;
@@ -27,7 +27,7 @@ export function patchingEncoder(conversion: JsonConversion): Encoder {
     }
   }
 
-  function encode(batch: Batch<JsonOrigin>, stop: boolean): Uint8Array {
+  function encode(batch: RowBatch<JsonBlockInfo>, stop: boolean): Uint8Array {
     const { rows, origin } = batch;
     spans.reserve(origin.bytes.length + SLACK);
     spans.bytes.set(origin.bytes, INPUT);
@@ -52,8 +52,8 @@ export function patchingEncoder(conversion: JsonConversion): Encoder {
       else patcher.write(extent, origin.hits, hitsEnd(origin, index - 1), hitsEnd(origin, index));
       passed = extent.to;
     }
-    return patcher.finish(reading.shape === "array" ? passed : origin.bytes.length);
+    return patcher.finish(readSpec.framing === "array" ? passed : origin.bytes.length);
   }
 
-  return { encode: (batch, stop) => encode(batch as Batch<JsonOrigin>, stop) };
+  return { encode: (batch, stop) => encode(batch as RowBatch<JsonBlockInfo>, stop) };
 }

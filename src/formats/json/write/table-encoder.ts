@@ -3,17 +3,17 @@ import type { OutputColumn, Plan } from "../../../plan/logical/plan.js";
 import { textSlots } from "../../../plan/logical/text-columns.js";
 import { isUntyped } from "../../../types/data-type.js";
 import { columnReader } from "../../../types/untyped/declared.js";
-import { dataError, programError, shown } from "../../../core/errors.js";
+import { dataError, programError, quoteForMessage } from "../../../core/errors.js";
 import type { Settings } from "../../../types/settings.js";
 import { jsonOf, textOf } from "../../../types/untyped/text.js";
 import { carry, Cell, type Untyped } from "../../../types/untyped/untyped.js";
 import { type ByteList, markAscii } from "../../../kernel/byte-list.js";
-import type { Conversion, Encoder, Reading } from "../../format.js";
+import type { Conversion, Encoder, ReadSpec } from "../../format.js";
 import { hasStrayBytes } from "../../../kernel/lossless.js";
 import { listingEncoder } from "../../write-rows.js";
 import { QUOTE } from "../bytes.js";
 import { oneLine } from "../one-line.js";
-import type { JsonWriting } from "../framing.js";
+import type { JsonWriteSpec } from "../framing.js";
 
 const ESCAPED = markAscii((char) => char < " " || char === '"' || char === "\\");
 
@@ -22,9 +22,13 @@ export function checkKeys({ outputs }: Plan): void {
   const places = new Map<string, number>();
   outputs.forEach(({ name }, index) => {
     if (hasStrayBytes(name)) {
-      throw dataError("UNDECODABLE_TEXT", `The heading ${shown(name)} holds bytes that are not UTF-8.`, {
-        hint: "Name the input's encoding with --encoding, such as --encoding windows-1252.",
-      });
+      throw dataError(
+        "UNDECODABLE_TEXT",
+        `The heading ${quoteForMessage(name)} holds bytes that are not UTF-8.`,
+        {
+          hint: "Name the input's encoding with --encoding, such as --encoding windows-1252.",
+        },
+      );
     }
     const first = places.get(name);
     if (first !== undefined) {
@@ -46,16 +50,16 @@ function speller({ type }: OutputColumn, isText: boolean, settings: Settings): (
 }
 
 /** Writes the rows of a table as objects that have every column. */
-export function tableEncoder({ plan, reading, writing }: Conversion<Reading, JsonWriting>): Encoder {
+export function tableEncoder({ plan, readSpec, writeSpec }: Conversion<ReadSpec, JsonWriteSpec>): Encoder {
   // A column has one JSON type, so a number that stands among cells is written as a string too.
-  const texts = reading.format === "csv" ? textSlots(plan) : undefined;
+  const texts = readSpec.format === "csv" ? textSlots(plan) : undefined;
   const columns = plan.outputs.map((column, index) => ({
     slot: column.slot,
     key: [index > 0 ? "," : "", JSON.stringify(column.name), ":"].join(""),
     takesText: isUntyped(column.type) || column.type.kind === "string",
     spell: speller(column, texts?.has(column.slot) ?? false, plan.settings),
   }));
-  const [before, after] = writing.shape === "array" ? [",\n{", "}"] : ["{", "}\n"];
+  const [before, after] = writeSpec.framing === "array" ? [",\n{", "}"] : ["{", "}\n"];
   return listingEncoder((row, list) => {
     list.appendText(before);
     for (const { slot, key, takesText, spell } of columns) {

@@ -1,26 +1,26 @@
 import type { Writer, WriterRequest } from "../../format.js";
 import { LF, OPEN_ARRAY, skipGap, skipSpace } from "../bytes.js";
-import { isJsonReader, type JsonReader, type JsonWriting, type Shape } from "../framing.js";
+import { isJsonReader, type JsonReader, type JsonWriteSpec, type Framing } from "../framing.js";
 
 const bytesOf = (text: string): Uint8Array => Buffer.from(text);
 
 /** JSON keeps the shape that it came in, unless another is asked for. */
-function shapeOf({ format, chosenBy, first }: WriterRequest): Shape {
+function framingOf({ format, chosenBy, first }: WriterRequest): Framing {
   const named = format === "json" ? "array" : "lines";
   if (chosenBy === "flag") return named;
   if (!first) return chosenBy === "input" ? "lines" : named;
   if (!isJsonReader(first)) return named;
-  const { shape, format: read } = first.reading;
+  const { framing, format: read } = first.readSpec;
   // Whatever one `.json` file holds, another may hold too.
-  const kept = chosenBy === "input" || (format === "json" && (read === "json" || shape === "pretty"));
-  return kept ? shape : named;
+  const kept = chosenBy === "input" || (format === "json" && (read === "json" || framing === "pretty"));
+  return kept ? framing : named;
 }
 
-function lineWriter(writing: JsonWriting): Writer<JsonWriting> {
+function lineWriter(writeSpec: JsonWriteSpec): Writer<JsonWriteSpec> {
   let unended = false;
   let fresh = false;
   return {
-    writing,
+    writeSpec,
     begin() {
       fresh = true;
       return [];
@@ -41,16 +41,16 @@ function lineWriter(writing: JsonWriting): Writer<JsonWriting> {
  * Each encoded element comes with the comma and white space before it. Only the writer knows which element of
  * an input is the first to be kept, and gives that one the space that the input's first had.
  */
-function arrayWriter(writing: JsonWriting): Writer<JsonWriting> {
+function arrayWriter(writeSpec: JsonWriteSpec): Writer<JsonWriteSpec> {
   let array: JsonReader | undefined;
   let empty = true;
   let fresh = false;
   let opening = bytesOf("[");
   let closing = bytesOf("]\n");
   return {
-    writing,
+    writeSpec,
     begin(reader) {
-      array = isJsonReader(reader) && reader.reading.shape === "array" ? reader : undefined;
+      array = isJsonReader(reader) && reader.readSpec.framing === "array" ? reader : undefined;
       fresh = true;
       return [];
     },
@@ -76,7 +76,7 @@ function arrayWriter(writing: JsonWriting): Writer<JsonWriting> {
   };
 }
 
-export function createWriter(request: WriterRequest): Writer<JsonWriting> {
-  const writing = { format: request.format, shape: shapeOf(request) };
-  return writing.shape === "array" ? arrayWriter(writing) : lineWriter(writing);
+export function createWriter(request: WriterRequest): Writer<JsonWriteSpec> {
+  const writeSpec = { format: request.format, framing: framingOf(request) };
+  return writeSpec.framing === "array" ? arrayWriter(writeSpec) : lineWriter(writeSpec);
 }

@@ -1,22 +1,22 @@
-import { type Batch, createBatch, reject } from "../../../codegen/row-batch.js";
+import { type RowBatch, createBatch, reject } from "../../../codegen/row-batch.js";
 import { printName } from "../../../language/printer.js";
 import type { InputColumn, Plan, Row } from "../../../plan/logical/plan.js";
 import { isComplex, isNumeric, isUntyped, sameType, typeName } from "../../../types/data-type.js";
 import { columnReader } from "../../../types/untyped/declared.js";
-import { asBadRecord, dataError, ioError, shown } from "../../../core/errors.js";
+import { asBadRecord, dataError, ioError, quoteForMessage } from "../../../core/errors.js";
 import { tokenMatcher } from "../../../types/untyped/null-tokens.js";
 import type { Settings } from "../../../types/settings.js";
 import { carry, type Untyped } from "../../../types/untyped/untyped.js";
 import { tryNumberOf } from "../../../types/untyped/number.js";
 import { jsonOf, looseTextOf } from "../../../types/untyped/text.js";
-import type { Conversion, Decoder, Origin } from "../../format.js";
+import type { Conversion, Decoder, BlockInfo } from "../../format.js";
 import type { FolderColumn } from "../folders.js";
 import { fromStored } from "./from-stored.js";
 import { computedSlots, floorDivide, holdsNanos, spelledType, spellNanos } from "./nanoseconds.js";
-import type { ParquetReading, Records } from "./reader.js";
+import type { ParquetReadSpec, Records } from "./reader.js";
 import { leavesOf, type Shape, typeOf } from "../shape.js";
 
-interface ParquetOrigin extends Origin, Records {}
+interface ParquetBlockInfo extends BlockInfo, Records {}
 
 type Read = (stored: unknown) => Untyped;
 
@@ -24,15 +24,15 @@ type Read = (stored: unknown) => Untyped;
 type Nanos = "keep" | "cut" | "refuse";
 
 export function parquetDecoder(
-  conversion: Omit<Conversion<ParquetReading>, "writing">,
-): Decoder<ParquetOrigin> {
-  const { plan, reading, positions } = conversion;
+  conversion: Omit<Conversion<ParquetReadSpec>, "writeSpec">,
+): Decoder<ParquetBlockInfo> {
+  const { plan, readSpec, positions } = conversion;
   const facts = { declared: declaredSlots(plan), computed: computedSlots(plan), settings: plan.settings };
   const sources = plan.inputs.flatMap((input, index) => {
     const position = positions[index];
     if (input.slot < 0) return [];
     const read =
-      position < 0 ? () => null : withTokens(inputReader(input, position, reading, facts), input, plan);
+      position < 0 ? () => null : withTokens(inputReader(input, position, readSpec, facts), input, plan);
     return { slot: input.slot, name: input.name, position, read };
   });
   return {
@@ -41,10 +41,10 @@ export function parquetDecoder(
       const rows = Array.from({ length: records.count }, (): Row =>
         new Array<unknown>(plan.slotCount).fill(null),
       );
-      const batch: Batch<ParquetOrigin> = createBatch(rows, {
+      const batch: RowBatch<ParquetBlockInfo> = createBatch(rows, {
         ...records,
         lines: records.count,
-        remarks: {},
+        noteCounts: {},
       });
       for (const { slot, name, position, read } of sources) {
         const values = records.columns[position] as unknown[] | undefined;
@@ -60,7 +60,7 @@ export function parquetDecoder(
       return batch;
     },
     lineOf: (_origin, index) => index,
-    textOf: (origin, index) => recordText(reading, origin, index, plan.settings),
+    textOf: (origin, index) => recordText(readSpec, origin, index, plan.settings),
   };
 }
 
@@ -81,23 +81,23 @@ export const declaredSlots = (plan: Plan): Set<number> =>
 function inputReader(
   input: InputColumn,
   position: number,
-  reading: ParquetReading,
+  readSpec: ParquetReadSpec,
   facts: { declared: Set<number>; computed: Set<number>; settings: Settings },
 ): Read {
   const { settings } = facts;
-  if (position >= reading.columns.length) {
-    const folder = reading.folders[position - reading.columns.length];
+  if (position >= readSpec.columns.length) {
+    const folder = readSpec.folders[position - readSpec.columns.length];
     let value: Untyped;
     return () => (value ??= folderValue(folder, input.type, settings));
   }
-  const column = reading.columns[position];
+  const column = readSpec.columns[position];
   if (column.refused !== undefined) {
     const name = printName(column.name);
     throw ioError(
       "UNSUPPORTED_DATATYPE",
       `The column ${name} holds ${column.refused}, which cannot be carried.`,
       {
-        file: reading.file,
+        file: readSpec.file,
         hint: `Leave it out with the statement: drop ${name}`,
       },
     );
@@ -137,7 +137,7 @@ function shapeReader(shape: Shape, nanos: Nanos, settings: Settings): Read {
     if (!finer) return carry(value, type);
     const exact = carry(spell(stored), spelled);
     if (nanos === "keep") return exact;
-    const text = shown(looseTextOf(exact, settings));
+    const text = quoteForMessage(looseTextOf(exact, settings));
     throw dataError(
       "PRECISION_LOSS",
       `${text} has nanoseconds, and the program would cut it to microseconds.`,
@@ -164,8 +164,8 @@ function withTokens(read: Read, { tokens, type }: InputColumn, { settings }: Pla
 }
 
 /** A record has no text of its own, so it is shown as a JSON object. */
-function recordText(reading: ParquetReading, records: Records, index: number, settings: Settings): string {
-  const members = reading.columns.flatMap((column, position) => {
+function recordText(readSpec: ParquetReadSpec, records: Records, index: number, settings: Settings): string {
+  const members = readSpec.columns.flatMap((column, position) => {
     if (column.refused !== undefined) return [];
     const stored = records.columns[position][index];
     try {
@@ -174,7 +174,7 @@ function recordText(reading: ParquetReading, records: Records, index: number, se
       return { name: column.name, value: `(${asBadRecord(error).code})` };
     }
   });
-  const all = [...members, ...reading.folders.map(({ name, text }) => ({ name, value: text }))];
+  const all = [...members, ...readSpec.folders.map(({ name, text }) => ({ name, value: text }))];
   const texts = all.map(
     ({ name, value }) => `${JSON.stringify(name)}:${value === null ? "null" : jsonOf(value, settings)}`,
   );

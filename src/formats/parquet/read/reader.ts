@@ -4,7 +4,7 @@ import type { Compressors, FileMetaData, KeyValue } from "hyparquet";
 import { parquetMetadata, parquetSchema } from "hyparquet/src/metadata.js";
 import { type Field, UNTYPED } from "../../../types/data-type.js";
 import { ioError, NullfixError } from "../../../core/errors.js";
-import type { Block, Opening, Reader, Reading } from "../../format.js";
+import type { Block, Opening, Reader, ReadSpec } from "../../format.js";
 import { assembler } from "./assemble.js";
 import { type FolderColumn, folderColumns } from "../folders.js";
 import { type ChunkSource, Cursor } from "./pages.js";
@@ -12,7 +12,7 @@ import { type FileColumn, type FileSchema, readSchema } from "./schema.js";
 import { typeOf } from "../shape.js";
 
 /** The layout's columns are the file's, and then the folders'. */
-export interface ParquetReading extends Reading {
+export interface ParquetReadSpec extends ReadSpec {
   readonly file: string;
   readonly columns: readonly FileColumn[];
   readonly folders: readonly FolderColumn[];
@@ -31,16 +31,16 @@ const MAGIC = "PAR1";
 const TRAILER_SIZE = 8;
 const NO_BYTES = new Uint8Array(0);
 
-export async function openParquet(opening: Opening): Promise<Reader<ParquetReading>> {
+export async function openParquet(opening: Opening): Promise<Reader<ParquetReadSpec>> {
   const { name: file, feed } = opening;
   if (feed.head.length === 0 && !(await feed.more())) {
-    const reading: ParquetReading = {
+    const readSpec: ParquetReadSpec = {
       format: "parquet",
       file,
       columns: [],
       folders: folderColumns(opening.folders, []),
     };
-    return { reading, layout: undefined, firstLine: 1, async *blocks() {} };
+    return { readSpec, layout: undefined, firstLine: 1, async *blocks() {} };
   }
   const path = await opening.file();
   let fd: number | undefined;
@@ -66,7 +66,7 @@ export async function openParquet(opening: Opening): Promise<Reader<ParquetReadi
     const folders = folderColumns(opening.folders, columns);
     const fields = [...columns.map(fieldOf), ...folders.map(({ name, type }) => ({ name, type }))];
     return {
-      reading: { format: "parquet", file, columns, folders, properties: metadata.key_value_metadata },
+      readSpec: { format: "parquet", file, columns, folders, properties: metadata.key_value_metadata },
       layout: { kind: "table", names: "headings", columns: fields },
       firstLine: 1,
       blocks: () => readBlocks(file, metadata, schema, source),

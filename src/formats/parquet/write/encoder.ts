@@ -2,11 +2,11 @@ import { reject } from "../../../codegen/row-batch.js";
 import type { OutputColumn, Row } from "../../../plan/logical/plan.js";
 import { isTimestamp, isUntyped, sameType, STRING } from "../../../types/data-type.js";
 import { columnReader } from "../../../types/untyped/declared.js";
-import { dataError, shown } from "../../../core/errors.js";
+import { dataError, quoteForMessage } from "../../../core/errors.js";
 import type { Settings } from "../../../types/settings.js";
 import { Typed, type Untyped } from "../../../types/untyped/untyped.js";
 import { looseTextOf } from "../../../types/untyped/text.js";
-import type { Conversion, Encoder, Reading } from "../../format.js";
+import type { Conversion, Encoder, ReadSpec } from "../../format.js";
 import { stopOf } from "../../write-rows.js";
 import { folderValue, inColumn } from "../read/decoder.js";
 import { spelledType } from "../read/nanoseconds.js";
@@ -14,20 +14,24 @@ import { isText, leavesOf } from "../shape.js";
 import { settledReader } from "./type-inference.js";
 import { packTexts } from "./text-chunk.js";
 import { toStored } from "./to-stored.js";
-import { asParquet, packSlice, type ParquetWriting, type WrittenColumn } from "./writer.js";
+import { asParquet, packSlice, type ParquetWriteSpec, type WrittenColumn } from "./writer.js";
 
 const NO_BYTES = new Uint8Array(0);
 
-export function parquetEncoder({ plan, reading, writing }: Conversion<Reading, ParquetWriting>): Encoder {
+export function parquetEncoder({
+  plan,
+  readSpec,
+  writeSpec,
+}: Conversion<ReadSpec, ParquetWriteSpec>): Encoder {
   const { settings } = plan;
-  const cells = writing.columns.map((column) => {
+  const cells = writeSpec.columns.map((column) => {
     const [read, store] = [valueReader(column, settings), toStored(column.shape, column.type, settings)];
     const { name, slot } = column.output;
     return { name, write: (row: Row) => store(read(row[slot] ?? null)) };
   });
-  const guards = writing.inFolders
+  const guards = writeSpec.inFolders
     .filter((output) => output.written !== "never")
-    .map((output) => ({ name: output.name, write: folderGuard(output, reading, settings) }));
+    .map((output) => ({ name: output.name, write: folderGuard(output, readSpec, settings) }));
   const steps = [...cells, ...guards];
   return {
     encode(batch, stop) {
@@ -50,7 +54,7 @@ export function parquetEncoder({ plan, reading, writing }: Conversion<Reading, P
       if (count === 0) return NO_BYTES;
       const packed = columns.map((values, index) => {
         values.length = count;
-        return isText(writing.columns[index].shape) ? packTexts(values as (string | null)[]) : values;
+        return isText(writeSpec.columns[index].shape) ? packTexts(values as (string | null)[]) : values;
       });
       return packSlice({ count, columns: packed });
     },
@@ -70,7 +74,7 @@ function valueReader(
     const own = typeof value === "string" ? STRING : value instanceof Typed ? value.type : type;
     if (sameType(own, type)) return read(value);
     if (sameType(own, spelled)) return value instanceof Typed ? value.value : value;
-    const text = shown(looseTextOf(value, settings));
+    const text = quoteForMessage(looseTextOf(value, settings));
     throw dataError("PRECISION_LOSS", `${text} has nanoseconds, which the first input's storage lacks.`, {
       hint: "Name this input first, or declare the column with --schema to allow the cut to microseconds.",
     });
@@ -78,8 +82,8 @@ function valueReader(
 }
 
 /** The file will not hold the column, so a change to it would be lost. */
-function folderGuard(output: OutputColumn, reading: Reading, settings: Settings): (row: Row) => void {
-  const folder = asParquet(reading)?.folders.find(({ name }) => name === output.name);
+function folderGuard(output: OutputColumn, readSpec: ReadSpec, settings: Settings): (row: Row) => void {
+  const folder = asParquet(readSpec)?.folders.find(({ name }) => name === output.name);
   const text = (value: Untyped): string | null => (value === null ? null : looseTextOf(value, settings));
   return (row) => {
     const value = text(row[output.slot] ?? null);

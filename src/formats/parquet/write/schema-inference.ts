@@ -1,23 +1,23 @@
 import type { OutputColumn, Plan } from "../../../plan/logical/plan.js";
 import { isUntyped } from "../../../types/data-type.js";
-import type { Reading, Survey } from "../../format.js";
-import { Sighting } from "./type-inference.js";
+import type { ReadSpec, SchemaInference } from "../../format.js";
+import { TypeInference } from "./type-inference.js";
 
 /** Settles the types of a plan's untyped outputs by looking at every value. */
-export function survey(plan: Plan, reading: Reading): Survey | undefined {
-  const isText = (column: OutputColumn): boolean => reading.format === "csv" && column.written === "never";
-  const sightings = plan.outputs.map((column) =>
-    isUntyped(column.type) && !isText(column) ? new Sighting(plan.settings) : undefined,
+export function inferSchema(plan: Plan, readSpec: ReadSpec): SchemaInference | undefined {
+  const isText = (column: OutputColumn): boolean => readSpec.format === "csv" && column.written === "never";
+  const inferences = plan.outputs.map((column) =>
+    isUntyped(column.type) && !isText(column) ? new TypeInference(plan.settings) : undefined,
   );
-  if (!sightings.some(Boolean)) return undefined;
+  if (!inferences.some(Boolean)) return undefined;
   return {
     see({ rows }) {
       plan.outputs.forEach(({ slot }, index) => {
-        const sighting = sightings[index];
-        if (sighting) for (const row of rows) if (row) sighting.see(row[slot]);
+        const inference = inferences[index];
+        if (inference) for (const row of rows) if (row) inference.see(row[slot]);
       });
     },
     columns: () =>
-      plan.outputs.map(({ name, type }, index) => ({ name, type: sightings[index]?.type() ?? type })),
+      plan.outputs.map(({ name, type }, index) => ({ name, type: inferences[index]?.type() ?? type })),
   };
 }

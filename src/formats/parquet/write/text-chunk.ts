@@ -16,10 +16,10 @@ export interface Texts {
 
 const PREFIX = 4;
 /** A column with more different values than this is written without a dictionary. */
-const MOST_ENTRIES = 1 << 13;
-const SLOTS = MOST_ENTRIES * 4;
+const MAX_ENTRIES = 1 << 13;
+const SLOTS = MAX_ENTRIES * 4;
 /** So is one whose values crowd together in the table, which keeps the time linear. */
-const MOST_PROBES = 64;
+const MAX_PROBES = 64;
 
 const packed = new ByteList();
 
@@ -57,7 +57,7 @@ function dictionaryOf(
   plain: Buffer,
   offsets: Int32Array,
 ): { entries: number[]; indexes: Int32Array } | undefined {
-  const most = Math.min(MOST_ENTRIES, offsets.length / 2);
+  const most = Math.min(MAX_ENTRIES, offsets.length / 2);
   const slots = new Int16Array(SLOTS).fill(-1);
   const entries: number[] = [];
   const indexes = new Int32Array(offsets.length);
@@ -68,7 +68,7 @@ function dictionaryOf(
       hash = Math.imul(hash ^ plain[byte], 0x9e3779b1);
     let slot = (hash >>> 16) % SLOTS;
     for (let probes = 0; slots[slot] >= 0 && compare(plain, entries[slots[slot]], at) !== 0; probes++) {
-      if (probes === MOST_PROBES) return undefined;
+      if (probes === MAX_PROBES) return undefined;
       slot = (slot + 1) % SLOTS;
     }
     if (slots[slot] < 0) slots[slot] = entries.push(at) - 1;

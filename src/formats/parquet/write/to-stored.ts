@@ -2,7 +2,7 @@ import { parseFloat16 } from "hyparquet/src/convert.js";
 import { unconvertDecimal, unconvertFloat16 } from "hyparquet-writer/src/unconvert.js";
 import { isUntyped, type DataType, typeName } from "../../../types/data-type.js";
 import type { Decimal } from "../../../types/decimal/decimal.js";
-import { dataError, shown } from "../../../core/errors.js";
+import { dataError, quoteForMessage } from "../../../core/errors.js";
 import type { Settings } from "../../../types/settings.js";
 import { textOf } from "../../../types/untyped/text.js";
 import { annotationOf } from "../leaves.js";
@@ -45,9 +45,13 @@ function nullKey(): never {
 function leafWriter({ leaf, element }: LeafShape): Converter {
   const misfit = (value: unknown): never => {
     const storage = annotationOf(element) || `${element.type}`;
-    throw dataError("PRECISION_LOSS", `${shown(String(value))} does not fit the first input's ${storage}.`, {
-      hint: "To have the column stored in the usual way, declare its type with --schema.",
-    });
+    throw dataError(
+      "PRECISION_LOSS",
+      `${quoteForMessage(String(value))} does not fit the first input's ${storage}.`,
+      {
+        hint: "To have the column stored in the usual way, declare its type with --schema.",
+      },
+    );
   };
   const unsigned = (bits: number, value: bigint): bigint =>
     BigInt.asUintN(bits, value) === value ? value : misfit(value);
@@ -102,7 +106,7 @@ function wellFormed(text: string): string {
   if (text.isWellFormed()) return text;
   throw dataError(
     "UNENCODABLE_TEXT",
-    `${shown(text)} holds half a surrogate pair, which UTF-8 cannot spell.`,
+    `${quoteForMessage(text)} holds half a surrogate pair, which UTF-8 cannot spell.`,
     {
       hint: "Mend the value, or set the record aside with --rejects.",
     },

@@ -33,7 +33,7 @@ type Kind = "nothing" | "text" | "boolean" | "number" | "typed" | "array" | "obj
 const jsonValue = (source: string): Untyped => (source === "null" ? null : new Json(source));
 
 /** What has been seen in an untyped column, or at one place within its JSON values. */
-export class Sighting {
+export class TypeInference {
   private kind: Kind = "nothing";
   /** The type that every value has had; null once they differ. */
   private shared: DataType | null | undefined;
@@ -42,8 +42,8 @@ export class Sighting {
   private fitsBigint = true;
   private fitsDouble = true;
   private floating = false;
-  private element: Sighting | undefined;
-  private readonly fields = new Map<string, Sighting>();
+  private element: TypeInference | undefined;
+  private readonly fields = new Map<string, TypeInference>();
 
   constructor(
     private readonly settings: Settings,
@@ -112,7 +112,7 @@ export class Sighting {
   }
 
   private seeParts(source: string): void {
-    const inner = (): Sighting => new Sighting(this.settings, this.depth + 1);
+    const inner = (): TypeInference => new TypeInference(this.settings, this.depth + 1);
     if (this.depth >= MAX_DEPTH) {
       this.kind = "text";
     } else if (this.kind === "array") {
@@ -135,7 +135,7 @@ function kindOf(value: Untyped): Kind {
   return kind === "string" || kind === "null" ? "text" : kind;
 }
 
-/** Reads an untyped value as the type that a `Sighting` of it settled on. */
+/** Reads an untyped value as the type that a `TypeInference` of it settled on. */
 export function settledReader(type: DataType, settings: Settings): (value: Untyped) => unknown {
   const read = presentReader(type, settings);
   return (value) => (value === null || value === undefined ? null : read(value));

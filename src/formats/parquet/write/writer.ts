@@ -4,12 +4,12 @@ import { ByteWriter } from "hyparquet-writer/src/bytewriter.js";
 import { ParquetWriter } from "hyparquet-writer/src/parquet-writer.js";
 import type { OutputColumn } from "../../../plan/logical/plan.js";
 import { type DataType, isUntyped, sameType } from "../../../types/data-type.js";
-import type { Reading, Writer, WriterRequest, Writing } from "../../format.js";
+import type { ReadSpec, Writer, WriterRequest, WriteSpec } from "../../format.js";
 import { columnSource, isOpaque } from "../read/column-source.js";
 import { declaredSlots } from "../read/decoder.js";
 import { annotationOf } from "../leaves.js";
 import { holdsNanos } from "../read/nanoseconds.js";
-import type { ParquetReading } from "../read/reader.js";
+import type { ParquetReadSpec } from "../read/reader.js";
 import { isText, type LeafShape, leavesOf, type NamedShape, type Shape, typeOf } from "../shape.js";
 import { defaultShape, restored, schemaOf, unwritable } from "./storage.js";
 import { type Texts, writeTextChunk } from "./text-chunk.js";
@@ -20,7 +20,7 @@ export interface WrittenColumn extends NamedShape {
   readonly type: DataType;
 }
 
-export interface ParquetWriting extends Writing {
+export interface ParquetWriteSpec extends WriteSpec {
   readonly columns: readonly WrittenColumn[];
   /** The outputs that are left out, since the folders on the way to the file say them. */
   readonly inFolders: readonly OutputColumn[];
@@ -39,18 +39,18 @@ type WriterSchema = ParquetWriter["schema"];
 const GROUP_ROWS = 1 << 16;
 const GROUP_BYTES = 1 << 23;
 
-export const asParquet = (reading: Reading | undefined): ParquetReading | undefined =>
-  reading?.format === "parquet" ? (reading as ParquetReading) : undefined;
+export const asParquet = (readSpec: ReadSpec | undefined): ParquetReadSpec | undefined =>
+  readSpec?.format === "parquet" ? (readSpec as ParquetReadSpec) : undefined;
 
-export function parquetWriter(request: WriterRequest): Writer<ParquetWriting> {
-  const writing = chooseColumns(request);
-  const { columns } = writing;
+export function parquetWriter(request: WriterRequest): Writer<ParquetWriteSpec> {
+  const writeSpec = chooseColumns(request);
+  const { columns } = writeSpec;
   const schema = schemaOf(columns, footerElement);
   const bytes = new ByteWriter();
   const file = new ParquetWriter({
     writer: bytes,
     schema: schemaOf(columns, standIn) as WriterSchema,
-    kvMetadata: keptProperties(asParquet(request.first?.reading), columns),
+    kvMetadata: keptProperties(asParquet(request.first?.readSpec), columns),
   });
   const groups: RowGroup[] = [];
   let slices: Uint8Array[] = [];
@@ -95,7 +95,7 @@ export function parquetWriter(request: WriterRequest): Writer<ParquetWriting> {
   };
 
   return {
-    writing,
+    writeSpec,
     begin: () => [],
     end: () => [],
     frame(slice) {
@@ -135,15 +135,15 @@ export function packSlice(slice: Slice): Uint8Array {
   return serializer.releaseBuffer();
 }
 
-function chooseColumns({ plan, first, surveyed, keepsFolders }: WriterRequest): ParquetWriting {
-  const source = asParquet(first?.reading);
+function chooseColumns({ plan, first, inferredColumns, keepsFolders }: WriterRequest): ParquetWriteSpec {
+  const source = asParquet(first?.readSpec);
   const stored = new Map(source?.columns.map((column) => [column.name, column]));
   const declared = declaredSlots(plan);
   const isInFolder = ({ name }: OutputColumn): boolean =>
     keepsFolders && source !== undefined && source.folders.some((folder) => folder.name === name);
   const columns = plan.outputs.flatMap((output, index) => {
     if (isInFolder(output)) return [];
-    const type = isUntyped(output.type) ? (surveyed?.[index].type ?? output.type) : output.type;
+    const type = isUntyped(output.type) ? (inferredColumns?.[index].type ?? output.type) : output.type;
     const column = declared.has(output.slot) ? undefined : stored.get(output.name);
     const old =
       column && column.refused === undefined && sameType(typeOf(column.shape), type) && column.shape;
@@ -172,7 +172,7 @@ const footerElement = ({ element }: LeafShape): SchemaElement =>
 
 /** Arrow and pandas keep time zones and indexes in the footer. That is true only while the columns stay. */
 function keptProperties(
-  source: ParquetReading | undefined,
+  source: ParquetReadSpec | undefined,
   columns: readonly NamedShape[],
 ): KeyValue[] | undefined {
   const storage = (shape: Shape): string =>

@@ -8,7 +8,7 @@ import {
   type Value,
   VOID,
 } from "../../../types/data-type.js";
-import { dataError, programError, shown } from "../../../core/errors.js";
+import { dataError, programError, quoteForMessage } from "../../../core/errors.js";
 import { printValue } from "../../../types/print.js";
 import { expect, unify } from "../../convert.js";
 import type { Context, Definition } from "../../definition.js";
@@ -48,7 +48,7 @@ function makeMap(args: readonly Expr[], context: Context): Expr {
         });
       }
       if (entries.has(find(entries, flat[at]))) {
-        const key = shown(printValue(flat[at], keyType, context.settings));
+        const key = quoteForMessage(printValue(flat[at], keyType, context.settings));
         throw dataError("DUPLICATED_MAP_KEY", `A map has the key ${key} twice.`, {
           hint: "Give each key once.",
         });

@@ -1,7 +1,7 @@
 // Looks inside untyped arrays and objects, whichever form they came in, and keeps their items as written.
 import { arrayType, structType, UNTYPED } from "../../../types/data-type.js";
 import { Decimal } from "../../../types/decimal/decimal.js";
-import { dataError, type NullfixError, shown } from "../../../core/errors.js";
+import { dataError, type NullfixError, quoteForMessage } from "../../../core/errors.js";
 import { toJavaScript } from "../../../types/javascript.js";
 import { isJson, jsonKind, jsonMembers, withJsonMember } from "../../../types/untyped/json-text.js";
 import type { Settings } from "../../../types/settings.js";
@@ -23,7 +23,7 @@ export const isRecord = (value: Untyped): value is Readonly<Record<string, Untyp
   Object.prototype.toString.call(value) === "[object Object]";
 
 function notComplex(value: Untyped, wanted: string, settings: Settings): NullfixError {
-  return dataError("CAST_INVALID_INPUT", `${shown(textOf(value, settings))} is not ${wanted}.`, {
+  return dataError("CAST_INVALID_INPUT", `${quoteForMessage(textOf(value, settings))} is not ${wanted}.`, {
     hint: 'In text, arrays and objects are JSON, such as [1,2] or {"a":1}. If this value means null, name it with --null.',
   });
 }
@@ -82,7 +82,8 @@ export function withMember(target: Untyped, name: string, value: Untyped, settin
     return stringIn(target) === undefined ? new Json(changed) : changed;
   }
   const members = membersIn(target, settings)?.set(name, value);
-  if (!members) throw notComplex(target, `an object, so its field ${shown(name)} cannot be set`, settings);
+  if (!members)
+    throw notComplex(target, `an object, so its field ${quoteForMessage(name)} cannot be set`, settings);
   const fields = Array.from(members.keys(), (key) => ({ name: key, type: UNTYPED }));
   return new Typed(structType(fields), [...members.values()]);
 }

@@ -9,7 +9,7 @@ import {
   UNTYPED,
   type Value,
 } from "../../../types/data-type.js";
-import { programError, shown } from "../../../core/errors.js";
+import { programError, quoteForMessage } from "../../../core/errors.js";
 import { datetimeAsDate } from "../../../types/javascript.js";
 import type { Untyped } from "../../../types/untyped/untyped.js";
 import { isRecord, withMember } from "./contents.js";
@@ -34,9 +34,13 @@ function placeOf(fields: readonly Field[], name: string): number {
   const matches = (field: Field): boolean => field.name.toLowerCase() === name.toLowerCase();
   const place = fields.findIndex(matches);
   if (place === fields.findLastIndex(matches)) return place;
-  throw programError("AMBIGUOUS_REFERENCE_TO_FIELDS", `More than one field is called ${shown(name)}.`, {
-    hint: "Cast the struct to a type whose fields have different names.",
-  });
+  throw programError(
+    "AMBIGUOUS_REFERENCE_TO_FIELDS",
+    `More than one field is called ${quoteForMessage(name)}.`,
+    {
+      hint: "Cast the struct to a type whose fields have different names.",
+    },
+  );
 }
 
 /** A field of a struct, or of each struct in an array. */
@@ -46,7 +50,7 @@ export function fieldOf(target: Expr, name: Expr, context: Context): Expr {
   const wanted = constantName(name, context);
   const place = placeOf(fields, wanted);
   if (place < 0) {
-    throw programError("FIELD_NOT_FOUND", `The struct has no field ${shown(wanted)}.`, {
+    throw programError("FIELD_NOT_FOUND", `The struct has no field ${quoteForMessage(wanted)}.`, {
       hint: `Its type is ${typeName(struct)}.`,
     });
   }
@@ -83,7 +87,7 @@ export function withField([target, name, value]: readonly Expr[], context: Conte
     return apply("with_field", [map, name, item], map.type, run, traits);
   }
   if (!isUntyped(type) && type.kind !== "void") {
-    const message = `The field ${shown(wanted)} cannot be set in a value of type ${typeName(type)}.`;
+    const message = `The field ${quoteForMessage(wanted)} cannot be set in a value of type ${typeName(type)}.`;
     throw programError("INVALID_EXTRACT_BASE_FIELD_TYPE", message, {
       hint: "Only structs and maps with string keys have fields. Put a column name that holds a dot in backticks.",
     });

@@ -1,9 +1,9 @@
-import { type NullfixError, programError, shown } from "../../../core/errors.js";
+import { type NullfixError, programError, quoteForMessage } from "../../../core/errors.js";
 import { escaped } from "../../regex/character-set.js";
 
 function strayEscape(pattern: string, escape: string, atEnd: boolean): NullfixError {
   const fault = atEnd ? "ends with its escape" : "escapes a character that is not special";
-  return programError("INVALID_FORMAT", `The LIKE pattern ${shown(pattern)} ${fault}.`, {
+  return programError("INVALID_FORMAT", `The LIKE pattern ${quoteForMessage(pattern)} ${fault}.`, {
     hint: `Only _, % and ${escape} can follow ${escape}. Double it to match it, or choose another with ESCAPE.`,
   });
 }

@@ -1,5 +1,5 @@
 import { arrayType, BOOLEAN, INT, STRING } from "../../../types/data-type.js";
-import { dataError, programError, shown } from "../../../core/errors.js";
+import { dataError, programError, quoteForMessage } from "../../../core/errors.js";
 import { checkItems, checkLength, joinParts, LONG_VALUE } from "../../../core/limits.js";
 import { sliceCharacters } from "./characters.js";
 import type { Context, Definition } from "../../definition.js";
@@ -69,7 +69,7 @@ function extractGroup(regex: Regex, text: string, group: number): string {
   const match = regex.first(text);
   if (!match) return "";
   if (group >= 0 && group <= regex.groupCount) return match[regex.place(group)] ?? "";
-  const message = `The regular expression ${shown(regex.pattern)} has no group ${group}.`;
+  const message = `The regular expression ${quoteForMessage(regex.pattern)} has no group ${group}.`;
   throw dataError("INVALID_PARAMETER_VALUE", message, {
     hint: "Put the part to extract in parentheses, or ask for group 0, the whole match.",
   });

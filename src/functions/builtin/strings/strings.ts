@@ -11,7 +11,7 @@ import { type Sequence, type Sequences, sequencesOf } from "../nested/sequence.j
 import { fixed, textOrBytes } from "../../signature.js";
 
 /** Well within the longest string that JavaScript can make, even of astral characters. */
-const LONGEST_PADDED = 2 ** 27;
+const MAX_PADDED_LENGTH = 2 ** 27;
 
 const trimming =
   (trim: (text: string, characters: string) => string): Definition["build"] =>
@@ -58,9 +58,9 @@ const padding =
     const run = (value: Sequence, length: number, pad: Sequence = blank): Sequence => {
       const lacking = length - kind.count(value);
       if (lacking <= 0 || pad.length === 0) return kind.slice(value, 0, Math.max(length, 0));
-      if (length > LONGEST_PADDED) {
+      if (length > MAX_PADDED_LENGTH) {
         throw dataError("EXCEED_LIMIT_LENGTH", `${context.name} cannot pad to a length of ${length}.`, {
-          hint: `The most is ${LONGEST_PADDED}.`,
+          hint: `The most is ${MAX_PADDED_LENGTH}.`,
         });
       }
       checkLength(length);
