@@ -4,6 +4,9 @@ import { once } from "node:events";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
+import { fileURLToPath } from "node:url";
+
+export const NULLFIX = [process.execPath, fileURLToPath(new URL("../dist/nullfix.cjs", import.meta.url))];
 
 export const SCRATCH = fs.mkdtempSync(path.join(os.tmpdir(), "nullfix-bench-"));
 process.on("exit", () => fs.rmSync(SCRATCH, { recursive: true, force: true }));
@@ -28,9 +31,9 @@ export function start(command, { stdin = "ignore", stdout, env }) {
 }
 
 /** Runs a command that names `output` or else writes it to standard output. */
-export async function measure(command, output, env) {
+export async function measure(command, output, { env, sideFile }) {
   // Freeing an old output's pages takes time that no contender should be charged for.
-  fs.rmSync(output, { recursive: true, force: true });
+  for (const file of [output, sideFile]) if (file) fs.rmSync(file, { recursive: true, force: true });
   const stdout = command.includes(output) ? "ignore" : fs.openSync(output, "w");
   try {
     return await start(command, { stdout, env }).done;

@@ -1,27 +1,25 @@
 // The other tools, each in its best form. `find` gives a peer's program and version, or throws.
-// `forms` gives the commands that can do a job: the fastest in the first round runs in the others.
+// `runs` says which jobs it is given. `forms` gives the commands that can do a job:
+// the fastest in the first round runs in the others.
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
-import { CACHE, SPARK_VERSION, environment, sparkVariables } from "../scripts/python.js";
-import { NULLFIX, PROGRAMS } from "./programs.js";
-import { columnNames } from "./tables.js";
+import { CACHE, SPARK_VERSION, sparkVariables } from "../scripts/python.js";
+import { NULLFIX } from "./measure.js";
+import { PYTHON_PEERS, pythonScript } from "./python.js";
+import { columnNames } from "./rows.js";
 
-export const PYTHON_PEERS = { polars: "2.2.0", duckdb: "2.0.1" };
 const CORES = String(os.availableParallelism());
-const script = (name) => fileURLToPath(new URL(`peers/${name}`, import.meta.url));
+const CSV_PARSE_SCRIPT = fileURLToPath(new URL("with-csv-parse.js", import.meta.url));
 
 function onPath(program, ...args) {
   const said = execFileSync(program, args, { encoding: "utf8", stdio: ["ignore", "pipe", "ignore"] });
   return { program, version: /\d+(\.\d+)+/.exec(said)?.[0] ?? "" };
 }
 
-function fromPython(name) {
-  const pins = Object.entries(PYTHON_PEERS).map((pin) => pin.join("=="));
-  return { program: path.join(environment("bench", pins), "python"), version: PYTHON_PEERS[name] };
-}
+const fromPython = (name) => ({ program: pythonScript(`with_${name}.py`), version: PYTHON_PEERS[name] });
 
 /** It takes many minutes to build, so that is done only on request. */
 function findXan(build) {
@@ -71,94 +69,95 @@ const AWK = {
   forward: `NR > 1 { if ($8 == "") $8 = city; else city = $8; if ($9 == "") $9 = amount; else amount = $9 } 1`,
 };
 
-/**
- * A `slow` peer runs in the first round only. A `verySlow` one also runs only select on plain, unless it is
- * asked for by name. A form without `output` among its arguments writes to standard output.
- */
+const SELECTS = ["select", "select-quoted", "select-wide"];
+const named =
+  (...names) =>
+  (job) =>
+    names.includes(job.name);
+
+/** A `slow` peer runs in the first round only. A form without `output` writes to standard output. */
 export const PEERS = {
   polars: {
     title: "Polars",
     find: () => fromPython("polars"),
-    forms: (python, { job, input, output }) => [[python, script("with_polars.py"), job, input, output]],
+    runs: () => true,
+    forms: (python, { query, input, output }) => [[...python, query, input, output]],
+  },
+  duckdb: {
+    title: "DuckDB",
+    slow: true,
+    find: () => fromPython("duckdb"),
+    runs: (job) => job.group !== "variations",
+    forms: (python, { query, input, output }) => [[...python, query, input, output]],
   },
   xan: {
     title: "xan",
     find: findXan,
-    forms(xan, { job, shape, input }) {
-      if (shape === "jsonl") return [];
-      if (job === "forward") return [[xan, "fill", "-s", "city,amount", input]];
-      return [[], ["-t", CORES]].map((threads) => [xan, "map", "-O", ...threads, XAN[job], input]);
+    runs: named(...SELECTS, "compute", "forward"),
+    forms(xan, { query, input }) {
+      if (query === "forward") return [[xan, "fill", "-s", "city,amount", input]];
+      return [[], ["-t", CORES]].map((threads) => [xan, "map", "-O", ...threads, XAN[query], input]);
     },
   },
   "xan-parallel": {
     title: "xan parallel cat (loses the order)",
     unordered: true,
     find: findXan,
-    forms: (xan, { job, shape, input }) =>
-      shape === "jsonl" || job === "forward"
-        ? []
-        : [[xan, "parallel", "cat", "-t", CORES, "-P", `map -O '${XAN[job]}'`, input]],
+    runs: named(...SELECTS, "compute"),
+    forms: (xan, { query, input }) => [
+      [xan, "parallel", "cat", "-t", CORES, "-P", `map -O '${XAN[query]}'`, input],
+    ],
   },
   qsv: {
     title: "qsv",
     find: () => onPath("qsv", "--version"),
-    forms(qsv, { job, shape, input, output }) {
-      if (shape === "jsonl") return [];
-      if (job === "forward") return [[qsv, "fill", "city,amount", input, "-o", output]];
-      declareText(input, shape);
-      return [[], ["--streaming"]].map((mode) => [qsv, "sqlp", ...mode, input, QSV[job], "-o", output]);
+    runs: named(...SELECTS, "compute", "forward"),
+    forms(qsv, { query, table, input, output }) {
+      if (query === "forward") return [[qsv, "fill", "city,amount", input, "-o", output]];
+      declareText(input, table);
+      return [[], ["--streaming"]].map((mode) => [qsv, "sqlp", ...mode, input, QSV[query], "-o", output]);
     },
-  },
-  duckdb: {
-    title: "DuckDB",
-    slow: true,
-    find: () => fromPython("duckdb"),
-    forms: (python, { job, input, output }) => [[python, script("with_duckdb.py"), job, input, output]],
   },
   mawk: {
     title: "mawk",
     slow: true,
     find: () => onPath("mawk", "-W", "version"),
     // It cannot read quotes or JSON.
-    forms: (mawk, { job, shape, input }) =>
-      shape === "plain" || shape === "wide"
-        ? [[mawk, "-F,", "-v", "OFS=,", "-v", "OFMT=%.2f", AWK[job], input]]
-        : [],
+    runs: named("select", "select-wide", "compute", "forward"),
+    forms: (mawk, { query, input }) => [[mawk, "-F,", "-v", "OFS=,", "-v", "OFMT=%.2f", AWK[query], input]],
   },
   miller: {
     title: "Miller",
     slow: true,
     find: () => onPath("mlr", "--version"),
-    forms(mlr, { job, shape, input }) {
-      const format = shape === "jsonl" ? ["--jsonl"] : job === "compute" ? ["--csv"] : ["--csv", "-S"];
-      const verb = job === "forward" ? ["fill-down", "-f", "city,amount"] : ["put", MILLER[job]];
+    runs: named(...SELECTS, "select-jsonl", "compute", "forward"),
+    forms(mlr, { query, to, input }) {
+      const format = to === "jsonl" ? ["--jsonl"] : query === "compute" ? ["--csv"] : ["--csv", "-S"];
+      const verb = query === "forward" ? ["fill-down", "-f", "city,amount"] : ["put", MILLER[query]];
       return [[mlr, ...format, ...verb, input]];
     },
   },
   "csv-parse": {
     title: "csv-parse and csv-stringify",
     slow: true,
-    verySlow: true,
     find() {
       const manifest = new URL("../node_modules/csv-parse/package.json", import.meta.url);
       return { program: process.execPath, version: JSON.parse(fs.readFileSync(manifest, "utf8")).version };
     },
-    forms: (node, { job, shape, input }) =>
-      job === "select" && shape !== "jsonl" ? [[node, script("with-csv-parse.js"), input]] : [],
+    runs: named("select"),
+    forms: (node, { input }) => [[node, CSV_PARSE_SCRIPT, input]],
   },
   spark: {
     title: "Spark, local mode",
     slow: true,
-    verySlow: true,
     find() {
       onPath("java", "--version");
       return { program: NULLFIX, version: SPARK_VERSION, env: sparkVariables() };
     },
-    forms(nullfix, { job, shape, input, output }) {
-      if (job !== "select" || shape === "jsonl") return [];
-      const split = shape === "quoted" ? [] : ["--no-multiline"];
+    runs: named("select"),
+    forms(nullfix, { program, input, output }) {
       const local = ["--master", "local[*]", "--", "--conf", "spark.ui.enabled=false"];
-      return [[...nullfix, "spark", PROGRAMS[job], input, "--out-dir", output, ...split, ...local]];
+      return [[...nullfix, "spark", program, input, "--out-dir", output, "--no-multiline", ...local]];
     },
   },
 };

@@ -1,21 +1,27 @@
 // Runs contenders in turn, round after round, so that a drift in the machine's speed falls on all alike.
 import fs from "node:fs";
 import path from "node:path";
-import { comparer } from "./agreement.js";
-import { SCRATCH, measure } from "./measure.js";
+import { compareOutputs } from "./compare.js";
+import { NULLFIX, SCRATCH, measure } from "./measure.js";
 
-function median(numbers) {
+export function median(numbers) {
   const sorted = numbers.toSorted((a, b) => a - b);
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
 
+/** The contender that runs a job of jobs.js. */
+export const nullfix = ({ program, flags }, input) => ({
+  title: "nullfix",
+  forms: (output) => [[...NULLFIX, "-q", program, input, ...flags, "-o", output]],
+});
+
 /** Tries each of a contender's forms, checks its output, and keeps the fastest. */
-async function qualify(contender, output, compare) {
+async function qualify(contender, output, expected) {
   const trials = [];
   for (const command of contender.forms(output)) {
-    const run = await measure(command, output, contender.env);
-    const agreement = compare && !contender.unchecked ? await compare(output, contender.unordered) : "";
-    trials.push({ ...contender, command, output, agreement, runs: [run] });
+    const run = await measure(command, output, contender);
+    if (expected && !contender.unchecked) await compareOutputs(expected, output, contender.unordered);
+    trials.push({ ...contender, command, output, runs: [run] });
   }
   return trials.sort((a, b) => a.runs[0].seconds - b.runs[0].seconds)[0];
 }
@@ -28,11 +34,10 @@ export async function race([first, ...others], rounds, extension = "csv") {
   const expected = path.join(SCRATCH, `expected.${extension}`);
   const output = path.join(SCRATCH, `output.${extension}`);
   const leader = await qualify(first, expected);
-  const compare = comparer(expected);
   const field = [leader];
   for (const contender of others) {
     try {
-      field.push(await qualify(contender, output, compare));
+      field.push(await qualify(contender, output, expected));
     } catch (error) {
       console.error(`${contender.title} failed: ${error.message}`);
       process.exitCode = 1;
@@ -40,14 +45,13 @@ export async function race([first, ...others], rounds, extension = "csv") {
   }
   for (let round = 1; round < rounds; round++) {
     for (const entry of field.filter(({ slow }) => !slow)) {
-      entry.runs.push(await measure(entry.command, entry.output, entry.env));
+      entry.runs.push(await measure(entry.command, entry.output, entry));
     }
   }
   for (const file of [expected, output]) fs.rmSync(file, { recursive: true, force: true });
   const typical = median(leader.runs.map((run) => run.seconds));
   return field.map(({ runs, ...entry }) => ({
     ...entry,
-    runs: runs.length,
     seconds: median(runs.map((run) => run.seconds)),
     megabytes: Math.max(...runs.map((run) => run.megabytes)),
     ratio: median(

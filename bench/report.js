@@ -1,35 +1,32 @@
 // The results as Markdown.
 import os from "node:os";
 
-export const megabytes = (amount) => (amount ? `${Math.round(amount).toLocaleString("en")} MB` : "unknown");
-export const verdict = (target, met) => `${target}: ${met ? "met" : "**missed**"}`;
+export const count = (number) => number.toLocaleString("en");
+export const megabytes = (amount) => (amount ? `${count(Math.round(amount))} MB` : "unknown");
+export const duration = (seconds) =>
+  seconds < 0.2 ? `${Math.round(seconds * 1000)} ms` : `${seconds.toFixed(2)} s`;
+export const ratio = (number) => number.toFixed(number < 10 ? 2 : 0);
 
-export function printTable(title, head, rows) {
-  const line = (cells) => `| ${cells.join(" | ")} |`;
-  console.log([`\n## ${title}\n`, line(head), line(head.map(() => "---")), ...rows.map(line)].join("\n"));
+/** A figure beside its target: marked if it misses. */
+export const judged = (text, met) => (met ? text : `**${text}, missed**`);
+
+export const printRow = (cells) =>
+  console.log(`| ${cells.map((cell) => String(cell).replaceAll("|", "\\|")).join(" | ")} |`);
+
+export function printHeader(title, columns) {
+  console.log(`\n## ${title}\n`);
+  printRow(columns);
+  printRow(columns.map(() => "---"));
 }
 
-export function printMachine(peers) {
+export function printMachine(peers, { rows, rounds }) {
   const memory = Math.round(os.totalmem() / 2 ** 30);
   const cores = `${os.availableParallelism()} cores of ${os.cpus()[0].model.trim()}`;
   console.log(
     `# Benchmark\n\n${cores}, ${memory} GiB, ${os.type()} ${os.arch()}, Node ${process.versions.node}.`,
   );
-  if (peers.length > 0)
-    console.log(`Peers: ${peers.map((peer) => `${peer.title} ${peer.version}`).join("; ")}.`);
-  console.log("Times are medians of whole processes. A ratio is a row's time over the first row's.");
-}
-
-/** A result's `target` judges its ratio. */
-export function printRace(title, results) {
-  const rows = results.map((result) => [
-    result.title,
-    result.seconds < 0.2 ? `${Math.round(result.seconds * 1000)} ms` : `${result.seconds.toFixed(2)} s`,
-    megabytes(result.megabytes),
-    result.ratio.toFixed(2),
-    result.runs,
-    result.agreement,
-    result.target?.(result) ?? "",
-  ]);
-  printTable(title, ["Contender", "Time", "Peak memory", "Ratio", "Runs", "Output", "Target"], rows);
+  console.log(`Rows: ${count(rows)}. Rounds: ${rounds}. Times are medians of whole processes.`);
+  if (peers.length === 0) return;
+  console.log(`Peers: ${peers.map((peer) => `${peer.title} ${peer.version}`).join("; ")}.`);
+  console.log("A peer's figure is its time as a multiple of nullfix's.");
 }

@@ -1,79 +1,136 @@
 // `npm run bench`: Markdown on standard output, and progress on standard error.
 import { parseArgs } from "node:util";
+import { JOBS } from "./jobs.js";
 import { PEERS } from "./peers.js";
-import { printMachine } from "./report.js";
-import { PEER_WORKLOADS, WORKLOADS } from "./workloads.js";
+import { printHeader, printMachine, printRow } from "./report.js";
+import { againstPeers } from "./suites/against-peers.js";
+import { backpressure, memory } from "./suites/memory.js";
+import { options } from "./suites/options.js";
+import { overhead } from "./suites/overhead.js";
+import { scaling } from "./suites/scaling.js";
+import { FULL_ROWS, TABLE_FOLDER } from "./tables.js";
 
-const USAGE = `Usage: npm run bench -- [FLAGS]
+const PEER_GROUPS = {
+  records: "One record at a time",
+  fills: "Fills",
+  convert: "Conversions",
+  parquet: "Parquet",
+  variations: "Variations",
+};
 
-  --workloads A,B  of ${Object.keys(WORKLOADS).join(", ")}
-  --peers A,B      of ${Object.keys(PEERS).join(", ")}; or none
-                   csv-parse and spark run only on plain unless they are named here
-  --rounds N       how often each contender runs (3); the slow peers run once
-  --scale FACTOR   on the number of rows (1)
-  --build-peers    build xan with cargo if it is missing`;
+/** A suite is a table: its `title`, its `columns`, its `jobs`, and `run`, which gives a job's row. */
+const suitesOf = (makeSuite) =>
+  Object.fromEntries(
+    Object.entries(PEER_GROUPS).map(([group, title]) => {
+      const jobs = JOBS.filter((job) => job.group === group);
+      return [group, makeSuite(title, jobs)];
+    }),
+  );
+
+const SUITES = { ...suitesOf(againstPeers), options, scaling, overhead, backpressure };
+
+const USAGE = `Usage: npm run bench -- [FLAGS] [GROUP or JOB]...
+
+  --rows N       of the longest tables (${FULL_ROWS}); the others shrink in proportion
+  --rounds N     how often each contender runs (3); the slow peers run once
+  --peers A,B    all, none, or of ${Object.keys(PEERS).join(", ")} (polars,duckdb)
+  --memory       measure peak memory at these rows and at ten times as many, in place of a race
+  --list         print each job's table and program, and run nothing
+  --build-peers  build xan with cargo if it is missing
+
+Groups and their jobs; all run unless some are named:
+${Object.entries(SUITES)
+  .map(([group, { jobs }]) => `  ${group}: ${jobs.map((job) => job.name).join(", ")}`)
+  .join("\n")}
+
+Tables are made once, in ${TABLE_FOLDER}.`;
 
 function refuse(message) {
   console.error(`${message}\n\n${USAGE}`);
   process.exit(2);
 }
 
-function readFlags() {
+function readArguments() {
   const options = {
-    workloads: { type: "string" },
-    peers: { type: "string" },
+    rows: { type: "string", default: String(FULL_ROWS) },
     rounds: { type: "string", default: "3" },
-    scale: { type: "string", default: "1" },
+    peers: { type: "string", default: "polars,duckdb" },
+    memory: { type: "boolean" },
+    list: { type: "boolean" },
     "build-peers": { type: "boolean" },
     help: { type: "boolean" },
   };
   try {
-    return parseArgs({ options }).values;
+    return parseArgs({ options, allowPositionals: true });
   } catch (error) {
     return refuse(error.message);
   }
 }
 
-function chosen(list, known) {
-  const names = list === "none" ? [] : (list?.split(",") ?? Object.keys(known));
-  for (const name of names) if (!Object.hasOwn(known, name)) refuse(`There is no "${name}".`);
-  return names;
+function wholeNumber(flag, text) {
+  const number = Number(text);
+  return Number.isInteger(number) && number >= 1
+    ? number
+    : refuse(`${flag} takes a whole number, 1 or more.`);
 }
 
-function findPeer(name, build) {
-  try {
-    return [{ name, ...PEERS[name], ...PEERS[name].find(build) }];
-  } catch (error) {
-    const reason = error.code === "ENOENT" ? `${error.path} is not on PATH` : error.message;
-    console.error(`Skipping ${PEERS[name].title}: ${reason}.`);
-    return [];
-  }
+/** The suites that have a job among `names`, each with only those jobs. */
+function chosenSuites(suites, names) {
+  const groups = Object.entries(suites);
+  const known = groups.flatMap(([group, { jobs }]) => [group, ...jobs.map((job) => job.name)]);
+  for (const name of names) if (!known.includes(name)) refuse(`There is no group or job "${name}" to run.`);
+  const isChosen = (group, job) => names.length === 0 || names.includes(group) || names.includes(job.name);
+  return groups
+    .map(([group, suite]) => ({ ...suite, jobs: suite.jobs.filter((job) => isChosen(group, job)) }))
+    .filter(({ jobs }) => jobs.length > 0);
 }
 
-const flags = readFlags();
+function findPeers(list, build) {
+  const names = list === "none" ? [] : list === "all" ? Object.keys(PEERS) : list.split(",");
+  return names.flatMap((name) => {
+    if (!Object.hasOwn(PEERS, name)) refuse(`There is no peer "${name}".`);
+    try {
+      return [{ name, ...PEERS[name], ...PEERS[name].find(build) }];
+    } catch (error) {
+      const reason = error.code === "ENOENT" ? `${error.path} is not on PATH` : error.message;
+      console.error(`Skipping ${PEERS[name].title}: ${reason}.`);
+      return [];
+    }
+  });
+}
+
+const programs = (title, jobs) => ({
+  title,
+  jobs,
+  columns: () => ["Job", "Table", "Output", "Program"],
+  run: (job) => [job.name, job.table, job.to, `\`${job.program}\``],
+});
+
+const { values: flags, positionals: names } = readArguments();
 if (flags.help) {
   console.log(USAGE);
   process.exit(0);
 }
-const rounds = Number(flags.rounds);
-const scale = Number(flags.scale);
-if (!Number.isInteger(rounds) || rounds < 1) refuse("--rounds takes a whole number, 1 or more.");
-if (!(scale > 0 && scale < Infinity)) refuse("--scale takes a number above 0.");
-const workloads = chosen(flags.workloads, WORKLOADS);
-const wanted = chosen(flags.peers, PEERS);
-const peers = workloads.some((name) => name in PEER_WORKLOADS)
-  ? wanted.flatMap((name) => findPeer(name, flags["build-peers"]))
-  : [];
+const sizes = { rows: wholeNumber("--rows", flags.rows), rounds: wholeNumber("--rounds", flags.rounds) };
+const suites = chosenSuites(
+  flags.list ? suitesOf(programs) : flags.memory ? suitesOf(memory) : SUITES,
+  names,
+);
+const peers = suites.some((suite) => suite.usesPeers) ? findPeers(flags.peers, flags["build-peers"]) : [];
 
 // With this set, every start of Node parses a bundle of certificates that no contender uses.
 for (const env of [process.env, ...peers.map((peer) => peer.env ?? {})]) delete env.NODE_EXTRA_CA_CERTS;
 
-printMachine(peers);
-for (const name of workloads) {
-  try {
-    await WORKLOADS[name]({ peers, named: flags.peers !== undefined, rounds, scale });
-  } catch (error) {
-    console.error(`The workload ${name} failed: ${error.message}`);
-    process.exitCode = 1;
+if (!flags.list) printMachine(peers, sizes);
+for (const { title, jobs, columns, run } of suites) {
+  const settings = { ...sizes, peers: peers.filter((peer) => jobs.some(peer.runs)) };
+  printHeader(title, columns(settings));
+  for (const job of jobs) {
+    try {
+      printRow(await run(job, settings));
+    } catch (error) {
+      console.error(`${job.name} failed: ${error.message}`);
+      process.exitCode = 1;
+    }
   }
 }

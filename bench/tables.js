@@ -1,104 +1,62 @@
 // The benchmark's tables. They are seeded, so every machine measures the same bytes, and made once.
+import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
+import { pipeline } from "node:stream/promises";
+import { createGzip } from "node:zlib";
 import { CACHE } from "../scripts/python.js";
+import { TABLES } from "./jobs.js";
+import { pythonScript } from "./python.js";
+import { tableText } from "./rows.js";
 
-const FULL_SIZE = { plain: 5_000_000, quoted: 5_000_000, wide: 400_000, jsonl: 2_000_000 };
-const WIDE_COLUMNS = 200;
-const PARTS = 64;
+export const FULL_ROWS = 5_000_000;
+export const TABLE_FOLDER = path.join(CACHE, "tables");
 
-const GIVEN = ["Ana", "Li", "Omar", "Ruth", "Kai", "Priya", "Tom", "Sven", "Zoe", "Ida"];
-const FAMILY = ["Novak", "Okafor", "Silva", "Weber", "Kim", "Moreau", "Berg", "Tanaka"];
-const CITIES = ["Turin", "Accra", "Perth", "Busan", "Cusco", "Bergen", "Valencia", "Denver"];
-const NOTES = ["new number", "prefers email", "parcel returned", "vip", "waiting for a reply"];
-const AWKWARD_NOTES = ["yes, twice", 'a 12" frame "A"', "top floor\nno lift", "Malmö señor 大阪", "x,y\n3,4"];
+/** How many rows a table has when the largest have `rows`. */
+export const rowsOf = (name, rows) => Math.max(1, Math.round(TABLES[name].share * rows));
 
-/** A linear congruential generator. Its high bits, which are the good ones, choose below `limit`. */
-function randomIntegers(seed) {
-  return (limit) => {
-    seed = (Math.imul(seed, 1664525) + 1013904223) | 0;
-    return Math.floor(((seed >>> 0) / 2 ** 32) * limit);
-  };
-}
-
-/** Each column as its name, the percentage of its cells that are null, and a maker of the others. */
-function columnsOf(shape, random) {
-  const oneOf = (words) => () => words[random(words.length)];
-  const padded = (number, width) => String(number).padStart(width, "0");
-  const code = (width) => padded(random(10 ** width), width);
-  const phone = () => `${code(3)}-${code(3)}-${code(4)}`;
-  const price = () => `${random(9000)}.${code(2)}`;
-  const columns = [
-    ["id", 0, (index) => String(index + 1)],
-    ["first", 0, oneOf(GIVEN)],
-    ["middle", 60, oneOf(GIVEN)],
-    ["last", 0, oneOf(FAMILY)],
-    ["mobile", 40, phone],
-    ["home", 50, phone],
-    ["zip", 0, () => code(5)],
-    ["city", 10, oneOf(CITIES)],
-    ["amount", 25, price],
-    ["fee", 50, price],
-    ["closed_at", 35, () => `${2010 + random(16)}-${padded(1 + random(12), 2)}-${padded(1 + random(28), 2)}`],
-    ["note", 20, oneOf(shape === "quoted" ? [...NOTES, ...AWKWARD_NOTES] : NOTES)],
-  ];
-  while (shape === "wide" && columns.length < WIDE_COLUMNS) {
-    columns.push([`extra${columns.length}`, 15, () => code(1 + random(6))]);
-  }
-  return columns;
-}
-
-export const columnNames = (shape) => columnsOf(shape).map(([name]) => name);
-
-const NUMBERS = new Set(["id", "amount", "fee"]);
-const asMember = (name, text) => `"${name}":${text === null || NUMBERS.has(name) ? text : `"${text}"`}`;
-const asCell = (name, text) =>
-  name === "note" && text !== null && /["\n,]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
-
-/** Writes the records in order, shared evenly between `files`. */
-function generate(shape, rows, files) {
-  const random = randomIntegers(2024);
-  const columns = columnsOf(shape, random);
-  const json = shape === "jsonl";
-  const spell = json ? asMember : asCell;
-  let index = 0;
-  files.forEach((file, part) => {
-    const fd = fs.openSync(file, "w");
-    let text = json ? "" : `${columnNames(shape).join(",")}\n`;
-    for (; index < (rows * (part + 1)) / files.length; index++) {
-      const cells = columns.map(([name, nulls, make]) =>
-        spell(name, random(100) < nulls ? null : make(index)),
-      );
-      text += json ? `{${cells.join(",")}}\n` : `${cells.join(",")}\n`;
-      if (text.length < 1 << 18) continue;
-      fs.writeFileSync(fd, text);
-      text = "";
-    }
-    fs.writeFileSync(fd, text);
-    fs.closeSync(fd);
-  });
-}
-
-function cached(name, make) {
-  const target = path.join(CACHE, "tables", name);
+/** Gives the path of a kept file or folder, which `make` writes if it is not there yet. */
+export async function cached(name, make) {
+  const target = path.join(TABLE_FOLDER, name);
   if (fs.existsSync(target)) return target;
   console.error(`Making ${name}`);
   const unfinished = `${target}.unfinished`;
-  fs.mkdirSync(path.dirname(target), { recursive: true });
-  make(unfinished);
+  fs.mkdirSync(TABLE_FOLDER, { recursive: true });
+  await make(unfinished);
   fs.renameSync(unfinished, target);
   return target;
 }
 
-export const rowsOf = (shape, scale) => Math.max(1, Math.round(FULL_SIZE[shape] * scale));
+export const writeText = (file, pieces) => pipeline(pieces, fs.createWriteStream(file));
 
-export const table = (shape, rows) =>
-  cached(`${shape}-${rows}.${shape === "jsonl" ? "jsonl" : "csv"}`, (file) => generate(shape, rows, [file]));
+/** The path of one of TABLES with exactly `count` rows. */
+export function table(name, count) {
+  const { shape, format, compression } = TABLES[name];
+  const stem = `${shape}-${count}`;
+  const text = (as) => cached(`${stem}.${as}`, (file) => writeText(file, tableText(shape, as, count)));
+  if (!compression) return text(format);
+  if (compression === "gzip") {
+    return cached(`${stem}.csv.gz`, async (file) =>
+      pipeline(fs.createReadStream(await text("csv")), createGzip({ level: 1 }), fs.createWriteStream(file)),
+    );
+  }
+  return cached(`${stem}.${compression}.parquet`, async (file) => {
+    const [python, script] = pythonScript("to_parquet.py");
+    execFileSync(python, [script, await text("csv"), file, compression], { stdio: ["ignore", 2, 2] });
+  });
+}
 
-/** A folder with the records of the plain table in 64 files. */
-export const parts = (rows) =>
-  cached(`parts-${rows}`, (folder) => {
+/** A folder whose files together hold the records of the plain table, in order. */
+export const partitions = (count, files) =>
+  cached(`plain-${count}-in-${files}`, async (folder) => {
     fs.mkdirSync(folder, { recursive: true });
-    const files = Array.from({ length: PARTS }, (_, part) => path.join(folder, `part-${part}.csv`));
-    generate("plain", rows, files);
+    const csv = fs.readFileSync(await table("plain", count));
+    const header = csv.subarray(0, csv.indexOf("\n") + 1);
+    let start = header.length;
+    for (let index = 1; index <= files; index++) {
+      const middle = Math.floor((csv.length * index) / files) - 1;
+      const end = Math.max(start, csv.indexOf("\n", middle) + 1);
+      await writeText(path.join(folder, `part-${index}.csv`), [header, csv.subarray(start, end)]);
+      start = end;
+    }
   });

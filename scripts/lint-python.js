@@ -1,7 +1,7 @@
 // Checks every Python file with ruff and mypy, beside the packages whose types those files use.
 import { execFileSync, spawnSync } from "node:child_process";
 import path from "node:path";
-import { PYTHON_PEERS } from "../bench/peers.js";
+import { PYTHON_PEERS } from "../bench/python.js";
 import { CACHE, SPARK_VERSION, environment } from "./python.js";
 
 const peers = Object.entries(PYTHON_PEERS).map((pin) => pin.join("=="));

@@ -1,9 +1,9 @@
-// Peak memory when the reader of the output stalls, for the plain table and for ten times its rows.
+// Peak memory of select when the reader of its output stalls.
 import fs from "node:fs";
 import { pipeline } from "node:stream/promises";
 import { setTimeout as sleep } from "node:timers/promises";
-import { start } from "./measure.js";
-import { NULLFIX, PROGRAMS } from "./programs.js";
+import { SELECT } from "./jobs.js";
+import { NULLFIX, start } from "./measure.js";
 
 const STALL_MILLISECONDS = 2000;
 
@@ -31,7 +31,7 @@ async function readSlowly(stream, expected) {
 }
 
 export async function peakBehindStalledReader(file, rows, times) {
-  const { child, done } = start([...NULLFIX, PROGRAMS.select], { stdin: "pipe", stdout: "pipe" });
+  const { child, done } = start([...NULLFIX, SELECT], { stdin: "pipe", stdout: "pipe" });
   // A listener keeps Node from discarding the output of a process that ends during a stall.
   child.stdout.on("readable", () => {});
   const expected = rows * times + 1;

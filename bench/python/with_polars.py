@@ -1,0 +1,116 @@
+"""Usage: with_polars.py QUERY INPUT OUTPUT. Reads CSV as text, and streams to a sink."""
+
+import sys
+from collections.abc import Callable
+from datetime import date, timedelta
+from pathlib import Path
+
+import polars as pl
+from polars import col, lit, when
+
+query, source, target = sys.argv[1:]
+
+if source.endswith(".jsonl"):
+    # A given schema saves the pass that would infer one.
+    customers = "id first middle last mobile home zip city amount fee closed_at note"
+    names = "station at temp humidity wind status" if Path(source).name.startswith("sensors") else customers
+    numbers: dict[str, pl.DataType] = dict.fromkeys(["amount", "fee", "temp", "wind"], pl.Float64())
+    numbers |= dict.fromkeys(["id", "humidity"], pl.Int64())
+    frame = pl.scan_ndjson(source, schema={name: numbers.get(name, pl.String()) for name in names.split()})
+elif source.endswith(".parquet"):
+    frame = pl.scan_parquet(source)
+else:
+    frame = pl.scan_csv(source, infer_schema=False)
+
+amount, fee, temp, humidity = (col(name).cast(pl.Float64) for name in ("amount", "fee", "temp", "humidity"))
+at = col("at").str.to_datetime("%Y-%m-%dT%H:%M:%S")
+closed_at = col("closed_at").str.to_date("%Y-%m-%d")
+commonest_status = col("status").fill_null(col("status").drop_nulls().mode().first())
+
+
+def select() -> pl.LazyFrame:
+    return frame.with_columns(
+        mobile=pl.coalesce("mobile", "home", lit("none")),
+        amount=col("amount").fill_null(0 if source.endswith((".jsonl", ".parquet")) else "0"),
+        status=when(col("closed_at").is_null()).then(lit("open")).otherwise(lit("closed")),
+    )
+
+
+def maxgap() -> pl.LazyFrame:
+    known = when(temp.is_not_null()).then(pl.int_range(pl.len()))
+    short = known.backward_fill() - known.forward_fill() <= 4
+    return frame.with_columns(temp=when(short).then(temp.interpolate()).over("station"))
+
+
+def within() -> pl.LazyFrame:
+    age = col("time") - when(col("temp").is_not_null()).then("time").forward_fill().over("station")
+    filled = when(age <= timedelta(minutes=30)).then(col("temp").forward_fill().over("station"))
+    return frame.with_columns(time=at).with_columns(temp=filled).drop("time")
+
+
+QUERIES: dict[str, Callable[[], pl.LazyFrame]] = {
+    "select": select,
+    "compute": lambda: frame.with_columns(
+        total=(amount.fill_null(0) + fee.fill_null(0)).round(2),
+        name=pl.concat_str("first", "middle", "last", separator=" ", ignore_nulls=True),
+    ),
+    "dropna": lambda: frame.filter(col("mobile").is_not_null(), col("amount").is_not_null()),
+    "fill-all": lambda: frame.with_columns(pl.all().fill_null("0")),
+    "clean": lambda: frame.with_columns(
+        city=pl.coalesce(col("city").str.strip_chars(" ").str.to_uppercase(), lit("UNKNOWN")),
+        closed_at=pl.coalesce(closed_at, date(2030, 1, 1)),
+    ),
+    "forward": lambda: frame.with_columns(col("city", "amount").forward_fill()),
+    "forward-by": lambda: frame.with_columns(col("temp", "wind").forward_fill().over("station")),
+    "backward": lambda: frame.with_columns(col("temp", "wind").backward_fill()),
+    "linear-by": lambda: frame.with_columns(temp.interpolate_by(at).over("station")),
+    "mean": lambda: frame.with_columns(pl.coalesce(temp, temp.mean())),
+    "median-by": lambda: frame.with_columns(pl.coalesce(temp, temp.median().over("station"))),
+    "mode": lambda: frame.with_columns(commonest_status),
+    "several-keys": lambda: frame.with_columns(col("amount", "fee").forward_fill().over("city", "last")),
+    "limit": lambda: frame.with_columns(col("temp", "wind").backward_fill(2).over("station")),
+    "maxgap": maxgap,
+    "within": within,
+    "many-groups": lambda: frame.with_columns(
+        col("city").forward_fill().over("zip"), pl.coalesce(amount, amount.mean().over("zip"))
+    ),
+    "case-when": lambda: frame.with_columns(
+        band=when(col("amount").is_null())
+        .then(lit("unknown"))
+        .when(amount >= 5000, col("fee").is_not_null())
+        .then(lit("high"))
+        .otherwise(lit("low"))
+    ),
+    "where": lambda: frame.filter(amount > 100, col("city") != "Perth").with_columns(
+        col("fee").fill_null("0")
+    ),
+    "nested": lambda: frame.with_columns(
+        login=pl.concat_str(
+            col("first").str.head(1),
+            pl.coalesce("middle", "last"),
+            pl.coalesce(col("mobile").str.replace_all("-", "", literal=True), "zip"),
+            separator=".",
+            ignore_nulls=True,
+        ).str.to_lowercase()
+    ),
+    "dates": lambda: frame.with_columns(
+        age=(lit(date(2030, 1, 1)) - closed_at).dt.total_days(), closed_in=closed_at.dt.year().fill_null(0)
+    ),
+    "several-fills": lambda: frame.with_columns(
+        temp.interpolate().over("station"),
+        col("wind").forward_fill().over("station"),
+        pl.coalesce(humidity, humidity.mean()),
+        commonest_status,
+    ),
+    "chained-fills": lambda: frame.with_columns(temp.forward_fill(2).over("station")).with_columns(
+        pl.coalesce(temp, temp.mean().over("station"))
+    ),
+}
+
+result = QUERIES[query]()
+if target.endswith(".jsonl"):
+    result.sink_ndjson(target)
+elif target.endswith(".parquet"):
+    result.sink_parquet(target, compression="zstd" if source.endswith(".zstd.parquet") else "snappy")
+else:
+    result.sink_csv(target)
