@@ -11,7 +11,7 @@ type Bundle = (
   importer: (url: string) => Promise<unknown>,
 ) => void;
 
-interface Saving {
+interface BytecodeSaver {
   /** For the build: saves the bytecode that the package ships. */
   saveBytecode(): void;
   /** Saves bytecode beside the bundle, if there was none for this Node and the folder is this user's own. */
@@ -19,7 +19,7 @@ interface Saving {
 }
 
 /** Loads the command's bundle with saved bytecode, since compiling it would take as long as Node's own start. */
-export function launch(): typeof roles & Saving {
+export function launch(): typeof roles & BytecodeSaver {
   const filename = path.join(__dirname, "command.bundle");
   const shipped = path.join(__dirname, "command.bytecode");
   const local = path.join(__dirname, `command-${process.version}-${process.arch}.bytecode`);

@@ -1,9 +1,9 @@
 import { Readable } from "node:stream";
-import { defer, Subject, Subscription, type OperatorFunction } from "rxjs";
+import { defer, type OperatorFunction, Subject, Subscription } from "rxjs";
 import { dataError } from "../src/core/errors.js";
 import { asError } from "./flow/attempt.js";
 import { checkLimit } from "./flow/limit.js";
-import { Pull, type Source } from "./flow/pull.js";
+import { type Source, SourceReader } from "./flow/pull.js";
 import type { Abortable } from "./flow/scope.js";
 
 export interface BridgeOptions extends Abortable {
@@ -26,7 +26,7 @@ export function bridge<T, U>(
   { signal, maxInFlight }: BridgeOptions = {},
 ): AsyncIterable<U> & Readable {
   const limit = maxInFlight === undefined ? Infinity : checkLimit("maxInFlight", maxInFlight);
-  const input = new Pull(source);
+  const input = new SourceReader(source);
   const values = new Subject<T>();
   const subscription = new Subscription();
   let started = false;

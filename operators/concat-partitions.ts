@@ -1,7 +1,7 @@
-import { adopt, feed, limitsOf, type Partition, type PartitionOptions } from "./flow/partition.js";
+import { closeWithScope, limitsOf, type Partition, type PartitionOptions, pump } from "./flow/partition.js";
 import type { Source } from "./flow/pull.js";
 import { Queue } from "./flow/queue.js";
-import { scoped, type Abortable } from "./flow/scope.js";
+import { type Abortable, scoped } from "./flow/scope.js";
 
 /**
  * Reads several sources at once, and yields their values in the order of the sources. At most `concurrency`
@@ -18,18 +18,18 @@ export function concatPartitions<T>(
   const { concurrency, buffer } = limitsOf(options);
   return scoped(options, (scope) => {
     const upcoming = scope.open(sources);
-    const open = adopt<T>(sources, scope, () => true);
+    const open = closeWithScope<T>(sources, scope, () => true);
     const window = scope.own(new Queue<Queue<T>>(concurrency));
 
     async function read(partition: Partition<Source<T>>, queue: Queue<T>): Promise<void> {
       scope.own(queue);
       const source = typeof partition === "function" ? await partition(scope.signal) : partition;
-      await feed(open(source), queue, scope, (value) => queue.push(value));
+      await pump(open(source), queue, scope, (value) => queue.push(value));
     }
 
     async function openInTurn(): Promise<void> {
       for (;;) {
-        await window.room();
+        await window.waitForRoom();
         const next = await upcoming.next();
         if (next.done) return;
         const queue = new Queue<T>(buffer);
@@ -40,9 +40,9 @@ export function concatPartitions<T>(
 
     return (async function* () {
       window.follow(openInTurn());
-      for (; await window.ready(); window.shift()) {
+      for (; await window.waitForValue(); window.shift()) {
         const queue = window.first;
-        while (queue.size > 0 || (await queue.ready())) yield queue.shift();
+        while (queue.size > 0 || (await queue.waitForValue())) yield queue.shift();
       }
     })();
   });

@@ -1,33 +1,33 @@
-import { listInputs, streamInput, type Input } from "../src/io/read/inputs.js";
-import { openInput, withLocation, reusedMemory } from "../src/exec/partitions/open.js";
+import { asBadRecord, dataError, quoteForMessage, withDetails } from "../src/core/errors.js";
 import { formatOptionsOf } from "../src/exec/options.js";
+import { openInput, reusedMemory, withLocation } from "../src/exec/partitions/open.js";
+import { rejecter } from "../src/formats/objects/options.js";
+import { setKey } from "../src/formats/objects/values.js";
+import { type Input, listInputs, streamInput } from "../src/io/read/inputs.js";
 import type { AnyRecord } from "../src/language/builder/typing.js";
 import { analyze } from "../src/plan/logical/analyze.js";
 import type { Plan, Row } from "../src/plan/logical/plan.js";
-import { rejecter } from "../src/formats/objects/options.js";
-import { setKey } from "../src/formats/objects/values.js";
 import { isUntyped } from "../src/types/data-type.js";
-import { columnReader } from "../src/types/untyped/declared.js";
-import { asBadRecord, dataError, quoteForMessage, withDetails } from "../src/core/errors.js";
 import { toJavaScript } from "../src/types/javascript.js";
+import { columnReader } from "../src/types/untyped/declared.js";
 import { textOf } from "../src/types/untyped/text.js";
-import type { Pull } from "./flow/pull.js";
-import type { Scope } from "./flow/scope.js";
+import type { SourceReader } from "./flow/pull.js";
+import type { ResourceScope } from "./flow/scope.js";
 import type { ReadCsvOptions } from "./read-csv.js";
 
 const BLOCK_SIZE = 1 << 15;
 
 /** @internal */
 export async function* csvRecords(
-  source: string | Pull<Uint8Array | string>,
+  source: string | SourceReader<Uint8Array | string>,
   options: ReadCsvOptions,
-  scope: Scope,
+  scope: ResourceScope,
 ): AsyncGenerator<AnyRecord> {
-  const readSpec = { from: "csv", encoding: options.encoding, note: options.onNote } as const;
+  const readOptions = { from: "csv", encoding: options.encoding, note: options.onNote } as const;
   const inputs =
     typeof source === "string"
-      ? await listInputs([source], readSpec)
-      : [streamInput("input", bytesOf(source), readSpec)];
+      ? await listInputs([source], readOptions)
+      : [streamInput("input", bytesOf(source), readOptions)];
   for (const input of inputs) {
     const held = scope.own({ close: () => input.release() });
     yield* inputRecords(input, options, scope);
@@ -36,13 +36,17 @@ export async function* csvRecords(
   }
 }
 
-async function* bytesOf(chunks: Pull<Uint8Array | string>): AsyncGenerator<Uint8Array> {
+async function* bytesOf(chunks: SourceReader<Uint8Array | string>): AsyncGenerator<Uint8Array> {
   for (let next; !(next = await chunks.next()).done;) {
     yield typeof next.value === "string" ? Buffer.from(next.value) : next.value;
   }
 }
 
-async function* inputRecords(input: Input, options: ReadCsvOptions, scope: Scope): AsyncGenerator<AnyRecord> {
+async function* inputRecords(
+  input: Input,
+  options: ReadCsvOptions,
+  scope: ResourceScope,
+): AsyncGenerator<AnyRecord> {
   const { onNote: note = () => {}, onReject, onError, ...flags } = options;
   const reject = rejecter({ onReject, onError });
   const formatOptions = formatOptionsOf({ ...flags, engine: flags.engine ?? "reference" });

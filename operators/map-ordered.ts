@@ -1,7 +1,7 @@
 import { checkLimit } from "./flow/limit.js";
 import type { Source } from "./flow/pull.js";
 import { Queue } from "./flow/queue.js";
-import { scoped, type Abortable } from "./flow/scope.js";
+import { type Abortable, scoped } from "./flow/scope.js";
 
 export interface MapOptions extends Abortable {
   /** How many values may be started and not yet given out. 4 unless given. */
@@ -42,7 +42,7 @@ export function mapOrdered<T, U>(
 
     async function startCalls(): Promise<void> {
       for (let index = 0; !failed; index++) {
-        await calls.room();
+        await calls.waitForRoom();
         const next = await input.next();
         if (next.done || failed || scope.signal.aborted) return;
         const result = scope.own(new Queue<U>(1));
@@ -53,7 +53,7 @@ export function mapOrdered<T, U>(
 
     return (async function* () {
       calls.follow(startCalls());
-      while ((await calls.ready()) && (await calls.first.ready())) yield calls.shift().first;
+      while ((await calls.waitForValue()) && (await calls.first.waitForValue())) yield calls.shift().first;
     })();
   });
 }

@@ -1,9 +1,9 @@
-import { isObservable, Observable, Subject, takeUntil, type Subscriber } from "rxjs";
+import { isObservable, Observable, Subject, type Subscriber, takeUntil } from "rxjs";
 import { ioError, type NullfixError } from "../src/core/errors.js";
-import { adopt, feed, limitsOf, type Partition, type PartitionOptions } from "./flow/partition.js";
+import { closeWithScope, limitsOf, type Partition, type PartitionOptions, pump } from "./flow/partition.js";
 import type { Source } from "./flow/pull.js";
 import { Queue } from "./flow/queue.js";
-import { Scope } from "./flow/scope.js";
+import { ResourceScope } from "./flow/scope.js";
 
 type AnySource<T> = Source<T> | Observable<T>;
 
@@ -36,7 +36,7 @@ function emitInOrder<T>(
   { concurrency, buffer }: Required<PartitionOptions>,
   subscriber: Subscriber<T>,
 ): void {
-  const scope = new Scope();
+  const scope = new ResourceScope();
   const stopped = new Subject<void>();
   const upcoming = sources[Symbol.iterator]();
   subscriber.add(() => {
@@ -44,7 +44,7 @@ function emitInOrder<T>(
     void scope.close();
     upcoming.return?.();
   });
-  const open = adopt<T>(sources, scope, (source) => !isObservable(source));
+  const open = closeWithScope<T>(sources, scope, (source) => !isObservable(source));
   const window: Queue<T>[] = [];
   let opened = 0;
   let exhausted = false;
@@ -68,7 +68,7 @@ function emitInOrder<T>(
       advance();
     };
     const read = (source: AnySource<T>): void => {
-      if (!isObservable(source)) feed(open(source), queue, scope, next).then(complete, error);
+      if (!isObservable(source)) pump(open(source), queue, scope, next).then(complete, error);
       else if (!subscriber.closed) source.pipe(takeUntil(stopped)).subscribe({ next, error, complete });
     };
     try {

@@ -1,10 +1,10 @@
 import { checkOptions, type StreamOptions } from "../src/exec/options.js";
-import type { AnyRecord } from "../src/language/builder/typing.js";
 import type { RejectOptions } from "../src/formats/objects/options.js";
-import type { Pull, Source } from "./flow/pull.js";
-import { scoped, type Abortable, type Scope } from "./flow/scope.js";
+import type { AnyRecord } from "../src/language/builder/typing.js";
+import type { Source, SourceReader } from "./flow/pull.js";
+import { type Abortable, type ResourceScope, scoped } from "./flow/scope.js";
 
-type ReadingFlags =
+type DialectFlags =
   "delimiter" | "quote" | "escape" | "comment" | "noHeader" | "skip" | "encoding" | "maxRecordSize";
 type NullFlags = "null" | "nullIn" | "strictNulls";
 type TypeFlags = "schema" | "timeZone" | "dateFormat" | "timestampFormat" | "decimalComma";
@@ -12,7 +12,7 @@ type TypeFlags = "schema" | "timeZone" | "dateFormat" | "timestampFormat" | "dec
 /** Each is the command's flag of the same name. A bad record is reported as its text. */
 export interface ReadCsvOptions
   extends
-    Pick<StreamOptions, ReadingFlags | NullFlags | TypeFlags | "onNote">,
+    Pick<StreamOptions, DialectFlags | NullFlags | TypeFlags | "onNote">,
     RejectOptions<string>,
     Abortable {
   /** `"reference"`, the default, parses with csv-parse. `"auto"` uses the command's own, quicker scanner. */
@@ -37,9 +37,9 @@ export function readCsv(
 }
 
 async function* recordsOf(
-  source: string | Pull<Uint8Array | string>,
+  source: string | SourceReader<Uint8Array | string>,
   options: ReadCsvOptions,
-  scope: Scope,
+  scope: ResourceScope,
 ): AsyncGenerator<AnyRecord> {
   // The formats and the decoders are a large part of the package, and most users of the operators need none.
   const { csvRecords } = await import("./csv-records.js");

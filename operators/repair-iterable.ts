@@ -1,9 +1,9 @@
-import type { AnyRecord, Fits, Repaired } from "../src/language/builder/typing.js";
-import type { Program } from "../src/language/program.js";
 import { createCore, type RecordCore } from "../src/formats/objects/core.js";
 import type { RecordOptions } from "../src/formats/objects/options.js";
-import type { Pull, Source } from "./flow/pull.js";
-import { scoped, type Abortable } from "./flow/scope.js";
+import type { AnyRecord, Fits, Repaired } from "../src/language/builder/typing.js";
+import type { Program } from "../src/language/program.js";
+import type { Source, SourceReader } from "./flow/pull.js";
+import { type Abortable, scoped } from "./flow/scope.js";
 
 /**
  * Runs a program over an iterable, reading it only as fast as the result is read.
@@ -20,7 +20,7 @@ export function repairIterable<R extends object, const P extends Program>(
   return records as AsyncIterableIterator<Repaired<R, P>>;
 }
 
-async function* repaired(input: Pull<unknown>, core: RecordCore): AsyncGenerator<AnyRecord> {
+async function* repaired(input: SourceReader<unknown>, core: RecordCore): AsyncGenerator<AnyRecord> {
   const ready: AnyRecord[] = [];
   const run = core.start((record) => ready.push(record));
   for (let done = false; !done; ready.length = 0) {

@@ -1,7 +1,7 @@
 import { checkLimit } from "./limit.js";
-import type { Pull, Source } from "./pull.js";
+import type { Source, SourceReader } from "./pull.js";
 import type { Queue } from "./queue.js";
-import type { Scope } from "./scope.js";
+import type { ResourceScope } from "./scope.js";
 
 /** A source, or a function that opens one when its turn comes. The signal is aborted when reading stops. */
 export type Partition<S> = S | ((signal: AbortSignal) => S | PromiseLike<S>);
@@ -22,12 +22,12 @@ export function limitsOf({ concurrency = 4, buffer = 1024 }: PartitionOptions): 
  * Streams listed in an array are open already, so they must be closed even if their turn never comes.
  * @internal
  */
-export function adopt<T>(
+export function closeWithScope<T>(
   partitions: unknown,
-  scope: Scope,
+  scope: ResourceScope,
   pausable: (source: unknown) => boolean,
-): (source: Source<T>) => Pull<T> {
-  const waiting = new Map<unknown, Pull<T>>();
+): (source: Source<T>) => SourceReader<T> {
+  const waiting = new Map<unknown, SourceReader<T>>();
   for (const source of Array.isArray(partitions) ? partitions : []) {
     if (typeof source !== "function" && pausable(source) && !waiting.has(source))
       waiting.set(source, scope.open(source));
@@ -43,15 +43,15 @@ export function adopt<T>(
  * Hands a source's values to `receive`, pausing while the queue is full.
  * @internal
  */
-export async function feed<T>(
-  input: Pull<T>,
+export async function pump<T>(
+  input: SourceReader<T>,
   queue: Queue<T>,
-  scope: Scope,
+  scope: ResourceScope,
   receive: (value: T) => void,
 ): Promise<void> {
   scope.own(queue);
   for (;;) {
-    if (queue.full) await queue.room();
+    if (queue.full) await queue.waitForRoom();
     const next = await input.next();
     if (next.done) break;
     receive(next.value);

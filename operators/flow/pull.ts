@@ -4,7 +4,9 @@ import { programError } from "../../src/core/errors.js";
 export type Source<T> = Iterable<T> | AsyncIterable<T>;
 
 /** What Node streams, web streams and iterators offer beyond iteration. */
-interface Abilities<T> extends Partial<AsyncIterable<T> & Iterable<T> & Pick<AsyncIterator<T>, "return">> {
+interface SourceMethods<T> extends Partial<
+  AsyncIterable<T> & Iterable<T> & Pick<AsyncIterator<T>, "return">
+> {
   on?(event: "error", listener: () => void): unknown;
   destroy?(): unknown;
   getReader?(): ReadableStreamDefaultReader<T>;
@@ -17,11 +19,11 @@ const ignore = (): void => {};
  * a generator's `return` would queue behind that read, perhaps for ever.
  * @internal
  */
-export class Pull<T> {
-  private readonly source: Abilities<T>;
+export class SourceReader<T> {
+  private readonly source: SourceMethods<T>;
   private iterator: AsyncIterator<T> | Iterator<T> | undefined;
   private interrupt: ((reason: unknown) => void) | undefined;
-  private over = false;
+  private finished = false;
 
   constructor(source: Source<T>) {
     this.source = source;
@@ -39,18 +41,18 @@ export class Pull<T> {
 
   next(): Promise<IteratorResult<T>> {
     return new Promise((resolve, reject) => {
-      if (this.over) throw new Error("The source is closed.");
+      if (this.finished) throw new Error("The source is closed.");
       const read = Promise.resolve((this.iterator ??= this.iterate()).next());
       this.interrupt = reject;
       read.then(
         (result) => {
           this.interrupt = undefined;
-          this.over ||= result.done === true;
+          this.finished ||= result.done === true;
           resolve(result);
         },
         (error) => {
           this.interrupt = undefined;
-          this.over = true;
+          this.finished = true;
           reject(error);
         },
       );
@@ -58,8 +60,8 @@ export class Pull<T> {
   }
 
   async close(): Promise<void> {
-    if (this.over) return;
-    this.over = true;
+    if (this.finished) return;
+    this.finished = true;
     const { interrupt, source } = this;
     interrupt?.(new Error("The source is closed."));
     source.destroy?.();

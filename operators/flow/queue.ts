@@ -63,12 +63,12 @@ export class Queue<T> {
     this.notify();
   }
 
-  async room(): Promise<void> {
+  async waitForRoom(): Promise<void> {
     while (this.full) await this.change();
   }
 
   /** Whether there is a value to take. False at the end. */
-  async ready(): Promise<boolean> {
+  async waitForValue(): Promise<boolean> {
     while (this.size === 0 && !this.ending) await this.change();
     if (this.size === 0 && this.ending?.failed) throw this.ending.error;
     return this.size > 0;

@@ -1,4 +1,4 @@
-import { Pull, type Source } from "./pull.js";
+import { type Source, SourceReader } from "./pull.js";
 
 export interface Abortable {
   /** Aborting it closes every source, and the reader gets its reason as the error. */
@@ -13,7 +13,7 @@ interface Resource {
  * Everything that one piece of work has open.
  * @internal
  */
-export class Scope {
+export class ResourceScope {
   private readonly controller = new AbortController();
   private readonly resources = new Set<Resource>();
   private closing: Promise<void> | undefined;
@@ -30,8 +30,8 @@ export class Scope {
     this.resources.delete(resource);
   }
 
-  open<T>(source: Source<T>): Pull<T> {
-    return this.own(new Pull(source));
+  open<T>(source: Source<T>): SourceReader<T> {
+    return this.own(new SourceReader(source));
   }
 
   /** A source that fails as it closes neither keeps the others open, nor hides the reason for closing. */
@@ -52,9 +52,9 @@ const DONE = { done: true, value: undefined } as const;
  */
 export function scoped<T>(
   { signal }: Abortable,
-  start: (scope: Scope) => AsyncGenerator<T>,
+  start: (scope: ResourceScope) => AsyncGenerator<T>,
 ): AsyncIterableIterator<T> {
-  const scope = new Scope();
+  const scope = new ResourceScope();
   const generator = start(scope);
   const abort = (): void => void scope.close(signal?.reason);
   if (signal?.aborted) abort();

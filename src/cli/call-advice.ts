@@ -49,5 +49,5 @@ function adviceFor({ code, file }: NullfixError, { recipes, positionals }: Call)
   return commandAdvice(first);
 }
 
-export const withCallAdvice = (error: NullfixError, call: Call): NullfixError =>
+export const withUsageHint = (error: NullfixError, call: Call): NullfixError =>
   withHint(error, adviceFor(error, call));

@@ -1,8 +1,8 @@
 import fs from "node:fs";
-import { systemError } from "../io/system-error.js";
-import { checkOptions, type JobOptions, refuseOption } from "../exec/options.js";
-import { shellWord } from "../profile/shell.js";
 import { programError, quoteForMessage, type Source } from "../core/errors.js";
+import { checkOptions, type JobOptions, refuseOption } from "../exec/options.js";
+import { systemError } from "../io/system-error.js";
+import { shellWord } from "../profile/shell.js";
 import { commandAdvice } from "./call-advice.js";
 import { type CommandName, COMMANDS, type Flag, FLAGS } from "./flags.js";
 import { flagAdvice } from "./foreign-flags.js";
@@ -74,7 +74,7 @@ const isFlag = (arg: string): boolean =>
  * Parsing is done here, and not by yargs, since loading that takes as long as Node's own start. A flag that
  * takes a value takes the next argument as it is, so `--null -999` and `--null 007` mean what they say.
  */
-export function parseCall(argv: readonly string[]): Call {
+export function parseCommandLine(argv: readonly string[]): Call {
   const given: [string, Flag, string | undefined][] = [];
   let positionals: string[] = [];
   let asks: Call["asks"];

@@ -1,13 +1,13 @@
+import { quoteForMessage, type Source } from "../core/errors.js";
 import { disguises } from "../profile/disguises.js";
 import { createFigures, measure } from "../profile/measure.js";
 import { shellFlag } from "../profile/shell.js";
-import { judge, type Suspect } from "../profile/suspects.js";
-import { quoteForMessage, type Source } from "../core/errors.js";
-import { trimSpaces } from "../types/untyped/null-tokens.js";
+import { findSuspects, type Suspect } from "../profile/suspects.js";
+import { visible } from "../profile/wording.js";
 import type { Settings } from "../types/settings.js";
+import { trimSpaces } from "../types/untyped/null-tokens.js";
 import { looseTextOf } from "../types/untyped/text.js";
 import type { Untyped } from "../types/untyped/untyped.js";
-import { visible } from "../profile/wording.js";
 
 interface Sample {
   readonly name: string;
@@ -30,14 +30,14 @@ export function findHint(
         : text.includes(`'${token}'`) || text.includes(`"${token}"`),
     );
   for (const { name, values } of columns) {
-    const suspect = findSuspects(values, settings).find(({ token }) => !known(token));
+    const suspect = suspectsInSample(values, settings).find(({ token }) => !known(token));
     if (!suspect) continue;
     const { token, reason } = suspect;
     // --null reaches every column, and in another the same text may be a value, as NA is among countries.
     const isValueElsewhere = columns.some(
       (other) =>
         other.values.some((value) => textIn(value, settings) === token) &&
-        !findSuspects(other.values, settings).some((each) => each.token === token),
+        !suspectsInSample(other.values, settings).some((each) => each.token === token),
     );
     const here = shellFlag("--null-in", `${name}=${token}`);
     const remedy = isValueElsewhere
@@ -51,7 +51,7 @@ export function findHint(
 const textIn = (value: Untyped, settings: Settings): string =>
   value === null || value === undefined ? "" : trimSpaces(looseTextOf(value, settings));
 
-function findSuspects(values: readonly Untyped[], settings: Settings): Suspect[] {
+function suspectsInSample(values: readonly Untyped[], settings: Settings): Suspect[] {
   const candidates = new Map<string, number>();
   const others: string[] = [];
   for (const value of values) {
@@ -64,5 +64,5 @@ function findSuspects(values: readonly Untyped[], settings: Settings): Suspect[]
   if (candidates.size === 0) return [];
   const figures = createFigures();
   for (const text of others) measure(figures, text, 1, settings);
-  return judge(figures, candidates, settings).suspects;
+  return findSuspects(figures, candidates, settings).suspects;
 }

@@ -1,10 +1,10 @@
 import fs from "node:fs";
-import { guardHeap } from "../exec/heap.js";
-import { cleanUpOnSignals } from "../io/temporary.js";
-import { skipsBadRecords } from "../exec/options.js";
-import { builtFile } from "../kernel/kernel.js";
 import { explainLimit } from "../core/errors.js";
-import { type Call, parseCall } from "./call.js";
+import { guardHeap } from "../exec/heap.js";
+import { skipsBadRecords } from "../exec/options.js";
+import { cleanUpOnSignals } from "../io/temporary.js";
+import { builtFile } from "../kernel/kernel.js";
+import { type Call, parseCommandLine } from "./call.js";
 import { repairCommand } from "./repair.js";
 import { print, report } from "./report.js";
 
@@ -46,7 +46,7 @@ export async function main(argv: readonly string[]): Promise<boolean> {
   }
   let couldSkip = false;
   try {
-    const call = parseCall(argv);
+    const call = parseCommandLine(argv);
     couldSkip = call.command === "repair" && !skipsBadRecords(call.flags);
     await dispatch(call);
     return call.command === "repair" && call.asks === undefined;

@@ -1,6 +1,6 @@
 import { flow } from "../profile/suggestion.js";
 import { counted, grouped, label, visible } from "../profile/wording.js";
-import { clip, clipName, padStart, screenOf, widest, widthOf, type Screen, type Style } from "./terminal.js";
+import { clip, clipName, padStart, type Screen, screenOf, type Style, widest, widthOf } from "./terminal.js";
 
 export interface Cell {
   readonly name: string;
@@ -42,9 +42,9 @@ interface Column {
 
 const NULL = "∅";
 const GAP = "  ";
-const WIDEST = 32;
+const MAX_COLUMN_WIDTH = 32;
 /** Columns that matter are squeezed down to this before any is left out. */
-const NARROWEST = 10;
+const MIN_COLUMN_WIDTH = 10;
 const MAX_LISTED = 8;
 
 const textOf = (value: string | null): string =>
@@ -81,13 +81,18 @@ function columnsOf(entries: readonly Entry[]): Column[] {
       seen.set(cell.name, (seen.get(cell.name) ?? 0) + 1);
       const key = `${seen.get(cell.name)} ${cell.name}`;
       const name = label(cell.name);
-      const column = columns.get(key) ?? { name, cells: [], rank: 2, width: widthOf(clip(name, WIDEST)) };
+      const column = columns.get(key) ?? {
+        name,
+        cells: [],
+        rank: 2,
+        width: widthOf(clip(name, MAX_COLUMN_WIDTH)),
+      };
       columns.set(key, column);
       column.cells[index] = cell;
       column.rank = Math.min(column.rank, isChanged(cell) ? 0 : cell.read ? 1 : 2);
       column.width = Math.max(
         column.width,
-        widest([cell.before, cell.after].map((value) => clip(textOf(value), WIDEST))),
+        widest([cell.before, cell.after].map((value) => clip(textOf(value), MAX_COLUMN_WIDTH))),
       );
     }
   });
@@ -103,10 +108,10 @@ function fit(columns: readonly Column[], room: number): Column[] {
     chosen.add(column);
   };
   const wanted = columns.filter(({ rank }) => rank < 2).sort((a, b) => a.rank - b.rank);
-  for (const column of wanted) claim(column, Math.min(column.width, NARROWEST));
+  for (const column of wanted) claim(column, Math.min(column.width, MIN_COLUMN_WIDTH));
   for (const column of chosen) {
-    const extra = Math.min(room, Math.max(0, column.width - NARROWEST));
-    column.width = Math.min(column.width, NARROWEST + extra);
+    const extra = Math.min(room, Math.max(0, column.width - MIN_COLUMN_WIDTH));
+    column.width = Math.min(column.width, MIN_COLUMN_WIDTH + extra);
     room -= extra;
   }
   for (const column of columns) if (column.rank === 2) claim(column, column.width);
@@ -126,7 +131,7 @@ function table(entries: readonly Entry[], screen: Screen): string[] {
 
   const lines = entries.flatMap((entry, index) => {
     const start = `${padStart(String(entry.line), margin)} ${paint("red", "-")}`;
-    if ("fate" in entry) return [start + GAP + fateOf(entry, width - margin - 4, screen)];
+    if ("fate" in entry) return [start + GAP + outcomeOf(entry, width - margin - 4, screen)];
     const pairs = columns.map(({ cells: { [index]: cell }, width }) => {
       const changed = cell !== undefined && isChanged(cell);
       return [
@@ -166,7 +171,7 @@ function list(entries: readonly Entry[], margin: number, screen: Screen): string
   const lines = entries.flatMap((entry, index) => {
     const line = String(entry.line);
     if ("fate" in entry)
-      return [padStart(line, margin) + GAP + fateOf(entry, screen.width - margin - 2, screen)];
+      return [padStart(line, margin) + GAP + outcomeOf(entry, screen.width - margin - 2, screen)];
     const more = changes[index].length - MAX_LISTED;
     return [
       ...changes[index]
@@ -178,8 +183,11 @@ function list(entries: readonly Entry[], margin: number, screen: Screen): string
   return [row(screen.paint("bold", "line"), heading, ["bold", "bold", "bold"]), ...lines];
 }
 
-const fateOf = ({ fate, text }: { fate: string; text: string }, width: number, { paint }: Screen): string =>
-  paint("red", clip(`${fate}: ${visible(text)}`, width));
+const outcomeOf = (
+  { fate, text }: { fate: string; text: string },
+  width: number,
+  { paint }: Screen,
+): string => paint("red", clip(`${fate}: ${visible(text)}`, width));
 
 /** The text in exactly `width` cells. */
 function boxed(text: string, width: number, style: Style, { paint }: Screen): string {

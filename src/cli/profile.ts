@@ -1,11 +1,12 @@
 import { isatty } from "node:tty";
+import { unicodeEscape } from "../core/unicode-escape.js";
 import { unfinished } from "../exec/outputs/failure.js";
+import { checkSideFiles } from "../exec/outputs/side-files.js";
 import { listInputs } from "../io/read/inputs.js";
 import { openFile } from "../io/write/outputs.js";
-import { checkSideFiles } from "../exec/outputs/side-files.js";
 import { profile, type Profile } from "../profile/profile.js";
 import type { Report } from "../profile/report.js";
-import { commandLine, suggest, type Invocation, type Suggestion } from "../profile/suggestion.js";
+import { commandLine, type Invocation, suggest, type Suggestion } from "../profile/suggestion.js";
 import { counted, replaceUnseen } from "../profile/wording.js";
 import type { Call } from "./call.js";
 import { FLAGS } from "./flags.js";
@@ -37,7 +38,7 @@ export async function profileCommand(call: Call): Promise<void> {
     const job = { inputs, options: { ...flags, onNote }, onProgress: progress?.update, onSkip };
     const found = await profile(job).finally(() => progress?.clear());
     const { report } = found;
-    const suggestion = suggest(report, invocationOf(call, found), found.holders);
+    const suggestion = suggest(report, invocationOf(call, found), found.columnsWithToken);
     const lines = skippedLines > report.rejected ? ` (${counted(skippedLines, "line")})` : "";
     if (report.rejected > 0) note(`Skipped ${counted(report.rejected, "bad record")}${lines}.`);
     if (page) {
@@ -80,8 +81,7 @@ function invocationOf({ flags, positionals }: Call, { format }: Profile): Invoca
 /** One line for each column and pattern, since an indented strip alone would fill a screen. */
 function profileJson(report: Report, suggestion: Suggestion): string {
   // JSON leaves some characters as they are that a terminal would act on.
-  const json = (value: unknown): string =>
-    replaceUnseen(JSON.stringify(value), (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`);
+  const json = (value: unknown): string => replaceUnseen(JSON.stringify(value), unicodeEscape);
   const all = { ...report, schema: suggestion.schema.join(", "), command: commandLine(suggestion) };
   const members = Object.entries(all).map(([name, value]) => {
     const items = Array.isArray(value) ? value.map((item) => `    ${json(item)}`) : [];

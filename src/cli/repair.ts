@@ -1,15 +1,15 @@
-import { destinationsOf } from "../exec/outputs/destinations.js";
-import { listInputs } from "../io/read/inputs.js";
-import { expectManyDrafts } from "../io/temporary.js";
-import { isTerminal } from "../io/terminal.js";
+import { NullfixError } from "../core/errors.js";
 import type { Job } from "../exec/job.js";
+import { destinationsOf } from "../exec/outputs/destinations.js";
 import { parseSources } from "../exec/program.js";
 import { runJob } from "../exec/run-job.js";
-import { NullfixError } from "../core/errors.js";
-import { withCallAdvice } from "./call-advice.js";
+import { listInputs } from "../io/read/inputs.js";
+import { expectManyStagedFiles } from "../io/temporary.js";
+import { isTerminal } from "../io/terminal.js";
+import { withUsageHint } from "./call-advice.js";
 import { type Call, programOf } from "./call.js";
 import { findHint } from "./hints.js";
-import { note, say } from "./report.js";
+import { note, printError } from "./report.js";
 
 /** The job that a call asks for. `onNote` hears its notes, unless the call is quiet. */
 export async function jobOf(call: Call, onNote = note): Promise<Job> {
@@ -25,7 +25,7 @@ export async function jobOf(call: Call, onNote = note): Promise<Job> {
     });
     return { program, inputs: listed, options, count: options.summary ?? false };
   } catch (error) {
-    throw error instanceof NullfixError ? withCallAdvice(error, call) : error;
+    throw error instanceof NullfixError ? withUsageHint(error, call) : error;
   }
 }
 
@@ -40,7 +40,7 @@ export async function repairCommand(call: Call): Promise<void> {
   };
   const job = await jobOf(call, tell);
   if (preview) return (await import("./preview.js")).previewCommand(job);
-  if ((inPlace || outDir !== undefined) && job.inputs.length > 1) expectManyDrafts();
+  if ((inPlace || outDir !== undefined) && job.inputs.length > 1) expectManyStagedFiles();
   if (!quiet && job.inputs[0]?.name === "stdin" && isTerminal(0))
     note("Reading from the terminal; end with Ctrl-D.");
 
@@ -55,7 +55,7 @@ export async function repairCommand(call: Call): Promise<void> {
     onProgress: progress?.update,
     onSample: quiet ? undefined : onSample,
   }).finally(() => progress?.clear());
-  if (summarize) say((await import("./summary.js")).formatSummary(summary));
+  if (summarize) printError((await import("./summary.js")).formatSummary(summary));
   if (summary.rejected > 0) {
     const where =
       rejects === undefined ? "Add --rejects FILE to see which, and why." : `They are in ${rejects}.`;

@@ -1,8 +1,8 @@
 import fs from "node:fs";
-import { standardOutput } from "../io/write/outputs.js";
-import { ClosedPipe } from "../io/system-error.js";
-import { visible } from "../profile/wording.js";
 import { NullfixError, type Span } from "../core/errors.js";
+import { ClosedPipe } from "../io/system-error.js";
+import { standardOutput } from "../io/write/outputs.js";
+import { visible } from "../profile/wording.js";
 import { skipAdvice } from "./skip-advice.js";
 
 const STDERR = 2;
@@ -10,7 +10,7 @@ const STDERR = 2;
 const CONTEXT = 36;
 
 /** Writes to standard error. A failure there has nowhere to be reported. */
-export function say(text: string): void {
+export function printError(text: string): void {
   try {
     const bytes = Buffer.from(text);
     for (let done = 0; done < bytes.length;) done += fs.writeSync(STDERR, bytes, done);
@@ -19,7 +19,7 @@ export function say(text: string): void {
   }
 }
 
-export const note = (message: string): void => say(`nullfix: ${visible(message)}\n`);
+export const note = (message: string): void => printError(`nullfix: ${visible(message)}\n`);
 
 export const print = (text: string): Promise<void> => standardOutput().write(Buffer.from(text));
 
@@ -62,12 +62,12 @@ function describeError(error: NullfixError, more?: string): string {
 export function report(error: unknown, couldSkip = false): number {
   if (!(error instanceof NullfixError)) {
     const what = visible(String(error));
-    say(
+    printError(
       `nullfix: [INTERNAL_ERROR] ${what}\n  This is a fault in nullfix. Please report it, with the command that you ran.\n`,
     );
     return 1;
   }
   if (error instanceof ClosedPipe) return 0;
-  say(describeError(error, couldSkip ? skipAdvice(error) : undefined));
+  printError(describeError(error, couldSkip ? skipAdvice(error) : undefined));
   return error.blame === "program" ? 2 : 1;
 }

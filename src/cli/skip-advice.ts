@@ -6,7 +6,7 @@ const OF_WHOLE_INPUT = /^(UNDECODABLE|UNENCODABLE|MALFORMED_GZIP|AXIS_OUT_OF_ORD
 /** Faults that say nothing about the other records. */
 const OF_ONE_RECORD = /^(CHECK_FAILED|USER_RAISED_EXCEPTION|DIVIDE_BY_ZERO|REMAINDER_BY_ZERO)/;
 /** A wrong type or delimiter shows well before this line. */
-const WELL_UNDER_WAY = 100;
+const MIN_STRAY_LINE = 100;
 
 /** How to go on past a bad record, where that is likely to keep most of the others. */
 export function skipAdvice({ blame, code, message, line }: NullfixError): string | undefined {
@@ -16,7 +16,7 @@ export function skipAdvice({ blame, code, message, line }: NullfixError): string
   const isStrayJson = code === "MALFORMED_RECORD" && /^The record is not .*JSON/.test(message) && line > 1;
   if (isStrayJson || OF_ONE_RECORD.test(code))
     return "To set bad records aside and go on, add --rejects FILE. --on-error skip discards them.";
-  return line > WELL_UNDER_WAY
+  return line > MIN_STRAY_LINE
     ? "If few records are like this one, add --rejects FILE to set them aside and go on."
     : undefined;
 }

@@ -4,7 +4,7 @@ export interface Source {
   readonly file?: string;
 }
 
-/** A stretch of a program, in UTF-16 offsets. */
+/** A range of a program, in UTF-16 offsets. */
 export interface Span {
   readonly source: Source;
   readonly start: number;

@@ -13,7 +13,7 @@ const CHECK_INTERVAL = 1 << 20;
 const BYTES_PER_CHARACTER = 4;
 
 let checkHeap: ((needed: number) => void) | undefined;
-let announced = 0;
+let reservedBytes = 0;
 
 /** Only Node can measure its heap, so the engine gives the function that throws when there is no room. */
 export function setHeapCheck(check: (needed: number) => void): void {
@@ -22,8 +22,8 @@ export function setHeapCheck(check: (needed: number) => void): void {
 
 /** Announces that about this much of the heap is about to be used, and throws if it cannot be had. */
 export function reserveHeap(bytes: number): void {
-  if ((announced += bytes) < CHECK_INTERVAL) return;
-  announced = 0;
+  if ((reservedBytes += bytes) < CHECK_INTERVAL) return;
+  reservedBytes = 0;
   checkHeap?.(bytes);
 }
 

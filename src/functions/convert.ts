@@ -1,24 +1,26 @@
 // Casts as expressions: those that a program asks for, and those that Spark adds by itself.
+import { type NullfixError, programError, quoteForMessage } from "../core/errors.js";
 import type { Literal } from "../language/syntax.js";
 import { fromHex } from "../types/bytes.js";
 import { canCast, castGivesNull, castsImplicitly } from "../types/cast/cast-rules.js";
 import { caster, castModeOf } from "../types/cast/cast.js";
 import { commonType } from "../types/cast/coercion.js";
-import { BOOLEAN, sameType, typeName, type DataType } from "../types/data-type.js";
-import { programError, quoteForMessage, type NullfixError } from "../core/errors.js";
 import { textParser } from "../types/cast/parse-text.js";
+import { BOOLEAN, type DataType, sameType, typeName } from "../types/data-type.js";
 import type { Settings } from "../types/settings.js";
 import type { Context } from "./definition.js";
 import { apply, constant, type Constant, type Expr } from "./expr.js";
 
 /** A constant as the program spells it. Beside a decimal, Spark gives such an integer only the digits it has. */
-interface Written extends Constant {
+interface SourceLiteral extends Constant {
   readonly written: true;
 }
 
-export const isWritten = (expr: Expr): expr is Written => expr.kind === "constant" && "written" in expr;
+export const isSourceLiteral = (expr: Expr): expr is SourceLiteral =>
+  expr.kind === "constant" && "written" in expr;
 
-export const unwritten = (expr: Expr): Expr => (isWritten(expr) ? constant(expr.value, expr.type) : expr);
+export const asPlainConstant = (expr: Expr): Expr =>
+  isSourceLiteral(expr) ? constant(expr.value, expr.type) : expr;
 
 export function literalOf({ type, text, span }: Literal, settings: Settings): Expr {
   if (text === null) return constant(null, type);
@@ -34,7 +36,7 @@ export function literalOf({ type, text, span }: Literal, settings: Settings): Ex
       },
     );
   }
-  const literal: Written = { ...constant(value, type), written: true };
+  const literal: SourceLiteral = { ...constant(value, type), written: true };
   return literal;
 }
 
@@ -47,7 +49,7 @@ export const typeList = (args: readonly Expr[]): string =>
 
 /** An explicit cast. */
 export function castTo(expr: Expr, type: DataType, settings: Settings, mode: "cast" | "try" = "cast"): Expr {
-  if (sameType(expr.type, type)) return unwritten(expr);
+  if (sameType(expr.type, type)) return asPlainConstant(expr);
   const run = caster(expr.type, type, settings, mode);
   if (run === undefined) {
     const legacyWould = mode === "cast" && canCast(expr.type, type, "legacy");

@@ -1,16 +1,16 @@
 // How Spark brings the two sides of an operator to one type.
-import { everyPart } from "../types/cast/cast-rules.js";
+import { everyChildType } from "../types/cast/cast-rules.js";
 import { commonType, tightestType, typeBesideString } from "../types/cast/coercion.js";
-import { decimalType, DOUBLE, isComplex, isNumeric, sameType, type DataType } from "../types/data-type.js";
+import { type DataType, decimalType, DOUBLE, isComplex, isNumeric, sameType } from "../types/data-type.js";
 import { digitCount } from "../types/decimal/decimal.js";
 import type { Settings } from "../types/settings.js";
-import { castTo, isWritten } from "./convert.js";
+import { castTo, isSourceLiteral } from "./convert.js";
 import type { Expr } from "./expr.js";
 
 /** Beside a decimal, an integer literal is a decimal of just its own digits, so `1.5 + 1` is a decimal(3,1). */
 export function narrowLiteral(expr: Expr, other: Expr, settings: Settings): Expr {
   const narrows = other.type.kind === "decimal" && ["smallint", "int", "bigint"].includes(expr.type.kind);
-  if (!narrows || !isWritten(expr)) return expr;
+  if (!narrows || !isSourceLiteral(expr)) return expr;
   return castTo(expr, decimalType(digitCount(BigInt(expr.value as number | bigint)), 0), settings);
 }
 
@@ -44,4 +44,5 @@ export function comparedType(
 }
 
 /** Whether the types differ in nothing but the names of fields. */
-export const sameShape = (a: DataType, b: DataType): boolean => sameType(a, b) || everyPart(a, b, sameShape);
+export const sameShape = (a: DataType, b: DataType): boolean =>
+  sameType(a, b) || everyChildType(a, b, sameShape);

@@ -1,7 +1,7 @@
 // Small pieces that most definitions are built from.
-import { arrayType, BINARY, type DataType, isUntyped, STRING, typeName } from "../types/data-type.js";
 import { type Blame, NullfixError, programError } from "../core/errors.js";
 import { memoize } from "../core/memo.js";
+import { arrayType, BINARY, type DataType, isUntyped, STRING, typeName } from "../types/data-type.js";
 import { expect } from "./convert.js";
 import type { Context, Definition } from "./definition.js";
 import { apply, type Expr, type Implementation, type Traits } from "./expr.js";
@@ -35,7 +35,7 @@ export function arrayFrom(arg: Expr, context: Context): Expr {
 export const madeBy = (maker: "array" | "named_struct", value: Expr): readonly Expr[] | undefined =>
   value.kind === "apply" && value.name === maker ? value.args : undefined;
 
-const blamed = (error: unknown, blame: Blame): unknown =>
+const asDataError = (error: unknown, blame: Blame): unknown =>
   error instanceof NullfixError ? new NullfixError(blame, error.code, error.message, error) : error;
 
 /**
@@ -58,7 +58,7 @@ export function compiled<T>(
     try {
       return compile(text);
     } catch (error) {
-      throw blamed(error, "data");
+      throw asDataError(error, "data");
     }
   });
 }

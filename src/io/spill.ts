@@ -12,7 +12,7 @@ const WRITING = "write this temporary file";
 
 interface SpillFile extends TemporaryFile {
   size: number;
-  /** How many tickets are out. */
+  /** How many handles are out. */
   live: number;
 }
 
@@ -43,7 +43,7 @@ class FileSpill implements Spill {
     return new FileSpillHandle(this, file, start, bytes.length);
   }
 
-  giveBack(file: SpillFile): void {
+  release(file: SpillFile): void {
     if (--file.live > 0 || !this.files.has(file)) return;
     if (file !== this.current) {
       this.files.delete(file);
@@ -80,7 +80,7 @@ class FileSpillHandle<T> implements SpillHandle<T> {
   }
 
   discard(): void {
-    this.spill.giveBack(this.file);
+    this.spill.release(this.file);
   }
 }
 

@@ -5,7 +5,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { startCleaner } from "./cleaner.js";
 import { attempt, errorCode } from "./system-error.js";
-import { copyContent, descriptorPath, linkIfLarge, openUnnamed } from "./unnamed.js";
+import { copyContent, descriptorPath, linkIfLarge, openUnnamed } from "./unnamed-file.js";
 
 export interface TemporaryFile {
   /** For messages. It is the folder while the file has no name. */
@@ -18,7 +18,7 @@ export interface TemporaryFile {
 }
 
 /** A temporary file that may be closed, and then given another name. */
-export interface Draft extends TemporaryFile {
+export interface StagedFile extends TemporaryFile {
   /** Makes `path` name the file, which may change `fd`. It comes after the last write, and before all else. */
   link(): void;
   close(): void;
@@ -26,10 +26,10 @@ export interface Draft extends TemporaryFile {
 
 export const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
-const living = new Set<string>();
+const openFiles = new Set<string>();
 /** False in the library, since signals are then for the host program to handle. */
 let ownsSignals = false;
-let draftsOverlapWork = false;
+let stagingOverlapsWork = false;
 let catching = false;
 let cleaner: { readonly add: ReturnType<typeof startCleaner> } | undefined;
 
@@ -40,9 +40,9 @@ export function cleanUpOnSignals(): void {
   if (process.pid === 1) catchSignals();
 }
 
-/** Says that some drafts will be finished while records are still worked on, so they need the cleaner. */
-export function expectManyDrafts(): void {
-  draftsOverlapWork = true;
+/** Says that some staged files will be finished while records are still worked on, so they need the cleaner. */
+export function expectManyStagedFiles(): void {
+  stagingOverlapsWork = true;
 }
 
 /** From now on a signal waits for the synchronous work under way. No long computation should follow. */
@@ -66,10 +66,10 @@ export function temporaryFile(): TemporaryFile {
   return attempt("make a temporary file in this folder", folder, () => create(folder, 0o600, ownsSignals));
 }
 
-export const draftIn = (folder: string, mode: number): Draft =>
-  create(folder, mode, ownsSignals && !draftsOverlapWork);
+export const stagedFileIn = (folder: string, mode: number): StagedFile =>
+  create(folder, mode, ownsSignals && !stagingOverlapsWork);
 
-function create(folder: string, mode: number, preferUnnamed: boolean): Draft {
+function create(folder: string, mode: number, preferUnnamed: boolean): StagedFile {
   const unnamed = preferUnnamed ? openUnnamed(folder, mode) : undefined;
   if (unnamed === undefined && ownsSignals) {
     cleaner ??= { add: catching ? undefined : startCleaner() };
@@ -133,17 +133,17 @@ function openNamed(folder: string, mode: number): { file: string; fd: number } {
 }
 
 function track(file: string): void {
-  if (living.size === 0) process.on("exit", removeTemporaries);
-  living.add(file);
+  if (openFiles.size === 0) process.on("exit", removeTemporaries);
+  openFiles.add(file);
 }
 
 function removeTemporaries(): void {
-  for (const file of living) unlink(file);
+  for (const file of openFiles) unlink(file);
 }
 
 function unlink(file: string): void {
-  if (!living.delete(file)) return;
-  if (living.size === 0) process.off("exit", removeTemporaries);
+  if (!openFiles.delete(file)) return;
+  if (openFiles.size === 0) process.off("exit", removeTemporaries);
   quietly(() => fs.unlinkSync(file));
 }
 

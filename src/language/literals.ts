@@ -1,8 +1,11 @@
+import { type NullfixError, programError, quoteForMessage, type Span } from "../core/errors.js";
 import {
   BIGINT,
   BINARY,
   BOOLEAN,
+  type DataType,
   DATE,
+  decimalType,
   DOUBLE,
   FLOAT,
   INT,
@@ -13,12 +16,9 @@ import {
   TIMESTAMP_NTZ,
   TINYINT,
   VOID,
-  decimalType,
-  type DataType,
 } from "../types/data-type.js";
-import { programError, quoteForMessage, type NullfixError, type Span } from "../core/errors.js";
-import type { Literal } from "./syntax.js";
 import { unsupported } from "./parser/unsupported.js";
+import type { Literal } from "./syntax.js";
 
 export const literal = (type: DataType, text: string | null): Literal => ({ kind: "literal", type, text });
 
@@ -32,7 +32,7 @@ const INTEGERS: Readonly<Record<string, readonly [DataType, bits: number]>> = {
   l: [BIGINT, 64],
 };
 
-const LARGEST_FLOAT = 2 ** 128 - 2 ** 104;
+const MAX_FLOAT = 2 ** 128 - 2 ** 104;
 
 const fits = (value: bigint, bits: number): boolean => BigInt.asIntN(bits, value) === value;
 
@@ -55,7 +55,7 @@ export function numberLiteral(written: string, span?: Span): Literal {
   if (suffix === "f" || suffix === "d" || (suffix === "" && /e/i.test(digits))) {
     const type = suffix === "f" ? FLOAT : DOUBLE;
     const value = Number(digits);
-    if (Math.abs(value) > (type === FLOAT ? LARGEST_FLOAT : Number.MAX_VALUE))
+    if (Math.abs(value) > (type === FLOAT ? MAX_FLOAT : Number.MAX_VALUE))
       throw outOfRange(written, type, span);
     return literal(type, Object.is(value, -0) ? "-0" : String(value));
   }

@@ -1,7 +1,7 @@
 import { MAX_PRECISION } from "../types/data-type.js";
 import * as at from "./assembly/figures.js";
-import { sumOf, valuesIn, type Figures, type Notation } from "./measure.js";
-import { MOST } from "./suspects.js";
+import { type Figures, type Notation, sumOf, valuesIn } from "./measure.js";
+import { DOMINANT_SHARE } from "./suspects.js";
 
 export interface ApparentType {
   /** A Spark type that every value has; or `array`, `object`, or `void` when there is no value. */
@@ -22,7 +22,8 @@ export function apparentType(figures: Figures, notation: Notation): ApparentType
   const type = typeOfAtLeast(figures, values, notation);
   if (type) return { type };
   // One 007 makes the column a column of codes, and not of numbers with a stray.
-  const mostly = figures[at.PADDED] > 0 ? undefined : typeOfAtLeast(figures, values * MOST, notation);
+  const mostly =
+    figures[at.PADDED] > 0 ? undefined : typeOfAtLeast(figures, values * DOMINANT_SHARE, notation);
   return { type: "string", mostly: mostly?.replace(/\(.*/, "") };
 }
 

@@ -3,7 +3,7 @@ import type { BadRecord, NoteCounts } from "../formats/format.js";
 import type { Figures } from "./measure.js";
 
 /** How often one column holds one spelling that is counted by name. */
-export interface Sighting {
+export interface TokenCount {
   readonly column: number;
   /** A way of writing null, or a value that may be a null in disguise. */
   readonly kind: "null" | "candidate";
@@ -18,7 +18,7 @@ export interface BlockStats {
   readonly keys?: readonly string[];
   /** A row for each column, without its candidates. */
   readonly figures: Figures;
-  readonly sightings: readonly Sighting[];
+  readonly tokenCounts: readonly TokenCount[];
   /**
    * Triples of a tile, a column, and a word with a bit set for each of the tile's records that has a value
    * there. Tiles rise. Words of 0 are left out, so keys that few records have take little room.
@@ -26,7 +26,7 @@ export interface BlockStats {
   readonly presence: Int32Array;
 }
 
-/** A census, and what places the block's bad records in the input. */
+/** A block's statistics, and what places the block's bad records in the input. */
 export interface BlockProfile extends WithBytes {
   readonly stats: BlockStats;
   readonly lines: number;

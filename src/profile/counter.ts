@@ -3,18 +3,18 @@ import { trimSpaces } from "../types/untyped/null-tokens.js";
 import { looseTextOf } from "../types/untyped/text.js";
 import { Cell, Json, Typed, type Untyped } from "../types/untyped/untyped.js";
 import { ARRAYS, MISFITS, OBJECTS, TEXTS } from "./assembly/figures.js";
-import type { Sighting } from "./block-stats.js";
+import type { TokenCount } from "./block-stats.js";
 import { disguises } from "./disguises.js";
-import { createFigures, measure, type Figures } from "./measure.js";
-import type { ColumnRules, Rules } from "./rules.js";
+import { createFigures, type Figures, measure } from "./measure.js";
+import type { ColumnRules, ProfileRules } from "./rules.js";
 
 /** Counts the cells of one column in one block. */
-export class Counter {
+export class ColumnCounter {
   readonly figures: Figures = createFigures();
-  private readonly named: Partial<Record<Sighting["kind"], Map<string, number>>> = {};
+  private readonly named: Partial<Record<TokenCount["kind"], Map<string, number>>> = {};
 
   constructor(
-    private readonly rules: Rules,
+    private readonly rules: ProfileRules,
     private readonly own: ColumnRules,
   ) {}
 
@@ -34,7 +34,7 @@ export class Counter {
     else measure(figures, text, count, rules.notation);
   }
 
-  sightings(column: number): Sighting[] {
+  tokenCounts(column: number): TokenCount[] {
     return (["null", "candidate"] as const).flatMap((kind) =>
       Array.from(this.named[kind] ?? [], ([text, count]) => ({ column, kind, text, count })),
     );
@@ -47,7 +47,7 @@ export class Counter {
     return text !== "" && trimSpaces(value.spelling) === text;
   }
 
-  private note(kind: Sighting["kind"], text: string, count: number): void {
+  private note(kind: TokenCount["kind"], text: string, count: number): void {
     const counts = (this.named[kind] ??= new Map());
     counts.set(text, (counts.get(text) ?? 0) + count);
   }

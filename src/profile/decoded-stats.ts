@@ -1,15 +1,15 @@
 import type { RowBatch } from "../codegen/row-batch.js";
-import type { BadRecord, Block, Conversion, Format, BlockInfo } from "../formats/format.js";
+import type { BadRecord, Block, BlockInfo, Conversion, Format } from "../formats/format.js";
 import type { Plan, Rest, Row } from "../plan/logical/plan.js";
 import type { Untyped } from "../types/untyped/untyped.js";
 import { FIGURES, TILE } from "./assembly/figures.js";
 import type { BlockProfile, BlockStats } from "./block-stats.js";
-import { Counter } from "./counter.js";
-import type { Rules } from "./rules.js";
+import { ColumnCounter } from "./counter.js";
+import type { ProfileRules } from "./rules.js";
 
-/** Gathers a census from cells that come a record at a time. */
-class Gathering {
-  private readonly counters: Counter[];
+/** Collects statistics from cells that come a record at a time. */
+class BlockStatsBuilder {
+  private readonly counters: ColumnCounter[];
   private readonly keys = new Map<string, number>();
   private readonly presence: number[] = [];
   /** The current tile's word for each column, and the columns whose word is not 0. */
@@ -18,10 +18,10 @@ class Gathering {
   private records = 0;
 
   constructor(
-    private readonly rules: Rules,
+    private readonly rules: ProfileRules,
     names: readonly string[],
   ) {
-    this.counters = names.map((name, index) => new Counter(rules, rules.column(index, name)));
+    this.counters = names.map((name, index) => new ColumnCounter(rules, rules.column(index, name)));
     this.words = names.map(() => 0);
   }
 
@@ -29,7 +29,7 @@ class Gathering {
     let column = this.keys.get(key);
     if (column === undefined) {
       this.keys.set(key, (column = this.counters.length));
-      this.counters.push(new Counter(this.rules, this.rules.column(column, key)));
+      this.counters.push(new ColumnCounter(this.rules, this.rules.column(column, key)));
       this.words.push(0);
     }
     return column;
@@ -58,7 +58,7 @@ class Gathering {
       records: this.records,
       keys: open ? [...this.keys.keys()] : undefined,
       figures,
-      sightings: this.counters.flatMap((counter, column) => counter.sightings(column)),
+      tokenCounts: this.counters.flatMap((counter, column) => counter.tokenCounts(column)),
       presence: Int32Array.from(this.presence),
     };
   }
@@ -81,14 +81,14 @@ const asWritten = (plan: Plan): Plan => ({
 });
 
 /**
- * Takes the census of any format's blocks through its decoder. A decoder gives a null without its spelling,
+ * Collects the statistics of any format's blocks through its decoder. A decoder gives a null without its spelling,
  * so where there can be spellings, a second one reads the block as it is written. That way the format alone
  * says what is null, exactly as it does in a repair.
  */
 export function decodedStats(
   format: Format,
   conversion: Omit<Conversion, "writeSpec">,
-  rules: Rules,
+  rules: ProfileRules,
 ): (block: Block) => BlockProfile {
   const { inputs, open, slotCount, tokens } = conversion.plan;
   const plan = open ? { ...conversion.plan, rest: slotCount, slotCount: slotCount + 1 } : conversion.plan;
@@ -97,26 +97,22 @@ export function decodedStats(
     tokens.length > 0 ||
     inputs.some((input) => open || input.tokens.length > 0) ||
     (conversion.readSpec.format === "csv" && !plan.strictNulls);
-  const speller = spelled ? format.decoder({ ...conversion, plan: asWritten(plan) }) : undefined;
+  const rawDecoder = spelled ? format.decoder({ ...conversion, plan: asWritten(plan) }) : undefined;
   const slots = new Map(inputs.map(({ name, slot }) => [name, slot]));
 
-  function addKeys(gathering: Gathering, row: Row, written: Row): void {
+  function addKeys(builder: BlockStatsBuilder, row: Row, written: Row): void {
     const { names, values } = written[plan.rest] as Rest;
     const others = (row[plan.rest] as Rest).values;
     for (let at = 0, other = 0; at < names.length; at++) {
       const slot = slots.get(names[at]);
-      gathering.add(
-        gathering.columnOf(names[at]),
-        slot === undefined ? others[other++] : row[slot],
-        values[at],
-      );
+      builder.add(builder.columnOf(names[at]), slot === undefined ? others[other++] : row[slot], values[at]);
     }
   }
 
-  function addCells(gathering: Gathering, row: Row, written: Row): void {
+  function addCells(builder: BlockStatsBuilder, row: Row, written: Row): void {
     for (let column = 0; column < inputs.length; column++) {
       const { slot } = inputs[column];
-      gathering.add(column, row[slot], written[slot] ?? undefined);
+      builder.add(column, row[slot], written[slot] ?? undefined);
     }
   }
 
@@ -131,14 +127,14 @@ export function decodedStats(
 
   return (block) => {
     const batch = decoder.decode(block);
-    const written = speller?.decode(block).rows ?? batch.rows;
-    const gathering = new Gathering(rules, open ? [] : inputs.map(({ name }) => name));
+    const written = rawDecoder?.decode(block).rows ?? batch.rows;
+    const builder = new BlockStatsBuilder(rules, open ? [] : inputs.map(({ name }) => name));
     batch.rows.forEach((row, index) => {
       if (row === null) return;
-      (open ? addKeys : addCells)(gathering, row, written[index] ?? row);
-      gathering.endRecord();
+      (open ? addKeys : addCells)(builder, row, written[index] ?? row);
+      builder.endRecord();
     });
     const { lines, noteCounts } = batch.origin;
-    return { stats: gathering.finish(open), lines, noteCounts, bad: badRecords(batch) };
+    return { stats: builder.finish(open), lines, noteCounts, bad: badRecords(batch) };
   };
 }

@@ -1,5 +1,5 @@
 /**
- * A spelling that may stand for a missing value, by the company in which it is suspect:
+ * A spelling that may stand for a missing value, by the kind of column in which it is suspect:
  *
  * - `marker`: anywhere (`N/A`, `NULL`, `0000-00-00`)
  * - `initials`: except among two-letter codes, where `NA` is Namibia or North America
@@ -7,7 +7,7 @@
  * - `word`: only among numbers, dates and booleans, since `None` is a fair answer and `Null` a surname
  * - `number` and `date`: when far from the other values
  */
-export type Disguise = "marker" | "initials" | "mark" | "word" | "number" | "date";
+export type DisguiseKind = "marker" | "initials" | "mark" | "word" | "number" | "date";
 
 const cases = (word: string): string[] => [word, word.toUpperCase(), word[0].toUpperCase() + word.slice(1)];
 
@@ -27,8 +27,8 @@ function sentinels(): string[] {
   ];
 }
 
-function listDisguises(): Map<string, Disguise> {
-  const families: [Disguise, string[]][] = [
+function listDisguises(): Map<string, DisguiseKind> {
+  const families: [DisguiseKind, string[]][] = [
     ["word", ["na", "nan", "nil", "none", "null", "missing", "unknown", "undefined", "blank"].flatMap(cases)],
     [
       "word",
@@ -47,7 +47,7 @@ function listDisguises(): Map<string, Disguise> {
   return new Map(families.flatMap(([disguise, texts]) => texts.map((text) => [text, disguise] as const)));
 }
 
-let known: Map<string, Disguise> | undefined;
+let known: Map<string, DisguiseKind> | undefined;
 
 /** Every spelling that is counted by name. The list is closed, so counting them takes bounded memory. */
-export const disguises = (): ReadonlyMap<string, Disguise> => (known ??= listDisguises());
+export const disguises = (): ReadonlyMap<string, DisguiseKind> => (known ??= listDisguises());

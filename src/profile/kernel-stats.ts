@@ -1,15 +1,15 @@
+import { CR, type CsvReadSpec, isRegular, LF } from "../formats/csv/dialect.js";
 import { NullTest, readCell } from "../formats/csv/read/cells.js";
-import { CR, isRegular, LF, type CsvReadSpec } from "../formats/csv/dialect.js";
 import { pastLineEnd } from "../formats/csv/read/scan.js";
 import type { Block, Conversion } from "../formats/format.js";
 import { kernelModule } from "../kernel/kernel.js";
 import { tokenTexts } from "../types/untyped/null-tokens.js";
 import { FIGURES } from "./assembly/figures.js";
 import type { BlockProfile } from "./block-stats.js";
-import { Counter } from "./counter.js";
+import { ColumnCounter } from "./counter.js";
 import { disguises } from "./disguises.js";
 import { addFigures, BOOLEAN_WORDS, createFigures } from "./measure.js";
-import type { Rules } from "./rules.js";
+import type { ProfileRules } from "./rules.js";
 
 /** See assembly/index.ts for the meaning of each. */
 interface Kernel {
@@ -35,11 +35,11 @@ const FIRST_PAGES = 5;
 /** Vector loads and stores run a little past the end of what they work on. */
 const SLACK = 256;
 /** A block's index can take twenty times its size, so one with a huge record is left to the decoder. */
-const LARGEST_BLOCK = 1 << 23;
+const MAX_BLOCK_SIZE = 1 << 23;
 
 const padded = (size: number): number => (size + 2 * SLACK) & -SLACK;
 
-/** The census of CSV blocks, taken in WebAssembly. It must equal the decoder's. */
+/** The statistics of CSV blocks, collected in WebAssembly. They must equal the decoder's. */
 export class KernelStats {
   private readonly memory = new WebAssembly.Memory({ initial: FIRST_PAGES });
   private bytes = Buffer.from(this.memory.buffer);
@@ -50,10 +50,10 @@ export class KernelStats {
   private readonly nulls: NullTest[] = [];
   private readonly unspelled: NullTest;
   /** For the columns of this block that the kernel has asked about. */
-  private readonly counters = new Map<number, Counter>();
+  private readonly counters = new Map<number, ColumnCounter>();
 
   /** Undefined for a dialect that the kernel does not read, or where there is no WebAssembly. */
-  static of(conversion: CsvConversion, rules: Rules): KernelStats | undefined {
+  static of(conversion: CsvConversion, rules: ProfileRules): KernelStats | undefined {
     const { dialect } = conversion.readSpec;
     const simple =
       isRegular(dialect) && /^["']$/.test(dialect.quote) && Buffer.byteLength(dialect.delimiter) === 1;
@@ -64,11 +64,11 @@ export class KernelStats {
   private constructor(
     module: WebAssembly.Module,
     private readonly conversion: CsvConversion,
-    private readonly rules: Rules,
+    private readonly rules: ProfileRules,
   ) {
     const { plan, readSpec, positions } = conversion;
     const { quote } = readSpec.dialect;
-    const imports = { env: { memory: this.memory }, answers: { ask: this.ask.bind(this) } };
+    const imports = { env: { memory: this.memory }, fallback: { countCells: this.countCells.bind(this) } };
     const kernel = (this.kernel = new WebAssembly.Instance(module, imports).exports as unknown as Kernel);
     const columnsAt = padded(kernel.freeMemory());
     this.blank = createFigures(plan.inputs.length);
@@ -101,7 +101,7 @@ export class KernelStats {
   take({ bytes: block }: Block): BlockProfile | undefined {
     const { kernel, inputAt, blank, conversion } = this;
     const { dialect, width } = conversion.readSpec;
-    if (block.length > Math.min(LARGEST_BLOCK, conversion.options.maxRecordSize)) return undefined;
+    if (block.length > Math.min(MAX_BLOCK_SIZE, conversion.options.maxRecordSize)) return undefined;
     // Any byte may be a bound and end a line, and any two may be a cell with a presence triple of its own.
     const room = padded(block.length);
     const boundsAt = inputAt + room;
@@ -131,26 +131,26 @@ export class KernelStats {
     this.counters.clear();
     const records = kernel.count(boundsAt, endsAt, lines, presenceAt);
     if (records < 0) return undefined;
-    const sightings = [...this.counters].flatMap(([column, counter]) => {
+    const tokenCounts = [...this.counters].flatMap(([column, counter]) => {
       addFigures(counted.subarray(column * FIGURES), counter.figures, 0);
-      return counter.sightings(column);
+      return counter.tokenCounts(column);
     });
     const presence = words.slice(presenceAt >> 2, kernel.presenceEnd.value >> 2);
     return {
-      stats: { records, figures: counted.slice(), sightings, presence },
+      stats: { records, figures: counted.slice(), tokenCounts, presence },
       lines: kernel.sawQuotedBreak() ? kernel.countLines(inputAt, end) : lines,
       noteCounts: { short: kernel.shortRecords.value, bare: kernel.bareRecords.value },
       bad: [],
     };
   }
 
-  private ask(column: number, start: number, end: number, count: number): boolean {
+  private countCells(column: number, start: number, end: number, count: number): boolean {
     const { bytes, rules } = this;
     const { plan, readSpec } = this.conversion;
     if (this.unspelled.matches(bytes, start, end)) return false;
     const { name, tokens } = plan.inputs[column];
     let counter = this.counters.get(column);
-    if (!counter) this.counters.set(column, (counter = new Counter(rules, rules.column(column, name))));
+    if (!counter) this.counters.set(column, (counter = new ColumnCounter(rules, rules.column(column, name))));
     const cell = readCell(bytes, start, end, readSpec.dialect);
     const isNull = (this.nulls[column] ??= new NullTest(readSpec.dialect, tokens, plan.strictNulls)).matches(
       bytes,

@@ -31,8 +31,8 @@ function scramble(value: number): number {
 }
 
 /**
- * Counts which columns are missing together. Up to MOST_PATTERNS are counted exactly. Beyond that it is the
- * Misra-Gries summary, which keeps every pattern that more than one record in MOST_PATTERNS has. It sees
+ * Counts which columns are missing together. Up to MAX_PATTERNS are counted exactly. Beyond that it is the
+ * Misra-Gries summary, which keeps every pattern that more than one record in MAX_PATTERNS has. It sees
  * the records one by one and in order, so the result does not depend on where blocks end.
  */
 export class Patterns {

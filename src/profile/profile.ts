@@ -1,15 +1,15 @@
-import { Binder, type Partition } from "../exec/partitions/binder.js";
 import { ROW_BLOCK } from "../exec/by-blocks.js";
 import type { Job } from "../exec/job.js";
-import { BlockAllocator } from "../exec/threads/buffer-pool.js";
+import { Binder, type Partition } from "../exec/partitions/binder.js";
 import { withLocation } from "../exec/partitions/open.js";
-import { defaultJobs, Pool, type Work } from "../exec/threads/pool.js";
 import { RunState } from "../exec/run-state.js";
+import { BlockAllocator } from "../exec/threads/buffer-pool.js";
+import { defaultJobs, Pool, type Work } from "../exec/threads/pool.js";
 import type { FormatName } from "../formats/format.js";
 import type { BlockProfile } from "./block-stats.js";
 import { type Report, reportOn } from "./report.js";
 import { rulesOf } from "./rules.js";
-import { statsTask, type ProfileSpec, reviveStats } from "./task.js";
+import { type ProfileSpec, reviveStats, statsTask } from "./task.js";
 import { Totals } from "./totals.js";
 
 const KERNEL_BLOCK = 1 << 20;
@@ -19,7 +19,7 @@ export interface Profile {
   readonly report: Report;
   readonly format: FormatName;
   /** In how many columns a possible disguise occurs, suspect or not. */
-  holders(token: string): number;
+  columnsWithToken(token: string): number;
 }
 
 interface StatsWork extends Work<ProfileSpec, BlockProfile> {
@@ -27,8 +27,8 @@ interface StatsWork extends Work<ProfileSpec, BlockProfile> {
   readonly blockSize: number;
 }
 
-/** Reads the inputs once, in order, and has the pool take the census of their blocks. */
-class Reading {
+/** Reads the inputs once, in order, and has the pool collect the statistics of their blocks. */
+class ProfileRun {
   readonly totals: Totals;
   /** Settles when every block read so far has been added. */
   private added = Promise.resolve();
@@ -131,7 +131,7 @@ export async function profile(job: Omit<Job, "program" | "count">): Promise<Prof
     pool.expect(inputs.reduce((sum, { size = 0 }) => sum + size, 0));
     await binder.start();
     const run = new RunState(binder);
-    const readSpec = new Reading(run, pool);
+    const readSpec = new ProfileRun(run, pool);
     await readSpec.readAll();
     for (const note of run.metrics.notes()) options.onNote?.(note);
     const { plan, content } = binder.firstPartition;
@@ -139,7 +139,8 @@ export async function profile(job: Omit<Job, "program" | "count">): Promise<Prof
     return {
       report: reportOn(totals, rulesOf(plan, content.format), run.metrics.summary(plan).rejected),
       format: content.format,
-      holders: (token) => totals.columns.filter(({ spellings }) => spellings.candidate.has(token)).length,
+      columnsWithToken: (token) =>
+        totals.columns.filter(({ spellings }) => spellings.candidate.has(token)).length,
     };
   } finally {
     await Promise.all([pool.close(), binder.close()]);

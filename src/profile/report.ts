@@ -2,8 +2,8 @@ import { isUntyped, typeName, UNTYPED } from "../types/data-type.js";
 import { apparentType, type ApparentType } from "./apparent-type.js";
 import { HIGHEST, MINUS_LOWEST, MISFITS } from "./assembly/figures.js";
 import { numeralsIn, valuesIn } from "./measure.js";
-import type { Rules } from "./rules.js";
-import { compareText, judge, MOST, type Suspect } from "./suspects.js";
+import type { ProfileRules } from "./rules.js";
+import { compareText, DOMINANT_SHARE, findSuspects, type Suspect } from "./suspects.js";
 import type { ColumnTotals, Totals } from "./totals.js";
 import type { Gap } from "./trace.js";
 
@@ -55,7 +55,7 @@ export const sliceSizes = ({ records, sliceSize }: Pick<Report, "records" | "sli
     Math.min(sliceSize, records - at * sliceSize),
   );
 
-export function reportOn(totals: Totals, rules: Rules, rejected: number): Report {
+export function reportOn(totals: Totals, rules: ProfileRules, rejected: number): Report {
   const { records, complete, unlisted, sliceSize } = totals;
   const sizes = sliceSizes(totals);
   const columns = totals.columns.map((column, index) => reportColumn(column, index, records, sizes, rules));
@@ -67,17 +67,17 @@ export function reportOn(totals: Totals, rules: Rules, rejected: number): Report
 }
 
 function reportColumn(
-  { name, trace, spellings, figures: ordinary }: ColumnTotals,
+  { name, presence, spellings, figures: ordinary }: ColumnTotals,
   index: number,
   records: number,
   sizes: readonly number[],
-  rules: Rules,
+  rules: ProfileRules,
 ): ColumnReport {
-  const { suspects, figures } = judge(ordinary, spellings.candidate, rules.notation);
+  const { suspects, figures } = findSuspects(ordinary, spellings.candidate, rules.notation);
   const type = rules.column(index, name).type ?? UNTYPED;
-  const nulls = records - trace.values;
+  const nulls = records - presence.values;
   const plain = [...spellings.null.values()].reduce((left, count) => left - count, nulls);
-  const numeric = numeralsIn(figures) > 0 && numeralsIn(figures) >= valuesIn(figures) * MOST;
+  const numeric = numeralsIn(figures) > 0 && numeralsIn(figures) >= valuesIn(figures) * DOMINANT_SHARE;
   return {
     name,
     ...(isUntyped(type) ? apparentType(figures, rules.notation) : { type: typeName(type) }),
@@ -88,10 +88,10 @@ function reportColumn(
       .filter(([, count]) => count > 0)
       .map(([spelling, count]) => ({ spelling, count }))
       .sort((a, b) => b.count - a.count || compareText(a.spelling, b.spelling)),
-    longestGap: trace.longestGap(records),
+    longestGap: presence.longestGap(records),
     suspects,
     // Adding 0 turns -0 into 0.
     ...(numeric && { min: 0 - figures[MINUS_LOWEST], max: figures[HIGHEST] + 0 }),
-    strip: sizes.map((size, slice) => size - (trace.slices[slice] ?? 0)),
+    strip: sizes.map((size, slice) => size - (presence.slices[slice] ?? 0)),
   };
 }

@@ -1,9 +1,9 @@
+import { asBadRecord } from "../core/errors.js";
 import type { FormatName } from "../formats/format.js";
 import type { Plan } from "../plan/logical/plan.js";
-import { DATE, isUntyped, TIMESTAMP, UNTYPED, type DataType } from "../types/data-type.js";
-import { columnReader } from "../types/untyped/declared.js";
-import { asBadRecord } from "../core/errors.js";
+import { type DataType, DATE, isUntyped, TIMESTAMP, UNTYPED } from "../types/data-type.js";
 import type { Settings } from "../types/settings.js";
+import { columnReader } from "../types/untyped/declared.js";
 import { Cell, type Untyped } from "../types/untyped/untyped.js";
 import type { Notation } from "./measure.js";
 
@@ -14,7 +14,7 @@ export interface ColumnRules {
 }
 
 /** What the flags say of how to read each column. */
-export interface Rules {
+export interface ProfileRules {
   readonly settings: Settings;
   readonly strictNulls: boolean;
   readonly notation: Notation;
@@ -44,7 +44,7 @@ function fitter(type: DataType, settings: Settings): (value: Untyped) => boolean
   };
 }
 
-export function rulesOf(plan: Plan, format: FormatName): Rules {
+export function rulesOf(plan: Plan, format: FormatName): ProfileRules {
   const { settings } = plan;
   const others: ColumnRules = { type: UNTYPED };
   const columns = plan.inputs.map(({ type }) => ({

@@ -3,7 +3,7 @@ import { UNDECLARABLE } from "./apparent-type.js";
 import type { ColumnReport, Report } from "./report.js";
 import { shellFlag, shellWord } from "./shell.js";
 
-/** A token that is suspect in more columns than this, and innocent in none, is given once with `--null`. */
+/** A token that is suspect in more columns than this, and an ordinary value in none, is given once with `--null`. */
 const MAX_NULL_INS = 12;
 /** Linux refuses an argument of 128 KiB, and indenting its lines makes it longer. */
 const MAX_SCHEMA_LENGTH = 60_000;
@@ -24,15 +24,19 @@ export interface Suggestion {
   readonly schema: readonly string[];
 }
 
-/** `holders` tells in how many columns a token occurs, suspect or not. */
-export function suggest(report: Report, call: Invocation, holders: (token: string) => number): Suggestion {
+/** `columnsWithToken` tells in how many columns a token occurs, suspect or not. */
+export function suggest(
+  report: Report,
+  call: Invocation,
+  columnsWithToken: (token: string) => number,
+): Suggestion {
   const columns = addressable(report.columns);
   const accused = new Map<string, number>();
   for (const { token } of columns.flatMap((column) => column.suspects)) {
     accused.set(token, (accused.get(token) ?? 0) + 1);
   }
   const everywhere = [...accused]
-    .filter(([token, count]) => count > MAX_NULL_INS && count === holders(token))
+    .filter(([token, count]) => count > MAX_NULL_INS && count === columnsWithToken(token))
     .map(([token]) => token);
   const singly = columns.flatMap(({ name, suspects }) =>
     suspects.filter(({ token }) => !everywhere.includes(token)).map(({ token }) => `${name}=${token}`),

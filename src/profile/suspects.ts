@@ -1,16 +1,16 @@
 import * as at from "./assembly/figures.js";
 import { disguises } from "./disguises.js";
-import { measure, numeralsIn, sumOf, valuesIn, type Figures, type Notation } from "./measure.js";
+import { type Figures, measure, type Notation, numeralsIn, sumOf, valuesIn } from "./measure.js";
 
 /** A spelling that probably stands for a missing value. */
 export interface Suspect {
   readonly token: string;
   readonly count: number;
-  /** The company that gives it away. */
+  /** What about the column's other values makes it suspect. */
   readonly reason: string;
 }
 
-export interface Verdict {
+export interface SuspectAnalysis {
   /** The commonest first. */
   readonly suspects: Suspect[];
   /** Of all the other values. */
@@ -18,7 +18,7 @@ export interface Verdict {
 }
 
 /** The share of a column's values that makes it a column of one kind. */
-export const MOST = 0.9;
+export const DOMINANT_SHARE = 0.9;
 
 const valueOf = (token: string): number => Number(token.replace(",", "."));
 const sizeOf = (token: string): number =>
@@ -27,27 +27,32 @@ const sizeOf = (token: string): number =>
 export const compareText = (a: string, b: string): number => (a < b ? -1 : a > b ? 1 : 0);
 
 /** Judges a column's possible disguises, with their counts, against the `ordinary` values around them. */
-export function judge(
+export function findSuspects(
   ordinary: Figures,
   candidates: ReadonlyMap<string, number>,
   notation: Notation,
-): Verdict {
+): SuspectAnalysis {
   const figures = ordinary.slice();
   const suspects: Suspect[] = [];
-  // Small numbers go first: once 99 is found innocent, it widens the range that 999 is held against.
+  // Small numbers go first: once 99 is taken as an ordinary value, it widens the range that 999 is held against.
   const inOrder = [...candidates].sort(([a], [b]) => sizeOf(a) - sizeOf(b) || compareText(a, b));
   for (const [token, count] of inOrder) {
-    const reason = accuse(token, count, disguises().get(token) === "number" ? figures : ordinary, ordinary);
+    const reason = reasonToSuspect(
+      token,
+      count,
+      disguises().get(token) === "number" ? figures : ordinary,
+      ordinary,
+    );
     if (reason) suspects.push({ token, count, reason });
     else measure(figures, token, count, notation);
   }
   return { suspects: suspects.sort((a, b) => b.count - a.count || compareText(a.token, b.token)), figures };
 }
 
-type Company = "numbers" | "dates" | "booleans" | "codes" | "symbols" | "words" | "nothing";
+type ColumnKind = "numbers" | "dates" | "booleans" | "codes" | "symbols" | "words" | "nothing";
 
-function companyOf(figures: Figures): Company {
-  const most = valuesIn(figures) * MOST;
+function columnKindOf(figures: Figures): ColumnKind {
+  const most = valuesIn(figures) * DOMINANT_SHARE;
   if (most === 0) return "nothing";
   if (numeralsIn(figures) >= most) return "numbers";
   if (sumOf(figures, at.DATES, at.TIMESTAMPS) >= most) return "dates";
@@ -56,20 +61,27 @@ function companyOf(figures: Figures): Company {
   return figures[at.SYMBOLS] >= most ? "symbols" : "words";
 }
 
-function accuse(token: string, count: number, range: Figures, ordinary: Figures): string | undefined {
-  const company = companyOf(ordinary);
-  const among = company === "nothing" ? "with no real value beside it" : `among ${company}`;
+function reasonToSuspect(
+  token: string,
+  count: number,
+  range: Figures,
+  ordinary: Figures,
+): string | undefined {
+  const columnKind = columnKindOf(ordinary);
+  const among = columnKind === "nothing" ? "with no real value beside it" : `among ${columnKind}`;
   switch (disguises().get(token)) {
     case "marker":
       return among;
     case "initials":
-      return company === "codes" ? undefined : among;
+      return columnKind === "codes" ? undefined : among;
     case "mark":
-      return company === "symbols" ? undefined : among;
+      return columnKind === "symbols" ? undefined : among;
     case "word":
-      return company === "numbers" || company === "dates" || company === "booleans" ? among : undefined;
+      return columnKind === "numbers" || columnKind === "dates" || columnKind === "booleans"
+        ? among
+        : undefined;
     case "date":
-      return company === "dates" && isFarDate(token, range) ? "far from the other dates" : undefined;
+      return columnKind === "dates" && isFarDate(token, range) ? "far from the other dates" : undefined;
     case "number":
       if (numeralsIn(range) * 2 <= valuesIn(range)) return /^-999/.test(token) ? among : undefined;
       return isFarNumber(token, count, range) ? spanOf(range) : undefined;

@@ -1,3 +1,4 @@
+import type { NullfixError } from "../core/errors.js";
 import { flattened, revived, type Task } from "../exec/threads/messages.js";
 import type { CsvReadSpec } from "../formats/csv/dialect.js";
 import type { Conversion } from "../formats/format.js";
@@ -5,13 +6,12 @@ import { loadFormat } from "../formats/registry.js";
 import { analyze } from "../plan/logical/analyze.js";
 import type { ProgramOptions } from "../plan/logical/options.js";
 import type { Layout } from "../plan/logical/plan.js";
-import type { NullfixError } from "../core/errors.js";
 import type { BlockProfile } from "./block-stats.js";
 import { decodedStats } from "./decoded-stats.js";
 import { KernelStats } from "./kernel-stats.js";
 import { rulesOf } from "./rules.js";
 
-/** All that a thread needs to take the census of one input's blocks. */
+/** All that a thread needs to collect the statistics of one input's blocks. */
 export interface ProfileSpec {
   readonly options: Omit<ProgramOptions, "functions">;
   readonly layout: Layout;

@@ -3,14 +3,14 @@ import { countBits, firstBits } from "./bits.js";
 import type { BlockStats } from "./block-stats.js";
 import { addFigures, createFigures } from "./measure.js";
 import { Patterns } from "./patterns.js";
-import { SLICES, Trace } from "./trace.js";
+import { PresenceTracker, SLICES } from "./trace.js";
 
 /** Open records may bring new keys without end, so only this many become columns. */
 export const MAX_KEYS = 10_000;
 
 export class ColumnTotals {
   readonly figures = createFigures();
-  readonly trace = new Trace();
+  readonly presence = new PresenceTracker();
   readonly spellings = { null: new Map<string, number>(), candidate: new Map<string, number>() };
 
   constructor(readonly name: string) {}
@@ -21,7 +21,7 @@ export class Totals {
   records = 0;
   /** Records with a value in every column. */
   complete = 0;
-  /** Values under the keys after the first MOST_KEYS. */
+  /** Values under the keys after the first MAX_KEYS. */
   unlisted = 0;
   sliceSize = 1;
   readonly columns: ColumnTotals[];
@@ -38,13 +38,13 @@ export class Totals {
     places.forEach((place, own) => {
       if (place >= 0) addFigures(this.columns[place].figures, stats.figures, own * FIGURES);
     });
-    for (const { column, kind, text, count } of stats.sightings) {
+    for (const { column, kind, text, count } of stats.tokenCounts) {
       const counts = this.columns[places[column]]?.spellings[kind];
       counts?.set(text, (counts.get(text) ?? 0) + count);
     }
     while (this.records + stats.records > this.sliceSize * SLICES) {
       this.sliceSize *= 2;
-      for (const { trace } of this.columns) trace.halve();
+      for (const { presence } of this.columns) presence.halve();
     }
     this.addPresence(stats.keys ? this.renumber(stats.presence, places) : stats.presence, stats.records);
   }
@@ -56,7 +56,7 @@ export class Totals {
       const start = end;
       let everywhere = firstBits(size);
       for (; end < presence.length && presence[end] === tile; end += 3) {
-        columns[presence[end + 1]].trace.add(this.records, presence[end + 2], sliceSize);
+        columns[presence[end + 1]].presence.add(this.records, presence[end + 2], sliceSize);
         everywhere &= presence[end + 2];
       }
       if (end - start === 3 * columns.length) this.complete += countBits(everywhere);

@@ -10,7 +10,7 @@ export interface Gap {
 }
 
 /** Where in the input one column has values. */
-export class Trace {
+export class PresenceTracker {
   values = 0;
   /** The values in each slice. */
   readonly slices: number[] = [];

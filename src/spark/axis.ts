@@ -2,12 +2,12 @@ import { reachOf } from "../fills/neighbour/axis.js";
 import { printName } from "../language/printer.js";
 import type { FillStep } from "../plan/logical/plan.js";
 import { type DataType, decimalType, isFloating, isInteger, TIMESTAMP } from "../types/data-type.js";
-import type { Held, Translation } from "./held.js";
+import type { SlotSql, TranslationState } from "./held.js";
 import { scaleOf } from "./quotient.js";
 import { needsSchema } from "./refusals.js";
 import { call, cast, coalesce, infix, numeral, raise, Sql, tryCast } from "./sql.js";
 import { numberText, untypedText } from "./untyped.js";
-import { usable } from "./windows.js";
+import { nanAsNull } from "./windows.js";
 
 /** Each record's place along the column that `along` names; in microseconds for time. */
 export interface Axis {
@@ -15,7 +15,7 @@ export interface Axis {
   /** The most decimal places that `at` can have. */
   readonly scale: number;
   /** The distance that `within` allows. */
-  readonly reach?: Sql;
+  readonly maxDistance?: Sql;
 }
 
 /** One digit short of the longest decimal, so that a difference keeps every place. */
@@ -23,7 +23,7 @@ const ANY_NUMBER = decimalType(37, 18);
 
 const isText = ({ kind }: DataType): boolean => kind === "untyped" || kind === "string";
 
-function fromText(column: Held, { method, within }: FillStep, translation: Translation): Sql[] {
+function fromText(column: SlotSql, { method, within }: FillStep, translation: TranslationState): Sql[] {
   const { dateFormat, timestampFormat, timeZone } = translation.settings;
   const measuresTime = within ? within.unit !== undefined : method === "linear";
   const hasPatterns = (dateFormat ?? timestampFormat) !== undefined && (!within || measuresTime);
@@ -38,9 +38,9 @@ function fromText(column: Held, { method, within }: FillStep, translation: Trans
   return within ? [measuresTime ? time : number] : [number, time];
 }
 
-function fromTyped(column: Held, measured: boolean): Sql {
+function fromTyped(column: SlotSql, measured: boolean): Sql {
   const { value, type } = column;
-  if (!measured) return usable(column);
+  if (!measured) return nanAsNull(column);
   if (type.kind === "date") return infix(call("unix_date", value), "*", numeral(86_400_000_000));
   if (type.kind === "timestamp") return call("unix_micros", value);
   if (type.kind === "timestamp_ntz") {
@@ -51,7 +51,7 @@ function fromTyped(column: Held, measured: boolean): Sql {
   return isInteger(type) ? cast(value, decimalType(20, 0)) : value;
 }
 
-export function axisOf(column: Held, step: FillStep, translation: Translation): Axis {
+export function axisOf(column: SlotSql, step: FillStep, translation: TranslationState): Axis {
   const { type } = column;
   const { within } = step;
   const name = printName(column.name);
@@ -63,6 +63,6 @@ export function axisOf(column: Held, step: FillStep, translation: Translation): 
   return {
     at: translation.query.define(`${column.name}_axis`, coalesce([...readings, failure])),
     scale: isText(type) || isFloating(type) ? ANY_NUMBER.scale : scaleOf(type),
-    reach: within && numeral(reachOf(within).toString()),
+    maxDistance: within && numeral(reachOf(within).toString()),
   };
 }

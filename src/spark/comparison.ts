@@ -10,7 +10,7 @@ import {
   isUntyped,
   MAX_PRECISION,
 } from "../types/data-type.js";
-import type { Dialect } from "./held.js";
+import type { UntypedForm } from "./held.js";
 import { needsSchema } from "./refusals.js";
 import {
   all,
@@ -41,7 +41,7 @@ const MIRRORED = { "=": "=", "<=>": "<=>", "<": ">", "<=": ">=", ">": "<", ">=":
 const MAX_PLACES = 30;
 const NUMBER = "([0-9]+[.]?[0-9]*|[.][0-9]+)([eE][+-]?[0-9]+)?";
 
-function bothUntyped(operator: Comparison, a: Sql, b: Sql, dialect: Dialect): Sql {
+function bothUntyped(operator: Comparison, a: Sql, b: Sql, dialect: UntypedForm): Sql {
   const equality = operator === "=" || operator === "<=>";
   // For equality, 007 is a code and not a seven.
   const pattern = quoted(`^\\s*[+-]?${equality ? "(?!0[0-9])" : ""}${NUMBER}\\s*$`);
@@ -69,7 +69,7 @@ function exactSide({ expr, sql }: Side): { number: Sql; wide: DataType; nonzero:
 }
 
 /** Null where the text is not of the other side's type. */
-function equalsTyped(text: Sql, typed: Side, dialect: Dialect): Sql {
+function equalsTyped(text: Sql, typed: Side, dialect: UntypedForm): Sql {
   const { type } = typed.expr;
   if (!isExact(type)) return infix(readText(text, type, dialect), "=", typed.sql);
   const { number, wide, nonzero } = exactSide(typed);
@@ -78,7 +78,7 @@ function equalsTyped(text: Sql, typed: Side, dialect: Dialect): Sql {
   return all(types.map((each) => infix(readText(text, each, dialect), "=", number)));
 }
 
-function orderedWithTyped(operator: Comparison, text: Sql, typed: Side, dialect: Dialect): Sql {
+function orderedWithTyped(operator: Comparison, text: Sql, typed: Side, dialect: UntypedForm): Sql {
   const { settings } = dialect;
   const plain =
     settings.ansi &&
@@ -100,7 +100,7 @@ export function compare(
   operator: Comparison,
   left: Side,
   right: Side,
-  dialect: Dialect,
+  dialect: UntypedForm,
   loose: boolean,
 ): Sql {
   const types = [left.expr.type, right.expr.type];

@@ -2,7 +2,7 @@ import { type Apply, childrenOf, type Expr, type Let } from "../functions/expr.j
 import { fold } from "../plan/logical/fold.js";
 import { arrayType, type DataType, isUntyped, sameType, STRING } from "../types/data-type.js";
 import { compare, type Comparison } from "./comparison.js";
-import { heldIn, type Translation } from "./held.js";
+import { slotSql, type TranslationState } from "./held.js";
 import { literal } from "./literal.js";
 import { partOf, withField } from "./nested.js";
 import { needsSchema, untranslatable } from "./refusals.js";
@@ -23,12 +23,12 @@ import {
   Sql,
   tryCast,
 } from "./sql.js";
-import { fromUntyped, holds, toUntyped, untypedText } from "./untyped.js";
+import { fromUntypedSql, holds, toUntypedSql, untypedText } from "./untyped.js";
 
 const COMPARISONS = new Set(["=", "<=>", "<", "<=", ">", ">="]);
 const OPERATORS = new Set(["+", "-", "*", "/", "%", "div"]);
 /** These only move their arguments, so an untyped one does no harm. */
-const CARRYING = new Set(["array", "map", "named_struct"]);
+const PASS_THROUGH = new Set(["array", "map", "named_struct"]);
 /** A value that is used twice is written out twice, unless it is longer than this. */
 const MAX_REPEATED_LENGTH = 120;
 
@@ -37,10 +37,16 @@ const isNullConstant = (expr: Expr): boolean =>
     ? expr.value === null
     : expr.kind === "apply" && expr.name === "cast" && isNullConstant(expr.args[0]);
 
-function convert(value: Sql, from: DataType, to: DataType, translation: Translation, tried = false): Sql {
+function convert(
+  value: Sql,
+  from: DataType,
+  to: DataType,
+  translation: TranslationState,
+  tried = false,
+): Sql {
   if (sameType(from, to)) return value;
-  if (isUntyped(to)) return toUntyped(value, from, translation);
-  if (isUntyped(from)) return fromUntyped(value, to, translation, tried);
+  if (isUntyped(to)) return toUntypedSql(value, from, translation);
+  if (isUntyped(from)) return fromUntypedSql(value, to, translation, tried);
   if (holds(from, isUntyped) || holds(to, isUntyped)) {
     throw needsSchema("Spark cannot convert the untyped parts of an array, map or struct.", [], "string");
   }
@@ -48,14 +54,14 @@ function convert(value: Sql, from: DataType, to: DataType, translation: Translat
 }
 
 /** The untyped columns that an expression reads, for a message. */
-function untypedColumns(expr: Expr, translation: Translation): string[] {
+function untypedColumns(expr: Expr, translation: TranslationState): string[] {
   if (expr.kind !== "slot")
     return [...new Set(childrenOf(expr).flatMap((child) => untypedColumns(child, translation)))];
-  const held = translation.slots.get(expr.slot);
-  return held && held.name !== "" && isUntyped(held.type) ? [held.name] : [];
+  const slot = translation.slots.get(expr.slot);
+  return slot && slot.name !== "" && isUntyped(slot.type) ? [slot.name] : [];
 }
 
-function bound({ bindings, body }: Let, translation: Translation, loose: boolean): Sql {
+function bound({ bindings, body }: Let, translation: TranslationState, loose: boolean): Sql {
   const lambdas = bindings.flatMap(({ slot, value }) => {
     const sql = expressionSql(value, translation);
     const repeats = sql.text.length <= MAX_REPEATED_LENGTH;
@@ -71,17 +77,17 @@ function bound({ bindings, body }: Let, translation: Translation, loose: boolean
 }
 
 /** In `concat_ws`, a JSON array gives its items. */
-function piece(arg: Expr, translation: Translation): Sql {
+function piece(arg: Expr, translation: TranslationState): Sql {
   const inner = arg.kind === "apply" && arg.name === "cast" ? arg.args[0] : arg;
   if (!translation.variant || !isUntyped(inner.type)) return expressionSql(arg, translation);
   const value = expressionSql(inner, translation);
   return coalesce([tryCast(value, arrayType(STRING)), call("array", untypedText(value, translation))]);
 }
 
-function conversion(expr: Apply, translation: Translation): Sql {
+function conversion(expr: Apply, translation: TranslationState): Sql {
   const [arg] = expr.args;
   if (expr.name === "read" && arg.kind === "slot") {
-    const { value, type } = heldIn(translation, arg.slot);
+    const { value, type } = slotSql(translation, arg.slot);
     return convert(value, type, expr.type, translation);
   }
   const known = arg.kind === "constant" && (isUntyped(expr.type) || arg.value === null) ? fold(expr) : expr;
@@ -89,7 +95,7 @@ function conversion(expr: Apply, translation: Translation): Sql {
   return convert(expressionSql(arg, translation), arg.type, expr.type, translation, expr.name === "try_cast");
 }
 
-function application(expr: Apply, translation: Translation, loose: boolean): Sql {
+function application(expr: Apply, translation: TranslationState, loose: boolean): Sql {
   const { name } = expr;
   if (expr.user) {
     throw untranslatable(
@@ -105,7 +111,7 @@ function application(expr: Apply, translation: Translation, loose: boolean): Sql
     );
   const [first] = expr.args;
   if (name === "try_to_timestamp" && isUntyped(first.type)) {
-    return fromUntyped(expressionSql(first, translation), expr.type, translation, true);
+    return fromUntypedSql(expressionSql(first, translation), expr.type, translation, true);
   }
   if (name === "not" && first.kind === "isnull") return isNotNull(expressionSql(first.arg, translation));
   const args = expr.args.map((arg) => expressionSql(arg, translation));
@@ -116,7 +122,7 @@ function application(expr: Apply, translation: Translation, loose: boolean): Sql
   if (name === "." || name === "[]") return partOf(expr, args, translation);
   if (name === "with_field")
     return withField(expr, args, translation, (hint) => translation.query.fresh(hint));
-  if (!CARRYING.has(name) && expr.args.some((arg) => holds(arg.type, isUntyped))) {
+  if (!PASS_THROUGH.has(name) && expr.args.some((arg) => holds(arg.type, isUntyped))) {
     const what = OPERATORS.has(name) ? "arithmetic" : name;
     throw needsSchema(`Spark has no exact ${what} for untyped values.`, untypedColumns(expr, translation));
   }
@@ -125,13 +131,13 @@ function application(expr: Apply, translation: Translation, loose: boolean): Sql
 }
 
 /** With `loose`, a boolean may be null in place of false, as suits a condition. */
-export function expressionSql(expr: Expr, translation: Translation, loose = false): Sql {
+export function expressionSql(expr: Expr, translation: TranslationState, loose = false): Sql {
   const inner = (child: Expr): Sql => expressionSql(child, translation);
   switch (expr.kind) {
     case "constant":
       return literal(expr.value, expr.type, translation);
     case "slot": {
-      const { value, type } = heldIn(translation, expr.slot);
+      const { value, type } = slotSql(translation, expr.slot);
       return convert(value, type, expr.type, translation);
     }
     case "let":

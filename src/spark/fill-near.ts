@@ -1,7 +1,7 @@
 import type { FillStep } from "../plan/logical/plan.js";
 import { DOUBLE, isFloating } from "../types/data-type.js";
 import type { Axis } from "./axis.js";
-import { hasValue, type Held, type Translation } from "./held.js";
+import { hasValue, type SlotSql, type TranslationState } from "./held.js";
 import type { Query } from "./query.js";
 import { powerOfTen, quotient, unitsOf, wholeUnits } from "./quotient.js";
 import {
@@ -19,7 +19,7 @@ import {
   Sql,
   TRUE,
 } from "./sql.js";
-import { over, usable } from "./windows.js";
+import { nanAsNull, over } from "./windows.js";
 
 const [ZERO, ONE] = [numeral(0), numeral(1)];
 const minus = (a: Sql, b: Sql): Sql => infix(a, "-", b);
@@ -30,55 +30,55 @@ const times = (a: Sql, b: Sql): Sql => infix(a, "*", b);
 interface Ends {
   readonly start: Sql;
   readonly end: Sql;
-  readonly gone: Sql;
-  readonly left: Sql;
+  readonly fromStart: Sql;
+  readonly toEnd: Sql;
 }
 
-function floatingLine({ name, type }: Held, ends: Ends, query: Query): Sql {
-  const [start, end, gone, run] = Object.entries({
+function floatingLine({ name, type }: SlotSql, ends: Ends, query: Query): Sql {
+  const [start, end, fromStart, run] = Object.entries({
     start: ends.start,
     end: ends.end,
-    gone: ends.gone,
-    run: plus(ends.gone, ends.left),
+    gone: ends.fromStart,
+    run: plus(ends.fromStart, ends.toEnd),
   }).map(([part, value]) => query.define(`${name}_${part}`, cast(value, DOUBLE)));
   const slope = infix(minus(end, start), "/", run);
-  const share = infix(gone, "/", run);
+  const share = infix(fromStart, "/", run);
   const line = cases(
     [
-      [any([infix(gone, "=", ZERO), infix(start, "=", end)]), start],
-      [infix(gone, "=", run), end],
-      [infix(call("abs", slope), "<", new Sql("double('Infinity')")), plus(times(slope, gone), start)],
+      [any([infix(fromStart, "=", ZERO), infix(start, "=", end)]), start],
+      [infix(fromStart, "=", run), end],
+      [infix(call("abs", slope), "<", new Sql("double('Infinity')")), plus(times(slope, fromStart), start)],
     ],
     plus(times(start, minus(ONE, share)), times(end, share)),
   );
   return cast(call("nanvl", line, NULL), type);
 }
 
-function exactLine({ name, type }: Held, ends: Ends, scale: number, query: Query): Sql {
+function exactLine({ name, type }: SlotSql, ends: Ends, scale: number, query: Query): Sql {
   // The distances are made whole by the least factor that will do, since it spends digits of the result.
   const areWhole = (places: number): Sql =>
-    all([ends.gone, ends.left].map((part) => infix(call("round", part, numeral(places)), "=", part)));
+    all([ends.fromStart, ends.toEnd].map((part) => infix(call("round", part, numeral(places)), "=", part)));
   const lesser = [0, 3, 9]
     .filter((places) => places < scale)
     .map((places) => [areWhole(places), powerOfTen(places)] as const);
   const factor = scale > 0 ? query.define(`${name}_scale`, cases(lesser, powerOfTen(scale))) : undefined;
-  const gone = query.define(`${name}_gone`, wholeUnits(ends.gone, factor));
+  const fromStart = query.define(`${name}_gone`, wholeUnits(ends.fromStart, factor));
   // Where both ends lie at one place, the line keeps its first value.
-  const left = query.define(
+  const toEnd = query.define(
     `${name}_left`,
-    call("if", infix(ends.gone, "=", ZERO), ONE, wholeUnits(ends.left, factor)),
+    call("if", infix(ends.fromStart, "=", ZERO), ONE, wholeUnits(ends.toEnd, factor)),
   );
-  const weighted = plus(times(unitsOf(ends.start, type), left), times(unitsOf(ends.end, type), gone));
-  return quotient(query, name, query.define(`${name}_weighted`, weighted), plus(gone, left), type);
+  const weighted = plus(times(unitsOf(ends.start, type), toEnd), times(unitsOf(ends.end, type), fromStart));
+  return quotient(query, name, query.define(`${name}_weighted`, weighted), plus(fromStart, toEnd), type);
 }
 
 /** What `forward`, `backward` or `linear` would put in each record's cell. */
-export function nearValue(
-  column: Held,
+export function neighbourValue(
+  column: SlotSql,
   groups: readonly Sql[],
   axis: Axis,
   { method, limit, maxgap }: FillStep,
-  { query, position }: Translation,
+  { query, position }: TranslationState,
 ): Sql {
   // Looking ahead is done by looking back in reverse order, for Spark is quadratic on a frame that runs ahead.
   const order = { before: [axis.at, position], after: [`${axis.at} DESC`, `${position} DESC`] };
@@ -86,7 +86,7 @@ export function nearValue(
     over(call("last", value, TRUE), groups, order[side]);
   const source = method === "backward" ? "after" : "before";
   const counted = (limit ?? maxgap) !== undefined;
-  if (method !== "linear" && !counted && !axis.reach) return nearest(usable(column), source);
+  if (method !== "linear" && !counted && !axis.maxDistance) return nearest(nanAsNull(column), source);
 
   const row = counted ? query.define("row", over(call("row_number"), groups, order.before)) : ZERO;
   const mark = call(
@@ -98,8 +98,8 @@ export function nearValue(
       ? query.define(`${column.name}_${side}`, nearest(onlyIf(hasValue(column), mark), side))
       : NULL;
   const [before, after] = [neighbour("before"), neighbour("after")];
-  const gone = minus(axis.at, field(before, "at"));
-  const left = minus(field(after, "at"), axis.at);
+  const fromStart = minus(axis.at, field(before, "at"));
+  const toEnd = minus(field(after, "at"), axis.at);
 
   const conditions: Sql[] = [];
   if (limit !== undefined) {
@@ -111,12 +111,15 @@ export function nearValue(
     const last = coalesce([minus(field(after, "n"), ONE), size]);
     conditions.push(infix(minus(last, coalesce([field(before, "n"), ZERO])), "<=", numeral(maxgap)));
   }
-  if (axis.reach && method !== "backward") conditions.push(infix(gone, "<=", axis.reach));
-  if (axis.reach && method !== "forward") conditions.push(infix(left, "<=", axis.reach));
+  if (axis.maxDistance && method !== "backward") conditions.push(infix(fromStart, "<=", axis.maxDistance));
+  if (axis.maxDistance && method !== "forward") conditions.push(infix(toEnd, "<=", axis.maxDistance));
   if (method !== "linear")
     return onlyIf(all(conditions), field(source === "before" ? before : after, "value"));
 
-  const ends = { start: field(before, "value"), end: field(after, "value"), gone, left };
+  const ends = { start: field(before, "value"), end: field(after, "value"), fromStart, toEnd };
   if (!isFloating(column.type)) return onlyIf(all(conditions), exactLine(column, ends, axis.scale, query));
-  return onlyIf(all([infix(plus(gone, left), ">=", ZERO), ...conditions]), floatingLine(column, ends, query));
+  return onlyIf(
+    all([infix(plus(fromStart, toEnd), ">=", ZERO), ...conditions]),
+    floatingLine(column, ends, query),
+  );
 }

@@ -1,11 +1,16 @@
 import type { FillMethod } from "../language/syntax.js";
 import { isFloating } from "../types/data-type.js";
-import type { Held, Translation } from "./held.js";
+import type { SlotSql, TranslationState } from "./held.js";
 import { quotient, unitsOf } from "./quotient.js";
 import { call, cast, infix, numeral, onlyIf, type Sql, tuple } from "./sql.js";
-import { keyOf, over, usable } from "./windows.js";
+import { keyOf, nanAsNull, over } from "./windows.js";
 
-function mean(values: Sql, { name, type }: Held, groups: readonly Sql[], { query }: Translation): Sql {
+function mean(
+  values: Sql,
+  { name, type }: SlotSql,
+  groups: readonly Sql[],
+  { query }: TranslationState,
+): Sql {
   if (isFloating(type)) return cast(over(call("avg", values), groups), type);
   const sum = query.define(`${name}_sum`, over(call("sum", unitsOf(values, type)), groups));
   const count = query.define(`${name}_count`, over(call("count", values), groups));
@@ -13,9 +18,9 @@ function mean(values: Sql, { name, type }: Held, groups: readonly Sql[], { query
 }
 
 /** The mean of the middle one or two. Spark's own `median` goes through a double. */
-function median(column: Held, groups: readonly Sql[], translation: Translation): Sql {
+function median(column: SlotSql, groups: readonly Sql[], translation: TranslationState): Sql {
   const { query } = translation;
-  const values = usable(column);
+  const values = nanAsNull(column);
   const rank = query.define(
     `${column.name}_rank`,
     over(call("row_number"), groups, [`${values} NULLS LAST`]),
@@ -25,18 +30,18 @@ function median(column: Held, groups: readonly Sql[], translation: Translation):
   return mean(onlyIf(infix(rank, "IN", tuple(middle)), values), column, groups, translation);
 }
 
-function mode(column: Held, groups: readonly Sql[], translation: Translation): Sql {
-  const values = usable(column);
+function mode(column: SlotSql, groups: readonly Sql[], translation: TranslationState): Sql {
+  const values = nanAsNull(column);
   const alike = [...groups, keyOf(column, translation)];
   const count = translation.query.define(`${column.name}_count`, over(call("count", values), alike));
   return over(call("first", values), groups, [`${count} DESC`, translation.position]);
 }
 
-type Statistic = (column: Held, groups: readonly Sql[], translation: Translation) => Sql;
+type Aggregate = (column: SlotSql, groups: readonly Sql[], translation: TranslationState) => Sql;
 
 /** The fills that give every gap of a group the same value. */
-export const STATISTICS: Partial<Record<FillMethod, Statistic>> = {
-  mean: (column, groups, translation) => mean(usable(column), column, groups, translation),
+export const AGGREGATES: Partial<Record<FillMethod, Aggregate>> = {
+  mean: (column, groups, translation) => mean(nanAsNull(column), column, groups, translation),
   median,
   mode,
 };

@@ -2,17 +2,20 @@ import { printName } from "../language/printer.js";
 import type { FillStep } from "../plan/logical/plan.js";
 import { isUntyped } from "../types/data-type.js";
 import { axisOf } from "./axis.js";
-import { nearValue } from "./fill-near.js";
-import { STATISTICS } from "./fill-whole.js";
-import { type Held, heldIn, isPresent, type Translation } from "./held.js";
+import { neighbourValue } from "./fill-near.js";
+import { AGGREGATES } from "./fill-whole.js";
+import { isPresent, type SlotSql, slotSql, type TranslationState } from "./held.js";
 import { needsSchema, untranslatable } from "./refusals.js";
 import type { Sql } from "./sql.js";
 import { filledWith, keyOf } from "./windows.js";
 
 const COMPUTING = new Set(["linear", "mean", "median"]);
 
-function fillerOf(step: FillStep, translation: Translation): (column: Held, groups: readonly Sql[]) => Sql {
-  const statistic = STATISTICS[step.method];
+function fillerOf(
+  step: FillStep,
+  translation: TranslationState,
+): (column: SlotSql, groups: readonly Sql[]) => Sql {
+  const statistic = AGGREGATES[step.method];
   if (statistic) return (column, groups) => statistic(column, groups, translation);
   if (!step.along) {
     throw untranslatable(
@@ -20,19 +23,19 @@ function fillerOf(step: FillStep, translation: Translation): (column: Held, grou
       "Name the column that orders them: add `along COLUMN`.",
     );
   }
-  const axis = axisOf(heldIn(translation, step.along.slot), step, translation);
-  return (column, groups) => nearValue(column, groups, axis, step, translation);
+  const axis = axisOf(slotSql(translation, step.along.slot), step, translation);
+  return (column, groups) => neighbourValue(column, groups, axis, step, translation);
 }
 
 /** Translates a fill that takes its values from other records, as window functions. */
-export function translateFill(step: FillStep, translation: Translation): void {
+export function translateFill(step: FillStep, translation: TranslationState): void {
   const { query, slots, rest } = translation;
   const filler = fillerOf(step, translation);
   const keys = [
     ...translation.partition,
-    ...step.by.map(({ slot }) => keyOf(heldIn(translation, slot), translation)),
+    ...step.by.map(({ slot }) => keyOf(slotSql(translation, slot), translation)),
   ];
-  const fill = (column: Held, optional: boolean): Held => {
+  const fill = (column: SlotSql, optional: boolean): SlotSql => {
     if (COMPUTING.has(step.method) && isUntyped(column.type)) {
       const message = `${printName(column.name)} is untyped, and Spark has no exact ${step.method} for untyped numbers.`;
       throw needsSchema(message, [column.name]);
@@ -42,7 +45,7 @@ export function translateFill(step: FillStep, translation: Translation): void {
     return { ...column, value: query.define(column.name, filledWith(column, filling)) };
   };
   for (const { slot, name, optional } of step.columns) {
-    slots.set(slot, fill({ ...heldIn(translation, slot), name }, optional));
+    slots.set(slot, fill({ ...slotSql(translation, slot), name }, optional));
   }
   rest.forEach((column, index) => {
     if (step.rest?.(column.name)) rest[index] = fill(column, true);

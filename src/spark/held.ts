@@ -4,7 +4,7 @@ import type { Query } from "./query.js";
 import { all, any, call, isNotNull, not, NULL, type Sql } from "./sql.js";
 
 /** What a slot of the plan holds at one point of the query. */
-export interface Held {
+export interface SlotSql {
   readonly name: string;
   /** SQL's NULL for every kind of null. Unlike a slot, it holds a typed column as its own type. */
   readonly value: Sql;
@@ -14,33 +14,33 @@ export interface Held {
 }
 
 /** How untyped values are held: as STRING, or as VARIANT where JSON's kinds must be kept. */
-export interface Dialect {
+export interface UntypedForm {
   readonly settings: Settings;
   readonly variant: boolean;
 }
 
 /** What the steps of one translation share. */
-export interface Translation extends Dialect {
+export interface TranslationState extends UntypedForm {
   /** Whether records are written with keys of their own, so that absent and null differ. */
   readonly open: boolean;
   /** Whether a cell that no statement changes is written as it was read, a null's spelling included. */
   readonly verbatim: boolean;
   readonly query: Query;
-  readonly slots: Map<number, Held>;
+  readonly slots: Map<number, SlotSql>;
   /** The keys of open records that the program does not name. */
-  readonly rest: Held[];
+  readonly rest: SlotSql[];
   /** Rises from each record to the next. */
   readonly position: Sql;
   /** Tells the inputs apart, if fills start afresh for each. */
   readonly partition: readonly Sql[];
 }
 
-export const isPresent = ({ value, blank }: Held): Sql => any([isNotNull(value), isNotNull(blank)]);
+export const isPresent = ({ value, blank }: SlotSql): Sql => any([isNotNull(value), isNotNull(blank)]);
 
 /** Whether a fill counts the column as having a value. */
-export const hasValue = ({ value, type }: Held): Sql =>
+export const hasValue = ({ value, type }: SlotSql): Sql =>
   all([isNotNull(value), ...(isFloating(type) ? [not(call("isnan", value))] : [])]);
 
 /** A slot that nothing has written is an absent key. */
-export const heldIn = ({ slots }: Translation, slot: number): Held =>
+export const slotSql = ({ slots }: TranslationState, slot: number): SlotSql =>
   slots.get(slot) ?? { name: "value", value: NULL, type: UNTYPED, blank: NULL };

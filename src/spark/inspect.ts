@@ -1,19 +1,19 @@
 // Learns an input's columns and dialect: from the files if they are here, and else from Spark.
 import { Readable } from "node:stream";
+import { ioError } from "../core/errors.js";
 import { unite } from "../exec/partitions/columns.js";
-import type { TextEncoding } from "../io/encoding/encoding.js";
-import { type Input, streamInput } from "../io/read/inputs.js";
-import type { ReadOptions } from "../io/read/unwrap.js";
-import { openInput, type OpenRequest, withLocation, reusedMemory } from "../exec/partitions/open.js";
+import { openInput, type OpenRequest, reusedMemory, withLocation } from "../exec/partitions/open.js";
 import type { Dialect } from "../formats/csv/dialect.js";
 import type { CsvReader } from "../formats/csv/read/open.js";
 import type { FormatName, Reader } from "../formats/format.js";
 import type { JsonReadSpec } from "../formats/json/framing.js";
 import { folderColumns } from "../formats/parquet/folders.js";
 import type { ParquetReadSpec } from "../formats/parquet/read/reader.js";
+import type { TextEncoding } from "../io/encoding/encoding.js";
+import { type Input, streamInput } from "../io/read/inputs.js";
+import type { ReadOptions } from "../io/read/unwrap.js";
 import { parseSchema } from "../language/parser/parse.js";
 import { type Field, UNTYPED } from "../types/data-type.js";
-import { ioError } from "../core/errors.js";
 import { untranslatable } from "./refusals.js";
 import { isJson } from "./source.js";
 import { type Submission, submit } from "./submit.js";
@@ -42,7 +42,7 @@ const BLOCK_SIZE = 1 << 20;
 
 const untypedColumns = (names: readonly string[]): Field[] => names.map((name) => ({ name, type: UNTYPED }));
 
-function particulars(format: FormatName, reader: Reader): Omit<Inspection, "format" | "columns"> {
+function formatDetails(format: FormatName, reader: Reader): Omit<Inspection, "format" | "columns"> {
   if (format === "parquet")
     return { folders: (reader.readSpec as ParquetReadSpec).folders.map(({ name }) => name) };
   if (isJson(format))
@@ -74,7 +74,7 @@ async function inspectOne(input: Input, options: InspectOptions): Promise<Inspec
       format: content.format,
       columns,
       encoding: content.encoding,
-      ...particulars(content.format, reader),
+      ...formatDetails(content.format, reader),
     };
   } catch (error) {
     throw withLocation(error, input.name);

@@ -1,10 +1,10 @@
 import { toHex } from "../types/bytes.js";
+import { scalarText } from "../types/cast/scalar-text.js";
 import { type DataType, isUntyped, STRING, type Value } from "../types/data-type.js";
 import { type Decimal, digitCount } from "../types/decimal/decimal.js";
-import { scalarText } from "../types/cast/scalar-text.js";
 import { jsonOf, textOf } from "../types/untyped/text.js";
-import type { Dialect } from "./held.js";
-import { call, callWith, cast, FALSE, numeral, NULL, quoted, Sql, TRUE } from "./sql.js";
+import type { UntypedForm } from "./held.js";
+import { call, callWith, cast, FALSE, NULL, numeral, quoted, Sql, TRUE } from "./sql.js";
 
 const SUFFIXES = { tinyint: "Y", smallint: "S", int: "", bigint: "L", float: "F", double: "D" };
 
@@ -13,7 +13,7 @@ function decimalLiteral(value: Decimal, type: DataType & { kind: "decimal" }): S
   return Math.max(digitCount(value.unscaled), type.scale) === type.precision ? written : cast(written, type);
 }
 
-function complexLiteral(value: Value, type: DataType, dialect: Dialect): Sql {
+function complexLiteral(value: Value, type: DataType, dialect: UntypedForm): Sql {
   const part = (item: Value, of: DataType): Sql => literal(item, of, dialect);
   if (type.kind === "array")
     return callWith(
@@ -35,7 +35,7 @@ function complexLiteral(value: Value, type: DataType, dialect: Dialect): Sql {
 }
 
 /** A constant that Spark gives the same type. */
-export function literal(value: Value, type: DataType, dialect: Dialect): Sql {
+export function literal(value: Value, type: DataType, dialect: UntypedForm): Sql {
   if (value === null)
     return type.kind === "void"
       ? NULL

@@ -2,7 +2,7 @@
 import type { Apply } from "../functions/expr.js";
 import { isInteger, isUntyped } from "../types/data-type.js";
 import { Typed } from "../types/untyped/untyped.js";
-import type { Dialect } from "./held.js";
+import type { UntypedForm } from "./held.js";
 import { needsSchema } from "./refusals.js";
 import { call, callWith, coalesce, field, infix, numeral, quoted, Sql } from "./sql.js";
 import { withoutJsonNull } from "./untyped.js";
@@ -18,7 +18,7 @@ const item = (target: Sql, key: Sql): Sql => new Sql(`${target.within()}[${key}]
 export function partOf(
   { args: [target, key] }: Apply,
   [whole, keySql]: readonly Sql[],
-  dialect: Dialect,
+  dialect: UntypedForm,
 ): Sql {
   if (!isUntyped(target.type)) {
     const isField = target.type.kind !== "map" && key.type.kind === "string" && key.kind === "constant";
@@ -38,7 +38,7 @@ export function partOf(
 export function withField(
   { args: [target, key], type }: Apply,
   [whole, name, value]: readonly Sql[],
-  dialect: Dialect,
+  dialect: UntypedForm,
   fresh: (hint: string) => Sql,
 ): Sql {
   if (type.kind === "struct") {

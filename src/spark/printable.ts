@@ -1,11 +1,11 @@
+import { unicodeEscape } from "../core/unicode-escape.js";
 import { replaceUnseen, visible } from "../profile/wording.js";
 import { CONTROL, quoted } from "./sql.js";
 
 /** A comment, a string or a name in backticks, as sql.ts writes them. */
 const TEXT = /--[^\n]*|'(?:[^'\\]|\\.)*'|`(?:[^`]|``)*`/g;
 
-const escapeString = (literal: string): string =>
-  replaceUnseen(literal, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`);
+const escapeString = (literal: string): string => replaceUnseen(literal, unicodeEscape);
 
 /**
  * The same query, safe to show on a terminal. Backticks have no escapes, so a name with a control character

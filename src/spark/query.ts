@@ -51,7 +51,7 @@ export class Query {
   }
 
   /** Puts this comment above the next column or filter, and keeps what follows below what came before. */
-  announce(title: string): void {
+  addComment(title: string): void {
     this.title = title;
     this.floor = Math.max(this.floor, this.stages.length - 1);
   }

@@ -27,8 +27,8 @@ export function quotient(query: Query, hint: string, units: Sql, divisor: Sql, t
   let whole = infix(top, "div", bottom);
   if (type.kind === "decimal" && type.precision > BIGINT_DIGITS) {
     // `div` gives a bigint, which is too short here.
-    const held = query.define(`${hint}_doubled`, top);
-    whole = wholeUnits(infix(infix(held, "-", infix(held, "%", bottom)), "/", bottom));
+    const doubled = query.define(`${hint}_doubled`, top);
+    whole = wholeUnits(infix(infix(doubled, "-", infix(doubled, "%", bottom)), "/", bottom));
   }
   // Multiplying by 0.01 would drop places from a long decimal. An exponent in text does not.
   return cast(scaleOf(type) > 0 ? call("concat", whole, quoted(`E-${scaleOf(type)}`)) : whole, type);

@@ -53,7 +53,7 @@ const marks = ({ delimiter, quote, escape }: Dialect): SparkOptions => ({
   escape,
 });
 
-function csvReading(
+function csvReadOptions(
   { columns, encoding, dialect = COMMAS, irregular }: Inspection,
   options: JobOptions,
 ): SparkOptions {
@@ -84,8 +84,8 @@ function csvReading(
   };
 }
 
-function reading(inspection: Inspection, options: JobOptions): SparkOptions {
-  if (inspection.format === "csv") return csvReading(inspection, options);
+function readOptions(inspection: Inspection, options: JobOptions): SparkOptions {
+  if (inspection.format === "csv") return csvReadOptions(inspection, options);
   if (inspection.format === "parquet") return { mergeSchema: "true" };
   if (inspection.irregular || (inspection.encoding?.name ?? "utf-8") !== "utf-8") {
     throw untranslatable(
@@ -96,7 +96,7 @@ function reading(inspection: Inspection, options: JobOptions): SparkOptions {
   return { mode: "FAILFAST", allowSingleQuotes: "false" };
 }
 
-function writing({ format, dialect = COMMAS }: Inspection, options: JobOptions): SparkOptions {
+function writeOptions({ format, dialect = COMMAS }: Inspection, options: JobOptions): SparkOptions {
   if (options.to === "parquet") return {};
   const encoding = options.outEncoding;
   // From JSON, the query gives JSON's null as a variant, and SQL's NULL only for an absent key.
@@ -138,7 +138,7 @@ export function requestFor(
     folders,
     union: options.union,
     checkDecoding: !options.encodingNamed,
-    read: reading(inspection, options),
-    write: writing(inspection, options),
+    read: readOptions(inspection, options),
+    write: writeOptions(inspection, options),
   };
 }

@@ -4,11 +4,11 @@ import { printName } from "../language/printer.js";
 import type { Plan } from "../plan/logical/plan.js";
 import { isDatetime } from "../types/cast/coercion.js";
 import { isUntyped } from "../types/data-type.js";
-import { type Held, heldIn, type Translation } from "./held.js";
+import { type SlotSql, slotSql, type TranslationState } from "./held.js";
 import { needsSchema, untranslatable } from "./refusals.js";
 import { isJson, type Table } from "./source.js";
 import { coalesce, CONTROL, identifier, NULL, type Sql } from "./sql.js";
-import { cellText, holds, toUntyped } from "./untyped.js";
+import { cellText, holds, toUntypedSql } from "./untyped.js";
 
 interface ResultColumn {
   readonly name: string;
@@ -17,11 +17,11 @@ interface ResultColumn {
 
 /** The column in the form from which Spark writes what nullfix would write to a file of `format`. */
 function written(
-  { name, value, type, blank }: Held,
+  { name, value, type, blank }: SlotSql,
   format: FormatName | undefined,
-  dialect: Translation,
+  dialect: TranslationState,
 ): Sql {
-  if (dialect.open) return coalesce([toUntyped(value, type, dialect), blank]);
+  if (dialect.open) return coalesce([toUntypedSql(value, type, dialect), blank]);
   if (format === undefined) return value;
   if (format === "csv") return coalesce([cellText(value, type, dialect), blank]);
   if (isJson(format))
@@ -40,23 +40,23 @@ function written(
 export function resultOf(
   plan: Plan,
   table: Table,
-  read: ReadonlyMap<string, Held>,
+  read: ReadonlyMap<string, SlotSql>,
   format: FormatName | undefined,
-  translation: Translation,
+  translation: TranslationState,
 ): ResultColumn[] {
   const outputs = new Map(plan.outputs.map((output) => [output.name, output]));
-  const rest = new Map(translation.rest.map((held) => [held.name, held]));
+  const rest = new Map(translation.rest.map((slot) => [slot.name, slot]));
   const own = new Set(table.columns.map(({ name }) => name));
   const names = plan.open ? new Set([...own, ...outputs.keys()]) : outputs.keys();
   return [...names].flatMap((name) => {
     const output = outputs.get(name);
-    const held =
-      output && output.slot >= 0 ? heldIn(translation, output.slot) : (rest.get(name) ?? read.get(name));
-    const untouched = output ? output.written === "never" : held === read.get(name);
-    if (!held || (untouched && translation.verbatim))
+    const slot =
+      output && output.slot >= 0 ? slotSql(translation, output.slot) : (rest.get(name) ?? read.get(name));
+    const untouched = output ? output.written === "never" : slot === read.get(name);
+    if (!slot || (untouched && translation.verbatim))
       return own.has(name) ? { name, value: identifier(name) } : [];
-    const isRemoved = plan.open && held.value === NULL && held.blank === NULL;
-    return isRemoved ? [] : { name, value: written({ ...held, name }, format, translation) };
+    const isRemoved = plan.open && slot.value === NULL && slot.blank === NULL;
+    return isRemoved ? [] : { name, value: written({ ...slot, name }, format, translation) };
   });
 }
 
@@ -68,7 +68,7 @@ const aliased = ({ name, value }: ResultColumn): string =>
 
 export function selectAll(
   columns: readonly ResultColumn[],
-  { query }: Translation,
+  { query }: TranslationState,
   order: Sql | undefined,
 ): string {
   const { prelude, from } = query.render();
@@ -79,7 +79,7 @@ export function selectAll(
 export function selectChanges(
   columns: readonly ResultColumn[],
   known: readonly string[],
-  { query }: Translation,
+  { query }: TranslationState,
   order: Sql | undefined,
 ): string {
   const { prelude, from } = query.render();

@@ -14,7 +14,7 @@ import {
 } from "../types/data-type.js";
 import { tokenTexts } from "../types/untyped/null-tokens.js";
 import { tryNumberOf } from "../types/untyped/number.js";
-import type { Held, Translation } from "./held.js";
+import type { SlotSql, TranslationState } from "./held.js";
 import { untranslatable } from "./refusals.js";
 import {
   all,
@@ -35,7 +35,7 @@ import {
   tuple,
 } from "./sql.js";
 import { failure } from "./steps.js";
-import { cellText, readText, toUntyped } from "./untyped.js";
+import { cellText, readText, toUntypedSql } from "./untyped.js";
 
 /** The table that a query reads. An untyped column is STRING, or VARIANT if it came from JSON. */
 export interface Table {
@@ -70,7 +70,7 @@ function isValue(
   type: DataType,
   table: Table,
   { tokens, strict }: NullRules,
-  translation: Translation,
+  translation: TranslationState,
 ): Sql {
   const spelled = (text: Sql, spellings: readonly string[]): Sql =>
     noneOf(call("trim", text), tokenTexts(spellings).map(quoted));
@@ -107,22 +107,27 @@ function isValue(
   ]);
 }
 
-function readColumn({ name, type }: Field, table: Table, rules: NullRules, translation: Translation): Held {
+function readColumn(
+  { name, type }: Field,
+  table: Table,
+  rules: NullRules,
+  translation: TranslationState,
+): SlotSql {
   let raw = identifier(name);
   if (table.folders.includes(name)) raw = cast(raw, type);
   else if (table.format === "parquet" && isUntyped(type)) raw = cast(raw, STRING);
   const test = isValue(raw, type, table, rules, translation);
   const needsVariant = isUntyped(type) && translation.variant && !isJson(table.format);
-  const carried = needsVariant ? toUntyped(raw, STRING, translation) : raw;
+  const carried = needsVariant ? toUntypedSql(raw, STRING, translation) : raw;
   if (test === TRUE) return { name, value: carried, type, blank: NULL };
   const value = translation.query.define(name, onlyIf(test, carried));
   return { name, value, type, blank: translation.verbatim ? onlyIf(isNull(value), raw) : NULL };
 }
 
 /** Gives the columns that `--schema` declares their types, and checks every cell of them. */
-function declare({ inputs }: Plan, translation: Translation): void {
+function declare({ inputs }: Plan, translation: TranslationState): void {
   const { query, slots } = translation;
-  query.announce("The declared columns");
+  query.addComment("The declared columns");
   const faults = inputs.flatMap(({ name, type, slot }): Fault[] => {
     const column = slots.get(slot);
     if (!column || sameType(column.type, type)) return [];
@@ -143,21 +148,21 @@ export function readTable(
   plan: Plan,
   table: Table,
   writes: boolean,
-  translation: Translation,
-): Map<string, Held> {
+  translation: TranslationState,
+): Map<string, SlotSql> {
   const { query, slots, rest, verbatim } = translation;
   const inputs = new Map(plan.inputs.map((input) => [input.name, input]));
-  const read = new Map<string, Held>();
-  query.announce("What counts as null");
+  const read = new Map<string, SlotSql>();
+  query.addComment("What counts as null");
   for (const column of table.columns) {
     const input = inputs.get(column.name);
     const tokens = input?.tokens ?? plan.tokens;
     const used = (input?.slot ?? plan.rest) >= 0;
     if (!used && (verbatim || (!writes && tokens.length === 0))) continue;
-    const held = readColumn(column, table, { tokens, strict: plan.strictNulls }, translation);
-    read.set(column.name, held);
-    if (!input) rest.push(held);
-    else if (used) slots.set(input.slot, held);
+    const value = readColumn(column, table, { tokens, strict: plan.strictNulls }, translation);
+    read.set(column.name, value);
+    if (!input) rest.push(value);
+    else if (used) slots.set(input.slot, value);
   }
   declare(plan, translation);
   for (const { name, slot, type } of [...plan.inputs, ...plan.outputs]) {

@@ -1,3 +1,4 @@
+import { unicodeEscape } from "../core/unicode-escape.js";
 import { type DataType, typeName } from "../types/data-type.js";
 
 // How tightly each form binds.
@@ -78,7 +79,7 @@ const ESCAPES: Readonly<Record<string, string>> = {
 export function quoted(text: string): Sql {
   const escaped = text.replace(
     /['\\]|\$(?=\{)|[^ -~\xa0-\uffff]/g,
-    (char) => ESCAPES[char] ?? `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`,
+    (char) => ESCAPES[char] ?? unicodeEscape(char),
   );
   return new Sql(`'${escaped}'`);
 }

@@ -3,7 +3,7 @@ import type { Assign, Step } from "../plan/logical/plan.js";
 import { isUntyped, UNTYPED } from "../types/data-type.js";
 import { expressionSql } from "./expression.js";
 import { translateFill } from "./fill.js";
-import { heldIn, isPresent, type Translation } from "./held.js";
+import { isPresent, slotSql, type TranslationState } from "./held.js";
 import {
   all,
   any,
@@ -35,7 +35,7 @@ export const failure = (code: string, message: string, ...shown: Sql[]): Sql =>
   raise(code, message, ...shown, quoted(" (Spark partition "), call("spark_partition_id"), quoted(")"));
 
 /** A typed result without its cast to `untyped`, since the query holds it as its own type. */
-const uncarried = (value: Expr): Expr =>
+const withoutUntypedCast = (value: Expr): Expr =>
   value.kind === "apply" &&
   value.name === "cast" &&
   isUntyped(value.type) &&
@@ -43,9 +43,9 @@ const uncarried = (value: Expr): Expr =>
     ? value.args[0]
     : value;
 
-function assign({ slot, value, typed, absent }: Assign, translation: Translation): void {
-  const before = heldIn(translation, slot);
-  const result = typed ?? uncarried(value);
+function assign({ slot, value, typed, absent }: Assign, translation: TranslationState): void {
+  const before = slotSql(translation, slot);
+  const result = typed ?? withoutUntypedCast(value);
   const sql = expressionSql(result, translation);
   const written = translation.query.define(
     before.name,
@@ -55,13 +55,13 @@ function assign({ slot, value, typed, absent }: Assign, translation: Translation
   translation.slots.set(slot, { name: before.name, value: written, type: result.type, blank });
 }
 
-function enoughValues(step: Step & { kind: "dropna" }, translation: Translation): Sql {
+function enoughValues(step: Step & { kind: "dropna" }, translation: TranslationState): Sql {
   const named = step.columns.map(({ slot, missing, optional }) => {
     const has =
       missing.kind === "isnull"
         ? isNotNull(expressionSql(missing.arg, translation))
         : not(expressionSql(missing, translation));
-    return { has, excused: optional ? [isNull(heldIn(translation, slot).blank)] : [] };
+    return { has, excused: optional ? [isNull(slotSql(translation, slot).blank)] : [] };
   });
   const others = translation.rest
     .filter(({ name }) => step.rest?.(name))
@@ -84,13 +84,13 @@ function enoughValues(step: Step & { kind: "dropna" }, translation: Translation)
 }
 
 /** `text` is the statement that the step belongs to. */
-export function translateStep(step: Step, text: string, translation: Translation): void {
+export function translateStep(step: Step, text: string, translation: TranslationState): void {
   const { query, slots, rest } = translation;
   switch (step.kind) {
     case "assign":
       return assign(step, translation);
     case "remove":
-      slots.set(step.slot, { ...heldIn(translation, step.slot), value: NULL, type: UNTYPED, blank: NULL });
+      slots.set(step.slot, { ...slotSql(translation, step.slot), value: NULL, type: UNTYPED, blank: NULL });
       return;
     case "filter":
       return query.where(expressionSql(step.condition, translation, true), true);
@@ -107,7 +107,7 @@ export function translateStep(step: Step, text: string, translation: Translation
         if (!step.matches(column.name)) return;
         slots.set(step.slot, column);
         translateStep(step.step, text, translation);
-        rest[index] = heldIn(translation, step.slot);
+        rest[index] = slotSql(translation, step.slot);
       });
     case "fill":
       return translateFill(step, translation);

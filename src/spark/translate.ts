@@ -7,7 +7,7 @@ import type { Layout, Plan } from "../plan/logical/plan.js";
 import { at } from "../plan/logical/typing.js";
 import { type WarningOptions, WarningReporter } from "../plan/logical/warnings/warnings.js";
 import { UNTYPED } from "../types/data-type.js";
-import type { Translation } from "./held.js";
+import type { TranslationState } from "./held.js";
 import { Query } from "./query.js";
 import { untranslatable } from "./refusals.js";
 import { resultOf, selectAll, selectChanges } from "./result.js";
@@ -16,7 +16,7 @@ import { call, field, NULL } from "./sql.js";
 import { translateStep } from "./steps.js";
 
 /** What the PySpark job adds to a query that is otherwise meant for pasting. */
-export interface JobShape {
+export interface JobOutput {
   /** The format that the result is written in. */
   readonly to: FormatName;
   /** Whether `--null-as` rewrites every null. */
@@ -64,7 +64,7 @@ export function translate(
   statements: readonly Statement[],
   table: Table,
   options: ProgramOptions & WarningOptions,
-  job?: JobShape,
+  job?: JobOutput,
 ): Translated {
   const to = job?.to ?? table.format;
   const known = table.columns.map(({ name }) => name);
@@ -82,14 +82,14 @@ export function translate(
 
   const query = new Query(table.name, names);
   const shuffles = plan.steps.some((step) => step.kind === "fill");
-  query.announce("The place of each record, to break ties and to restore the order");
+  query.addComment("The place of each record, to break ties and to restore the order");
   const position = !shuffles
     ? NULL
     : job
       ? query.fresh("position")
       : query.define("position", call("monotonically_increasing_id"));
   const partition = job?.perPartition ? [field(position, "file")] : [];
-  const translation: Translation = {
+  const translation: TranslationState = {
     settings: plan.settings,
     variant,
     open: plan.open,
@@ -103,7 +103,7 @@ export function translate(
   const read = readTable(plan, table, job !== undefined, translation);
   for (const { syntax, steps } of plan.statements) {
     const text = printStatement(syntax);
-    query.announce(text);
+    query.addComment(text);
     at(syntax.span, () => steps.forEach((step) => translateStep(step, text, translation)));
   }
 

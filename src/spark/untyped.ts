@@ -1,8 +1,8 @@
 // Untyped values in SQL: into that form and out of it, as `textOf` and `untypedReader` do here.
-import { formatFor } from "../types/datetime/cell-dates.js";
 import { isDatetime } from "../types/cast/coercion.js";
 import { type DataType, isComplex, isNumeric, isUntyped, sameType, STRING } from "../types/data-type.js";
-import type { Dialect } from "./held.js";
+import { formatFor } from "../types/datetime/cell-dates.js";
+import type { UntypedForm } from "./held.js";
 import { needsSchema } from "./refusals.js";
 import {
   call,
@@ -31,16 +31,17 @@ export function holds(type: DataType, test: (part: DataType) => boolean): boolea
   return type.kind === "struct" ? type.fields.some((field) => holds(field.type, test)) : test(type);
 }
 
-export const untypedText = (value: Sql, { variant }: Dialect): Sql => (variant ? cast(value, STRING) : value);
+export const untypedText = (value: Sql, { variant }: UntypedForm): Sql =>
+  variant ? cast(value, STRING) : value;
 
 /** JSON's null inside a variant is not SQL's NULL. */
 export const withoutJsonNull = (value: Sql): Sql => onlyIf(not(call("is_variant_null", value)), value);
 
 /** The text with a decimal point. Under --decimal-comma, text that had one already is made unreadable. */
-export const numberText = (text: Sql, { settings }: Dialect): Sql =>
+export const numberText = (text: Sql, { settings }: UntypedForm): Sql =>
   settings.decimalComma ? call("translate", text, quoted(",."), quoted(".?")) : text;
 
-function jsonText(value: Sql, type: DataType, { settings }: Dialect): Sql {
+function jsonText(value: Sql, type: DataType, { settings }: UntypedForm): Sql {
   const options = ["ignoreNullFields", "false", ...(holds(type, isDatetime) ? JSON_TIMES : [])];
   if (settings.dateFormat !== undefined) options.push("dateFormat", settings.dateFormat);
   const chosen = options.map((option) =>
@@ -50,7 +51,7 @@ function jsonText(value: Sql, type: DataType, { settings }: Dialect): Sql {
 }
 
 /** The text of a cell that holds the typed value. */
-export function cellText(value: Sql, type: DataType, dialect: Dialect): Sql {
+export function cellText(value: Sql, type: DataType, dialect: UntypedForm): Sql {
   if (isUntyped(type)) return untypedText(value, dialect);
   if (type.kind === "string") return value;
   if (isComplex(type)) return jsonText(value, type, dialect);
@@ -64,7 +65,7 @@ export function cellText(value: Sql, type: DataType, dialect: Dialect): Sql {
     : text;
 }
 
-export function toUntyped(value: Sql, type: DataType, dialect: Dialect): Sql {
+export function toUntypedSql(value: Sql, type: DataType, dialect: UntypedForm): Sql {
   if (isUntyped(type)) return value;
   if (!dialect.variant) return cellText(value, type, dialect);
   if (isComplex(type)) return call("parse_json", jsonText(value, type, dialect));
@@ -72,7 +73,7 @@ export function toUntyped(value: Sql, type: DataType, dialect: Dialect): Sql {
   return cast(isText ? cellText(value, type, dialect) : value, "VARIANT");
 }
 
-function readDatetime(text: Sql, type: DataType, { settings }: Dialect, declared: boolean): Sql {
+function readDatetime(text: Sql, type: DataType, { settings }: UntypedForm, declared: boolean): Sql {
   const own = formatFor(type, settings);
   const wanted = declared ? [own] : [own, settings.dateFormat, settings.timestampFormat];
   const formats = [...new Set(wanted)].filter((format) => format !== undefined);
@@ -87,7 +88,7 @@ function readDatetime(text: Sql, type: DataType, { settings }: Dialect, declared
 }
 
 /** Reads text as a value of `type`, or gives null. Faulty JSON fails the query. */
-export function readText(text: Sql, type: DataType, dialect: Dialect, declared = false): Sql {
+export function readText(text: Sql, type: DataType, dialect: UntypedForm, declared = false): Sql {
   if (type.kind === "string") return text;
   if (isDatetime(type)) return readDatetime(text, type, dialect, declared);
   if (type.kind === "binary" && declared) return call("try_to_binary", text, quoted("base64"));
@@ -102,7 +103,7 @@ export const unreadable = (text: Sql, wanted: string): Sql =>
 export const orFail = (reading: Sql, text: Sql, type: DataType): Sql =>
   coalesce([reading, onlyIf(isNotNull(text), unreadable(text, `a valid ${spellType(type)}`))]);
 
-export function fromUntyped(value: Sql, type: DataType, dialect: Dialect, tried: boolean): Sql {
+export function fromUntypedSql(value: Sql, type: DataType, dialect: UntypedForm, tried: boolean): Sql {
   const { settings, variant } = dialect;
   const text = untypedText(value, dialect);
   if (sameType(type, STRING)) return text;

@@ -1,5 +1,5 @@
 import { isComplex, isFloating, isUntyped } from "../types/data-type.js";
-import { type Dialect, hasValue, type Held } from "./held.js";
+import { hasValue, type SlotSql, type UntypedForm } from "./held.js";
 import { call, coalesce, NULL, onlyIf, Sql } from "./sql.js";
 import { untypedText } from "./untyped.js";
 
@@ -12,15 +12,15 @@ export function over(value: Sql, groups: readonly Sql[], order: readonly (Sql | 
 }
 
 /** What tells a column's values apart. Spark cannot group by a variant or a map. */
-export function keyOf({ value, type }: Held, dialect: Dialect): Sql {
+export function keyOf({ value, type }: SlotSql, dialect: UntypedForm): Sql {
   if (isUntyped(type)) return untypedText(value, dialect);
   return isComplex(type) ? call("to_json", value) : value;
 }
 
 /** The column with NaN made null. */
-export const usable = (column: Held): Sql =>
+export const nanAsNull = (column: SlotSql): Sql =>
   isFloating(column.type) ? onlyIf(hasValue(column), column.value) : column.value;
 
 /** A NaN for which there is no filling stays a NaN. */
-export const filledWith = (column: Held, filling: Sql): Sql =>
-  coalesce([usable(column), filling, isFloating(column.type) ? column.value : NULL]);
+export const filledWith = (column: SlotSql, filling: Sql): Sql =>
+  coalesce([nanAsNull(column), filling, isFloating(column.type) ? column.value : NULL]);

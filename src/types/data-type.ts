@@ -26,7 +26,7 @@ export interface Field {
   readonly type: DataType;
 }
 
-/** Spark's types, and `untyped` for a value that is carried as it came. Plain data, so it can cross threads. */
+/** Spark's types, and `untyped` for a value that is kept as it came. Plain data, so it can cross threads. */
 export type DataType =
   | { readonly kind: SimpleKind }
   | DecimalType

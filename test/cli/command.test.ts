@@ -1,7 +1,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { describe, expect, test } from "vitest";
-import { parseCall } from "../../src/cli/call.js";
+import { parseCommandLine } from "../../src/cli/call.js";
 import { COMMAND, folder, lines, nullfix } from "../support/command.js";
 
 const TABLE = lines("a,b", "1,");
@@ -21,7 +21,7 @@ describe("the call", () => {
     [["eval", "-abs(1)"], { command: "eval", positionals: ["-abs(1)"] }],
     [["--max-record-size", "2M", "--null", "", "p"], { flags: { maxRecordSize: 2 << 20, null: [""] } }],
     [["spark", "p", "x", "--", "--conf", "k=v"], { positionals: ["p", "x"], rest: ["--conf", "k=v"] }],
-  ])("%j", (argv, call) => expect(parseCall(argv)).toMatchObject(call));
+  ])("%j", (argv, call) => expect(parseCommandLine(argv)).toMatchObject(call));
 
   test.each([
     [["--nul", "x"], /no flag --nul/],
@@ -31,7 +31,7 @@ describe("the call", () => {
     [["-j", "0"], /--jobs cannot be/],
     [["-i", "-o", "x"], /exclude/],
     [["eval", "--union"], /does not go with/],
-  ])("%j is refused", (argv, message) => expect(() => parseCall(argv)).toThrow(message));
+  ])("%j is refused", (argv, message) => expect(() => parseCommandLine(argv)).toThrow(message));
 });
 
 test("a fault in a recipe gives its line, a mark and a remedy", async () => {

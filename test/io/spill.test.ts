@@ -19,26 +19,26 @@ test("data comes back in any order, and the space with the last of it", () => {
   const { spill, files } = start();
   expect(files()).toEqual([]);
   const data = [{ bytes: Uint8Array.of(1, 2, 3) }, "\udcff", Float64Array.of(1.5)];
-  const tickets = data.map((each) => spill.put(each));
-  expect([2, 0].map((at) => tickets[at].take())).toEqual([data[2], data[0]]);
+  const handles = data.map((each) => spill.put(each));
+  expect([2, 0].map((at) => handles[at].take())).toEqual([data[2], data[0]]);
   expect(fs.statSync(files()[0]).size).toBeGreaterThan(0);
-  expect(tickets[1].take()).toBe(data[1]);
+  expect(handles[1].take()).toBe(data[1]);
   expect(fs.statSync(files()[0]).size).toBe(0);
   expect(spill.put("again").take()).toBe("again");
 });
 
-test("closing removes the file, though tickets are still out", () => {
+test("closing removes the file, though handles are still out", () => {
   const { spill, files } = start();
-  const ticket = spill.put("waiting");
+  const handle = spill.put("waiting");
   expect(files()).toHaveLength(1);
   spill.close();
-  ticket.discard();
+  handle.discard();
   expect(files()).toEqual([]);
 });
 
 test("a file that was cut short is an error", () => {
   const { spill, files } = start();
-  const ticket = spill.put("waiting");
+  const handle = spill.put("waiting");
   fs.truncateSync(files()[0], 2);
-  expect(() => ticket.take()).toThrow(expect.objectContaining({ blame: "io", code: "IO_ERROR" }));
+  expect(() => handle.take()).toThrow(expect.objectContaining({ blame: "io", code: "IO_ERROR" }));
 });

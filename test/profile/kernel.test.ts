@@ -23,7 +23,7 @@ const anyOptions = fc.record(
   { requiredKeys: [] },
 );
 
-function censusTakers(width, options) {
+function statsCollectors(width, options) {
   const columns = Array.from({ length: width }, (_, column) => ({ name: `c${column}`, type: UNTYPED }));
   const plan = analyze([], { kind: "table", columns, names: "headings" }, options, { readAll: true });
   const readSpec = { format: "csv", dialect: dialectOf({}, "|"), width, spare: 0 };
@@ -38,13 +38,13 @@ function censusTakers(width, options) {
   return [KernelStats.of(conversion, rules), decodedStats(format, conversion, rules)];
 }
 
-/** Without what may differ: the order of lists, the sign of zero, and remarks that count nothing. */
+/** Without what may differ: the order of lists, the sign of zero, and notes that count nothing. */
 const comparable = ({ stats, lines, noteCounts }) => ({
   lines,
   records: stats.records,
   noteCounts: [noteCounts.short ?? 0, noteCounts.bare ?? 0],
   figures: Array.from(stats.figures, (figure) => figure + 0),
-  sightings: stats.sightings.map((sighting) => JSON.stringify(sighting)).sort(),
+  tokenCounts: stats.tokenCounts.map((tokenCount) => JSON.stringify(tokenCount)).sort(),
   presence: Array.from({ length: stats.presence.length / 3 }, (_, at) =>
     stats.presence.slice(3 * at, 3 * at + 3).join(),
   ).sort(),
@@ -57,7 +57,7 @@ test("the kernel takes a well-formed block, and counts what the decoder counts",
     fc.constantFrom("\n", "\r\n", "\r"),
     fc.nat(),
     (rows, options, lineEnd, odd) => {
-      const [kernel, decoder] = censusTakers(rows[0].length, options);
+      const [kernel, decoder] = statsCollectors(rows[0].length, options);
       const lines = rows.map((row) => row.join("|"));
       lines.splice(odd % lines.length, 0, ["", "12", `${lines[0]}||`][odd % 3]);
       const block = { bytes: Buffer.from(lines.join(lineEnd) + (odd % 2 ? lineEnd : "")) };
@@ -70,7 +70,7 @@ test("the kernel takes a well-formed block, and counts what the decoder counts",
 test.each(['1|5" pipe\n', '1|"open\n', "1|2|3\n", "1|2\n  \n"])(
   "the kernel leaves %j to the decoder",
   (text) => {
-    expect(censusTakers(2, {})[0].take({ bytes: Buffer.from(text) })).toBeUndefined();
+    expect(statsCollectors(2, {})[0].take({ bytes: Buffer.from(text) })).toBeUndefined();
   },
 );
 

@@ -8,8 +8,8 @@ import { AWKWARD, CLEAN, csvOf, DISGUISED, tables } from "./cells.js";
 import { profileOf } from "./support.js";
 
 async function suggestionFor(text, options) {
-  const { report, holders } = await profileOf(text, options);
-  return { report, ...suggest(report, { inputs: [], flags: [], declared: [] }, holders) };
+  const { report, columnsWithToken } = await profileOf(text, options);
+  return { report, ...suggest(report, { inputs: [], flags: [], declared: [] }, columnsWithToken) };
 }
 
 /** The arguments that a shell makes of a command. */

@@ -83,7 +83,7 @@ export function annotationOf({ logical_type: logical, converted_type: converted 
   return (logical.type as string | undefined) ?? "an unknown annotation";
 }
 
-/** The leaf, or the name of a type that cannot be carried. */
+/** The leaf, or the name of a type that is not supported. */
 export function leafOf(element: SchemaElement): Leaf | string {
   const { type: physical, logical_type: logical } = element;
   const annotation = annotationOf(element);

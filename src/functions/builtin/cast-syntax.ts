@@ -2,7 +2,7 @@
 import { programError } from "../../core/errors.js";
 import type { Definition } from "../definition.js";
 
-const called: Definition["build"] = (_, { name }) => {
+const castCalledAsFunction: Definition["build"] = (_, { name }) => {
   throw programError("PARSE_SYNTAX_ERROR", `${name} is not called as a function is.`, {
     hint: `Write ${name}(value AS type).`,
   });
@@ -19,7 +19,7 @@ export const CAST_SYNTAX: readonly Definition[] = [
       { call: "'007'::int", result: "7" },
     ],
     arity: [0, Infinity],
-    build: called,
+    build: castCalledAsFunction,
   },
   {
     names: ["try_cast"],
@@ -27,6 +27,6 @@ export const CAST_SYNTAX: readonly Definition[] = [
     summary: "`cast`, but null for a value that does not fit.",
     examples: [{ call: "try_cast('n/a' AS int)", result: "NULL" }],
     arity: [0, Infinity],
-    build: called,
+    build: castCalledAsFunction,
   },
 ];

@@ -1,14 +1,14 @@
 import { commonType } from "../../types/cast/coercion.js";
-import { orderingAs } from "../../types/untyped/compare-mixed.js";
 import { comparator, type Comparator } from "../../types/compare.js";
 import { isUntyped, UNTYPED, type Value } from "../../types/data-type.js";
-import { castTo, mismatch, typeList, unify, unwritten } from "../convert.js";
+import { orderingAs } from "../../types/untyped/compare-mixed.js";
+import { asPlainConstant, castTo, mismatch, typeList, unify } from "../convert.js";
 import type { Context, Definition } from "../definition.js";
 import { apply, connect, type Expr } from "../expr.js";
 import { sameShape } from "../operands.js";
 import { checkOrdered, equals, equalsOrBothNull, ordered, type Ordering } from "./relations.js";
 
-const ordering = (operator: Ordering, words: string, result: string): Definition => ({
+const orderOperator = (operator: Ordering, words: string, result: string): Definition => ({
   names: [operator],
   signature: `a ${operator} b`,
   summary: `Whether a is ${words} b. An untyped value that cannot be read as the other side's type is an error.`,
@@ -33,7 +33,7 @@ function isIn(args: readonly Expr[], context: Context): Expr {
   );
 }
 
-function extreme(sign: 1 | -1, args: readonly Expr[], context: Context): Expr {
+function leastOrGreatest(sign: 1 | -1, args: readonly Expr[], context: Context): Expr {
   const { name, settings } = context;
   const typed = args.filter((arg) => !isUntyped(arg.type));
   const types = typed.map((arg) => arg.type);
@@ -82,10 +82,10 @@ export const COMPARISON: readonly Definition[] = [
     arity: [2, 2],
     build: ([a, b], context) => equalsOrBothNull(a, b, context),
   },
-  ordering("<", "less than", "true"),
-  ordering("<=", "at most", "true"),
-  ordering(">", "greater than", "false"),
-  ordering(">=", "at least", "false"),
+  orderOperator("<", "less than", "true"),
+  orderOperator("<=", "at most", "true"),
+  orderOperator(">", "greater than", "false"),
+  orderOperator(">=", "at least", "false"),
   {
     names: ["in"],
     signature: "value [NOT] IN (candidate, ...)",
@@ -105,7 +105,7 @@ export const COMPARISON: readonly Definition[] = [
     arity: [3, 3],
     // Spark binds the value to a name first, so its rules for literals do not apply to it.
     build: ([subject, low, high], context) =>
-      context.once(unwritten(subject), (value) =>
+      context.once(asPlainConstant(subject), (value) =>
         connect("and", [ordered(">=", value, low, context), ordered("<=", value, high, context)]),
       ),
   },
@@ -115,7 +115,7 @@ export const COMPARISON: readonly Definition[] = [
     summary: "The largest argument, skipping nulls. An untyped value is carried as written.",
     examples: [{ call: "greatest(1, null, 3)", result: "3" }],
     arity: [2, Infinity],
-    build: (args, context) => extreme(1, args, context),
+    build: (args, context) => leastOrGreatest(1, args, context),
   },
   {
     names: ["least"],
@@ -123,6 +123,6 @@ export const COMPARISON: readonly Definition[] = [
     summary: "The smallest argument, skipping nulls. An untyped value is carried as written.",
     examples: [{ call: "least(1, null, 3)", result: "1" }],
     arity: [2, Infinity],
-    build: (args, context) => extreme(-1, args, context),
+    build: (args, context) => leastOrGreatest(-1, args, context),
   },
 ];

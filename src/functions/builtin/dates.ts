@@ -1,6 +1,7 @@
+import { dataError, programError, quoteForMessage } from "../../core/errors.js";
 import {
-  DATE,
   type DataType,
+  DATE,
   INT,
   isInteger,
   isNumeric,
@@ -10,16 +11,15 @@ import {
   TIMESTAMP,
 } from "../../types/data-type.js";
 import { civilOf, compilePattern, dayOf, toLocal } from "../../types/datetime/index.js";
-import { dataError, programError, quoteForMessage } from "../../core/errors.js";
 import { castTo, expect } from "../convert.js";
 import type { Context, Definition } from "../definition.js";
 import { apply, type Expr } from "../expr.js";
 import { compiled, expectAll, fixed, wrongType } from "../signature.js";
 
-const isMoment = (type: DataType): boolean => type.kind === "date" || isTimestamp(type);
+const isDateOrTimestamp = (type: DataType): boolean => type.kind === "date" || isTimestamp(type);
 
 /** Other tools write the day of the month as DD. */
-const slip = (pattern: string): string =>
+const patternMistake = (pattern: string): string =>
   /D/.test(pattern) && /M/.test(pattern) ? "D is the day of the year, and d of the month. " : "";
 
 function parseBy(given: readonly Expr[], type: DataType, lenient: boolean, context: Context): Expr {
@@ -35,27 +35,29 @@ function parseBy(given: readonly Expr[], type: DataType, lenient: boolean, conte
       "CANNOT_PARSE_TIMESTAMP",
       `${quoteForMessage(text)} is not a ${type.kind} in the pattern ${quoteForMessage(pattern)}.`,
       {
-        hint: `${slip(pattern)}Check the pattern. ${type.kind === "date" ? "date(try_to_timestamp(…))" : "try_to_timestamp"} would turn every value that does not fit it into null, so use that only if those may be lost.`,
+        hint: `${patternMistake(pattern)}Check the pattern. ${type.kind === "date" ? "date(try_to_timestamp(…))" : "try_to_timestamp"} would turn every value that does not fit it into null, so use that only if those may be lost.`,
       },
     );
   };
   return apply(name, args, type, run, lenient ? { nullable: true } : {});
 }
 
-const converting =
+const parseFunction =
   (type: DataType, tries: boolean): Definition["build"] =>
   (args, context) => {
     const { settings } = context;
     const [value, pattern] = args;
     const lenient = tries || !settings.ansi;
-    if (pattern && !isMoment(value.type)) return parseBy(args, type, lenient, context);
+    if (pattern && !isDateOrTimestamp(value.type)) return parseBy(args, type, lenient, context);
     if (pattern) {
       // A date or a timestamp needs no pattern, so Spark ignores it.
       const nullable = expect(pattern, STRING, context).nullable || value.nullable || lenient;
       return { ...castTo(value, type, settings), nullable };
     }
     const direct =
-      isMoment(value.type) || isUntyped(value.type) || (type.kind !== "date" && isNumeric(value.type));
+      isDateOrTimestamp(value.type) ||
+      isUntyped(value.type) ||
+      (type.kind !== "date" && isNumeric(value.type));
     const cast = castTo(direct ? value : expect(value, STRING, context), type, {
       ...settings,
       ansi: !lenient,
@@ -85,7 +87,7 @@ function daysFrom(arg: Expr, context: Context): Expr {
   return expect(arg, INT, context);
 }
 
-const shifting =
+const dateShiftFunction =
   (sign: number): Definition["build"] =>
   ([date, days], context) => {
     const args = [expect(date, DATE, context), daysFrom(days, context)];
@@ -93,7 +95,7 @@ const shifting =
     return apply(context.name, args, DATE, (start: number, count: number) => (start + sign * count) | 0);
   };
 
-const part = (name: "year" | "month" | "day", summary: string, result: string): Definition => ({
+const datePartFunction = (name: "year" | "month" | "day", summary: string, result: string): Definition => ({
   names: [name],
   signature: `${name}(date)`,
   summary,
@@ -110,7 +112,7 @@ export const DATES: readonly Definition[] = [
       "Reads a date by a pattern, or as a cast does. Text that does not fit is an error, or null with `--no-ansi`.",
     examples: [{ call: "to_date('09/03/2024', 'dd/MM/yyyy')", result: "2024-03-09" }],
     arity: [1, 2],
-    build: converting(DATE, false),
+    build: parseFunction(DATE, false),
   },
   {
     names: ["to_timestamp"],
@@ -121,7 +123,7 @@ export const DATES: readonly Definition[] = [
       { call: "to_timestamp('9 Mar 2024 1:05 PM', 'd MMM y h:mm a')", result: "2024-03-09 13:05:00" },
     ],
     arity: [1, 2],
-    build: converting(TIMESTAMP, false),
+    build: parseFunction(TIMESTAMP, false),
   },
   {
     names: ["try_to_timestamp"],
@@ -129,7 +131,7 @@ export const DATES: readonly Definition[] = [
     summary: "`to_timestamp`, but null for text that does not fit.",
     examples: [{ call: "try_to_timestamp('0000-00-00')", result: "NULL" }],
     arity: [1, 2],
-    build: converting(TIMESTAMP, true),
+    build: parseFunction(TIMESTAMP, true),
   },
   {
     names: ["date_format"],
@@ -152,7 +154,7 @@ export const DATES: readonly Definition[] = [
     summary: "The date a number of days later.",
     examples: [{ call: "date_add('2024-02-28', 2)", result: "2024-03-01" }],
     arity: [2, 2],
-    build: shifting(1),
+    build: dateShiftFunction(1),
   },
   {
     names: ["date_sub"],
@@ -160,7 +162,7 @@ export const DATES: readonly Definition[] = [
     summary: "The date a number of days earlier.",
     examples: [{ call: "date_sub('2024-01-01', 1)", result: "2023-12-31" }],
     arity: [2, 2],
-    build: shifting(-1),
+    build: dateShiftFunction(-1),
   },
   {
     names: ["datediff"],
@@ -170,7 +172,7 @@ export const DATES: readonly Definition[] = [
     arity: [2, 2],
     build: fixed([DATE, DATE], INT, (end: number, start: number) => (end - start) | 0),
   },
-  part("year", "The year of a date.", "2024"),
-  part("month", "The month of a date, from 1 to 12.", "3"),
-  part("day", "The day of the month.", "9"),
+  datePartFunction("year", "The year of a date.", "2024"),
+  datePartFunction("month", "The month of a date, from 1 to 12.", "3"),
+  datePartFunction("day", "The day of the month.", "9"),
 ];

@@ -1,9 +1,9 @@
 // Comparisons as expressions, for typed and untyped sides alike.
-import { comparatorWith, equalityWith, exactReader } from "../../types/untyped/compare-mixed.js";
-import { comparator, equality, isOrdered, type Comparator, type Equality } from "../../types/compare.js";
-import { BOOLEAN, isInteger, isUntyped, typeName, type DataType } from "../../types/data-type.js";
+import { comparator, type Comparator, equality, type Equality, isOrdered } from "../../types/compare.js";
+import { BOOLEAN, type DataType, isInteger, isUntyped, typeName } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
-import { castTo, isWritten, mismatch, typeList } from "../convert.js";
+import { comparatorWith, equalityWith, exactReader } from "../../types/untyped/compare-mixed.js";
+import { castTo, isSourceLiteral, mismatch, typeList } from "../convert.js";
 import type { Context } from "../definition.js";
 import { apply, type Expr } from "../expr.js";
 import { comparedType, narrowLiteral } from "../operands.js";
@@ -65,7 +65,7 @@ export function equalsOrBothNull(left: Expr, right: Expr, context: Context): Exp
 export function ordered(operator: Ordering, left: Expr, right: Expr, context: Context): Expr {
   // Spark orders an integer against a decimal literal exactly, without a common type that might round.
   const exact =
-    [left, right].some((side) => isWritten(side) && side.type.kind === "decimal") &&
+    [left, right].some((side) => isSourceLiteral(side) && side.type.kind === "decimal") &&
     (isInteger(left.type) || isInteger(right.type));
   const sides: [Expr, Expr] = exact ? [left, right] : align(left, right, false, context);
   const compare = exact ? exactComparator(left.type, right.type) : comparatorOf(sides, context.settings);

@@ -1,13 +1,13 @@
 // Reads the parts of a Java regular expression that match one character.
 import { type CharacterSet, complement, intersection, range, union } from "./character-set.js";
-import type { Cursor } from "./cursor.js";
+import type { RegexCursor } from "./cursor.js";
 import { property, shorthand } from "./properties.js";
 
 const CONTROLS: Readonly<Record<string, number>> = { a: 7, t: 9, n: 10, f: 12, r: 13, e: 27 };
 const SURROGATE_PAIR = /^u([dD][89abAB][\da-fA-F]{2})\\u([dD][c-fC-F][\da-fA-F]{2})/;
 
 /** Reads what follows a backslash. */
-function readEscape(cursor: Cursor): number | CharacterSet {
+function readEscape(cursor: RegexCursor): number | CharacterSet {
   let match;
   if ((match = cursor.takeRaw(/^(?:([dswhv])|p(?:\{([^}]+)\}|([A-Z])))/i))) {
     const members = match[1]
@@ -31,15 +31,15 @@ function readEscape(cursor: Cursor): number | CharacterSet {
   return CONTROLS[character] ?? cursor.invalid(`has the bad escape \\${character}`);
 }
 
-function readCharacter(cursor: Cursor): number | CharacterSet {
+function readCharacter(cursor: RegexCursor): number | CharacterSet {
   const character = cursor.take(/^./su)?.[0] ?? cursor.invalid("has a [ that never closes");
   return character === "\\" ? readEscape(cursor) : character.codePointAt(0)!;
 }
 
-const spanning = (first: number, last: number, cursor: Cursor): CharacterSet =>
+const spanning = (first: number, last: number, cursor: RegexCursor): CharacterSet =>
   range(first, last, !cursor.has("i") ? "none" : cursor.has("u") || cursor.has("U") ? "unicode" : "ascii");
 
-function readMember(cursor: Cursor): CharacterSet {
+function readMember(cursor: RegexCursor): CharacterSet {
   if (cursor.take(/^\[/)) return readClass(cursor);
   const first = readCharacter(cursor);
   if (typeof first !== "number") return first;
@@ -49,7 +49,7 @@ function readMember(cursor: Cursor): CharacterSet {
 }
 
 /** Reads what follows a `[`. Classes nest, `&&` intersects, and a `]` that comes first is itself. */
-function readClass(cursor: Cursor): CharacterSet {
+function readClass(cursor: RegexCursor): CharacterSet {
   const negated = cursor.takeRaw(/^\^/);
   const sides: CharacterSet[][] = [[]];
   do {
@@ -62,7 +62,7 @@ function readClass(cursor: Cursor): CharacterSet {
 }
 
 /** Reads a class, an escape or a plain character. */
-export function readSet(cursor: Cursor): CharacterSet {
+export function readSet(cursor: RegexCursor): CharacterSet {
   if (cursor.take(/^\[/)) return readClass(cursor);
   const one = readCharacter(cursor);
   return typeof one === "number" ? spanning(one, one, cursor) : one;

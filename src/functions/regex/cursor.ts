@@ -16,7 +16,7 @@ const unquoted = (pattern: string): string =>
   );
 
 /** A place in a Java regular expression, and the inline flags that hold there. */
-export class Cursor {
+export class RegexCursor {
   flags = "";
   private rest: string;
 

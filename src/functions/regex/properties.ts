@@ -1,5 +1,5 @@
 // The named sets of Java's regular expressions: \d, \p{Alpha}, \p{Lu}, \p{IsGreek} and their like.
-import type { Cursor } from "./cursor.js";
+import type { RegexCursor } from "./cursor.js";
 
 const UNICODE_WORD = String.raw`\p{Alphabetic}\p{M}\p{Nd}\p{Pc}\p{Join_Control}`;
 const CASED = String.raw`\p{Lowercase}\p{Uppercase}\p{Lt}`;
@@ -81,7 +81,7 @@ function lookUp(name: string, unicode: boolean): string | undefined {
 }
 
 /** The members of `\p{name}`. */
-export function property(name: string, cursor: Cursor): string {
+export function property(name: string, cursor: RegexCursor): string {
   const members = lookUp(name, cursor.has("U"));
   if (members === undefined) {
     if (!/^(?:In|Is|java|blk=|block=|(?:LD|L1|all|Graph|Print)$)/.test(name)) {

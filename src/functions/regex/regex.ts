@@ -1,10 +1,10 @@
 import { dataError, quoteForMessage } from "../../core/errors.js";
 import { unsupportedRegex } from "./cursor.js";
-import { type Translation, translate } from "./translate.js";
+import { translate, type TranslatedRegex } from "./translate.js";
 
 /** A Java regular expression, ready to run. Making one throws a program error for a bad pattern. */
 export class Regex {
-  private readonly translation: Translation;
+  private readonly translation: TranslatedRegex;
   private readonly native: RegExp;
 
   constructor(readonly pattern: string) {
@@ -22,7 +22,7 @@ export class Regex {
 
   /** Where a match holds one of the pattern's groups. */
   place(group: number): number {
-    if (!this.translation.unsteady.has(group)) return this.translation.places[group];
+    if (!this.translation.skippableGroups.has(group)) return this.translation.places[group];
     const feature = `the text of group ${group}, which a repetition may pass by`;
     throw unsupportedRegex(this.pattern, feature, "Put the parentheses around the whole repetition.");
   }

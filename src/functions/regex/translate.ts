@@ -2,31 +2,31 @@
 import { anyCharacter, readAnchor } from "./anchors.js";
 import { sourceOf } from "./character-set.js";
 import { readSet } from "./characters.js";
-import { Cursor } from "./cursor.js";
+import { RegexCursor } from "./cursor.js";
 import { shorthand } from "./properties.js";
 
-export interface Translation {
+export interface TranslatedRegex {
   readonly source: string;
   /** For each of Java's groups, its number in `source`. */
   readonly places: readonly number[];
   readonly names: ReadonlyMap<string, number>;
   /** Groups that a repetition can pass by. Java then keeps what they held before, and JavaScript forgets it. */
-  readonly unsteady: ReadonlySet<number>;
+  readonly skippableGroups: ReadonlySet<number>;
 }
 
 /** Until all is read, a group opens with `(«id»` and is referred to by `‹id›`, since helpers shift the numbers. */
-interface Piece {
+interface Fragment {
   readonly source: string;
   /** Whether it can match nothing: not at all, as a last resort, or in preference to something. */
   readonly empty: "never" | "last" | "first";
 }
 
-const DEEPEST = 200;
+const MAX_DEPTH = 200;
 const BREAK = `[${shorthand("v", false)}]`;
 
 class Translator {
   readonly names = new Map<string, number>();
-  readonly unsteady = new Set<number>();
+  readonly skippableGroups = new Set<number>();
   groups = 0;
   /** The groups that have matched, by whichever way this place is reached. */
   private certain = new Set<number>();
@@ -34,11 +34,11 @@ class Translator {
   private depth = 0;
   private behind = false;
 
-  constructor(private readonly cursor: Cursor) {}
+  constructor(private readonly cursor: RegexCursor) {}
 
-  alternatives(): Piece {
+  alternatives(): Fragment {
     const before = this.certain;
-    const pieces: Piece[] = [];
+    const pieces: Fragment[] = [];
     do {
       this.certain = new Set(before);
       pieces.push(this.sequence());
@@ -49,9 +49,9 @@ class Translator {
     return { source: pieces.map((piece) => piece.source).join("|"), empty };
   }
 
-  private sequence(): Piece {
+  private sequence(): Fragment {
     let source = "";
-    let empty: Piece["empty"] = "last";
+    let empty: Fragment["empty"] = "last";
     while (!this.cursor.take(/^(?=[|)]|$)/)) {
       const flags = this.cursor.take(/^\(\?([idmsuxU]*)(?:-([idmsuxU]*))?\)/);
       if (flags) {
@@ -69,7 +69,7 @@ class Translator {
     this.cursor.flags = [...new Set(this.cursor.flags + on)].filter((flag) => !off.includes(flag)).join("");
   }
 
-  private repetition(): Piece {
+  private repetition(): Fragment {
     const { cursor } = this;
     const before = new Set(this.certain);
     const firstGroup = this.groups + 1;
@@ -84,7 +84,8 @@ class Translator {
     if (atom.empty === "first" && most > fewest)
       cursor.unsupported("a repeated group that prefers to match nothing");
     for (let group = firstGroup; most > 1 && group <= this.groups; group++) {
-      if (!this.certain.has(group) || (atom.empty !== "never" && most > fewest)) this.unsteady.add(group);
+      if (!this.certain.has(group) || (atom.empty !== "never" && most > fewest))
+        this.skippableGroups.add(group);
     }
     if (fewest === 0) this.certain = before;
     const source = `(?:${atom.source})${match[0]}${manner === "?" ? "?" : ""}`;
@@ -93,13 +94,13 @@ class Translator {
   }
 
   /** A lookahead never gives back what it took, so matching its text again is an atomic group. */
-  private atomic({ source, empty }: Piece): Piece {
+  private atomic({ source, empty }: Fragment): Fragment {
     if (this.behind) this.cursor.unsupported("a possessive or atomic part in a lookbehind");
     const id = -++this.helpers;
     return { source: `(?=(«${id}»${source}))‹${id}›`, empty: empty === "never" ? empty : "last" };
   }
 
-  private atom(): Piece {
+  private atom(): Fragment {
     const { cursor } = this;
     const anchor = readAnchor(cursor);
     if (anchor) return { source: anchor, empty: "last" };
@@ -117,7 +118,7 @@ class Translator {
     return { source: sourceOf(readSet(cursor)), empty: "never" };
   }
 
-  private reference([, digit, name]: readonly string[]): Piece {
+  private reference([, digit, name]: readonly string[]): Fragment {
     const { cursor } = this;
     let group = digit
       ? Number(digit)
@@ -129,7 +130,7 @@ class Translator {
     }
     if (cursor.has("i"))
       cursor.unsupported("a back reference that ignores case", "Apply lower to the text instead.");
-    if (!this.certain.has(group) || this.unsteady.has(group) || this.behind) {
+    if (!this.certain.has(group) || this.skippableGroups.has(group) || this.behind) {
       cursor.unsupported(
         "a back reference to a group that may not have matched",
         "Write (a?) in place of (a)?.",
@@ -138,7 +139,7 @@ class Translator {
     return { source: `‹${group}›`, empty: "last" };
   }
 
-  private group(): Piece {
+  private group(): Fragment {
     const { cursor, behind } = this;
     const { flags } = cursor;
     const opening = cursor.take(/^\?(?:<?[=!]|>|<([a-zA-Z][a-zA-Z\d]*)>|([idmsuxU]*)(?:-([idmsuxU]*))?:)/);
@@ -147,7 +148,7 @@ class Translator {
     const group = !opening || name ? ++this.groups : 0;
     if (name && this.names.has(name)) cursor.invalid(`has two groups called ${name}`);
     if (name) this.names.set(name, group);
-    if (++this.depth > DEEPEST) cursor.unsupported(`groups nested more than ${DEEPEST} deep`);
+    if (++this.depth > MAX_DEPTH) cursor.unsupported(`groups nested more than ${MAX_DEPTH} deep`);
 
     const before = new Set(this.certain);
     const looks = /[=!]$/.test(kind);
@@ -168,8 +169,8 @@ class Translator {
   }
 }
 
-export function translate(pattern: string): Translation {
-  const cursor = new Cursor(pattern);
+export function translate(pattern: string): TranslatedRegex {
+  const cursor = new RegexCursor(pattern);
   const translator = new Translator(cursor);
   const marked = translator.alternatives().source;
   if (cursor.take(/^\)/)) cursor.invalid("has a ) that closes nothing");
@@ -180,6 +181,6 @@ export function translate(pattern: string): Translation {
       .replace(/‹(.+?)›/g, (_, id: string) => `(?:\\${order.indexOf(Number(id))})`),
     places: Array.from({ length: translator.groups + 1 }, (_, group) => order.indexOf(group)),
     names: translator.names,
-    unsteady: translator.unsteady,
+    skippableGroups: translator.skippableGroups,
   };
 }

@@ -1,4 +1,5 @@
 // Calling a user's JavaScript, and checking what it gives back.
+import { dataError, NullfixError } from "../../core/errors.js";
 import {
   type DataType,
   isComplex,
@@ -7,12 +8,11 @@ import {
   isTimestamp,
   type Value,
 } from "../../types/data-type.js";
-import { dataError, NullfixError } from "../../core/errors.js";
 import { fromJavaScript, toJavaScript } from "../../types/javascript.js";
 import { apply, type Expr } from "../expr.js";
 import type { AnyBoundFunction, ArgumentRow } from "./define.js";
 
-type Call = (...args: unknown[]) => unknown;
+type UserCall = (...args: unknown[]) => unknown;
 
 const isPrimitive = (type: DataType): boolean =>
   type.kind === "boolean" || type.kind === "date" || isInteger(type) || isFloating(type) || isTimestamp(type);
@@ -86,10 +86,10 @@ export function callOf(
   deterministic: boolean,
 ): Expr {
   const types = args.map((arg) => arg.type);
-  const direct: Call = bound.invoke
-    ? (bound.invoke as Call).bind(bound)
+  const direct: UserCall = bound.invoke
+    ? (bound.invoke as UserCall).bind(bound)
     : (...values) => bound.produceResult!(new Arguments(values));
-  const call: Call = types.some(needsCopy)
+  const call: UserCall = types.some(needsCopy)
     ? (...values) => direct(...values.map((value, at) => copied(value, types[at])))
     : direct;
   const nullable = bound.resultNullable ?? true;

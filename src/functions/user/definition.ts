@@ -1,17 +1,17 @@
 // Checks a user's definitions, and turns each into a function that analysis can call.
+import { NullfixError, programError, quoteForMessage } from "../../core/errors.js";
 import { parseType } from "../../language/parser/parse.js";
 import { type DataType, typeName, UNTYPED } from "../../types/data-type.js";
-import { NullfixError, programError, quoteForMessage } from "../../core/errors.js";
 import { castTo, expect } from "../convert.js";
 import type { Context, Definition } from "../definition.js";
 import type { Expr } from "../expr.js";
 import { callOf, describeThrown } from "./call.js";
 import type { AnyBoundFunction, UserFunction } from "./define.js";
 
-const SHAPE =
+const DEFINITION_HINT =
   'A definition is { name: "twice", inputTypes: ["int"], resultType: "int", invoke: (n) => n * 2 }.';
 
-const invalid = (message: string, hint = SHAPE): NullfixError =>
+const invalid = (message: string, hint = DEFINITION_HINT): NullfixError =>
   programError("INVALID_USER_FUNCTION", message, { hint });
 
 const isObject = (value: unknown): value is object => typeof value === "object" && value !== null;
@@ -28,7 +28,7 @@ function typeOf(text: unknown, role: string, name: string): DataType {
       error.code,
       `The user function ${name} has ${quoteForMessage(text)} as its ${role}. ${error.message}`,
       {
-        hint: error.hint ?? SHAPE,
+        hint: error.hint ?? DEFINITION_HINT,
       },
     );
   }
@@ -60,7 +60,7 @@ function checkBound(name: string, bound: AnyBoundFunction): void {
   );
   if (!bound.invoke && !bound.produceResult) {
     const message = `The user function ${name} has neither invoke nor produceResult.`;
-    throw programError("SCALAR_FUNCTION_NOT_FULLY_IMPLEMENTED", message, { hint: SHAPE });
+    throw programError("SCALAR_FUNCTION_NOT_FULLY_IMPLEMENTED", message, { hint: DEFINITION_HINT });
   }
   if (bound.invoke && bound.invoke.length > bound.inputTypes.length) {
     const counts = `${bound.invoke.length}, against ${bound.inputTypes.length}`;

@@ -5,16 +5,16 @@ const SAVE = "Save the sheet as CSV, and give that file.";
 const EXPORT = "Export the data as CSV, JSON or Parquet first.";
 const unpack = (command: string): string => `Unpack it on the way in: ${command} FILE | nullfix …`;
 
-type Kind = readonly [what: string, hint: string];
+type BinaryKind = readonly [what: string, hint: string];
 
-const WORKBOOK: Kind = ["an Excel workbook (.xlsx)", SAVE];
-const ZIP: Kind = [
+const WORKBOOK: BinaryKind = ["an Excel workbook (.xlsx)", SAVE];
+const ZIP: BinaryKind = [
   "a zip archive, or a workbook such as .xlsx",
   `${unpack("unzip -p")} Save a sheet as CSV.`,
 ];
 
 /** No signature here is a likely start of a header. */
-const SIGNATURES: readonly (readonly [start: string, ...Kind])[] = [
+const SIGNATURES: readonly (readonly [start: string, ...BinaryKind])[] = [
   ["\xd0\xcf\x11\xe0", "an Excel workbook (.xls) or another Office file", SAVE],
   ["\x28\xb5\x2f\xfd", "compressed with zstd", unpack("zstd -dc")],
   ["\xfd7zXZ", "compressed with xz", unpack("xz -dc")],
@@ -41,7 +41,7 @@ export function refuseKnownBinary(line: string, file: string): void {
   if (kind) throw binaryFile(file, kind);
 }
 
-function kindOf(line: string, extension: string): Kind | undefined {
+function kindOf(line: string, extension: string): BinaryKind | undefined {
   if (line.startsWith("PK\x03\x04") || line.startsWith("PK\x05\x06")) {
     if (extension === "ods") return ["an OpenDocument spreadsheet (.ods)", SAVE];
     return extension.startsWith("xls") || line.includes("xl/") ? WORKBOOK : ZIP;
@@ -60,5 +60,5 @@ export const unknownBinary = (file: string): Error =>
     "If it is text after all, name its encoding with --encoding.",
   ]);
 
-const binaryFile = (file: string, [what, hint]: Kind): Error =>
+const binaryFile = (file: string, [what, hint]: BinaryKind): Error =>
   ioError("BINARY_INPUT", `The input is not text. It is ${what}.`, { file, hint });

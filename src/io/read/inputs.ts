@@ -1,19 +1,19 @@
 import fs from "node:fs";
 import path from "node:path";
+import { programError } from "../../core/errors.js";
 import { type ByteSource, Feed } from "../../formats/feed.js";
 import type { Opening } from "../../formats/format.js";
-import { programError } from "../../core/errors.js";
 import { findEncoding } from "../encoding/encoding.js";
-import { listFolder } from "./folder.js";
-import { chunkReader, type PipeReader } from "./pipe-reader.js";
 import { descriptorOf } from "../names.js";
-import { outputTest } from "./own-outputs.js";
-import { replayStore } from "./replay.js";
-import { fileStore, type Store } from "./store.js";
 import { attempt, errorCode, systemError } from "../system-error.js";
 import { type TemporaryFile, temporaryFile } from "../temporary.js";
-import { type Content, type ReadOptions, unwrap } from "./unwrap.js";
 import { writeAll } from "../write/write-all.js";
+import { listFolder } from "./folder.js";
+import { outputTest } from "./own-outputs.js";
+import { chunkReader, type PipeReader } from "./pipe-reader.js";
+import { replayStore } from "./replay.js";
+import { type ByteStore, fileStore } from "./store.js";
+import { type DecodedInput, type ReadOptions, unwrap } from "./unwrap.js";
 
 /** One partition. It holds no descriptor until it is opened. */
 export interface Input {
@@ -34,7 +34,7 @@ export interface Input {
   release(): Promise<void>;
 }
 
-export interface OpenInput extends Content {
+export interface OpenInput extends DecodedInput {
   /** The path of a file that holds the feed's bytes. Ask before any are taken. It is good until `close`. */
   file(): Promise<string>;
   /** How many of the input's own bytes have been read. */
@@ -137,12 +137,12 @@ async function openPipeReader(
   return chunkReader(fs.createReadStream(name, { fd: inherited, autoClose, highWaterMark: COPY_SIZE }));
 }
 
-type Place = Pick<Input, "name" | "path" | "relative" | "size" | "folders">;
+type InputLocation = Pick<Input, "name" | "path" | "relative" | "size" | "folders">;
 
-function createInput(place: Place, store: Store, options: ReadOptions): Input {
+function createInput(place: InputLocation, store: ByteStore, options: ReadOptions): Input {
   return {
     ...place,
-    keep: async () => store.keep(),
+    keep: async () => store.makeReplayable(),
     release: async () => store.release(),
     async open() {
       const raw = await store.open();

@@ -1,5 +1,5 @@
-import { copyBytes } from "../../kernel/byte-list.js";
 import type { ByteSource } from "../../formats/feed.js";
+import { copyBytes } from "../../kernel/byte-list.js";
 
 /** Bytes that pass once. Waiting is apart from taking, so a reader that gives up waiting loses none. */
 export interface PipeReader {
@@ -8,7 +8,7 @@ export interface PipeReader {
   /** Moves what has arrived into `target`. Gives 0 at the end, and undefined when it is too early to tell. */
   take(target: Uint8Array): number | undefined;
   /** Nobody is waiting any more, so the process may exit. */
-  rest(): void;
+  unref(): void;
   destroy(): void;
 }
 
@@ -38,7 +38,7 @@ export function chunkReader(chunks: AsyncIterable<Uint8Array>): PipeReader {
       chunk = chunk.subarray(taken.length);
       return taken.length;
     },
-    rest: () => stream.unref?.(),
+    unref: () => stream.unref?.(),
     destroy() {
       if (ended) return;
       ended = true;
@@ -50,7 +50,7 @@ export function chunkReader(chunks: AsyncIterable<Uint8Array>): PipeReader {
 }
 
 /** Reads through `take`, waiting on `pipeReader` whenever that has nothing yet. */
-export function inflowSource(
+export function pipeSource(
   pipeReader: PipeReader,
   take: PipeReader["take"],
   close: () => Promise<void>,
@@ -80,7 +80,7 @@ export function inflowSource(
 /** The chunks that a decoder makes of `under`. */
 export function decodedSource(chunks: AsyncIterable<Uint8Array>, under: ByteSource): ByteSource {
   const pipeReader = chunkReader(chunks);
-  return inflowSource(pipeReader, pipeReader.take, () => {
+  return pipeSource(pipeReader, pipeReader.take, () => {
     pipeReader.destroy();
     return under.close();
   });

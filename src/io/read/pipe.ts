@@ -1,14 +1,14 @@
 import net from "node:net";
 import { copyBytes } from "../../kernel/byte-list.js";
-import type { PipeReader } from "./pipe-reader.js";
 import { systemError } from "../system-error.js";
+import type { PipeReader } from "./pipe-reader.js";
 
 const RING_SIZE = 1 << 21;
 /** The most that one system call may deliver. */
-const SLICE = 1 << 18;
-const BATCH = 1 << 20;
+const MAX_READ_BYTES = 1 << 18;
+const BATCH_BYTES = 1 << 20;
 /** A writer that sends less than this at a time is not worth waiting for. */
-const TRICKLE = 1 << 12;
+const MIN_BATCHED_BYTES = 1 << 12;
 const LINGER_MS = 2;
 
 /**
@@ -26,7 +26,7 @@ export function socketReader(fd: number, name: string): PipeReader {
   let timer: NodeJS.Timeout | undefined;
   let paused = false;
 
-  const hasRoom = (): boolean => RING_SIZE - (arrived - taken) >= SLICE;
+  const hasRoom = (): boolean => RING_SIZE - (arrived - taken) >= MAX_READ_BYTES;
   const wake = (): void => {
     clearTimeout(timer);
     timer = undefined;
@@ -35,11 +35,11 @@ export function socketReader(fd: number, name: string): PipeReader {
     for (const resolve of woken) resolve();
   };
   const onread = {
-    buffer: () => ring.subarray(arrived % RING_SIZE, (arrived % RING_SIZE) + SLICE),
+    buffer: () => ring.subarray(arrived % RING_SIZE, (arrived % RING_SIZE) + MAX_READ_BYTES),
     callback(count: number): boolean {
       arrived += count;
       if (waiters.length > 0) {
-        if (arrived - taken >= wanted || arrived - taken < TRICKLE) wake();
+        if (arrived - taken >= wanted || arrived - taken < MIN_BATCHED_BYTES) wake();
         else timer ??= setTimeout(wake, LINGER_MS);
       }
       paused = !hasRoom();
@@ -58,7 +58,7 @@ export function socketReader(fd: number, name: string): PipeReader {
 
   return {
     wait(count) {
-      wanted = Math.min(count, BATCH);
+      wanted = Math.min(count, BATCH_BYTES);
       socket.ref();
       return new Promise((resolve) => waiters.push(resolve));
     },
@@ -76,7 +76,7 @@ export function socketReader(fd: number, name: string): PipeReader {
       }
       return count;
     },
-    rest: () => socket.unref(),
+    unref: () => socket.unref(),
     destroy: () => socket.destroy(),
   };
 }

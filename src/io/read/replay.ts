@@ -1,16 +1,16 @@
 import fs from "node:fs";
 import { ioError } from "../../core/errors.js";
-import { type PipeReader, inflowSource } from "./pipe-reader.js";
-import type { Store } from "./store.js";
 import { attempt } from "../system-error.js";
 import { type TemporaryFile, temporaryFile } from "../temporary.js";
 import { writeAllSync } from "../write/write-all.js";
+import { type PipeReader, pipeSource } from "./pipe-reader.js";
+import type { ByteStore } from "./store.js";
 
 /** How much of a pipe is remembered, in case a look at its head shows that it must be read twice. */
 const HEAD_LIMIT = 1 << 23;
 
-/** Bytes that pass once. After `keep` they are copied to a temporary file as the foremost reader takes them. */
-export function replayStore(name: string, start: () => Promise<PipeReader>): Store {
+/** Bytes that pass once. After `makeReplayable` they are copied to a temporary file as the foremost reader takes them. */
+export function replayStore(name: string, start: () => Promise<PipeReader>): ByteStore {
   let starting: Promise<PipeReader> | undefined;
   let pipeReader: PipeReader | undefined;
   let head: Uint8Array[] | undefined = [];
@@ -49,15 +49,15 @@ export function replayStore(name: string, start: () => Promise<PipeReader>): Sto
         position += count ?? 0;
         return count;
       };
-      return inflowSource(live, take, async () => {
+      return pipeSource(live, take, async () => {
         if (open) readers--;
         open = false;
         if (readers > 0) return;
-        if (head || spool) live.rest();
+        if (head || spool) live.unref();
         else live.destroy();
       });
     },
-    keep() {
+    makeReplayable() {
       if (spool) return;
       if (!head) throw passed(name);
       spool = temporaryFile();

@@ -8,7 +8,7 @@ const WINDOW = 1024;
 const LF = 10;
 const CR = 13;
 
-const MARKS = [
+const BOMS = [
   ["\xef\xbb\xbf", "utf-8"],
   ["\xff\xfe\0\0", "utf-32le"],
   ["\0\0\xfe\xff", "utf-32be"],
@@ -28,8 +28,8 @@ export async function startsWith(feed: Feed, bytes: string): Promise<boolean> {
 }
 
 /** Takes the byte-order mark, if there is one. */
-export async function takeMark(feed: Feed): Promise<TextEncoding | undefined> {
-  for (const [mark, name] of MARKS) {
+export async function takeBom(feed: Feed): Promise<TextEncoding | undefined> {
+  for (const [mark, name] of BOMS) {
     if (!(await startsWith(feed, mark))) continue;
     feed.take(mark.length);
     return { name, bom: true };
@@ -53,7 +53,7 @@ export async function firstLine(feed: Feed): Promise<string> {
 }
 
 /** For an input with a zero byte in its first line: the byte order in which that line is UTF-16 text. */
-export async function unmarkedUtf16(feed: Feed): Promise<TextEncoding | undefined> {
+export async function utf16WithoutBom(feed: Feed): Promise<TextEncoding | undefined> {
   let little = "";
   let big = "";
   for (let i = 0; i < WINDOW && (await byteAt(feed, i + 1)) >= 0; i += 2) {

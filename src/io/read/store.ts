@@ -1,22 +1,22 @@
 import fs from "node:fs";
-import type { ByteSource } from "../../formats/feed.js";
 import { ioError } from "../../core/errors.js";
-import { isBestDoneHere } from "../cores.js";
+import type { ByteSource } from "../../formats/feed.js";
+import { prefersSyncIo } from "../cores.js";
 import { attempt, systemError } from "../system-error.js";
 
 /** An input's raw bytes. */
-export interface Store {
+export interface ByteStore {
   /** Reads from the start. */
   open(): Promise<ByteSource>;
   /** From now on, every `open` gives the same bytes or fails. */
-  keep(): void;
+  makeReplayable(): void;
   /** The path of a file that holds exactly these bytes, if there is one. */
   readonly path?: string;
   release(): void;
 }
 
 /** A regular file, by its path or by a descriptor that was inherited at an offset. */
-export function fileStore(name: string, inherited?: { fd: number; start: number }): Store {
+export function fileStore(name: string, inherited?: { fd: number; start: number }): ByteStore {
   let first: fs.Stats | undefined;
   let kept = false;
   const verify = (stats: fs.Stats): void => {
@@ -27,7 +27,7 @@ export function fileStore(name: string, inherited?: { fd: number; start: number 
   };
   return {
     path: !inherited ? name : inherited.start === 0 ? `/dev/fd/${inherited.fd}` : undefined,
-    keep: () => (kept = true),
+    makeReplayable: () => (kept = true),
     release: () => undefined,
     async open() {
       const fd = inherited?.fd ?? attempt("read it", name, () => fs.openSync(name, "r"));
@@ -63,7 +63,7 @@ function rangeSource(
   const readSome = (target: Uint8Array): Promise<number> =>
     new Promise((resolve, reject) => {
       const size = Math.min(target.length, end - position);
-      if (!isBestDoneHere(size)) {
+      if (!prefersSyncIo(size)) {
         fs.read(fd, target, 0, size, position, (error, count) =>
           error ? reject(systemError(error, "read it", name)) : resolve(count),
         );

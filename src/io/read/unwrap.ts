@@ -1,17 +1,17 @@
 import { Feed } from "../../formats/feed.js";
 import type { FormatName } from "../../formats/format.js";
-import { isParquet, refuseKnownBinary, unknownBinary } from "./binary.js";
 import { findEncoding, isUtf8Encoding, type TextEncoding, UTF8 } from "../encoding/encoding.js";
-import { decodedSource } from "./pipe-reader.js";
 import { describeName } from "../names.js";
-import { firstLine, startsWith, takeMark, textFormat, unmarkedUtf16 } from "./sniff.js";
+import { isParquet, refuseKnownBinary, unknownBinary } from "./binary.js";
+import { decodedSource } from "./pipe-reader.js";
+import { firstLine, startsWith, takeBom, textFormat, utf16WithoutBom } from "./sniff.js";
 
 export interface ReadOptions {
   readonly from?: FormatName;
   readonly encoding?: string;
 }
 
-export interface Content {
+export interface DecodedInput {
   readonly format: FormatName;
   /** Unzipped and in UTF-8, past any byte-order mark. */
   readonly feed: Feed;
@@ -20,7 +20,7 @@ export interface Content {
 }
 
 /** Finds an input's compression, encoding and format, and undoes the first two. */
-export async function unwrap(raw: Feed, name: string, options: ReadOptions): Promise<Content> {
+export async function unwrap(raw: Feed, name: string, options: ReadOptions): Promise<DecodedInput> {
   let feed = raw;
   try {
     const gzip = await startsWith(feed, "\x1f\x8b");
@@ -44,14 +44,14 @@ export async function unwrap(raw: Feed, name: string, options: ReadOptions): Pro
 /** A byte-order mark outranks `--encoding`, so one flag serves a folder in which some files have one. */
 async function detectEncoding(feed: Feed, file: string, given: string | undefined): Promise<TextEncoding> {
   const stated = given === undefined ? undefined : await findEncoding(given, "--encoding");
-  const marked = await takeMark(feed);
+  const marked = await takeBom(feed);
   if (marked) return marked;
   const line = await firstLine(feed);
   refuseKnownBinary(line, file);
   const orderUnknown = stated?.name === "utf-16le" && stated.bom;
   if (stated && !orderUnknown) return { ...stated, bom: false };
   if (!stated && !line.includes("\0")) return UTF8;
-  const found = (await unmarkedUtf16(feed)) ?? stated;
+  const found = (await utf16WithoutBom(feed)) ?? stated;
   if (!found) throw unknownBinary(file);
   return { ...found, bom: false };
 }

@@ -1,8 +1,8 @@
 import fs from "node:fs";
 import { isUtf8Encoding, type TextEncoding } from "../encoding/encoding.js";
 import { descriptorOf } from "../names.js";
-import { replaceFile } from "./replace.js";
 import { attempt, systemError } from "../system-error.js";
+import { replaceFile } from "./replace.js";
 import { writeAll, writeToFile } from "./write-all.js";
 
 /** Where an output's bytes go. */
@@ -99,10 +99,10 @@ export async function encodeOutput(
   const encoded = isUtf8Encoding(encoding)
     ? packed
     : await (await import("../encoding/transcode.js")).encodingSink(packed, encoding.name);
-  return encoding.bom ? markedSink(encoded) : encoded;
+  return encoding.bom ? bomSink(encoded) : encoded;
 }
 
-function markedSink(sink: Sink): Sink {
+function bomSink(sink: Sink): Sink {
   let marked: Promise<void> | undefined;
   const mark = (): Promise<void> => (marked ??= sink.write(Buffer.from("\ufeff")));
   return {

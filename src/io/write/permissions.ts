@@ -2,12 +2,12 @@
 import fs from "node:fs";
 import path from "node:path";
 import { realName } from "../identity.js";
-import type { Draft } from "../temporary.js";
+import type { StagedFile } from "../temporary.js";
 
 const GROUP = 0o070;
 
-/** A tool gets the draft as a descriptor. By name, cp would make it anew if a signal had just removed it. */
-const DRAFT = "/proc/self/fd/3";
+/** A tool gets the staged file as a descriptor. By name, cp would make it anew if a signal had just removed it. */
+const STAGED_FILE = "/proc/self/fd/3";
 
 const NAMES_PER_CALL = 400;
 
@@ -17,13 +17,13 @@ const coreTool = (name: string): string => (fs.existsSync(`/bin/${name}`) ? `/bi
 function runTool(
   tool: string,
   args: readonly string[],
-  draft?: Draft,
+  staged?: StagedFile,
   input?: Buffer,
 ): Promise<Buffer | undefined> {
   return new Promise<Buffer | undefined>((resolve) => {
     const { spawn } = process.getBuiltinModule("node:child_process");
     const child = spawn(tool, args, {
-      stdio: [input ? "pipe" : "ignore", "pipe", "ignore", draft?.fd ?? "ignore"],
+      stdio: [input ? "pipe" : "ignore", "pipe", "ignore", staged?.fd ?? "ignore"],
     });
     const chunks: Buffer[] = [];
     child.on("error", () => resolve(undefined));
@@ -34,14 +34,16 @@ function runTool(
 }
 
 /**
- * Node cannot see an ACL, so GNU cp or the acl package copies it. Both also remove the one that the draft
+ * Node cannot see an ACL, so GNU cp or the acl package copies it. Both also remove the one that the staged file
  * got from its folder. `from` is an absolute path.
  */
-async function copyAcl(from: string, draft: Draft): Promise<boolean> {
-  if (await runTool(coreTool("cp"), ["--attributes-only", "--preserve=mode", from, DRAFT], draft))
+async function copyAcl(from: string, staged: StagedFile): Promise<boolean> {
+  if (await runTool(coreTool("cp"), ["--attributes-only", "--preserve=mode", from, STAGED_FILE], staged))
     return true;
-  const acl = await runTool("getfacl", ["--access", "--omit-header", "--numeric", from], draft);
-  return acl !== undefined && (await runTool("setfacl", ["--set-file=-", DRAFT], draft, acl)) !== undefined;
+  const acl = await runTool("getfacl", ["--access", "--omit-header", "--numeric", from], staged);
+  return (
+    acl !== undefined && (await runTool("setfacl", ["--set-file=-", STAGED_FILE], staged, acl)) !== undefined
+  );
 }
 
 /** Whether GNU ls shows no ACL on any of these files that exist, or on their folders. It spares a process for each. */
@@ -68,20 +70,20 @@ function tolerate(change: () => void): void {
 export async function copyPermissions(
   target: string,
   old: fs.Stats,
-  draft: Draft,
+  staged: StagedFile,
   hasNoAcl?: () => Promise<boolean>,
 ): Promise<{ mode: number; reason: string } | undefined> {
   const oldMode = old.mode & 0o7777;
   /** With no right for the group that others lack. */
   const narrowMode = (oldMode & ~GROUP) | (oldMode & (oldMode << 3) & GROUP);
-  tolerate(() => fs.fchownSync(draft.fd, -1, old.gid));
-  const groupFits = narrowMode === oldMode || fs.fstatSync(draft.fd).gid === old.gid;
+  tolerate(() => fs.fchownSync(staged.fd, -1, old.gid));
+  const groupFits = narrowMode === oldMode || fs.fstatSync(staged.fd).gid === old.gid;
   // Under an ACL the group's bits are only a mask. Without the ACL, they would become the group's own rights.
   const kept =
-    groupFits && (process.platform !== "linux" || (await hasNoAcl?.()) || (await copyAcl(target, draft)));
+    groupFits && (process.platform !== "linux" || (await hasNoAcl?.()) || (await copyAcl(target, staged)));
   const mode = kept ? oldMode : narrowMode;
-  tolerate(() => fs.fchownSync(draft.fd, old.uid, -1));
-  tolerate(() => fs.fchmodSync(draft.fd, mode));
+  tolerate(() => fs.fchownSync(staged.fd, old.uid, -1));
+  tolerate(() => fs.fchmodSync(staged.fd, mode));
   if (mode === oldMode) return undefined;
   const reason = groupFits
     ? "neither GNU cp nor setfacl could copy any ACL that it had"

@@ -1,19 +1,19 @@
 import fs from "node:fs";
 import path from "node:path";
+import { attempt, errorCode, systemError } from "../system-error.js";
+import { catchSignals, stagedFileIn } from "../temporary.js";
 import type { FileOptions, Sink } from "./outputs.js";
 import { copyPermissions } from "./permissions.js";
-import { attempt, errorCode, systemError } from "../system-error.js";
-import { catchSignals, draftIn } from "../temporary.js";
 import { writeAllSync, writeToFile } from "./write-all.js";
 
 const COPY_SIZE = 1 << 20;
 const RENAME_TRIES = 10;
 
-/** Writes a draft beside the file, and renames it over the file at `commit`. */
+/** Writes a staged file beside the file, and renames it over the file at `commit`. */
 export function replaceFile(name: string, old: fs.Stats | undefined, options: FileOptions): Sink {
   const target = followLinks(name);
-  const draft = attempt("write in its folder", name, () =>
-    draftIn(path.dirname(target), old ? 0o600 : 0o666),
+  const staged = attempt("write in its folder", name, () =>
+    stagedFileIn(path.dirname(target), old ? 0o600 : 0o666),
   );
   let writing: Promise<unknown> = Promise.resolve();
   let ended = false;
@@ -24,7 +24,7 @@ export function replaceFile(name: string, old: fs.Stats | undefined, options: Fi
         await action();
       } catch (error) {
         ended = true;
-        draft.remove();
+        staged.remove();
         throw systemError(error, "write it", name);
       }
     })();
@@ -32,22 +32,22 @@ export function replaceFile(name: string, old: fs.Stats | undefined, options: Fi
     return done;
   };
   const seal = async (): Promise<void> => {
-    draft.link();
-    const narrowed = old && (await copyPermissions(target, old, draft, options.hasNoAcl));
+    staged.link();
+    const narrowed = old && (await copyPermissions(target, old, staged, options.hasNoAcl));
     if (narrowed)
       options.note?.(`${name} gets the mode ${narrowed.mode.toString(8)}, because ${narrowed.reason}.`);
-    if (options.durable) await flush(draft.fd);
+    if (options.durable) await flush(staged.fd);
     // Network file systems report a full disk as late as this.
-    draft.close();
+    staged.close();
   };
   const publish = (): Promise<void> =>
     step(async () => {
-      await move(draft.path, target);
+      await move(staged.path, target);
       ended = true;
-      draft.remove();
+      staged.remove();
     });
   return {
-    write: (bytes) => step(() => writeToFile(draft.fd, bytes)),
+    write: (bytes) => step(() => writeToFile(staged.fd, bytes)),
     async commit() {
       await step(seal);
       if (options.defer) options.defer(publish);
@@ -56,7 +56,7 @@ export function replaceFile(name: string, old: fs.Stats | undefined, options: Fi
     async abort() {
       ended = true;
       await writing;
-      draft.remove();
+      staged.remove();
     },
   };
 }

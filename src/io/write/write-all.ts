@@ -1,5 +1,5 @@
 import fs from "node:fs";
-import { isBestDoneHere } from "../cores.js";
+import { prefersSyncIo } from "../cores.js";
 import { errorCode } from "../system-error.js";
 
 const RETRY_MS = 1;
@@ -34,7 +34,7 @@ export async function writeAll(
 
 /** For a regular file, which never waits for a reader. */
 export async function writeToFile(fd: number, bytes: Uint8Array): Promise<void> {
-  if (!isBestDoneHere(bytes.length)) return writeAll(fd, bytes);
+  if (!prefersSyncIo(bytes.length)) return writeAll(fd, bytes);
   writeAllSync(fd, bytes);
   // Without a turn of the event loop, the workers would run dry while a row of finished blocks is written.
   await new Promise((resolve) => setImmediate(resolve));

@@ -1,10 +1,10 @@
 import { programError } from "../../core/errors.js";
-import { isName, type Cursor } from "./cursor.js";
 import { stringLiteral } from "../literals.js";
-import { callSince, readExpression } from "./operators.js";
-import { closeArguments, isTimeUnit, readArguments, standsAlone } from "./primary.js";
-import { readType } from "./type.js";
 import type { Expression } from "../syntax.js";
+import { type Cursor, isName } from "./cursor.js";
+import { callSince, readExpression } from "./operators.js";
+import { closeArguments, isKeywordAsName, isTimeUnit, readArguments } from "./primary.js";
+import { readType } from "./type.js";
 import { refuseUnsupported, unsupported } from "./unsupported.js";
 
 const TRIMS: ReadonlyMap<string, string> = new Map([
@@ -24,7 +24,7 @@ const TAKE_A_UNIT = new Set([
 /** A call whose name and opening parenthesis have been taken. */
 export function readCall(cursor: Cursor, name: string, start: number): Expression {
   if (name === "cast" || name === "try_cast") return readCast(cursor, name, start);
-  if (cursor.at("distinct") && !standsAlone(cursor) && isName(cursor.peek())) {
+  if (cursor.at("distinct") && !isKeywordAsName(cursor) && isName(cursor.peek())) {
     throw unsupported("aggregate", cursor.here());
   }
   const first = cursor.token;
@@ -86,8 +86,9 @@ function readRemaining(cursor: Cursor, args: Expression[]): Expression[] {
 }
 
 function readTrim(cursor: Cursor): [string, Expression[]] {
-  const side = TRIMS.has(cursor.token.key) && !standsAlone(cursor) ? TRIMS.get(cursor.take().key) : undefined;
-  const args = cursor.at("from") && !standsAlone(cursor) ? [] : [readExpression(cursor)];
+  const side =
+    TRIMS.has(cursor.token.key) && !isKeywordAsName(cursor) ? TRIMS.get(cursor.take().key) : undefined;
+  const args = cursor.at("from") && !isKeywordAsName(cursor) ? [] : [readExpression(cursor)];
   if (side === undefined && !cursor.at("from")) return ["trim", readRemaining(cursor, args)];
   const hint = 'Write trim(BOTH "x" FROM value).';
   cursor.expect("from", hint);

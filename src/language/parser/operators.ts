@@ -1,8 +1,8 @@
-import type { Cursor } from "./cursor.js";
 import { booleanLiteral, stringLiteral } from "../literals.js";
-import { readArguments, readPrimary, standsAlone } from "./primary.js";
-import { readType } from "./type.js";
 import type { Call, Expression } from "../syntax.js";
+import type { Cursor } from "./cursor.js";
+import { isKeywordAsName, readArguments, readPrimary } from "./primary.js";
+import { readType } from "./type.js";
 import { refuseUnsupported, unsupported } from "./unsupported.js";
 
 // Spark's precedence, loosest first: OR, AND, NOT, predicates, comparisons, + - ||, * / % DIV, signs.
@@ -40,7 +40,7 @@ function readChain(cursor: Cursor, name: "or" | "and"): Expression {
 
 function readNot(cursor: Cursor): Expression {
   const { start } = cursor.token;
-  if (cursor.at("!") || (cursor.at("not") && !standsAlone(cursor))) {
+  if (cursor.at("!") || (cursor.at("not") && !isKeywordAsName(cursor))) {
     cursor.take();
     return callSince(cursor, start, "not", [cursor.nested(() => readNot(cursor))]);
   }

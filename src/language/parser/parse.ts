@@ -1,12 +1,12 @@
-import type { DataType, Field } from "../../types/data-type.js";
 import { NullfixError, programError, quoteForMessage, type Source, withHint } from "../../core/errors.js";
-import { Cursor } from "./cursor.js";
-import { habitAdvice } from "../habits/advice.js";
+import type { DataType, Field } from "../../types/data-type.js";
+import { foreignSyntaxHint } from "../foreign-syntax/advice.js";
 import { checkNesting } from "../nesting.js";
+import type { Expression, Statement } from "../syntax.js";
+import { Cursor } from "./cursor.js";
 import { readExpression } from "./operators.js";
 import { readStatement } from "./statement.js";
 import { readField, readType } from "./type.js";
-import type { Expression, Statement } from "../syntax.js";
 
 export function parseProgram(source: Source): Statement[] {
   const statements: Statement[] = [];
@@ -19,7 +19,9 @@ export function parseProgram(source: Source): Statement[] {
       cursor.accept(";");
     }
   } catch (error) {
-    throw error instanceof NullfixError ? withHint(error, habitAdvice(source.text.slice(start))) : error;
+    throw error instanceof NullfixError
+      ? withHint(error, foreignSyntaxHint(source.text.slice(start)))
+      : error;
   }
   return statements;
 }

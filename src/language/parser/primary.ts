@@ -1,8 +1,8 @@
-import { endsStatement, isName, type Cursor } from "./cursor.js";
-import { NULL, booleanLiteral, numberLiteral, stringLiteral, typedLiteral } from "../literals.js";
-import { readCall, readParenthesized } from "./call.js";
-import { callSince, readExpression } from "./operators.js";
+import { booleanLiteral, NULL, numberLiteral, stringLiteral, typedLiteral } from "../literals.js";
 import type { Expression, Literal } from "../syntax.js";
+import { readCall, readParenthesized } from "./call.js";
+import { type Cursor, endsStatement, isName } from "./cursor.js";
+import { callSince, readExpression } from "./operators.js";
 import { refuseUnsupported, unsupported } from "./unsupported.js";
 
 const FOLLOWERS = new Set(
@@ -15,7 +15,7 @@ const TIME_UNIT = /^(year|quarter|month|week|day|dayofyear|hour|minute|(milli|mi
 export const isTimeUnit = (word: string): boolean => TIME_UNIT.test(word);
 
 /** Whether the keyword at the cursor is followed by something that shows it to be a column's name. */
-export function standsAlone(cursor: Cursor): boolean {
+export function isKeywordAsName(cursor: Cursor): boolean {
   const next = cursor.peek();
   return endsStatement(next) || FOLLOWERS.has(next.key);
 }
@@ -39,8 +39,8 @@ export function readPrimary(cursor: Cursor): Expression {
   }
   if (cursor.accept("null")) return placed(NULL);
   if (cursor.accept("true") || cursor.accept("false")) return placed(booleanLiteral(key === "true"));
-  if (key === "case" && !standsAlone(cursor)) return readCase(cursor);
-  if (key === "select" && !standsAlone(cursor)) throw unsupported("query", cursor.here());
+  if (key === "case" && !isKeywordAsName(cursor)) return readCase(cursor);
+  if (key === "select" && !isKeywordAsName(cursor)) throw unsupported("query", cursor.here());
   if (key === "interval" && startsInterval(cursor)) throw unsupported("interval", cursor.here());
 
   const { text: name } = cursor.take();

@@ -1,20 +1,20 @@
 import { NullfixError, programError } from "../../core/errors.js";
-import { endsStatement, isName, type Cursor } from "./cursor.js";
 import { checkNesting } from "../nesting.js";
+import type { Expression, Statement } from "../syntax.js";
 import { EVERY_COLUMN, readColumns, readPath } from "./columns.js";
+import { type Cursor, endsStatement, isName } from "./cursor.js";
 import { readCount, readFill } from "./fill.js";
 import { readExpression } from "./operators.js";
-import type { Expression, Statement } from "../syntax.js";
 import { unsupported } from "./unsupported.js";
 
 const STATEMENTS_HINT =
   "A statement is `name = EXPR` or `EXPR AS name`, or starts with fill, where, dropna, drop or check.";
 
-type Reader = (cursor: Cursor) => Statement;
+type StatementReader = (cursor: Cursor) => Statement;
 
 const readWhole = (cursor: Cursor): Expression => checkNesting(readExpression(cursor));
 
-const KEYWORDS: ReadonlyMap<string, Reader> = new Map<string, Reader>([
+const KEYWORDS: ReadonlyMap<string, StatementReader> = new Map<string, StatementReader>([
   ["fill", readFill],
   ["where", (cursor) => ({ kind: "where", condition: readWhole(cursor) })],
   ["check", (cursor) => ({ kind: "check", condition: readWhole(cursor) })],

@@ -1,17 +1,17 @@
-import {
-  MAX_PRECISION,
-  STRING,
-  arrayType,
-  decimalType,
-  mapType,
-  structType,
-  type DataType,
-  type Field,
-  type SimpleKind,
-} from "../../types/data-type.js";
 import { programError, quoteForMessage } from "../../core/errors.js";
-import type { Cursor } from "./cursor.js";
+import {
+  arrayType,
+  type DataType,
+  decimalType,
+  type Field,
+  mapType,
+  MAX_PRECISION,
+  type SimpleKind,
+  STRING,
+  structType,
+} from "../../types/data-type.js";
 import { tooPrecise } from "../literals.js";
+import type { Cursor } from "./cursor.js";
 import { unsupported } from "./unsupported.js";
 
 const SIMPLE: ReadonlyMap<string, SimpleKind> = new Map([
@@ -46,7 +46,7 @@ export function readType(cursor: Cursor): DataType {
   const span = cursor.here();
   const { key, text } = cursor.take();
   if (cursor.at("collate")) throw unsupported("collation", cursor.here());
-  const kind = key === "timestamp" ? readZoning(cursor) : SIMPLE.get(key);
+  const kind = key === "timestamp" ? readTimeZoneSuffix(cursor) : SIMPLE.get(key);
   if (kind) return { kind };
   switch (key) {
     case "decimal":
@@ -83,7 +83,7 @@ export function readType(cursor: Cursor): DataType {
 }
 
 /** The standard's long spellings, after the word `timestamp`. */
-function readZoning(cursor: Cursor): SimpleKind {
+function readTimeZoneSuffix(cursor: Cursor): SimpleKind {
   const hint = "Write timestamp, or timestamp_ntz for one without a zone.";
   const zoneless = cursor.accept("without");
   if (!zoneless) {

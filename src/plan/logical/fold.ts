@@ -1,16 +1,16 @@
-import { type Binding, type Branch, constant, type Expr, mapChildren } from "../../functions/expr.js";
 import { explainLimit, NullfixError } from "../../core/errors.js";
+import { type Binding, type Branch, constant, type Expr, mapChildren } from "../../functions/expr.js";
 
 const isNullConstant = (expr: Expr): boolean => expr.kind === "constant" && expr.value === null;
 
 /** The constants that enclosing `let`s have bound, by slot. */
-type Known = ReadonlyMap<number, Expr>;
+type BoundConstants = ReadonlyMap<number, Expr>;
 
 /**
  * Works out beforehand whatever depends on no record. A constant part that fails is left as it is, since it
  * may lie in a branch that no record reaches. Bindings of the slot `kept` are always evaluated.
  */
-export function fold(expr: Expr, kept = -1, known: Known = new Map()): Expr {
+export function fold(expr: Expr, kept = -1, known: BoundConstants = new Map()): Expr {
   if (expr.kind === "slot") return known.get(expr.slot) ?? expr;
   if (expr.kind !== "let") return simplify(mapChildren(expr, (child) => fold(child, kept, known)));
   const inner = new Map(known);

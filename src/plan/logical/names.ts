@@ -4,7 +4,7 @@ import type { Expression, Glob, Statement } from "../../language/syntax.js";
 export const loosely = (name: string): string => name.trim().toLowerCase();
 
 /** The items named exactly so, or else, when `loose`, those that differ only in case and surrounding spaces. */
-export function named<T extends { readonly name: string }>(
+export function findByName<T extends { readonly name: string }>(
   items: readonly T[],
   name: string,
   loose: boolean,

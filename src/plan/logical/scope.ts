@@ -1,12 +1,12 @@
-import { apply, type Expr } from "../../functions/expr.js";
-import { printName } from "../../language/printer.js";
-import { type DataType, isUntyped, UNTYPED } from "../../types/data-type.js";
-import { columnReader } from "../../types/untyped/declared.js";
 import { type NullfixError, programError, type Span } from "../../core/errors.js";
 import { reserveHeap } from "../../core/limits.js";
 import { nearest } from "../../core/nearest.js";
+import { apply, type Expr } from "../../functions/expr.js";
+import { printName } from "../../language/printer.js";
+import { type DataType, isUntyped, UNTYPED } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
-import { named } from "./names.js";
+import { columnReader } from "../../types/untyped/declared.js";
+import { findByName } from "./names.js";
 import type { Layout, OutputColumn } from "./plan.js";
 
 const MAX_LISTED = 12;
@@ -59,7 +59,7 @@ export class Scope {
   }
 
   find(name: string, span?: Span): Column | undefined {
-    const found = named(this.columns, name, this.loose);
+    const found = findByName(this.columns, name, this.loose);
     if (found.length <= 1) return found[0];
     const places = found.map((column) => this.columns.indexOf(column) + 1).join(" and ");
     throw programError("AMBIGUOUS_REFERENCE", `${printName(name)} could be column ${places}.`, {

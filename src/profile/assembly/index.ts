@@ -1,6 +1,6 @@
-// Takes the census of a block of CSV. It goes through 32 records one column at a time, so that cells of a kind
+// Collects the statistics of a block of CSV. It goes through 32 records one column at a time, so that cells of a kind
 // follow each other. A sweep takes the plain ones, `measure` most of the rest, and JavaScript what is left.
-import { refer, settle } from "./answers";
+import { countInJavaScript, flushCounts } from "./fallback";
 import { DATES, FIGURES, FLOATS, PADDED, TEXTS, TILE } from "./figures";
 import { add, measure, UNSURE } from "./measure";
 import { exceptWord, prepareWords, sweepShortNumbers, sweepWords } from "./quick-sweeps";
@@ -20,7 +20,7 @@ const COLUMN_SIZE = 12;
 /** Its place in this input, or -1. */
 const POSITION = 0;
 /** 1 if JavaScript must see its every cell. */
-const REFERRED = 4;
+const ALWAYS_FALLS_BACK = 4;
 /** The kind that the next tile is expected to hold. */
 const EXPECTED = 8;
 
@@ -96,16 +96,16 @@ function countColumn(column: i32, size: i32, ragged: bool): u32 {
   if (position < 0) return 0;
   const offset = usize(position) << 2;
   const row = figures + usize(column) * FIGURES * 8;
-  const referred = load<i32>(state, REFERRED);
+  const alwaysFallsBack = load<i32>(state, ALWAYS_FALLS_BACK);
   let present = filledCells(offset, size) & (ragged ? reaching(position) : -1);
-  let left = referred ? present : sweep(load<i32>(state, EXPECTED), row, present, offset);
+  let left = alwaysFallsBack ? present : sweep(load<i32>(state, EXPECTED), row, present, offset);
   const mistaken = popcnt(left) > popcnt(present) >> 1;
   for (; left; left &= left - 1) {
     const bound = boundOf(left, offset);
     const start = load<usize>(bound) + 1;
     const end = load<usize>(bound, 4);
-    const kind = referred ? UNSURE : kindOf(row, start, end);
-    if (kind == UNSURE) present ^= (left & -left) * u32(!refer(column, start, end));
+    const kind = alwaysFallsBack ? UNSURE : kindOf(row, start, end);
+    if (kind == UNSURE) present ^= (left & -left) * u32(!countInJavaScript(column, start, end));
     else add(row, kind, 1);
     if (mistaken && kind != UNSURE) store<i32>(state, kind, EXPECTED);
   }
@@ -142,7 +142,7 @@ export function count(before: usize, ends: usize, lines: i32, presence: usize): 
       if (cells == 1 && end - load<u32>(first) == 1) continue;
       const maybeBlank = cells == 1 && load<i8>(load<u32>(first) + 1) <= i32(SPACE);
       if (maybeBlank || (cells > width && end - load<u32>(first + (width << 2)) != u32(cells - width))) {
-        settle();
+        flushCounts();
         return -1;
       }
       ragged = true;
@@ -156,6 +156,6 @@ export function count(before: usize, ends: usize, lines: i32, presence: usize): 
     ragged = false;
   }
   if (records % TILE) countTile(records / TILE, records % TILE, ragged);
-  settle();
+  flushCounts();
   return records;
 }

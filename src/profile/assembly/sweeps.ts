@@ -22,19 +22,19 @@ const MINUS: u32 = 0x2d;
 const ZERO: u8 = 0x30;
 
 /** For each byte, a bit for each count of leading digits after which it does not prove the cell to be text. */
-const DOUBTS = memory.data(256 * 4);
+const MAYBE_NOT_TEXT = memory.data(256 * 4);
 /** For each count of digits and each scale, the shuffle that lines the digits up at the end, without the point. */
 const SHUFFLES = memory.data(16 * 16 * 16, 16);
 
 export function prepareSweeps(quote: u32, point: u32): void {
-  store<u32>(SPACE << 2, -1, DOUBTS);
-  store<u32>(point << 2, -1, DOUBTS);
-  store<u32>(0x45 << 2, -2, DOUBTS);
-  store<u32>(0x65 << 2, -2, DOUBTS);
-  store<u32>(0x2b << 2, 1, DOUBTS);
-  store<u32>(quote << 2, 1, DOUBTS);
-  store<u32>(MINUS << 2, 1 | (1 << 4), DOUBTS);
-  for (let digit: u32 = ZERO; digit <= 0x39; digit++) store<u32>(digit << 2, -1, DOUBTS);
+  store<u32>(SPACE << 2, -1, MAYBE_NOT_TEXT);
+  store<u32>(point << 2, -1, MAYBE_NOT_TEXT);
+  store<u32>(0x45 << 2, -2, MAYBE_NOT_TEXT);
+  store<u32>(0x65 << 2, -2, MAYBE_NOT_TEXT);
+  store<u32>(0x2b << 2, 1, MAYBE_NOT_TEXT);
+  store<u32>(quote << 2, 1, MAYBE_NOT_TEXT);
+  store<u32>(MINUS << 2, 1 | (1 << 4), MAYBE_NOT_TEXT);
+  for (let digit: u32 = ZERO; digit <= 0x39; digit++) store<u32>(digit << 2, -1, MAYBE_NOT_TEXT);
   for (let entry = 0; entry < 16 * 16 * 16; entry++) {
     const fromEnd = 15 - (entry & 15);
     const scale = (entry >> 4) & 15;
@@ -60,7 +60,7 @@ export function sweepTexts(row: usize, cells: u32, offset: usize, quote: u32): u
     const end = load<usize>(bound, 4) - quoted;
     const digits = ctz(~inline.always(digitLanes(inline.always(valuesAt(start)))));
     const markInvalid =
-      (load<u32>(usize(load<u8>(start + digits)) << 2, DOUBTS) >> digits) |
+      (load<u32>(usize(load<u8>(start + digits)) << 2, MAYBE_NOT_TEXT) >> digits) |
       u32(end - start <= max<u32>(digits, 2)) |
       u32(load<u8>(end - 1) == SPACE) |
       inline.always(mayBeWatched(start, end));

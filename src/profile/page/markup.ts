@@ -5,14 +5,14 @@ class Markup {
 
 export type { Markup };
 
-type Part = Markup | string | number | false | readonly Part[];
+type Interpolated = Markup | string | number | false | readonly Interpolated[];
 
-function write(part: Part): string {
+function write(part: Interpolated): string {
   if (part instanceof Markup) return part.text;
   if (typeof part === "object") return part.map(write).join("");
   return part === false ? "" : String(part).replace(/[&<>"']/g, (char) => `&#${char.charCodeAt(0)};`);
 }
 
 /** Escapes every value that is not markup already. The template's own line ends and indents are dropped. */
-export const markup = (template: TemplateStringsArray, ...parts: Part[]): Markup =>
+export const markup = (template: TemplateStringsArray, ...parts: Interpolated[]): Markup =>
   new Markup(template.map((text, at) => text.replace(/\n\s*/g, "") + write(parts[at] ?? "")).join(""));

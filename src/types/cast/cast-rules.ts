@@ -1,12 +1,12 @@
 // Which casts Spark allows, and which of them can give null.
-import { isComplex, isInteger, isNumeric, isTimestamp, sameType, type DataType } from "../data-type.js";
+import { type DataType, isComplex, isInteger, isNumeric, isTimestamp, sameType } from "../data-type.js";
 import { decimalFor, holdsDecimal, isDatetime, numericRank } from "./coercion.js";
 
 /** On failure an `ansi` cast throws and a `try` cast gives null. A `legacy` cast wraps around or gives null. */
 export type CastMode = "ansi" | "legacy" | "try";
 
 /** Whether `test` holds for each pair of parts of two complex types of the same shape. */
-export function everyPart(
+export function everyChildType(
   from: DataType,
   to: DataType,
   test: (from: DataType, to: DataType) => boolean,
@@ -25,7 +25,7 @@ export function canCast(from: DataType, to: DataType, mode: CastMode): boolean {
   if (from.kind === "map" && to.kind === "map" && mode !== "ansi" && castGivesNull(from.key, to.key, mode)) {
     return false;
   }
-  if (isComplex(from) || isComplex(to)) return everyPart(from, to, (a, b) => canCast(a, b, mode));
+  if (isComplex(from) || isComplex(to)) return everyChildType(from, to, (a, b) => canCast(a, b, mode));
   if (from.kind === "string") return true;
   const legacy = mode === "legacy";
   if (to.kind === "binary") return legacy && isInteger(from);
@@ -59,7 +59,7 @@ function fitsDecimal(from: DataType, to: DataType & { kind: "decimal" }): boolea
 
 function losesNothing(from: DataType, to: DataType): boolean {
   if (from.kind === "void" || sameType(from, to)) return true;
-  if (isComplex(from)) return everyPart(from, to, losesNothing);
+  if (isComplex(from)) return everyChildType(from, to, losesNothing);
   if (to.kind === "string") return true;
   if (to.kind === "decimal") return holdsDecimal(to, from);
   if (from.kind === "decimal") {
@@ -76,7 +76,9 @@ export function castsImplicitly(from: DataType, to: DataType, ansi: boolean): bo
   if (from.kind === "void" || from.kind === "untyped" || to.kind === "untyped" || sameType(from, to))
     return true;
   if (isComplex(from) || isComplex(to)) {
-    return (ansi || from.kind !== "struct") && everyPart(from, to, (a, b) => castsImplicitly(a, b, ansi));
+    return (
+      (ansi || from.kind !== "struct") && everyChildType(from, to, (a, b) => castsImplicitly(a, b, ansi))
+    );
   }
   if (from.kind === "string") return to.kind !== "void" && (ansi || to.kind !== "boolean");
   return to.kind === "string" || (isNumeric(from) && isNumeric(to)) || (isDatetime(from) && isDatetime(to));

@@ -1,27 +1,27 @@
+import { dataError, quoteForMessage } from "../../core/errors.js";
+import { joinParts } from "../../core/limits.js";
 import { decodeUtf8, toHex } from "../bytes.js";
-import { canCast, type CastMode } from "./cast-rules.js";
 import {
+  type DataType,
   isComplex,
   isNumeric,
   MAX_PRECISION,
   sameType,
   STRING,
-  type DataType,
   type Value,
 } from "../data-type.js";
-import { joinParts } from "../../core/limits.js";
-import { digitCount, type Decimal } from "../decimal/decimal.js";
-import { dataError, quoteForMessage } from "../../core/errors.js";
-import { looksLikeNumber, textParser, trimFraction } from "./parse-text.js";
-import { castOverflow, scalarCaster } from "./scalar-cast.js";
-import { scalarText } from "./scalar-text.js";
+import { type Decimal, digitCount } from "../decimal/decimal.js";
 import type { Settings } from "../settings.js";
-import { unreadable, unreadableText } from "./unreadable.js";
 import { tryNumberOf } from "../untyped/number.js";
 import { stringIn } from "../untyped/parts.js";
 import { untypedReader } from "../untyped/reader.js";
 import { textOf } from "../untyped/text.js";
 import { carry } from "../untyped/untyped.js";
+import { canCast, type CastMode } from "./cast-rules.js";
+import { looksLikeNumber, textParser, trimFraction } from "./parse-text.js";
+import { castOverflow, scalarCaster } from "./scalar-cast.js";
+import { scalarText } from "./scalar-text.js";
+import { unreadable, unreadableText } from "./unreadable.js";
 
 /** Converts a value that is not null. The result may be null. */
 export type Caster = (value: Value) => Value;
@@ -47,8 +47,8 @@ function build(from: DataType, to: DataType, settings: Settings, mode: CastMode)
   if (to.kind === "string") return toText(from, settings, mode);
   if (from.kind === "string") return fromText(to, settings, mode);
   if (!isComplex(from)) return scalarCaster(from, to, settings.timeZone, mode) as Caster;
-  const targets = partsOf(to);
-  const parts = partsOf(from).map((part, i) => passingNull(build(part, targets[i], settings, mode)));
+  const targets = childCasters(to);
+  const parts = childCasters(from).map((part, i) => nullSafe(build(part, targets[i], settings, mode)));
   const [first, second] = parts;
   if (from.kind === "array") return (value) => (value as Value[]).map((item) => first(item));
   if (from.kind === "struct") return (value) => (value as Value[]).map((item, i) => parts[i](item));
@@ -56,12 +56,12 @@ function build(from: DataType, to: DataType, settings: Settings, mode: CastMode)
     new Map(Array.from(value as Map<Value, Value>, ([key, item]) => [first(key), second(item)]));
 }
 
-const passingNull =
+const nullSafe =
   (cast: Caster): Caster =>
   (value) =>
     value === null ? null : cast(value);
 
-function partsOf(type: DataType): DataType[] {
+function childCasters(type: DataType): DataType[] {
   if (type.kind === "array") return [type.element];
   if (type.kind === "map") return [type.key, type.value];
   return type.kind === "struct" ? type.fields.map((field) => field.type) : [];
@@ -107,7 +107,7 @@ function toText(from: DataType, settings: Settings, mode: CastMode): Caster {
   if (from.kind === "binary") return (value) => decodeBinary(value as Uint8Array, mode);
   if (from.kind === "decimal" && mode === "legacy") return (value) => scientific(value as Decimal);
   if (!isComplex(from)) return (value) => scalarText(value, from, settings.timeZone);
-  const parts = partsOf(from).map((part) => passingNull(build(part, STRING, settings, mode)));
+  const parts = childCasters(from).map((part) => nullSafe(build(part, STRING, settings, mode)));
   const text = (item: Value, part: number): string => (parts[part](item) as string | null) ?? "null";
   if (from.kind === "array")
     return (value) =>

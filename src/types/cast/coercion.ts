@@ -2,8 +2,12 @@
 import {
   arrayType,
   BIGINT,
+  type DataType,
   decimalType,
+  type DecimalType,
   DOUBLE,
+  type Field,
+  type IntegerKind,
   isComplex,
   isFloating,
   isInteger,
@@ -18,13 +22,9 @@ import {
   TIMESTAMP_NTZ,
   UNTYPED,
   VOID,
-  type DataType,
-  type DecimalType,
-  type Field,
-  type IntegerKind,
 } from "../data-type.js";
 
-type Join = (a: DataType, b: DataType) => DataType | undefined;
+type TypeMerger = (a: DataType, b: DataType) => DataType | undefined;
 
 const NUMERIC_ORDER = ["tinyint", "smallint", "int", "bigint", "float", "double"];
 const INTEGER_DIGITS: Record<IntegerKind, number> = { tinyint: 3, smallint: 5, int: 10, bigint: 20 };
@@ -67,10 +67,10 @@ export function tightestType(a: DataType, b: DataType, ansi: boolean): DataType 
   if (isDatetime(a) && isDatetime(b)) {
     return a.kind === "timestamp" || b.kind === "timestamp" ? TIMESTAMP : TIMESTAMP_NTZ;
   }
-  return joinParts(a, b, (x, y) => tightestType(x, y, ansi));
+  return commonComplexType(a, b, (x, y) => tightestType(x, y, ansi));
 }
 
-function joinParts(a: DataType, b: DataType, join: Join): DataType | undefined {
+function commonComplexType(a: DataType, b: DataType, join: TypeMerger): DataType | undefined {
   if (a.kind === "array" && b.kind === "array") {
     const element = join(a.element, b.element);
     return element && arrayType(element);
@@ -115,7 +115,7 @@ function widerType(a: DataType, b: DataType, ansi: boolean, strings: boolean): D
   if (a.kind === "string" || b.kind === "string") {
     return strings ? typeBesideString(a.kind === "string" ? b : a, ansi) : undefined;
   }
-  return joinParts(a, b, (x, y) => widerType(x, y, ansi, strings));
+  return commonComplexType(a, b, (x, y) => widerType(x, y, ansi, strings));
 }
 
 const holdsStrings = (type: DataType): boolean =>

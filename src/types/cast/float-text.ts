@@ -1,17 +1,17 @@
 // Spark prints floating-point numbers as Java does: plainly from 0.001 up to ten million, and otherwise
 // as 1.0E7, always with a digit after the point.
-import { DOUBLE_BITS, FLOAT_BITS, javaDigits, type Bits, type Digits } from "./java-digits.js";
+import { type Digits, DOUBLE_FORMAT, FLOAT_FORMAT, type FloatFormat, javaDigits } from "./java-digits.js";
 
 const MAX_FLOAT_DIGITS = 9;
 
-export const formatDouble = (value: number): string => formatFloating(value, DOUBLE_BITS, (same) => same);
+export const formatDouble = (value: number): string => formatFloating(value, DOUBLE_FORMAT, (same) => same);
 
-export const formatFloat = (value: number): string => formatFloating(value, FLOAT_BITS, shortestFloat);
+export const formatFloat = (value: number): string => formatFloating(value, FLOAT_FORMAT, shortestFloat);
 
 /** The double that is written with the same few digits as the float: 0.1, not 0.10000000149011612. */
 export function shortestFloat(value: number): number {
   // Six digits always survive a trip through a normal float, so fewer need not be tried.
-  let digits = Math.abs(value) < 2 ** FLOAT_BITS.leastExponent ? 2 : 6;
+  let digits = Math.abs(value) < 2 ** FLOAT_FORMAT.minExponent ? 2 : 6;
   let nearest = Number(value.toPrecision(digits));
   while (digits < MAX_FLOAT_DIGITS && Math.fround(nearest) !== value)
     nearest = Number(value.toPrecision(++digits));
@@ -22,7 +22,7 @@ export function shortestFloat(value: number): number {
   return roundsDown ? Number(longer.replace("5e", "e")) : nearest;
 }
 
-function formatFloating(value: number, bits: Bits, shortest: (value: number) => number): string {
+function formatFloating(value: number, bits: FloatFormat, shortest: (value: number) => number): string {
   if (!Number.isFinite(value)) return String(value);
   if (value === 0) return Object.is(value, -0) ? "-0.0" : "0.0";
   const size = Math.abs(value);

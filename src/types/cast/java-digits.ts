@@ -5,23 +5,23 @@ import { digitCount, powerOfTen } from "../decimal/decimal.js";
 /** Significant digits, and the power of ten of the first. */
 export type Digits = [digits: string, exponent: number];
 
-export interface Bits {
+export interface FloatFormat {
   readonly precision: number;
   /** The power of two below which numbers are subnormal. */
-  readonly leastExponent: number;
+  readonly minExponent: number;
 }
 
-export const FLOAT_BITS: Bits = { precision: 24, leastExponent: -126 };
-export const DOUBLE_BITS: Bits = { precision: 53, leastExponent: -1022 };
+export const FLOAT_FORMAT: FloatFormat = { precision: 24, minExponent: -126 };
+export const DOUBLE_FORMAT: FloatFormat = { precision: 53, minExponent: -1022 };
 
 /** Java's digits for a positive number; undefined where they are the fewest, as they nearly always are. */
-export function javaDigits(size: number, { precision, leastExponent }: Bits): Digits | undefined {
+export function javaDigits(size: number, { precision, minExponent }: FloatFormat): Digits | undefined {
   let power = Math.min(Math.floor(Math.log2(size)), 1023);
   if (2 ** power > size) power--;
   if (power >= precision && power < 63) return wholeDigits(BigInt(size), power - precision);
   const isPowerOfTwo = size === 2 ** power;
-  if (power >= leastExponent && power < 63 && !isPowerOfTwo) return undefined;
-  const lastBit = Math.max(power, leastExponent) - precision + 1;
+  if (power >= minExponent && power < 63 && !isPowerOfTwo) return undefined;
+  const lastBit = Math.max(power, minExponent) - precision + 1;
   // In quarters of the last bit. The gap below a power of two is half as wide, and Java uses it on both sides.
   return digitsWithin(BigInt(size / 2 ** lastBit) * 4n, isPowerOfTwo ? 1n : 2n, lastBit - 2);
 }

@@ -1,12 +1,13 @@
 // What to advise for a number that is written for people, such as $1,234.50. The statement that is advised
 // rewrites only values of the very form that was seen, and its result stays untyped, so nothing is rounded.
+import { unicodeEscape } from "../../core/unicode-escape.js";
 import { Decimal, MAX_EXPONENT } from "../decimal/decimal.js";
-import { looksLikeNumber } from "./parse-text.js";
-import { type Origin, quoted, unicodeEscape } from "./remedies.js";
 import type { Settings } from "../settings.js";
+import { looksLikeNumber } from "./parse-text.js";
+import { quoted, type TextOrigin } from "./remedies.js";
 
 /** What stands around the digits. */
-interface Form {
+interface Affixes {
   readonly parenthesized: boolean;
   /** A currency sign and any space after it. */
   readonly before: string;
@@ -15,7 +16,7 @@ interface Form {
 }
 
 /** One way to read the marks among the digits. */
-interface Reading {
+interface NumberNotation {
   readonly point: "." | ",";
   /** What groups thousands, or the empty string. */
   readonly group: string;
@@ -23,17 +24,18 @@ interface Reading {
   readonly digits: string;
 }
 
-const WRITTEN = /^(\()?[+-]?([$€£¥₹]\s?)?-?(\d(?:[\d.,\s'’_]{0,60}\d)?|[.,]\d+)(\s?[%$€£¥₹])?(\))?$/;
+const FORMATTED_NUMBER = /^(\()?[+-]?([$€£¥₹]\s?)?-?(\d(?:[\d.,\s'’_]{0,60}\d)?|[.,]\d+)(\s?[%$€£¥₹])?(\))?$/;
 
-const literally = (text: string): string => text.replace(/[$.]/g, "\\$&").replace(/'|[^\S ]/g, unicodeEscape);
+const escapeRegex = (text: string): string =>
+  text.replace(/[$.]/g, "\\$&").replace(/'|[^\S ]/g, unicodeEscape);
 
-function readingsOf(number: string): Reading[] {
+function notationsOf(number: string): NumberNotation[] {
   const marks = new Set(number.replace(/\d/g, ""));
   return ([".", ","] as const).flatMap((point) => {
     const others = [...marks].filter((mark) => mark !== point);
     if (others.length > 1) return [];
     const [group = ""] = others;
-    const mark = literally(group);
+    const mark = escapeRegex(group);
     const wholes =
       group === ""
         ? [String.raw`\d*`]
@@ -43,21 +45,26 @@ function readingsOf(number: string): Reading[] {
             String.raw`(\d+|[1-9]\d?(${mark}\d\d)*${mark}\d{3})`,
           ];
     const digits = wholes
-      .map((whole) => String.raw`${whole}(${literally(point)}\d+)?`)
+      .map((whole) => String.raw`${whole}(${escapeRegex(point)}\d+)?`)
       .find((pattern) => new RegExp(`^${pattern}$`).test(number));
     return digits === undefined ? [] : [{ point, group, digits }];
   });
 }
 
 /** Undefined where there is nothing to rewrite. With `toPoint`, a decimal comma becomes a point. */
-function cleaning(column: string, form: Form, reading: Reading, toPoint: boolean): string | undefined {
+function cleanupExpression(
+  column: string,
+  form: Affixes,
+  notation: NumberNotation,
+  toPoint: boolean,
+): string | undefined {
   const { parenthesized, before, after } = form;
   const isPercent = after.endsWith("%");
   const changes = [
     [before, ""],
     [after, isPercent ? "e-2" : ""],
-    [reading.group, ""],
-    [reading.point === "," && (toPoint || isPercent) ? "," : "", "."],
+    [notation.group, ""],
+    [notation.point === "," && (toPoint || isPercent) ? "," : "", "."],
     [parenthesized ? "(" : "", "-"],
     [parenthesized ? ")" : "", ""],
   ].filter(([from], index) => from !== "" && !(index === 1 && from === before));
@@ -67,31 +74,31 @@ function cleaning(column: string, form: Form, reading: Reading, toPoint: boolean
     column,
   );
   // A sign alone, such as $, must not become an empty cell.
-  const digits = reading.digits.replace(/^\\d\*/, "\\d+");
-  const body = digits + literally(after);
+  const digits = notation.digits.replace(/^\\d\*/, "\\d+");
+  const body = digits + escapeRegex(after);
   const shape = parenthesized
-    ? String.raw`\(${literally(before)}${body}\)`
-    : `[+-]?${before && `${literally(before)}-?`}${body}`;
+    ? String.raw`\(${escapeRegex(before)}${body}\)`
+    : `[+-]?${before && `${escapeRegex(before)}-?`}${body}`;
   const value = isPercent ? `double(${cleaned})` : cleaned;
   return `${column} = if(trim(${column}) rlike r"^${shape}$", ${value}, ${column})`;
 }
 
-function writtenRemedy(
+function formattedNumberRemedy(
   text: string,
   settings: Settings,
-  origin: Origin,
+  origin: TextOrigin,
   column?: string,
 ): string | undefined {
-  const [, open, before = "", number, after = "", close] = WRITTEN.exec(text) ?? [];
+  const [, open, before = "", number, after = "", close] = FORMATTED_NUMBER.exec(text) ?? [];
   if (number === undefined || (open === undefined) !== (close === undefined)) return undefined;
   const form = { parenthesized: open !== undefined, before, after };
   if (form.parenthesized && /[+-]/.test(text)) return undefined;
   if (/^[.,]/.test(number) && text.replace(/^[+-]/, "") !== number) return undefined;
   const own = settings.decimalComma ? "," : ".";
-  const readings = readingsOf(number).filter(({ point }) => point === own || /[.,]/.test(number));
-  const ways = readings.flatMap((reading) => {
-    const statement = cleaning(column ?? "x", form, reading, origin === "string");
-    const needsFlag = reading.point !== own && origin !== "string";
+  const notations = notationsOf(number).filter(({ point }) => point === own || /[.,]/.test(number));
+  const ways = notations.flatMap((notation) => {
+    const statement = cleanupExpression(column ?? "x", form, notation, origin === "string");
+    const needsFlag = notation.point !== own && origin !== "string";
     const steps = [
       needsFlag && (own === "." ? "add --decimal-comma" : "leave out --decimal-comma"),
       statement && origin === "declared" && "leave the column out of --schema",
@@ -102,9 +109,9 @@ function writtenRemedy(
     const conditions = [
       form.parenthesized && "parentheses mean a negative number",
       after.endsWith("%") && "50% means 0.5",
-      /[.,]/.test(reading.group)
-        ? `the ${mark(reading.group)} groups thousands`
-        : (readings.length > 1 || reading.point !== own) && `it is a decimal ${mark(reading.point)}`,
+      /[.,]/.test(notation.group)
+        ? `the ${mark(notation.group)} groups thousands`
+        : (notations.length > 1 || notation.point !== own) && `it is a decimal ${mark(notation.point)}`,
     ].filter(Boolean);
     const opening = conditions.length > 0 ? `If ${conditions.join(" and ")}` : "To read values of this form";
     return [`${opening}, ${steps.join(", and ")}${statement ? "" : "."}`];
@@ -116,7 +123,7 @@ function writtenRemedy(
 export function numberRemedy(
   text: string,
   settings: Settings,
-  origin: Origin,
+  origin: TextOrigin,
   column?: string,
 ): string | undefined {
   if (/^\d{4}-\d\d-\d\d/.test(text))
@@ -127,5 +134,5 @@ export function numberRemedy(
     return `An exact number's exponent is at most ${MAX_EXPONENT}. double(x) takes it, but gives Infinity or 0 for it.`;
   if (/^[(+-]?[$€£¥₹]?\d[\d.,]*\s?(k|mm?|bn?|cr|dr|-)\)?$/i.test(text))
     return "What follows the digits is part of the value, so do not just remove it. Convert each such form with CASE.";
-  return writtenRemedy(text, settings, origin, column);
+  return formattedNumberRemedy(text, settings, origin, column);
 }

@@ -1,12 +1,13 @@
 // What to advise for a text that cannot be read, going by how it is spelled. A remedy is applied to records that
 // nobody has looked at, so it may change only values spelled like this one, and must leave the rest to fail.
-import { formatFor } from "../datetime/cell-dates.js";
-import type { DataType } from "../data-type.js";
 import { quoteForMessage } from "../../core/errors.js";
+import { unicodeEscape } from "../../core/unicode-escape.js";
+import type { DataType } from "../data-type.js";
+import { formatFor } from "../datetime/cell-dates.js";
 import type { Settings } from "../settings.js";
 
 /** Where the text came from: the flags reach a column's cells, but not the program's typed strings. */
-export type Origin = "declared" | "cast" | "string";
+export type TextOrigin = "declared" | "cast" | "string";
 
 const NULL_WORDS =
   /^(?:#[A-Z/0]+[!?]?|n\/?a|n\.a\.|nan|nat|null|\(null\)|nil|none|missing|unknown|\\N|[-?.–—]+)$/i;
@@ -14,28 +15,25 @@ const NULL_WORDS =
 export const TRY_CAST =
   "try_cast would turn every value that it cannot read into null, so use it only if those may be lost.";
 
-export const unicodeEscape = (char: string): string =>
-  `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`;
-
 /** A string of the language that can be pasted into a program which stands in the shell's single quotes. */
 export const quoted = (text: string): string =>
   `"${text.replace(/["\\]/g, "\\$&").replace(/'|[^\S ]|[^ -~\xa0-\uffff]/g, unicodeEscape)}"`;
 
-const ORDERS = [
+const FIELD_ORDERS = [
   ["day", "month", "year"],
   ["month", "day", "year"],
   ["year", "month", "day"],
 ] as const;
-type Field = (typeof ORDERS)[number][number];
+type DateField = (typeof FIELD_ORDERS)[number][number];
 
-function fits(field: Field, text: string): boolean {
+function fits(field: DateField, text: string): boolean {
   if (field === "year") return /^([12]\d)?\d\d$/.test(text);
   if (field === "month" && /^[a-z]{3}$/i.test(text)) return true;
   return /^\d\d?$/.test(text) && Number(text) >= 1 && Number(text) <= (field === "day" ? 31 : 12);
 }
 
 /** Every pattern that a date or timestamp of this shape may have, each with the field that it puts first. */
-function patternsFor(text: string): { first: Field; pattern: string }[] {
+function patternsFor(text: string): { first: DateField; pattern: string }[] {
   const match = /^(\d{8}|\w{1,4}([-/. ])\w{1,3}\2\d{1,4})(?:([ T])\d\d?:\d\d(:\d\d)?( ?[ap]m)?)?$/i.exec(
     text,
   );
@@ -43,7 +41,7 @@ function patternsFor(text: string): { first: Field; pattern: string }[] {
   const [, date, mark = "", beforeTime, seconds, half] = match;
   const clock = `${half ? "h" : "H"}:mm${seconds ? ":ss" : ""}${half?.replace(/[ap]m/i, "a") ?? ""}`;
   const time = beforeTime === undefined ? "" : `${beforeTime === " " ? " " : "'T'"}${clock}`;
-  return ORDERS.flatMap((order) => {
+  return FIELD_ORDERS.flatMap((order) => {
     const digits = order[0] === "year" ? /(....)(..)(..)/ : /(..)(..)(....)/;
     const parts = mark === "" ? (digits.exec(date) ?? []).slice(1) : date.split(mark);
     if (!order.every((field, index) => fits(field, parts[index]))) return [];
@@ -57,7 +55,7 @@ function patternsFor(text: string): { first: Field; pattern: string }[] {
   });
 }
 
-export function dateRemedy(text: string, type: DataType, settings: Settings, origin: Origin): string {
+export function dateRemedy(text: string, type: DataType, settings: Settings, origin: TextOrigin): string {
   const [flag, reader] =
     type.kind === "date" ? ["--date-format", "to_date"] : ["--timestamp-format", "to_timestamp"];
   const given = formatFor(type, settings);

@@ -1,25 +1,25 @@
 // Casts among booleans, numbers, dates and timestamps, and of an integer to its bytes.
-import type { CastMode } from "./cast-rules.js";
+import { dataError } from "../../core/errors.js";
 import {
+  type DataType,
+  type DecimalType,
   isFloating,
   isInteger,
   typeName,
-  type DataType,
-  type DecimalType,
   type Value,
 } from "../data-type.js";
+import { MICROS_PER_SECOND } from "../datetime/calendar.js";
 import { dayOf, fromLocal, MICROS_PER_DAY, toLocal } from "../datetime/index.js";
 import { fitDecimal, shortestDecimal, truncate, wholeDecimal } from "../decimal/decimal-math.js";
 import { Decimal } from "../decimal/decimal.js";
-import { dataError } from "../../core/errors.js";
 import { bitsOf, clampInteger, fitInteger, floorDivide, saturate, wrapInteger } from "../integers.js";
+import type { CastMode } from "./cast-rules.js";
 import { nearestFloat } from "./parse-text.js";
 import { scalarText } from "./scalar-text.js";
 
 /** Converts a value that is not null. Its static type says which form it has. */
 export type Converter = (value: never) => Value;
 
-const MICROS_PER_SECOND = 1_000_000n;
 const RANGE_HINT = "Cast to a wider type. try_cast would lose such values, by making them null.";
 
 export function castOverflow(text: string, to: DataType): Error {

@@ -1,16 +1,21 @@
 // The errors for a value that is not what it must be.
-import { isDatetime } from "./coercion.js";
-import { isComplex, isInteger, isNumeric, typeName, type DataType } from "../data-type.js";
-import { dataError, quoteForMessage, type NullfixError } from "../../core/errors.js";
-import { numberRemedy } from "./number-remedy.js";
-import { trimBlanks } from "./parse-text.js";
-import { dateRemedy, nullRemedy, type Origin, TRY_CAST } from "./remedies.js";
+import { dataError, type NullfixError, quoteForMessage } from "../../core/errors.js";
+import { type DataType, isComplex, isInteger, isNumeric, typeName } from "../data-type.js";
 import { DEFAULT_SETTINGS, type Settings } from "../settings.js";
 import { stringIn } from "../untyped/parts.js";
 import { looseTextOf } from "../untyped/text.js";
 import type { Untyped } from "../untyped/untyped.js";
+import { isDatetime } from "./coercion.js";
+import { numberRemedy } from "./number-remedy.js";
+import { trimBlanks } from "./parse-text.js";
+import { dateRemedy, nullRemedy, type TextOrigin, TRY_CAST } from "./remedies.js";
 
-function typeRemedy(text: string, type: DataType, settings: Settings, origin: Origin): string | undefined {
+function typeRemedy(
+  text: string,
+  type: DataType,
+  settings: Settings,
+  origin: TextOrigin,
+): string | undefined {
   if (isDatetime(type)) return dateRemedy(text, type, settings, origin);
   if (isComplex(type)) return "It must be JSON of that shape. A declared struct must name every key.";
   if (type.kind === "boolean") return "A boolean is true, t, yes, y or 1, or false, f, no, n or 0.";
@@ -25,7 +30,7 @@ function typeRemedy(text: string, type: DataType, settings: Settings, origin: Or
   return `An integer has only digits. ${remedy} double, or a decimal with places for the longest fraction in the column, since a longer one is rounded.`;
 }
 
-function cannotRead(padded: string, type: DataType, settings: Settings, origin: Origin): NullfixError {
+function cannotRead(padded: string, type: DataType, settings: Settings, origin: TextOrigin): NullfixError {
   const text = trimBlanks(padded);
   const general =
     origin === "declared"

@@ -9,13 +9,13 @@ export const DAYS_PER_CYCLE = 146_097;
 /** Years are counted from March, so that a leap day comes last. This is 0000-03-01. */
 const FIRST_MARCH = -719_468;
 
-export interface Civil {
+export interface CivilDate {
   readonly year: number;
   readonly month: number;
   readonly day: number;
 }
 
-export interface Clock {
+export interface TimeOfDay {
   readonly hour: number;
   readonly minute: number;
   readonly second: number;
@@ -43,7 +43,7 @@ export function daysOf(year: number, month: number, day: number): number {
   return FIRST_MARCH + daysBeforeYear(years) + daysBeforeMonth((month + 9) % 12) + day - 1;
 }
 
-export function civilOf(days: number): Civil {
+export function civilOf(days: number): CivilDate {
   const elapsed = days - FIRST_MARCH;
   // The estimate is the right year or the one before it.
   let years = Math.floor((elapsed * 400) / DAYS_PER_CYCLE);
@@ -63,7 +63,7 @@ export const floorDivide = (value: bigint, unit: bigint): number =>
 /** The day on which a wall-clock time falls. */
 export const dayOf = (local: bigint): number => floorDivide(local, MICROS_PER_DAY);
 
-export function clockOf(local: bigint): Clock {
+export function timeOfDay(local: bigint): TimeOfDay {
   const rest = Number(local % MICROS_PER_DAY);
   const micros = rest < 0 ? rest + SECONDS_PER_DAY * 1e6 : rest;
   const seconds = Math.floor(micros / 1e6);
@@ -76,7 +76,7 @@ export function clockOf(local: bigint): Clock {
 }
 
 /** A wall-clock time in microseconds, or undefined when the clock shows no such time. */
-export function localOf(days: number, { hour, minute, second, micro }: Clock): bigint | undefined {
+export function localOf(days: number, { hour, minute, second, micro }: TimeOfDay): bigint | undefined {
   if (hour > 23 || minute > 59 || second > 59) return undefined;
   return BigInt(days) * MICROS_PER_DAY + BigInt(((hour * 60 + minute) * 60 + second) * 1e6 + micro);
 }

@@ -1,7 +1,6 @@
 // Dates and timestamps as Spark's casts read and write them.
 import {
   civilOf,
-  clockOf,
   dayOf,
   daysOf,
   inRange,
@@ -9,6 +8,7 @@ import {
   localOf,
   microsOfFraction,
   padded,
+  timeOfDay,
 } from "./calendar.js";
 import { fromLocal, isZone, toLocal } from "./zone.js";
 
@@ -74,7 +74,7 @@ export function formatDate(days: number): string {
 
 export function formatTimestamp(micros: bigint, zone: string | null): string {
   const local = zone === null ? micros : toLocal(micros, zone);
-  const { hour, minute, second, micro } = clockOf(local);
+  const { hour, minute, second, micro } = timeOfDay(local);
   const fraction = micro === 0 ? "" : `.${padded(micro, 6).replace(/0+$/, "")}`;
   return `${formatDate(dayOf(local))} ${padded(hour, 2)}:${padded(minute, 2)}:${padded(second, 2)}${fraction}`;
 }

@@ -1,18 +1,18 @@
 import { dataError } from "../../core/errors.js";
-import { type Civil, type Clock, civilOf, clockOf, dayOf, daysOf, padded } from "./calendar.js";
-import type { Part, Unit } from "./pattern-parts.js";
+import { type CivilDate, civilOf, dayOf, daysOf, padded, type TimeOfDay, timeOfDay } from "./calendar.js";
+import type { PatternField, PatternPart } from "./pattern-parts.js";
 import { formatGmt, formatOffset, formatZone } from "./zone-text.js";
 import { offsetAt, toLocal } from "./zone.js";
 
-interface Moment {
+interface ZonedDateTime {
   readonly micros: bigint;
   readonly zone: string | null;
   readonly days: number;
-  readonly civil: Civil;
-  readonly clock: Clock;
+  readonly civil: CivilDate;
+  readonly clock: TimeOfDay;
 }
 
-function valueOf(unit: Unit, { days, civil, clock }: Moment): number {
+function valueOf(unit: PatternField, { days, civil, clock }: ZonedDateTime): number {
   switch (unit) {
     case "era":
       return civil.year > 0 ? 1 : 0;
@@ -46,25 +46,25 @@ function valueOf(unit: Unit, { days, civil, clock }: Moment): number {
 }
 
 /** Undefined when the part needs a zone and the moment has none. */
-function formatPart(part: Part, moment: Moment): string | undefined {
-  const { micros, zone } = moment;
+function formatPart(part: PatternPart, dateTime: ZonedDateTime): string | undefined {
+  const { micros, zone } = dateTime;
   switch (part.kind) {
     case "literal":
       return part.text;
     case "number": {
-      const value = valueOf(part.unit, moment);
-      const digits = padded(Math.abs(value), part.fewest);
+      const value = valueOf(part.unit, dateTime);
+      const digits = padded(Math.abs(value), part.minDigits);
       if (value < 0) return `-${digits}`;
-      return part.sign === "wide" && digits.length > part.fewest ? `+${digits}` : digits;
+      return part.sign === "wide" && digits.length > part.minDigits ? `+${digits}` : digits;
     }
     case "shortYear":
-      return padded(Math.abs(valueOf(part.unit, moment)) % 100, 2);
+      return padded(Math.abs(valueOf(part.unit, dateTime)) % 100, 2);
     case "name":
-      return part.names[valueOf(part.unit, moment) - part.first];
+      return part.names[valueOf(part.unit, dateTime) - part.first];
     case "fraction":
-      return `${padded(moment.clock.micro, 6)}000`.slice(0, part.digits);
+      return `${padded(dateTime.clock.micro, 6)}000`.slice(0, part.digits);
     case "optional":
-      return formatAll(part.parts, moment) ?? "";
+      return formatAll(part.parts, dateTime) ?? "";
     case "offset":
       return zone === null ? undefined : formatOffset(offsetAt(micros, zone), part);
     case "gmt":
@@ -74,20 +74,20 @@ function formatPart(part: Part, moment: Moment): string | undefined {
   }
 }
 
-function formatAll(parts: readonly Part[], moment: Moment): string | undefined {
+function formatAll(parts: readonly PatternPart[], dateTime: ZonedDateTime): string | undefined {
   let text = "";
   for (const part of parts) {
-    const piece = formatPart(part, moment);
+    const piece = formatPart(part, dateTime);
     if (piece === undefined) return undefined;
     text += piece;
   }
   return text;
 }
 
-export function formatParts(parts: readonly Part[], micros: bigint, zone: string | null): string {
+export function formatParts(parts: readonly PatternPart[], micros: bigint, zone: string | null): string {
   const local = zone === null ? micros : toLocal(micros, zone);
   const days = dayOf(local);
-  const text = formatAll(parts, { micros, zone, days, civil: civilOf(days), clock: clockOf(local) });
+  const text = formatAll(parts, { micros, zone, days, civil: civilOf(days), clock: timeOfDay(local) });
   if (text !== undefined) return text;
   throw dataError("INVALID_DATETIME_PATTERN", "The pattern writes a time zone, but the value has none.", {
     hint: "Put the zone in brackets, as in HH:mm[XXX], or cast the value to timestamp.",

@@ -1,8 +1,8 @@
 // Reads a text as Java's strict parser does: each part takes what it can, and none gives any back.
 import { microsOfFraction } from "./calendar.js";
-import type { NumberPart, Part, Unit } from "./pattern-parts.js";
-import { type Fields, resolveFields } from "./pattern-resolve.js";
-import { type Found, findGmt, findOffset, findZone } from "./zone-text.js";
+import type { NumberPart, PatternField, PatternPart } from "./pattern-parts.js";
+import { type ParsedFields, resolveFields } from "./pattern-resolve.js";
+import { findGmt, findOffset, findZone, type ZoneMatch } from "./zone-text.js";
 import { offsetAt } from "./zone.js";
 
 const FAILED = -1;
@@ -17,47 +17,64 @@ const hasWord = (text: string, at: number, word: string): boolean =>
   text.startsWith(word, at) || text.slice(at, at + word.length).toLowerCase() === word.toLowerCase();
 
 /** The digits that a number must leave to the fixed-width numbers right after it, as in `yyyyMMdd`. */
-function reservedDigits(parts: readonly Part[], from: number): number {
+function reservedDigits(parts: readonly PatternPart[], from: number): number {
   let reserved = 0;
   for (let index = from; index < parts.length; index++) {
     const part = parts[index];
     if (part.kind === "shortYear") reserved += 2;
     else if (part.kind === "fraction" && part.digits === 1) reserved += 1;
     else if (part.kind !== "number") break;
-    else if (part.fewest === part.most) reserved += part.most;
+    else if (part.minDigits === part.maxDigits) reserved += part.maxDigits;
     else return 0;
   }
   return reserved;
 }
 
 /** A field that is written twice must have one value. */
-function store(fields: Fields, unit: Unit | "micro", value: number, end: number): number {
+function store(fields: ParsedFields, unit: PatternField | "micro", value: number, end: number): number {
   if ((fields[unit] ?? value) !== value) return FAILED;
   fields[unit] = value;
   return end;
 }
 
-function readNumber(part: NumberPart, reserved: number, text: string, at: number, fields: Fields): number {
+function readNumber(
+  part: NumberPart,
+  reserved: number,
+  text: string,
+  at: number,
+  fields: ParsedFields,
+): number {
   const plus = text[at] === "+";
   const minus = text[at] === "-";
   if ((plus && part.sign !== "wide") || (minus && part.sign === "never")) return FAILED;
   const start = plus || minus ? at + 1 : at;
-  const available = countDigits(text, start, part.most + reserved);
-  if (available < part.fewest) return FAILED;
-  const count = Math.max(part.fewest, available - reserved);
+  const available = countDigits(text, start, part.maxDigits + reserved);
+  if (available < part.minDigits) return FAILED;
+  const count = Math.max(part.minDigits, available - reserved);
   const value = Number(text.slice(start, start + count));
-  if (minus ? value === 0 : part.sign === "wide" && plus !== count > part.fewest) return FAILED;
+  if (minus ? value === 0 : part.sign === "wide" && plus !== count > part.minDigits) return FAILED;
   return store(fields, part.unit, minus ? -value : value, start + count);
 }
 
-function storeZone(fields: Fields, key: "offset" | "zone", found: Found | undefined, at: number): number {
+function storeZone(
+  fields: ParsedFields,
+  key: "offset" | "zone",
+  found: ZoneMatch | undefined,
+  at: number,
+): number {
   const earlier = fields[key];
   if (!found || (earlier && offsetAt(0n, earlier) !== offsetAt(0n, found[0]))) return FAILED;
   fields[key] = found[0];
   return at + found[1];
 }
 
-function readPart(parts: readonly Part[], index: number, text: string, at: number, fields: Fields): number {
+function readPart(
+  parts: readonly PatternPart[],
+  index: number,
+  text: string,
+  at: number,
+  fields: ParsedFields,
+): number {
   const part = parts[index];
   switch (part.kind) {
     case "literal":
@@ -65,7 +82,7 @@ function readPart(parts: readonly Part[], index: number, text: string, at: numbe
     case "number":
       return readNumber(
         part,
-        part.fewest < part.most ? reservedDigits(parts, index + 1) : 0,
+        part.minDigits < part.maxDigits ? reservedDigits(parts, index + 1) : 0,
         text,
         at,
         fields,
@@ -97,7 +114,7 @@ function readPart(parts: readonly Part[], index: number, text: string, at: numbe
   }
 }
 
-function readAll(parts: readonly Part[], text: string, start: number, fields: Fields): number {
+function readAll(parts: readonly PatternPart[], text: string, start: number, fields: ParsedFields): number {
   let at = start;
   for (let index = 0; index < parts.length && at !== FAILED; index++) {
     at = readPart(parts, index, text, at, fields);
@@ -105,7 +122,11 @@ function readAll(parts: readonly Part[], text: string, start: number, fields: Fi
   return at;
 }
 
-export function parseParts(parts: readonly Part[], text: string, zone: string | null): bigint | undefined {
-  const fields: Fields = {};
+export function parseParts(
+  parts: readonly PatternPart[],
+  text: string,
+  zone: string | null,
+): bigint | undefined {
+  const fields: ParsedFields = {};
   return readAll(parts, text, 0, fields) === text.length ? resolveFields(fields, zone) : undefined;
 }

@@ -1,7 +1,7 @@
 // Spark's datetime patterns, which are a subset of Java's, read into parts.
 import { type NullfixError, programError, quoteForMessage } from "../../core/errors.js";
 
-export type Unit =
+export type PatternField =
   | "era"
   | "year"
   | "yearOfEra"
@@ -21,9 +21,9 @@ export type Unit =
 
 export interface NumberPart {
   readonly kind: "number";
-  readonly unit: Unit;
-  readonly fewest: number;
-  readonly most: number;
+  readonly unit: PatternField;
+  readonly minDigits: number;
+  readonly maxDigits: number;
   /** A `wide` number takes a plus sign exactly when it has more than the fewest digits. */
   readonly sign: "never" | "negative" | "wide";
 }
@@ -35,23 +35,28 @@ export interface OffsetPart {
   readonly zero?: string;
 }
 
-export type Part =
+export type PatternPart =
   | NumberPart
   | OffsetPart
   | { readonly kind: "literal"; readonly text: string }
-  | { readonly kind: "shortYear"; readonly unit: Unit }
+  | { readonly kind: "shortYear"; readonly unit: PatternField }
   /** `names[0]` stands for the value `first`. */
-  | { readonly kind: "name"; readonly unit: Unit; readonly names: readonly string[]; readonly first: number }
+  | {
+      readonly kind: "name";
+      readonly unit: PatternField;
+      readonly names: readonly string[];
+      readonly first: number;
+    }
   | { readonly kind: "fraction"; readonly digits: number }
   | { readonly kind: "gmt"; readonly long: boolean }
   | { readonly kind: "zone"; readonly style: "id" | "short" | "long" }
-  | { readonly kind: "optional"; readonly parts: readonly Part[] };
+  | { readonly kind: "optional"; readonly parts: readonly PatternPart[] };
 
-export type Use = "format" | "parse";
+export type PatternUse = "format" | "parse";
 
 const MONTHS = "January February March April May June July August September October November December";
 const WEEKDAYS = "Monday Tuesday Wednesday Thursday Friday Saturday Sunday";
-const CLOCK_UNITS: Readonly<Record<string, Unit>> = {
+const CLOCK_UNITS: Readonly<Record<string, PatternField>> = {
   d: "day",
   H: "hour",
   k: "hourFromOne",
@@ -64,12 +69,12 @@ const TOKEN = /([A-Za-z])\1*|'(?:[^']|'')*'|[^]/g;
 const WEEK_BASED = /[YWwuec]/;
 const QUOTED = /'[^']*'/g;
 
-const digits = (unit: Unit, count: number): NumberPart =>
+const digits = (unit: PatternField, count: number): NumberPart =>
   count === 1
-    ? { kind: "number", unit, fewest: 1, most: 19, sign: "negative" }
-    : { kind: "number", unit, fewest: count, most: unit === "dayOfYear" ? 3 : 2, sign: "never" };
+    ? { kind: "number", unit, minDigits: 1, maxDigits: 19, sign: "negative" }
+    : { kind: "number", unit, minDigits: count, maxDigits: unit === "dayOfYear" ? 3 : 2, sign: "never" };
 
-const named = (unit: Unit, names: readonly string[], first = 1): Part => ({
+const named = (unit: PatternField, names: readonly string[], first = 1): PatternPart => ({
   kind: "name",
   unit,
   names,
@@ -80,8 +85,9 @@ const words = (list: string, count: number): string[] =>
   list.split(" ").map((word) => (count < 4 ? word.slice(0, 3) : word));
 
 /** Undefined when the letter means nothing, or nothing at this length. */
-function partOf(letter: string, count: number, year: Unit): Part | undefined {
-  const upTo = (most: number, part: Part): Part | undefined => (count <= most ? part : undefined);
+function partOf(letter: string, count: number, year: PatternField): PatternPart | undefined {
+  const upTo = (most: number, part: PatternPart): PatternPart | undefined =>
+    count <= most ? part : undefined;
   switch (letter) {
     case "G":
       return upTo(4, named("era", count < 4 ? ["BC", "AD"] : ["Before Christ", "Anno Domini"], 0));
@@ -90,8 +96,8 @@ function partOf(letter: string, count: number, year: Unit): Part | undefined {
       return upTo(6, {
         kind: "number",
         unit: year,
-        fewest: count,
-        most: 19,
+        minDigits: count,
+        maxDigits: 19,
         sign: count < 4 ? "negative" : "wide",
       });
     case "Q":
@@ -138,7 +144,7 @@ function badPattern(pattern: string, letters: string, reason: string, hint: stri
   return programError(code, `The datetime pattern ${quoteForMessage(pattern)} ${reason}.`, { hint });
 }
 
-export function readPattern(pattern: string, use: Use): Part[] {
+export function readPattern(pattern: string, use: PatternUse): PatternPart[] {
   const letters = pattern.replace(QUOTED, " ");
   const refuse = (reason: string, hint: string): never => {
     throw badPattern(pattern, letters, reason, hint);
@@ -149,14 +155,14 @@ export function readPattern(pattern: string, use: Use): Part[] {
   if (unread) refuse(`has ${unread}, which can be written but not read`, "Cut that part off the text first.");
 
   const year = letters.includes("G") ? "yearOfEra" : "year";
-  const open: Part[][] = [[]];
+  const open: PatternPart[][] = [[]];
   for (const [token, letter] of pattern.matchAll(TOKEN)) {
     const parts = open[open.length - 1];
     if (letter) {
       const hint = "Write a pattern such as yyyy-MM-dd HH:mm:ss.SSS, and 'quote' plain text.";
       parts.push(partOf(letter, token.length, year) ?? refuse(`has ${token}, which is not a field`, hint));
     } else if (token === "[") {
-      const inner: Part[] = [];
+      const inner: PatternPart[] = [];
       parts.push({ kind: "optional", parts: inner });
       open.push(inner);
     } else if (token === "]" && open.length > 1) {

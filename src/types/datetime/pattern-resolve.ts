@@ -1,20 +1,29 @@
 import { civilOf, daysOf, inRange, isLeap, isValidDate, localOf } from "./calendar.js";
-import type { Unit } from "./pattern-parts.js";
+import type { PatternField } from "./pattern-parts.js";
 import { fromLocal } from "./zone.js";
 
 /** What a pattern found in a text. */
-export type Fields = Partial<Record<Unit | "micro", number> & Record<"offset" | "zone", string>>;
+export type ParsedFields = Partial<
+  Record<PatternField | "micro", number> & Record<"offset" | "zone", string>
+>;
 
 /** No timestamp reaches this year, and the calendar's arithmetic is exact below it. */
-const BEYOND = 1e6;
+const YEAR_LIMIT = 1e6;
 
 const within = (value: number | undefined, least: number, most: number): boolean =>
   value === undefined || (value >= least && value <= most);
 
 const agrees = (value: number | undefined, wanted: number): boolean => (value ?? wanted) === wanted;
 
-function resolveDays({ era, yearOfEra, year: plainYear, month, day, dayOfYear }: Fields): number | undefined {
-  if (!within(yearOfEra, 1, BEYOND) || !within(plainYear, -BEYOND, BEYOND)) return undefined;
+function resolveDays({
+  era,
+  yearOfEra,
+  year: plainYear,
+  month,
+  day,
+  dayOfYear,
+}: ParsedFields): number | undefined {
+  if (!within(yearOfEra, 1, YEAR_LIMIT) || !within(plainYear, -YEAR_LIMIT, YEAR_LIMIT)) return undefined;
   const byEra = era === undefined || yearOfEra === undefined ? undefined : era ? yearOfEra : 1 - yearOfEra;
   const year = plainYear ?? byEra ?? 1970;
   if (dayOfYear === undefined) {
@@ -26,7 +35,13 @@ function resolveDays({ era, yearOfEra, year: plainYear, month, day, dayOfYear }:
   return agrees(month, civil.month) && agrees(day, civil.day) ? days : undefined;
 }
 
-function resolveHour({ hour, hourFromOne, half, halfHour, halfHourFromOne }: Fields): number | undefined {
+function resolveHour({
+  hour,
+  hourFromOne,
+  half,
+  halfHour,
+  halfHourFromOne,
+}: ParsedFields): number | undefined {
   const valid =
     within(hour, 0, 23) &&
     within(hourFromOne, 1, 24) &&
@@ -44,7 +59,7 @@ function resolveHour({ hour, hourFromOne, half, halfHour, halfHourFromOne }: Fie
 }
 
 /** The timestamp that the fields name. Those that are missing are as on 1970-01-01 at midnight. */
-export function resolveFields(fields: Fields, zone: string | null): bigint | undefined {
+export function resolveFields(fields: ParsedFields, zone: string | null): bigint | undefined {
   const { minute = 0, second = 0, micro = 0 } = fields;
   const days = resolveDays(fields);
   const hour = resolveHour(fields);

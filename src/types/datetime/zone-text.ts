@@ -1,12 +1,12 @@
 // The ways in which a datetime pattern spells an offset or a zone.
 import { dataError } from "../../core/errors.js";
 import { memoize } from "../../core/memo.js";
-import { MICROS_PER_SECOND, floorDivide, padded } from "./calendar.js";
+import { floorDivide, MICROS_PER_SECOND, padded } from "./calendar.js";
 import type { OffsetPart } from "./pattern-parts.js";
 import { isZone, offsetAt, zoneLabel } from "./zone.js";
 
 /** A zone found in a text, and the length of its spelling. */
-export type Found = readonly [zone: string, length: number];
+export type ZoneMatch = readonly [zone: string, length: number];
 
 const OFFSET_FORMS = [
   /^[+-]\d\d(?:[0-5]\d)?/,
@@ -80,19 +80,19 @@ export function formatZone(zone: string, micros: bigint, style: "id" | "short" |
   });
 }
 
-function found(match: RegExpExecArray | null): Found | undefined {
+function zoneMatch(match: RegExpExecArray | null): ZoneMatch | undefined {
   const zone = match?.[0].toUpperCase();
   return zone !== undefined && isZone(zone) ? [zone, zone.length] : undefined;
 }
 
-export const findOffset = (text: string, { form, zero }: OffsetPart): Found | undefined =>
-  zero && /^z/i.test(text) ? ["Z", 1] : found(OFFSET_FORMS[form - 1].exec(text));
+export const findOffset = (text: string, { form, zero }: OffsetPart): ZoneMatch | undefined =>
+  zero && /^z/i.test(text) ? ["Z", 1] : zoneMatch(OFFSET_FORMS[form - 1].exec(text));
 
-export const findGmt = (text: string, long: boolean): Found | undefined =>
-  found((long ? LONG_GMT : SHORT_GMT).exec(text));
+export const findGmt = (text: string, long: boolean): ZoneMatch | undefined =>
+  zoneMatch((long ? LONG_GMT : SHORT_GMT).exec(text));
 
-export function findZone(text: string, abbreviated: boolean): Found | undefined {
-  const offset = found(ZONE_OFFSET.exec(text));
+export function findZone(text: string, abbreviated: boolean): ZoneMatch | undefined {
+  const offset = zoneMatch(ZONE_OFFSET.exec(text));
   const word = ZONE_WORD.exec(text)?.[0];
   if (offset || word === undefined) return offset;
   const upper = word.toUpperCase();

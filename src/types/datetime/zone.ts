@@ -1,11 +1,11 @@
 import { programError, quoteForMessage } from "../../core/errors.js";
 import { memoize } from "../../core/memo.js";
-import { DAYS_PER_CYCLE, MICROS_PER_SECOND, SECONDS_PER_DAY, floorDivide } from "./calendar.js";
+import { DAYS_PER_CYCLE, floorDivide, MICROS_PER_SECOND, SECONDS_PER_DAY } from "./calendar.js";
 
 /** Seconds east of Greenwich: a fixed number, or a function of the seconds since 1970. */
-type Rules = number | ((instant: number) => number);
+type ZoneRules = number | ((instant: number) => number);
 
-const LARGEST_OFFSET = 18 * 3600;
+const MAX_OFFSET = 18 * 3600;
 
 const OFFSET = /^(?:UTC|GMT|UT)?([+-])(?:(\d\d?)(?::(\d\d?)|:(\d\d):(\d\d))?|(\d\d)(\d\d)(\d\d)?)$/;
 const GREENWICH = /^(?:Z|UT|(?:Etc\/)?(?:UTC|GMT))$/;
@@ -15,8 +15,8 @@ const REGION = /^[A-Z][\w+-]+(?:\/[A-Z][\w+-]*)*$/;
 const FIXED_HOURS: Readonly<Record<string, number>> = { EST: -5, MST: -7, HST: -10 };
 
 /** Offsets do not change this far from 1970, except by yearly rules, and `Date` ends soon after. */
-const FAR = 500 * DAYS_PER_CYCLE * SECONDS_PER_DAY;
-const DAYS_REMEMBERED = 1 << 16;
+const MAX_RULE_SECONDS = 500 * DAYS_PER_CYCLE * SECONDS_PER_DAY;
+const MAX_CACHED_DAYS = 1 << 16;
 
 function parseOffset(text: string): number | undefined {
   const match = OFFSET.exec(text);
@@ -24,20 +24,23 @@ function parseOffset(text: string): number | undefined {
   const minutes = Number(match[3] ?? match[4] ?? match[7] ?? 0);
   const seconds = Number(match[5] ?? match[8] ?? 0);
   const size = Number(match[2] ?? match[6]) * 3600 + minutes * 60 + seconds;
-  if (minutes > 59 || seconds > 59 || size > LARGEST_OFFSET) return undefined;
+  if (minutes > 59 || seconds > 59 || size > MAX_OFFSET) return undefined;
   return match[1] === "-" ? 0 - size : size;
 }
 
 /** What `Intl` calls a zone at an instant. */
 export function zoneLabel(format: Intl.DateTimeFormat, instant: number): string {
-  const near = Math.abs(instant) > FAR ? Math.sign(instant) * FAR + (instant % (FAR / 500)) : instant;
+  const near =
+    Math.abs(instant) > MAX_RULE_SECONDS
+      ? Math.sign(instant) * MAX_RULE_SECONDS + (instant % (MAX_RULE_SECONDS / 500))
+      : instant;
   return format.formatToParts(near * 1000).find((part) => part.type === "timeZoneName")?.value ?? "";
 }
 
 /** Asking `Intl` is slow, so it is asked once for each day, and no zone changes twice in a day. */
-function regionRules(format: Intl.DateTimeFormat): Rules {
+function regionRules(format: Intl.DateTimeFormat): ZoneRules {
   const ask = (instant: number): number => parseOffset(zoneLabel(format, instant).replace("−", "-")) ?? 0;
-  const atMidnight = memoize((day: number) => ask(day * SECONDS_PER_DAY), DAYS_REMEMBERED);
+  const atMidnight = memoize((day: number) => ask(day * SECONDS_PER_DAY), MAX_CACHED_DAYS);
   const changeOn = memoize((day: number) => {
     let before = day * SECONDS_PER_DAY;
     let after = before + SECONDS_PER_DAY;
@@ -47,7 +50,7 @@ function regionRules(format: Intl.DateTimeFormat): Rules {
       else after = middle;
     }
     return after;
-  }, DAYS_REMEMBERED);
+  }, MAX_CACHED_DAYS);
   return (instant) => {
     const day = Math.floor(instant / SECONDS_PER_DAY);
     const first = atMidnight(day);
@@ -56,7 +59,7 @@ function regionRules(format: Intl.DateTimeFormat): Rules {
   };
 }
 
-const findRules = memoize((zone: string): Rules | undefined => {
+const findRules = memoize((zone: string): ZoneRules | undefined => {
   if (GREENWICH.test(zone)) return 0;
   if (Object.hasOwn(FIXED_HOURS, zone)) return FIXED_HOURS[zone] * 3600;
   const offset = parseOffset(zone);
@@ -71,7 +74,7 @@ const findRules = memoize((zone: string): Rules | undefined => {
   }
 }, 1024);
 
-function rulesOf(zone: string): Rules {
+function rulesOf(zone: string): ZoneRules {
   const rules = findRules(zone);
   if (rules !== undefined) return rules;
   throw programError("INVALID_TIMEZONE", `${quoteForMessage(zone)} is not a time zone.`, {

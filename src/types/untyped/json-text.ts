@@ -1,4 +1,4 @@
-// JSON values are carried as text, so that `1.50` and `12345678901234567890` keep their spelling. Apart from
+// JSON values are kept as text, so that `1.50` and `12345678901234567890` keep their spelling. Apart from
 // `isJson`, these functions take text that is known to be valid, and allow white space around it.
 import { checkItems } from "../../core/limits.js";
 

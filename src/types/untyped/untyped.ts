@@ -14,7 +14,7 @@ export class Cell {
     readonly text: string,
     /** The cell as it was written, quotes included. */
     readonly spelling: string,
-    /** Whether it holds bytes that are not UTF-8. It can then be carried and matched, but not decoded. */
+    /** Whether it holds bytes that are not UTF-8. It can then be copied and matched, but not decoded. */
     readonly undecodable: boolean,
   ) {}
 }

@@ -9,7 +9,7 @@ import { describe, expect, test } from "vitest";
 import { run } from "../../../src/exec/run.js";
 import { annotationOf } from "../../../src/formats/parquet/leaves.js";
 import { readSchema } from "../../../src/formats/parquet/read/schema.js";
-import { typeOf } from "../../../src/formats/parquet/shape.js";
+import { typeOf } from "../../../src/formats/parquet/storage-type.js";
 import { typeName } from "../../../src/types/data-type.js";
 import { folder, lines, nullfix, repairBytes, repairText } from "../../support/command.js";
 
@@ -24,7 +24,7 @@ const toCsv = (input, program = "", options) => repairText(program, input, { ...
 const columnsOf = (schema) => readSchema(parquetSchema({ schema })).columns;
 const typesOf = (bytes) =>
   columnsOf(parquetMetadata(bytes).schema)
-    .map(({ name, shape }) => `${name} ${typeName(typeOf(shape))}`)
+    .map(({ name, storage }) => `${name} ${typeName(typeOf(storage))}`)
     .join(", ");
 const storageOf = (bytes) =>
   parquetMetadata(bytes).schema.flatMap((each) => (each.type ? [[each.type, annotationOf(each)]] : []));
@@ -59,7 +59,7 @@ describe("reading", () => {
     const item = (name, repetition_type = "REQUIRED") => ({ name, type: "INT32", repetition_type });
     const group = (name, num_children) => ({ name, num_children, repetition_type: "REPEATED" });
     const list = { name: "l", num_children: 1, repetition_type: "OPTIONAL", converted_type: "LIST" };
-    const type = (...elements) => typeName(typeOf(columnsOf([group("root", 1), ...elements])[0].shape));
+    const type = (...elements) => typeName(typeOf(columnsOf([group("root", 1), ...elements])[0].storage));
     expect(type(item("l", "REPEATED"))).toBe("array<int>");
     expect(type(list, item("element", "REPEATED"))).toBe("array<int>");
     expect(type(list, group("bag", 1), item("x"))).toBe("array<int>");

@@ -15,7 +15,7 @@ export interface Head {
   readonly width: number;
   readonly titles: number;
   /** Another delimiter that fits as well as the chosen one. */
-  readonly rival?: string;
+  readonly otherDelimiter?: string;
 }
 
 /** Thrown when the bytes so far do not settle the head. */
@@ -41,7 +41,7 @@ function best<T>(items: readonly T[], score: (item: T) => number): T[] {
 export class HeadFinder {
   private delimiters: readonly string[];
   private readonly wanted: ReadonlySet<string>;
-  private readonly rivals = new Map<Line, string>();
+  private readonly otherDelimiters = new Map<Line, string>();
 
   constructor(
     private readonly bytes: Buffer,
@@ -73,11 +73,11 @@ export class HeadFinder {
         first: width === 1 ? { ...first, start } : first,
         width,
         titles: 0,
-        rival: this.rivals.get(first),
+        otherDelimiter: this.otherDelimiters.get(first),
       };
     }
     const { line, titles } = this.header(first);
-    return { first: line, width: this.widthOf(line), titles, rival: this.rivals.get(line) };
+    return { first: line, width: this.widthOf(line), titles, otherDelimiter: this.otherDelimiters.get(line) };
   }
 
   private isEnd(start: number): boolean {
@@ -106,14 +106,14 @@ export class HeadFinder {
   /** The next line that is neither blank nor a comment: in `dialect`, or else in the one that suits it best. */
   private nextLine(start: number, dialect?: Dialect): Line | undefined {
     while (!this.isEnd(start)) {
-      const line = dialect ? this.line(start, dialect) : this.bestReading(start);
+      const line = dialect ? this.line(start, dialect) : this.splitByBestDelimiter(start);
       if (!line.isComment && !isBlank(line)) return line;
       start = line.next;
     }
     return undefined;
   }
 
-  private readSpec(start: number, delimiter: string): Line {
+  private splitLine(start: number, delimiter: string): Line {
     const line = this.line(start, dialectOf(this.request.options, delimiter));
     if (/\s/.test(delimiter) || !line.cells[1]?.spelling.startsWith(" ")) return line;
     const padded = this.line(start, { ...line.dialect, padded: true });
@@ -123,8 +123,8 @@ export class HeadFinder {
       : line;
   }
 
-  private bestReading(start: number): Line {
-    let lines = this.delimiters.map((delimiter) => this.readSpec(start, delimiter));
+  private splitByBestDelimiter(start: number): Line {
+    let lines = this.delimiters.map((delimiter) => this.splitLine(start, delimiter));
     lines = best(lines, (line) => Number(line.damage === "none"));
     lines = best(lines, (line) => this.holds(line));
     lines = best(lines, (line) => Number(line.cells.length > 1));
@@ -139,8 +139,8 @@ export class HeadFinder {
       delimiter === "\t" ? 1 : delimiter === "," && commasAreDecimal ? -1 : 0,
     );
     const [chosen] = best(lines, (line) => line.cells.length);
-    const rival = lines.find((line) => line !== chosen);
-    if (rival) this.rivals.set(chosen, rival.dialect.delimiter);
+    const other = lines.find((line) => line !== chosen);
+    if (other) this.otherDelimiters.set(chosen, other.dialect.delimiter);
     return chosen;
   }
 

@@ -1,9 +1,9 @@
-import { UNTYPED } from "../../../types/data-type.js";
 import { quoteForMessage, withDetails } from "../../../core/errors.js";
+import { UNTYPED } from "../../../types/data-type.js";
 import { recordTooLarge } from "../../feed.js";
 import type { FormatOptions, Opening, Reader } from "../../format.js";
-import { cutterFor } from "./cut.js";
 import { checkMarks, type CsvReadSpec, dialectOf } from "../dialect.js";
+import { cutterFor } from "./cut.js";
 import { damageError } from "./faults.js";
 import { type Head, HeadFinder, NEED_MORE } from "./head.js";
 import { isFilled, type Line } from "./lines.js";
@@ -38,7 +38,7 @@ async function findHead({ name, feed, wanted }: Opening, options: FormatOptions)
 export async function openCsv(opening: Opening, options: FormatOptions): Promise<CsvReader> {
   const { name, feed, format } = opening;
   checkMarks(options);
-  const { first, width, titles, rival } = await findHead(opening, options);
+  const { first, width, titles, otherDelimiter } = await findHead(opening, options);
   const dialect = first?.dialect ?? dialectOf(options, options.delimiter ?? ",");
   const header = options.header ? first : undefined;
   const lineOf = (offset: number): number => countLines(feed.head, 0, offset) + 1;
@@ -49,9 +49,9 @@ export async function openCsv(opening: Opening, options: FormatOptions): Promise
       `${name}: the header is on line ${lineOf(first.start)}; what stands above it is taken as a title.`,
     );
   }
-  if (rival !== undefined) {
+  if (otherDelimiter !== undefined) {
     opening.note(
-      `${name}: the delimiter is taken as ${quoteForMessage(dialect.delimiter)}, though ${quoteForMessage(rival)} fits too. Choose with -d.`,
+      `${name}: the delimiter is taken as ${quoteForMessage(dialect.delimiter)}, though ${quoteForMessage(otherDelimiter)} fits too. Choose with -d.`,
     );
   }
 

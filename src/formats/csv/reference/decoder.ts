@@ -1,15 +1,15 @@
 import { CsvError, parse } from "csv-parse/sync";
-import { type RowBatch, createBatch, reject } from "../../../codegen/row-batch.js";
-import type { Row } from "../../../plan/logical/plan.js";
+import { createBatch, reject, type RowBatch } from "../../../codegen/row-batch.js";
 import { asBadRecord } from "../../../core/errors.js";
+import { decodeLosslessly, hasStrayBytes } from "../../../kernel/lossless.js";
+import type { Row } from "../../../plan/logical/plan.js";
 import { Cell } from "../../../types/untyped/untyped.js";
 import type { Block, Conversion, Decoder } from "../../format.js";
-import { decodeLosslessly, hasStrayBytes } from "../../../kernel/lossless.js";
-import { isNullText, isQuoted, unquote } from "../read/cells.js";
 import type { CsvReadSpec, Dialect } from "../dialect.js";
 import { type CsvBlockInfo, locator } from "../read/block-info.js";
-import { countLines, pastLineEnd } from "../read/scan.js";
+import { isNullText, isQuoted, unquote } from "../read/cells.js";
 import { RecordValidator } from "../read/record-validator.js";
+import { countLines, pastLineEnd } from "../read/scan.js";
 
 interface Parsed {
   readonly cells: Cell[];
@@ -17,7 +17,7 @@ interface Parsed {
   readonly bounds: number[];
 }
 
-export interface ReferenceOrigin extends CsvBlockInfo {
+export interface ReferenceBlockInfo extends CsvBlockInfo {
   readonly records: readonly (readonly Cell[])[];
 }
 
@@ -86,7 +86,7 @@ function parseBlock(bytes: Buffer, dialect: Dialect): Parsed[] {
 
 export function referenceDecoder(
   conversion: Omit<Conversion<CsvReadSpec>, "writeSpec">,
-): Decoder<ReferenceOrigin> {
+): Decoder<ReferenceBlockInfo> {
   const { plan, readSpec, positions } = conversion;
   const validator = new RecordValidator(conversion, conversion.patched ?? false);
 
@@ -99,7 +99,7 @@ export function referenceDecoder(
     return row;
   }
 
-  function decode(block: Block): RowBatch<ReferenceOrigin> {
+  function decode(block: Block): RowBatch<ReferenceBlockInfo> {
     const bytes = Buffer.from(block.bytes);
     const batch = createBatch([], undefined);
     const extents: number[] = [];

@@ -1,15 +1,15 @@
 import { stringify } from "csv-stringify/sync";
+import { decodeLosslessly, encodeLosslessly } from "../../../kernel/lossless.js";
 import type { Row } from "../../../plan/logical/plan.js";
 import { textOf } from "../../../types/untyped/text.js";
 import { Cell, type Untyped } from "../../../types/untyped/untyped.js";
 import type { Encoder } from "../../format.js";
-import { decodeLosslessly, encodeLosslessly } from "../../../kernel/lossless.js";
 import { stopOf, writeRows } from "../../write-rows.js";
-import { isQuoted } from "../read/cells.js";
 import type { CsvConversion } from "../dialect.js";
+import { isQuoted } from "../read/cells.js";
 import { pastLineEnd } from "../read/scan.js";
 import { escapeFormulasIn, isFormula } from "../write/field-formatter.js";
-import { isNull, type ReferenceOrigin } from "./decoder.js";
+import { isNull, type ReferenceBlockInfo } from "./decoder.js";
 
 /** A cell for csv-stringify, with the options that hold for it alone. */
 interface Field {
@@ -66,7 +66,7 @@ export function referenceEncoder(conversion: CsvConversion): Encoder {
 
   return {
     encode(batch, stop) {
-      const { bytes, extents, records } = batch.origin as ReferenceOrigin;
+      const { bytes, extents, records } = batch.origin as ReferenceBlockInfo;
       const source = Buffer.from(bytes);
       const written = new Map<number, string>();
       writeRows(batch, stop, (row, index) =>

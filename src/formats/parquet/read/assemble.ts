@@ -1,8 +1,8 @@
-import type { Cursor } from "./pages.js";
+import type { ColumnChunkReader } from "./pages.js";
 import type { Assembly } from "./schema.js";
 
 /** About how many bytes of values have been read, by which blocks are kept small. */
-export interface Meter {
+export interface ByteCounter {
   bytes: number;
 }
 
@@ -19,11 +19,11 @@ function indexesOf(assembly: Assembly): number[] {
 /** A function that reads a column's next value, in its stored form. */
 export function assembler(
   assembly: Assembly,
-  cursorAt: (index: number) => Cursor,
-  meter: Meter,
+  cursorAt: (index: number) => ColumnChunkReader,
+  counter: ByteCounter,
 ): () => unknown {
   if (assembly.kind === "group") {
-    const parts = assembly.parts.map((part) => assembler(part, cursorAt, meter));
+    const parts = assembly.parts.map((part) => assembler(part, cursorAt, counter));
     return () => parts.map((part) => part());
   }
   const cursors = indexesOf(assembly).map(cursorAt);
@@ -31,17 +31,17 @@ export function assembler(
   if (assembly.kind === "leaf") {
     return () => {
       const value = first.take();
-      meter.bytes += sizeOf(value);
+      counter.bytes += sizeOf(value);
       return value;
     };
   }
-  const inner = assembler(assembly.inner, cursorAt, meter);
+  const inner = assembler(assembly.inner, cursorAt, counter);
   const { level } = assembly;
   // What is null or empty has one entry in every leaf below it.
   const absent = (): boolean => {
     if (first.level() >= level) return false;
     for (const cursor of cursors) cursor.take();
-    meter.bytes += VALUE_SIZE;
+    counter.bytes += VALUE_SIZE;
     return true;
   };
   if (assembly.kind === "optional") return () => (absent() ? null : inner());

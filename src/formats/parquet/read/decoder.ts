@@ -1,27 +1,27 @@
-import { type RowBatch, createBatch, reject } from "../../../codegen/row-batch.js";
+import { createBatch, reject, type RowBatch } from "../../../codegen/row-batch.js";
+import { asBadRecord, dataError, ioError, quoteForMessage } from "../../../core/errors.js";
 import { printName } from "../../../language/printer.js";
 import type { InputColumn, Plan, Row } from "../../../plan/logical/plan.js";
 import { isComplex, isNumeric, isUntyped, sameType, typeName } from "../../../types/data-type.js";
-import { columnReader } from "../../../types/untyped/declared.js";
-import { asBadRecord, dataError, ioError, quoteForMessage } from "../../../core/errors.js";
-import { tokenMatcher } from "../../../types/untyped/null-tokens.js";
 import type { Settings } from "../../../types/settings.js";
-import { carry, type Untyped } from "../../../types/untyped/untyped.js";
+import { columnReader } from "../../../types/untyped/declared.js";
+import { tokenMatcher } from "../../../types/untyped/null-tokens.js";
 import { tryNumberOf } from "../../../types/untyped/number.js";
 import { jsonOf, looseTextOf } from "../../../types/untyped/text.js";
-import type { Conversion, Decoder, BlockInfo } from "../../format.js";
+import { carry, type Untyped } from "../../../types/untyped/untyped.js";
+import type { BlockInfo, Conversion, Decoder } from "../../format.js";
 import type { FolderColumn } from "../folders.js";
+import { leavesOf, type StorageType, typeOf } from "../storage-type.js";
 import { fromStored } from "./from-stored.js";
-import { computedSlots, floorDivide, holdsNanos, spelledType, spellNanos } from "./nanoseconds.js";
-import type { ParquetReadSpec, Records } from "./reader.js";
-import { leavesOf, type Shape, typeOf } from "../shape.js";
+import { computedSlots, floorDivide, formatNanos, holdsNanos, typeWithNanosAsText } from "./nanoseconds.js";
+import type { ColumnBatch, ParquetReadSpec } from "./reader.js";
 
-interface ParquetBlockInfo extends BlockInfo, Records {}
+interface ParquetBlockInfo extends BlockInfo, ColumnBatch {}
 
-type Read = (stored: unknown) => Untyped;
+type CellReader = (stored: unknown) => Untyped;
 
 /** What becomes of digits beyond the microsecond. */
-type Nanos = "keep" | "cut" | "refuse";
+type NanosHandling = "keep" | "cut" | "refuse";
 
 export function parquetDecoder(
   conversion: Omit<Conversion<ParquetReadSpec>, "writeSpec">,
@@ -37,7 +37,7 @@ export function parquetDecoder(
   });
   return {
     decode(block) {
-      const records = block.data as Records;
+      const records = block.data as ColumnBatch;
       const rows = Array.from({ length: records.count }, (): Row =>
         new Array<unknown>(plan.slotCount).fill(null),
       );
@@ -83,7 +83,7 @@ function inputReader(
   position: number,
   readSpec: ParquetReadSpec,
   facts: { declared: Set<number>; computed: Set<number>; settings: Settings },
-): Read {
+): CellReader {
   const { settings } = facts;
   if (position >= readSpec.columns.length) {
     const folder = readSpec.folders[position - readSpec.columns.length];
@@ -102,13 +102,13 @@ function inputReader(
       },
     );
   }
-  const { shape } = column;
+  const { storage } = column;
   const declared = facts.declared.has(input.slot);
-  if (declared && input.type.kind === "binary" && shape.kind === "leaf" && shape.leaf.form === "text") {
+  if (declared && input.type.kind === "binary" && storage.kind === "leaf" && storage.leaf.form === "text") {
     return (stored) => carry(typeof stored === "string" ? Buffer.from(stored) : stored, input.type);
   }
-  if (!declared) return shapeReader(shape, facts.computed.has(input.slot) ? "refuse" : "keep", settings);
-  const read = shapeReader(shape, sameType(typeOf(shape), input.type) ? "cut" : "keep", settings);
+  if (!declared) return storageReader(storage, facts.computed.has(input.slot) ? "refuse" : "keep", settings);
+  const read = storageReader(storage, sameType(typeOf(storage), input.type) ? "cut" : "keep", settings);
   const cast = columnReader(input.type, settings);
   return (stored) => carry(cast(read(stored)), input.type);
 }
@@ -119,18 +119,18 @@ export function folderValue({ text }: FolderColumn, type: InputColumn["type"], s
   return text === null || isUntyped(type) ? text : carry(columnReader(type, plain)(text), type);
 }
 
-function shapeReader(shape: Shape, nanos: Nanos, settings: Settings): Read {
-  const type = typeOf(shape);
+function storageReader(storage: StorageType, nanos: NanosHandling, settings: Settings): CellReader {
+  const type = typeOf(storage);
   let finer = false;
-  const read = fromStored(shape, (value) => {
+  const read = fromStored(storage, (value) => {
     finer ||= value % 1000n !== 0n;
     return floorDivide(value, 1000n);
   });
-  if (nanos === "cut" || !leavesOf(shape).some(({ leaf }) => holdsNanos(leaf))) {
+  if (nanos === "cut" || !leavesOf(storage).some(({ leaf }) => holdsNanos(leaf))) {
     return (stored) => carry(read(stored), type);
   }
-  const spell = fromStored(shape, (value, leaf) => spellNanos(value, leaf.type, settings));
-  const spelled = spelledType(shape);
+  const spell = fromStored(storage, (value, leaf) => formatNanos(value, leaf.type, settings));
+  const spelled = typeWithNanosAsText(storage);
   return (stored) => {
     finer = false;
     const value = read(stored);
@@ -149,7 +149,7 @@ function shapeReader(shape: Shape, nanos: Nanos, settings: Settings): Read {
 }
 
 /** A token matches a string by its text, and a number by its value. */
-function withTokens(read: Read, { tokens, type }: InputColumn, { settings }: Plan): Read {
+function withTokens(read: CellReader, { tokens, type }: InputColumn, { settings }: Plan): CellReader {
   if (tokens.length === 0 || isComplex(type) || type.kind === "binary") return read;
   const isToken = tokenMatcher(tokens);
   const numbers = isNumeric(type) ? tokens.flatMap((token) => tryNumberOf(token, settings) ?? []) : [];
@@ -164,12 +164,17 @@ function withTokens(read: Read, { tokens, type }: InputColumn, { settings }: Pla
 }
 
 /** A record has no text of its own, so it is shown as a JSON object. */
-function recordText(readSpec: ParquetReadSpec, records: Records, index: number, settings: Settings): string {
+function recordText(
+  readSpec: ParquetReadSpec,
+  records: ColumnBatch,
+  index: number,
+  settings: Settings,
+): string {
   const members = readSpec.columns.flatMap((column, position) => {
     if (column.refused !== undefined) return [];
     const stored = records.columns[position][index];
     try {
-      return { name: column.name, value: shapeReader(column.shape, "keep", settings)(stored) };
+      return { name: column.name, value: storageReader(column.storage, "keep", settings)(stored) };
     } catch (error) {
       return { name: column.name, value: `(${asBadRecord(error).code})` };
     }

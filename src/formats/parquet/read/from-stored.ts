@@ -1,29 +1,29 @@
 import { parseFloat16 } from "hyparquet/src/convert.js";
-import { Decimal } from "../../../types/decimal/decimal.js";
 import { dataError } from "../../../core/errors.js";
+import { Decimal } from "../../../types/decimal/decimal.js";
 import { asBuffer } from "../../feed.js";
 import type { Leaf } from "../leaves.js";
+import { type Converter, orNull, type StorageType } from "../storage-type.js";
 import { fromInt96 } from "./nanoseconds.js";
-import { type Converter, orNull, type Shape } from "../shape.js";
 
 /** What to make of a timestamp that is stored in nanoseconds. */
 export type NanosReader = (nanos: bigint, leaf: Leaf) => unknown;
 
 /** Turns a column's stored values into a program's. */
-export function fromStored(shape: Shape, nanos: NanosReader): (stored: unknown) => unknown {
-  switch (shape.kind) {
+export function fromStored(storage: StorageType, nanos: NanosReader): (stored: unknown) => unknown {
+  switch (storage.kind) {
     case "leaf":
-      return orNull(leafReader(shape.leaf, nanos));
+      return orNull(leafReader(storage.leaf, nanos));
     case "array": {
-      const element = fromStored(shape.element, nanos);
+      const element = fromStored(storage.element, nanos);
       return orNull((items: unknown[]) => items.map(element));
     }
     case "map": {
-      const [key, value] = [fromStored(shape.key, nanos), fromStored(shape.value, nanos)];
+      const [key, value] = [fromStored(storage.key, nanos), fromStored(storage.value, nanos)];
       return orNull((pairs: unknown[][]) => new Map(pairs.map((pair) => [key(pair[0]), value(pair[1])])));
     }
     case "struct": {
-      const fields = shape.fields.map((field) => fromStored(field.shape, nanos));
+      const fields = storage.fields.map((field) => fromStored(field.storage, nanos));
       return orNull((values: unknown[]) => fields.map((field, index) => field(values[index])));
     }
   }

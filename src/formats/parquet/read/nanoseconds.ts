@@ -1,14 +1,13 @@
 // Spark's timestamps hold microseconds, and Parquet's may hold nanoseconds. A value that has such digits
 // travels through a program as text, which every writer can write exactly.
-import type { Expr } from "../../../functions/expr.js";
-import { childrenOf } from "../../../functions/expr.js";
+import { childrenOf, type Expr } from "../../../functions/expr.js";
 import { expressionsOf } from "../../../plan/logical/analyze.js";
 import type { Plan } from "../../../plan/logical/plan.js";
 import { type DataType, STRING } from "../../../types/data-type.js";
 import { formatTimestamp, parseTimestamp } from "../../../types/datetime/index.js";
 import type { Settings } from "../../../types/settings.js";
 import type { Leaf } from "../leaves.js";
-import { type Shape, typeOf } from "../shape.js";
+import { type StorageType, typeOf } from "../storage-type.js";
 
 const NANOS_PER_DAY = 86_400_000_000_000n;
 const JULIAN_EPOCH = 2_440_588n;
@@ -16,8 +15,8 @@ const JULIAN_EPOCH = 2_440_588n;
 export const holdsNanos = ({ form }: Leaf): boolean => form === "nanos" || form === "int96";
 
 /** The column's type, with text in place of each timestamp that may hold nanoseconds. */
-export const spelledType = (shape: Shape): DataType =>
-  typeOf(shape, (leaf) => (holdsNanos(leaf) ? STRING : leaf.type));
+export const typeWithNanosAsText = (storage: StorageType): DataType =>
+  typeOf(storage, (leaf) => (holdsNanos(leaf) ? STRING : leaf.type));
 
 export const floorDivide = (a: bigint, b: bigint): bigint => (a % b < 0n ? a / b - 1n : a / b);
 
@@ -33,7 +32,7 @@ export function toInt96(nanos: bigint): Uint8Array {
   return new Uint8Array(view.buffer);
 }
 
-export function spellNanos(nanos: bigint, type: DataType, settings: Settings): string {
+export function formatNanos(nanos: bigint, type: DataType, settings: Settings): string {
   const seconds = floorDivide(nanos, 1_000_000_000n);
   const fraction = `.${String(nanos - seconds * 1_000_000_000n).padStart(9, "0")}`.replace(/\.?0*$/, "");
   // A local time could stand for two instants when the clocks go back.
@@ -41,8 +40,8 @@ export function spellNanos(nanos: bigint, type: DataType, settings: Settings): s
   return formatTimestamp(seconds * 1_000_000n, null) + fraction + zone;
 }
 
-/** Undoes `spellNanos`. */
-export function readNanos(text: string): bigint | undefined {
+/** Undoes `formatNanos`. */
+export function parseNanos(text: string): bigint | undefined {
   const [, whole, fraction = ""] = /^([^.Z]+)(?:\.(\d{1,9}))?Z?$/.exec(text) ?? [];
   const micros = whole === undefined ? undefined : parseTimestamp(whole, null);
   return micros === undefined ? undefined : micros * 1000n + BigInt(fraction.padEnd(9, "0"));

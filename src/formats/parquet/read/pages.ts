@@ -1,4 +1,3 @@
-import zlib from "node:zlib";
 import type { ColumnMetaData, Compressors, PageHeader, SchemaTree } from "hyparquet";
 import { parquetHeader } from "hyparquet/src/column.js";
 import { DEFAULT_PARSERS } from "hyparquet/src/convert.js";
@@ -6,6 +5,7 @@ import { decompressPage, readDataPage, readDataPageV2 } from "hyparquet/src/data
 import { readPlain } from "hyparquet/src/plain.js";
 import { getMaxDefinitionLevel } from "hyparquet/src/schema.js";
 import type { ColumnDecoder } from "hyparquet/src/types.js";
+import zlib from "node:zlib";
 import { leafOf } from "../leaves.js";
 
 export interface ChunkSource {
@@ -36,7 +36,7 @@ const readerOf = (bytes: Uint8Array): { view: DataView; offset: number } => ({
  * Walks one column chunk a page at a time. hyparquet decodes the pages, but its own reader is not used: it
  * holds a whole row group, turns decimals into doubles and map keys into strings.
  */
-export class Cursor {
+export class ColumnChunkReader {
   private position: number;
   private readonly end: number;
   private unread: number;
@@ -72,13 +72,13 @@ export class Cursor {
 
   /** The definition level of the next entry. */
   level(): number {
-    while (this.index === this.count) this.turnPage();
+    while (this.index === this.count) this.nextPage();
     return this.levels.length === 0 ? this.fullLevel : this.levels[this.index];
   }
 
   /** The repetition level of the next entry; 0 at the end of the chunk. */
   depth(): number {
-    while (this.index === this.count && this.unread > 0) this.turnPage();
+    while (this.index === this.count && this.unread > 0) this.nextPage();
     return this.index === this.count ? 0 : this.depths[this.index];
   }
 
@@ -92,7 +92,7 @@ export class Cursor {
     return value;
   }
 
-  private turnPage(): void {
+  private nextPage(): void {
     if (this.unread <= 0 || this.position >= this.end) throw new Error("a column ends before its last row");
     const header = this.readHeader();
     const size = header.compressed_page_size;

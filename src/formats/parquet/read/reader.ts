@@ -1,15 +1,15 @@
-import fs from "node:fs";
-import zlib from "node:zlib";
 import type { Compressors, FileMetaData, KeyValue } from "hyparquet";
 import { parquetMetadata, parquetSchema } from "hyparquet/src/metadata.js";
-import { type Field, UNTYPED } from "../../../types/data-type.js";
+import fs from "node:fs";
+import zlib from "node:zlib";
 import { ioError, NullfixError } from "../../../core/errors.js";
+import { type Field, UNTYPED } from "../../../types/data-type.js";
 import type { Block, Opening, Reader, ReadSpec } from "../../format.js";
-import { assembler } from "./assemble.js";
 import { type FolderColumn, folderColumns } from "../folders.js";
-import { type ChunkSource, Cursor } from "./pages.js";
+import { typeOf } from "../storage-type.js";
+import { assembler } from "./assemble.js";
+import { type ChunkSource, ColumnChunkReader } from "./pages.js";
 import { type FileColumn, type FileSchema, readSchema } from "./schema.js";
-import { typeOf } from "../shape.js";
 
 /** The layout's columns are the file's, and then the folders'. */
 export interface ParquetReadSpec extends ReadSpec {
@@ -20,7 +20,7 @@ export interface ParquetReadSpec extends ReadSpec {
 }
 
 /** A block's records, column by column, in their stored form. */
-export interface Records {
+export interface ColumnBatch {
   readonly count: number;
   readonly columns: readonly unknown[][];
 }
@@ -80,7 +80,7 @@ export async function openParquet(opening: Opening): Promise<Reader<ParquetReadS
 
 const fieldOf = (column: FileColumn): Field => ({
   name: column.name,
-  type: column.refused === undefined ? typeOf(column.shape) : UNTYPED,
+  type: column.refused === undefined ? typeOf(column.storage) : UNTYPED,
 });
 
 function readFooter(read: ChunkSource["read"], size: number): FileMetaData {
@@ -116,12 +116,12 @@ async function* readBlocks(
   const meter = { bytes: 0 };
   try {
     for (const group of metadata.row_groups) {
-      const cursors: Cursor[] = [];
-      const cursorAt = (index: number): Cursor => {
+      const cursors: ColumnChunkReader[] = [];
+      const cursorAt = (index: number): ColumnChunkReader => {
         const { meta_data: chunk, file_path: elsewhere, crypto_metadata: secret } = group.columns[index];
         if (!chunk || secret) throw new Error("a column is encrypted");
         if (elsewhere) throw new Error("its columns are in other files");
-        return (cursors[index] ??= new Cursor(source, chunk, schema.paths[index]));
+        return (cursors[index] ??= new ColumnChunkReader(source, chunk, schema.paths[index]));
       };
       const readers = schema.columns.map((column) =>
         column.refused === undefined ? assembler(column.assembly, cursorAt, meter) : () => null,
@@ -132,7 +132,7 @@ async function* readBlocks(
         for (meter.bytes = 0; left > 0 && count < BLOCK_ROWS && meter.bytes < BLOCK_BYTES; left--, count++) {
           for (let i = 0; i < readers.length; i++) columns[i].push(readers[i]());
         }
-        yield { bytes: NO_BYTES, data: { count, columns } satisfies Records };
+        yield { bytes: NO_BYTES, data: { count, columns } satisfies ColumnBatch };
         // The reads are synchronous, and signals and aborts need the event loop to turn.
         await new Promise((resolve) => setImmediate(resolve));
       }

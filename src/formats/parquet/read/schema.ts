@@ -1,6 +1,6 @@
 import type { SchemaTree } from "hyparquet";
 import { annotationOf, leafOf } from "../leaves.js";
-import type { Shape } from "../shape.js";
+import type { StorageType } from "../storage-type.js";
 
 /** How a value is put together from the definition and repetition levels of its leaves. */
 export type Assembly =
@@ -11,14 +11,14 @@ export type Assembly =
   | { readonly kind: "repeated"; readonly level: number; readonly depth: number; readonly inner: Assembly }
   | { readonly kind: "group"; readonly parts: readonly Assembly[] };
 
-interface Part {
-  readonly shape: Shape;
+interface SchemaNode {
+  readonly storage: StorageType;
   readonly assembly: Assembly;
 }
 
-/** A top-level column. One whose type cannot be carried has the name of that type instead of a shape. */
+/** A top-level column. One whose type is not supported has that type's name instead of its storage. */
 export type FileColumn = { readonly name: string } & (
-  (Part & { readonly refused?: undefined }) | { readonly refused: string }
+  (SchemaNode & { readonly refused?: undefined }) | { readonly refused: string }
 );
 
 export interface FileSchema {
@@ -27,7 +27,7 @@ export interface FileSchema {
   readonly paths: readonly SchemaTree[][];
 }
 
-class Refusal extends Error {}
+class UnsupportedType extends Error {}
 
 export function readSchema(root: SchemaTree): FileSchema {
   const paths: SchemaTree[][] = [];
@@ -44,61 +44,65 @@ export function readSchema(root: SchemaTree): FileSchema {
     try {
       return { name: tree.element.name, ...field(tree, { level: 0, depth: 0, indexes }) };
     } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
+      if (!(error instanceof UnsupportedType)) throw error;
       return { name: tree.element.name, refused: error.message };
     }
   });
   return { columns, paths };
 }
 
-interface Place {
+interface Levels {
   readonly level: number;
   readonly depth: number;
   readonly indexes: ReadonlyMap<SchemaTree, number>;
 }
 
-function field(tree: SchemaTree, place: Place): Part {
+function field(tree: SchemaTree, place: Levels): SchemaNode {
   const { repetition_type: repetition, field_id: fieldId } = tree.element;
   if (repetition === "REPEATED") return list(place, (inside) => content(tree, inside));
   const level = place.level + (repetition === "REQUIRED" ? 0 : 1);
-  const { shape, assembly: inner } = content(tree, { ...place, level });
+  const { storage, assembly: inner } = content(tree, { ...place, level });
   return {
-    shape: { ...shape, fieldId },
+    storage: { ...storage, fieldId },
     assembly: repetition === "REQUIRED" ? inner : { kind: "optional", level, inner },
   };
 }
 
-function list(place: Place, item: (inside: Place) => Part): Part {
+function list(place: Levels, item: (inside: Levels) => SchemaNode): SchemaNode {
   const [level, depth] = [place.level + 1, place.depth + 1];
-  const { shape, assembly: inner } = item({ ...place, level, depth });
-  return { shape: { kind: "array", element: shape }, assembly: { kind: "repeated", level, depth, inner } };
+  const { storage, assembly: inner } = item({ ...place, level, depth });
+  return {
+    storage: { kind: "array", element: storage },
+    assembly: { kind: "repeated", level, depth, inner },
+  };
 }
 
-function content(tree: SchemaTree, place: Place): Part {
+function content(tree: SchemaTree, place: Levels): SchemaNode {
   const { element, children } = tree;
   if (children.length === 0) {
     const leaf = leafOf(element);
-    if (typeof leaf === "string") throw new Refusal(leaf);
+    if (typeof leaf === "string") throw new UnsupportedType(leaf);
     return {
-      shape: { kind: "leaf", leaf, element },
+      storage: { kind: "leaf", leaf, element },
       assembly: { kind: "leaf", index: place.indexes.get(tree) ?? -1 },
     };
   }
   const annotation = annotationOf(element);
   if (annotation === "") return struct(tree, place);
   const [entry] = children;
-  if (children.length > 1 || entry.element.repetition_type !== "REPEATED") throw new Refusal(annotation);
+  if (children.length > 1 || entry.element.repetition_type !== "REPEATED")
+    throw new UnsupportedType(annotation);
   if (annotation === "LIST") {
     return list(place, (inside) =>
       isItem(entry, element.name) ? content(entry, inside) : field(entry.children[0], inside),
     );
   }
-  if (annotation !== "MAP" && annotation !== "MAP_KEY_VALUE") throw new Refusal(annotation);
+  if (annotation !== "MAP" && annotation !== "MAP_KEY_VALUE") throw new UnsupportedType(annotation);
   if (entry.children.length === 1) return list(place, (inside) => field(entry.children[0], inside));
-  const { shape, assembly } = list(place, (inside) => struct(entry, inside));
-  const pair = shape.kind === "array" && shape.element.kind === "struct" ? shape.element.fields : [];
-  if (pair.length !== 2) throw new Refusal("a MAP that does not hold pairs");
-  return { shape: { kind: "map", key: pair[0].shape, value: pair[1].shape }, assembly };
+  const { storage, assembly } = list(place, (inside) => struct(entry, inside));
+  const pair = storage.kind === "array" && storage.element.kind === "struct" ? storage.element.fields : [];
+  if (pair.length !== 2) throw new UnsupportedType("a MAP that does not hold pairs");
+  return { storage: { kind: "map", key: pair[0].storage, value: pair[1].storage }, assembly };
 }
 
 /** Older writers repeat the item itself, with no wrapper. These are the format's rules for telling. */
@@ -107,10 +111,10 @@ function isItem({ element, children }: SchemaTree, listName: string): boolean {
   return element.name === "array" || element.name === `${listName}_tuple`;
 }
 
-function struct(tree: SchemaTree, place: Place): Part {
+function struct(tree: SchemaTree, place: Levels): SchemaNode {
   const parts = tree.children.map((child) => ({ name: child.element.name, ...field(child, place) }));
   return {
-    shape: { kind: "struct", fields: parts.map(({ name, shape }) => ({ name, shape })) },
+    storage: { kind: "struct", fields: parts.map(({ name, storage }) => ({ name, storage })) },
     assembly: { kind: "group", parts: parts.map((part) => part.assembly) },
   };
 }

@@ -1,20 +1,20 @@
 import { reject } from "../../../codegen/row-batch.js";
+import { dataError, quoteForMessage } from "../../../core/errors.js";
 import type { OutputColumn, Row } from "../../../plan/logical/plan.js";
 import { isTimestamp, isUntyped, sameType, STRING } from "../../../types/data-type.js";
-import { columnReader } from "../../../types/untyped/declared.js";
-import { dataError, quoteForMessage } from "../../../core/errors.js";
 import type { Settings } from "../../../types/settings.js";
-import { Typed, type Untyped } from "../../../types/untyped/untyped.js";
+import { columnReader } from "../../../types/untyped/declared.js";
 import { looseTextOf } from "../../../types/untyped/text.js";
+import { Typed, type Untyped } from "../../../types/untyped/untyped.js";
 import type { Conversion, Encoder, ReadSpec } from "../../format.js";
 import { stopOf } from "../../write-rows.js";
 import { folderValue, inColumn } from "../read/decoder.js";
-import { spelledType } from "../read/nanoseconds.js";
-import { isText, leavesOf } from "../shape.js";
-import { settledReader } from "./type-inference.js";
-import { packTexts } from "./text-chunk.js";
+import { typeWithNanosAsText } from "../read/nanoseconds.js";
+import { isText, leavesOf } from "../storage-type.js";
+import { packStrings } from "./text-chunk.js";
 import { toStored } from "./to-stored.js";
-import { asParquet, packSlice, type ParquetWriteSpec, type WrittenColumn } from "./writer.js";
+import { inferredReader } from "./type-inference.js";
+import { asParquet, packBatch, type ParquetWriteSpec, type WrittenColumn } from "./writer.js";
 
 const NO_BYTES = new Uint8Array(0);
 
@@ -25,7 +25,7 @@ export function parquetEncoder({
 }: Conversion<ReadSpec, ParquetWriteSpec>): Encoder {
   const { settings } = plan;
   const cells = writeSpec.columns.map((column) => {
-    const [read, store] = [valueReader(column, settings), toStored(column.shape, column.type, settings)];
+    const [read, store] = [valueReader(column, settings), toStored(column.storage, column.type, settings)];
     const { name, slot } = column.output;
     return { name, write: (row: Row) => store(read(row[slot] ?? null)) };
   });
@@ -54,22 +54,22 @@ export function parquetEncoder({
       if (count === 0) return NO_BYTES;
       const packed = columns.map((values, index) => {
         values.length = count;
-        return isText(writeSpec.columns[index].shape) ? packTexts(values as (string | null)[]) : values;
+        return isText(writeSpec.columns[index].storage) ? packStrings(values as (string | null)[]) : values;
       });
-      return packSlice({ count, columns: packed });
+      return packBatch({ count, columns: packed });
     },
   };
 }
 
 function valueReader(
-  { output, type, shape }: WrittenColumn,
+  { output, type, storage }: WrittenColumn,
   settings: Settings,
 ): (value: Untyped) => unknown {
-  if (isUntyped(output.type)) return settledReader(type, settings);
+  if (isUntyped(output.type)) return inferredReader(type, settings);
   const read = columnReader(type, settings);
-  if (!leavesOf(shape).some(({ leaf }) => isTimestamp(leaf.type))) return read;
+  if (!leavesOf(storage).some(({ leaf }) => isTimestamp(leaf.type))) return read;
   // Timestamps with nanoseconds come as text, which `read` would cut.
-  const spelled = spelledType(shape);
+  const spelled = typeWithNanosAsText(storage);
   return (value) => {
     const own = typeof value === "string" ? STRING : value instanceof Typed ? value.type : type;
     if (sameType(own, type)) return read(value);

@@ -3,7 +3,7 @@ import { isUntyped } from "../../../types/data-type.js";
 import type { ReadSpec, SchemaInference } from "../../format.js";
 import { TypeInference } from "./type-inference.js";
 
-/** Settles the types of a plan's untyped outputs by looking at every value. */
+/** Infers the types of a plan's untyped outputs by looking at every value. */
 export function inferSchema(plan: Plan, readSpec: ReadSpec): SchemaInference | undefined {
   const isText = (column: OutputColumn): boolean => readSpec.format === "csv" && column.written === "never";
   const inferences = plan.outputs.map((column) =>
@@ -14,7 +14,7 @@ export function inferSchema(plan: Plan, readSpec: ReadSpec): SchemaInference | u
     see({ rows }) {
       plan.outputs.forEach(({ slot }, index) => {
         const inference = inferences[index];
-        if (inference) for (const row of rows) if (row) inference.see(row[slot]);
+        if (inference) for (const row of rows) if (row) inference.observe(row[slot]);
       });
     },
     columns: () =>

@@ -1,23 +1,23 @@
 import type { SchemaElement } from "hyparquet";
+import { programError } from "../../../core/errors.js";
 import { printName } from "../../../language/printer.js";
 import type { DataType, DecimalType } from "../../../types/data-type.js";
-import { programError } from "../../../core/errors.js";
 import { type Leaf, leafOf } from "../leaves.js";
-import type { LeafShape, NamedShape, Shape } from "../shape.js";
+import type { LeafStorage, StorageType, StoredField } from "../storage-type.js";
 
 type Annotated = Omit<SchemaElement, "name">;
 
 /** How a type is stored when no input says otherwise. */
-export function defaultShape(type: DataType): Shape {
+export function defaultStorage(type: DataType): StorageType {
   switch (type.kind) {
     case "array":
-      return { kind: "array", element: defaultShape(type.element) };
+      return { kind: "array", element: defaultStorage(type.element) };
     case "map":
-      return { kind: "map", key: defaultShape(type.key), value: defaultShape(type.value) };
+      return { kind: "map", key: defaultStorage(type.key), value: defaultStorage(type.value) };
     case "struct":
       return {
         kind: "struct",
-        fields: type.fields.map(({ name, type }) => ({ name, shape: defaultShape(type) })),
+        fields: type.fields.map(({ name, type }) => ({ name, storage: defaultStorage(type) })),
       };
     default: {
       const element = { name: "", ...(type.kind === "decimal" ? decimalElement(type) : ELEMENTS[type.kind]) };
@@ -66,57 +66,70 @@ function decimalElement({ precision, scale }: DecimalType): Annotated {
   };
 }
 
-/** The same shape, with the default storage for each leaf that `keeps` turns down. */
-export function restored(shape: Shape, keeps: (leaf: Leaf) => boolean): Shape {
-  switch (shape.kind) {
+/** The same storage type, with the default storage for each leaf that `keeps` turns down. */
+export function withDefaultLeaves(storage: StorageType, keeps: (leaf: Leaf) => boolean): StorageType {
+  switch (storage.kind) {
     case "leaf":
-      return keeps(shape.leaf) ? shape : { ...defaultShape(shape.leaf.type), fieldId: shape.fieldId };
+      return keeps(storage.leaf)
+        ? storage
+        : { ...defaultStorage(storage.leaf.type), fieldId: storage.fieldId };
     case "array":
-      return { ...shape, element: restored(shape.element, keeps) };
+      return { ...storage, element: withDefaultLeaves(storage.element, keeps) };
     case "map":
-      return { ...shape, key: restored(shape.key, keeps), value: restored(shape.value, keeps) };
+      return {
+        ...storage,
+        key: withDefaultLeaves(storage.key, keeps),
+        value: withDefaultLeaves(storage.value, keeps),
+      };
     case "struct":
       return {
-        ...shape,
-        fields: shape.fields.map((field) => ({ ...field, shape: restored(field.shape, keeps) })),
+        ...storage,
+        fields: storage.fields.map((field) => ({
+          ...field,
+          storage: withDefaultLeaves(field.storage, keeps),
+        })),
       };
   }
 }
 
 /** The file's schema, in which everything but a map's key may be null. */
 export function schemaOf(
-  columns: readonly NamedShape[],
-  leaf: (shape: LeafShape) => SchemaElement,
+  columns: readonly StoredField[],
+  leaf: (storage: LeafStorage) => SchemaElement,
 ): SchemaElement[] {
-  const fields = (list: readonly NamedShape[]): SchemaElement[] => {
+  const fields = (list: readonly StoredField[]): SchemaElement[] => {
     const names = new Set<string>();
-    return list.flatMap(({ name, shape }) => {
+    return list.flatMap(({ name, storage }) => {
       if (names.has(name)) throw unwritable(`two columns or fields called ${printName(name)}`);
       names.add(name);
-      return field(name, shape, "OPTIONAL");
+      return field(name, storage, "OPTIONAL");
     });
   };
-  const field = (name: string, shape: Shape, repetition: "OPTIONAL" | "REQUIRED"): SchemaElement[] => {
-    const own = { name, repetition_type: repetition, field_id: shape.fieldId };
-    switch (shape.kind) {
+  const field = (
+    name: string,
+    storage: StorageType,
+    repetition: "OPTIONAL" | "REQUIRED",
+  ): SchemaElement[] => {
+    const own = { name, repetition_type: repetition, field_id: storage.fieldId };
+    switch (storage.kind) {
       case "leaf":
-        return [{ ...leaf(shape), ...own, num_children: undefined }];
+        return [{ ...leaf(storage), ...own, num_children: undefined }];
       case "array":
         return [
           { ...own, num_children: 1, converted_type: "LIST", logical_type: { type: "LIST" } },
           { name: "list", repetition_type: "REPEATED", num_children: 1 },
-          ...field("element", shape.element, "OPTIONAL"),
+          ...field("element", storage.element, "OPTIONAL"),
         ];
       case "map":
         return [
           { ...own, num_children: 1, converted_type: "MAP", logical_type: { type: "MAP" } },
           { name: "key_value", repetition_type: "REPEATED", num_children: 2 },
-          ...field("key", shape.key, "REQUIRED"),
-          ...field("value", shape.value, "OPTIONAL"),
+          ...field("key", storage.key, "REQUIRED"),
+          ...field("value", storage.value, "OPTIONAL"),
         ];
       case "struct":
-        if (shape.fields.length === 0) throw unwritable(`${printName(name)}, a struct with no fields`);
-        return [{ ...own, num_children: shape.fields.length }, ...fields(shape.fields)];
+        if (storage.fields.length === 0) throw unwritable(`${printName(name)}, a struct with no fields`);
+        return [{ ...own, num_children: storage.fields.length }, ...fields(storage.fields)];
     }
   };
   return [{ name: "schema", num_children: columns.length }, ...fields(columns)];

@@ -7,7 +7,7 @@ import { writeRleBitPackedHybrid } from "hyparquet-writer/src/encoding.js";
 import { snappyCompress } from "hyparquet-writer/src/snappy.js";
 import { ByteList } from "../../../kernel/byte-list.js";
 
-export interface Texts {
+export interface StringColumn {
   /** For each record: 1 if it has a value, else 0. */
   readonly levels: Uint8Array;
   /** The values in the PLAIN encoding: each is its length in four bytes, and then its UTF-8. */
@@ -23,7 +23,7 @@ const MAX_PROBES = 64;
 
 const packed = new ByteList();
 
-export function packTexts(values: readonly (string | null)[]): Texts {
+export function packStrings(values: readonly (string | null)[]): StringColumn {
   const levels = new Uint8Array(values.length);
   packed.reset();
   for (let index = 0; index < values.length; index++) {
@@ -116,7 +116,11 @@ function writePage(
 }
 
 /** Writes one row group's values of an optional top-level column. */
-export function writeTextChunk(writer: ByteWriter, name: string, parts: readonly Texts[]): ColumnChunk {
+export function writeTextChunk(
+  writer: ByteWriter,
+  name: string,
+  parts: readonly StringColumn[],
+): ColumnChunk {
   const levels = Buffer.concat(parts.map((part) => part.levels));
   const plain = Buffer.concat(parts.map((part) => part.plain));
   const offsets = offsetsOf(

@@ -1,38 +1,42 @@
-import { parseFloat16 } from "hyparquet/src/convert.js";
 import { unconvertDecimal, unconvertFloat16 } from "hyparquet-writer/src/unconvert.js";
-import { isUntyped, type DataType, typeName } from "../../../types/data-type.js";
-import type { Decimal } from "../../../types/decimal/decimal.js";
+import { parseFloat16 } from "hyparquet/src/convert.js";
 import { dataError, quoteForMessage } from "../../../core/errors.js";
+import { type DataType, isUntyped, typeName } from "../../../types/data-type.js";
+import type { Decimal } from "../../../types/decimal/decimal.js";
 import type { Settings } from "../../../types/settings.js";
 import { textOf } from "../../../types/untyped/text.js";
 import { annotationOf } from "../leaves.js";
-import { readNanos, toInt96 } from "../read/nanoseconds.js";
-import { type Converter, type LeafShape, orNull, type Shape } from "../shape.js";
+import { parseNanos, toInt96 } from "../read/nanoseconds.js";
+import { type Converter, type LeafStorage, orNull, type StorageType } from "../storage-type.js";
 
 /** Turns a program's values of a type into what hyparquet-writer takes. What would not fit is a bad record. */
-export function toStored(shape: Shape, type: DataType, settings: Settings): (value: unknown) => unknown {
-  if (shape.kind === "array" && type.kind === "array") {
-    const element = toStored(shape.element, type.element, settings);
+export function toStored(
+  storage: StorageType,
+  type: DataType,
+  settings: Settings,
+): (value: unknown) => unknown {
+  if (storage.kind === "array" && type.kind === "array") {
+    const element = toStored(storage.element, type.element, settings);
     return orNull((items: unknown[]) => items.map(element));
   }
-  if (shape.kind === "map" && type.kind === "map") {
+  if (storage.kind === "map" && type.kind === "map") {
     const [key, value] = [
-      toStored(shape.key, type.key, settings),
-      toStored(shape.value, type.value, settings),
+      toStored(storage.key, type.key, settings),
+      toStored(storage.value, type.value, settings),
     ];
     return orNull((map: Map<unknown, unknown>) =>
       Array.from(map, (pair) => ({ key: key(pair[0]) ?? nullKey(), value: value(pair[1]) })),
     );
   }
-  if (shape.kind === "struct" && type.kind === "struct") {
-    const fields = shape.fields.map((field, i) => toStored(field.shape, type.fields[i].type, settings));
+  if (storage.kind === "struct" && type.kind === "struct") {
+    const fields = storage.fields.map((field, i) => toStored(field.storage, type.fields[i].type, settings));
     // `fromEntries` makes even `__proto__` an ordinary key.
     return orNull((values: unknown[]) =>
-      Object.fromEntries(fields.map((field, i) => [shape.fields[i].name, field(values[i])])),
+      Object.fromEntries(fields.map((field, i) => [storage.fields[i].name, field(values[i])])),
     );
   }
-  if (shape.kind !== "leaf") throw new Error(`A ${shape.kind} cannot store ${typeName(type)}.`);
-  const write = leafWriter(shape);
+  if (storage.kind !== "leaf") throw new Error(`A ${storage.kind} cannot store ${typeName(type)}.`);
+  const write = leafWriter(storage);
   return orNull(isUntyped(type) ? (value) => write(textOf(value, settings) as never) : write);
 }
 
@@ -42,7 +46,7 @@ function nullKey(): never {
   });
 }
 
-function leafWriter({ leaf, element }: LeafShape): Converter {
+function leafWriter({ leaf, element }: LeafStorage): Converter {
   const misfit = (value: unknown): never => {
     const storage = annotationOf(element) || `${element.type}`;
     throw dataError(
@@ -56,7 +60,7 @@ function leafWriter({ leaf, element }: LeafShape): Converter {
   const unsigned = (bits: number, value: bigint): bigint =>
     BigInt.asUintN(bits, value) === value ? value : misfit(value);
   const nanosOf = (value: bigint | string): bigint =>
-    typeof value === "string" ? (readNanos(value) ?? misfit(value)) : value * 1000n;
+    typeof value === "string" ? (parseNanos(value) ?? misfit(value)) : value * 1000n;
   switch (leaf.form) {
     case "same": {
       const length = element.type === "FIXED_LEN_BYTE_ARRAY" ? element.type_length : undefined;

@@ -14,12 +14,12 @@ import {
   VOID,
 } from "../../../types/data-type.js";
 import { type Decimal, digitCount } from "../../../types/decimal/decimal.js";
+import type { Settings } from "../../../types/settings.js";
 import { columnReader } from "../../../types/untyped/declared.js";
 import { jsonElements, jsonKind, jsonMembers } from "../../../types/untyped/json-text.js";
-import type { Settings } from "../../../types/settings.js";
-import { Exact, Json, Typed, type Untyped } from "../../../types/untyped/untyped.js";
 import { tryNumberOf } from "../../../types/untyped/number.js";
 import { textOf } from "../../../types/untyped/text.js";
+import { Exact, Json, Typed, type Untyped } from "../../../types/untyped/untyped.js";
 
 /** Objects with more keys than this are look-up tables rather than records, and stay JSON text. */
 const MAX_FIELDS = 1000;
@@ -50,15 +50,15 @@ export class TypeInference {
     private readonly depth = 0,
   ) {}
 
-  see(value: Untyped): void {
+  observe(value: Untyped): void {
     if (value === null || value === undefined || this.kind === "text") return;
     const kind = kindOf(value);
     const type = value instanceof Typed ? value.type : null;
     this.shared =
       this.shared === undefined || (this.shared && type && sameType(this.shared, type)) ? type : null;
     this.kind = this.kind === "nothing" || this.kind === kind ? kind : "text";
-    if (this.kind === "number") this.seeNumber(value);
-    else if (this.kind === "array" || this.kind === "object") this.seeParts((value as Json).source);
+    if (this.kind === "number") this.observeNumber(value);
+    else if (this.kind === "array" || this.kind === "object") this.observeChildren((value as Json).source);
   }
 
   /** The narrowest type that holds every value exactly. `void` when there was none. */
@@ -90,7 +90,7 @@ export class TypeInference {
     return decimalType(precision > INT64_DIGITS ? MAX_PRECISION : INT64_DIGITS, this.scale);
   }
 
-  private seeNumber(value: Untyped): void {
+  private observeNumber(value: Untyped): void {
     if (value instanceof Typed && isFloating(value.type)) {
       this.floating = true;
       return;
@@ -111,16 +111,16 @@ export class TypeInference {
     return tryNumberOf(number.toNumber(), this.settings)?.compare(number) === 0;
   }
 
-  private seeParts(source: string): void {
+  private observeChildren(source: string): void {
     const inner = (): TypeInference => new TypeInference(this.settings, this.depth + 1);
     if (this.depth >= MAX_DEPTH) {
       this.kind = "text";
     } else if (this.kind === "array") {
-      for (const item of jsonElements(source)) (this.element ??= inner()).see(jsonValue(item));
+      for (const item of jsonElements(source)) (this.element ??= inner()).observe(jsonValue(item));
     } else {
       for (const [name, item] of jsonMembers(source)) {
         if (!this.fields.has(name)) this.fields.set(name, inner());
-        this.fields.get(name)?.see(jsonValue(item));
+        this.fields.get(name)?.observe(jsonValue(item));
       }
       if (this.fields.size > MAX_FIELDS) this.kind = "text";
     }
@@ -135,8 +135,8 @@ function kindOf(value: Untyped): Kind {
   return kind === "string" || kind === "null" ? "text" : kind;
 }
 
-/** Reads an untyped value as the type that a `TypeInference` of it settled on. */
-export function settledReader(type: DataType, settings: Settings): (value: Untyped) => unknown {
+/** Reads an untyped value as the type that a `TypeInference` of it chose. */
+export function inferredReader(type: DataType, settings: Settings): (value: Untyped) => unknown {
   const read = presentReader(type, settings);
   return (value) => (value === null || value === undefined ? null : read(value));
 }
@@ -147,14 +147,14 @@ function presentReader(type: DataType, settings: Settings): (value: Untyped) => 
   }
   const declared = columnReader(type, settings);
   if (type.kind === "array") {
-    const element = settledReader(type.element, settings);
+    const element = inferredReader(type.element, settings);
     return (value) =>
       value instanceof Json
         ? jsonElements(value.source).map((item) => element(jsonValue(item)))
         : declared(value);
   }
   if (type.kind !== "struct") return declared;
-  const fields = type.fields.map((field) => settledReader(field.type, settings));
+  const fields = type.fields.map((field) => inferredReader(field.type, settings));
   return (value) => {
     if (!(value instanceof Json)) return declared(value);
     const members = new Map(jsonMembers(value.source));

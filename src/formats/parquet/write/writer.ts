@@ -1,22 +1,29 @@
-import v8 from "node:v8";
 import type { ColumnChunk, ConvertedType, KeyValue, RowGroup, SchemaElement } from "hyparquet";
 import { ByteWriter } from "hyparquet-writer/src/bytewriter.js";
 import { ParquetWriter } from "hyparquet-writer/src/parquet-writer.js";
+import v8 from "node:v8";
 import type { OutputColumn } from "../../../plan/logical/plan.js";
 import { type DataType, isUntyped, sameType } from "../../../types/data-type.js";
 import type { ReadSpec, Writer, WriterRequest, WriteSpec } from "../../format.js";
-import { columnSource, isOpaque } from "../read/column-source.js";
-import { declaredSlots } from "../read/decoder.js";
 import { annotationOf } from "../leaves.js";
+import { declaredSlots } from "../read/decoder.js";
 import { holdsNanos } from "../read/nanoseconds.js";
 import type { ParquetReadSpec } from "../read/reader.js";
-import { isText, type LeafShape, leavesOf, type NamedShape, type Shape, typeOf } from "../shape.js";
-import { defaultShape, restored, schemaOf, unwritable } from "./storage.js";
-import { type Texts, writeTextChunk } from "./text-chunk.js";
+import {
+  isText,
+  type LeafStorage,
+  leavesOf,
+  type StorageType,
+  type StoredField,
+  typeOf,
+} from "../storage-type.js";
+import { columnSource, isOpaque } from "./column-source.js";
+import { defaultStorage, schemaOf, unwritable, withDefaultLeaves } from "./storage.js";
+import { type StringColumn, writeTextChunk } from "./text-chunk.js";
 
-export interface WrittenColumn extends NamedShape {
+export interface WrittenColumn extends StoredField {
   readonly output: OutputColumn;
-  /** The output's own type or, if it has none, the one that was settled for it. */
+  /** The output's own type or, if it has none, the one that was inferred for it. */
   readonly type: DataType;
 }
 
@@ -27,9 +34,9 @@ export interface ParquetWriteSpec extends WriteSpec {
 }
 
 /** What the encoder hands to the writer, serialized so that it can wait its turn as any block does. */
-export interface Slice {
+export interface EncodedBatch {
   readonly count: number;
-  readonly columns: readonly (unknown[] | Texts)[];
+  readonly columns: readonly (unknown[] | StringColumn)[];
 }
 
 /** hyparquet-writer is typed against an older hyparquet, which lacks annotations that are never written here. */
@@ -49,16 +56,16 @@ export function parquetWriter(request: WriterRequest): Writer<ParquetWriteSpec> 
   const bytes = new ByteWriter();
   const file = new ParquetWriter({
     writer: bytes,
-    schema: schemaOf(columns, standIn) as WriterSchema,
+    schema: schemaOf(columns, pageElement) as WriterSchema,
     kvMetadata: keptProperties(asParquet(request.first?.readSpec), columns),
   });
   const groups: RowGroup[] = [];
-  let slices: Uint8Array[] = [];
+  let batches: Uint8Array[] = [];
   let rows = 0;
   let size = 0;
 
   const writeChunks = (column: WrittenColumn, parts: readonly unknown[]): ColumnChunk[] => {
-    if (isText(column.shape)) return [writeTextChunk(bytes, column.name, parts as Texts[])];
+    if (isText(column.storage)) return [writeTextChunk(bytes, column.name, parts as StringColumn[])];
     // hyparquet-writer takes this for a row group of its own.
     void file.write({
       columnData: [columnSource(column, ([] as unknown[]).concat(...parts))],
@@ -68,7 +75,7 @@ export function parquetWriter(request: WriterRequest): Writer<ParquetWriteSpec> 
   };
   const writeGroup = (): void => {
     if (rows === 0) return;
-    const parts = slices.map((slice) => (v8.deserialize(slice.subarray(4)) as Slice).columns);
+    const parts = batches.map((batch) => (v8.deserialize(batch.subarray(4)) as EncodedBatch).columns);
     const start = bytes.offset;
     const chunks = columns.flatMap((column, index) =>
       writeChunks(
@@ -85,7 +92,7 @@ export function parquetWriter(request: WriterRequest): Writer<ParquetWriteSpec> 
       ),
       total_compressed_size: BigInt(bytes.offset - start),
     });
-    slices = [];
+    batches = [];
     rows = size = 0;
   };
   const drain = (): Uint8Array[] => {
@@ -98,11 +105,11 @@ export function parquetWriter(request: WriterRequest): Writer<ParquetWriteSpec> 
     writeSpec,
     begin: () => [],
     end: () => [],
-    frame(slice) {
-      if (slice.length === 0) return [];
+    frame(batch) {
+      if (batch.length === 0) return [];
       if (columns.length === 0) throw unwritable("records with no columns");
-      const copy = Buffer.from(slice);
-      slices.push(copy);
+      const copy = Buffer.from(batch);
+      batches.push(copy);
       rows += copy.readUInt32LE();
       size += copy.length;
       if (rows < GROUP_ROWS && size < GROUP_BYTES) return [];
@@ -125,13 +132,13 @@ export function parquetWriter(request: WriterRequest): Writer<ParquetWriteSpec> 
 }
 
 /** The row count, and then the columns. */
-export function packSlice(slice: Slice): Uint8Array {
+export function packBatch(batch: EncodedBatch): Uint8Array {
   const serializer = new v8.DefaultSerializer();
   const count = Buffer.alloc(4);
-  count.writeUInt32LE(slice.count);
+  count.writeUInt32LE(batch.count);
   serializer.writeRawBytes(count);
   serializer.writeHeader();
-  serializer.writeValue(slice);
+  serializer.writeValue(batch);
   return serializer.releaseBuffer();
 }
 
@@ -146,26 +153,30 @@ function chooseColumns({ plan, first, inferredColumns, keepsFolders }: WriterReq
     const type = isUntyped(output.type) ? (inferredColumns?.[index].type ?? output.type) : output.type;
     const column = declared.has(output.slot) ? undefined : stored.get(output.name);
     const old =
-      column && column.refused === undefined && sameType(typeOf(column.shape), type) && column.shape;
+      column && column.refused === undefined && sameType(typeOf(column.storage), type) && column.storage;
     // A written column may outgrow narrow storage, but must not lose the nanoseconds that a fill has moved.
-    const shape = !old ? defaultShape(type) : output.written === "never" ? old : restored(old, holdsNanos);
-    return { name: output.name, shape, output, type };
+    const storage = !old
+      ? defaultStorage(type)
+      : output.written === "never"
+        ? old
+        : withDefaultLeaves(old, holdsNanos);
+    return { name: output.name, storage, output, type };
   });
   return { format: "parquet", columns, inFolders: plan.outputs.filter(isInFolder) };
 }
 
 /** What hyparquet-writer is told of a leaf while it writes pages. The footer gets the real element. */
-function standIn(shape: LeafShape): SchemaElement {
-  const { leaf, element } = shape;
+function pageElement(storage: LeafStorage): SchemaElement {
+  const { leaf, element } = storage;
   const { name, type, type_length } = element;
   if (leaf.form === "int96") return { name, type: "FIXED_LEN_BYTE_ARRAY", type_length: 12 };
-  if (isOpaque(shape) || leaf.form === "same") return { name, type, type_length };
+  if (isOpaque(storage) || leaf.form === "same") return { name, type, type_length };
   if (leaf.form === "text") return { name, type, converted_type: "UTF8" };
   return leaf.form === "decimal" ? { ...element, converted_type: "DECIMAL" } : element;
 }
 
 /** hyparquet-writer spells the INTEGER annotation in a way that Arrow refuses. The older one means the same. */
-const footerElement = ({ element }: LeafShape): SchemaElement =>
+const footerElement = ({ element }: LeafStorage): SchemaElement =>
   element.logical_type?.type === "INTEGER"
     ? { ...element, logical_type: undefined, converted_type: annotationOf(element) as ConvertedType }
     : element;
@@ -173,14 +184,14 @@ const footerElement = ({ element }: LeafShape): SchemaElement =>
 /** Arrow and pandas keep time zones and indexes in the footer. That is true only while the columns stay. */
 function keptProperties(
   source: ParquetReadSpec | undefined,
-  columns: readonly NamedShape[],
+  columns: readonly StoredField[],
 ): KeyValue[] | undefined {
-  const storage = (shape: Shape): string =>
-    JSON.stringify([typeOf(shape), leavesOf(shape).map(({ leaf }) => leaf.form)]);
+  const signature = (storage: StorageType): string =>
+    JSON.stringify([typeOf(storage), leavesOf(storage).map(({ leaf }) => leaf.form)]);
   const same = source?.columns.every((column, index) => {
     const written = columns.at(index);
     if (column.refused !== undefined || written?.name !== column.name) return false;
-    return storage(column.shape) === storage(written.shape);
+    return signature(column.storage) === signature(written.storage);
   });
   return same && source?.columns.length === columns.length ? source.properties : undefined;
 }

@@ -1,3 +1,4 @@
+import { dataError, programError, quoteForMessage } from "../../../core/errors.js";
 import {
   arrayType,
   type DataType,
@@ -8,7 +9,6 @@ import {
   type Value,
   VOID,
 } from "../../../types/data-type.js";
-import { dataError, programError, quoteForMessage } from "../../../core/errors.js";
 import { printValue } from "../../../types/print.js";
 import { expect, unify } from "../../convert.js";
 import type { Context, Definition } from "../../definition.js";
@@ -17,7 +17,7 @@ import { constantName } from "./fields.js";
 import { checkKeyType, keyFinder } from "./keys.js";
 
 /** A constructor takes nulls, and never gives one. */
-const MAKING = { strict: false, nullable: false };
+const CONSTRUCTOR_TRAITS = { strict: false, nullable: false };
 
 const unified = (args: readonly Expr[], context: Context): [Expr[], DataType] => {
   const alike = args.length > 0 ? unify(args, context) : [];
@@ -62,7 +62,7 @@ function makeMap(args: readonly Expr[], context: Context): Expr {
     keys.flatMap((key, at) => [key, values[at]]),
     mapType(keyType, valueType),
     run,
-    MAKING,
+    CONSTRUCTOR_TRAITS,
   );
 }
 
@@ -75,7 +75,7 @@ function makeStruct(names: readonly string[], values: readonly Expr[]): Expr {
     args,
     type,
     (...flat: Value[]) => flat.filter((_, at) => at % 2 === 1),
-    MAKING,
+    CONSTRUCTOR_TRAITS,
   );
 }
 
@@ -93,7 +93,7 @@ export const CONSTRUCTORS: readonly Definition[] = [
     arity: [0, Infinity],
     build(args, context) {
       const [items, element] = unified(args, context);
-      return apply("array", items, arrayType(element), (...values: Value[]) => values, MAKING);
+      return apply("array", items, arrayType(element), (...values: Value[]) => values, CONSTRUCTOR_TRAITS);
     },
   },
   {

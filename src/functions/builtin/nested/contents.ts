@@ -1,10 +1,10 @@
 // Looks inside untyped arrays and objects, whichever form they came in, and keeps their items as written.
+import { dataError, type NullfixError, quoteForMessage } from "../../../core/errors.js";
 import { arrayType, structType, UNTYPED } from "../../../types/data-type.js";
 import { Decimal } from "../../../types/decimal/decimal.js";
-import { dataError, type NullfixError, quoteForMessage } from "../../../core/errors.js";
 import { toJavaScript } from "../../../types/javascript.js";
-import { isJson, jsonKind, jsonMembers, withJsonMember } from "../../../types/untyped/json-text.js";
 import type { Settings } from "../../../types/settings.js";
+import { isJson, jsonKind, jsonMembers, withJsonMember } from "../../../types/untyped/json-text.js";
 import { entriesIn, itemsIn, stringIn } from "../../../types/untyped/parts.js";
 import { jsonOf, textOf } from "../../../types/untyped/text.js";
 import { Cell, Exact, Json, Typed, type Untyped } from "../../../types/untyped/untyped.js";
@@ -13,12 +13,12 @@ export type Contents = readonly Untyped[] | ReadonlyMap<unknown, Untyped>;
 
 export const isItems = (contents: Contents): contents is readonly Untyped[] => Array.isArray(contents);
 
-const isCarrier = (value: Untyped): boolean =>
+const isUntypedWrapper = (value: Untyped): boolean =>
   value instanceof Cell || value instanceof Json || value instanceof Typed || value instanceof Exact;
 
 /** Whether a value is a caller's object whose properties are its fields. */
 export const isRecord = (value: Untyped): value is Readonly<Record<string, Untyped>> =>
-  !isCarrier(value) &&
+  !isUntypedWrapper(value) &&
   !(value instanceof Decimal) &&
   Object.prototype.toString.call(value) === "[object Object]";
 
@@ -60,7 +60,7 @@ export function memberOf(value: Untyped, name: string, settings: Settings): Unty
 const isBeyondJson = (value: Untyped): boolean =>
   typeof value === "bigint" ||
   (typeof value === "number" && !Number.isFinite(value)) ||
-  (typeof value === "object" && value !== null && !isCarrier(value));
+  (typeof value === "object" && value !== null && !isUntypedWrapper(value));
 
 /** The source of an object that is JSON, or that a text spells in JSON. */
 function objectSource(target: Untyped, settings: Settings): string | undefined {

@@ -1,4 +1,6 @@
 // Taking an item from an array or a map.
+import { dataError, type NullfixError, programError } from "../../../core/errors.js";
+import { caster } from "../../../types/cast/cast.js";
 import {
   type DataType,
   INT,
@@ -9,20 +11,18 @@ import {
   UNTYPED,
   type Value,
 } from "../../../types/data-type.js";
-import { dataError, type NullfixError, programError } from "../../../core/errors.js";
-import { caster } from "../../../types/cast/cast.js";
 import { textOf } from "../../../types/untyped/text.js";
 import type { Untyped } from "../../../types/untyped/untyped.js";
-import { contentsOf, isItems, memberOf } from "./contents.js";
 import { castTo, expect } from "../../convert.js";
 import type { Context } from "../../definition.js";
 import { apply, type Expr } from "../../expr.js";
+import { arrayFrom, madeBy, wrongType } from "../../signature.js";
+import { contentsOf, isItems, memberOf } from "./contents.js";
 import { fieldOf } from "./fields.js";
 import { keyFinder, sharedKeyType } from "./keys.js";
-import { arrayFrom, madeBy, wrongType } from "../../signature.js";
 
 /** How an index counts, and the error for one that finds no item, where that is an error. */
-interface Counting {
+interface IndexRule {
   place(index: number, count: number): number;
   fault(index: number, count: number): NullfixError | undefined;
 }
@@ -37,13 +37,13 @@ const outside = (code: string, index: number, count: number, instead: string): N
     hint: `Use ${instead} to get null instead.`,
   });
 
-const fromZero = (strict: boolean): Counting => ({
+const fromZero = (strict: boolean): IndexRule => ({
   place: (index) => index,
   fault: (index, count) =>
     strict ? outside("INVALID_ARRAY_INDEX", index, count, "get(array, index)") : undefined,
 });
 
-const fromOne = (name: string, strict: boolean): Counting => ({
+const fromOne = (name: string, strict: boolean): IndexRule => ({
   place: (index, count) => (index < 0 ? count + index : index - 1),
   fault(index, count) {
     if (index === 0) return zeroIndex(name);
@@ -51,10 +51,10 @@ const fromOne = (name: string, strict: boolean): Counting => ({
   },
 });
 
-function pick(items: readonly Value[], index: number, counting: Counting): Value {
-  const place = counting.place(index, items.length);
+function pick(items: readonly Value[], index: number, indexRule: IndexRule): Value {
+  const place = indexRule.place(index, items.length);
   if (place >= 0 && place < items.length) return items[place];
-  const fault = counting.fault(index, items.length);
+  const fault = indexRule.fault(index, items.length);
   if (fault) throw fault;
   return null;
 }
@@ -63,13 +63,13 @@ function pick(items: readonly Value[], index: number, counting: Counting): Value
 const asInt = (index: Value): number =>
   typeof index === "bigint" ? Number(BigInt.asIntN(32, index)) : (index as number);
 
-function ofArray(array: Expr, element: DataType, index: Expr, counting: Counting, context: Context): Expr {
-  const run = (values: Value[], key: Value): Value => pick(values, asInt(key), counting);
+function ofArray(array: Expr, element: DataType, index: Expr, indexRule: IndexRule, context: Context): Expr {
+  const run = (values: Value[], key: Value): Value => pick(values, asInt(key), indexRule);
   const items = madeBy("array", array) ?? [];
   const at = context.fold(index);
   const item =
     at.kind === "constant" && at.value !== null
-      ? items[counting.place(asInt(at.value), items.length)]
+      ? items[indexRule.place(asInt(at.value), items.length)]
       : undefined;
   return apply(context.name, [array, index], element, run, {
     nullable: index.nullable || (item?.nullable ?? true),
@@ -85,14 +85,14 @@ function ofMap(map: Expr, key: Expr, context: Context): Expr {
 }
 
 /** Only the value says whether the key is an index or a name. */
-function ofUntyped(target: Expr, key: Expr, counting: Counting, context: Context): Expr {
+function ofUntyped(target: Expr, key: Expr, indexRule: IndexRule, context: Context): Expr {
   const { settings } = context;
   const toIndex = caster(UNTYPED, INT, settings)!;
   const run = (value: Untyped, wanted: Untyped): Untyped => {
     const contents = contentsOf(value, settings);
     if (!contents || !isItems(contents)) return contents?.get(textOf(wanted, settings)) ?? null;
     const index = toIndex(wanted) as number | null;
-    return index === null ? null : pick(contents, index, counting);
+    return index === null ? null : pick(contents, index, indexRule);
   };
   return apply(context.name, [target, castTo(key, UNTYPED, settings)], UNTYPED, run, { nullable: true });
 }
@@ -100,8 +100,8 @@ function ofUntyped(target: Expr, key: Expr, counting: Counting, context: Context
 /** `element_at` and `try_element_at`. */
 export function elementAt([target, key]: readonly Expr[], context: Context): Expr {
   const { type } = target;
-  const counting = fromOne(context.name, context.settings.ansi && context.name === "element_at");
-  if (isUntyped(type)) return ofUntyped(target, key, counting, context);
+  const indexRule = fromOne(context.name, context.settings.ansi && context.name === "element_at");
+  if (isUntyped(type)) return ofUntyped(target, key, indexRule, context);
   if (type.kind === "map") {
     const shared = sharedKeyType(type.key, key, context);
     return ofMap(expect(target, mapType(shared, type.value), context), expect(key, shared, context), context);
@@ -110,7 +110,7 @@ export function elementAt([target, key]: readonly Expr[], context: Context): Exp
   if (!isUntyped(key.type) && (!isInteger(key.type) || key.type.kind === "bigint")) {
     throw wrongType(context.name, key, "an int as the index of an array");
   }
-  return ofArray(target, type.element, expect(key, INT, context), counting, context);
+  return ofArray(target, type.element, expect(key, INT, context), indexRule, context);
 }
 
 function indexFrom(key: Expr, context: Context): Expr {
@@ -130,10 +130,10 @@ export function getItem([given, key]: readonly Expr[], context: Context): Expr {
 export function subscript([target, key]: readonly Expr[], context: Context): Expr {
   const { type } = target;
   const { settings } = context;
-  const counting = fromZero(settings.ansi);
+  const indexRule = fromZero(settings.ansi);
   const name = key.kind === "constant" && key.type.kind === "string" && key.value !== null;
   if (isUntyped(type)) {
-    if (!name || /^\d+$/.test(key.value as string)) return ofUntyped(target, key, counting, context);
+    if (!name || /^\d+$/.test(key.value as string)) return ofUntyped(target, key, indexRule, context);
     const run = (value: Untyped, wanted: string): Untyped => memberOf(value, wanted, settings);
     return apply("[]", [target, key], UNTYPED, run, { nullable: true });
   }
@@ -141,7 +141,8 @@ export function subscript([target, key]: readonly Expr[], context: Context): Exp
   if (type.kind === "map") return ofMap(target, expect(key, type.key, context), context);
   const ofStructs = type.kind === "array" && type.element.kind === "struct";
   if (name && (type.kind === "struct" || ofStructs)) return fieldOf(target, key, context);
-  if (type.kind === "array") return ofArray(target, type.element, indexFrom(key, context), counting, context);
+  if (type.kind === "array")
+    return ofArray(target, type.element, indexFrom(key, context), indexRule, context);
   if (type.kind === "struct") {
     throw programError("INVALID_EXTRACT_FIELD_TYPE", "A struct's field is chosen by a constant name.", {
       hint: 'Write s.name or s["name"].',

@@ -1,4 +1,5 @@
 // Reading and setting the fields of structs.
+import { programError, quoteForMessage } from "../../../core/errors.js";
 import {
   arrayType,
   type Field,
@@ -9,14 +10,13 @@ import {
   UNTYPED,
   type Value,
 } from "../../../types/data-type.js";
-import { programError, quoteForMessage } from "../../../core/errors.js";
 import { datetimeAsDate } from "../../../types/javascript.js";
 import type { Untyped } from "../../../types/untyped/untyped.js";
-import { isRecord, withMember } from "./contents.js";
 import { castTo, unify } from "../../convert.js";
 import type { Context } from "../../definition.js";
 import { apply, constant, type Expr } from "../../expr.js";
 import { madeBy } from "../../signature.js";
+import { isRecord, withMember } from "./contents.js";
 
 export function constantName(arg: Expr, context: Context): string {
   const known = context.fold(arg);
@@ -30,7 +30,7 @@ export function constantName(arg: Expr, context: Context): string {
 }
 
 /** As in Spark, case is ignored. -1 when there is no such field. */
-function placeOf(fields: readonly Field[], name: string): number {
+function fieldIndex(fields: readonly Field[], name: string): number {
   const matches = (field: Field): boolean => field.name.toLowerCase() === name.toLowerCase();
   const place = fields.findIndex(matches);
   if (place === fields.findLastIndex(matches)) return place;
@@ -48,7 +48,7 @@ export function fieldOf(target: Expr, name: Expr, context: Context): Expr {
   const struct = target.type.kind === "array" ? target.type.element : target.type;
   const fields = struct.kind === "struct" ? struct.fields : [];
   const wanted = constantName(name, context);
-  const place = placeOf(fields, wanted);
+  const place = fieldIndex(fields, wanted);
   if (place < 0) {
     throw programError("FIELD_NOT_FOUND", `The struct has no field ${quoteForMessage(wanted)}.`, {
       hint: `Its type is ${typeName(struct)}.`,
@@ -69,7 +69,7 @@ export function withField([target, name, value]: readonly Expr[], context: Conte
   const wanted = constantName(name, context);
   const traits = { strict: false, nullable: false };
   if (type.kind === "struct") {
-    const found = placeOf(type.fields, wanted);
+    const found = fieldIndex(type.fields, wanted);
     const place = found < 0 ? type.fields.length : found;
     const fields = type.fields.toSpliced(place, 1, {
       name: type.fields[place]?.name ?? wanted,

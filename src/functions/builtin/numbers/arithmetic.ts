@@ -1,6 +1,6 @@
-import { arithmetic } from "./binary-arithmetic.js";
 import type { Definition, Example } from "../../definition.js";
-import { tryNameOf, type Operator } from "./typed-arithmetic.js";
+import { arithmetic } from "./binary-arithmetic.js";
+import { type Operator, tryNameOf } from "./typed-arithmetic.js";
 
 const operator = (name: Operator, summary: string, ...examples: Example[]): Definition => ({
   names: [name],
@@ -11,7 +11,7 @@ const operator = (name: Operator, summary: string, ...examples: Example[]): Defi
   build: (args, context) => arithmetic(name, args, context),
 });
 
-function tried(symbol: Operator, failure: string, args: string): Definition {
+function tryOperator(symbol: Operator, failure: string, args: string): Definition {
   const name = tryNameOf(symbol) as string;
   return {
     names: [name],
@@ -42,8 +42,8 @@ export const ARITHMETIC: readonly Definition[] = [
   ),
   operator("%", "The remainder, which has the sign of a.", { call: "-7 % 3", result: "-1" }),
   operator("div", "The quotient without its fraction.", { call: "7 div 2", result: "3" }),
-  tried("+", "it overflows", "2147483647, 1"),
-  tried("-", "it overflows", "-2147483648, 1"),
-  tried("*", "it overflows", "2147483647, 2"),
-  tried("/", "b is zero", "1, 0"),
+  tryOperator("+", "it overflows", "2147483647, 1"),
+  tryOperator("-", "it overflows", "-2147483648, 1"),
+  tryOperator("*", "it overflows", "2147483647, 2"),
+  tryOperator("/", "b is zero", "1, 0"),
 ];

@@ -1,9 +1,11 @@
 // Picks the kind of arithmetic that two operands call for, and casts them for it.
+import { programError } from "../../../core/errors.js";
 import type { CastMode } from "../../../types/cast/cast-rules.js";
 import { castModeOf } from "../../../types/cast/cast.js";
 import { decimalFor, isDatetime, isExact } from "../../../types/cast/coercion.js";
 import {
   BIGINT,
+  type DataType,
   DATE,
   DOUBLE,
   INT,
@@ -14,10 +16,8 @@ import {
   TIMESTAMP,
   UNTYPED,
 } from "../../../types/data-type.js";
-import type { DataType } from "../../../types/data-type.js";
 import { wholeDecimal, wholeQuotient } from "../../../types/decimal/decimal-math.js";
 import type { Decimal } from "../../../types/decimal/decimal.js";
-import { programError } from "../../../core/errors.js";
 import type { Settings } from "../../../types/settings.js";
 import { divideExactly, numberOf, tryNumberOf } from "../../../types/untyped/number.js";
 import { Exact, type Untyped } from "../../../types/untyped/untyped.js";
@@ -33,12 +33,12 @@ import {
   divides,
   EXACT,
   floatingOperation,
-  smallOperation,
   type Operation,
   type Operator,
+  smallOperation,
 } from "./typed-arithmetic.js";
 
-interface Choice {
+interface ResolvedOperation {
   readonly args: readonly Expr[];
   readonly type: DataType;
   readonly run: Implementation;
@@ -74,7 +74,7 @@ function onNumbers(
   given: readonly Expr[],
   settings: Settings,
   mode: CastMode,
-): Choice | undefined {
+): ResolvedOperation | undefined {
   const [left, right] = given.map((arg) =>
     !settings.ansi && arg.type.kind === "string" ? castTo(arg, DOUBLE, settings) : arg,
   );
@@ -107,7 +107,7 @@ function onUntyped(
   given: readonly Expr[],
   settings: Settings,
   mode: CastMode,
-): Choice | undefined {
+): ResolvedOperation | undefined {
   if (given.some((arg) => isFloating(arg.type))) {
     // What is no number fails in legacy mode too, as it does in exact arithmetic.
     const strict = { ...settings, ansi: true };
@@ -129,7 +129,11 @@ function onUntyped(
 }
 
 /** A date moves by a number of days. Anything else that Spark does with dates needs its interval types. */
-function onDates(operator: Operator, [left, right]: readonly Expr[], settings: Settings): Choice | undefined {
+function onDates(
+  operator: Operator,
+  [left, right]: readonly Expr[],
+  settings: Settings,
+): ResolvedOperation | undefined {
   if (operator !== "+" && operator !== "-") return undefined;
   const isMoment = ({ type }: Expr): boolean =>
     isDatetime(type) || type.kind === "string" || type.kind === "void";

@@ -1,10 +1,17 @@
 // Spark's arithmetic on two numbers, in each of its modes.
-import type { CastMode } from "../../../types/cast/cast-rules.js";
-import { BIGINT, decimalType, MAX_PRECISION, typeName } from "../../../types/data-type.js";
-import type { DataType, DecimalType, Value } from "../../../types/data-type.js";
-import { divideAt, fitDecimal, remainder, wholeQuotient } from "../../../types/decimal/decimal-math.js";
-import { magnitude, powerOfTen, type Decimal } from "../../../types/decimal/decimal.js";
 import { dataError } from "../../../core/errors.js";
+import type { CastMode } from "../../../types/cast/cast-rules.js";
+import {
+  BIGINT,
+  type DataType,
+  type DecimalType,
+  decimalType,
+  MAX_PRECISION,
+  typeName,
+  type Value,
+} from "../../../types/data-type.js";
+import { divideAt, fitDecimal, remainder, wholeQuotient } from "../../../types/decimal/decimal-math.js";
+import { type Decimal, magnitude, powerOfTen } from "../../../types/decimal/decimal.js";
 import { bitsOf, fitInteger, wrapInteger } from "../../../types/integers.js";
 
 export type Operator = "+" | "-" | "*" | "/" | "%" | "div";
@@ -81,13 +88,13 @@ export function bigintOperation(operator: Operator, mode: CastMode): Operation<b
   return divides(operator) ? (a, b) => (b === 0n ? byZero(operator, mode) : run(a, b)) : run;
 }
 
-const LEAST_KEPT_SCALE = 6;
+const MIN_ADJUSTED_SCALE = 6;
 
 /** Past 38 digits Spark gives up places, but keeps six of them. */
 function bounded(precision: number, scale: number): DecimalType {
   if (precision <= MAX_PRECISION) return decimalType(precision, scale);
   const room = MAX_PRECISION - (precision - scale);
-  return decimalType(MAX_PRECISION, Math.max(room, Math.min(scale, LEAST_KEPT_SCALE)));
+  return decimalType(MAX_PRECISION, Math.max(room, Math.min(scale, MIN_ADJUSTED_SCALE)));
 }
 
 export function decimalResultType(operator: Operator, a: DecimalType, b: DecimalType): DataType {
@@ -100,7 +107,7 @@ export function decimalResultType(operator: Operator, a: DecimalType, b: Decimal
     case "*":
       return bounded(a.precision + b.precision + 1, a.scale + b.scale);
     case "/": {
-      const places = Math.max(LEAST_KEPT_SCALE, a.scale + b.precision + 1);
+      const places = Math.max(MIN_ADJUSTED_SCALE, a.scale + b.precision + 1);
       return bounded(wholes[0] + b.scale + places, places);
     }
     case "%":

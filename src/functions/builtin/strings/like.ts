@@ -8,9 +8,9 @@ function strayEscape(pattern: string, escape: string, atEnd: boolean): NullfixEr
   });
 }
 
-/** The stretches between the `%`s, each as a regular expression of fixed length. */
-function stretchesOf(pattern: string, escape: string): string[] {
-  const stretches = [""];
+/** The segmentes between the `%`s, each as a regular expression of fixed length. */
+function segmentsOf(pattern: string, escape: string): string[] {
+  const segments = [""];
   const characters = Array.from(pattern);
   for (let at = 0; at < characters.length; at++) {
     const quoted = characters[at] === escape;
@@ -18,22 +18,22 @@ function stretchesOf(pattern: string, escape: string): string[] {
     if (quoted && character !== "_" && character !== "%" && character !== escape) {
       throw strayEscape(pattern, escape, character === undefined);
     }
-    if (!quoted && character === "%") stretches.push("");
+    if (!quoted && character === "%") segments.push("");
     else
-      stretches[stretches.length - 1] +=
+      segments[segments.length - 1] +=
         !quoted && character === "_" ? "." : escaped(character.codePointAt(0)!);
   }
-  return stretches;
+  return segments;
 }
 
 /**
- * Each stretch is matched at the first place where it fits, and never tried again, since a later place can
+ * Each segment is matched at the first place where it fits, and never tried again, since a later place can
  * only leave less room for the rest. The time is at most the text's length times the pattern's.
  */
 export function compileLike(pattern: string, escape: string): (text: string) => boolean {
-  const stretches = stretchesOf(pattern, escape);
-  const last = stretches.length - 1;
-  const searches = stretches.flatMap((source, index) =>
+  const segments = segmentsOf(pattern, escape);
+  const last = segments.length - 1;
+  const searches = segments.flatMap((source, index) =>
     source === "" && last > 0
       ? []
       : new RegExp(index === last ? `${source}$` : source, index === 0 ? "suy" : "sug"),

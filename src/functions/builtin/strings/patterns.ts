@@ -1,13 +1,13 @@
-import { arrayType, BOOLEAN, INT, STRING } from "../../../types/data-type.js";
 import { dataError, programError, quoteForMessage } from "../../../core/errors.js";
 import { checkItems, checkLength, joinParts, LONG_VALUE } from "../../../core/limits.js";
-import { sliceCharacters } from "./characters.js";
+import { arrayType, BOOLEAN, INT, STRING } from "../../../types/data-type.js";
 import type { Context, Definition } from "../../definition.js";
 import { apply, type Expr } from "../../expr.js";
-import { compileLike } from "./like.js";
 import { Regex } from "../../regex/regex.js";
 import { compileReplacement } from "../../regex/replacement.js";
 import { compiled, expectAll } from "../../signature.js";
+import { sliceCharacters } from "./characters.js";
+import { compileLike } from "./like.js";
 
 function escapeOf(arg: Expr | undefined, context: Context): string {
   if (!arg) return "\\";
@@ -19,7 +19,7 @@ function escapeOf(arg: Expr | undefined, context: Context): string {
   });
 }
 
-const liking =
+const likeFunction =
   (normal: (text: string) => string): Definition["build"] =>
   (given, context) => {
     const escape = escapeOf(given[2], context);
@@ -100,7 +100,7 @@ export const PATTERNS: readonly Definition[] = [
       { call: "'100' LIKE '10!%' ESCAPE '!'", result: "false" },
     ],
     arity: [2, 3],
-    build: liking((text) => text),
+    build: likeFunction((text) => text),
   },
   {
     names: ["ilike"],
@@ -108,7 +108,7 @@ export const PATTERNS: readonly Definition[] = [
     summary: "`LIKE`, ignoring case.",
     examples: [{ call: "'N/A' ILIKE 'n_a'", result: "true" }],
     arity: [2, 3],
-    build: liking((text) => text.toLowerCase()),
+    build: likeFunction((text) => text.toLowerCase()),
   },
   {
     names: ["rlike"],

@@ -1,19 +1,19 @@
-import { BOOLEAN, INT, STRING } from "../../../types/data-type.js";
 import { dataError } from "../../../core/errors.js";
 import { checkItems, checkLength, LONG_VALUE } from "../../../core/limits.js";
-import { trimEnd, trimStart } from "./characters.js";
-import { CONCAT, CONCAT_WS } from "./concat.js";
+import { BOOLEAN, INT, STRING } from "../../../types/data-type.js";
 import type { Definition } from "../../definition.js";
 import { ENCODINGS } from "../encodings.js";
+import { trimEnd, trimStart } from "./characters.js";
+import { CONCAT, CONCAT_WS } from "./concat.js";
 
+import { fixed, textOrBytes } from "../../signature.js";
 import { zeroIndex } from "../nested/extract.js";
 import { type Sequence, type Sequences, sequencesOf } from "../nested/sequence.js";
-import { fixed, textOrBytes } from "../../signature.js";
 
 /** Well within the longest string that JavaScript can make, even of astral characters. */
 const MAX_PADDED_LENGTH = 2 ** 27;
 
-const trimming =
+const trimFunction =
   (trim: (text: string, characters: string) => string): Definition["build"] =>
   (args, context) => {
     const run =
@@ -49,7 +49,7 @@ function splitPart(text: string, delimiter: string, n: number): string {
   return (delimiter === "" ? [text] : splitText(text, delimiter)).at(n > 0 ? n - 1 : n) ?? "";
 }
 
-const padding =
+const padFunction =
   (side: "left" | "right"): Definition["build"] =>
   (args, context) => {
     const type = textOrBytes(args.filter((_, index) => index !== 1));
@@ -70,7 +70,7 @@ const padding =
     return fixed([type, INT, type], type, run)(args, context);
   };
 
-const searching =
+const searchFunction =
   (test: "startsWith" | "endsWith" | "includes"): Definition["build"] =>
   (args, context) => {
     const type = textOrBytes(args);
@@ -91,7 +91,7 @@ export const STRINGS: readonly Definition[] = [
       { call: "trim(BOTH '*-' FROM '-*Oslo*')", result: "Oslo" },
     ],
     arity: [1, 2],
-    build: trimming((text, characters) => trimEnd(trimStart(text, characters), characters)),
+    build: trimFunction((text, characters) => trimEnd(trimStart(text, characters), characters)),
   },
   {
     names: ["ltrim"],
@@ -99,7 +99,7 @@ export const STRINGS: readonly Definition[] = [
     summary: "Removes spaces, or any of the characters, from the start.",
     examples: [{ call: "ltrim('0', '00501')", result: "501" }],
     arity: [1, 2],
-    build: trimming(trimStart),
+    build: trimFunction(trimStart),
   },
   {
     names: ["rtrim"],
@@ -107,7 +107,7 @@ export const STRINGS: readonly Definition[] = [
     summary: "Removes spaces, or any of the characters, from the end.",
     examples: [{ call: "rtrim('%', '12%')", result: "12" }],
     arity: [1, 2],
-    build: trimming(trimEnd),
+    build: trimFunction(trimEnd),
   },
   {
     names: ["upper"],
@@ -186,7 +186,7 @@ export const STRINGS: readonly Definition[] = [
     summary: "Pads the start to a length, with spaces or zero bytes by default. A longer value is cut short.",
     examples: [{ call: "lpad('501', 5, '0')", result: "00501" }],
     arity: [2, 3],
-    build: padding("left"),
+    build: padFunction("left"),
   },
   {
     names: ["rpad"],
@@ -194,7 +194,7 @@ export const STRINGS: readonly Definition[] = [
     summary: "Pads the end to a length, with spaces or zero bytes by default. A longer value is cut short.",
     examples: [{ call: "rpad('ab', 5, '.')", result: "ab..." }],
     arity: [2, 3],
-    build: padding("right"),
+    build: padFunction("right"),
   },
   {
     names: ["replace"],
@@ -219,7 +219,7 @@ export const STRINGS: readonly Definition[] = [
     summary: "Whether a string or binary value starts with another.",
     examples: [{ call: "startswith('#N/A', '#')", result: "true" }],
     arity: [2, 2],
-    build: searching("startsWith"),
+    build: searchFunction("startsWith"),
   },
   {
     names: ["endswith"],
@@ -227,7 +227,7 @@ export const STRINGS: readonly Definition[] = [
     summary: "Whether a string or binary value ends with another.",
     examples: [{ call: "endswith('12 kg', 'lb')", result: "false" }],
     arity: [2, 2],
-    build: searching("endsWith"),
+    build: searchFunction("endsWith"),
   },
   {
     names: ["contains"],
@@ -235,7 +235,7 @@ export const STRINGS: readonly Definition[] = [
     summary: "Whether a string or binary value holds another.",
     examples: [{ call: "contains('not known', 'know')", result: "true" }],
     arity: [2, 2],
-    build: searching("includes"),
+    build: searchFunction("includes"),
   },
   ...ENCODINGS,
 ];

@@ -1,6 +1,6 @@
-import { habitAdvice } from "../../../language/habits/advice.js";
-import type { Statement } from "../../../language/syntax.js";
 import { NullfixError, withHint } from "../../../core/errors.js";
+import { foreignSyntaxHint } from "../../../language/foreign-syntax/advice.js";
+import type { Statement } from "../../../language/syntax.js";
 import { quoted } from "../../../types/cast/remedies.js";
 
 function adviceFor(statement: Statement, { code, span, hint }: NullfixError): string | undefined {
@@ -8,7 +8,7 @@ function adviceFor(statement: Statement, { code, span, hint }: NullfixError): st
   const { source, start, end } = statement.span;
   const text = source.text.slice(start, end);
   if (code === "UNRESOLVED_ROUTINE") {
-    const advice = habitAdvice(text);
+    const advice = foreignSyntaxHint(text);
     return advice?.startsWith("In nullfix") ? advice : undefined;
   }
   const value = "value" in statement ? statement.value : undefined;
@@ -23,14 +23,14 @@ function adviceFor(statement: Statement, { code, span, hint }: NullfixError): st
     return undefined;
   if (statement.kind === "assign" && /^(none|na|nan|nil)$/i.test(value.name))
     return `A missing value is written null. ${hint}`;
-  const advice = habitAdvice(text);
+  const advice = foreignSyntaxHint(text);
   if (advice !== undefined)
     return hint?.startsWith("Did you mean") ? `${advice}\nOr is it a column? ${hint}` : advice;
   // The shell takes away single quotes that stand inside single quotes.
   return `${hint} For text, write ${quoted(value.name)}.`;
 }
 
-/** Runs `plan`. Some habits from other tools parse, as `fill n with mean` does, and fail only here. */
+/** Runs `plan`. Some syntax of other tools parses, as `fill n with mean` does, and fails only here. */
 export function advising<T>(statement: Statement, plan: () => T): T {
   try {
     return plan();

@@ -1,4 +1,4 @@
-// Finds the slips that show in a program's text and types.
+// Finds the mistakes that show in a program's text and types.
 import { mismatch } from "../../../functions/convert.js";
 import { apply, type Expr } from "../../../functions/expr.js";
 import { printExpression, printName } from "../../../language/printer.js";
@@ -7,7 +7,7 @@ import { isNumeric, isUntyped, typeName, VOID } from "../../../types/data-type.j
 import { jsonKind } from "../../../types/untyped/json-text.js";
 import { itemsIn } from "../../../types/untyped/parts.js";
 import { Json, type Untyped } from "../../../types/untyped/untyped.js";
-import { named } from "../names.js";
+import { findByName } from "../names.js";
 import type { Column } from "../scope.js";
 import type { Selected } from "../statements/selection.js";
 import { asWritten } from "../statements/sources.js";
@@ -67,7 +67,7 @@ function checkQuotedNames(call: Call, { typer, warnings }: Planning): void {
         `For the column, write ${printName(name)}.${isTested ? "" : " For the text, put it in single quotes."}`,
         arg.span,
       );
-    const [column] = named(scope.columns, arg.text, scope.loose && isTested);
+    const [column] = findByName(scope.columns, arg.text, scope.loose && isTested);
     if (column) warnings.certain.push(slip(column.name));
     else if (scope.open) warnings.ifKeyExists.set(arg.text, slip(arg.text));
   });

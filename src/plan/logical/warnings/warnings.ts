@@ -1,7 +1,7 @@
-import { printName } from "../../../language/printer.js";
 import { NullfixError, programError, type Span } from "../../../core/errors.js";
+import { printName } from "../../../language/printer.js";
 
-/** A note about a program that is legal but almost surely a slip. It has an error's parts, so it can be thrown. */
+/** A note about a program that is legal but almost surely a mistake. It has an error's parts, so it can be thrown. */
 export type Warning = NullfixError;
 
 export const warning = (code: string, message: string, hint: string, span?: Span): Warning =>
@@ -12,7 +12,7 @@ export class Warnings {
   readonly certain: Warning[] = [];
   /** Warnings that hold if some record has a key, by that key. */
   readonly ifKeyExists = new Map<string, Warning>();
-  /** Warnings that a step raises when it meets a record that shows the slip. */
+  /** Warnings that a step raises when it meets a record that shows the mistake. */
   readonly raisable: Warning[] = [];
   private readonly raised = new Set<number>();
 
@@ -39,7 +39,7 @@ export interface WarningOptions {
 
 /** Tells the user each note and warning once, or throws a warning where the options make it an error. */
 export class WarningReporter {
-  private readonly told = new Set<string>();
+  private readonly reported = new Set<string>();
 
   constructor(private readonly options: WarningOptions) {}
 
@@ -50,12 +50,12 @@ export class WarningReporter {
   }
 
   note(message: string): void {
-    if (this.told.has(message)) return;
-    this.told.add(message);
+    if (this.reported.has(message)) return;
+    this.reported.add(message);
     this.options.onNote?.(message);
   }
 
-  /** `file` is the input whose records showed the slip. */
+  /** `file` is the input whose records showed the mistake. */
   warn({ code, message, hint, span }: Warning, file?: string): void {
     const { failOnWarning, protectsInput } = this.options;
     if (failOnWarning) throw programError(code, message, { hint, span, file });

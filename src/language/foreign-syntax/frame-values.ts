@@ -1,38 +1,38 @@
 // What the parts of a call from pandas, Polars, PySpark or R stand for: a table, columns or a constant.
 import { quoted } from "../../types/cast/remedies.js";
 import { printName } from "../printer.js";
-import { type Arguments, type Link, untranslated, type Value } from "./call-chain.js";
+import { type Arguments, type ForeignValue, type MethodCall, untranslated } from "./call-chain.js";
 
 /** The columns and groups that a chain has chosen, and the calls that it then makes on them. */
-export interface Subject {
+export interface Receiver {
   readonly columns?: readonly string[];
   readonly by?: readonly string[];
-  readonly calls: readonly Required<Link>[];
+  readonly calls: readonly Required<MethodCall>[];
 }
 
 const TABLE = /^(df\d*|df_\w+|\w+_df|[sl]df|lf|data|dataset|frame|pd|pl|F)$/;
 
-const bareName = (value: Value): string | undefined =>
+const bareName = (value: ForeignValue): string | undefined =>
   value.kind === "chain" && value.links.length === 1 && !value.links[0].args
     ? value.links[0].name
     : undefined;
 
-export const isTable = (value: Value): boolean => TABLE.test(bareName(value) ?? "");
+export const isTable = (value: ForeignValue): boolean => TABLE.test(bareName(value) ?? "");
 
-export const textOf = (value: Value): string =>
+export const textOf = (value: ForeignValue): string =>
   "text" in value ? value.text : (bareName(value) ?? untranslated());
 
-export function namesIn(values: readonly Value[]): string[] {
+export function namesIn(values: readonly ForeignValue[]): string[] {
   return values.flatMap((value) => {
     if (value.kind === "string") return [printName(value.text)];
     if (value.kind === "collection" && value.named.size === 0) return namesIn(value.positional);
-    const { columns, calls } = subjectOf(value);
+    const { columns, calls } = receiverOf(value);
     return columns && calls.length === 0 ? columns : untranslated();
   });
 }
 
 /** A constant, or the one column that supplies the value. */
-export function expressionOf(value: Value): string {
+export function expressionOf(value: ForeignValue): string {
   if (value.kind === "string") return quoted(value.text);
   if (value.kind === "number") return value.text;
   const word = bareName(value) ?? "";
@@ -47,18 +47,18 @@ export function byName(
   args: Arguments,
   order: string[],
   others: string[] = [],
-): Partial<Record<string, Value>> {
+): Partial<Record<string, ForeignValue>> {
   const known = [...order, ...others, "inplace"];
   if (args.positional.length > order.length || [...args.named.keys()].some((name) => !known.includes(name)))
     untranslated();
   return Object.fromEntries([...args.positional.map((value, index) => [order[index], value]), ...args.named]);
 }
 
-export function subjectOf(value: Value): Subject {
+export function receiverOf(value: ForeignValue): Receiver {
   if (value.kind !== "chain") untranslated();
   let columns: string[] | undefined;
   let by: string[] | undefined;
-  const calls: Required<Link>[] = [];
+  const calls: Required<MethodCall>[] = [];
   value.links.forEach(({ name, args }, index) => {
     const next = value.links.at(index + 1);
     if (args === undefined) {

@@ -1,7 +1,7 @@
 // Statements that are nearly ours, and Miller's verbs.
 import { quoted } from "../../types/cast/remedies.js";
 import { printName } from "../printer.js";
-import { methodCalled, pastable } from "./spelling.js";
+import { methodCalled, shellSafe } from "./spelling.js";
 
 const NAME = "(?:[\\p{L}\\p{N}_*.]|`[^`]*`)+";
 const COLUMNS = String.raw`${NAME}(?:\s*,\s*${NAME})*(?:\s+except\s*\([^)]*\))?`;
@@ -17,7 +17,7 @@ function fillBy(columns = "*", word = "", options = ""): string | undefined {
   const ours = options
     .replace(/(?<=\s)((group(ed)?|partition)\s*by|per)(?=\s)/i, "by")
     .replace(/(?<=\s)order\s*by(?=\s)/i, "along");
-  return method && pastable(`fill ${columns} ${method}${ours}`);
+  return method && shellSafe(`fill ${columns} ${method}${ours}`);
 }
 
 function fromFill(text: string): string | undefined {
@@ -36,7 +36,7 @@ function fromFill(text: string): string | undefined {
     whole(String.raw`(?:(${COLUMNS})(?:\s*=\s*|\s+))?(${LITERAL})`, rest) ??
     [];
   if (value === undefined || (/^fill\s/i.test(text) && /\swith\s/i.test(rest))) return undefined;
-  return pastable(`fill ${columns} with ${value}`);
+  return shellSafe(`fill ${columns} with ${value}`);
 }
 
 /** `n = mean(n)` and `n = coalesce(n, avg(n) OVER (PARTITION BY g))`. */
@@ -54,13 +54,13 @@ function fromMiller(text: string): string | undefined {
   const down = whole(String.raw`fill-down(?:\s+(?:--all|-a|--only-if-blank))*(?:\s+-f\s+([^\s'"]+))?`, text);
   if (down) return `fill ${down[0] === undefined ? "*" : names(down[0])} forward`;
   const empty = whole(String.raw`fill-empty(?:\s+-v\s+(?:(${LITERAL})|([^\s'"]+)))?`, text);
-  if (empty) return `fill * with ${empty[0] === undefined ? quoted(empty[1] ?? "N/A") : pastable(empty[0])}`;
+  if (empty) return `fill * with ${empty[0] === undefined ? quoted(empty[1] ?? "N/A") : shellSafe(empty[0])}`;
   const cut = whole(String.raw`cut\s+-x\s+-f\s+([^\s'"]+)`, text)?.[0];
   if (cut !== undefined) return `drop ${names(cut)}`;
   const [target, first, second] =
     whole(String.raw`(?:put\s+)?\$(\w+)\s*=\s*\$(\w+)\s*\?{2,3}\s*(\$\w+|${LITERAL})`, text) ?? [];
   if (target === undefined || first === undefined || second === undefined) return undefined;
-  const fallback = second.startsWith("$") ? printName(second.slice(1)) : pastable(second);
+  const fallback = second.startsWith("$") ? printName(second.slice(1)) : shellSafe(second);
   return `${printName(target)} = coalesce(${printName(first)}, ${fallback})`;
 }
 
@@ -77,7 +77,7 @@ function fromVerb(text: string): string | undefined {
     [/^(drop_na|drop_nulls|dropnulls?|drop\s+nulls?\s+in)(?=\s|$)/i, "dropna"],
   ] as const;
   const found = renamed.find(([theirs]) => theirs.test(text));
-  return found && pastable(text.replace(found[0], found[1]));
+  return found && shellSafe(text.replace(found[0], found[1]));
 }
 
 export const fromWords = (text: string): string | undefined =>

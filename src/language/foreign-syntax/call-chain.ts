@@ -2,21 +2,21 @@
 import { programError } from "../../core/errors.js";
 
 /** One step of a chain: `name` or `name(…)`. A subscript is a call named `[]`. */
-export interface Link {
+export interface MethodCall {
   readonly name: string;
   readonly args?: Arguments;
 }
 
 export interface Arguments {
-  readonly positional: readonly Value[];
-  readonly named: ReadonlyMap<string, Value>;
+  readonly positional: readonly ForeignValue[];
+  readonly named: ReadonlyMap<string, ForeignValue>;
 }
 
-export type Value =
+export type ForeignValue =
   | { readonly kind: "string" | "number"; readonly text: string }
   /** A list or a dictionary, or R's `c(…)` and `list(…)`. */
   | ({ readonly kind: "collection" } & Arguments)
-  | { readonly kind: "chain"; readonly links: readonly Link[] };
+  | { readonly kind: "chain"; readonly links: readonly MethodCall[] };
 
 const TOKEN = /'[^'\\]*'|"[^"\\]*"|`[^`]*`|<-|%>%|\|>|-?\d+(?:\.\d+)?(?:e-?\d+)?|[\p{L}_][\p{L}\p{N}_]*|\S/gu;
 const MAX_TOKENS = 400;
@@ -37,7 +37,7 @@ class ChainReader {
     return choices.includes(this.tokens[0]) && this.tokens.shift() !== undefined;
   }
 
-  value(): Value {
+  value(): ForeignValue {
     const [first = "", second] = this.tokens;
     if (/^['"]./s.test(first)) return { kind: "string", text: this.take().slice(1, -1) };
     if (/^-?\d/.test(first)) return { kind: "number", text: this.take() };
@@ -56,8 +56,8 @@ class ChainReader {
     return /^[\p{L}_]/u.test(token) ? token : untranslated();
   }
 
-  private links(): Link[] {
-    const links: Link[] = [];
+  private links(): MethodCall[] {
+    const links: MethodCall[] = [];
     do {
       const name = this.name();
       links.push(this.accept("(") ? { name, args: this.arguments(")") } : { name });
@@ -67,7 +67,7 @@ class ChainReader {
   }
 
   private arguments(closing: string): Arguments {
-    const [positional, named] = [[] as Value[], new Map<string, Value>()];
+    const [positional, named] = [[] as ForeignValue[], new Map<string, ForeignValue>()];
     while (!this.accept(closing)) {
       // As in R's `.direction`.
       this.accept(".");
@@ -82,7 +82,7 @@ class ChainReader {
 }
 
 /** A value, and what it is assigned to. */
-export function readLine(text: string): { target?: Value; value: Value } {
+export function readLine(text: string): { target?: ForeignValue; value: ForeignValue } {
   const tokens = text.match(TOKEN) ?? [];
   if (tokens.length > MAX_TOKENS) untranslated();
   const reader = new ChainReader(tokens);

@@ -1,31 +1,31 @@
 // The calls of pandas, Polars, PySpark, tidyr and zoo. One with an argument that we lack is not translated.
 import { printName } from "../printer.js";
-import { type Arguments, type Link, readLine, untranslated, type Value } from "./call-chain.js";
-import { byName, expressionOf, isTable, namesIn, type Subject, subjectOf, textOf } from "./frame-values.js";
+import { type Arguments, type ForeignValue, type MethodCall, readLine, untranslated } from "./call-chain.js";
+import { byName, expressionOf, isTable, namesIn, type Receiver, receiverOf, textOf } from "./frame-values.js";
 import { methodCalled } from "./spelling.js";
 
 /** A statement in two parts: `fill` or `dropna` with its columns, and the rest. */
-interface Step {
+interface StatementParts {
   readonly verb: "fill" | "dropna";
   readonly columns?: readonly string[];
   readonly rule: string;
 }
 
-const grouped = (by: Subject["by"]): string => (by ? ` by ${by.join(", ")}` : "");
+const grouped = (by: Receiver["by"]): string => (by ? ` by ${by.join(", ")}` : "");
 
-function byMethod({ columns, by }: Subject, word: string, limit?: Value): Step[] {
+function byMethod({ columns, by }: Receiver, word: string, limit?: ForeignValue): StatementParts[] {
   const rule = `${methodCalled(word) ?? untranslated()}${grouped(by)}${limit ? ` limit ${textOf(limit)}` : ""}`;
   return [{ verb: "fill", columns, rule }];
 }
 
-function withValue(subject: Subject, value: Value): Step[] {
+function withValue(subject: Receiver, value: ForeignValue): StatementParts[] {
   if (value.kind === "collection") {
     if (value.positional.length > 0) untranslated();
     return [...value.named].flatMap(([name, each]) =>
       withValue({ ...subject, columns: [printName(name)] }, each),
     );
   }
-  const source = value.kind === "chain" ? subjectOf(value) : undefined;
+  const source = value.kind === "chain" ? receiverOf(value) : undefined;
   if (!source?.calls.length)
     return [{ verb: "fill", columns: subject.columns, rule: `with ${expressionOf(value)}` }];
   // As in `df.a.fillna(df.groupby("g").a.transform("median"))`.
@@ -37,7 +37,7 @@ function withValue(subject: Subject, value: Value): Step[] {
   return byMethod({ ...subject, by: source.by ?? subject.by }, word);
 }
 
-function fillNull(subject: Subject, args: Arguments): Step[] {
+function fillNull(subject: Receiver, args: Arguments): StatementParts[] {
   const { value, subset, method, strategy, limit } = byName(
     args,
     ["value", "subset"],
@@ -51,8 +51,8 @@ function fillNull(subject: Subject, args: Arguments): Step[] {
   return limit ? untranslated() : withValue(chosen, { kind: "number", text: String(constant) });
 }
 
-function dropNull(subject: Subject, { positional, named }: Arguments): Step[] {
-  const isRule = (value: Value): boolean => value.kind === "string" && /^(any|all)$/.test(value.text);
+function dropNull(subject: Receiver, { positional, named }: Arguments): StatementParts[] {
+  const isRule = (value: ForeignValue): boolean => value.kind === "string" && /^(any|all)$/.test(value.text);
   const { how, thresh, subset } = byName(
     { positional: positional.filter(isRule), named },
     ["how"],
@@ -63,7 +63,7 @@ function dropNull(subject: Subject, { positional, named }: Arguments): Step[] {
   return [{ verb: "dropna", columns: listed.length > 0 ? listed : subject.columns, rule }];
 }
 
-function stepsOf(subject: Subject, { name, args: given }: Required<Link>): Step[] {
+function stepsOf(subject: Receiver, { name, args: given }: Required<MethodCall>): StatementParts[] {
   // In R the table or the column is the first argument.
   const [first, ...rest] = given.positional;
   const isCalledOn =
@@ -92,12 +92,12 @@ function stepsOf(subject: Subject, { name, args: given }: Required<Link>): Step[
   return untranslated();
 }
 
-const spell = ({ verb, columns, rule }: Step): string =>
+const printParts = ({ verb, columns, rule }: StatementParts): string =>
   [verb, columns?.join(", ") ?? (verb === "fill" ? "*" : ""), rule].filter(Boolean).join(" ");
 
 /** The statements for a value, which is assigned to the `target` columns if there are any. */
-function statementsOf(value: Value, target?: readonly string[], by?: Subject["by"]): string[] {
-  const own = subjectOf(value);
+function statementsOf(value: ForeignValue, target?: readonly string[], by?: Receiver["by"]): string[] {
+  const own = receiverOf(value);
   const subject = { ...own, by: own.by ?? by };
   if (subject.calls.length === 0) untranslated();
   const [{ name, args }] = subject.calls;
@@ -109,19 +109,19 @@ function statementsOf(value: Value, target?: readonly string[], by?: Subject["by
   }
   const steps = subject.calls.flatMap((call) => stepsOf(subject, call));
   if (target === undefined || steps.every(({ columns }) => String(columns) === String(target)))
-    return steps.map(spell);
+    return steps.map(printParts);
   const [{ verb, columns, rule }] = steps;
   if (steps.length > 1 || verb !== "fill" || target.length > 1 || subject.by?.includes(target[0]))
     untranslated();
-  if (columns === undefined) return [spell({ verb, columns: target, rule })];
+  if (columns === undefined) return [printParts({ verb, columns: target, rule })];
   if (columns.length > 1) untranslated();
   return rule.startsWith("with ")
     ? [`${target[0]} = coalesce(${columns[0]}, ${rule.slice("with ".length)})`]
-    : [`${target[0]} = ${columns[0]}`, spell({ verb, columns: target, rule })];
+    : [`${target[0]} = ${columns[0]}`, printParts({ verb, columns: target, rule })];
 }
 
 export function fromDataFrame(text: string): string {
   const { target, value } = readLine(text);
   // In `sales = sales.fillna(0)` the name could be a table's, but taking it for a column can do no harm.
-  return statementsOf(value, target && subjectOf(target).columns).join("; ");
+  return statementsOf(value, target && receiverOf(target).columns).join("; ");
 }

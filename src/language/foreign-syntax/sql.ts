@@ -1,26 +1,26 @@
 // UPDATE, DELETE, and an assignment or a fill with a WHERE.
-import { Cursor } from "../parser/cursor.js";
 import { checkNesting } from "../nesting.js";
 import { readPath } from "../parser/columns.js";
+import { Cursor } from "../parser/cursor.js";
 import { readExpression } from "../parser/operators.js";
 import { printName } from "../printer.js";
 import type { Expression } from "../syntax.js";
-import { pastable } from "./spelling.js";
+import { shellSafe } from "./spelling.js";
 
-interface Written {
+interface ParsedExpression {
   readonly tree: Expression;
   readonly text: string;
 }
 
 interface Assignment {
   readonly column: string;
-  readonly value: Written;
+  readonly value: ParsedExpression;
 }
 
-function readWritten(cursor: Cursor): Written {
+function readWithText(cursor: Cursor): ParsedExpression {
   const { start } = cursor.token;
   const tree = checkNesting(readExpression(cursor));
-  return { tree, text: pastable(cursor.source.text.slice(start, cursor.position)) };
+  return { tree, text: shellSafe(cursor.source.text.slice(start, cursor.position)) };
 }
 
 function reads(tree: Expression, column: string): boolean {
@@ -35,7 +35,7 @@ function testedColumn(tree: Expression): string | undefined {
   return isTest && tree.args[0].kind === "column" ? tree.args[0].name : undefined;
 }
 
-function assign({ column, value }: Assignment, condition: Written | undefined): string {
+function assign({ column, value }: Assignment, condition: ParsedExpression | undefined): string {
   const name = printName(column);
   if (condition === undefined) return `${name} = ${value.text}`;
   if (testedColumn(condition.tree) === column) return `fill ${name} with ${value.text}`;
@@ -43,7 +43,10 @@ function assign({ column, value }: Assignment, condition: Written | undefined): 
 }
 
 /** SQL assigns all at once, and statements run in turn. So a column is written only when no other needs it. */
-function inTurn(assignments: readonly Assignment[], condition: Written | undefined): string | undefined {
+function orderAssignments(
+  assignments: readonly Assignment[],
+  condition: ParsedExpression | undefined,
+): string | undefined {
   const [pending, statements] = [[...assignments], [] as string[]];
   const needs = ({ value }: Assignment, column: string): boolean =>
     reads(value.tree, column) || (condition !== undefined && reads(condition.tree, column));
@@ -61,16 +64,16 @@ function fromUpdate(cursor: Cursor, isSql: boolean): string | undefined {
   const assignments = cursor.list(() => {
     const column = cursor.name("a column");
     cursor.expect("=");
-    return { column, value: readWritten(cursor) };
+    return { column, value: readWithText(cursor) };
   });
   const condition = ["where", "if", "when"].some((word) => cursor.accept(word))
-    ? readWritten(cursor)
+    ? readWithText(cursor)
     : undefined;
-  return cursor.atEnd() && (isSql || condition) ? inTurn(assignments, condition) : undefined;
+  return cursor.atEnd() && (isSql || condition) ? orderAssignments(assignments, condition) : undefined;
 }
 
 function fromDelete(cursor: Cursor): string | undefined {
-  const { tree, text } = readWritten(cursor);
+  const { tree, text } = readWithText(cursor);
   if (!cursor.atEnd()) return undefined;
   const column = testedColumn(tree);
   // DELETE keeps the records for which the condition is null, and `where NOT …` would not.
@@ -80,9 +83,9 @@ function fromDelete(cursor: Cursor): string | undefined {
 function fromFillWhere(cursor: Cursor): string | undefined {
   const { names } = readPath(cursor);
   cursor.expect("with");
-  const value = readWritten(cursor);
+  const value = readWithText(cursor);
   cursor.expect("where");
-  const condition = readWritten(cursor);
+  const condition = readWithText(cursor);
   if (!cursor.atEnd() || names.length > 1) return undefined;
   const name = printName(names[0]);
   if (testedColumn(condition.tree) === names[0]) return `fill ${name} with ${value.text}`;

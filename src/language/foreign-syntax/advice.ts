@@ -10,8 +10,8 @@ import { fromWords } from "./words.js";
 const MAX_STATEMENT_LENGTH = 2000;
 const STATEMENT = /^(?:\s|--.*|\/\*[^]*?\*\/)*((?:[^;'"`]|'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*"|`[^`]*`)*)/;
 
-/** For a habit that is recognised, but has something in it that could not be carried over exactly. */
-const IN_GENERAL: readonly (readonly [RegExp, string])[] = [
+/** For syntax that is recognised, but cannot be translated exactly. */
+const GENERAL_HINTS: readonly (readonly [RegExp, string])[] = [
   [
     /^(update\s.*\sset|delete\s+from)\s/is,
     "Assign with `name = if(CONDITION, value, name)`, and keep records with `where CONDITION`. Statements run in order, so each sees what the ones before it wrote.",
@@ -33,7 +33,7 @@ function parses(text: string): boolean {
 }
 
 /** The remedy for the statement that starts `text`, if it is written as another tool would have it. */
-export function habitAdvice(text: string): string | undefined {
+export function foreignSyntaxHint(text: string): string | undefined {
   const statement = STATEMENT.exec(text.slice(0, MAX_STATEMENT_LENGTH))?.[1].trim() ?? "";
   if (text.length > MAX_STATEMENT_LENGTH && !text.slice(0, MAX_STATEMENT_LENGTH).includes(";"))
     return undefined;
@@ -45,5 +45,5 @@ export function habitAdvice(text: string): string | undefined {
       if (!(error instanceof NullfixError)) throw error;
     }
   }
-  return IN_GENERAL.find(([pattern]) => pattern.test(statement))?.[1];
+  return GENERAL_HINTS.find(([pattern]) => pattern.test(statement))?.[1];
 }

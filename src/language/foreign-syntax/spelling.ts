@@ -18,7 +18,7 @@ export const methodCalled = (word: string): FillMethod | undefined =>
   );
 
 /** Program text on one line, with its strings in double quotes, so that the shell's single quotes can hold it. */
-export function pastable(text: string): string {
+export function shellSafe(text: string): string {
   let result = "";
   for (let at = 0, token; (token = readToken({ text }, at)).kind !== "end"; at = token.end) {
     if (at > 0 && token.start > at) result += " ";
