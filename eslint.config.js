@@ -6,12 +6,12 @@ import tseslint from "typescript-eslint";
 const LAYERS = [
   "core",
   "types",
+  "fills",
   "language",
   "functions",
   "plan",
   "kernel",
   "codegen",
-  "fills",
   "formats",
   "io",
   "exec",

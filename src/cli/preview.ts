@@ -1,14 +1,17 @@
-import { Batches } from "../exec/batches.js";
-import { Binder, type Partition } from "../exec/partitions/binder.js";
+import type { RowBatch } from "../codegen/row-batch.js";
+import { withDetails } from "../core/errors.js";
 import type { Job } from "../exec/job.js";
 import { type JobOptions, skipsBadRecords } from "../exec/options.js";
+import { Binder, type Partition } from "../exec/partitions/binder.js";
+import type { RowsResult } from "../exec/passes/loop-task.js";
+import { Scheduler } from "../exec/passes/scheduler.js";
 import { parseSources } from "../exec/program.js";
-import type { RowBatch, Change } from "../codegen/row-batch.js";
-import { ChangeCounter } from "../codegen/change-counter.js";
-import type { Decoder, BlockInfo } from "../formats/format.js";
+import { RunState } from "../exec/run-state.js";
+import { Pool } from "../exec/threads/pool.js";
+import { type Change, inRecordOrder } from "../fills/batch/cell-batch.js";
+import type { BlockInfo, Decoder } from "../formats/format.js";
 import type { Plan, Rest, Row } from "../plan/logical/plan.js";
 import { WarningReporter } from "../plan/logical/warnings/warnings.js";
-import { withDetails } from "../core/errors.js";
 import { looseTextOf } from "../types/untyped/text.js";
 import type { Untyped } from "../types/untyped/untyped.js";
 import { findHint } from "./hints.js";
@@ -47,29 +50,31 @@ export async function previewCommand(job: Job): Promise<void> {
 
 async function gather(job: Job, preview: Preview, warnings: WarningReporter): Promise<void> {
   const binder = await Binder.create(job, { readAll: true, watch: "audit" });
-  let batches: Batches | undefined;
+  let scheduler: Scheduler | undefined;
   try {
     await binder.start();
-    batches = new Batches(binder, new ChangeCounter(binder.firstPartition.plan));
+    scheduler = new Scheduler(new RunState(binder), new Pool("repair-worker.cjs", 1), {});
+    await scheduler.prepare();
     let line = 0;
-    for await (const { partition, decoder, batch, ended } of batches.repaired()) {
-      if (ended) continue;
-      if (!batch) {
-        warnings.start(partition.plan);
-        line = partition.reader.firstLine;
-        preview.sheets.push(sheetOf(partition));
-        continue;
+    for await (const event of scheduler.results(job.inputs, {})) {
+      if (event.kind === "begin") {
+        warnings.start(event.partition.plan);
+        line = event.partition.reader.firstLine;
+        preview.sheets.push(sheetOf(event.partition));
       }
-      for (const entry of entriesOf(batch, partition, decoder, line, job.options)) {
+      if (event.kind !== "block") continue;
+      const { rows, decoder, lines } = event.payload as RowsResult;
+      for (const entry of entriesOf(rows, event.partition, decoder, line, job.options)) {
         preview.read++;
         if (!entry) continue;
         preview.sheets[preview.sheets.length - 1].entries.push(entry);
         if (++preview.shown === MAX_ENTRIES) return;
       }
-      line += batch.origin.lines;
+      event.block.free();
+      line += lines;
     }
   } finally {
-    batches?.close();
+    await scheduler?.close();
     await binder.close();
   }
 }
@@ -95,7 +100,7 @@ function* entriesOf(
 ): Generator<Entry | undefined> {
   const faults = new Map(batch.faults.map(({ index, error }) => [index, error]));
   const changes = new Map<number, Change[]>();
-  for (const change of batch.changes.toSorted((a, b) => a.statement - b.statement)) {
+  for (const change of inRecordOrder(batch.changes)) {
     if (!changes.has(change.index)) changes.set(change.index, []);
     changes.get(change.index)?.push(change);
   }

@@ -1,10 +1,7 @@
+import type { Change, ChangeCounts } from "../fills/batch/cell-batch.js";
 import type { Plan } from "../plan/logical/plan.js";
-import type { Untyped } from "../types/untyped/untyped.js";
 import { looseTextOf } from "../types/untyped/text.js";
-import type { Change } from "./row-batch.js";
-
-/** For each statement: the nulls that it left, then the cells that each of its sources changed. */
-export type ChangeCounts = number[][];
+import type { Untyped } from "../types/untyped/untyped.js";
 
 /** What one statement did. */
 export interface StatementSummary {

@@ -2,6 +2,7 @@ import { type Apply, type Case, type Chain, childrenOf, type Expr } from "../fun
 import { isUntyped } from "../types/data-type.js";
 import type { Untyped } from "../types/untyped/untyped.js";
 import { type Code, joined, js, quoted, type Unit } from "./code.js";
+import { Slots } from "./slots.js";
 
 /** How a format holds untyped values in generated code. Null is always `null`, and an absent key `undefined`. */
 export interface Target {
@@ -22,8 +23,6 @@ export function groupsOf<T>(items: readonly T[]): T[][] {
   );
 }
 
-export const slotName = (slot: number): Code => js`s${slot}`;
-
 /** Turns expressions into statements. Each `emit` adds to `out` and gives the code that names the result. */
 export class Emitter {
   /** The functions into which long lists were split. They see the slots. */
@@ -33,6 +32,7 @@ export class Emitter {
   constructor(
     private readonly unit: Unit,
     private readonly target: Target,
+    private readonly slots: Slots,
   ) {}
 
   fresh(): Code {
@@ -54,7 +54,7 @@ export class Emitter {
       case "constant":
         return this.constant(expr.value, isUntyped(expr.type));
       case "slot":
-        return slotName(expr.slot);
+        return this.slots.at(expr.slot);
       case "let": {
         const long = expr.bindings.length > MAX_PARTS / 8;
         for (const { slot, value } of expr.bindings) {
@@ -62,7 +62,7 @@ export class Emitter {
             long && childrenOf(value).length > 0
               ? this.outline((inner) => this.emit(value, inner))
               : this.emit(value, out);
-          out.push(js`${slotName(slot)} = ${result};`);
+          out.push(js`${this.slots.at(slot)} = ${result};`);
         }
         return this.emit(expr.body, out);
       }

@@ -1,13 +1,16 @@
 import type { Expr } from "../functions/expr.js";
 import type { Assign, Plan, RecordStep } from "../plan/logical/plan.js";
-import { type Code, joined, js, quoted, type Unit } from "./code.js";
-import { Emitter, groupsOf, MAX_PARTS, slotName, type Target } from "./expressions.js";
-import { survives } from "./interpret.js";
+import { isPlainNullTest } from "../plan/physical/planner.js";
 import type { ChangeCounter } from "./change-counter.js";
+import { type Code, joined, js, quoted, type Unit } from "./code.js";
+import { Emitter, groupsOf, MAX_PARTS, type Target } from "./expressions.js";
+import { survives } from "./interpret.js";
+import { Slots } from "./slots.js";
 
 export interface Generation {
   readonly unit: Unit;
-  readonly plan: Pick<Plan, "slotCount" | "rest" | "watch" | "open">;
+  readonly plan: Pick<Plan, "rest" | "watch" | "open">;
+  readonly slots: Slots;
   /** Plain values unless given. */
   readonly target?: Target;
   readonly counter?: ChangeCounter;
@@ -15,16 +18,13 @@ export interface Generation {
   readonly drop: Code;
 }
 
-/** The parts that a format sets around its own reading and writing of the variables `slotName(slot)`. */
+/** The parts that a loop sets between its reading and its writing of the slots. */
 export interface Generated {
-  /** Declares every slot, as `undefined`. It can stand before a loop over records. */
-  readonly declarations: Code;
+  /** Functions that the body calls. They can stand before a loop over records, after the slots' declarations. */
+  readonly helpers: Code;
   /** Runs the steps. It throws for a bad record. */
   readonly body: Code;
 }
-
-/** Each slot is a variable of the generated function, and too many of those overflow the stack. */
-export const isTooWide = ({ slotCount }: Pick<Plan, "slotCount">): boolean => slotCount > 10_000;
 
 const plainTarget = (unit: Unit): Target => ({
   constant: (value) => unit.refer(value),
@@ -33,26 +33,26 @@ const plainTarget = (unit: Unit): Target => ({
 
 /** The one code generator: every format wraps what this gives. */
 export function generate(steps: readonly RecordStep[], generation: Generation): Generated {
-  const { unit, plan, counter, target = plainTarget(unit) } = generation;
-  const emitter = new Emitter(unit, target);
+  const { unit, plan, slots, counter, target = plainTarget(unit) } = generation;
+  const emitter = new Emitter(unit, target, slots);
   const emit = (expr: Expr, out: Code[]): Code => emitter.emit(target.rewrite?.(expr) ?? expr, out);
 
   function report({ slot, watch }: Assign, after: Code, key: Code): Code[] {
     if (!watch || !counter) return [];
-    const before = slotName(slot);
+    const before = slots.at(slot);
     const read =
       plan.watch === "audit"
         ? (held: Code) => js`${held} != null`
         : () => js`${before} != null && ${after} != null`;
     const values = [before, after].map((held) => js`${read(held)} ? ${target.load(held)} : ${held}`);
     const column = watch.column === undefined ? key : quoted(watch.column);
-    const call = js`${unit.refer(counter)}.write(${watch.statement}, ${slotName(watch.sourceSlot)}, ${column}, ${joined(values)});`;
+    const call = js`${unit.refer(counter)}.write(${watch.statement}, ${slots.at(watch.sourceSlot)}, ${column}, ${joined(values)});`;
     return [js`if (${after} === null || ${after} !== ${before}) ${call}`];
   }
 
   function assign(step: Assign, key: Code): Code {
     const out: Code[] = [];
-    const slot = slotName(step.slot);
+    const slot = slots.at(step.slot);
     const after = emitter.fresh();
     out.push(js`const ${after} = ${emit(step.value, out)} ?? null;`, ...report(step, after, key));
     out.push(
@@ -64,7 +64,7 @@ export function generate(steps: readonly RecordStep[], generation: Generation): 
   }
 
   function eachKey(matches: (name: string) => boolean, write: (key: Code, value: Code) => Code): Code {
-    const rest = slotName(plan.rest);
+    const rest = slots.at(plan.rest);
     const key = js`${rest}.names[key]`;
     return js`for (let key = 0; key < ${rest}.names.length; key++) {\nif (!${unit.refer(matches)}(${key})) continue;\n${write(key, js`${rest}.values[key]`)}\n}`;
   }
@@ -75,7 +75,7 @@ export function generate(steps: readonly RecordStep[], generation: Generation): 
       case "assign":
         return assign(step, key);
       case "remove":
-        return js`${slotName(step.slot)} = undefined;`;
+        return js`${slots.at(step.slot)} = undefined;`;
       case "filter":
         out.push(js`if (${emit(step.condition, out)} !== true) ${drop}`);
         break;
@@ -86,12 +86,16 @@ export function generate(steps: readonly RecordStep[], generation: Generation): 
         const [present, missing] = [emitter.fresh(), emitter.fresh()];
         const count = (test: Code): Code => js`if (${test}) ${missing}++; else ${present}++;`;
         out.push(js`let ${present} = 0, ${missing} = 0;`);
-        for (const column of step.columns) {
-          const counted = count(emit(column.missing, out));
-          out.push(
-            column.optional ? js`if (${slotName(column.slot)} !== undefined) { ${counted} }` : counted,
+        const counted = (held: Code, optional: boolean, test: Code): Code =>
+          optional ? js`if (${held} !== undefined) { ${count(test)} }` : count(test);
+        for (const optional of [false, true]) {
+          const plain = step.columns.filter(
+            (column) => column.optional === optional && isPlainNullTest(column.missing),
           );
+          out.push(slots.each(plain, ({ held }) => counted(held, optional, js`${held} == null`)));
         }
+        for (const { slot, missing, optional } of step.columns)
+          if (!isPlainNullTest(missing)) out.push(counted(slots.at(slot), optional, emit(missing, out)));
         if (step.rest)
           out.push(
             eachKey(
@@ -103,7 +107,7 @@ export function generate(steps: readonly RecordStep[], generation: Generation): 
         break;
       }
       case "each": {
-        const slot = slotName(step.slot);
+        const slot = slots.at(step.slot);
         return eachKey(
           step.matches,
           (name, value) => js`${slot} = ${value};\n${run(step.step, drop, name)}\n${value} = ${slot};`,
@@ -113,18 +117,39 @@ export function generate(steps: readonly RecordStep[], generation: Generation): 
     return js`${out}`;
   }
 
-  const outlined = (group: readonly RecordStep[]): Code =>
+  /** Steps that share a template are one loop. */
+  function runAlike(alike: readonly RecordStep[], drop: Code): Code {
+    const [first] = alike;
+    if (alike.length === 1 || first.kind !== "assign" || !first.template) return run(first, drop);
+    const { template } = first;
+    const own = slots.at(template.slot);
+    const columns = (alike as Assign[]).map(({ slot, watch }) => ({ slot, name: watch?.column ?? "" }));
+    return slots.each(
+      columns,
+      ({ held, field }) => js`${own} = ${held};\n${assign(template, field("name"))}\n${held} = ${own};`,
+    );
+  }
+
+  const runs: RecordStep[][] = [];
+  for (const step of steps) {
+    const last = runs.at(-1)?.[0];
+    const isAlike =
+      slots.wide &&
+      step.kind === "assign" &&
+      last?.kind === "assign" &&
+      step.template &&
+      step.template === last.template;
+    if (isAlike) runs[runs.length - 1].push(step);
+    else runs.push([step]);
+  }
+  const outlined = (group: readonly RecordStep[][]): Code =>
     emitter.outline((out) => {
-      for (const step of group) out.push(run(step, js`return false;`));
+      for (const alike of group) out.push(runAlike(alike, js`return false;`));
       return js`true`;
     });
   const body =
-    steps.length <= MAX_PARTS * 4
-      ? steps.map((step) => run(step, generation.drop))
-      : groupsOf(steps).map((group) => js`if (!${outlined(group)}) ${generation.drop}`);
-  const slots = Array.from({ length: plan.slotCount }, (_, slot) => slotName(slot));
-  return {
-    declarations: js`${slots.length > 0 ? [js`let ${joined(slots)};`, ...emitter.helpers] : emitter.helpers}`,
-    body: js`${body}`,
-  };
+    runs.length <= MAX_PARTS * 4
+      ? runs.map((alike) => runAlike(alike, generation.drop))
+      : groupsOf(runs).map((group) => js`if (!${outlined(group)}) ${generation.drop}`);
+  return { helpers: js`${emitter.helpers}`, body: js`${body}` };
 }

@@ -1,25 +1,10 @@
-import type { Row } from "../plan/logical/plan.js";
 import type { NullfixError } from "../core/errors.js";
-
-/** A bad record. */
-export interface Fault {
-  readonly index: number;
-  readonly error: NullfixError;
-}
-
-/** A changed cell. */
-export interface Change {
-  readonly index: number;
-  readonly statement: number;
-  readonly source: number;
-  readonly column: string;
-  readonly before: string | null;
-  readonly after: string | null;
-}
+import type { Change, Fault } from "../fills/batch/cell-batch.js";
+import type { Row } from "../plan/logical/plan.js";
 
 /**
- * Consecutive records on their way through a program. Steps change it in place, and it is never split or
- * merged. A step notes a bad record and goes on; whoever takes the batch at the end stops or skips there.
+ * Consecutive records as arrays of values. Steps change it in place. A step notes a bad record and goes on;
+ * whoever takes the batch at the end stops or skips there.
  */
 export interface RowBatch<Origin = unknown> {
   /** Null for a record that was dropped or is bad. */

@@ -1,19 +1,19 @@
-import { type Code, js, type Unit } from "./code.js";
-import type { Target } from "./expressions.js";
-import type { BranchlessTarget } from "./branchless.js";
 import type { Apply, Expr } from "../functions/expr.js";
+import type { SpanMemory } from "../kernel/span-memory.js";
 import { isInteger } from "../types/data-type.js";
 import type { Settings } from "../types/settings.js";
 import { Exact, Typed, type Untyped } from "../types/untyped/untyped.js";
+import type { BranchlessTarget } from "./branchless.js";
+import { type Code, js, type Unit } from "./code.js";
+import type { Target } from "./expressions.js";
 import { type Assumption, Intrinsics } from "./intrinsics.js";
-import type { SpanMemory } from "../kernel/span-memory.js";
 
 /** What a format says of its spans, so that generated code can work on them. */
 export interface SpanRules {
   readonly spans: SpanMemory;
   readonly settings: Settings;
-  /** How a constant is written. */
-  spell(value: Untyped): Buffer;
+  /** A constant in the source's syntax; undefined if it has no spelling there. */
+  spell(value: Untyped): Buffer | undefined;
   /** The decimal mark, if a number is read and written as its bare digits. */
   readonly point?: string;
   /** Whether a span that does not open with `"` is its own text, and text without special bytes its own span. */
@@ -36,6 +36,7 @@ export function spanTarget(unit: Unit, rules: SpanRules): SpanTarget {
   const known = new Map<string, number | undefined>();
   const handleOf = (value: Untyped): number | undefined => {
     const spelling = rules.spell(value);
+    if (spelling === undefined) return undefined;
     const kind =
       value instanceof Typed ? JSON.stringify(value.type) : value instanceof Exact ? "exact" : typeof value;
     const key = `${kind} ${spelling.toString("latin1")}`;

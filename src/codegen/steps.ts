@@ -1,12 +1,13 @@
-import { childrenOf, type Expr } from "../functions/expr.js";
-import { expressionsOf } from "../plan/logical/analyze.js";
+import type { Expr } from "../functions/expr.js";
 import type { Plan, RecordStep, Row } from "../plan/logical/plan.js";
+import { slotsUsed, slotsWritten } from "../plan/logical/steps.js";
+import { isTooLongToGenerate } from "../plan/physical/planner.js";
 import type { Value } from "../types/data-type.js";
-import { canGenerate, js, Unit } from "./code.js";
-import { slotName } from "./expressions.js";
-import { generate, type Generation, isTooWide } from "./generate.js";
-import { interpret, interpretStep } from "./interpret.js";
 import type { ChangeCounter } from "./change-counter.js";
+import { canGenerate, js, Unit } from "./code.js";
+import { generate, type Generation } from "./generate.js";
+import { interpret, interpretStep } from "./interpret.js";
+import { Slots } from "./slots.js";
 
 export interface Evaluation {
   readonly interpret: boolean;
@@ -16,35 +17,31 @@ export interface Evaluation {
 /** Runs steps on a row, and says whether the record is kept. It throws for a bad record. */
 export type RowFunction = (row: Row) => boolean;
 
-function slotsRead(expr: Expr, slots: Set<number>): void {
-  if (expr.kind === "slot") slots.add(expr.slot);
-  for (const child of childrenOf(expr)) slotsRead(child, slots);
-}
-
 function generateOverRows(
   steps: readonly RecordStep[],
-  plan: Generation["plan"],
+  plan: Generation["plan"] & Pick<Plan, "inputs" | "outputs">,
   counter?: ChangeCounter,
 ): RowFunction {
-  const written = new Set(
-    steps.flatMap((step) => (step.kind === "assign" || step.kind === "remove" ? [step.slot] : [])),
-  );
-  const read = new Set(plan.rest < 0 ? written : [...written, plan.rest]);
-  for (const expr of steps.flatMap(expressionsOf)) slotsRead(expr, read);
+  const used = slotsUsed(steps);
+  if (plan.rest >= 0) used.add(plan.rest);
   const unit = new Unit();
-  const { declarations, body } = generate(steps, { unit, plan, counter, drop: js`return false;` });
+  const slots = new Slots(unit, plan, used);
+  const reads = slots.fromRow(used);
+  const { helpers, body } = generate(steps, { unit, plan, slots, counter, drop: js`return false;` });
+  const writes = slots.toRow(slotsWritten(steps));
   return unit.compile(js`return function (row) {
-${declarations}
-${[...read].map((slot) => js`${slotName(slot)} = row[${slot}];`)}
+${slots.declarations()}
+${helpers}
+${reads}
 ${body}
-${[...written].map((slot) => js`row[${slot}] = ${slotName(slot)};`)}
+${writes}
 return true;
 };`);
 }
 
 export function compileSteps(steps: readonly RecordStep[], plan: Plan, evaluation: Evaluation): RowFunction {
   const { counter } = evaluation;
-  if (!evaluation.interpret && canGenerate() && !isTooWide(plan))
+  if (!evaluation.interpret && canGenerate() && !isTooLongToGenerate(plan))
     return generateOverRows(steps, plan, counter);
   return (row) => steps.every((step) => interpretStep(step, row, plan, counter));
 }
@@ -54,6 +51,6 @@ export function evaluateExpression(expr: Expr, slotCount: number, interpreted: b
   const row: Row = [];
   if (interpreted || !canGenerate() || expr.kind === "constant") return interpret(expr, row);
   const step: RecordStep = { kind: "assign", slot: slotCount, value: expr, absent: "write" };
-  generateOverRows([step], { slotCount: slotCount + 1, rest: -1, watch: "off", open: false })(row);
+  generateOverRows([step], { inputs: [], outputs: [], rest: -1, watch: "off", open: false })(row);
   return row[slotCount];
 }

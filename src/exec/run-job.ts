@@ -1,54 +1,42 @@
-import type { BlockResult } from "../formats/format.js";
-import { loadFormat } from "../formats/registry.js";
-import type { Plan } from "../plan/logical/plan.js";
 import { explainLimit, NullfixError } from "../core/errors.js";
-import { Binder } from "./partitions/binder.js";
-import { BlockDriver, breadthFor } from "./by-blocks.js";
-import { checkDestinations } from "./outputs/destinations.js";
-import { explainFailure } from "./outputs/failure.js";
+import type { Plan } from "../plan/logical/plan.js";
 import { guardHeap } from "./heap.js";
 import type { Job, Summary } from "./job.js";
 import { checkOptions } from "./options.js";
-import { Output } from "./outputs/output.js";
-import { defaultJobs, Pool } from "./threads/pool.js";
-import { fused } from "./processor.js";
-import { type RepairSpec, reviveResult } from "./threads/repair-task.js";
-import { RunState } from "./run-state.js";
+import { checkDestinations } from "./outputs/destinations.js";
+import { explainFailure } from "./outputs/failure.js";
 import { checkSideFiles } from "./outputs/side-files.js";
+import { Binder } from "./partitions/binder.js";
+import { destinationOf } from "./passes/capabilities.js";
+import type { LoopOutput } from "./passes/loop-task.js";
+import { type RepairPool, Scheduler } from "./passes/scheduler.js";
+import { breadthFor, writePass } from "./passes/write-pass.js";
+import { RunState } from "./run-state.js";
+import { defaultJobs, Pool } from "./threads/pool.js";
+import { type RepairSpec, reviveOutput } from "./threads/repair-task.js";
 
 export function watchOf({ options, count }: Job): Plan["watch"] {
   if (options.audit !== undefined || options.onChange) return "audit";
   return count || options.summaryJson !== undefined ? "count" : "off";
 }
 
-/** Whether the lead input takes the fast path. */
-export async function isFused(run: RunState): Promise<boolean> {
-  const { firstPartition } = run.binder;
-  return (
-    firstPartition.patched &&
-    fused(
-      firstPartition.format,
-      run.conversionFor(firstPartition, await Output.create(run.binder, firstPartition, undefined)),
-    ) !== undefined
-  );
-}
-
-async function repair(run: RunState, pool: Pool<RepairSpec, BlockResult>): Promise<void> {
+async function repair(run: RunState, pool: RepairPool): Promise<void> {
   const { binder, metrics } = run;
   if (binder.options.blockSize !== undefined) await pool.start();
-  else if (!binder.hasFills) pool.expect(binder.job.inputs.reduce((sum, { size = 0 }) => sum + size, 0));
-  await binder.start(breadthFor(pool.jobs));
+  else pool.expect(binder.job.inputs.reduce((sum, { size = 0 }) => sum + size, 0));
+  const breadth = breadthFor(pool.jobs);
+  await binder.start(breadth);
   run.warnings.beginInput(binder.firstPartition);
   await metrics.open();
-  const { firstPartition } = binder;
-  const inference = (await loadFormat(firstPartition.to, binder.formatOptions)).inferSchema?.(
-    firstPartition.plan,
-    firstPartition.reader.readSpec,
-  );
-  if (!inference && !binder.separate) await (await run.outputFor(firstPartition)).open();
-  if (inference || (binder.hasFills && !(await isFused(run))))
-    await (await import("./by-batches.js")).driveBatches(run, inference);
-  else await new BlockDriver(run, pool).drive();
+  const destination = await destinationOf(binder);
+  if (!destination.inference && !binder.separate) await (await run.outputFor(binder.firstPartition)).open();
+  const scheduler = new Scheduler(run, pool, destination);
+  try {
+    await scheduler.prepare();
+    await writePass(run, scheduler, breadth, destination.inference);
+  } finally {
+    await scheduler.close();
+  }
 }
 
 /** Settles as `work` does, or rejects as soon as the signal is aborted. */
@@ -65,10 +53,10 @@ function unlessAborted(work: Promise<void>, signal: AbortSignal | undefined): Pr
 /** Runs a job to its end. However that comes, every file, pipe and worker is closed. */
 export async function runJob(job: Job): Promise<Summary> {
   const { options, inputs } = job;
-  const pool = new Pool<RepairSpec, BlockResult>(
+  const pool = new Pool<RepairSpec, LoopOutput>(
     "repair-worker.cjs",
     options.jobs ?? defaultJobs(),
-    reviveResult,
+    reviveOutput,
   );
   let run: RunState | undefined;
   guardHeap();

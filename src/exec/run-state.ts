@@ -1,12 +1,11 @@
-import type { Conversion } from "../formats/format.js";
-import type { Field } from "../types/data-type.js";
-import type { Binder, Partition } from "./partitions/binder.js";
-import { RunMetrics } from "./outputs/run-metrics.js";
-import { ownOutput } from "./outputs/destinations.js";
 import { haveNoAcls } from "../io/write/permissions.js";
+import type { Field } from "../types/data-type.js";
+import { ownOutput } from "./outputs/destinations.js";
 import { Output } from "./outputs/output.js";
+import { RunMetrics } from "./outputs/run-metrics.js";
 import { RunWarnings } from "./outputs/run-warnings.js";
 import { sideFilesOf } from "./outputs/side-files.js";
+import type { Binder, Partition } from "./partitions/binder.js";
 
 /** What the drivers of a run share: its inputs, its books, and the outputs that are open. */
 export class RunState {
@@ -47,17 +46,6 @@ export class RunState {
       return output;
     };
     return binder.separate ? create(partition) : (this.common ??= create(binder.firstPartition));
-  }
-
-  conversionFor({ plan, reader, positions, patched }: Partition, output: Output): Conversion {
-    return {
-      plan,
-      options: this.binder.formatOptions,
-      readSpec: reader.readSpec,
-      writeSpec: output.writeSpec,
-      positions,
-      patched,
-    };
   }
 
   /** Reports how far the input has been read. */

@@ -6,7 +6,7 @@ export interface SpillHandle<T> {
 
 /** Where fills put what does not fit in memory. The engine supplies it, since this layer does no I/O. */
 export interface Spill {
-  /** How many bytes of waiting records one pipeline may keep in memory. */
+  /** How many bytes of waiting records one pass may keep in memory. */
   readonly budget: number;
   /** The data must survive a structured clone. */
   put<T>(data: T): SpillHandle<T>;

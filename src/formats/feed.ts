@@ -17,7 +17,7 @@ const HEAD_SIZE = 1 << 16;
 const LEAST_FATAL = 1 << 21;
 
 export const asBuffer = (bytes: Uint8Array): Buffer =>
-  Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  bytes instanceof Buffer ? bytes : Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 
 /** A source whose first bytes can be looked at before the rest is taken in blocks. */
 export class Feed implements ByteSource {

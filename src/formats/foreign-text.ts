@@ -1,6 +1,6 @@
-import { childrenOf, type Expr } from "../functions/expr.js";
-import { expressionsOf } from "../plan/logical/analyze.js";
 import { dataError, type NullfixError, quoteForMessage } from "../core/errors.js";
+import { childrenOf, type Expr } from "../functions/expr.js";
+import { expressionsOf } from "../plan/logical/steps.js";
 import type { Conversion } from "./format.js";
 
 export function mixedEncodingError(text: string): NullfixError {

@@ -1,8 +1,10 @@
-import type { RowBatch, Change } from "../codegen/row-batch.js";
-import type { ChangeCounts } from "../codegen/change-counter.js";
+import type { RowBatch } from "../codegen/row-batch.js";
+import type { NoteCounts, SpanSink, SpanSource } from "../codegen/span-parts.js";
+import type { NullfixError } from "../core/errors.js";
+import type { Change, ChangeCounts } from "../fills/batch/cell-batch.js";
+import type { CellSyntax } from "../fills/batch/cells.js";
 import type { Layout, Plan } from "../plan/logical/plan.js";
 import type { Field } from "../types/data-type.js";
-import type { NullfixError } from "../core/errors.js";
 import type { Untyped } from "../types/untyped/untyped.js";
 import type { Feed } from "./feed.js";
 
@@ -87,17 +89,13 @@ export interface Conversion<R extends ReadSpec = ReadSpec, W extends WriteSpec =
   readonly positions: readonly number[];
   /** Whether the output is the input's own bytes, patched. If not, every output column has a slot. */
   readonly patched?: boolean;
-  /** For `fuse`: the values of `Flattened.memory`, which last from block to block and from input to input. */
-  readonly memory?: Untyped[];
 }
 
-/** Things worth a note at the end, counted by name and added up over blocks. */
-export type NoteCounts = Record<string, number>;
 /** The count of records that have keys of their own, and the prefix under which each key that they had is counted. */
 export const KEYED_RECORDS = "records with keys";
 export const SAW_KEY = "key ";
 
-/** The origin of a decoded batch. It owns its memory and survives `v8.serialize`, so it can wait on disk. */
+/** The origin of a decoded batch.  */
 export interface BlockInfo {
   /** How many lines the block spans. */
   readonly lines: number;
@@ -144,9 +142,6 @@ export interface BlockResult {
   readonly raised: readonly number[];
 }
 
-/** Reads, repairs and writes a block. With `stop` it ends at the first bad record. */
-export type Processor = (block: Block, stop: boolean) => BlockResult;
-
 /** Joins encoded blocks into one output: it adds the header, what stands between inputs, and the end. */
 export interface Writer<W extends WriteSpec = WriteSpec> {
   readonly writeSpec: W;
@@ -176,11 +171,22 @@ export interface WriterRequest {
   readonly inferredColumns?: readonly Field[];
 }
 
-/** Sees every repaired batch of a run in a pass of its own, before anything is written. */
+/** Finds the types of some output columns from their every value, before anything is written. */
 export interface SchemaInference {
-  see(batch: RowBatch<BlockInfo>): void;
+  readonly slots: readonly number[];
+  /** Takes a value of the column whose slot is at this index. */
+  see(index: number, value: Untyped): void;
   columns(): readonly Field[];
 }
+
+export interface SpanAccess {
+  /** Why this input cannot be read as spans, if it cannot. */
+  obstacle(conversion: Omit<Conversion, "writeSpec">): string | undefined;
+  source(conversion: Omit<Conversion, "writeSpec">): SpanSource;
+  syntax(conversion: Omit<Conversion, "writeSpec">): CellSyntax;
+}
+
+export const NO_KERNEL = "this Node has no WebAssembly with SIMD";
 
 /** How records are read from bytes and written to them. JSON Lines and JSON arrays are one format. */
 export interface Format {
@@ -199,8 +205,12 @@ export interface Format {
    */
   patches(readSpec: ReadSpec, options: FormatOptions): boolean;
   encoder(conversion: Conversion): Encoder;
-  /** The fast path, for input and output both of this format: one generated function, where it can serve. */
-  fuse?(conversion: Conversion): Processor | undefined;
+  /** How its records are read as spans; or else why they cannot be. */
+  readonly spans: SpanAccess | string;
+  /** The sinks that write this format from spans: `patch` for input that it `patches`, and `convert` for any other. */
+  readonly spanSinks?: Partial<
+    Record<"patch" | "convert", (conversion: Conversion, source: SpanSource) => SpanSink<Uint8Array>>
+  >;
   /** The error that ends the run, if dropping this bad record would drop the rest of the input with it. */
   cannotSkip?(bad: Pick<BadRecord, "error" | "text">, readSpec: ReadSpec): NullfixError | undefined;
   /** The notes that a run's remarks call for. */

@@ -1,11 +1,10 @@
 import fs from "node:fs";
 import { deserialize, serialize } from "node:v8";
+import { ioError } from "../core/errors.js";
 import type { Spill, SpillHandle } from "../fills/spill.js";
 import { attempt } from "./system-error.js";
 import { type TemporaryFile, temporaryFile } from "./temporary.js";
 
-/** V8 lets its heap grow to four times what is alive, so the process pays for this several times over. */
-const DEFAULT_BUDGET = 8 << 20;
 /** A queue that moves but never drains still gives its space back, a file at a time. */
 const FILE_SIZE = 256 << 20;
 const WRITING = "write this temporary file";
@@ -17,17 +16,19 @@ interface SpillFile extends TemporaryFile {
 }
 
 /** Temporary files for what fills cannot keep in memory. None is made until it is needed. */
-export function createSpill(budget = DEFAULT_BUDGET): Spill & { close(): void } {
+export function createSpill(budget: number): Spill & { close(): void } {
   return new FileSpill(budget);
 }
 
 class FileSpill implements Spill {
   private readonly files = new Set<SpillFile>();
+  private closed = false;
   private current: SpillFile | undefined;
 
   constructor(readonly budget: number) {}
 
   put<T>(data: T): SpillHandle<T> {
+    if (this.closed) throw ioError("CLOSED", "The run has ended.");
     const bytes = serialize(data);
     if (this.current === undefined || this.current.size >= FILE_SIZE) {
       this.current = { ...temporaryFile(), size: 0, live: 0 };
@@ -54,6 +55,7 @@ class FileSpill implements Spill {
   }
 
   close(): void {
+    this.closed = true;
     for (const file of this.files) file.remove();
     this.files.clear();
     this.current = undefined;

@@ -1,5 +1,5 @@
-import { Decimal } from "../types/decimal/decimal.js";
-import { Exact, type Untyped } from "../types/untyped/untyped.js";
+import { type CellSyntax, CONSTANT, decodeCell, SPELLED } from "../fills/batch/cells.js";
+import type { Untyped } from "../types/untyped/untyped.js";
 import * as layout from "./assembly/layout.js";
 import { ByteList } from "./byte-list.js";
 import type { SpanKernel } from "./kernel.js";
@@ -34,10 +34,11 @@ export class SpanMemory<Kernel extends SpanKernel = SpanKernel> {
     byte: CONSTANT_BYTES,
   };
 
-  /** `readInput` gives the value that a span of the input stands for. */
+  /** `readInput` can be a quicker way to the value that a span of the input stands for. */
   constructor(
     module: WebAssembly.Module | undefined,
-    private readonly readInput: (start: number, end: number) => Untyped,
+    readonly syntax: CellSyntax,
+    private readonly readInput = (start: number, end: number): Untyped => syntax.read(this.bytes, start, end),
   ) {
     if (module) {
       this.memory = new WebAssembly.Memory({ initial: INPUT / PAGE });
@@ -91,18 +92,38 @@ export class SpanMemory<Kernel extends SpanKernel = SpanKernel> {
 
   /** A handle by which ASCII text can be copied until `clearScratch`; undefined for other text, or without room. */
   stash(text: string): number | undefined {
-    const { bytes, words } = this;
-    const handle = words[NEXT_HANDLE >> 2];
-    const start = words[NEXT_BYTE >> 2];
-    if (start + text.length + SLACK > COPIES || handle + 3 > CONSTANT_BYTES >> 2) return undefined;
+    const { bytes } = this;
+    const start = this.words[NEXT_BYTE >> 2];
+    if (!this.hasRoom(text.length)) return undefined;
     for (let at = 0; at < text.length; at++) {
       const code = text.charCodeAt(at);
       if (code > 127) return undefined;
       bytes[start + at] = code;
     }
-    words[handle] = start - 1;
-    words[handle + 1] = words[NEXT_BYTE >> 2] = start + text.length;
-    words[handle + 2] = layout.TEXT;
+    return this.claim(text.length, layout.TEXT);
+  }
+
+  /** The same for a value of some kind that is spelled in other memory. */
+  stashBytes(source: Uint8Array, from: number, to: number, kind: number): number | undefined {
+    if (!this.hasRoom(to - from)) return undefined;
+    const { bytes } = this;
+    for (let at = from, out = this.words[NEXT_BYTE >> 2]; at < to; at++) bytes[out++] = source[at];
+    return this.claim(to - from, kind);
+  }
+
+  private hasRoom(length: number): boolean {
+    const { words } = this;
+    return (
+      words[NEXT_BYTE >> 2] + length + SLACK <= COPIES && words[NEXT_HANDLE >> 2] + 3 <= CONSTANT_BYTES >> 2
+    );
+  }
+
+  private claim(length: number, kind: number): number {
+    const { words } = this;
+    const handle = words[NEXT_HANDLE >> 2];
+    words[handle] = words[NEXT_BYTE >> 2] - 1;
+    words[handle + 1] = words[NEXT_BYTE >> 2] += length;
+    words[handle + 2] = kind;
     words[NEXT_HANDLE >> 2] = handle + 3;
     return handle;
   }
@@ -114,10 +135,15 @@ export class SpanMemory<Kernel extends SpanKernel = SpanKernel> {
     const end = this.words[held + 1];
     if (held >= INPUT >> 2) return this.readInput(start, end);
     const kind = this.words[held + 2];
-    if (kind < 0) return this.constants[~kind];
-    const text = this.bytes.toString("latin1", start, end);
-    return kind === layout.TEXT ? text : new Exact(Decimal.parse(text.replace(",", ".")));
+    return kind < 0 ? this.constants[~kind] : decodeCell(this.syntax, kind, this.bytes, start, end);
   };
+
+  /** What a handle stands for, as a kind of `Cells`. */
+  kindOf(handle: number): number {
+    if (handle >= INPUT >> 2) return SPELLED;
+    const kind = this.words[handle + 2];
+    return kind < 0 ? CONSTANT : kind;
+  }
 
   /** Adds a span of the memory to the output. */
   copy(start: number, end: number): void {

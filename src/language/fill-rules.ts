@@ -1,8 +1,7 @@
-import { programError, type NullfixError, type Span } from "../core/errors.js";
-import type { FillFrom, FillMethod, TimeUnit } from "./syntax.js";
-
-const FROM_NEIGHBOURS: readonly FillMethod[] = ["forward", "backward", "linear"];
-export const FILL_METHODS: readonly FillMethod[] = [...FROM_NEIGHBOURS, "mean", "median", "mode"];
+import { type NullfixError, programError, type Span } from "../core/errors.js";
+import type { TimeUnit } from "../fills/fill-step.js";
+import { FILL_METHODS, isAggregate } from "../fills/registry.js";
+import type { FillFrom } from "./syntax.js";
 
 const UNITS: readonly TimeUnit[] = ["microsecond", "millisecond", "second", "minute", "hour", "day", "week"];
 export const UNITS_HINT = `The units are ${UNITS.map((unit) => `${unit}s`).join(", ")}.`;
@@ -16,8 +15,11 @@ export const invalidFill = (message: string, hint: string, span?: Span): Nullfix
 /** Refuses options that do not go together, whether they were parsed or built. */
 export function checkFill(fill: FillFrom, spans: ReadonlyMap<string, Span> = new Map()): FillFrom {
   for (const option of ["limit", "maxgap", "along", "within"] as const) {
-    if (fill[option] === undefined || FROM_NEIGHBOURS.includes(fill.method)) continue;
-    const hint = `A ${fill.method} fill takes only "by". "${option}" goes with forward, backward and linear.`;
+    if (fill[option] === undefined || !isAggregate(fill.method)) continue;
+    const hint = `A ${fill.method} fill takes only "by". "${option}" goes with ${listed(
+      FILL_METHODS.filter((name) => !isAggregate(name)),
+      "and",
+    )}.`;
     throw invalidFill(`"${option}" does not apply to ${fill.method}.`, hint, spans.get(option));
   }
   for (const option of ["limit", "maxgap"] as const) {
@@ -32,3 +34,6 @@ export function checkFill(fill: FillFrom, spans: ReadonlyMap<string, Span> = new
   }
   return fill;
 }
+
+export const listed = (words: readonly string[], last: "and" | "or"): string =>
+  `${words.slice(0, -1).join(", ")} ${last} ${words.at(-1)}`;

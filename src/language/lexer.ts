@@ -1,4 +1,5 @@
-import { programError, quoteForMessage, type NullfixError, type Source } from "../core/errors.js";
+import { type NullfixError, programError, quoteForMessage, type Source } from "../core/errors.js";
+import { WORD_CHARACTER } from "../core/names.js";
 
 export interface Token {
   /** A `word` is a bare name or keyword, and a `name` is in backticks. */
@@ -11,8 +12,6 @@ export interface Token {
   readonly end: number;
 }
 
-// Any letter may be in a bare name. The gaps leave out spaces and the punctuation that word processors insert.
-const WORD_CHARACTER = String.raw`[\w\u00aa\u00b5\u00ba\u00c0-\u00d6\u00d8-\u00f6\u00f8-\u167f\u1681-\u1fff\u2c00-\u2fff\u3005-\ufefe\uff10-\uffef]`;
 const WORD = new RegExp(`${WORD_CHARACTER}+`, "y");
 const NUMBER = /(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?(?:bd|[dflsy])?/iy;
 const SYMBOL = /<=>|<>|<=|>=|==|!=|!<|!>|\|\||::|->|=>|<<|>>>?|&&|\?\?|[-+*/%=<>!~&|^()[\],.;:?]/y;

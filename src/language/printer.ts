@@ -1,15 +1,8 @@
-import { typeName, type DataType } from "../types/data-type.js";
-import { isWord, wordAt } from "./lexer.js";
+import { backticked, printName } from "../core/names.js";
+import { type DataType, typeName } from "../types/data-type.js";
+import { wordAt } from "./lexer.js";
 import { isArithmetic } from "./nesting.js";
 import type { Call, Columns, Expression, FillFrom, Glob, Literal, Path, Statement } from "./syntax.js";
-
-// Nothing is reserved, but as bare names these would mean something else in some places.
-const KEYWORDS = new Set(
-  (
-    "null true false not case when then else and or as is in between like ilike rlike select interval distinct " +
-    "from both leading trailing all any some thresh current_date current_time current_timestamp"
-  ).split(" "),
-);
 
 // How tightly each form binds.
 const OR = 1;
@@ -39,11 +32,6 @@ const ESCAPES: Readonly<Record<string, string>> = {
   "'": "\\'",
   "\\": "\\\\",
 };
-
-const backticked = (name: string): string => `\`${name.replaceAll("`", "``")}\``;
-
-export const printName = (name: string): string =>
-  isWord(name) && !/^\d/.test(name) && !KEYWORDS.has(name.toLowerCase()) ? name : backticked(name);
 
 function printString(text: string): string {
   const escaped = text.replace(

@@ -1,5 +1,7 @@
-import type { DataType } from "../types/data-type.js";
 import type { Span } from "../core/errors.js";
+import type { Distance } from "../fills/fill-step.js";
+import type { FillMethod } from "../fills/registry.js";
+import type { DataType } from "../types/data-type.js";
 
 // The syntax tree is plain data, so that it can be sent to a worker. Trees from the builder have no spans.
 
@@ -66,15 +68,6 @@ export interface Glob extends Located {
 export interface Columns {
   readonly include: readonly (Path | Glob)[];
   readonly except: readonly (Path | Glob)[];
-}
-
-export type FillMethod = "forward" | "backward" | "linear" | "mean" | "median" | "mode";
-export type TimeUnit = "microsecond" | "millisecond" | "second" | "minute" | "hour" | "day" | "week";
-
-export interface Distance {
-  /** A decimal number, not negative. */
-  readonly amount: string;
-  readonly unit?: TimeUnit;
 }
 
 export interface FillFrom extends Located {

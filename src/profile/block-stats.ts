@@ -1,5 +1,6 @@
+import type { NoteCounts } from "../codegen/span-parts.js";
 import type { WithBytes } from "../exec/threads/messages.js";
-import type { BadRecord, NoteCounts } from "../formats/format.js";
+import type { BadRecord } from "../formats/format.js";
 import type { Figures } from "./measure.js";
 
 /** How often one column holds one spelling that is counted by name. */

@@ -1,4 +1,3 @@
-import { ROW_BLOCK } from "../exec/by-blocks.js";
 import type { Job } from "../exec/job.js";
 import { Binder, type Partition } from "../exec/partitions/binder.js";
 import { withLocation } from "../exec/partitions/open.js";
@@ -6,6 +5,7 @@ import { RunState } from "../exec/run-state.js";
 import { BlockAllocator } from "../exec/threads/buffer-pool.js";
 import { defaultJobs, Pool, type Work } from "../exec/threads/pool.js";
 import type { FormatName } from "../formats/format.js";
+import { ROW_BLOCK } from "../plan/physical/planner.js";
 import type { BlockProfile } from "./block-stats.js";
 import { type Report, reportOn } from "./report.js";
 import { rulesOf } from "./rules.js";

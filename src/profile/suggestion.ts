@@ -1,4 +1,4 @@
-import { printName } from "../language/printer.js";
+import { printName } from "../core/names.js";
 import { UNDECLARABLE } from "./apparent-type.js";
 import type { ColumnReport, Report } from "./report.js";
 import { shellFlag, shellWord } from "./shell.js";

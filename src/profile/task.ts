@@ -1,5 +1,6 @@
+import { deserializeError, serializeError } from "../core/error-transfer.js";
 import type { NullfixError } from "../core/errors.js";
-import { flattened, revived, type Task } from "../exec/threads/messages.js";
+import type { Task } from "../exec/threads/messages.js";
 import type { CsvReadSpec } from "../formats/csv/dialect.js";
 import type { Conversion } from "../formats/format.js";
 import { loadFormat } from "../formats/registry.js";
@@ -45,9 +46,9 @@ const mapErrors = (result: BlockProfile, change: (error: unknown) => unknown): B
   bad: result.bad.map((bad) => ({ ...bad, error: change(bad.error) as NullfixError })),
 });
 
-export const reviveStats = (result: BlockProfile): BlockProfile => mapErrors(result, revived);
+export const reviveStats = (result: BlockProfile): BlockProfile => mapErrors(result, deserializeError);
 
 export async function workerTask(spec: ProfileSpec): Promise<Task<BlockProfile>> {
   const { task } = await statsTask(spec);
-  return (block) => mapErrors(task(block), flattened);
+  return (block) => mapErrors(task(block), serializeError);
 }

@@ -1,6 +1,6 @@
+import { printName } from "../core/names.js";
+import type { FillStep } from "../fills/fill-step.js";
 import { reachOf } from "../fills/neighbour/axis.js";
-import { printName } from "../language/printer.js";
-import type { FillStep } from "../plan/logical/plan.js";
 import { type DataType, decimalType, isFloating, isInteger, TIMESTAMP } from "../types/data-type.js";
 import type { SlotSql, TranslationState } from "./held.js";
 import { scaleOf } from "./quotient.js";

@@ -1,4 +1,4 @@
-import type { FillStep } from "../plan/logical/plan.js";
+import type { FillStep } from "../fills/fill-step.js";
 import { DOUBLE, isFloating } from "../types/data-type.js";
 import type { Axis } from "./axis.js";
 import { hasValue, type SlotSql, type TranslationState } from "./held.js";

@@ -1,4 +1,4 @@
-import type { FillMethod } from "../language/syntax.js";
+import type { FillMethod } from "../fills/registry.js";
 import { isFloating } from "../types/data-type.js";
 import type { SlotSql, TranslationState } from "./held.js";
 import { quotient, unitsOf } from "./quotient.js";

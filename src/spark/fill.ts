@@ -1,5 +1,6 @@
-import { printName } from "../language/printer.js";
-import type { FillStep } from "../plan/logical/plan.js";
+import { printName } from "../core/names.js";
+import type { FillStep } from "../fills/fill-step.js";
+import { type FillMethod, fillMethod } from "../fills/registry.js";
 import { isUntyped } from "../types/data-type.js";
 import { axisOf } from "./axis.js";
 import { neighbourValue } from "./fill-near.js";
@@ -9,14 +10,19 @@ import { needsSchema, untranslatable } from "./refusals.js";
 import type { Sql } from "./sql.js";
 import { filledWith, keyOf } from "./windows.js";
 
-const COMPUTING = new Set(["linear", "mean", "median"]);
+const TRANSLATED_NEIGHBOURS = new Set(["forward", "backward", "linear"]);
 
 function fillerOf(
-  step: FillStep,
+  step: FillStep<FillMethod>,
   translation: TranslationState,
 ): (column: SlotSql, groups: readonly Sql[]) => Sql {
   const statistic = AGGREGATES[step.method];
   if (statistic) return (column, groups) => statistic(column, groups, translation);
+  if (!TRANSLATED_NEIGHBOURS.has(step.method))
+    throw untranslatable(
+      `A ${step.method} fill cannot run on Spark.`,
+      "Use another method, or run the program locally.",
+    );
   if (!step.along) {
     throw untranslatable(
       `A table in Spark has no order, so a ${step.method} fill cannot tell which records are neighbours.`,
@@ -28,7 +34,7 @@ function fillerOf(
 }
 
 /** Translates a fill that takes its values from other records, as window functions. */
-export function translateFill(step: FillStep, translation: TranslationState): void {
+export function translateFill(step: FillStep<FillMethod>, translation: TranslationState): void {
   const { query, slots, rest } = translation;
   const filler = fillerOf(step, translation);
   const keys = [
@@ -36,7 +42,7 @@ export function translateFill(step: FillStep, translation: TranslationState): vo
     ...step.by.map(({ slot }) => keyOf(slotSql(translation, slot), translation)),
   ];
   const fill = (column: SlotSql, optional: boolean): SlotSql => {
-    if (COMPUTING.has(step.method) && isUntyped(column.type)) {
+    if (fillMethod(step.method).computes && isUntyped(column.type)) {
       const message = `${printName(column.name)} is untyped, and Spark has no exact ${step.method} for untyped numbers.`;
       throw needsSchema(message, [column.name]);
     }

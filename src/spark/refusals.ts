@@ -1,6 +1,6 @@
-import { printName } from "../language/printer.js";
-import { shellFlag } from "../profile/shell.js";
 import { type NullfixError, programError } from "../core/errors.js";
+import { printName } from "../core/names.js";
+import { shellFlag } from "../profile/shell.js";
 
 /** For what Spark cannot be made to do exactly as nullfix does. */
 export const untranslatable = (message: string, hint: string): NullfixError =>

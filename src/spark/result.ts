@@ -1,6 +1,6 @@
 // The query's last SELECT.
+import { printName } from "../core/names.js";
 import type { FormatName } from "../formats/format.js";
-import { printName } from "../language/printer.js";
 import type { Plan } from "../plan/logical/plan.js";
 import { isDatetime } from "../types/cast/coercion.js";
 import { isUntyped } from "../types/data-type.js";

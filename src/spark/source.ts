@@ -1,6 +1,6 @@
 // The table's columns as the program sees them: with their nulls found, and their declared types checked.
+import { printName } from "../core/names.js";
 import type { FormatName } from "../formats/format.js";
-import { printName } from "../language/printer.js";
 import type { Plan } from "../plan/logical/plan.js";
 import {
   type DataType,

@@ -1,5 +1,6 @@
+import { printName } from "../core/names.js";
 import type { FormatName } from "../formats/format.js";
-import { printName, printStatement } from "../language/printer.js";
+import { printStatement } from "../language/printer.js";
 import type { Statement } from "../language/syntax.js";
 import { analyze } from "../plan/logical/analyze.js";
 import type { ProgramOptions } from "../plan/logical/options.js";

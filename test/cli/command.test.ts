@@ -67,9 +67,9 @@ test("skipping says how many, even when quiet", async () => {
 });
 
 test.each([
-  [[], /SIMD kernel/],
-  [["--disallow-code-generation-from-strings"], /the interpreter over rows/],
-  [["--jitless"], /generated code over rows/],
+  [[], /csv spans/],
+  [["--disallow-code-generation-from-strings"], /interpreted, over rows/],
+  [["--jitless"], /generated, over rows/],
 ])("under node %j the engine is chosen by itself, and gives the same", async (nodeFlags, engine) => {
   const program = "b = nvl(b, a + 0.50)";
   const [ran, explained] = await Promise.all([
@@ -88,7 +88,12 @@ test("explain gives types, nullability, memory, passes and code", async () => {
     "a decimal(10,2)",
     "a = zeroifnull(a); fill b median",
   ]);
-  for (const part of ["a: decimal(12,2), not null", "8 bytes each", "Passes:  2", "return function"])
+  for (const part of [
+    "a: decimal(12,2), not null",
+    "8 bytes each",
+    "Passes:  2",
+    "function (progress, stop)",
+  ])
     expect(stdout).toContain(part);
 });
 

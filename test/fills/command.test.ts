@@ -124,7 +124,7 @@ test("explain says what is held, and how many passes it takes", async () => {
 test("more groups than memory holds end in a message, and leave no file", async () => {
   const records = Array.from({ length: 600_000 }, (_, id) => `${id},x\n`);
   const cwd = folder({ "in.csv": `g,v\n${records.join("")}` });
-  const { code, stderr } = await nullfix(["fill v forward by g", "in.csv", "-o", "out.csv"], {
+  const { code, stderr } = await nullfix(["fill v mode by g", "in.csv", "-o", "out.csv"], {
     cwd,
     nodeFlags: ["--max-old-space-size=64", "--max-semi-space-size=1"],
   });

@@ -1,6 +1,8 @@
+import { RowLoop } from "../../src/codegen/row-loop.js";
+import { OperatorFactory } from "../../src/exec/passes/operators.js";
+import { OperatorChain, streamingOperator } from "../../src/fills/operator.js";
+import { planPhysically } from "../../src/plan/physical/planner.js";
 import { deserialize, serialize } from "node:v8";
-import { createBatch } from "../../src/codegen/row-batch.js";
-import { createPasses } from "../../src/fills/pipeline.js";
 import { parseProgram } from "../../src/language/parser/parse.js";
 import { analyze } from "../../src/plan/logical/analyze.js";
 import { UNTYPED } from "../../src/types/data-type.js";
@@ -34,9 +36,8 @@ export function memorySpill(budget) {
 const cellOf = (text) =>
   typeof text === "string" ? new Cell(text.replace(/^"(.*)"$/, "$1"), text, false) : text;
 
-/** The records ride along as the batch's origin, as a format's bytes do. */
-export function batchOf(plan, records) {
-  const rows = records.map((record) => {
+function rowsOf(plan, records) {
+  return records.map((record) => {
     const row = new Array(plan.slotCount).fill(undefined);
     for (const { name, slot } of plan.inputs) if (slot >= 0) row[slot] = cellOf(record[name]);
     if (plan.rest >= 0) {
@@ -45,7 +46,6 @@ export function batchOf(plan, records) {
     }
     return row;
   });
-  return createBatch(rows, records);
 }
 
 export function recordsOf(plan, { rows, origin }) {
@@ -63,19 +63,51 @@ export function recordsOf(plan, { rows, origin }) {
   });
 }
 
+/** A pipeline for each pass of the plan. Each loop reads its records anew, as it does from a block. */
+export function pipelinesOf(plan, { interpret = true, reread = false, spill = memorySpill(Infinity) } = {}) {
+  const factory = new OperatorFactory(plan, undefined, spill);
+  const { passes } = planPhysically({ ...plan, deterministic: reread }, { sink: { kind: "rows" } });
+  return passes.map((pass) => () => {
+    const loops = pass.stages.map(
+      ({ loop }) => new RowLoop(plan, loop, { interpret, watches: pass.purpose === "write" }),
+    );
+    const run = (stage, origin, incoming) => {
+      const rows = rowsOf(plan, origin.records);
+      const findings = loops[stage].apply(rows, [], incoming);
+      return { ...loops[stage].store(rows, findings), origin, rows };
+    };
+    const chain = new OperatorChain(
+      pass.stages.flatMap((stage, index) => [
+        ...(index > 0
+          ? [streamingOperator((batch) => Object.assign(batch, run(index, batch.origin, batch)))]
+          : []),
+        ...factory.operatorsFor(pass, stage),
+      ]),
+    );
+    function* finished(batches) {
+      for (const { rows, origin, findings } of batches) yield { ...findings, rows, origin: origin.records };
+    }
+    return {
+      push: (records) => finished(chain.push(run(0, { records, size: 200, spill() {} }))),
+      end: () => finished(chain.end()),
+      close: () => chain.close(),
+    };
+  });
+}
+
 /** Takes partitions of chunks of records through every pass, and gives the batches of the last. */
-export function runPasses(plan, partitions, options = {}) {
-  const passes = createPasses(plan, { interpret: true, reread: false, ...options });
+export function runPasses(plan, partitions, options) {
   const feed = (pipeline) => {
     const batches = partitions.flatMap((chunks) => [
-      ...chunks.flatMap((records) => [...pipeline.push(batchOf(plan, records))]),
+      ...chunks.flatMap((records) => [...pipeline.push(records)]),
       ...pipeline.end(),
     ]);
     pipeline.close();
     return batches;
   };
-  for (let index = 0; index < passes.rehearsals; index++) feed(passes.rehearse(index));
-  return feed(passes.final());
+  return pipelinesOf(plan, options)
+    .map((start) => feed(start()))
+    .at(-1);
 }
 
 /** Columns given as words, `_` for null, to records. */

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { ChangeCounter } from "../../src/codegen/change-counter.js";
+import { addCounts } from "../../src/codegen/change-counter.js";
 import { filled, memorySpill, planOf, recordsOf, runPasses, table } from "./harness.js";
 import { model, programOf } from "./model.js";
 
@@ -132,11 +132,15 @@ test("the counts and the audit do not depend on chunks, passes or spilling", () 
     const input = chunks.map((chunk) => chunk.map((record) => shaped(record, open)));
     const plan = planOf(programOf(statements), open ? undefined : NAMES, {}, { watch: "audit" });
     const watch = (partition, options) => {
-      const counter = new ChangeCounter(plan);
-      const changes = runPasses(plan, [partition], { ...options, counter }).flatMap(({ changes, origin }) =>
-        changes.map(({ index, ...change }) => JSON.stringify([origin[index].id, change])),
+      const batches = runPasses(plan, [partition], options);
+      const changes = batches.flatMap(({ changes, origin }) =>
+        changes.map(({ index, ...change }) => JSON.stringify([origin[index].id, { ...change, rank: 0 }])),
       );
-      return { changes: changes.sort(), counts: counter.take() };
+      const none = plan.statements.map(({ sources }) => [0, ...sources.map(() => 0)]);
+      return {
+        changes: changes.sort(),
+        counts: batches.reduce((sum, { counts }) => addCounts(sum, counts), none),
+      };
     };
     expect(watch(input, { spill: memorySpill(0), reread: true })).toEqual(watch([input.flat()], {}));
   });

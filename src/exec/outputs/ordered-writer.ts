@@ -1,19 +1,18 @@
 import type { BlockResult } from "../../formats/format.js";
 import type { Partition } from "../partitions/binder.js";
-import type { Output } from "./output.js";
 import type { RunState } from "../run-state.js";
+import type { Output } from "./output.js";
 
 /** Hands one input's blocks, in order, to its output and to the books. */
 export class OrderedWriter {
   /** The line on which the next block starts. */
-  line: number;
-  private begun = false;
+  private line: number;
 
   /** `turn` resolves when every earlier input is done. */
   constructor(
     private readonly run: RunState,
     private readonly partition: Partition,
-    readonly output: Output,
+    private readonly output: Output,
     private readonly turn?: Promise<unknown>,
   ) {
     this.line = partition.reader.firstLine;
@@ -21,14 +20,11 @@ export class OrderedWriter {
   }
 
   async begin(): Promise<void> {
-    if (this.begun) return;
-    this.begun = true;
     if (!this.run.binder.separate) await this.turn;
     await this.output.begin(this.partition);
   }
 
   async deliver(result: BlockResult): Promise<void> {
-    await this.begin();
     await this.output.write(result.bytes);
     if (result.bad.length + result.changes.length > 0) await this.turn;
     await this.run.metrics.enter(this.partition, result, this.line);
@@ -38,7 +34,6 @@ export class OrderedWriter {
 
   async end(): Promise<void> {
     const { binder } = this.run;
-    await this.begin();
     await this.output.end(this.partition);
     await this.turn;
     this.run.warnings.endInput(this.partition);

@@ -1,12 +1,14 @@
-import { addCounts, summarize, type ChangeCounts } from "../../codegen/change-counter.js";
-import type { Format, BlockResult, NoteCounts } from "../../formats/format.js";
-import { linesIn } from "../../formats/line-count.js";
-import type { Plan } from "../../plan/logical/plan.js";
+import { addCounts, summarize } from "../../codegen/change-counter.js";
+import type { NoteCounts } from "../../codegen/span-parts.js";
 import { withDetails } from "../../core/errors.js";
-import type { Partition } from "../partitions/binder.js";
+import type { ChangeCounts } from "../../fills/batch/cell-batch.js";
+import type { BlockResult, Format } from "../../formats/format.js";
+import { linesIn } from "../../formats/line-count.js";
 import { openFile, type Sink } from "../../io/write/outputs.js";
+import type { Plan } from "../../plan/logical/plan.js";
 import type { Job, Summary } from "../job.js";
 import { type AuditEntry, type JobOptions, type RejectEntry, skipsBadRecords } from "../options.js";
+import type { Partition } from "../partitions/binder.js";
 
 const jsonLines = (entries: readonly object[]): Buffer =>
   Buffer.from(entries.map((entry) => `${JSON.stringify(entry)}\n`).join(""));

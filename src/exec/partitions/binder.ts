@@ -1,20 +1,20 @@
+import { dataError, NullfixError, quoteForMessage, withDetails } from "../../core/errors.js";
 import type { FormatName, FormatOptions, WriterRequest } from "../../formats/format.js";
+import { describeName } from "../../io/names.js";
+import type { Input } from "../../io/read/inputs.js";
 import { hasStrayBytes } from "../../kernel/lossless.js";
 import type { Statement } from "../../language/syntax.js";
 import { analyze, type AnalyzeOptions } from "../../plan/logical/analyze.js";
 import { wantedColumns } from "../../plan/logical/names.js";
 import type { Layout, Plan } from "../../plan/logical/plan.js";
 import { type Field, UNTYPED } from "../../types/data-type.js";
-import { dataError, NullfixError, quoteForMessage, withDetails } from "../../core/errors.js";
-import { inOwnOrder, matchColumns, positionsOf, unite } from "./columns.js";
-import type { Input } from "../../io/read/inputs.js";
-import { describeName } from "../../io/names.js";
 import type { Job } from "../job.js";
-import { type Opened, withLocation, reusedMemory } from "./open.js";
-import { Opener } from "./opener.js";
 import { formatOptionsOf, type JobOptions, refuseOption } from "../options.js";
 import { checkProgram, NO_COLUMNS, parseSources } from "../program.js";
 import { withFunctions } from "../udf.js";
+import { inOwnOrder, matchColumns, positionsOf, unite } from "./columns.js";
+import { type Opened, reusedMemory, withLocation } from "./open.js";
+import { Opener } from "./opener.js";
 
 /** The program as planned for one layout. */
 export interface Binding {
@@ -28,6 +28,8 @@ export interface Partition extends Opened, Binding {
   readonly to: FormatName;
   readonly patched: boolean;
   readonly positions: readonly number[];
+  /** Whether its plan writes the columns in the order in which it has them, rather than in the first input's. */
+  readonly keepsOwnOrder: boolean;
 }
 
 const SCAN_SIZE = 1 << 20;
@@ -40,7 +42,7 @@ export class Binder {
   readonly formatOptions: FormatOptions;
   /** Whether each input has an output of its own. */
   readonly separate: boolean;
-  readonly hasFills: boolean;
+  private readonly hasFills: boolean;
   /** The first input that is not empty; or else the last input. It is closed once it has been taken and read. */
   firstPartition!: Partition;
   private readonly opener: Opener;
@@ -119,9 +121,9 @@ export class Binder {
     const binding = this.bind(layout, patched, input);
     if (!opened.reader.layout) this.opener.note(`${input.name} is empty.`);
     const positions = this.positions(opened, binding);
-    const keepsOrder = this.separate && this.hasFills && patched && !this.options.union;
-    const plan = keepsOrder ? inOwnOrder(binding.plan, positions) : binding.plan;
-    return { ...opened, ...binding, plan, to, patched, positions };
+    const keepsOwnOrder = this.separate && this.hasFills && patched && !this.options.union;
+    const plan = keepsOwnOrder ? inOwnOrder(binding.plan, positions) : binding.plan;
+    return { ...opened, ...binding, plan, to, patched, positions, keepsOwnOrder };
   }
 
   close(): Promise<void> {

@@ -1,8 +1,8 @@
-import { printName } from "../../language/printer.js";
+import { dataError } from "../../core/errors.js";
+import { printName } from "../../core/names.js";
 import { loosely } from "../../plan/logical/names.js";
 import type { OutputColumn, Plan } from "../../plan/logical/plan.js";
 import { type Field, sameType, typeName } from "../../types/data-type.js";
-import { dataError } from "../../core/errors.js";
 
 /** Where each of the table's columns stands among `own`, or -1. Equal names pair off in order. */
 export function positionsOf(table: readonly Field[], own: readonly Field[], loose: boolean): number[] {

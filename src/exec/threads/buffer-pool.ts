@@ -1,7 +1,15 @@
 import type { Block, BlockRequest } from "../../formats/format.js";
 
-/** A block's memory is this many times its size: the rest is room for its output. */
-const SPREAD = 2.5;
+/** A block's memory is this many times its size. Pages that are never touched cost nothing. */
+const OUTPUT_ROOM = 3;
+const CELL_ROOM = 3;
+const SPREAD = 1 + OUTPUT_ROOM + CELL_ROOM;
+
+/** A block, with room for its output and for its cells, and the function that gives its memory back. */
+export interface LeasedBlock {
+  readonly block: Block & { readonly cellRoom?: Uint8Array };
+  free(): void;
+}
 
 /** Memory that threads share, lent out a block at a time. */
 export class BufferPool {
@@ -31,16 +39,18 @@ export class BlockAllocator implements BlockRequest {
 
   allocate(size: number): Uint8Array {
     this.close();
-    this.last = this.memory.take(Math.ceil(size * SPREAD));
+    this.last = this.memory.take(memoryFor(size));
     return this.last.subarray(0, size);
   }
 
   /** Takes charge of the block just read, and gives the function that frees its memory. */
-  claim(block: Block): { block: Block; free(): void } {
+  claim(block: Block): LeasedBlock {
     const { last } = this;
     this.last = undefined;
-    const room = last?.subarray(Math.floor(last.length / SPREAD));
-    return { block: { ...block, room }, free: () => this.giveBack(last) };
+    const size = (last?.length ?? 0) / SPREAD;
+    const room = last?.subarray(size, size * (1 + OUTPUT_ROOM));
+    const cellRoom = last?.subarray(size * (1 + OUTPUT_ROOM));
+    return { block: { ...block, room, cellRoom }, free: () => this.giveBack(last) };
   }
 
   close(): void {
@@ -50,6 +60,9 @@ export class BlockAllocator implements BlockRequest {
 
   /** The memory for a huge record is left to the garbage collector. */
   private giveBack(memory: Uint8Array | undefined): void {
-    if (memory?.length === Math.ceil(this.size * SPREAD)) this.memory.give(memory);
+    if (memory?.length === memoryFor(this.size)) this.memory.give(memory);
   }
 }
+
+/** Cells are read as words, so each part starts at a multiple of four. */
+const memoryFor = (size: number): number => Math.ceil(size / 4) * 4 * SPREAD;

@@ -1,13 +1,14 @@
 import { availableParallelism } from "node:os";
 import type { Worker } from "node:worker_threads";
-import type { Block } from "../../formats/format.js";
-import { builtFile } from "../../kernel/kernel.js";
+import { deserializeError } from "../../core/error-transfer.js";
 import { ioError } from "../../core/errors.js";
-import { heapIsFull } from "../heap.js";
+import type { Block } from "../../formats/format.js";
 import { countWorkers } from "../../io/cores.js";
 import { errorCode } from "../../io/system-error.js";
+import { builtFile } from "../../kernel/kernel.js";
+import { heapIsFull } from "../heap.js";
 import { BufferPool } from "./buffer-pool.js";
-import { keepBytes, type Reply, type Request, revived, type Task, type WithBytes } from "./messages.js";
+import { keepBytes, type Reply, type Request, type Task, type WithBytes } from "./messages.js";
 
 /** Past this, the one thread that reads and writes is what limits a run. */
 const MAX_DEFAULT_JOBS = 8;
@@ -22,15 +23,18 @@ const WORTHWHILE_MS = 25;
 export const defaultJobs = (): number => Math.min(availableParallelism(), MAX_DEFAULT_JOBS);
 
 /** What to do with each block of an input. */
-export interface Work<Spec, Result> {
+export interface Work<Spec, Result, Input extends Block = Block> {
   /** From this a worker makes the same task. Without it, blocks stay on the main thread. */
   readonly spec?: Spec;
-  readonly task: Task<Result>;
+  readonly task: Task<Result, Input>;
+  /** The block in a form that survives a structured clone, if it is not so already. */
+  readonly pack?: (block: Input) => Input;
 }
 
 interface Pending<Spec, Result> {
-  readonly work: Work<Spec, Result>;
-  readonly block: Block;
+  readonly spec?: Spec;
+  runHere(): Result;
+  packed(): Block;
   resolve(result: Result): void;
   reject(error: unknown): void;
 }
@@ -81,10 +85,11 @@ export class Pool<Spec, Result extends WithBytes> {
   }
 
   /** The result's bytes lie in the block's room, or in memory of their own. */
-  run(work: Work<Spec, Result>, block: Block): Promise<Result> {
+  run<Input extends Block>({ spec, task, pack }: Work<Spec, Result, Input>, block: Input): Promise<Result> {
     return new Promise((resolve, reject) => {
       if (this.failure) return reject(this.failure);
-      this.queue.push({ work, block, resolve, reject });
+      const packed = (): Block => pack?.(block) ?? block;
+      this.queue.push({ spec, runHere: () => keepBytes(task(block), block), packed, resolve, reject });
       this.dispatch();
     });
   }
@@ -118,7 +123,7 @@ export class Pool<Spec, Result extends WithBytes> {
         if (reply.kind === "ready") {
           thread.ready = true;
           resolve();
-        } else if (reply.kind === "error") thread.pending.shift()?.reject(revived(reply.error));
+        } else if (reply.kind === "error") thread.pending.shift()?.reject(deserializeError(reply.error));
         else thread.pending.shift()?.resolve(this.revive(reply.result));
         this.dispatch();
       });
@@ -135,12 +140,12 @@ export class Pool<Spec, Result extends WithBytes> {
   private dispatch(): void {
     for (let depth = 1; depth <= WORKER_DEPTH; depth++) {
       for (const thread of this.threads) {
-        const spec = this.queue[0]?.work.spec;
+        const spec = this.queue[0]?.spec;
         if (!thread.ready || thread.pending.length >= depth || spec === undefined) continue;
         const [next] = this.queue.splice(0, 1);
         thread.worker.postMessage({
           spec: spec === thread.spec ? undefined : spec,
-          block: next.block,
+          block: next.packed(),
         } satisfies Request<Spec>);
         thread.spec = spec;
         thread.pending.push(next);
@@ -148,7 +153,7 @@ export class Pool<Spec, Result extends WithBytes> {
     }
     const workersKeepUp =
       this.queue.length < BACKLOG &&
-      this.queue[0]?.work.spec !== undefined &&
+      this.queue[0]?.spec !== undefined &&
       this.threads.some(({ ready }) => ready);
     if (this.queue.length === 0 || this.scheduled || workersKeepUp) return;
     // Waiting a turn lets the next read begin, and the workers' replies come in.
@@ -162,12 +167,12 @@ export class Pool<Spec, Result extends WithBytes> {
     if (!next) return;
     const began = Date.now();
     try {
-      next.resolve(keepBytes(next.work.task(next.block), next.block));
+      next.resolve(next.runHere());
     } catch (error) {
       next.reject(error);
     }
     this.spent += Date.now() - began;
-    if (this.spent > WORTHWHILE_MS && next.work.spec !== undefined) void this.start();
+    if (this.spent > WORTHWHILE_MS && next.spec !== undefined) void this.start();
     this.dispatch();
   }
 }

@@ -1,14 +1,18 @@
-import type { Conversion, BlockResult } from "../../formats/format.js";
+import { deserializeError, serializeError } from "../../core/error-transfer.js";
+import type { NullfixError, Source } from "../../core/errors.js";
+import { packBatch } from "../../fills/batch/cell-batch.js";
+import type { Conversion, FormatName } from "../../formats/format.js";
 import { loadFormat } from "../../formats/registry.js";
 import { analyze, type AnalyzeOptions } from "../../plan/logical/analyze.js";
 import type { ProgramOptions } from "../../plan/logical/options.js";
 import type { Layout } from "../../plan/logical/plan.js";
-import type { NullfixError, Source } from "../../core/errors.js";
-import { flattened, revived, type Task } from "./messages.js";
+import type { Pass } from "../../plan/physical/physical-plan.js";
 import type { JobOptions } from "../options.js";
-import { byRows, fused } from "../processor.js";
+import { inOwnOrder } from "../partitions/columns.js";
+import { type LoopOutput, type LoopRequest, PassLoops } from "../passes/loop-task.js";
 import { parseSources } from "../program.js";
 import { modulePaths, withFunctions } from "../udf.js";
+import type { Task } from "./messages.js";
 
 /** All that a worker needs to plan the program again, since a plan holds functions and cannot be sent. */
 export interface RepairSpec {
@@ -18,7 +22,11 @@ export interface RepairSpec {
   readonly options: Omit<ProgramOptions, "functions"> & { readonly udf: readonly string[] };
   readonly layout: Layout;
   readonly analyzeOptions: AnalyzeOptions;
-  readonly conversion: Omit<Conversion, "plan">;
+  /** Whether columns are written in the order in which this input has them. */
+  readonly keepsOwnOrder: boolean;
+  readonly conversion: Omit<Conversion, "plan" | "writeSpec">;
+  readonly to: FormatName;
+  readonly pass: Pass;
   readonly stop: boolean;
 }
 
@@ -43,31 +51,38 @@ export const optionsForWorkers = (options: JobOptions): RepairSpec["options"] =>
 /** Each task has a kernel memory of its own, so only so many are kept. */
 export const MAX_TASKS = 8;
 
-const withErrors = (result: BlockResult, change: (error: unknown) => unknown): BlockResult =>
-  result.bad.length === 0
-    ? result
-    : { ...result, bad: result.bad.map((bad) => ({ ...bad, error: change(bad.error) as NullfixError })) };
+const withErrors = (output: LoopOutput, change: (error: unknown) => unknown): LoopOutput =>
+  "bad" in output && output.bad.length > 0
+    ? { ...output, bad: output.bad.map((bad) => ({ ...bad, error: change(bad.error) as NullfixError })) }
+    : output;
 
-export const reviveResult = (result: BlockResult): BlockResult => withErrors(result, revived);
+export const reviveOutput = (output: LoopOutput): LoopOutput => withErrors(output, deserializeError);
 
-const tasks = new Map<number, Task<BlockResult>>();
+/** A request or an output, in a form that can go to another thread. */
+export const withPackedBatch = <T extends LoopRequest | LoopOutput>(message: T): T =>
+  "batch" in message && message.batch && "cells" in message.batch
+    ? { ...message, batch: packBatch(message.batch) }
+    : message;
+
+const tasks = new Map<number, Task<LoopOutput, LoopRequest>>();
 
 /** The task that a worker runs. */
-export async function repairTask(spec: RepairSpec): Promise<Task<BlockResult>> {
+export async function repairTask(spec: RepairSpec): Promise<Task<LoopOutput, LoopRequest>> {
   const known = tasks.get(spec.id);
   if (known) return known;
-  const plan = analyze(
+  const { options, readSpec, positions } = spec.conversion;
+  const shared = analyze(
     parseSources(spec.program),
     spec.layout,
     await withFunctions(spec.options),
     spec.analyzeOptions,
   );
-  const conversion = { ...spec.conversion, plan };
-  const from = await loadFormat(conversion.readSpec.format, conversion.options);
-  const processor =
-    fused(from, conversion) ??
-    (await byRows(from, await loadFormat(conversion.writeSpec.format, conversion.options), conversion));
-  const task: Task<BlockResult> = (block) => withErrors(processor(block, spec.stop), flattened);
+  const plan = spec.keepsOwnOrder ? inOwnOrder(shared, positions) : shared;
+  const from = await loadFormat(readSpec.format, options);
+  const to = spec.pass.purpose === "write" ? await loadFormat(spec.to, options) : undefined;
+  const loops = new PassLoops(spec.pass, { ...spec.conversion, plan }, from, to, spec.stop);
+  const task = (request: LoopRequest): LoopOutput =>
+    withPackedBatch(withErrors(loops.run(request), serializeError));
   if (tasks.size >= MAX_TASKS) tasks.clear();
   tasks.set(spec.id, task);
   return task;

@@ -1,16 +1,23 @@
 import { divideAt, wholeDecimal } from "../../types/decimal/decimal-math.js";
 import { Decimal } from "../../types/decimal/decimal.js";
 import type { Untyped } from "../../types/untyped/untyped.js";
-import { type Amount, decimalOf, POWERS_OF_TEN, Short } from "../amount.js";
-import type { ExactNumbers, FloatingNumbers, Numbers } from "../arithmetic.js";
-import type { Accumulator, Statistic } from "./accumulator.js";
+import { forEachSeries } from "../fill-step.js";
+import { type Amount, decimalOf, POWERS_OF_TEN, Short } from "../numbers/amount.js";
+import { type ExactNumbers, type FloatingNumbers, numbersOf } from "../numbers/arithmetic.js";
+import type { Accumulator, AggregateMethod } from "./accumulator.js";
 
-export function meanOf(numbers: Numbers): Statistic {
-  return {
-    read: numbers.read,
-    accumulator: () => (numbers.kind === "exact" ? new ExactSum(numbers) : new FloatingSum(numbers)),
-  };
-}
+export const mean: AggregateMethod = {
+  kind: "aggregate",
+  computes: true,
+  statistic(type, settings) {
+    const numbers = numbersOf(type, settings);
+    return {
+      readCell: numbers.readCell,
+      accumulator: () => (numbers.kind === "exact" ? new ExactSum(numbers) : new FloatingSum(numbers)),
+    };
+  },
+  holds: (step) => `one exact sum ${forEachSeries(step)}`,
+};
 
 /** Adds in a double while that is exact, and moves to a bigint only what would not be. */
 class ExactSum implements Accumulator<Amount> {

@@ -3,19 +3,26 @@ import type { Decimal } from "../../types/decimal/decimal.js";
 import { DEFAULT_SETTINGS } from "../../types/settings.js";
 import { numberOf } from "../../types/untyped/number.js";
 import type { Untyped } from "../../types/untyped/untyped.js";
-import { type Amount, decimalOf, doubleOf, Short } from "../amount.js";
-import type { ExactNumbers, FloatingNumbers, Numbers } from "../arithmetic.js";
+import { Cells } from "../batch/cells.js";
+import { type Amount, decimalOf, doubleOf, Short } from "../numbers/amount.js";
+import { type ExactNumbers, type FloatingNumbers, numbersOf } from "../numbers/arithmetic.js";
+import type { Accumulator, AggregateMethod } from "./accumulator.js";
 import { Doubles, type Rank } from "./doubles.js";
-import type { Accumulator, Statistic } from "./accumulator.js";
 import type { Claimant, ValueLog } from "./value-log.js";
 
-export function medianOf(numbers: Numbers, log: ValueLog): Statistic {
-  return {
-    read: numbers.read,
-    accumulator: () =>
-      numbers.kind === "exact" ? new ExactMedian(numbers, log) : new FloatingMedian(numbers),
-  };
-}
+export const median: AggregateMethod = {
+  kind: "aggregate",
+  computes: true,
+  statistic(type, settings, log) {
+    const numbers = numbersOf(type, settings);
+    return {
+      readCell: numbers.readCell,
+      accumulator: () =>
+        numbers.kind === "exact" ? new ExactMedian(numbers, log) : new FloatingMedian(numbers),
+    };
+  },
+  holds: () => "every number of its columns, at 8 bytes each",
+};
 
 class FloatingMedian implements Accumulator<number> {
   private readonly doubles = new Doubles();
@@ -60,14 +67,14 @@ class ExactMedian implements Accumulator<Amount>, Claimant {
     private readonly log: ValueLog,
   ) {}
 
-  add(amount: Amount, value: Untyped): void {
+  add(amount: Amount, cells: Cells, cell: number): void {
     const double = doubleOf(amount);
     this.doubles.add(double);
     this.count++;
     if (amount.scale > this.scale) this.scale = amount.scale;
     if (amount instanceof Short && amount.plain) return;
     if (this.owner < 0) this.owner = this.log.enrol(this);
-    this.log.add(this.owner, double, value);
+    this.log.add(this.owner, double, cells.get(cell));
   }
 
   wants(double: number): boolean {

@@ -1,30 +1,40 @@
-import type { DataType } from "../../types/data-type.js";
-import { checkGrowth } from "../../core/limits.js";
-import type { Settings } from "../../types/settings.js";
+import { checkGrowth, reserveHeap } from "../../core/limits.js";
+import { isFloating } from "../../types/data-type.js";
 import type { Untyped } from "../../types/untyped/untyped.js";
-import { type Key, keyReader } from "../keys.js";
-import type { Accumulator, Statistic } from "./accumulator.js";
+import { Cells } from "../batch/cells.js";
+import { forEachSeries } from "../fill-step.js";
+import { numbersOf } from "../numbers/arithmetic.js";
+import { Groups } from "../series/groups.js";
+import type { Accumulator, AggregateMethod, Statistic } from "./accumulator.js";
 
-export function modeOf(type: DataType, settings: Settings): Statistic<Key> {
-  const keyOf = keyReader(type, settings);
-  return {
-    read(value) {
-      const key = keyOf(value);
-      return Number.isNaN(key) ? null : key;
-    },
-    accumulator: () => new Frequencies(),
-  };
-}
+export const mode: AggregateMethod = {
+  kind: "aggregate",
+  computes: false,
+  statistic(type, settings): Statistic<number> {
+    // Values are compared as keys are.
+    const distinct = new Groups([{ place: 0, type }], settings);
+    const floats = isFloating(type) ? numbersOf(type, settings) : undefined;
+    return {
+      readCell: (cells, cell) => (floats?.readCell(cells, cell) === null ? null : distinct.find(cells, cell)),
+      accumulator: () => new Frequencies(),
+    };
+  },
+  holds: (step) => `every distinct value and its count, ${forEachSeries(step)}`,
+};
 
-class Frequencies implements Accumulator<Key> {
+/** About what an entry and its value take of the heap. */
+const ENTRY_BYTES = 160;
+
+class Frequencies implements Accumulator<number> {
   /** In order of first appearance, which is what breaks a tie. */
-  private readonly seen = new Map<Key, { count: number; readonly value: Untyped }>();
+  private readonly seen = new Map<number, { count: number; readonly value: Untyped }>();
 
-  add(key: Key, value: Untyped): void {
+  add(key: number, cells: Cells, cell: number): void {
     const entry = this.seen.get(key);
     if (entry !== undefined) return void entry.count++;
     checkGrowth(this.seen);
-    this.seen.set(key, { count: 1, value });
+    reserveHeap(ENTRY_BYTES);
+    this.seen.set(key, { count: 1, value: cells.get(cell) });
   }
 
   result(): Untyped {

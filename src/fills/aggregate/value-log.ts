@@ -1,5 +1,5 @@
 import type { Untyped } from "../../types/untyped/untyped.js";
-import { type Packed, Packer, Unpacker } from "../packing.js";
+import { type Packed, Packer, Unpacker } from "../batch/packing.js";
 import type { Spill, SpillHandle } from "../spill.js";
 
 /** Something that has values in the log, and wants a few of them back. */
@@ -43,13 +43,13 @@ export class ValueLog {
   /** Hands every claimant the values that it wants, in the order they came, and empties the log. */
   replay(): void {
     if (this.claimants.length === 0) return;
-    for (const ticket of this.pages.splice(0)) this.replayPage(ticket.take());
+    for (const handle of this.pages.splice(0)) this.replayPage(handle.take());
     this.replayPage(this.takePage());
     this.claimants = [];
   }
 
   discard(): void {
-    for (const ticket of this.pages.splice(0)) ticket.discard();
+    for (const handle of this.pages.splice(0)) handle.discard();
   }
 
   private replayPage({ owners, doubles, values }: Page): void {

@@ -1,6 +1,5 @@
-import { printName } from "../../language/printer.js";
-import type { Distance, TimeUnit } from "../../language/syntax.js";
-import type { FillColumn, Row } from "../../plan/logical/plan.js";
+import { dataError, type NullfixError, quoteForMessage } from "../../core/errors.js";
+import { printName } from "../../core/names.js";
 import { isFloating, isTimestamp, isUntyped } from "../../types/data-type.js";
 import {
   compilePattern,
@@ -12,15 +11,16 @@ import {
 } from "../../types/datetime/index.js";
 import { wholeDecimal } from "../../types/decimal/decimal-math.js";
 import { Decimal } from "../../types/decimal/decimal.js";
-import { columnReader } from "../../types/untyped/declared.js";
-import { dataError, type NullfixError, quoteForMessage } from "../../core/errors.js";
 import type { Settings } from "../../types/settings.js";
+import { columnReader } from "../../types/untyped/declared.js";
 import { tryNumberOf } from "../../types/untyped/number.js";
 import { looseTextOf } from "../../types/untyped/text.js";
 import { carry, Cell, Json, Typed, type Untyped } from "../../types/untyped/untyped.js";
-import { decimalOf, shortOf } from "../amount.js";
+import { CellRef } from "../batch/cells.js";
+import type { Distance, FillColumn, TimeUnit } from "../fill-step.js";
+import { decimalOf } from "../numbers/amount.js";
+import { ShortReader } from "../numbers/short-reader.js";
 import { exactPosition, exceeds, type Position, positionOf } from "./position.js";
-import { secondsReader } from "./seconds.js";
 
 /** A record's place on the axis. Dates are `local` time, so that a day is 24 hours in every time zone. */
 export interface Point {
@@ -50,7 +50,7 @@ export class Axis {
   private readonly typed: ((value: Untyped) => unknown) | undefined;
   /** Readers for --timestamp-format and --date-format. */
   private readonly patterns: { kind: Point["kind"]; parse(text: string): bigint | undefined }[] = [];
-  private readonly seconds: (text: string) => number | undefined;
+  private readonly shorts: ShortReader;
   /** Interleaved series often share their positions. */
   private recent: Point | undefined;
 
@@ -59,7 +59,7 @@ export class Axis {
     private readonly within: Distance | undefined,
     private readonly settings: Settings,
   ) {
-    this.seconds = secondsReader(settings.timeZone);
+    this.shorts = new ShortReader(settings);
     this.typed = isUntyped(column.type) ? undefined : columnReader(column.type, settings);
     if (within !== undefined && within.unit === undefined) return;
     for (const [kind, format, zone] of [
@@ -71,15 +71,22 @@ export class Axis {
     }
   }
 
+  /** Whether cells are read by --timestamp-format or --date-format. */
+  get hasPatterns(): boolean {
+    return this.patterns.length > 0;
+  }
+
+  /** Whether `within` can measure distances between points of this kind. */
+  suitsUnit(kind: Point["kind"]): boolean {
+    return this.within === undefined || (this.within.unit === undefined) === (kind === "number");
+  }
+
   /** Where a record lies, given where the last one of its group did. Throws for a bad record. */
-  follow(row: Row, last: Point | undefined): Point {
-    const value = row[this.column.slot];
+  follow(value: Untyped, last: Point | undefined): Point {
     const { recent } = this;
     const repeats = recent !== undefined && isSameText(value, recent.value);
     let point = repeats ? recent : (this.recent = this.read(value));
-    if (this.within !== undefined && (this.within.unit === undefined) !== (point.kind === "number")) {
-      throw this.wrongUnit(point, this.within);
-    }
+    if (!this.suitsUnit(point.kind)) throw this.wrongUnit(point, this.within as Distance);
     if (last === undefined) return point;
     if (point.kind !== last.kind) point = this.convert(point, last);
     if (!exceeds(last.at, point.at)) return point;
@@ -91,7 +98,7 @@ export class Axis {
 
   private read(value: Untyped): Point {
     if (value === null || value === undefined) throw this.missing();
-    const own = this.typed === undefined ? value : carry(this.typed(value), this.column.type);
+    const own = this.inOwnType(value);
     if (own instanceof Typed && isFloating(own.type) && Number.isNaN(own.value)) throw this.missing();
     const point = this.readTime(own) ?? this.readText(own);
     if (point !== undefined) return point;
@@ -99,6 +106,10 @@ export class Axis {
     throw dataError("CAST_INVALID_INPUT", message, {
       hint: "For dates in another form than 2024-03-01, give --date-format or --timestamp-format.",
     });
+  }
+
+  private inOwnType(value: Untyped): Untyped {
+    return this.typed === undefined ? value : carry(this.typed(value), this.column.type);
   }
 
   private readTime(value: Untyped): Point | undefined {
@@ -118,12 +129,10 @@ export class Axis {
       const micros = parse(looseTextOf(value, this.settings).trim());
       if (micros !== undefined) return { kind, at: positionOf(micros), value };
     }
-    const short = shortOf(value, this.settings.decimalComma);
-    if (short !== undefined)
+    const { short } = this.shorts;
+    if (this.shorts.readValue(value))
       return { kind: "number", at: short.scale ? decimalOf(short) : short.units, value };
     const text = looseTextOf(value, this.settings).trim();
-    const quick = this.seconds(text);
-    if (quick !== undefined) return { kind: "instant", at: quick, value };
     if (ISO_DATE.test(text)) {
       const days = parseDate(text);
       return days === undefined ? undefined : dayPoint(days, value);
@@ -175,7 +184,12 @@ export class Axis {
   }
 
   private show(value: Untyped): string {
-    return quoteForMessage(looseTextOf(value, this.settings));
+    return quoteForMessage(
+      looseTextOf(
+        value instanceof CellRef ? this.inOwnType(value.cells.get(value.cell)) : value,
+        this.settings,
+      ),
+    );
   }
 }
 

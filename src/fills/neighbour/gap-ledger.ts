@@ -1,7 +1,7 @@
-import { Gap, type Wait } from "./gap.js";
-import { type Packed, Packer, Unpacker } from "../packing.js";
-import type { Position } from "./position.js";
+import { type Packed, Packer, Unpacker } from "../batch/packing.js";
 import type { Spill, SpillHandle } from "../spill.js";
+import { Gap, type Wait } from "./gap.js";
+import type { Position } from "./position.js";
 
 /** The waiting cells of one batch on disk, and the ends of the gaps that it was the first to take there. */
 export interface Page {
@@ -32,10 +32,10 @@ export class GapLedger {
     const packer = new Packer();
     packer.count(waits.length);
     let previous = 0;
-    for (const { index, place, gap, ordinal, at } of waits) {
+    for (const { index, cell, gap, ordinal, at } of waits) {
       if (gap.stored++ === 0) this.gaps.set((gap.number = this.numbered++), { gap, home: page });
       packer.count(index - previous);
-      packer.count(place < 0 ? ~place * 2 + 1 : place * 2);
+      packer.count(cell);
       packer.count(gap.number);
       packer.count(ordinal);
       packer.value(at === ordinal ? null : at);
@@ -45,7 +45,7 @@ export class GapLedger {
   }
 
   restore(packed: Packed, page: Page): Wait[] {
-    const closed = [page.closed ?? [], ...page.filed.splice(0).map((ticket) => unpackGaps(ticket.take()))];
+    const closed = [page.closed ?? [], ...page.filed.splice(0).map((handle) => unpackGaps(handle.take()))];
     for (const gap of closed.flat()) this.gaps.set(gap.number, { gap, home: page });
     page.closed = undefined;
     this.unfiled.delete(page);
@@ -55,13 +55,13 @@ export class GapLedger {
     let gap: Gap | undefined;
     for (let left = unpacker.count(), index = 0; left > 0; left--) {
       index += unpacker.count();
-      const code = unpacker.count();
+      const cell = unpacker.count();
       const number = unpacker.count();
       if (gap?.number !== number) gap = (this.gaps.get(number) as { gap: Gap }).gap;
       if (--gap.stored === 0) this.gaps.delete(number);
       const ordinal = unpacker.count();
       const at = (unpacker.value() as Position | null) ?? ordinal;
-      waits.push({ index, place: code & 1 ? ~(code >> 1) : code >> 1, gap, ordinal, at });
+      waits.push({ index, cell, gap, ordinal, at });
     }
     return waits;
   }

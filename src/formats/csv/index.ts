@@ -1,11 +1,14 @@
-import type { Format } from "../format.js";
-import { csvDecoder } from "./read/decoder.js";
+import { kernelModule } from "../../kernel/kernel.js";
+import { type Format, NO_KERNEL } from "../format.js";
 import type { CsvConversion, CsvReadSpec } from "./dialect.js";
-import { convertingEncoder, patchingEncoder } from "./write/encoder.js";
-import { fuseCsv } from "./fuse.js";
+import { csvDecoder } from "./read/decoder.js";
 import { openCsv } from "./read/open.js";
-import { runawayQuoteError } from "./read/runaway-quote.js";
 import { notesOf } from "./read/record-validator.js";
+import { runawayQuoteError } from "./read/runaway-quote.js";
+import { CsvSource } from "./read/source.js";
+import { csvSyntax } from "./read/syntax.js";
+import { convertingEncoder, patchingEncoder } from "./write/encoder.js";
+import { csvPatchSink } from "./write/patch-sink.js";
 import { csvWriter } from "./write/writer.js";
 
 export const format: Format = {
@@ -16,7 +19,14 @@ export const format: Format = {
   patches: () => true,
   encoder: (conversion) =>
     (conversion.patched ? patchingEncoder : convertingEncoder)(conversion as CsvConversion),
-  fuse: (conversion) => fuseCsv(conversion as CsvConversion),
+  spans: {
+    obstacle: () => (kernelModule("csv") ? undefined : NO_KERNEL),
+    source: (conversion) => new CsvSource(conversion as CsvConversion),
+    syntax: ({ readSpec, plan }) => csvSyntax((readSpec as CsvReadSpec).dialect, plan.settings.decimalComma),
+  },
+  spanSinks: {
+    patch: (conversion, source) => csvPatchSink(conversion as CsvConversion, source as CsvSource),
+  },
   cannotSkip: (bad, readSpec) => runawayQuoteError(bad, (readSpec as CsvReadSpec).dialect),
   notes: notesOf,
 };

@@ -50,11 +50,3 @@ export function terminated(bytes: Uint8Array): Buffer {
   copy[bytes.length] = 0;
   return copy;
 }
-
-/** The same words, or a longer copy of them. */
-export function withRoom(words: Int32Array<ArrayBuffer>, size: number): Int32Array<ArrayBuffer> {
-  if (size <= words.length) return words;
-  const longer = new Int32Array(size * 2);
-  longer.set(words);
-  return longer;
-}

@@ -1,6 +1,5 @@
-import { Json } from "../../types/untyped/untyped.js";
+import { type CellSyntax, NO_SYNTAX } from "../../fills/batch/cells.js";
 import { kernelModule, type SpanKernel } from "../../kernel/kernel.js";
-import { decodeLosslessly } from "../../kernel/lossless.js";
 import { SpanMemory } from "../../kernel/span-memory.js";
 
 /** See assembly/ for the meaning of each. */
@@ -14,8 +13,5 @@ export interface JsonKernel extends SpanKernel {
 }
 
 /** Memory for JSON, with the kernel in it unless WebAssembly is missing. */
-export function jsonSpans(): SpanMemory<JsonKernel> {
-  const read = (start: number, end: number): Json => new Json(decodeLosslessly(spans.bytes, start, end));
-  const spans: SpanMemory<JsonKernel> = new SpanMemory(kernelModule("json"), read);
-  return spans;
-}
+export const jsonSpans = (syntax: CellSyntax = NO_SYNTAX): SpanMemory<JsonKernel> =>
+  new SpanMemory(kernelModule("json"), syntax);

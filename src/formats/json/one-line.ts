@@ -1,5 +1,9 @@
 import { decodeLosslessly, encodeLosslessly } from "../../kernel/lossless.js";
+import type { Settings } from "../../types/settings.js";
+import { jsonOf } from "../../types/untyped/text.js";
+import type { Untyped } from "../../types/untyped/untyped.js";
 import { BACKSLASH, LF, QUOTE, SPACE } from "./bytes.js";
+import type { Framing } from "./framing.js";
 
 /** Ends each record that `joinLines` is given. Valid JSON cannot hold it. */
 export const RECORD_END = 0;
@@ -36,4 +40,10 @@ export function oneLine(source: string): string {
   if (!source.includes("\n")) return source;
   const bytes = encodeLosslessly(source);
   return decodeLosslessly(bytes, 0, squeeze(bytes, 0, bytes.length, 0));
+}
+
+/** How a value other than null is written among records of this framing. */
+export function spellIn(framing: Framing, value: Untyped, settings: Settings): string {
+  const source = jsonOf(value, settings);
+  return framing === "lines" ? oneLine(source) : source;
 }

@@ -1,9 +1,12 @@
-import { createBatch, reject, type RowBatch } from "../../codegen/row-batch.js";
-import { ChangeCounter } from "../../codegen/change-counter.js";
-import { createPasses } from "../../fills/pipeline.js";
-import type { AnyRecord } from "../../language/builder/typing.js";
-import type { Plan } from "../../plan/logical/plan.js";
+import { RowLoop } from "../../codegen/row-loop.js";
 import { asBadRecord, type NullfixError } from "../../core/errors.js";
+import { type BatchOrigin, type CellBatch, type Fault, inRecordOrder } from "../../fills/batch/cell-batch.js";
+import type { FillStep } from "../../fills/fill-step.js";
+import { OperatorChain, streamingOperator } from "../../fills/operator.js";
+import { type FillMethod, singlePassOperator } from "../../fills/registry.js";
+import type { AnyRecord } from "../../language/builder/typing.js";
+import type { Plan, Row } from "../../plan/logical/plan.js";
+import { stagesOf } from "../../plan/physical/stages.js";
 import type { CellChange } from "./options.js";
 import { RowMapper } from "./rows.js";
 
@@ -23,53 +26,94 @@ export interface Outlets {
   change?: ((change: CellChange, record: AnyRecord) => void) | undefined;
 }
 
-interface Origin {
-  readonly record: unknown;
-  /** Taken at once, since a source may use one object again for its next record. */
-  readonly copy: AnyRecord;
-  readonly line: number;
+/** A record on its way through the stages. It stays in memory, however long it waits. */
+class PendingRecord implements BatchOrigin {
+  readonly size = 0;
+
+  constructor(
+    readonly record: unknown,
+    /** Taken at once, since a source may use one object again for its next record. */
+    readonly copy: AnyRecord,
+    readonly rows: (Row | null)[],
+    readonly line: number,
+  ) {}
+
+  spill(): void {}
 }
 
 /** Each record is a batch of its own, so that it comes out the moment it is settled. */
 export function startBatched(plan: Plan, interpret: boolean, outlets: Outlets): RecordRun {
   const mapper = new RowMapper(plan);
-  const counter = outlets.change && new ChangeCounter(plan);
-  const pipeline = createPasses(plan, { interpret, counter, reread: false }).final();
-  let settled: RowBatch[] = [];
+  const audits = outlets.change !== undefined;
+  const stages = stagesOf(plan, {
+    end: plan.steps.length,
+    operatorFor: (_, step) => ({ kind: "fill", step }),
+    sink: "rows",
+  });
+  const loops = stages.map(({ loop }) => new RowLoop(plan, loop, { interpret, watches: audits }));
+  const runLoop = (loop: RowLoop, batch: CellBatch): void => {
+    const { origin } = batch;
+    const { rows } = origin as PendingRecord;
+    const findings = loop.apply(rows, [], batch);
+    if (loop === loops.at(-1)) batch.findings = findings;
+    else Object.assign(batch, loop.store(rows, findings), { origin });
+  };
+  const chain = new OperatorChain(
+    stages.flatMap(({ loop, operators }, index) => [
+      ...(index === 0 ? [] : [streamingOperator((batch) => runLoop(loops[index], batch))]),
+      ...operators.flatMap((operator) =>
+        operator.kind === "infer"
+          ? []
+          : singlePassOperator(plan.steps[operator.step] as FillStep<FillMethod>, {
+              settings: plan.settings,
+              slots: loop.stores,
+              audits,
+              budget: 0,
+            }),
+      ),
+    ]),
+  );
+  let settled: CellBatch[] = [];
   let delivering = false;
   let line = 0;
 
-  function batchOf(record: unknown): RowBatch<Origin> {
-    line++;
+  function batchOf(record: unknown): CellBatch {
+    const faults: Fault[] = [];
+    let copy: AnyRecord = {};
+    let row: Row | null = null;
     try {
-      const copy = mapper.copy(record);
-      return createBatch([mapper.read(copy)], { record, copy, line });
+      copy = mapper.copy(record);
+      row = mapper.read(copy);
     } catch (error) {
-      const batch = createBatch([null], { record, copy: {}, line });
-      reject(batch, 0, asBadRecord(error));
-      return batch;
+      faults.push({ index: 0, error: asBadRecord(error) });
     }
+    const origin = new PendingRecord(record, copy, [row], ++line);
+    const batch = loops[0].store(origin.rows, loops[0].apply(origin.rows, faults, undefined));
+    batch.origin = origin;
+    return batch;
   }
 
-  function finish({ rows: [row], faults, changes, origin }: RowBatch<Origin>): void {
-    if (faults.length > 0) outlets.reject(faults[0].error, origin.record, origin.line);
-    if (row === null) return;
-    const repaired = mapper.write(row, origin.copy);
-    for (const { statement, source, column, before, after } of changes) {
+  function finish({ findings: { faults, changes, raised }, origin }: CellBatch): void {
+    const { record, copy, rows, line } = origin as PendingRecord;
+    // The loops took these from the plan, where the run looks for them.
+    for (const index of raised) plan.warnings.raise(index);
+    if (faults.length > 0) outlets.reject(faults[0].error, record, line);
+    if (rows[0] === null) return;
+    const repaired = mapper.write(rows[0], copy);
+    for (const { statement, source, column, before, after } of audits ? inRecordOrder(changes) : []) {
       const { text, sources } = plan.statements[statement];
-      const change = { line: origin.line, column, before, after, statement: text, source: sources[source] };
-      outlets.change?.(change, repaired);
+      outlets.change?.({ line, column, before, after, statement: text, source: sources[source] }, repaired);
     }
     outlets.emit(repaired);
   }
 
   // A subscriber may push another record from inside `emit`. That one queues behind those already settled.
-  function deliver(batches: Iterable<RowBatch>): void {
+  function deliver(batches: Iterable<CellBatch>): void {
     for (const batch of batches) settled.push(batch);
     if (delivering) return;
     delivering = true;
     try {
-      for (let next = 0; next < settled.length; next++) finish(settled[next] as RowBatch<Origin>);
+      for (let next = 0; next < settled.length; next++) finish(settled[next]);
     } finally {
       settled = [];
       delivering = false;
@@ -77,11 +121,11 @@ export function startBatched(plan: Plan, interpret: boolean, outlets: Outlets): 
   }
 
   return {
-    push: (record) => deliver(pipeline.push(batchOf(record))),
-    end: () => deliver(pipeline.end()),
+    push: (record) => deliver(chain.push(batchOf(record))),
+    end: () => deliver(chain.end()),
     close() {
       settled = [];
-      pipeline.close();
+      chain.close();
     },
   };
 }

@@ -1,6 +1,7 @@
 import { canGenerate, type Code, joined, js, quoted, Unit } from "../../codegen/code.js";
-import { MAX_PARTS, slotName } from "../../codegen/expressions.js";
+import { MAX_PARTS } from "../../codegen/expressions.js";
 import { generate } from "../../codegen/generate.js";
+import { Slots } from "../../codegen/slots.js";
 import { compileSteps } from "../../codegen/steps.js";
 import type { AnyRecord } from "../../language/builder/typing.js";
 import type { OutputColumn, Plan, RecordStep } from "../../plan/logical/plan.js";
@@ -16,7 +17,7 @@ export type RepairOne = (record: unknown) => AnyRecord | undefined;
 /** For steps that need only their own record. */
 export function compileSingle(steps: readonly RecordStep[], plan: Plan, interpret: boolean): RepairOne {
   const mapper = new RowMapper(plan);
-  if (!interpret && canGenerate()) return generateSingle(steps, plan, mapper);
+  if (!interpret && canGenerate() && plan.slotCount <= MAX_PARTS) return generateSingle(steps, plan, mapper);
   const run = compileSteps(steps, plan, { interpret });
   return (record) => {
     const copy = mapper.copy(record);
@@ -37,7 +38,8 @@ function generateSingle(steps: readonly RecordStep[], plan: Plan, mapper: RowMap
     return unit.refer(value);
   };
   const target = { constant, load: (held: Code) => held };
-  const { declarations, body } = generate(steps, { unit, plan, target, drop: js`return undefined;` });
+  const slots = new Slots(unit, plan, new Set(plan.inputs.map(({ slot }) => slot)));
+  const { helpers, body } = generate(steps, { unit, plan, slots, target, drop: js`return undefined;` });
 
   // The steps hold a constant with its type, which later ones may need. Its outward form is made here, once,
   // unless it is an object, which records must not share.
@@ -50,7 +52,7 @@ function generateSingle(steps: readonly RecordStep[], plan: Plan, mapper: RowMap
   const give = js`const give = (held, type) => typeof held !== "object" ? held : ${shortcuts} ${unit.refer(outward)}(held, type, ${unit.refer(plan.settings)});`;
 
   const reads = plan.inputs.map(({ name, slot }, input) => {
-    const [key, held, filter] = [quoted(name), slotName(slot), mapper.filters[input]];
+    const [key, held, filter] = [quoted(name), slots.at(slot), mapper.filters[input]];
     if (isInherited(name)) return js`${held} = ${unit.refer(readKey)}(copy, ${key}, ${unit.refer(filter)});`;
     const read = js`${held} = copy[${key}];\nif (${held} === undefined && ${key} in copy) ${held} = null;`;
     return filter ? js`${read}\n${held} = ${unit.refer(filter)}(${held});` : read;
@@ -62,7 +64,7 @@ function generateSingle(steps: readonly RecordStep[], plan: Plan, mapper: RowMap
   const filled = plan.outputs.filter(({ written }) => written !== "assigned");
 
   function write({ name, type, slot, written }: OutputColumn): Code {
-    const [key, held] = [quoted(name), slotName(slot)];
+    const [key, held] = [quoted(name), slots.at(slot)];
     const value = js`give(${held}, ${unit.refer(type)})`;
     const store = isInherited(name)
       ? js`${unit.refer(writeKey)}(copy, ${key}, ${value});`
@@ -70,18 +72,20 @@ function generateSingle(steps: readonly RecordStep[], plan: Plan, mapper: RowMap
     return written === "assigned" ? store : js`if (${held} !== before${slot}) {\n${store}\n}`;
   }
 
-  const rest = (code: (rest: Code) => Code): Code[] => (plan.rest < 0 ? [] : [code(slotName(plan.rest))]);
+  const rest = (code: (rest: Code) => Code): Code[] => (plan.rest < 0 ? [] : [code(slots.at(plan.rest))]);
+  const work = js`${reads}
+${rest((held) => js`${held} = ${unit.refer(mapper)}.readRest(copy);`)}
+${filled.map(({ slot }) => js`const before${slot} = ${slots.at(slot)};`)}
+${body}
+${rest((held) => js`${unit.refer(mapper)}.writeRest(${held}, copy);`)}
+${plan.outputs.map(write)}`;
   return unit.compile(js`${give}
 return function (record) {
 if (record?.constructor !== Object) ${unit.refer(checkRecord)}(record);
 const copy = ${hasEveryOutput} ? { ...record } : ${unit.refer(growableCopy)}(record);
-${declarations}
-${reads}
-${rest((held) => js`${held} = ${unit.refer(mapper)}.readRest(copy);`)}
-${filled.map(({ slot }) => js`const before${slot} = ${slotName(slot)};`)}
-${body}
-${rest((held) => js`${unit.refer(mapper)}.writeRest(${held}, copy);`)}
-${plan.outputs.map(write)}
+${slots.declarations()}
+${helpers}
+${work}
 return copy;
 };`);
 }

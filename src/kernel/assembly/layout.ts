@@ -25,6 +25,6 @@ export const INPUT = 1179648;
 /** Vector loads and stores may run this far past the end of a region. */
 export const SLACK = 128;
 
-/** The third word of a scratch handle. For a constant it is negative. */
-export const TEXT = 0;
-export const NUMBER = 1;
+/** The third word of a scratch handle. These are kinds of `Cells` too. For a constant it is negative. */
+export const TEXT = 5;
+export const NUMBER = 6;

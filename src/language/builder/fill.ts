@@ -1,12 +1,14 @@
 import { quoteForMessage } from "../../core/errors.js";
-import { Cursor } from "../parser/cursor.js";
+import type { Distance, TimeUnit } from "../../fills/fill-step.js";
+import type { FillMethod } from "../../fills/registry.js";
 import { checkFill, invalidFill } from "../fill-rules.js";
 import { checkNesting } from "../nesting.js";
+import { Cursor } from "../parser/cursor.js";
 import { readDistance } from "../parser/fill.js";
 import type { BuiltStatement } from "../program.js";
-import type { Columns, Distance, FillMethod, Statement, TimeUnit } from "../syntax.js";
-import { nodeOf, type NeedsOf, type Operand, type ValueOf } from "./column.js";
-import { columnsOf, pathOf, type NamesOf, type Selector } from "./selection.js";
+import type { Columns, Statement } from "../syntax.js";
+import { type NeedsOf, nodeOf, type Operand, type ValueOf } from "./column.js";
+import { columnsOf, type NamesOf, pathOf, type Selector } from "./selection.js";
 import type { Effect, Known, Numeric, PresentAt, ValueAt } from "./typing.js";
 
 export interface GroupOptions<G extends string = string> {

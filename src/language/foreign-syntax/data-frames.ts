@@ -1,5 +1,5 @@
 // The calls of pandas, Polars, PySpark, tidyr and zoo. One with an argument that we lack is not translated.
-import { printName } from "../printer.js";
+import { printName } from "../../core/names.js";
 import { type Arguments, type ForeignValue, type MethodCall, readLine, untranslated } from "./call-chain.js";
 import { byName, expressionOf, isTable, namesIn, type Receiver, receiverOf, textOf } from "./frame-values.js";
 import { methodCalled } from "./spelling.js";

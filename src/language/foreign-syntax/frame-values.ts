@@ -1,6 +1,6 @@
 // What the parts of a call from pandas, Polars, PySpark or R stand for: a table, columns or a constant.
+import { printName } from "../../core/names.js";
 import { quoted } from "../../types/cast/remedies.js";
-import { printName } from "../printer.js";
 import { type Arguments, type ForeignValue, type MethodCall, untranslated } from "./call-chain.js";
 
 /** The columns and groups that a chain has chosen, and the calls that it then makes on them. */

@@ -1,6 +1,6 @@
+import type { FillMethod } from "../../fills/registry.js";
 import { quoted } from "../../types/cast/remedies.js";
 import { readToken } from "../lexer.js";
-import type { FillMethod } from "../syntax.js";
 
 const METHODS: Readonly<Record<FillMethod, string>> = {
   forward: "forward forwards ffill pad down locf previous prev forward_fill",

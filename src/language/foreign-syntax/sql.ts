@@ -1,9 +1,9 @@
 // UPDATE, DELETE, and an assignment or a fill with a WHERE.
+import { printName } from "../../core/names.js";
 import { checkNesting } from "../nesting.js";
 import { readPath } from "../parser/columns.js";
 import { Cursor } from "../parser/cursor.js";
 import { readExpression } from "../parser/operators.js";
-import { printName } from "../printer.js";
 import type { Expression } from "../syntax.js";
 import { shellSafe } from "./spelling.js";
 

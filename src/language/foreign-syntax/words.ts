@@ -1,6 +1,6 @@
 // Statements that are nearly ours, and Miller's verbs.
+import { printName } from "../../core/names.js";
 import { quoted } from "../../types/cast/remedies.js";
-import { printName } from "../printer.js";
 import { methodCalled, shellSafe } from "./spelling.js";
 
 const NAME = "(?:[\\p{L}\\p{N}_*.]|`[^`]*`)+";

@@ -1,10 +1,12 @@
 import type { Span } from "../../core/errors.js";
-import type { Cursor } from "./cursor.js";
-import { FILL_METHODS, UNITS_HINT, checkFill, invalidFill, timeUnit } from "../fill-rules.js";
+import type { Distance } from "../../fills/fill-step.js";
+import { FILL_METHODS } from "../../fills/registry.js";
+import { checkFill, invalidFill, listed, timeUnit, UNITS_HINT } from "../fill-rules.js";
 import { checkNesting } from "../nesting.js";
+import type { FillFrom, Statement } from "../syntax.js";
 import { readColumns, readPath } from "./columns.js";
+import type { Cursor } from "./cursor.js";
 import { readExpression } from "./operators.js";
-import type { Distance, FillFrom, Statement } from "../syntax.js";
 
 type Options = Pick<FillFrom, "by" | "limit" | "maxgap" | "along" | "within">;
 
@@ -27,7 +29,7 @@ export function readFill(cursor: Cursor): Statement {
   const method = FILL_METHODS.find((name) => cursor.at(name));
   if (!method) {
     const hint = "Name the columns and then the rule, as in `fill a, b with 0` or `fill * forward`.";
-    throw cursor.unexpected("with, forward, backward, linear, mean, median or mode", hint);
+    throw cursor.unexpected(listed(["with", ...FILL_METHODS], "or"), hint);
   }
   cursor.take();
 

@@ -1,16 +1,17 @@
+import { programError } from "../../core/errors.js";
+import { reserveHeap } from "../../core/limits.js";
 import { contains, type Expr } from "../../functions/expr.js";
 import { createRegistry } from "../../functions/registry.js";
 import { parseSchema } from "../../language/parser/parse.js";
 import type { Expression, Statement } from "../../language/syntax.js";
 import { UNTYPED } from "../../types/data-type.js";
-import { programError } from "../../core/errors.js";
-import { reserveHeap } from "../../core/limits.js";
 import { fold } from "./fold.js";
 import { columnTokensOf, type ProgramOptions, settingsOf, tokensOf } from "./options.js";
 import type { Layout, Plan, Step } from "./plan.js";
 import { type Column, COLUMN_BYTES, Scope } from "./scope.js";
 import { planStatement } from "./statements/plan-statement.js";
 import type { Planning } from "./statements/step-list.js";
+import { expressionsOf } from "./steps.js";
 import { Typer } from "./typing.js";
 import { Warnings } from "./warnings/warnings.js";
 
@@ -20,24 +21,6 @@ export interface AnalyzeOptions {
   readonly watch?: Plan["watch"];
   /** True unless given. */
   readonly fold?: boolean;
-}
-
-export function expressionsOf(step: Step): readonly Expr[] {
-  switch (step.kind) {
-    case "assign":
-      return [step.value];
-    case "filter":
-      return [step.condition];
-    case "verify":
-      return [step.test];
-    case "dropna":
-      return step.columns.map((column) => column.missing);
-    case "each":
-      return expressionsOf(step.step);
-    case "remove":
-    case "fill":
-      return [];
-  }
 }
 
 const usesRest = (step: Step): boolean => step.kind === "each" || ("rest" in step && step.rest !== undefined);

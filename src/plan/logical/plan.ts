@@ -1,5 +1,7 @@
+import type { FillStep } from "../../fills/fill-step.js";
+import type { FillMethod } from "../../fills/registry.js";
 import type { Expr } from "../../functions/expr.js";
-import type { Distance, FillMethod, Statement } from "../../language/syntax.js";
+import type { Statement } from "../../language/syntax.js";
 import type { DataType, Field } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
 import type { Untyped } from "../../types/untyped/untyped.js";
@@ -67,6 +69,8 @@ export interface Assign {
   readonly value: Expr;
   /** The same result in the column's own type, where `value` is not just a cast of that. Spark needs it. */
   readonly typed?: Expr;
+  /** The same step for any column, which is shared by those that a statement treats alike. It lets them be a loop. */
+  readonly template?: Assign;
   /** What becomes of an absent key: it is written, written unless the value is null, or passed over. */
   readonly absent: "write" | "fill" | "skip";
   readonly watch?: Watch;
@@ -101,29 +105,7 @@ export type RecordStep =
       readonly step: RecordStep;
     };
 
-export interface FillColumn extends Field {
-  readonly slot: number;
-  /** Chosen by a glob among open records: a record that lacks the key takes no part. */
-  readonly optional: boolean;
-}
-
-/** A step that takes values from other records. */
-export interface FillStep {
-  readonly kind: "fill";
-  /** Its index in `Plan.statements`, where its one source is the method's name. */
-  readonly statement: number;
-  readonly method: FillMethod;
-  readonly columns: readonly FillColumn[];
-  /** Which keys of the record's `Rest` are filled too. */
-  readonly rest?: (name: string) => boolean;
-  readonly by: readonly FillColumn[];
-  readonly along?: FillColumn;
-  readonly limit?: number;
-  readonly maxgap?: number;
-  readonly within?: Distance;
-}
-
-export type Step = RecordStep | FillStep;
+export type Step = RecordStep | FillStep<FillMethod>;
 
 export interface PlannedStatement {
   readonly syntax: Statement;

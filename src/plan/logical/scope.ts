@@ -1,8 +1,8 @@
 import { type NullfixError, programError, type Span } from "../../core/errors.js";
 import { reserveHeap } from "../../core/limits.js";
+import { printName } from "../../core/names.js";
 import { nearest } from "../../core/nearest.js";
 import { apply, type Expr } from "../../functions/expr.js";
-import { printName } from "../../language/printer.js";
 import { type DataType, isUntyped, UNTYPED } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
 import { columnReader } from "../../types/untyped/declared.js";
@@ -25,6 +25,7 @@ export interface Column {
   mentioned: boolean;
   /** A key that the program names and the table lacks. It is output only once it is written. */
   readonly unseen: boolean;
+  readonly isTemporary?: boolean;
 }
 
 /** The columns that names can refer to, which change from statement to statement, and the slots in use. */
@@ -98,6 +99,7 @@ export class Scope {
       written: "never",
       mentioned: false,
       unseen: true,
+      isTemporary: true,
     };
   }
 

@@ -24,10 +24,10 @@ const GIVE_NO_TEXT = new Set([
   "ceiling",
   ".",
   "[]",
+  "with_field",
   "element_at",
   "get",
   "try_element_at",
-  "with_field",
 ]);
 
 /** For CSV input: the slots that can end up holding a string, such as a cell's text. */

@@ -1,12 +1,13 @@
 import { isUtf8 } from "node:buffer";
+import type { NoteCounts } from "../../../codegen/span-parts.js";
 import type { Cell } from "../../../types/untyped/untyped.js";
 import { recordTooLarge } from "../../feed.js";
-import type { Conversion, NoteCounts } from "../../format.js";
-import { type CsvReadSpec, marksOf } from "../dialect.js";
 import { foreignText, mixedEncodingError } from "../../foreign-text.js";
+import type { Conversion } from "../../format.js";
+import { type CsvReadSpec, marksOf } from "../dialect.js";
+import { readCell } from "./cells.js";
 import { damageError, longRowError } from "./faults.js";
 import { Scanner } from "./scan.js";
-import { readCell } from "./cells.js";
 
 /** Bytes, and the offsets that divide them into cells. A long delimiter is listed by its last byte. */
 export interface Bounds {

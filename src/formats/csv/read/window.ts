@@ -1,13 +1,14 @@
 import { isAscii } from "node:buffer";
-import { Cell } from "../../../types/untyped/untyped.js";
 import { INPUT, SLACK } from "../../../kernel/assembly/layout.js";
 import { copyBytes } from "../../../kernel/byte-list.js";
 import { kernelModule, type SpanKernel } from "../../../kernel/kernel.js";
 import { detachedSlice } from "../../../kernel/lossless.js";
 import { SpanMemory } from "../../../kernel/span-memory.js";
-import { readCell, unquote } from "./cells.js";
+import { Cell } from "../../../types/untyped/untyped.js";
 import { CR, type Dialect, isRegular, LF, type Marks, marksOf } from "../dialect.js";
+import { readCell, unquote } from "./cells.js";
 import { countLines, pastLineEnd, Scanner } from "./scan.js";
+import { csvSyntax } from "./syntax.js";
 
 type Place = [record: number, endRecord: number, firstCell: number, distance: number, back: number];
 
@@ -54,8 +55,11 @@ export class Window {
   constructor(
     readonly dialect: Dialect,
     module = kernelModule("csv"),
+    decimalComma = false,
   ) {
-    this.spans = new SpanMemory(module, (start, end) => this.read(start, end));
+    this.spans = new SpanMemory(module, csvSyntax(dialect, decimalComma), (start, end) =>
+      this.read(start, end),
+    );
     this.marks = marksOf(dialect);
     this.scanner = new Scanner(this.marks);
     this.vectors = isRegular(dialect);

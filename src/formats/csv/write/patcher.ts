@@ -1,13 +1,14 @@
 import { isUtf8 } from "node:buffer";
+import { SPELLED } from "../../../fills/batch/cells.js";
+import { decodeLosslessly, encodeLosslessly } from "../../../kernel/lossless.js";
 import type { Row } from "../../../plan/logical/plan.js";
 import { Cell, type Untyped } from "../../../types/untyped/untyped.js";
-import type { Conversion } from "../../format.js";
-import { decodeLosslessly, encodeLosslessly } from "../../../kernel/lossless.js";
-import { NullTest } from "../read/cells.js";
-import type { CsvReadSpec, CsvWriteSpec } from "../dialect.js";
 import { isAscii, mixedEncodingError } from "../../foreign-text.js";
-import { escapeFormulasIn, FieldFormatter } from "./field-formatter.js";
+import type { Conversion } from "../../format.js";
+import type { CsvReadSpec, CsvWriteSpec } from "../dialect.js";
+import { NullTest } from "../read/cells.js";
 import type { Window } from "../read/window.js";
+import { escapeFormulasIn, FieldFormatter } from "./field-formatter.js";
 
 export interface PatchColumn {
   /** Its place in the input's records; -1 if they lack it. */
@@ -148,7 +149,9 @@ export class Patcher {
       return position < 0 ? EMPTY : LACKING;
     }
     if (value === own) return this.unmoved(own, isFirst, position);
-    if (typeof value === "number" && this.movable) return value;
+    // A computed value may be the very text that nulls are written as.
+    if (typeof value === "number" && this.movable && (!this.rewritesNulls || spans.kindOf(value) === SPELLED))
+      return value;
     const loaded = spans.load(value);
     const unchanged =
       own !== LACKING && loaded instanceof Cell && this.window.isSpelled(own, loaded.spelling);

@@ -1,17 +1,18 @@
 import { isAscii } from "node:buffer";
-import { type RowBatch, createBatch, reject } from "../../../codegen/row-batch.js";
+import { createBatch, reject, type RowBatch } from "../../../codegen/row-batch.js";
+import { withRoom } from "../../../core/arrays.js";
+import { decodeLosslessly, detachedSlice } from "../../../kernel/lossless.js";
 import type { Row } from "../../../plan/logical/plan.js";
 import { Json, type Untyped } from "../../../types/untyped/untyped.js";
 import { asBuffer } from "../../feed.js";
-import type { Block, Conversion, Decoder, BlockInfo } from "../../format.js";
-import { decodeLosslessly, detachedSlice } from "../../../kernel/lossless.js";
-import { LETTER_N, withRoom } from "../bytes.js";
+import type { Block, BlockInfo, Conversion, Decoder } from "../../format.js";
+import { LETTER_N } from "../bytes.js";
+import type { JsonReadSpec } from "../framing.js";
+import { oneLine } from "../one-line.js";
 import { HIT_SIZE } from "./indexer.js";
 import { bestIndexer } from "./kernel-indexer.js";
-import { oneLine } from "../one-line.js";
-import { type Extent, interestOf, Records, recordText, rulesOf } from "./records.js";
 import { noteCountsOf } from "./note-counts.js";
-import type { JsonReadSpec } from "../framing.js";
+import { type Extent, interestOf, Records, recordText, rulesOf } from "./records.js";
 import { tokenTest } from "./tokens.js";
 
 export interface JsonBlockInfo extends BlockInfo {
@@ -47,7 +48,7 @@ export function createDecoder(
   let kept = new Int32Array(0);
 
   /** `text` is the block if it is all ASCII. */
-  function readRow(bytes: Buffer, text: string | undefined, seen: Uint8Array): Row {
+  function readRow(bytes: Buffer, text: string | undefined): Row {
     const { hits, firstHit, lastHit, others } = indexer;
     const row = blank.slice();
     const values: Untyped[] = [];
@@ -55,7 +56,6 @@ export function createDecoder(
       const id = hits[hit];
       const wanted = id < inputs.length;
       if (id < 0) continue;
-      if (wanted) seen[id] = 1;
       if (wanted && inputs[id].slot < 0) continue;
       const start = hits[hit + 2] + 1;
       const end = hits[hit + 3];
@@ -86,14 +86,13 @@ export function createDecoder(
 
   function decode(block: Block): RowBatch<JsonBlockInfo> {
     const text = isAscii(block.bytes) ? asBuffer(block.bytes).toString("latin1") : undefined;
-    const seen = new Uint8Array(inputs.length);
     const batch = createBatch([], undefined);
     const records = new Records(indexer, rules, block.bytes);
     let [size, hitCount, repeats] = [0, 0, 0];
     for (let index = 0; records.next(); index++) {
       if (records.error) reject(batch, index, records.error);
       else {
-        batch.rows.push(readRow(records.bytes, text, seen));
+        batch.rows.push(readRow(records.bytes, text));
         repeats += indexer.repeats;
         if (plan.open) hitCount = keepHits(hitCount);
       }
@@ -107,13 +106,7 @@ export function createDecoder(
     }
     const origin = {
       lines: records.lines,
-      noteCounts: noteCountsOf(
-        plan,
-        batch.rows.length - batch.faults.length,
-        seen,
-        repeats,
-        indexer.takeWatched(),
-      ),
+      noteCounts: noteCountsOf(batch.rows.length - batch.faults.length, repeats, indexer.takeWatched()),
       bytes: new Uint8Array(block.bytes),
       records: table.slice(0, size),
       hits: kept.slice(0, hitCount),

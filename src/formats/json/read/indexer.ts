@@ -1,6 +1,7 @@
-import { jsonString } from "../../../types/untyped/json-text.js";
+import { withRoom } from "../../../core/arrays.js";
 import { decodeLosslessly } from "../../../kernel/lossless.js";
-import { terminated, withRoom } from "../bytes.js";
+import { jsonString } from "../../../types/untyped/json-text.js";
+import { terminated } from "../bytes.js";
 import { type Expected, MEMBER_SIZE, Scanner } from "./scanner.js";
 
 /**
@@ -17,8 +18,10 @@ export interface Interest {
   /** Whether all others are hits too. They are numbered on from the wanted ones, afresh in each record. */
   readonly all: boolean;
   readonly multiline: boolean;
-  /** The other keys of which `takeWatched` should tell. */
+  /** The keys of which `takeWatched` should tell. */
   readonly isWatched?: (name: string) => boolean;
+  /** Whether no record has a key beyond the wanted ones. */
+  readonly knowsEveryKey?: boolean;
 }
 
 /** Validates objects and finds their hits. What it says of an object is good until the next is scanned. */
@@ -137,7 +140,7 @@ export class PlainIndexer extends Scanner implements Indexer {
     const key = {
       name,
       id,
-      watched: id < 0 && (this.interest.isWatched?.(name) ?? false),
+      watched: this.interest.isWatched?.(name) ?? false,
       record: 0,
       hit: 0,
     };

@@ -1,12 +1,13 @@
+import type { CellSyntax } from "../../../fills/batch/cells.js";
 import { INPUT, SLACK } from "../../../kernel/assembly/layout.js";
 import type { SpanMemory } from "../../../kernel/span-memory.js";
 import { BACKSLASH } from "../bytes.js";
-import { HIT_SIZE, type Indexer, type Interest, PlainIndexer } from "./indexer.js";
 import { type JsonKernel, jsonSpans } from "../kernel.js";
+import { HIT_SIZE, type Indexer, type Interest, PlainIndexer } from "./indexer.js";
 import { type Expected, MEMBER_SIZE } from "./scanner.js";
 
 /** The most keys that can be wanted, and the most that are learnt. The kernel's table stays nearly empty. */
-const MAX_KEYS = 1024;
+export const MAX_KEYS = 1024;
 const KEY_ENTRIES = 8 * MAX_KEYS;
 const LEARNT_BYTES = 1 << 16;
 /** A handle is good while this many objects are scanned, counting its own. */
@@ -47,8 +48,8 @@ export class KernelIndexer implements Indexer {
   private scanned = 0;
 
   /** Undefined without WebAssembly, or for more keys than the kernel takes. */
-  static create(interest: Interest): KernelIndexer | undefined {
-    const spans = interest.names.length <= MAX_KEYS ? jsonSpans() : undefined;
+  static create(interest: Interest, syntax?: CellSyntax): KernelIndexer | undefined {
+    const spans = interest.names.length <= MAX_KEYS ? jsonSpans(syntax) : undefined;
     return spans?.kernel && new KernelIndexer(spans, spans.kernel, interest);
   }
 
@@ -67,9 +68,10 @@ export class KernelIndexer implements Indexer {
     spans.reserve(this.first - INPUT);
     this.hits = spans.words;
     kernel.prepare(INPUT, GUESSES, MET, multiline);
-    kernel.reportNewKeys(all || interest.isWatched !== undefined);
+    kernel.reportNewKeys(all || (interest.isWatched !== undefined && !interest.knowsEveryKey));
     kernel.placeKeys(KEYS, KEY_ENTRIES);
     spellings.forEach((spelling, id) => this.addKey(spelling, id));
+    names.forEach((name, id) => interest.isWatched?.(name) && this.watched.push({ name, id }));
   }
 
   /** It also starts a round. */
@@ -152,7 +154,8 @@ export class KernelIndexer implements Indexer {
       if (full) break;
       const { name, watched } = plain.keyOf(bytes, member);
       if (all && !names.includes(name)) names.push(name);
-      const id = watched && !all ? FIRST_WATCHED - this.watched.length : names.indexOf(name);
+      const id =
+        watched && !all && !names.includes(name) ? FIRST_WATCHED - this.watched.length : names.indexOf(name);
       if (watched) this.watched.push({ name, id });
       learnt.add(text);
       this.addKey(spelling, id);

@@ -1,15 +1,15 @@
 import { isUtf8 } from "node:buffer";
-import { watchedKeys } from "../../../plan/logical/warnings/key-checks.js";
 import type { NullfixError } from "../../../core/errors.js";
+import { decodeLosslessly } from "../../../kernel/lossless.js";
+import { watchedKeys } from "../../../plan/logical/warnings/key-checks.js";
 import { asBuffer, recordTooLarge } from "../../feed.js";
 import { foreignText, isAscii, mixedEncodingError } from "../../foreign-text.js";
 import type { Conversion } from "../../format.js";
-import { decodeLosslessly } from "../../../kernel/lossless.js";
 import { CLOSE_ARRAY, COMMA, countLines, CR, isBlank, LF, OPEN_OBJECT } from "../bytes.js";
+import type { Framing, JsonReadSpec } from "../framing.js";
 import type { Indexer, Interest } from "./indexer.js";
 import { describeDamage } from "./malformed.js";
 import type { Expected } from "./scanner.js";
-import type { JsonReadSpec, Framing } from "../framing.js";
 import { Walker } from "./walker.js";
 
 /** Where a record lies. */
@@ -39,7 +39,8 @@ export function rulesOf(conversion: Omit<Conversion<JsonReadSpec>, "writeSpec">)
 export const interestOf = ({ plan, readSpec }: Omit<Conversion<JsonReadSpec>, "writeSpec">): Interest => ({
   names: plan.inputs.map(({ name }) => name),
   all: plan.rest >= 0,
-  isWatched: plan.open ? watchedKeys(plan) : undefined,
+  isWatched: watchedKeys(plan),
+  knowsEveryKey: !plan.open,
   multiline: readSpec.framing !== "lines",
 });
 

@@ -1,3 +1,4 @@
+import { withRoom } from "../../../core/arrays.js";
 import { MAX_JSON_DEPTH } from "../../../types/untyped/json-text.js";
 import {
   BACKSLASH,
@@ -10,7 +11,6 @@ import {
   OPEN_OBJECT,
   QUOTE,
   SPACE,
-  withRoom,
 } from "../bytes.js";
 
 /** What should have stood where a scan stopped. */

@@ -1,13 +1,12 @@
-import { jsonOf } from "../../../types/untyped/text.js";
-import type { Untyped } from "../../../types/untyped/untyped.js";
-import { asBuffer } from "../../feed.js";
 import { encodeLosslessly } from "../../../kernel/lossless.js";
 import type { SpanMemory } from "../../../kernel/span-memory.js";
+import type { Untyped } from "../../../types/untyped/untyped.js";
+import { asBuffer } from "../../feed.js";
 import { countLines, skipSpace, skipSpaceBack } from "../bytes.js";
-import { HIT_SIZE } from "../read/indexer.js";
-import { joinLines, oneLine, RECORD_END } from "../one-line.js";
-import type { Extent } from "../read/records.js";
 import type { JsonConversion } from "../framing.js";
+import { joinLines, RECORD_END, spellIn } from "../one-line.js";
+import { HIT_SIZE } from "../read/indexer.js";
+import type { Extent } from "../read/records.js";
 
 /** What becomes of a member: `KEEP`, `REMOVE`, or its new value as a handle or as bytes. */
 export type Edit = number | Buffer;
@@ -75,13 +74,6 @@ export class Patcher {
     this.spans.output.reset(room);
   }
 
-  /** How a value other than null is written. */
-  spell(value: Untyped): string {
-    const { plan, readSpec } = this.conversion;
-    const source = jsonOf(value, plan.settings);
-    return readSpec.framing === "lines" ? oneLine(source) : source;
-  }
-
   /**
    * The edit that leaves a key with this value. It is good until the scratch values are cleared. A null that
    * was not `assigned` keeps its spelling, which may be a token.
@@ -89,7 +81,7 @@ export class Patcher {
   editOf(value: Untyped, assigned: boolean): Edit {
     if (value === undefined) return REMOVE;
     if (value === null) return assigned ? this.null : KEEP;
-    const source = this.spell(value);
+    const source = spellIn(this.conversion.readSpec.framing, value, this.conversion.plan.settings);
     return this.spans.stash(source) ?? encodeLosslessly(source);
   }
 

@@ -1,19 +1,20 @@
-import { printName } from "../../../language/printer.js";
+import { dataError, programError, quoteForMessage } from "../../../core/errors.js";
+import { printName } from "../../../core/names.js";
+import { type ByteList, markAscii } from "../../../kernel/byte-list.js";
+import { hasStrayBytes } from "../../../kernel/lossless.js";
 import type { OutputColumn, Plan } from "../../../plan/logical/plan.js";
 import { textSlots } from "../../../plan/logical/text-columns.js";
 import { isUntyped } from "../../../types/data-type.js";
-import { columnReader } from "../../../types/untyped/declared.js";
-import { dataError, programError, quoteForMessage } from "../../../core/errors.js";
 import type { Settings } from "../../../types/settings.js";
+import { columnReader } from "../../../types/untyped/declared.js";
+import { stringIn } from "../../../types/untyped/parts.js";
 import { jsonOf, textOf } from "../../../types/untyped/text.js";
 import { carry, Cell, type Untyped } from "../../../types/untyped/untyped.js";
-import { type ByteList, markAscii } from "../../../kernel/byte-list.js";
 import type { Conversion, Encoder, ReadSpec } from "../../format.js";
-import { hasStrayBytes } from "../../../kernel/lossless.js";
 import { listingEncoder } from "../../write-rows.js";
 import { QUOTE } from "../bytes.js";
-import { oneLine } from "../one-line.js";
 import type { JsonWriteSpec } from "../framing.js";
+import { oneLine } from "../one-line.js";
 
 const ESCAPED = markAscii((char) => char < " " || char === '"' || char === "\\");
 
@@ -43,7 +44,8 @@ export function checkKeys({ outputs }: Plan): void {
 }
 
 function speller({ type }: OutputColumn, isText: boolean, settings: Settings): (value: Untyped) => string {
-  if (isUntyped(type) && isText) return (value) => JSON.stringify(textOf(value, settings));
+  if (isUntyped(type) && isText)
+    return (value) => jsonOf(stringIn(value) === undefined ? textOf(value, settings) : value, settings);
   if (isUntyped(type)) return (value) => oneLine(jsonOf(value, settings));
   const read = columnReader(type, settings);
   return (value) => oneLine(jsonOf(carry(read(value), type), settings));

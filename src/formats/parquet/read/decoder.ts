@@ -1,6 +1,6 @@
 import { createBatch, reject, type RowBatch } from "../../../codegen/row-batch.js";
 import { asBadRecord, dataError, ioError, quoteForMessage } from "../../../core/errors.js";
-import { printName } from "../../../language/printer.js";
+import { printName } from "../../../core/names.js";
 import type { InputColumn, Plan, Row } from "../../../plan/logical/plan.js";
 import { isComplex, isNumeric, isUntyped, sameType, typeName } from "../../../types/data-type.js";
 import type { Settings } from "../../../types/settings.js";

@@ -1,8 +1,9 @@
 // Spark's timestamps hold microseconds, and Parquet's may hold nanoseconds. A value that has such digits
 // travels through a program as text, which every writer can write exactly.
+import { fillMethod, isAggregate } from "../../../fills/registry.js";
 import { childrenOf, type Expr } from "../../../functions/expr.js";
-import { expressionsOf } from "../../../plan/logical/analyze.js";
 import type { Plan } from "../../../plan/logical/plan.js";
+import { expressionsOf } from "../../../plan/logical/steps.js";
 import { type DataType, STRING } from "../../../types/data-type.js";
 import { formatTimestamp, parseTimestamp } from "../../../types/datetime/index.js";
 import type { Settings } from "../../../types/settings.js";
@@ -59,7 +60,7 @@ export function computedSlots(plan: Plan): Set<number> {
   for (const step of plan.steps) {
     for (const expr of expressionsOf(step)) visit(expr, false);
     if (step.kind !== "fill") continue;
-    const moves = step.method === "forward" || step.method === "backward";
+    const moves = !isAggregate(step.method) && !fillMethod(step.method).computes;
     for (const column of [...(moves ? [] : step.columns), ...step.by, step.along]) {
       if (column) slots.add(column.slot);
     }

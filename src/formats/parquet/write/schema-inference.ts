@@ -10,13 +10,12 @@ export function inferSchema(plan: Plan, readSpec: ReadSpec): SchemaInference | u
     isUntyped(column.type) && !isText(column) ? new TypeInference(plan.settings) : undefined,
   );
   if (!inferences.some(Boolean)) return undefined;
+  const inferred = plan.outputs.flatMap(({ slot }, index) =>
+    inferences[index] ? { slot, inference: inferences[index] } : [],
+  );
   return {
-    see({ rows }) {
-      plan.outputs.forEach(({ slot }, index) => {
-        const inference = inferences[index];
-        if (inference) for (const row of rows) if (row) inference.observe(row[slot]);
-      });
-    },
+    slots: inferred.map(({ slot }) => slot),
+    see: (index, value) => inferred[index].inference.observe(value),
     columns: () =>
       plan.outputs.map(({ name, type }, index) => ({ name, type: inferences[index]?.type() ?? type })),
   };

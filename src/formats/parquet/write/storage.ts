@@ -1,6 +1,6 @@
 import type { SchemaElement } from "hyparquet";
 import { programError } from "../../../core/errors.js";
-import { printName } from "../../../language/printer.js";
+import { printName } from "../../../core/names.js";
 import type { DataType, DecimalType } from "../../../types/data-type.js";
 import { type Leaf, leafOf } from "../leaves.js";
 import type { LeafStorage, StorageType, StoredField } from "../storage-type.js";

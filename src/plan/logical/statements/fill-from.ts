@@ -1,14 +1,13 @@
-import { printName } from "../../../language/printer.js";
-import type { Distance, FillFrom } from "../../../language/syntax.js";
-import { type DataType, isNumeric, isTimestamp, isUntyped, typeName } from "../../../types/data-type.js";
 import { programError } from "../../../core/errors.js";
-import type { FillColumn } from "../plan.js";
+import { printName } from "../../../core/names.js";
+import type { Distance, FillColumn } from "../../../fills/fill-step.js";
+import { fillMethod } from "../../../fills/registry.js";
+import type { FillFrom } from "../../../language/syntax.js";
+import { type DataType, isNumeric, isTimestamp, isUntyped, typeName } from "../../../types/data-type.js";
 import type { Column } from "../scope.js";
-import { select } from "./selection.js";
 import { checkFieldOfArray } from "../warnings/slips.js";
+import { select } from "./selection.js";
 import type { StepList } from "./step-list.js";
-
-const COMPUTING = new Set(["linear", "mean", "median"]);
 
 const holdsNumbers = (type: DataType): boolean => isUntyped(type) || isNumeric(type);
 
@@ -60,7 +59,7 @@ export function planFillFrom(statement: FillFrom, list: StepList): void {
   if (along) checkAxis(along, within);
   for (const each of selected) checkFieldOfArray(each, list);
   const targets = selected.map((each) => list.lift(each));
-  const unfit = COMPUTING.has(method) && targets.find(({ type }) => !holdsNumbers(type));
+  const unfit = fillMethod(method).computes && targets.find(({ type }) => !holdsNumbers(type));
   if (unfit) {
     throw programError(
       "DATATYPE_MISMATCH",

@@ -1,8 +1,9 @@
 // `fill COLUMNS with EXPR`, which writes the missing cells and leaves every other cell as it is.
+import { printName } from "../../../core/names.js";
 import { castTo, mismatch, typeList } from "../../../functions/convert.js";
 import { apply, choose, constant, type Expr, firstValue } from "../../../functions/expr.js";
 import { isNan } from "../../../functions/missing.js";
-import { printExpression, printName } from "../../../language/printer.js";
+import { printExpression } from "../../../language/printer.js";
 import type { Columns, Expression } from "../../../language/syntax.js";
 import { caster, type Caster } from "../../../types/cast/cast.js";
 import { commonType } from "../../../types/cast/coercion.js";
@@ -16,17 +17,18 @@ import {
   typeName,
   UNTYPED,
 } from "../../../types/data-type.js";
-import { columnReader } from "../../../types/untyped/declared.js";
 import { printValue } from "../../../types/print.js";
 import type { Settings } from "../../../types/settings.js";
+import { columnReader } from "../../../types/untyped/declared.js";
 import { stringIn } from "../../../types/untyped/parts.js";
 import { untypedReader } from "../../../types/untyped/reader.js";
 import { textOf } from "../../../types/untyped/text.js";
 import { carry, type Untyped } from "../../../types/untyped/untyped.js";
 import { fold } from "../fold.js";
+import type { Assign } from "../plan.js";
 import { type Column, Scope } from "../scope.js";
-import { select } from "./selection.js";
 import { checkFieldOfArray } from "../warnings/slips.js";
+import { select } from "./selection.js";
 import { asWritten, Sources } from "./sources.js";
 import { StepList } from "./step-list.js";
 
@@ -149,9 +151,23 @@ export function planFillWith(columns: Columns, expression: Expression, list: Ste
 
   const { selected, rest } = select(scope, columns);
   const passedOver: Column[] = [];
+  const anyColumn = scope.temporary("*", UNTYPED);
+  const templateFor = (absent: Assign["absent"]): Assign => {
+    const { held } = filled(scope, anyColumn, sources.candidate(expression), UNTYPED);
+    return list.assignment(anyColumn, sources.reset(held), absent, list.watch());
+  };
+  let template: Assign | undefined;
   for (const each of selected) {
     checkFieldOfArray(each, list);
     const column = list.lift(each);
+    const absent = each.optional ? "skip" : "fill";
+    if (isUntyped(column.type) && column === each.column) {
+      if (template?.absent !== absent) template = templateFor(absent);
+      list.writeAs(template, column);
+      continue;
+    }
+    // The value may read this column, whose type may now change.
+    template = undefined;
     const value = fold(typer.type(expression));
     if (each.byGlob && !isUntyped(column.type) && cannotTake(column.type, value, settings)) {
       passedOver.push(column);
@@ -166,16 +182,11 @@ export function planFillWith(columns: Columns, expression: Expression, list: Ste
       );
     }
     const { held, typed } = filled(scope, column, sources.candidate(expression), type);
-    list.write(column, typed, each.optional ? "skip" : "fill", list.watch(column.name), sources.reset(held));
+    list.write(column, typed, absent, list.watch(column.name), sources.reset(held));
     list.lower(each, column);
   }
   if (passedOver.length > 0) notes.push(passedOverNote(passedOver, asWritten(expression, printExpression)));
 
-  if (rest) {
-    const key = scope.temporary("*", UNTYPED);
-    const { held } = filled(scope, key, sources.candidate(expression), UNTYPED);
-    const step = list.assignment(key, sources.reset(held), "skip", list.watch());
-    list.steps.push({ kind: "each", matches: rest, slot: key.slot, step });
-  }
+  if (rest) list.steps.push({ kind: "each", matches: rest, slot: anyColumn.slot, step: templateFor("skip") });
   return sources.texts;
 }

@@ -1,13 +1,13 @@
 import { castTo } from "../../../functions/convert.js";
-import { choose, connect, constant, type Expr, not } from "../../../functions/expr.js";
+import { choose, connect, constant, type Expr, mapChildren, not } from "../../../functions/expr.js";
 import { isMissing } from "../../../functions/missing.js";
 import { STRING, UNTYPED } from "../../../types/data-type.js";
 import { fold } from "../fold.js";
 import type { Assign, PlannedStatement, Step, Watch } from "../plan.js";
 import type { Column } from "../scope.js";
-import type { Selected } from "./selection.js";
 import type { Typer } from "../typing.js";
 import { Warnings } from "../warnings/warnings.js";
+import type { Selected } from "./selection.js";
 
 /** What all the statements of one analysis share. */
 export interface Planning {
@@ -58,9 +58,20 @@ export class StepList {
     this.wrote(column, absent === "write" ? "assigned" : "filled");
   }
 
+  /** Fills an untyped column as the template fills its own slot. */
+  writeAs(template: Assign, column: Column): void {
+    const held = this.planning.typer.scope.held(column);
+    const substitute = (expr: Expr): Expr =>
+      expr.kind === "slot" && expr.slot === template.slot ? held : mapChildren(expr, substitute);
+    const value = substitute(template.value);
+    this.steps.push({ ...template, slot: column.slot, value, watch: this.watch(column.name), template });
+    column.nullable = (column.nullable && value.nullable) || template.absent === "skip";
+    this.wrote(column, "filled");
+  }
+
   wrote(column: Column, how: "assigned" | "filled"): void {
     if (column.written !== "assigned") column.written = how;
-    if (this.planning.typer.scope.columns.includes(column))
+    if (!column.isTemporary)
       this.writes.push({ name: column.name, type: column.type, nullable: column.nullable });
   }
 

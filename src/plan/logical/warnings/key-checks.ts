@@ -1,5 +1,5 @@
 // JSON and objects have no header, so a mistyped key shows only in the keys that the records turn out to have.
-import { printName } from "../../../language/printer.js";
+import { printName } from "../../../core/names.js";
 import type { Plan } from "../plan.js";
 import { type Warning, warning } from "./warnings.js";
 

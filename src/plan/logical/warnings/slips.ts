@@ -1,7 +1,8 @@
 // Finds the mistakes that show in a program's text and types.
+import { printName } from "../../../core/names.js";
 import { mismatch } from "../../../functions/convert.js";
 import { apply, type Expr } from "../../../functions/expr.js";
-import { printExpression, printName } from "../../../language/printer.js";
+import { printExpression } from "../../../language/printer.js";
 import type { Call, Expression, Statement } from "../../../language/syntax.js";
 import { isNumeric, isUntyped, typeName, VOID } from "../../../types/data-type.js";
 import { jsonKind } from "../../../types/untyped/json-text.js";

@@ -1,5 +1,5 @@
 import { NullfixError, programError, type Span } from "../../../core/errors.js";
-import { printName } from "../../../language/printer.js";
+import { printName } from "../../../core/names.js";
 
 /** A note about a program that is legal but almost surely a mistake. It has an error's parts, so it can be thrown. */
 export type Warning = NullfixError;
@@ -19,7 +19,11 @@ export class Warnings {
   /** Gives the function by which a step raises the warning. */
   whenRaised(possible: Warning): () => void {
     const index = this.raisable.push(possible) - 1;
-    return () => void this.raised.add(index);
+    return () => this.raise(index);
+  }
+
+  raise(index: number): void {
+    this.raised.add(index);
   }
 
   /** The places in `raisable` of the warnings that were raised since the last call. */

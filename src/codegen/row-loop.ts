@@ -1,0 +1,80 @@
+import { asBadRecord } from "../core/errors.js";
+import { type CellBatch, type Fault, type Findings, GONE } from "../fills/batch/cell-batch.js";
+import { Cells, NO_SYNTAX } from "../fills/batch/cells.js";
+import type { Plan, RecordStep, Rest, Row } from "../plan/logical/plan.js";
+import type { Loop } from "../plan/physical/physical-plan.js";
+import { addCounts, ChangeCounter } from "./change-counter.js";
+import { compileSteps, type RowFunction } from "./steps.js";
+
+/** The steps of one loop over rows. It takes the cells of the stage before, and leaves those of its own. */
+export class RowLoop {
+  private readonly run: RowFunction;
+  private readonly counter: ChangeCounter | undefined;
+
+  /** Changes are counted only if it `watches`. */
+  constructor(
+    private readonly plan: Plan,
+    private readonly loop: Loop,
+    { interpret, watches }: { interpret: boolean; watches: boolean },
+  ) {
+    const counter = (this.counter = watches && plan.watch !== "off" ? new ChangeCounter(plan) : undefined);
+    this.run = compileSteps(plan.steps.slice(loop.start, loop.end) as RecordStep[], plan, {
+      interpret,
+      counter,
+    });
+  }
+
+  /** Runs the steps on rows as the source gives them, and gives all that has been found in them so far. */
+  apply(rows: (Row | null)[], sourceFaults: Fault[], incoming: CellBatch | undefined): Findings {
+    const { counter } = this;
+    const { faults = sourceFaults, changes = [], counts, raised = [] } = incoming?.findings ?? {};
+    if (counter) counter.changes = changes;
+    for (let index = 0; index < rows.length; index++) {
+      if (incoming?.offsets[index] === GONE) rows[index] = null;
+      const row = rows[index];
+      if (row === null) continue;
+      if (incoming) this.load(row, incoming, index);
+      if (counter) counter.index = index;
+      try {
+        if (!this.run(row)) rows[index] = null;
+      } catch (error) {
+        rows[index] = null;
+        faults.push({ index, error: asBadRecord(error) });
+      }
+    }
+    return {
+      faults,
+      changes,
+      counts: counter && addCounts(counts, counter.take()),
+      raised: [...raised, ...this.plan.warnings.takeRaised()],
+    };
+  }
+
+  /** Every cell counts as written, since rows do not remember what was read. */
+  store(rows: readonly (Row | null)[], findings: Findings): CellBatch {
+    const { stores } = this.loop;
+    const { rest } = this.plan;
+    const cells = new Cells(NO_SYNTAX, new Int32Array(rows.length * stores.length * 2));
+    const offsets = new Int32Array(rows.length);
+    const otherKeys: (readonly string[])[] | undefined = rest < 0 ? undefined : [];
+    for (let index = 0, cell = 0; index < rows.length; index++) {
+      const row = rows[index];
+      offsets[index] = row === null ? GONE : cell;
+      const others = row !== null && rest >= 0 ? (row[rest] as Rest) : undefined;
+      otherKeys?.push(others?.names ?? []);
+      if (row === null) continue;
+      cells.reserve(cell + stores.length + (others?.names.length ?? 0));
+      for (const slot of stores) cells.set(cell++, row[slot]);
+      others?.names.forEach((_, other) => cells.set(cell++, others.values[other]));
+    }
+    return { cells, offsets, otherKeys, findings, origin: undefined };
+  }
+
+  private load(row: Row, { cells, offsets }: CellBatch, index: number): void {
+    let cell = offsets[index];
+    for (const slot of this.loop.loads ?? []) row[slot] = cells.get(cell++);
+    if (this.plan.rest < 0) return;
+    const { names, values } = row[this.plan.rest] as Rest;
+    for (let other = 0; other < names.length; other++) values[other] = cells.get(cell++);
+  }
+}

@@ -1,0 +1,77 @@
+// What a format supplies to the generated loop. Any source goes with any sink.
+import type { RecordStep, Rest } from "../plan/logical/plan.js";
+import type { Untyped } from "../types/untyped/untyped.js";
+import { type Code, type Piece, Unit } from "./code.js";
+import { Slots } from "./slots.js";
+import type { SpanRules, SpanTarget } from "./span-target.js";
+
+/** What the parts of a loop share while they write its code. */
+export interface LoopContext {
+  readonly unit: Unit;
+  readonly slots: Slots;
+  readonly target: SpanTarget;
+  /** The loop's steps, and whether it is the only loop. */
+  readonly steps: readonly RecordStep[];
+  readonly isOnly: boolean;
+  /** The slots that the source sets. */
+  readonly reads: ReadonlySet<number>;
+}
+
+/** The code sees the memory as `bytes` and `words`, and may use the variables `cell` and `start`. */
+export interface SourceCode {
+  /** Stands before the loop over a window's records. */
+  readonly prologue: Piece;
+  /** What stands between the parentheses of that `for`, and at the top of its body. */
+  readonly header: Code;
+  readonly enter: Piece;
+  /** Throws for a malformed record. For a line that is no record, it runs `passLine` and continues the loop. */
+  check(passLine: Piece): Code;
+  /** Sets the slots and their initial values to handles, to null, or to undefined for an absent key. */
+  readonly reads: Piece;
+  /** How many lines of the block come before the record, and the record as it was written. */
+  readonly line: Code;
+  readonly text: Code;
+}
+
+/** The other keys of an open record, with the values that the source read for them. */
+export interface SpanRest extends Rest {
+  readonly initial: readonly Untyped[];
+}
+
+/** A format's records, as handles to their bytes. Every handle of a loop is spelled in its source's syntax. */
+export interface SpanSource {
+  readonly rules: SpanRules;
+  emit(context: LoopContext): SourceCode;
+  open(block: Uint8Array): void;
+  /** Moves to the next window of records, and says whether there is one. It flushes, and frees the scratch values. */
+  advance(): boolean;
+  /** Of the block that has been read. */
+  finish(): { lines: number; noteCounts: NoteCounts };
+}
+
+export interface SinkCode {
+  readonly prologue?: Piece;
+  /** Comes first for each record. It may deal with the record by itself, and then runs `done`. */
+  enter?(done: Code): Piece;
+  /** Writes a record, or throws and writes nothing of it. */
+  readonly write: Piece;
+  /** For a record that is dropped or bad, and for a line that is no record. */
+  readonly drop?: Piece;
+  readonly passLine?: Piece;
+  /** It can see `stopped`, which says that the loop ended at a bad record. */
+  readonly epilogue?: Piece;
+}
+
+export interface SpanSink<Output> {
+  /** The slots that it needs, beyond those that the steps use. */
+  readonly slots: Iterable<number>;
+  emit(context: LoopContext): SinkCode;
+  /** Starts a block. `room` is the best place for its output. */
+  open(room: Uint8Array | undefined): void;
+  /** Told before each window. */
+  prepare?(): void;
+  finish(stopped: boolean): Output;
+}
+
+/** Things worth a note at the end, counted by name and added up over blocks. */
+export type NoteCounts = Record<string, number>;

@@ -1,0 +1,67 @@
+import type { CellBatch } from "../../fills/batch/cell-batch.js";
+import { OperatorChain } from "../../fills/operator.js";
+import type { Input } from "../../io/read/inputs.js";
+import type { Partition } from "../partitions/binder.js";
+import { HeldBlock } from "./held-block.js";
+
+/** What flows through a pass, in input order. A fault in reading comes after the blocks before it, and is the last. */
+export type PassEvent<Payload> =
+  | { readonly kind: "begin" | "end"; readonly partition: Partition }
+  | {
+      readonly kind: "block";
+      readonly partition: Partition;
+      readonly block: HeldBlock;
+      readonly payload: Payload;
+    }
+  | { readonly kind: "fault"; readonly input: Input; readonly error: unknown };
+
+export interface BatchPayload {
+  readonly batch: CellBatch;
+  readonly lines: number;
+}
+
+export interface OperatingOptions {
+  /** Whether state starts afresh for each input. */
+  readonly perPartition: boolean;
+  /** Whether nothing may go on, not even the start of an input, until the operators have seen everything. */
+  readonly holdsAll: boolean;
+}
+
+/** Takes the batches through the operators. An event that is no block keeps its place among those that wait. */
+export async function* throughOperators(
+  events: AsyncIterable<PassEvent<BatchPayload>>,
+  chain: OperatorChain,
+  { perPartition, holdsAll }: OperatingOptions,
+): AsyncGenerator<PassEvent<BatchPayload>> {
+  // A batch that waits may go to disk, so only its number of lines is kept here.
+  const queue: PassEvent<number>[] = [];
+
+  function* release(batches: Iterable<CellBatch>): Generator<PassEvent<BatchPayload>> {
+    function* markers(): Generator<PassEvent<BatchPayload>> {
+      while (queue.length > 0 && queue[0].kind !== "block") yield queue.shift() as PassEvent<never>;
+    }
+    for (const batch of batches) {
+      yield* markers();
+      const event = queue.shift() as PassEvent<number> & { kind: "block" };
+      yield { ...event, payload: { batch, lines: event.payload } };
+    }
+    yield* markers();
+  }
+
+  try {
+    for await (const event of events) {
+      if (event.kind !== "block") queue.push(event);
+      else {
+        queue.push({ ...event, payload: event.payload.lines });
+        event.payload.batch.origin = event.block;
+      }
+      const ends = event.kind === "end" && perPartition;
+      const settled = event.kind === "block" ? chain.push(event.payload.batch) : ends ? chain.end() : [];
+      if (holdsAll) Array.from(settled);
+      else yield* release(settled);
+    }
+    yield* release(chain.end());
+  } finally {
+    chain.close();
+  }
+}

@@ -1,0 +1,182 @@
+import { CellSink } from "../../codegen/cell-sink.js";
+import type { RowBatch } from "../../codegen/row-batch.js";
+import { RowLoop } from "../../codegen/row-loop.js";
+import { compileSpanLoop } from "../../codegen/span-loop.js";
+import type { SpanSink, SpanSource } from "../../codegen/span-parts.js";
+import { reserveHeap } from "../../core/limits.js";
+import {
+  type CellBatch,
+  type Findings,
+  inRecordOrder,
+  type PackedBatch,
+  unpackBatch,
+} from "../../fills/batch/cell-batch.js";
+import { type CellSyntax, NO_SYNTAX } from "../../fills/batch/cells.js";
+import type {
+  Block,
+  BlockInfo,
+  BlockResult,
+  Conversion,
+  Decoder,
+  Format,
+  SpanAccess,
+  WriteSpec,
+} from "../../formats/format.js";
+import { stopOf } from "../../formats/write-rows.js";
+import { slotsWritten } from "../../plan/logical/steps.js";
+import type { Loop, Pass } from "../../plan/physical/physical-plan.js";
+
+/** A block on its way to one of a pass's loops. */
+export interface LoopRequest extends Block {
+  readonly stage: number;
+  /** What the stage before left. It is packed on its way to a worker. */
+  readonly batch?: CellBatch | PackedBatch;
+  /** Memory in which the loop's own batch is best put. */
+  readonly cellRoom?: Uint8Array;
+  /** For the loop that writes. */
+  readonly writeSpec?: WriteSpec;
+}
+
+export interface CellsResult {
+  readonly bytes?: undefined;
+  readonly lines: number;
+  readonly batch: CellBatch | PackedBatch;
+}
+
+export interface RowsResult {
+  readonly bytes?: undefined;
+  readonly lines: number;
+  readonly rows: RowBatch<BlockInfo>;
+  readonly decoder: Decoder;
+}
+
+/** By the loop's sink: a batch for operators, rows for the caller, or the block's output. */
+export type LoopOutput = CellsResult | RowsResult | BlockResult;
+
+type CompiledLoop = (request: LoopRequest, incoming: CellBatch | undefined) => LoopOutput;
+
+/** The loops of one pass over inputs of one kind. Each is compiled when its first block comes. */
+export class PassLoops {
+  readonly syntax: CellSyntax;
+  private readonly compiled = new Map<unknown, CompiledLoop>();
+  private spanSource?: SpanSource;
+  private decoder?: Decoder;
+
+  /** `stop` says whether the first bad record ends the output. */
+  constructor(
+    private readonly pass: Pass,
+    private readonly conversion: Omit<Conversion, "writeSpec">,
+    private readonly from: Format,
+    private readonly to: Format | undefined,
+    private readonly stop: boolean,
+  ) {
+    this.syntax = pass.source === "spans" ? (from.spans as SpanAccess).syntax(conversion) : NO_SYNTAX;
+  }
+
+  run(request: LoopRequest): LoopOutput {
+    const { stage, writeSpec, batch } = request;
+    return this.loopFor(stage, writeSpec)(request, batch && this.unpacked(batch));
+  }
+
+  unpacked(batch: CellBatch | PackedBatch): CellBatch {
+    return "cells" in batch ? batch : unpackBatch(batch, this.syntax);
+  }
+
+  loopFor(stage: number, writeSpec: WriteSpec | undefined): CompiledLoop {
+    const key = writeSpec === undefined ? stage : this.to?.local ? writeSpec : JSON.stringify(writeSpec);
+    const { loop } = this.pass.stages[stage];
+    const compiled =
+      this.compiled.get(key) ??
+      (this.pass.source === "spans" ? this.overSpans(loop, writeSpec) : this.overRows(loop, writeSpec));
+    this.compiled.set(key, compiled);
+    return compiled;
+  }
+
+  private overSpans(loop: Loop, writeSpec: WriteSpec | undefined): CompiledLoop {
+    const { conversion, stop } = this;
+    const { plan } = conversion;
+    const source = (this.spanSource ??= (this.from.spans as SpanAccess).source(conversion));
+    const watches = this.pass.purpose === "write";
+    if (loop.sink === "cells") {
+      const written = slotsWritten(plan.steps.slice(0, loop.end));
+      const run = compileSpanLoop(
+        plan,
+        loop,
+        source,
+        new CellSink(source.rules.spans, loop.stores, written, plan.rest),
+        watches,
+      );
+      return ({ bytes, cellRoom }, incoming) => {
+        const { output, findings, lines } = run({ bytes, room: cellRoom, incoming, stop: false });
+        return { lines, batch: { ...output, findings, origin: undefined } };
+      };
+    }
+    const createSink = this.to?.spanSinks?.[loop.sink as "patch" | "convert"];
+    const sink = createSink?.(
+      { ...conversion, writeSpec: writeSpec as WriteSpec },
+      source,
+    ) as SpanSink<Uint8Array>;
+    const run = compileSpanLoop(plan, loop, source, sink, watches);
+    return ({ bytes, room }, incoming) => {
+      const { output, findings, recordLines, texts, ...counts } = run({ bytes, room, incoming, stop });
+      const locator = {
+        lineOf: (index: number) => recordLines[index],
+        textOf: (index: number) => texts.get(index) ?? "",
+      };
+      return { ...counts, bytes: output, ...located(findings, locator, counts.read) };
+    };
+  }
+
+  private overRows(loop: Loop, writeSpec: WriteSpec | undefined): CompiledLoop {
+    const { conversion, stop, pass } = this;
+    const decoder = (this.decoder ??= this.from.decoder(conversion));
+    const steps = new RowLoop(conversion.plan, loop, {
+      interpret: pass.evaluator === "interpreted",
+      watches: pass.purpose === "write",
+    });
+    const encoder = writeSpec && this.to?.encoder({ ...conversion, writeSpec });
+    return (block, incoming) => {
+      reserveHeap(heapForRows(block));
+      const { rows, faults, origin } = decoder.decode(block);
+      const { lines, noteCounts } = origin;
+      const findings = steps.apply(rows, faults, incoming);
+      if (loop.sink === "cells") return { lines, batch: steps.store(rows, findings) };
+      const batch = { rows, faults: findings.faults, changes: findings.changes, origin };
+      if (!encoder) return { lines, rows: batch, decoder };
+      const bytes = encoder.encode(batch, stop);
+      const locator = {
+        lineOf: (index: number) => decoder.lineOf(origin, index),
+        textOf: (index: number) => decoder.textOf(origin, index),
+      };
+      const written = rows.reduce((count, row) => count + Number(row !== null), 0);
+      return {
+        bytes,
+        lines,
+        noteCounts,
+        read: rows.length,
+        written,
+        ...located(findings, locator, stopOf(batch, stop) + 1),
+      };
+    };
+  }
+}
+
+/** About what a block takes once its records are rows. Only a long record makes a large block, and that is mostly text. */
+const heapForRows = ({ bytes }: Block): number => Math.min(bytes.length * 32, 2 << 20) + bytes.length * 2;
+
+/** What was found in the first `count` records, in their order and with their lines. */
+function located(
+  { faults, changes, counts, raised }: Findings,
+  { lineOf, textOf }: { lineOf(index: number): number; textOf(index: number): string },
+  count: number,
+): Pick<BlockResult, "bad" | "changes" | "counts" | "raised"> {
+  const bad = faults.filter(({ index }) => index < count).sort((a, b) => a.index - b.index);
+  return {
+    bad: bad.map(({ index, error }) => ({ error, line: lineOf(index), text: textOf(index) })),
+    changes: inRecordOrder(changes).flatMap((change) =>
+      change.index < count ? { ...change, line: lineOf(change.index) } : [],
+    ),
+    counts,
+    raised,
+  };
+}

@@ -1,0 +1,82 @@
+import type { AggregateMethod } from "../../fills/aggregate/accumulator.js";
+import {
+  accumulatingOperator,
+  type AggregateResults,
+  lookupOperator,
+} from "../../fills/aggregate/operator.js";
+import { GONE } from "../../fills/batch/cell-batch.js";
+import type { FillStep } from "../../fills/fill-step.js";
+import { holdingOperator } from "../../fills/holding.js";
+import { type Operator, type OperatorContext, streamingOperator } from "../../fills/operator.js";
+import { type FillMethod, fillMethod, singlePassOperator } from "../../fills/registry.js";
+import type { Spill } from "../../fills/spill.js";
+import type { SchemaInference } from "../../formats/format.js";
+import { createSpill } from "../../io/spill.js";
+import type { Plan } from "../../plan/logical/plan.js";
+import type { OperatorPlan, Pass, Stage } from "../../plan/physical/physical-plan.js";
+
+/** The budget for waiting records, as a multiple of a block's size. */
+const SPILL_BUDGET = 32;
+const USUAL_BLOCK = 1 << 20;
+
+export const spillFor = (blockSize = USUAL_BLOCK): Spill & { close(): void } =>
+  createSpill(blockSize * SPILL_BUDGET);
+
+/** Makes the operators of each pass, and keeps what one pass learns for the next. */
+export class OperatorFactory {
+  private readonly aggregates = new Map<number, AggregateResults[]>();
+
+  constructor(
+    private readonly plan: Plan,
+    private readonly inference: SchemaInference | undefined,
+    private readonly spill: Spill & { close(): void },
+  ) {}
+
+  operatorsFor(pass: Pass, { loop, operators }: Stage): Operator[] {
+    const { plan, spill } = this;
+    const mayWait = pass.stages
+      .flatMap((stage) => stage.operators)
+      .filter(({ kind }) => kind === "fill").length;
+    const context = {
+      settings: plan.settings,
+      slots: loop.stores,
+      audits: pass.purpose === "write" && plan.watch === "audit",
+      spill,
+      budget: spill.budget / Math.max(mayWait, 1),
+    };
+    return operators.map((operator) => this.create(operator, context));
+  }
+
+  close(): void {
+    this.spill.close();
+  }
+
+  private create(operator: OperatorPlan, context: OperatorContext): Operator {
+    if (operator.kind === "infer") {
+      const inferring = inferenceOperator(this.inference as SchemaInference, context);
+      return operator.holds
+        ? holdingOperator(
+            inferring,
+            streamingOperator(() => {}),
+            context,
+          )
+        : inferring;
+    }
+    const step = this.plan.steps[operator.step] as FillStep<FillMethod>;
+    if (operator.kind === "fill") return singlePassOperator(step, context);
+    const results = this.aggregates.get(operator.step) ?? [];
+    this.aggregates.set(operator.step, results);
+    const create = operator.kind === "accumulate" ? accumulatingOperator : lookupOperator;
+    return create(step, fillMethod(step.method) as AggregateMethod, context, results);
+  }
+}
+
+function inferenceOperator(inference: SchemaInference, { slots }: OperatorContext): Operator {
+  const places = new Map(slots.map((slot, place) => [slot, place]));
+  return streamingOperator(({ cells, offsets }) => {
+    inference.slots.forEach((slot, index) => {
+      const place = places.get(slot) as number;
+      for (const offset of offsets) if (offset !== GONE) inference.see(index, cells.get(offset + place));
+    });
+  });
+}

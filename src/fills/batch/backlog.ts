@@ -1,0 +1,113 @@
+import { GapLedger, type Page } from "../neighbour/gap-ledger.js";
+import { Gap, type Wait } from "../neighbour/gap.js";
+import type { OperatorContext } from "../operator.js";
+import type { SpillHandle } from "../spill.js";
+import { type BatchOrigin, type CellBatch, packBatch, type PackedBatch, unpackBatch } from "./cell-batch.js";
+import type { CellSyntax } from "./cells.js";
+import type { Packed } from "./packing.js";
+
+/** A batch in memory. Its waits before `settled` are done with. */
+export interface Held {
+  readonly batch: CellBatch;
+  readonly waits: readonly Wait[];
+  settled: number;
+  /** What it has been charged to the budget. */
+  bytes: number;
+}
+
+interface Spilled extends Page {
+  readonly handle: SpillHandle<{ batch: PackedBatch; waits: Packed }>;
+  readonly syntax: CellSyntax;
+  readonly origin?: BatchOrigin;
+}
+
+/** Roughly what these take of the heap. */
+const OBJECT_BYTES = 96;
+const FAULT_BYTES = 1024;
+const WAIT_BYTES = 80;
+const COMPACT_AFTER = 1024;
+
+/**
+ * The batches that an operator keeps, oldest first. Past the budget it is the newest that goes to disk: it will
+ * be needed last, and memory that is dropped young costs the collector least.
+ */
+export class Backlog {
+  private entries: (Held | Spilled | undefined)[] = [];
+  private start = 0;
+  private bytes = 0;
+  private readonly ledger: GapLedger | undefined;
+
+  constructor(private readonly context: OperatorContext) {
+    this.ledger = context.spill && new GapLedger(context.spill, context.budget / 4);
+  }
+
+  get empty(): boolean {
+    return this.start === this.entries.length;
+  }
+
+  add(batch: CellBatch, waits: readonly Wait[]): void {
+    this.entries.push({ batch, waits, settled: 0, bytes: 0 });
+  }
+
+  /** The oldest batch, brought back into memory if need be. */
+  first(): Held | undefined {
+    const entry = this.entries[this.start];
+    if (entry === undefined || "batch" in entry) return entry;
+    const stored = entry.handle.take();
+    const batch = { ...unpackBatch(stored.batch, entry.syntax), origin: entry.origin };
+    const waits = (this.ledger as GapLedger).restore(stored.waits, entry);
+    return (this.entries[this.start] = { batch, waits, settled: 0, bytes: 0 });
+  }
+
+  /** Removes the batch that `first` gave. */
+  shift(): CellBatch {
+    const { batch, bytes } = this.entries[this.start] as Held;
+    this.bytes -= bytes;
+    this.entries[this.start++] = undefined;
+    if (this.empty || (this.start > COMPACT_AFTER && this.start * 2 > this.entries.length)) {
+      this.entries = this.entries.slice(this.start);
+      this.start = 0;
+    }
+    return batch;
+  }
+
+  /** Moves the newest batch to disk if it does not fit, once it is known to have to wait. */
+  keepToBudget(): void {
+    const { spill, budget } = this.context;
+    const last = this.entries.length - 1;
+    const held = this.entries[last];
+    if (spill === undefined || held === undefined || !("batch" in held) || held.bytes > 0) return;
+    const bytes = sizeOf(held);
+    if (last === this.start || this.bytes + bytes <= budget) {
+      this.bytes += held.bytes = bytes;
+      return;
+    }
+    const { cells, origin } = held.batch;
+    const page: Page = { closed: [], filed: [] };
+    const waits = (this.ledger as GapLedger).store(held.waits, page);
+    const batch = { ...packBatch(held.batch), bytes: cells.bytes.subarray(0, cells.size) };
+    const handle = spill.put({ batch, waits });
+    // The batch may lie in its origin's memory, so that goes second.
+    origin?.spill(spill);
+    this.entries[last] = Object.assign(page, { handle, syntax: cells.syntax, origin });
+  }
+
+  closeGap(gap: Gap): void {
+    gap.open = false;
+    if (gap.stored > 0) this.ledger?.close(gap);
+  }
+
+  discard(): void {
+    for (const entry of this.entries.splice(0)) {
+      if (entry === undefined || "batch" in entry) continue;
+      for (const handle of [entry.handle, ...entry.filed]) handle.discard();
+    }
+    this.start = this.bytes = 0;
+  }
+}
+
+function sizeOf({ batch: { cells, findings, origin }, waits }: Held): number {
+  const objects = cells.objects.length + findings.changes.length;
+  const onHeap = objects * OBJECT_BYTES + findings.faults.length * FAULT_BYTES + waits.length * WAIT_BYTES;
+  return (origin?.size ?? 0) + cells.words.byteLength + cells.size + onHeap;
+}

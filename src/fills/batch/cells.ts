@@ -1,0 +1,167 @@
+// A cell is two words: where its bytes start, and then their length, a flag and its kind.
+import { withRoom } from "../../core/arrays.js";
+import { outOfMemory } from "../../core/errors.js";
+import { Decimal } from "../../types/decimal/decimal.js";
+import { stringIn } from "../../types/untyped/parts.js";
+import { Exact, type Untyped } from "../../types/untyped/untyped.js";
+import { decimalOf, Short, writeShort } from "../numbers/amount.js";
+
+export const NULL = 0;
+/** A key that the record lacks. */
+export const ABSENT = 1;
+/** The first word is an index into `objects`. A constant is an object that many cells share. */
+export const OBJECT = 2;
+export const CONSTANT = 3;
+/** The bytes spell a value of the input, a computed string or a computed number, all in the input's syntax. */
+export const SPELLED = 4;
+export const TEXT = 5;
+export const NUMBER = 6;
+export const KIND = 7;
+/** Set on a cell that does not hold what the source reads for it. */
+export const WRITTEN = 8;
+export const LENGTH_SHIFT = 4;
+export const MAX_CELL_LENGTH = 2 ** 27 - 1;
+
+/** How a format spells its values, as far as working on their bytes needs to know. */
+export interface CellSyntax {
+  /** The byte around a quoted text, and the one that starts an escape within it; -1 for none. */
+  readonly quote: number;
+  readonly escape: number;
+  /** The decimal mark, if a number is read and written as its bare digits; otherwise 0. */
+  readonly point: number;
+  /** For each byte: whether a spelling that starts with it is its own text. */
+  readonly bareStarts: Uint8Array;
+  read(bytes: Uint8Array, start: number, end: number): Untyped;
+  /** The bytes, one character for each, of a value that was read from some input, if they mean the same in this one. */
+  spellingOf(value: Untyped): string | undefined;
+}
+
+/** For sources that give values and no bytes. */
+export const NO_SYNTAX: CellSyntax = {
+  quote: -1,
+  escape: -1,
+  point: 0,
+  bareStarts: new Uint8Array(256),
+  read: () => null,
+  spellingOf: () => undefined,
+};
+
+/** The value that bytes of one of the three spelled kinds stand for. */
+export function decodeCell(
+  syntax: CellSyntax,
+  kind: number,
+  bytes: Uint8Array,
+  start: number,
+  end: number,
+): Untyped {
+  if (kind === SPELLED) return syntax.read(bytes, start, end);
+  if (kind === TEXT) return stringIn(syntax.read(bytes, start, end));
+  let digits = "";
+  for (let at = start; at < end; at++)
+    digits += bytes[at] === syntax.point ? "." : String.fromCharCode(bytes[at]);
+  return new Exact(Decimal.parse(digits));
+}
+
+const NO_BYTES = new Uint8Array(0);
+const MAX_NUMBER_LENGTH = 48;
+
+/** A list of untyped values. Those that have a spelling are kept as bytes, so that they cost no object. */
+export class Cells {
+  /** `size` is how much of `bytes` is in use. */
+  constructor(
+    readonly syntax: CellSyntax,
+    public words: Int32Array,
+    public bytes: Uint8Array = NO_BYTES,
+    public size = 0,
+    readonly objects: Untyped[] = [],
+  ) {}
+
+  kind(cell: number): number {
+    return this.words[cell * 2 + 1] & KIND;
+  }
+
+  isWritten(cell: number): boolean {
+    return (this.words[cell * 2 + 1] & WRITTEN) !== 0;
+  }
+
+  start(cell: number): number {
+    return this.words[cell * 2];
+  }
+
+  end(cell: number): number {
+    return this.words[cell * 2] + (this.words[cell * 2 + 1] >> LENGTH_SHIFT);
+  }
+
+  get(cell: number): Untyped {
+    const kind = this.kind(cell);
+    if (kind <= ABSENT) return kind === NULL ? null : undefined;
+    if (kind < SPELLED) return this.objects[this.start(cell)];
+    return decodeCell(this.syntax, kind, this.bytes, this.start(cell), this.end(cell));
+  }
+
+  set(cell: number, value: Untyped): void {
+    if (value === null || value === undefined)
+      return this.describe(cell, value === null ? NULL : ABSENT, 0, 0);
+    const { point } = this.syntax;
+    const isNumber = point !== 0 && value instanceof Exact;
+    const spelling = isNumber
+      ? value.value.toString().replace(".", String.fromCharCode(point))
+      : this.syntax.spellingOf(value);
+    if (spelling === undefined || spelling.length > MAX_CELL_LENGTH)
+      return this.describe(cell, OBJECT, this.objects.push(value) - 1, 0);
+    const start = this.allocate(spelling.length);
+    for (let at = 0; at < spelling.length; at++) this.bytes[start + at] = spelling.charCodeAt(at);
+    this.describe(cell, isNumber ? NUMBER : SPELLED, start, spelling.length);
+  }
+
+  /** Sets a cell to a computed number. */
+  setShort(cell: number, number: Short): void {
+    const { point } = this.syntax;
+    if (point === 0) return this.set(cell, new Exact(decimalOf(number)));
+    const start = this.allocate(MAX_NUMBER_LENGTH);
+    this.size = writeShort(number, point, this.bytes, start);
+    this.describe(cell, NUMBER, start, this.size - start);
+  }
+
+  copy(cell: number, from: Cells, source: number): void {
+    const kind = from.kind(source);
+    const start = from.start(source);
+    const length = from.end(source) - start;
+    if (from === this) return this.describe(cell, kind, start, length);
+    if (kind < SPELLED || from.syntax !== this.syntax) return this.set(cell, from.get(source));
+    const to = this.allocate(length);
+    const { bytes } = this;
+    const read = from.bytes;
+    for (let at = 0; at < length; at++) bytes[to + at] = read[start + at];
+    this.describe(cell, kind, to, length);
+  }
+
+  /** Makes room for this many cells. New ones are null. */
+  reserve(count: number): void {
+    this.words = withRoom(this.words, count * 2);
+  }
+
+  private describe(cell: number, kind: number, start: number, length: number): void {
+    this.words[cell * 2] = start;
+    this.words[cell * 2 + 1] = (length << LENGTH_SHIFT) | WRITTEN | kind;
+  }
+
+  private allocate(length: number): number {
+    const start = this.size;
+    if ((this.size += length) <= this.bytes.length) return start;
+    if (this.size >= 2 ** 31)
+      throw outOfMemory("A fill holds more than 2 GB of values.", "Use fewer groups.");
+    const bytes = new Uint8Array(Math.min(this.size * 2, 2 ** 31));
+    bytes.set(this.bytes.subarray(0, start));
+    this.bytes = bytes;
+    return start;
+  }
+}
+
+/** Stands for a cell's value for as long as that cell stays as it is, and spares decoding it. */
+export class CellRef {
+  constructor(
+    readonly cells: Cells,
+    readonly cell: number,
+  ) {}
+}

@@ -1,0 +1,35 @@
+import type { Field } from "../types/data-type.js";
+
+export type TimeUnit = "microsecond" | "millisecond" | "second" | "minute" | "hour" | "day" | "week";
+
+export interface Distance {
+  /** A decimal number, not negative. */
+  readonly amount: string;
+  readonly unit?: TimeUnit;
+}
+
+export interface FillColumn extends Field {
+  readonly slot: number;
+  /** Chosen by a glob among open records: a record that lacks the key takes no part. */
+  readonly optional: boolean;
+}
+
+/** A step that takes values from other records. */
+export interface FillStep<Method extends string = string> {
+  readonly kind: "fill";
+  /** Its index in `Plan.statements`, where its one source is the method's name. */
+  readonly statement: number;
+  readonly method: Method;
+  readonly columns: readonly FillColumn[];
+  /** Which of the keys that the program does not name are filled too. */
+  readonly rest?: (name: string) => boolean;
+  readonly by: readonly FillColumn[];
+  readonly along?: FillColumn;
+  readonly limit?: number;
+  readonly maxgap?: number;
+  readonly within?: Distance;
+}
+
+/** For `explain`. */
+export const forEachSeries = ({ by }: FillStep): string =>
+  `for each ${by.length > 0 ? "group and " : ""}column`;

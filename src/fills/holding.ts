@@ -1,0 +1,35 @@
+import { Backlog } from "./batch/backlog.js";
+import type { Operator, OperatorContext } from "./operator.js";
+
+/** Two passes over input that can be read only once: every batch waits until `first` has seen them all. */
+export function holdingOperator(first: Operator, second: Operator, context: OperatorContext): Operator {
+  const backlog = new Backlog(context);
+  let ended = false;
+  return {
+    accept(batch) {
+      first.accept(batch);
+      backlog.add(batch, []);
+      backlog.keepToBudget();
+      return false;
+    },
+    release() {
+      if (!ended) return undefined;
+      if (backlog.first() === undefined) {
+        ended = false;
+        second.end();
+        return undefined;
+      }
+      const batch = backlog.shift();
+      second.accept(batch);
+      return batch;
+    },
+    end() {
+      first.end();
+      ended = true;
+    },
+    close() {
+      first.close();
+      backlog.discard();
+    },
+  };
+}

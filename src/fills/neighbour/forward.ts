@@ -1,0 +1,13 @@
+import { type NeighbourMethod, oneValue, waitingRecords } from "./method.js";
+
+export const forward: NeighbourMethod = {
+  kind: "neighbour",
+  computes: false,
+  needsBefore: true,
+  needsAfter: false,
+  valueAt: (gap) => gap.before,
+  holds: (step) =>
+    step.maxgap === undefined
+      ? oneValue(step)
+      : `${oneValue(step)}, and ${waitingRecords(step, "the gap ends")}`,
+};

@@ -1,0 +1,51 @@
+import type { FillStep } from "../fill-step.js";
+import type { Numbers } from "../numbers/arithmetic.js";
+import { reachOf } from "./axis.js";
+import type { Wait } from "./gap.js";
+import type { Filling, NeighbourMethod } from "./method.js";
+import { distance, exceeds, type Position } from "./position.js";
+
+/** Which cells of a gap a statement fills, and with what. Without `along`, positions count a column's cells. */
+export class GapRule {
+  readonly maxgap: number;
+  readonly looksAhead: boolean;
+  private readonly limit: number;
+  private readonly reach: Position | undefined;
+
+  constructor(
+    step: FillStep,
+    private readonly method: NeighbourMethod,
+  ) {
+    this.limit = step.limit ?? Infinity;
+    this.maxgap = step.maxgap ?? Infinity;
+    this.reach = step.within === undefined ? undefined : reachOf(step.within);
+    this.looksAhead = method.needsAfter || step.maxgap !== undefined;
+  }
+
+  /** Whether a missing cell can be filled, as far as the records up to it tell. */
+  admits(hasBefore: boolean, from: Position, ordinal: number, at: Position): boolean {
+    if (ordinal > this.maxgap) return false;
+    return !this.method.needsBefore || (hasBefore && ordinal <= this.limit && this.near(from, at));
+  }
+
+  isDecided(wait: Wait): boolean {
+    return !wait.gap.open || this.isTooFar(wait);
+  }
+
+  /** The value of a decided cell; undefined if it stays as it is. */
+  valueOf(wait: Wait, numbers: Numbers | undefined): Filling {
+    const { gap, at } = wait;
+    if (this.method.needsAfter && (gap.after === undefined || this.isTooFar(wait))) return undefined;
+    return this.method.valueAt(gap, at, numbers);
+  }
+
+  /** Whether the end of the gap is out of the cell's reach. Gaps only grow, so once true it stays so. */
+  private isTooFar({ gap, ordinal, at }: Wait): boolean {
+    const { needsBefore, needsAfter } = this.method;
+    return needsAfter && ((!needsBefore && gap.length - ordinal >= this.limit) || !this.near(at, gap.to));
+  }
+
+  private near(from: Position, to: Position): boolean {
+    return this.reach === undefined || !exceeds(distance(from, to), this.reach);
+  }
+}

@@ -1,0 +1,100 @@
+import { daysOf, isValidDate } from "../../types/datetime/calendar.js";
+import { fromLocal } from "../../types/datetime/zone.js";
+
+const DASH = 45;
+const COLON = 58;
+const POINT = 46;
+const PLUS = 43;
+const SPACE = 32;
+const LETTER_T = 84;
+const LETTER_Z = 90;
+const DATE_LENGTH = 10;
+const TIMESTAMP_LENGTH = 19;
+const MICROS_PER_HOUR = 3600e6;
+
+/** Two digits as a number; negative if they are anything else. */
+function pairAt(bytes: Uint8Array, at: number): number {
+  const tens = bytes[at] - 48;
+  const units = bytes[at + 1] - 48;
+  return tens >>> 0 <= 9 && units >>> 0 <= 9 ? tens * 10 + units : -1e5;
+}
+
+/** Reads the usual forms of an ISO date or timestamp from bytes. It leaves all others to the general parser. */
+export class IsoTimeReader {
+  /** What the last successful `read` found: microseconds since 1970, and which form they had. */
+  micros = 0;
+  form: "date" | "local time" | "instant" = "date";
+  /** An axis stays on one day, and in one hour, for many records. */
+  private date = -1;
+  private days = 0;
+  private hour = NaN;
+  private offset = NaN;
+
+  constructor(private readonly timeZone: string) {}
+
+  read(bytes: Uint8Array, start: number, end: number): boolean {
+    const length = end - start;
+    if ((length !== DATE_LENGTH && length < TIMESTAMP_LENGTH) || !this.readDate(bytes, start)) return false;
+    this.form = length === DATE_LENGTH ? "date" : "local time";
+    this.micros = this.days * 24 * MICROS_PER_HOUR;
+    return (
+      (length === DATE_LENGTH || this.readTime(bytes, start + DATE_LENGTH, end)) &&
+      Number.isSafeInteger(this.micros)
+    );
+  }
+
+  /** Turns the local time that was read into an instant, unless the clocks change in its hour. */
+  applyZone(): boolean {
+    if (this.timeZone === "UTC") return true;
+    const hour = Math.floor(this.micros / MICROS_PER_HOUR) * MICROS_PER_HOUR;
+    if (hour !== this.hour) {
+      const offsetAt = (local: number): number =>
+        Number(BigInt(local) - fromLocal(BigInt(local), this.timeZone));
+      this.hour = hour;
+      this.offset = offsetAt(hour) === offsetAt(hour + MICROS_PER_HOUR - 1) ? offsetAt(hour) : NaN;
+    }
+    this.micros -= this.offset;
+    return Number.isSafeInteger(this.micros);
+  }
+
+  private readDate(bytes: Uint8Array, at: number): boolean {
+    const year = pairAt(bytes, at) * 100 + pairAt(bytes, at + 2);
+    const month = pairAt(bytes, at + 5);
+    const day = pairAt(bytes, at + 8);
+    if ((year | month | day) < 0 || bytes[at + 4] !== DASH || bytes[at + 7] !== DASH) return false;
+    const date = (year * 100 + month) * 100 + day;
+    if (date === this.date) return true;
+    if (!isValidDate(year, month, day)) return false;
+    this.date = date;
+    this.days = daysOf(year, month, day);
+    return true;
+  }
+
+  private readTime(bytes: Uint8Array, at: number, end: number): boolean {
+    const hour = pairAt(bytes, at + 1);
+    const minute = pairAt(bytes, at + 4);
+    const second = pairAt(bytes, at + 7);
+    const isMarked =
+      (bytes[at] === LETTER_T || bytes[at] === SPACE) && bytes[at + 3] === COLON && bytes[at + 6] === COLON;
+    if (!isMarked || hour >>> 0 > 23 || minute >>> 0 > 59 || second >>> 0 > 59) return false;
+    this.micros += ((hour * 60 + minute) * 60 + second) * 1e6;
+    at += 9;
+    if (at < end && bytes[at] === POINT) {
+      const first = ++at;
+      for (let unit = 1e5; at < end && unit >= 1 && (bytes[at] - 48) >>> 0 <= 9; unit /= 10)
+        this.micros += (bytes[at++] - 48) * unit;
+      if (at === first) return false;
+    }
+    return at === end || this.readOffset(bytes, at, end);
+  }
+
+  private readOffset(bytes: Uint8Array, at: number, end: number): boolean {
+    this.form = "instant";
+    if (end - at === 1) return bytes[at] === LETTER_Z;
+    if (end - at !== 6 || (bytes[at] !== PLUS && bytes[at] !== DASH) || bytes[at + 3] !== COLON) return false;
+    const hours = pairAt(bytes, at + 1);
+    const minutes = pairAt(bytes, at + 4);
+    this.micros += (hours * 60 + minutes) * (bytes[at] === PLUS ? -60e6 : 60e6);
+    return hours >>> 0 < 18 && minutes >>> 0 < 60;
+  }
+}

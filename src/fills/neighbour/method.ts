@@ -1,0 +1,32 @@
+import type { Untyped } from "../../types/untyped/untyped.js";
+import { CellRef } from "../batch/cells.js";
+import { type FillStep, forEachSeries } from "../fill-step.js";
+import { Short } from "../numbers/amount.js";
+import type { Numbers } from "../numbers/arithmetic.js";
+import { Gap } from "./gap.js";
+import type { Position } from "./position.js";
+
+/** What a fill gives a cell: a value, a cell that holds it, or a computed number. Undefined leaves it missing. */
+export type Filling = Untyped | CellRef | Short;
+
+/** A method that fills a gap from the values at its ends. */
+export interface NeighbourMethod {
+  readonly kind: "neighbour";
+  /** Whether it makes new numbers, and so takes only columns of numbers. */
+  readonly computes: boolean;
+  /** Which ends a cell needs. `limit` counts from the start of the gap if it needs that, and else from the end. */
+  readonly needsBefore: boolean;
+  readonly needsAfter: boolean;
+  /** The value at a position in a gap that has those ends. `numbers` is there if the method computes. */
+  valueAt(gap: Gap, at: Position, numbers: Numbers | undefined): Filling;
+  /** What it keeps in memory, as a phrase that follows "holds". */
+  holds(step: FillStep): string;
+}
+
+export const oneValue = (step: FillStep): string => `one value ${forEachSeries(step)}`;
+
+export function waitingRecords({ by, maxgap }: FillStep, until: string, limit = Infinity): string {
+  const most = Math.min(maxgap ?? Infinity, limit);
+  const bound = most === Infinity ? "" : ` (at most ${most}${by.length > 0 ? " of its group" : ""})`;
+  return `the records from a null until ${until}${bound}; past the memory budget they go to a temporary file`;
+}

@@ -1,0 +1,37 @@
+import type { AggregateMethod } from "./aggregate/accumulator.js";
+import { mean } from "./aggregate/mean.js";
+import { median } from "./aggregate/median.js";
+import { mode } from "./aggregate/mode.js";
+import { accumulatingOperator, type AggregateResults, lookupOperator } from "./aggregate/operator.js";
+import type { FillStep } from "./fill-step.js";
+import { holdingOperator } from "./holding.js";
+import { backward } from "./neighbour/backward.js";
+import { forward } from "./neighbour/forward.js";
+import { linear } from "./neighbour/linear.js";
+import type { NeighbourMethod } from "./neighbour/method.js";
+import { NeighbourOperator } from "./neighbour/operator.js";
+import type { Operator, OperatorContext } from "./operator.js";
+
+/** Every method of `fill`, by the word that names it. The parser, the planner and `explain` all read this. */
+const METHODS = { forward, backward, linear, mean, median, mode };
+
+export type FillMethod = keyof typeof METHODS;
+
+export const FILL_METHODS = Object.keys(METHODS) as readonly FillMethod[];
+
+export const fillMethod = (name: FillMethod): NeighbourMethod | AggregateMethod => METHODS[name];
+
+/** Whether the method needs its whole column before it can fill a cell. */
+export const isAggregate = (name: FillMethod): boolean => fillMethod(name).kind === "aggregate";
+
+/** The operator for a fill that sees its input once. An aggregate then holds every batch until the input ends. */
+export function singlePassOperator(step: FillStep<FillMethod>, context: OperatorContext): Operator {
+  const method = fillMethod(step.method);
+  if (method.kind === "neighbour") return new NeighbourOperator(step, method, context);
+  const results: AggregateResults[] = [];
+  return holdingOperator(
+    accumulatingOperator(step, method, context, results),
+    lookupOperator(step, method, context, results),
+    context,
+  );
+}

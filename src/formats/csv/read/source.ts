@@ -1,0 +1,117 @@
+import { type Code, js } from "../../../codegen/code.js";
+import type { LoopContext, NoteCounts, SourceCode, SpanSource } from "../../../codegen/span-parts.js";
+import type { SpanRules } from "../../../codegen/span-target.js";
+import { INPUT } from "../../../kernel/assembly/layout.js";
+import { kernelModule } from "../../../kernel/kernel.js";
+import { decodeLosslessly, encodeLosslessly } from "../../../kernel/lossless.js";
+import { CR, type CsvConversion, LF } from "../dialect.js";
+import { FieldFormatter } from "../write/field-formatter.js";
+import { NullTest } from "./cells.js";
+import { RecordValidator } from "./record-validator.js";
+import { countLines } from "./scan.js";
+import { pointOf } from "./syntax.js";
+import { Window } from "./window.js";
+
+/** CSV records as handles. Its code leaves a record's cells between the handles `first` and `end`. */
+export class CsvSource implements SpanSource {
+  readonly window: Window;
+  readonly validator: RecordValidator;
+  readonly rules: SpanRules;
+  private counted = { offset: -1, at: 0, line: 0 };
+
+  constructor(private readonly conversion: Omit<CsvConversion, "writeSpec">) {
+    const { dialect } = conversion.readSpec;
+    const { settings } = conversion.plan;
+    this.window = new Window(dialect, kernelModule("csv"), settings.decimalComma);
+    this.validator = new RecordValidator(conversion, conversion.patched ?? false);
+    const { spans, marks } = this.window;
+    spans.markSpecial((byte) => byte > 127 || [LF, CR, marks.quote, marks.delimiter[0]].includes(byte));
+    const formatter = new FieldFormatter(dialect, dialect, { escapeFormulas: false }, settings);
+    this.rules = {
+      spans,
+      settings,
+      // Without quotes, not every text can be spelled.
+      spell: (value) => (dialect.quote === "" ? undefined : encodeLosslessly(formatter.value(value, true))),
+      point: pointOf(dialect, settings.decimalComma),
+      bareText: dialect.quote === '"' && !dialect.padded,
+    };
+  }
+
+  emit(context: LoopContext): SourceCode {
+    const { unit } = context;
+    const [source, window, validator] = [this, this.window, this.validator].map((value) => unit.refer(value));
+    const { cells } = this.validator;
+    return {
+      prologue: js`const longest = ${validator}.longest, records = ${window}.endRecord;\nlet following = ${window}.firstCell;`,
+      header: js`let record = ${window}.firstRecord; record < records; record++`,
+      enter: js`const first = following, mark = words[record], end = mark < 0 ? -mark : mark;
+const size = words[end] - words[first];
+const plain = mark - first === ${cells} && size !== ${cells} && size <= longest;
+following = bytes[words[end]] === ${CR} && bytes[words[end] + 1] === ${LF} ? end + 1 : end;`,
+      check: (passLine) =>
+        js`if (!plain && !${validator}.admit(${window}.spans, first, mark)) {\n${passLine}\ncontinue;\n}`,
+      reads: this.reads(context),
+      line: js`${source}.lineAt(words[first] + 1)`,
+      text: js`${unit.refer(decodeLosslessly)}(bytes, words[first] + 1, words[end])`,
+    };
+  }
+
+  open(block: Uint8Array): void {
+    this.window.open(block);
+    this.validator.open(block);
+    this.counted.offset = -1;
+  }
+
+  advance(): boolean {
+    return this.window.advance();
+  }
+
+  finish(): { lines: number; noteCounts: NoteCounts } {
+    return { lines: this.window.line, noteCounts: this.validator.noteCounts };
+  }
+
+  /** The line of the record that starts at this offset in memory. */
+  lineAt(start: number): number {
+    const { window } = this;
+    if (this.counted.offset !== window.offset || start < this.counted.at)
+      this.counted = { offset: window.offset, at: INPUT, line: window.line };
+    this.counted.line += countLines(window.spans.bytes, this.counted.at, start);
+    this.counted.at = start;
+    return this.counted.line;
+  }
+
+  /** The columns that are read, by the test for their nulls. A position is -1 where this input lacks the column. */
+  columnsRead(
+    reads: ReadonlySet<number>,
+  ): { test: NullTest; columns: { slot: number; position: number }[] }[] {
+    const { plan, readSpec, positions } = this.conversion;
+    const groups = new Map<string, ReturnType<CsvSource["columnsRead"]>[number]>();
+    plan.inputs.forEach(({ slot, tokens }, input) => {
+      if (!reads.has(slot)) return;
+      const key = JSON.stringify(tokens);
+      if (!groups.has(key))
+        groups.set(key, { test: new NullTest(readSpec.dialect, tokens, plan.strictNulls), columns: [] });
+      groups.get(key)?.columns.push({ slot, position: positions[input] });
+    });
+    return [...groups.values()];
+  }
+
+  /** The common case is decided by the cell's length and one byte. */
+  private reads({ unit, slots, reads }: LoopContext): Code[] {
+    return this.columnsRead(reads).flatMap(({ test, columns }) => {
+      const isNull = js`cell >= end || (start = words[cell] + 1) === words[cell + 1] ||
+  (${unit.refer(test.suspects)}[bytes[start]] !== 0 && ${unit.refer(test)}.matches(bytes, start, words[cell + 1]))`;
+      return [
+        slots.each(
+          columns.filter(({ position }) => position < 0),
+          ({ held, initial }) => js`${initial} = ${held} = null;`,
+        ),
+        slots.each(
+          columns.filter(({ position }) => position >= 0),
+          ({ held, initial, field }) =>
+            js`cell = first + ${field("position")};\n${initial} = ${held} = ${isNull} ? null : cell;`,
+        ),
+      ];
+    });
+  }
+}

@@ -1,0 +1,94 @@
+import { generateBranchless, handleName, nullMask } from "../../../codegen/branchless.js";
+import { type Code, js } from "../../../codegen/code.js";
+import type { Assumption } from "../../../codegen/intrinsics.js";
+import type { LoopContext } from "../../../codegen/span-parts.js";
+import { slotsUsed } from "../../../plan/logical/steps.js";
+import type { CsvConversion } from "../dialect.js";
+import { CsvSource } from "../read/source.js";
+import type { CsvKernel } from "../read/window.js";
+import { type CellCode, copy, patches } from "./patch-code.js";
+import { Patcher } from "./patcher.js";
+
+/** The way of a plain record through a program that only chooses. */
+export interface Branchless {
+  /** Whether the current `record` may take it. */
+  readonly test: Code;
+  readonly code: Code;
+  /** Checks the declared cells of a new window. */
+  prepare(): void;
+}
+
+const asRead = (slot: number): Code => js`o${slot}`;
+const spanOf = (handle: Code): Code => copy(js`words[${handle}] + 1`, js`words[${handle} + 1]`);
+
+/** Both copies are always listed, and then counted or not. Handle 0 is an empty span. */
+const CELLS: CellCode = {
+  append: ({ slot = 0 }) => spanOf(handleName(slot)),
+  replace: ({ slot = 0 }, start, end) => js`cell = -(${handleName(slot)} ^ ${asRead(slot)}) >> 31;
+${copy(js`from`, start)}
+${spanOf(handleName(slot))}
+next -= 4 & ~cell;
+from ^= (from ^ ${end}) & cell;`,
+};
+
+function reads(source: CsvSource, { unit, reads }: LoopContext): Code[] {
+  return source.columnsRead(reads).flatMap(({ test, columns }) =>
+    columns.map(({ slot, position }) => {
+      if (position < 0) return js`const ${asRead(slot)} = 0;`;
+      return js`cell = first + ${position}; start = words[cell] + 1;
+const ${asRead(slot)} = ${handleName(slot)} = ${unit.refer(test.suspects)}[bytes[start]] !== 0 && ${unit.refer(test)}.matches(bytes, start, words[cell + 1])
+  ? 0 : cell & ~${nullMask(js`words[cell + 1] - start`)};`;
+    }),
+  );
+}
+
+export function branchless(
+  conversion: CsvConversion,
+  source: CsvSource,
+  patcher: Patcher,
+  context: LoopContext,
+): Branchless | undefined {
+  const { unit, slots, target, steps, isOnly } = context;
+  if (!isOnly || slots.wide) return undefined;
+  const { window } = source;
+  const { plan, positions, readSpec } = conversion;
+  const assumed = new Map<number, Assumption>();
+  const body = generateBranchless(steps, {
+    ...target,
+    assume(call, slot) {
+      const assumption = target.assumptionOf(call);
+      const position = positions[plan.inputs.findIndex((input) => input.slot === slot)] ?? -1;
+      if (assumption && position >= 0 && !assumed.get(position)?.exact) assumed.set(position, assumption);
+      return assumption !== undefined;
+    },
+  });
+  const writes = patches(conversion, patcher, slots, CELLS);
+  if (!body || !writes) return undefined;
+
+  const kernel = window.spans.kernel as CsvKernel;
+  const point = (plan.settings.decimalComma ? "," : ".").charCodeAt(0);
+  const handles = [...new Set([...context.reads, ...slotsUsed(steps)])].map(
+    (slot) => js`let ${handleName(slot)} = 0;`,
+  );
+  return {
+    test:
+      assumed.size > 0 ? js`plain && words[record + ${unit.refer(window)}.maskDistance] === 0` : js`plain`,
+    code: js`${handles}\n${reads(source, context)}\n${body}\n${writes}`,
+    prepare() {
+      if (assumed.size === 0) return;
+      const { firstRecord, endRecord, firstCell, maskDistance } = window;
+      window.spans.words.fill(0, firstRecord + maskDistance, endRecord + maskDistance);
+      for (const [position, { size, exact }] of assumed) {
+        const place = [
+          firstRecord,
+          endRecord,
+          firstCell,
+          maskDistance,
+          readSpec.width + readSpec.spare - position,
+        ] as const;
+        if (size) kernel.validateNumbers(...place, ...size, Number(exact), point);
+        else kernel.validateDates(...place);
+      }
+    },
+  };
+}

@@ -1,0 +1,90 @@
+// The part of the generated loop that writes the changes to a plain record.
+import { type Code, js } from "../../../codegen/code.js";
+import { type ColumnCode, Slots } from "../../../codegen/slots.js";
+import { MAX_UNCHECKED } from "../../../kernel/span-memory.js";
+import type { CsvConversion } from "../dialect.js";
+import { type PatchColumn, Patcher } from "./patcher.js";
+
+export const copy = (start: Code, end: Code): Code =>
+  js`words[next] = ${start}; words[next + 1] = ${end}; next += 2;`;
+
+/** How the copies for one column's value are listed. */
+export interface CellCode {
+  append(column: Omit<ColumnCode<object>, "field">): Code;
+  /** In place of the input's bytes from `start` to `end`, unless the value is the one that was read. */
+  replace(column: Omit<ColumnCode<object>, "field">, start: Code, end: Code): Code;
+}
+
+const BRANCHING: CellCode = {
+  append: ({ held }) => js`if (${held} !== null) { ${copy(js`words[${held}] + 1`, js`words[${held} + 1]`)} }`,
+  // Comparing numbers alone keeps V8 from calling its general equality.
+  replace: (column, start, end) => js`if ((${column.held} ?? 0) !== (${column.initial} ?? 0)) {
+  ${copy(js`from`, start)}
+  ${BRANCHING.append(column)}
+  from = ${end};
+}`,
+};
+
+/**
+ * Lists the copies for a plain record: the input runs on from `from`, and is broken only where a cell changes.
+ * Undefined if the output is not just the input's columns in their order, less some, and then new ones.
+ */
+export function patches(
+  { readSpec, options }: CsvConversion,
+  { columns, movable, formatter, delimiter }: Patcher,
+  slots: Slots,
+  cells: CellCode = BRANCHING,
+): Code[] | undefined {
+  const kept = columns.filter(({ position }) => position >= 0);
+  const inOrder = kept.every(
+    (column, index) => column === columns[index] && column.position > (kept[index - 1]?.position ?? -1),
+  );
+  const untouched = kept.length === readSpec.width && columns.every(({ slot }) => slot < 0);
+  const suits =
+    inOrder &&
+    kept.length > 0 &&
+    options.nullAs === undefined &&
+    (movable || (untouched && formatter.verbatim));
+  if (
+    !suits ||
+    (columns.length === 1 && !untouched) ||
+    typeof delimiter !== "number" ||
+    (readSpec.width + columns.length) * 3 > MAX_UNCHECKED
+  )
+    return undefined;
+
+  const bound = (position: number): Code => js`words[first + ${position}]`;
+  const code: Code[] = [];
+  let position = 0;
+  let written: PatchColumn[] = [];
+  const leaveOutUpTo = (stop: number): void => {
+    if (stop === position && stop < readSpec.width) return;
+    code.push(
+      slots.each(written, (column) =>
+        cells.replace(
+          column,
+          js`words[first + ${column.field("position")}] + 1`,
+          js`words[first + ${column.field("position")} + 1]`,
+        ),
+      ),
+    );
+    written = [];
+    const lead = Number(position === 0);
+    if (stop > position)
+      code.push(js`${copy(js`from`, js`${bound(position)} + ${lead}`)} from = ${bound(stop)} + ${lead};`);
+  };
+  for (const column of kept) {
+    leaveOutUpTo(column.position);
+    position = column.position + 1;
+    if (column.slot >= 0) written.push(column);
+  }
+  leaveOutUpTo(readSpec.width);
+  if (kept.length < columns.length)
+    code.push(js`${copy(js`from`, bound(readSpec.width))} from = ${bound(readSpec.width)};`);
+  for (const { slot } of columns.slice(kept.length))
+    code.push(
+      copy(js`words[${delimiter}] + 1`, js`words[${delimiter + 1}]`),
+      slots.each(slot < 0 ? [] : [{ slot }], cells.append),
+    );
+  return code;
+}

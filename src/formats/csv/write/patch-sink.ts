@@ -1,0 +1,66 @@
+import { type Code, js, type Piece } from "../../../codegen/code.js";
+import type { LoopContext, SinkCode, SpanSink } from "../../../codegen/span-parts.js";
+import { INPUT } from "../../../kernel/assembly/layout.js";
+import { FLUSH_AT } from "../../../kernel/span-memory.js";
+import type { CsvConversion } from "../dialect.js";
+import { CsvSource } from "../read/source.js";
+import { type Branchless, branchless } from "./branchless.js";
+import { patches } from "./patch-code.js";
+import { Patcher } from "./patcher.js";
+
+/**
+ * Writes CSV over the CSV that it came from. The input runs on from `from`, and is broken only where a record
+ * changes. A plain record is patched by generated code, and any other by the `Patcher`.
+ */
+export function csvPatchSink(conversion: CsvConversion, source: CsvSource): SpanSink<Uint8Array> {
+  const { window } = source;
+  const { spans } = window;
+  const patcher = new Patcher(window, conversion);
+  const written = patcher.columns.filter(({ slot }) => slot >= 0);
+  let quick: Branchless | undefined;
+
+  function emit(context: LoopContext): SinkCode {
+    const { unit, slots } = context;
+    const [memory, general] = [spans, patcher].map((value) => unit.refer(value));
+    /** Runs code that lists copies by itself, after the input up to this record. */
+    const aside = (code: Piece): Code => js`${memory}.nextCopy = next;
+${memory}.copy(from, words[first] + 1);
+from = words[following] + 1;
+try { ${code} } finally { next = ${memory}.nextCopy; }`;
+    const inline = patches(conversion, patcher, slots);
+    const spell = slots.each(
+      written,
+      ({ held }) => js`if (${held} !== null && typeof ${held} !== "number") {
+  const spelled = ${general}.spell(${held}, false, first, end);
+  if (typeof spelled !== "number") break inline;
+  ${held} = spelled;
+}`,
+    );
+    const generally = js`${slots.toRow(written.map(({ slot }) => slot))}\n${aside(js`${general}.record(first, end, row);`)}`;
+    const way = (quick = branchless(conversion, source, patcher, context));
+    return {
+      prologue: js`let from = ${INPUT}, next = ${memory}.nextCopy;`,
+      enter: (
+        done,
+      ) => js`if (next > ${FLUSH_AT}) { ${memory}.nextCopy = next; ${memory}.flush(); next = ${memory}.nextCopy; }
+${way ? js`if (${way.test}) {\n${way.code}\n${done}\n}` : []}`,
+      write: inline
+        ? js`patched: {\ninline: if (plain) {\n${spell}\n${inline}\nbreak patched;\n}\n${generally}\n}`
+        : generally,
+      drop: aside([]),
+      passLine: aside(js`${general}.passLine(first, end);`),
+      epilogue: js`${memory}.nextCopy = next;\nif (!stopped) ${memory}.copy(from, ${unit.refer(window)}.limit);`,
+    };
+  }
+
+  return {
+    slots: written.map(({ slot }) => slot),
+    emit,
+    open: (room) => spans.output.reset(room),
+    prepare: () => quick?.prepare(),
+    finish() {
+      spans.flush();
+      return spans.output.bytes();
+    },
+  };
+}

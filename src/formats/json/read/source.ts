@@ -1,0 +1,136 @@
+import { type Code, js, quoted } from "../../../codegen/code.js";
+import type {
+  LoopContext,
+  NoteCounts,
+  SourceCode,
+  SpanRest,
+  SpanSource,
+} from "../../../codegen/span-parts.js";
+import type { SpanRules } from "../../../codegen/span-target.js";
+import { decodeLosslessly, encodeLosslessly } from "../../../kernel/lossless.js";
+import type { Plan } from "../../../plan/logical/plan.js";
+import { Json, type Untyped } from "../../../types/untyped/untyped.js";
+import { LETTER_N } from "../bytes.js";
+import type { JsonConversion } from "../framing.js";
+import { spellIn } from "../one-line.js";
+import { HIT_SIZE } from "./indexer.js";
+import { FOUND, KernelIndexer, RECORDS_A_ROUND } from "./kernel-indexer.js";
+import { noteCountsOf } from "./note-counts.js";
+import { interestOf, Records, recordText, type Rules, rulesOf } from "./records.js";
+import { jsonSyntax } from "./syntax.js";
+import { type TokenTest, tokenTest } from "./tokens.js";
+
+/** The keys that only a glob reaches, as handles. One object serves for every record. */
+class OtherKeys implements SpanRest {
+  names: readonly string[] = [];
+  readonly values: Untyped[] = [];
+  readonly initial: Untyped[] = [];
+  private readonly isToken: TokenTest | undefined;
+  private readonly wanted: number;
+
+  constructor(
+    plan: Plan,
+    private readonly indexer: KernelIndexer,
+  ) {
+    this.isToken = tokenTest(plan.tokens);
+    this.wanted = plan.inputs.length;
+  }
+
+  read(bytes: Buffer, words: Int32Array): this {
+    const { hits, firstHit, lastHit, others } = this.indexer;
+    for (let hit = firstHit; hit < lastHit; hit += HIT_SIZE) {
+      const other = hits[hit] - this.wanted;
+      if (other < 0) continue;
+      const start = hits[hit + 2] + 1;
+      const end = hits[hit + 3];
+      let value: Untyped = null;
+      if (bytes[start] !== LETTER_N && !this.isToken?.(bytes, start, end))
+        value = hits === words ? hit + 2 : new Json(decodeLosslessly(bytes, start, end));
+      this.values[other] = this.initial[other] = value;
+    }
+    this.names = others;
+    return this;
+  }
+}
+
+/** JSON records as handles. Its code steps `records`, and leaves each key's handle from the word `FOUND` on. */
+export class JsonSource implements SpanSource {
+  readonly indexer: KernelIndexer;
+  readonly rules: SpanRules;
+  records!: Records;
+  /** Of the block: whether it may have more records, how many were objects, and how many keys they repeated. */
+  hasMore = false;
+  objects = 0;
+  repeats = 0;
+  private readonly checks: Rules;
+
+  constructor(private readonly conversion: Omit<JsonConversion, "writeSpec">) {
+    const { settings } = conversion.plan;
+    this.indexer = KernelIndexer.create(interestOf(conversion), jsonSyntax(conversion)) as KernelIndexer;
+    this.checks = rulesOf(conversion);
+    this.rules = {
+      spans: this.indexer.spans,
+      settings,
+      spell: (value) => encodeLosslessly(spellIn(conversion.readSpec.framing, value, settings)),
+      point: settings.decimalComma ? undefined : ".",
+      bareText: false,
+    };
+  }
+
+  emit(context: LoopContext): SourceCode {
+    const { unit, slots } = context;
+    const { plan, readSpec } = this.conversion;
+    const source = unit.refer(this);
+    const others = plan.rest >= 0 && unit.refer(new OtherKeys(plan, this.indexer));
+    return {
+      prologue: js`const records = ${source}.records;`,
+      header: js`let left = ${RECORDS_A_ROUND}; left > 0 && (${source}.hasMore = records.next()); left--`,
+      enter: [],
+      check: () => js`if (records.error !== undefined) throw records.error;
+${source}.objects++;
+${source}.repeats += ${unit.refer(this.indexer)}.repeats;`,
+      reads: [this.reads(context), others ? js`${slots.at(plan.rest)} = ${others}.read(bytes, words);` : []],
+      line: js`records.line`,
+      text: js`${unit.refer(recordText)}(bytes, records, ${quoted(readSpec.framing)})`,
+    };
+  }
+
+  open(block: Uint8Array): void {
+    this.records = new Records(this.indexer, this.checks, block);
+    this.hasMore = true;
+    this.objects = this.repeats = 0;
+  }
+
+  /** Lets go of every handle, before the indexer uses their words again. */
+  advance(): boolean {
+    const { spans } = this.indexer;
+    spans.flush();
+    spans.clearScratch();
+    return this.hasMore;
+  }
+
+  finish(): { lines: number; noteCounts: NoteCounts } {
+    return {
+      lines: this.records.lines,
+      noteCounts: noteCountsOf(this.objects, this.repeats, this.indexer.takeWatched()),
+    };
+  }
+
+  private reads({ unit, slots, reads }: LoopContext): Code[] {
+    const byTokens = new Map<string, { slot: number; id: number }[]>();
+    this.conversion.plan.inputs.forEach(({ slot, tokens }, id) => {
+      const key = JSON.stringify(tokens);
+      if (!byTokens.has(key)) byTokens.set(key, []);
+      if (reads.has(slot)) byTokens.get(key)?.push({ slot, id });
+    });
+    return [...byTokens].map(([tokens, columns]) => {
+      const test = tokenTest(JSON.parse(tokens) as string[]);
+      const isToken = test ? js` || ${unit.refer(test)}(bytes, words[cell] + 1, words[cell + 1])` : [];
+      return slots.each(
+        columns,
+        ({ held, initial, field }) => js`cell = words[${FOUND} + ${field("id")}];
+${initial} = ${held} = cell === 0 ? undefined : bytes[words[cell] + 1] === ${LETTER_N}${isToken} ? null : cell;`,
+      );
+    });
+  }
+}

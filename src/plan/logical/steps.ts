@@ -1,0 +1,44 @@
+import { childrenOf, type Expr } from "../../functions/expr.js";
+import type { Step } from "./plan.js";
+
+export function expressionsOf(step: Step): readonly Expr[] {
+  switch (step.kind) {
+    case "assign":
+      return [step.value];
+    case "filter":
+      return [step.condition];
+    case "verify":
+      return [step.test];
+    case "dropna":
+      return step.columns.map((column) => column.missing);
+    case "each":
+      return expressionsOf(step.step);
+    case "remove":
+    case "fill":
+      return [];
+  }
+}
+
+/** The slots that the steps write, but for those of `let`. */
+export function slotsWritten(steps: readonly Step[]): Set<number> {
+  return new Set(
+    steps.flatMap((step) => {
+      if (step.kind === "fill") return step.columns.map(({ slot }) => slot);
+      return step.kind === "assign" || step.kind === "remove" ? step.slot : [];
+    }),
+  );
+}
+
+/** The slots that the steps read or write. */
+export function slotsUsed(steps: readonly Step[]): Set<number> {
+  const slots = slotsWritten(steps);
+  const visit = (expr: Expr): void => {
+    if (expr.kind === "slot") slots.add(expr.slot);
+    else childrenOf(expr).forEach(visit);
+  };
+  for (const step of steps) {
+    if (step.kind !== "fill") expressionsOf(step).forEach(visit);
+    else for (const { slot } of step.along ? [...step.by, step.along] : step.by) slots.add(slot);
+  }
+  return slots;
+}

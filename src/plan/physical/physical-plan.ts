@@ -1,0 +1,55 @@
+// A physical plan is plain data. `explain` prints it, workers receive its passes, and nothing else decides a path.
+
+/**
+ * Where a loop puts its records:
+ *
+ * - `cells`: in a batch for the operators that follow
+ * - `patch`: in a copy of the input's own bytes, with the changed cells replaced
+ * - `convert`: in another format, from the input's bytes
+ * - `encode`: in any format, from rows
+ * - `rows`: in rows that the caller looks at
+ */
+export type SinkKind = "cells" | "patch" | "convert" | "encode" | "rows";
+
+/** One pass over a block's records: a source, some steps that need only their own record, and a sink. */
+export interface Loop {
+  /** The slots that the previous stage's batch holds; undefined for the first loop. */
+  readonly loads?: readonly number[];
+  /** Its part of `Plan.steps`. */
+  readonly start: number;
+  readonly end: number;
+  readonly sink: SinkKind;
+  /** For a `cells` sink: the slots that its operators need, and those that have been written so far. */
+  readonly stores: readonly number[];
+}
+
+export type OperatorPlan =
+  /** `fill` sees its input once. `accumulate` is an aggregate's first pass, and `lookup` any later one. */
+  | { readonly kind: "fill" | "accumulate" | "lookup"; readonly step: number }
+  /** Finds the types of untyped output columns. If it `holds`, every batch waits until that is done. */
+  | { readonly kind: "infer"; readonly holds: boolean };
+
+/** A loop, which any thread can run, and then operators, which see the blocks in order on the main thread. */
+export interface Stage {
+  readonly loop: Loop;
+  readonly operators: readonly OperatorPlan[];
+}
+
+/** One reading of the inputs. */
+export interface Pass {
+  readonly purpose: "aggregate" | "infer" | "write";
+  /** Whether loops work on the input's bytes, or on an array of values for each record. */
+  readonly source: "spans" | "rows";
+  readonly evaluator: "generated" | "interpreted";
+  /** Why its source is not spans. */
+  readonly fallback?: string;
+  /** Why its loops stay on the main thread, if they do. */
+  readonly singleThread?: string;
+  /** About how many bytes a block has. */
+  readonly blockSize: number;
+  readonly stages: readonly Stage[];
+}
+
+export interface PhysicalPlan {
+  readonly passes: readonly Pass[];
+}

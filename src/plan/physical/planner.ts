@@ -1,0 +1,92 @@
+import { isAggregate } from "../../fills/registry.js";
+import type { Expr } from "../../functions/expr.js";
+import type { Plan, Step } from "../logical/plan.js";
+import type { Pass, PhysicalPlan, SinkKind } from "./physical-plan.js";
+import { aggregateRounds, type StageRequest, stagesOf } from "./stages.js";
+
+const SPAN_BLOCK = 1 << 20;
+/** Rows take some thirty times the memory of their bytes. */
+export const ROW_BLOCK = 1 << 16;
+/** V8 takes longer to compile this many expressions than the interpreter takes to run them on a wide table. */
+const MAX_GENERATED = 10_000;
+
+/** What the formats, the options and the runtime allow. A string says why something cannot be had. */
+export interface Capabilities {
+  readonly cannotGenerate?: string;
+  readonly cannotReadSpans?: string;
+  /** How the output is written from spans; or else how it is written from rows, and why. */
+  readonly sink: { readonly kind: SinkKind; readonly needsRows?: string };
+  readonly cannotReadOnWorkers?: string;
+  readonly cannotWriteOnWorkers?: string;
+  /** The slots of the output columns whose types must be found before anything is written. */
+  readonly inferredSlots?: readonly number[];
+  /** Overrides the size that would be chosen. */
+  readonly blockSize?: number;
+}
+
+/** How many expressions the generator would write out. Those of a loop over columns count as one. */
+function generatedSize(steps: readonly Step[]): number {
+  const sizeOf = (step: Step): number =>
+    step.kind === "dropna"
+      ? step.columns.filter(({ missing }) => !isPlainNullTest(missing)).length
+      : Number(step.kind !== "assign" || step.template === undefined);
+  return steps.reduce((size, step) => size + sizeOf(step), 0);
+}
+
+export const isPlainNullTest = (expr: Expr): boolean => expr.kind === "isnull" && expr.arg.kind === "slot";
+
+export const isTooLongToGenerate = ({ steps }: Plan): boolean => generatedSize(steps) > MAX_GENERATED;
+
+/** The one place that decides how a program is run over files. */
+export function planPhysically(plan: Plan, capabilities: Capabilities): PhysicalPlan {
+  const { inferredSlots, sink } = capabilities;
+  const interprets =
+    capabilities.cannotGenerate ?? (isTooLongToGenerate(plan) ? "the program is very long" : undefined);
+
+  function pass(purpose: Pass["purpose"], request: StageRequest): Pass {
+    const writes = purpose === "write";
+    const stages = stagesOf(plan, request);
+    const fallback = interprets ?? capabilities.cannotReadSpans ?? (writes ? sink.needsRows : undefined);
+    const kind = fallback && sink.kind !== "rows" ? "encode" : sink.kind;
+    const singleThread =
+      capabilities.cannotReadOnWorkers ??
+      (writes ? capabilities.cannotWriteOnWorkers : undefined) ??
+      (plan.deterministic ? undefined : "a function is not deterministic") ??
+      (fallback && stages[0].operators.length > 0
+        ? "rows are too costly to send between threads"
+        : undefined);
+    const isLight = fallback === undefined && !(writes && plan.watch === "audit");
+    return {
+      purpose,
+      source: fallback ? "rows" : "spans",
+      evaluator: interprets ? "interpreted" : "generated",
+      fallback,
+      singleThread,
+      blockSize: capabilities.blockSize ?? (isLight ? SPAN_BLOCK : ROW_BLOCK),
+      stages: stages.map((stage) =>
+        stage.loop.sink === "cells" ? stage : { ...stage, loop: { ...stage.loop, sink: kind } },
+      ),
+    };
+  }
+
+  // A function that is not deterministic must see each record once, so its records wait on disk instead.
+  const rereads = plan.deterministic;
+  const operatorsFrom =
+    (accumulating: number): StageRequest["operatorFor"] =>
+    ({ method }, step) => ({
+      kind: !rereads || !isAggregate(method) ? "fill" : step >= accumulating ? "accumulate" : "lookup",
+      step,
+    });
+  const whole = { end: plan.steps.length, operatorFor: operatorsFrom(Infinity) };
+  const last =
+    inferredSlots && ({ operator: { kind: "infer", holds: !rereads }, slots: inferredSlots } as const);
+  return {
+    passes: [
+      ...(rereads ? aggregateRounds(plan) : []).map(({ start, end }) =>
+        pass("aggregate", { end, operatorFor: operatorsFrom(start) }),
+      ),
+      ...(last && rereads ? [pass("infer", { ...whole, last })] : []),
+      pass("write", { ...whole, last: rereads ? undefined : last, sink: sink.kind }),
+    ],
+  };
+}

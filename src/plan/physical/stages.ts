@@ -1,0 +1,75 @@
+import type { FillStep } from "../../fills/fill-step.js";
+import { type FillMethod, isAggregate } from "../../fills/registry.js";
+import type { Plan } from "../logical/plan.js";
+import { slotsUsed, slotsWritten } from "../logical/steps.js";
+import type { OperatorPlan, SinkKind, Stage } from "./physical-plan.js";
+
+/** The steps from `start` up to `end`: aggregates that one pass accumulates together. */
+export interface AggregateRound {
+  readonly start: number;
+  end: number;
+}
+
+type Fill = FillStep<FillMethod>;
+
+/** Aggregates that follow one another share a round, unless one reads what an earlier one fills. */
+export function aggregateRounds({ steps }: Plan): AggregateRound[] {
+  const rounds: AggregateRound[] = [];
+  steps.forEach((step, index) => {
+    if (step.kind !== "fill" || !isAggregate(step.method)) return;
+    const round = rounds.at(-1);
+    const earlier = round?.end === index ? (steps.slice(round.start, index) as Fill[]) : [];
+    if (round !== undefined && earlier.length > 0 && !earlier.some((other) => feeds(other, step)))
+      round.end++;
+    else rounds.push({ start: index, end: index + 1 });
+  });
+  return rounds;
+}
+
+function feeds(writer: Fill, reader: Fill): boolean {
+  if (writer.rest !== undefined && reader.rest !== undefined) return true;
+  const read = slotsUsed([reader]);
+  return writer.columns.some(({ slot }) => read.has(slot));
+}
+
+export interface StageRequest {
+  /** How many of the plan's steps are run. */
+  readonly end: number;
+  operatorFor(step: Fill, index: number): OperatorPlan;
+  /** An operator that follows all the steps, and the slots that it looks at. */
+  readonly last?: { readonly operator: OperatorPlan; readonly slots: readonly number[] };
+  /** Where the records go in the end. Without it, the last stage's operators are their end. */
+  readonly sink?: SinkKind;
+}
+
+/** Cuts the steps into stages: each run of fills ends one. */
+export function stagesOf({ steps }: Plan, request: StageRequest): Stage[] {
+  const { end: total, last, sink } = request;
+  const stages: Stage[] = [];
+  const written = new Set<number>();
+  let start = 0;
+  for (let pending = last; ;) {
+    let end = start;
+    while (end < total && steps[end].kind !== "fill") end++;
+    const loads = stages.at(-1)?.loop.stores;
+    if (end === total && !pending) {
+      if (sink) stages.push({ loop: { loads, start, end, sink, stores: [] }, operators: [] });
+      return stages;
+    }
+    let next = end;
+    while (next < total && steps[next].kind === "fill") next++;
+    const fills = steps.slice(end, next) as Fill[];
+    const operators = fills.map((step, index) => request.operatorFor(step, end + index));
+    const stores = slotsUsed(fills);
+    if (next === total && pending) {
+      operators.push(pending.operator);
+      for (const slot of pending.slots) stores.add(slot);
+      pending = undefined;
+    }
+    for (const slot of slotsWritten(steps.slice(start, next))) written.add(slot);
+    // Nothing comes after the last operators of a pass without a sink.
+    if (sink || next < total || pending) for (const slot of written) stores.add(slot);
+    stages.push({ loop: { loads, start, end, sink: "cells", stores: [...stores] }, operators });
+    start = next;
+  }
+}
