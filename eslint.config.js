@@ -1,4 +1,6 @@
 import js from "@eslint/js";
+import { buildSync } from "esbuild";
+import { createNodeResolver, importX } from "eslint-plugin-import-x";
 import globals from "globals";
 import tseslint from "typescript-eslint";
 
@@ -19,30 +21,60 @@ const LAYERS = [
   "spark",
   "cli",
 ];
-// These also run in a browser.
-const PORTABLE = ["core", "types", "language", "functions", "plan", "fills"];
 
 const layerRules = LAYERS.map((layer, index) => {
   const later = [...LAYERS.slice(index + 1), "operators", "bin"].join("|");
-  const patterns = [
-    { regex: `^(\\.\\./)+(${later})/`, message: `${layer}/ may import only from the layers before it.` },
-  ];
-  const portable = PORTABLE.includes(layer);
-  if (portable) patterns.push({ regex: "^node:", message: `${layer}/ also runs in a browser.` });
+  const message = `${layer}/ may import only from the layers before it.`;
   return {
     files: [`src/${layer}/**`],
     rules: {
-      "no-restricted-imports": ["error", { patterns }],
-      "no-restricted-globals": portable ? ["error", "Buffer", "process"] : "off",
+      "no-restricted-imports": ["error", { patterns: [{ regex: `^(\\.\\./)+(${later})/`, message }] }],
     },
   };
 });
+
+const cycleRules = {
+  files: ["{bin,operators,src}/**/*.ts"],
+  // The grammar of expressions is recursive.
+  ignores: ["src/language/parser/{call,operators,primary}.ts"],
+  settings: {
+    "import-x/extensions": [".ts"],
+    "import-x/resolver-next": [
+      createNodeResolver({ extensions: [".ts"], extensionAlias: { ".js": [".ts"] } }),
+    ],
+  },
+  rules: { "import-x/no-cycle": ["error", { includeTypes: true, ignoreExternal: true }] },
+};
+
+/** Every file that the browser's entry points import, directly or not. */
+function browserFiles() {
+  const { metafile } = buildSync({
+    absWorkingDir: import.meta.dirname,
+    entryPoints: ["src/browser.ts", "operators/browser.ts"],
+    bundle: true,
+    platform: "node",
+    packages: "external",
+    outdir: "dist",
+    write: false,
+    metafile: true,
+  });
+  return Object.keys(metafile.inputs);
+}
+
+const nodeOnlyGlobals = Object.keys(globals.node)
+  .filter((name) => !(name in globals.browser))
+  .map((name) => ({ name, message: "This file also runs in a browser." }));
+
+const browserRules = {
+  files: browserFiles(),
+  rules: { "import-x/no-nodejs-modules": "error", "no-restricted-globals": ["error", ...nodeOnlyGlobals] },
+};
 
 export default [
   { ignores: ["dist", ".cache"] },
   js.configs.recommended,
   ...tseslint.configs.recommended,
-  { languageOptions: { globals: globals.node } },
+  { languageOptions: { globals: globals.node }, plugins: { "import-x": importX } },
   {
     files: ["{bin,operators,src}/**/*.ts"],
     rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
@@ -51,4 +83,6 @@ export default [
   { files: ["src/**/assembly/**"], rules: { "no-loss-of-precision": "off" } },
   { files: ["**/*.cjs"], rules: { "@typescript-eslint/no-require-imports": "off" } },
   ...layerRules,
+  cycleRules,
+  browserRules,
 ];

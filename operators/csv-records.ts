@@ -13,7 +13,7 @@ import { columnReader } from "../src/types/untyped/declared.js";
 import { textOf } from "../src/types/untyped/text.js";
 import type { SourceReader } from "./flow/pull.js";
 import type { ResourceScope } from "./flow/scope.js";
-import type { ReadCsvOptions } from "./read-csv.js";
+import type { ReadCsvOptions } from "./read-csv-options.js";
 
 const BLOCK_SIZE = 1 << 15;
 

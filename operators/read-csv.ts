@@ -1,23 +1,8 @@
-import { checkOptions, type StreamOptions } from "../src/exec/options.js";
-import type { RejectOptions } from "../src/formats/objects/options.js";
+import { checkOptions } from "../src/exec/options.js";
 import type { AnyRecord } from "../src/language/builder/typing.js";
 import type { Source, SourceReader } from "./flow/pull.js";
-import { type Abortable, type ResourceScope, scoped } from "./flow/scope.js";
-
-type DialectFlags =
-  "delimiter" | "quote" | "escape" | "comment" | "noHeader" | "skip" | "encoding" | "maxRecordSize";
-type NullFlags = "null" | "nullIn" | "strictNulls";
-type TypeFlags = "schema" | "timeZone" | "dateFormat" | "timestampFormat" | "decimalComma";
-
-/** Each is the command's flag of the same name. A bad record is reported as its text. */
-export interface ReadCsvOptions
-  extends
-    Pick<StreamOptions, DialectFlags | NullFlags | TypeFlags | "onNote">,
-    RejectOptions<string>,
-    Abortable {
-  /** `"reference"`, the default, parses with csv-parse. `"auto"` uses the command's own, quicker scanner. */
-  readonly engine?: "auto" | "reference";
-}
+import { type ResourceScope, scoped } from "./flow/scope.js";
+import type { ReadCsvOptions } from "./read-csv-options.js";
 
 /**
  * Reads CSV into records, as the command reads it: the same dialects, encodings and nulls. Values are strings

@@ -2,7 +2,6 @@
 import fs from "node:fs";
 import { type NullfixError, withHint } from "../core/errors.js";
 import { nearest } from "../core/nearest.js";
-import type { Call } from "./call.js";
 import { COMMANDS } from "./flags.js";
 import { flagAdvice } from "./foreign-flags.js";
 
@@ -23,7 +22,13 @@ export function commandAdvice(word = ""): string | undefined {
   return command && `Did you mean \`nullfix ${command}\`?`;
 }
 
-function adviceFor({ code, file }: NullfixError, { recipes, positionals }: Call): string | undefined {
+/** The words of a command line that are not flags, and the programs that `-e` and `-f` gave. */
+interface Words {
+  readonly recipes: readonly unknown[];
+  readonly positionals: readonly string[];
+}
+
+function adviceFor({ code, file }: NullfixError, { recipes, positionals }: Words): string | undefined {
   if (code !== "PARSE_SYNTAX_ERROR" && code !== "PATH_NOT_FOUND") return undefined;
   // No flag of ours has such a name, so it was taken for an input, or for a program that is all comment.
   const at = positionals.findIndex(
@@ -49,5 +54,5 @@ function adviceFor({ code, file }: NullfixError, { recipes, positionals }: Call)
   return commandAdvice(first);
 }
 
-export const withUsageHint = (error: NullfixError, call: Call): NullfixError =>
-  withHint(error, adviceFor(error, call));
+export const withUsageHint = (error: NullfixError, words: Words): NullfixError =>
+  withHint(error, adviceFor(error, words));

@@ -3,7 +3,7 @@ import type { Source } from "../core/errors.js";
 import type { Settings } from "../types/settings.js";
 import type { Untyped } from "../types/untyped/untyped.js";
 import type { Input } from "../io/read/inputs.js";
-import type { Sink } from "../io/write/outputs.js";
+import type { Sink } from "../io/write/sink.js";
 import type { JobOptions } from "./options.js";
 
 /** One run of a program over inputs. */

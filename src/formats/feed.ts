@@ -1,5 +1,5 @@
 import { dataError, type NullfixError } from "../core/errors.js";
-import type { Block, BlockRequest } from "./format.js";
+import type { Block, BlockRequest } from "./block.js";
 
 /** Where bytes come from: a file, a pipe, or a decoder over one. */
 export interface ByteSource {

@@ -6,7 +6,10 @@ import type { CellSyntax } from "../fills/batch/cells.js";
 import type { Layout, Plan } from "../plan/logical/plan.js";
 import type { Field } from "../types/data-type.js";
 import type { Untyped } from "../types/untyped/untyped.js";
+import type { Block, BlockRequest } from "./block.js";
 import type { Feed } from "./feed.js";
+
+export type { Block, BlockRequest };
 
 export type FormatName = "csv" | "jsonl" | "json" | "parquet";
 
@@ -39,22 +42,6 @@ export interface Opening {
   /** The column names that the program uses, which tell a header from a title. */
   readonly wanted: readonly string[];
   note(message: string): void;
-}
-
-/** Whole records. The bytes are lent: they are good until the block's result has been taken. */
-export interface Block {
-  readonly bytes: Uint8Array;
-  /** The records themselves, from a `local` format that does not read them from bytes. */
-  readonly data?: unknown;
-  /** Memory in which the block's output is best put, if it fits: that saves a copy between threads. */
-  readonly room?: Uint8Array;
-}
-
-export interface BlockRequest {
-  /** About how many bytes a block should have. */
-  readonly size: number;
-  /** Memory of at least `size` bytes. Each block lies in the memory most recently asked for. */
-  allocate(size: number): Uint8Array;
 }
 
 /** What a format's decoder needs to know of one input. Plain data, unless the format is `local`. */

@@ -1,7 +1,7 @@
 import zlib from "node:zlib";
 import type { ByteSource } from "../formats/feed.js";
 import { ioError } from "../core/errors.js";
-import type { Sink } from "./write/outputs.js";
+import type { Sink } from "./write/sink.js";
 import { errorCode } from "./system-error.js";
 
 const CHUNK_SIZE = 1 << 19;

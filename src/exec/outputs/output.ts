@@ -7,13 +7,8 @@ import type { Binder, Partition } from "../partitions/binder.js";
 import { isReplacedByOwnOutput, ownOutput } from "./destinations.js";
 import { outputEncoding, UTF8 } from "../../io/encoding/encoding.js";
 import { describeName } from "../../io/names.js";
-import {
-  encodeOutput,
-  type FileOptions,
-  openFile,
-  type Sink,
-  standardOutput,
-} from "../../io/write/outputs.js";
+import { encodeOutput, openFile, standardOutput } from "../../io/write/outputs.js";
+import type { FileOptions, Sink } from "../../io/write/sink.js";
 import { attempt } from "../../io/system-error.js";
 import { withLocation } from "../partitions/open.js";
 import { refuseOption } from "../options.js";

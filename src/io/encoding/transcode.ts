@@ -1,7 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import { asBuffer, type ByteSource } from "../../formats/feed.js";
 import { dataError, quoteForMessage } from "../../core/errors.js";
-import type { Sink } from "../write/outputs.js";
+import type { Sink } from "../write/sink.js";
 import { SingleBytes } from "./single-bytes.js";
 
 const READ_SIZE = 1 << 18;

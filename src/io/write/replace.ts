@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { attempt, errorCode, systemError } from "../system-error.js";
 import { catchSignals, stagedFileIn } from "../temporary.js";
-import type { FileOptions, Sink } from "./outputs.js";
+import type { FileOptions, Sink } from "./sink.js";
 import { copyPermissions } from "./permissions.js";
 import { writeAllSync, writeToFile } from "./write-all.js";
 

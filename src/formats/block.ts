@@ -1,0 +1,15 @@
+/** Whole records. The bytes are lent: they are good until the block's result has been taken. */
+export interface Block {
+  readonly bytes: Uint8Array;
+  /** The records themselves, from a `local` format that does not read them from bytes. */
+  readonly data?: unknown;
+  /** Memory in which the block's output is best put, if it fits: that saves a copy between threads. */
+  readonly room?: Uint8Array;
+}
+
+export interface BlockRequest {
+  /** About how many bytes a block should have. */
+  readonly size: number;
+  /** Memory of at least `size` bytes. Each block lies in the memory most recently asked for. */
+  allocate(size: number): Uint8Array;
+}
