@@ -1,3 +1,5 @@
+import { FORMAT_NAMES } from "../formats/registry.js";
+
 export type CommandName =
   "repair" | "eval" | "explain" | "functions" | "profile" | "sql" | "spark" | "completion";
 
@@ -26,7 +28,6 @@ const RUNNING: readonly CommandName[] = ["repair", "explain"];
 const PLANNING: readonly CommandName[] = [...RUNNING, "sql", "spark"];
 const READING: readonly CommandName[] = [...PLANNING, "profile"];
 const TYPING: readonly CommandName[] = [...READING, "eval"];
-const FORMATS = ["csv", "jsonl", "json", "parquet"];
 
 type Entry = Omit<Flag, "group" | "commands"> & Partial<Pick<Flag, "commands">>;
 
@@ -67,7 +68,7 @@ export const FLAGS: ReadonlyMap<string, Flag> = new Map([
     },
   }),
   ...group("Reading", READING, {
-    from: { value: "FORMAT", choices: FORMATS, help: "the input's format" },
+    from: { value: "FORMAT", choices: FORMAT_NAMES, help: "the input's format" },
     delimiter: { short: "d", value: "TEXT", help: "detected unless given; \\t or tab for a tab" },
     quote: { value: "CHAR", help: "\" unless given; '' for none" },
     escape: { value: "CHAR", help: "what precedes a quote in a cell; a quote unless given" },
@@ -79,7 +80,7 @@ export const FLAGS: ReadonlyMap<string, Flag> = new Map([
     "max-record-size": { value: "SIZE", help: "64M unless given" },
   }),
   ...group("Writing", [...RUNNING, "spark"], {
-    to: { value: "FORMAT", choices: FORMATS, help: "the output's format" },
+    to: { value: "FORMAT", choices: FORMAT_NAMES, help: "the output's format" },
     output: { short: "o", value: "FILE", commands: RUNNING, help: "it appears whole or not at all" },
     "out-dir": { value: "DIR", help: "one output for each input" },
     "in-place": { short: "i", commands: RUNNING, help: "replace each input" },

@@ -2,6 +2,7 @@ import { isatty } from "node:tty";
 import { unicodeEscape } from "../core/unicode-escape.js";
 import { unfinished } from "../exec/outputs/failure.js";
 import { checkSideFiles } from "../exec/outputs/side-files.js";
+import { isBinary } from "../formats/registry.js";
 import { listInputs } from "../io/read/inputs.js";
 import { openFile } from "../io/write/outputs.js";
 import { profile, type Profile } from "../profile/profile.js";
@@ -72,8 +73,8 @@ function invocationOf({ flags, positionals }: Call, { format }: Profile): Invoca
   });
   return {
     inputs: positionals,
-    // Parquet would go to the terminal as it is.
-    flags: format === "parquet" ? [...repeated, ["--to", "jsonl"]] : repeated,
+    // A binary format would go to the terminal as it is.
+    flags: format && isBinary(format) ? [...repeated, ["--to", "jsonl"]] : repeated,
     declared: flags.schema?.trim() ? [flags.schema.trim()] : [],
   };
 }

@@ -1,7 +1,8 @@
-import type { FormatName, FormatOptions } from "../formats/format.js";
-import type { ProgramOptions } from "../plan/logical/options.js";
-import type { CellChange } from "../formats/objects/options.js";
 import { programError, quoteForMessage } from "../core/errors.js";
+import type { FormatName, FormatOptions } from "../formats/format.js";
+import type { CellChange } from "../formats/objects/options.js";
+import { FORMAT_NAMES } from "../formats/registry.js";
+import type { ProgramOptions } from "../plan/logical/options.js";
 
 /** How records are read from bytes, repaired and written back. Each is the command's flag of the same name. */
 export interface StreamOptions extends ProgramOptions {
@@ -68,10 +69,9 @@ export interface AuditEntry extends CellChange {
   readonly file: string;
 }
 
-const FORMATS = ["csv", "jsonl", "json", "parquet"];
 const CHOICES = {
-  from: FORMATS,
-  to: FORMATS,
+  from: FORMAT_NAMES,
+  to: FORMAT_NAMES,
   engine: ["auto", "interpreted", "reference"],
   onError: ["fail", "skip"],
 };
@@ -87,7 +87,7 @@ export function refuseOption(message: string, hint: string): never {
 export function checkOptions(options: JobOptions): void {
   for (const [name, choices] of Object.entries(CHOICES)) {
     const value = options[name as keyof typeof CHOICES];
-    if (value !== undefined && !choices.includes(value))
+    if (value !== undefined && !(choices as readonly string[]).includes(value))
       refuseOption(
         `${flagOf(name)} cannot be ${quoteForMessage(String(value))}.`,
         `Choose one of ${choices.join(", ")}.`,

@@ -1,13 +1,5 @@
 import type { FormatName } from "../formats/format.js";
-
-const FORMATS = new Map<string, FormatName>([
-  ["csv", "csv"],
-  ["tsv", "csv"],
-  ["jsonl", "jsonl"],
-  ["ndjson", "jsonl"],
-  ["json", "json"],
-  ["parquet", "parquet"],
-]);
+import { formatByExtension } from "../formats/registry.js";
 
 /** In lower case, without the dot, and looking past `.gz`. Empty when there is none. */
 export const extensionOf = (path: string): string =>
@@ -15,7 +7,7 @@ export const extensionOf = (path: string): string =>
 
 /** What a file's name says of its content. `.txt` says nothing, since text of every format goes by it. */
 export function describeName(path: string): { format?: FormatName; gzip: boolean } {
-  return { format: FORMATS.get(extensionOf(path)), gzip: /\.gz$/i.test(path) };
+  return { format: formatByExtension(extensionOf(path)), gzip: /\.gz$/i.test(path) };
 }
 
 /** The open descriptor that a path stands for. Opening it anew would lose its offset, and fails on a socket. */

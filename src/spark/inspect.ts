@@ -9,6 +9,7 @@ import type { FormatName, Reader } from "../formats/format.js";
 import type { JsonReadSpec } from "../formats/json/framing.js";
 import { folderColumns } from "../formats/parquet/folders.js";
 import type { ParquetReadSpec } from "../formats/parquet/read/reader.js";
+import { FORMATS } from "../formats/registry.js";
 import type { TextEncoding } from "../io/encoding/encoding.js";
 import { type Input, streamInput } from "../io/read/inputs.js";
 import type { ReadOptions } from "../io/read/unwrap.js";
@@ -42,12 +43,20 @@ const BLOCK_SIZE = 1 << 20;
 
 const untypedColumns = (names: readonly string[]): Field[] => names.map((name) => ({ name, type: UNTYPED }));
 
-function formatDetails(format: FormatName, reader: Reader): Omit<Inspection, "format" | "columns"> {
-  if (format === "parquet")
-    return { folders: (reader.readSpec as ParquetReadSpec).folders.map(({ name }) => name) };
-  if (isJson(format))
-    return { folders: [], irregular: (reader.readSpec as JsonReadSpec).framing !== "lines" };
-  const { readSpec, prelude } = reader as CsvReader;
+type FormatDetails = Omit<Inspection, "format" | "columns">;
+
+function formatDetails(format: FormatName, reader: Reader): FormatDetails {
+  switch (FORMATS[format].family) {
+    case "csv":
+      return csvDetails(reader as CsvReader);
+    case "json":
+      return { folders: [], irregular: (reader.readSpec as JsonReadSpec).framing !== "lines" };
+    case "parquet":
+      return { folders: (reader.readSpec as ParquetReadSpec).folders.map(({ name }) => name) };
+  }
+}
+
+function csvDetails({ readSpec, prelude }: CsvReader): FormatDetails {
   const { dialect } = readSpec;
   const isTitle = (line: string): boolean =>
     line.trim() !== "" && !(dialect.comment && line.startsWith(dialect.comment));

@@ -1,6 +1,7 @@
 // What job.py is asked to do, with the options that make Spark read and write as nullfix does.
 import type { Dialect } from "../formats/csv/dialect.js";
 import type { FormatName, FormatOptions } from "../formats/format.js";
+import { type FormatEntry, FORMATS } from "../formats/registry.js";
 import type { Inspection } from "./inspect.js";
 import { untranslatable } from "./refusals.js";
 import { isJson } from "./source.js";
@@ -84,9 +85,7 @@ function csvReadOptions(
   };
 }
 
-function readOptions(inspection: Inspection, options: JobOptions): SparkOptions {
-  if (inspection.format === "csv") return csvReadOptions(inspection, options);
-  if (inspection.format === "parquet") return { mergeSchema: "true" };
+function jsonReadOptions(inspection: Inspection): SparkOptions {
   if (inspection.irregular || (inspection.encoding?.name ?? "utf-8") !== "utf-8") {
     throw untranslatable(
       "The Spark job reads JSON only as one record a line, in UTF-8.",
@@ -96,30 +95,43 @@ function readOptions(inspection: Inspection, options: JobOptions): SparkOptions 
   return { mode: "FAILFAST", allowSingleQuotes: "false" };
 }
 
-function writeOptions({ format, dialect = COMMAS }: Inspection, options: JobOptions): SparkOptions {
-  if (options.to === "parquet") return {};
-  const encoding = options.outEncoding;
-  // From JSON, the query gives JSON's null as a variant, and SQL's NULL only for an absent key.
-  if (isJson(options.to)) {
-    return {
-      encoding,
-      ignoreNullFields: String(isJson(format)),
-      timestampFormat: TIMESTAMP,
-      timestampNTZFormat: TIMESTAMP,
-    };
-  }
+function jsonWriteOptions({ format }: Inspection, options: JobOptions): SparkOptions {
+  return {
+    encoding: options.outEncoding,
+    // From JSON, the query gives JSON's null as a variant, and SQL's NULL only for an absent key.
+    ignoreNullFields: String(isJson(format)),
+    timestampFormat: TIMESTAMP,
+    timestampNTZFormat: TIMESTAMP,
+  };
+}
+
+function csvWriteOptions({ format, dialect = COMMAS }: Inspection, options: JobOptions): SparkOptions {
   return {
     ...marks({
       ...(dialect.quote === "" ? COMMAS : dialect),
       delimiter: options.format.outDelimiter ?? dialect.delimiter,
     }),
-    encoding,
+    encoding: options.outEncoding,
     header: String(options.format.header || format !== "csv"),
     ignoreLeadingWhiteSpace: "false",
     ignoreTrailingWhiteSpace: "false",
     nullValue: options.format.nullAs ?? "",
   };
 }
+
+/** How Spark reads and writes a family of formats. */
+interface DataSource {
+  /** As job.py knows it. */
+  readonly name: FormatName;
+  read(inspection: Inspection, options: JobOptions): SparkOptions;
+  write(inspection: Inspection, options: JobOptions): SparkOptions;
+}
+
+const DATA_SOURCES: Record<FormatEntry["family"], DataSource> = {
+  csv: { name: "csv", read: csvReadOptions, write: csvWriteOptions },
+  json: { name: "jsonl", read: jsonReadOptions, write: jsonWriteOptions },
+  parquet: { name: "parquet", read: () => ({ mergeSchema: "true" }), write: () => ({}) },
+};
 
 export function requestFor(
   table: string,
@@ -128,17 +140,18 @@ export function requestFor(
   options: JobOptions,
 ): Request {
   const { format, columns, folders } = inspection;
+  const [from, to] = [format, options.to].map((name) => DATA_SOURCES[FORMATS[name].family]);
   return {
     ...translated,
     settings: { ...translated.settings, ...JOB_SETTINGS },
     table,
-    from: isJson(format) ? "jsonl" : format,
-    to: isJson(options.to) ? "jsonl" : options.to,
+    from: from.name,
+    to: to.name,
     columns: columns.map(({ name }) => name).filter((name) => !folders.includes(name)),
     folders,
     union: options.union,
     checkDecoding: !options.encodingNamed,
-    read: readOptions(inspection, options),
-    write: writeOptions(inspection, options),
+    read: from.read(inspection, options),
+    write: to.write(inspection, options),
   };
 }

@@ -1,6 +1,7 @@
 // The table's columns as the program sees them: with their nulls found, and their declared types checked.
 import { printName } from "../core/names.js";
 import type { FormatName } from "../formats/format.js";
+import { FORMATS } from "../formats/registry.js";
 import type { Plan } from "../plan/logical/plan.js";
 import {
   type DataType,
@@ -55,7 +56,7 @@ interface NullRules {
   readonly strict: boolean;
 }
 
-export const isJson = (format: FormatName): boolean => format === "json" || format === "jsonl";
+export const isJson = (format: FormatName): boolean => FORMATS[format].family === "json";
 
 const noneOf = (value: Sql, options: readonly Sql[]): Sql =>
   options.length === 0
@@ -115,7 +116,7 @@ function readColumn(
 ): SlotSql {
   let raw = identifier(name);
   if (table.folders.includes(name)) raw = cast(raw, type);
-  else if (table.format === "parquet" && isUntyped(type)) raw = cast(raw, STRING);
+  else if (FORMATS[table.format].hasSchema && isUntyped(type)) raw = cast(raw, STRING);
   const test = isValue(raw, type, table, rules, translation);
   const needsVariant = isUntyped(type) && translation.variant && !isJson(table.format);
   const carried = needsVariant ? toUntypedSql(raw, STRING, translation) : raw;

@@ -1,8 +1,9 @@
 import path from "node:path";
 import type { FormatName } from "../../formats/format.js";
+import { isBinary } from "../../formats/registry.js";
 import { realName } from "../../io/identity.js";
-import type { Input } from "../../io/read/inputs.js";
 import { describeName } from "../../io/names.js";
+import type { Input } from "../../io/read/inputs.js";
 import { type JobOptions, refuseOption } from "../options.js";
 import { type SideFileOptions, sideFilesOf } from "./side-files.js";
 
@@ -20,7 +21,7 @@ export function ownOutput(input: Input, { outDir, to }: JobOptions): string {
   const renamed = (format: FormatName): string =>
     input.relative.replace(
       /(\.[^./\\]+?)?(\.gz)?$/i,
-      (_, __, gzip = "") => `.${format}${format === "parquet" ? "" : gzip}`,
+      (_, __, gzip = "") => `.${format}${isBinary(format) ? "" : gzip}`,
     );
   return path.join(outDir, to === undefined || to === named ? input.relative : renamed(to));
 }

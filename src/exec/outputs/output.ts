@@ -1,18 +1,18 @@
 import fs from "node:fs";
 import path from "node:path";
 import type { Format, Writer, WriteSpec } from "../../formats/format.js";
-import { loadFormat } from "../../formats/registry.js";
-import type { Field } from "../../types/data-type.js";
-import type { Binder, Partition } from "../partitions/binder.js";
-import { isReplacedByOwnOutput, ownOutput } from "./destinations.js";
+import { FORMATS, isBinary, loadFormat } from "../../formats/registry.js";
 import { outputEncoding, UTF8 } from "../../io/encoding/encoding.js";
 import { describeName } from "../../io/names.js";
+import { attempt } from "../../io/system-error.js";
+import { isTerminal } from "../../io/terminal.js";
 import { encodeOutput, openFile, standardOutput } from "../../io/write/outputs.js";
 import type { FileOptions, Sink } from "../../io/write/sink.js";
-import { attempt } from "../../io/system-error.js";
-import { withLocation } from "../partitions/open.js";
+import type { Field } from "../../types/data-type.js";
 import { refuseOption } from "../options.js";
-import { isTerminal } from "../../io/terminal.js";
+import type { Binder, Partition } from "../partitions/binder.js";
+import { withLocation } from "../partitions/open.js";
+import { isReplacedByOwnOutput, ownOutput } from "./destinations.js";
 
 /** One output: a format's framing, over a sink that is opened when the first bytes are ready. */
 export class Output {
@@ -45,21 +45,20 @@ export class Output {
       );
     }
     const file = separate ? ownOutput(input, options) : options.output;
-    if (to === "parquet" && file === undefined && !binder.job.sink && isTerminal(1)) {
+    if (isBinary(to) && file === undefined && !binder.job.sink && isTerminal(1)) {
       refuseOption(
-        "Parquet is binary, and standard output is a terminal.",
+        `${FORMATS[to].title} is binary, and standard output is a terminal.`,
         "Name a file with -o, or add --to csv.",
       );
     }
     const format = await loadFormat(to, formatOptions);
     const kept = first.patched ? content.encoding : UTF8;
-    const encoding =
-      to === "parquet"
-        ? UTF8
-        : options.outEncoding === undefined
-          ? kept
-          : await outputEncoding(options.outEncoding);
-    const gzip = describeName(file ?? "").gzip || (separate && content.gzip && to !== "parquet");
+    const encoding = isBinary(to)
+      ? UTF8
+      : options.outEncoding === undefined
+        ? kept
+        : await outputEncoding(options.outEncoding);
+    const gzip = describeName(file ?? "").gzip || (separate && content.gzip && !isBinary(to));
     const replacesInput = separate
       ? isReplacedByOwnOutput(input, options)
       : file !== undefined &&

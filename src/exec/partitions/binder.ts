@@ -1,5 +1,6 @@
 import { dataError, NullfixError, quoteForMessage, withDetails } from "../../core/errors.js";
 import type { FormatName, FormatOptions, WriterRequest } from "../../formats/format.js";
+import { FORMATS } from "../../formats/registry.js";
 import { describeName } from "../../io/names.js";
 import type { Input } from "../../io/read/inputs.js";
 import { hasStrayBytes } from "../../kernel/lossless.js";
@@ -35,7 +36,7 @@ export interface Partition extends Opened, Binding {
 const SCAN_SIZE = 1 << 20;
 const MAX_PLANS = 16;
 
-const familyOf = (format: FormatName): string => (format === "jsonl" ? "json" : format);
+const familyOf = (format: FormatName): string => FORMATS[format].family;
 
 /** Opens a job's inputs, and plans the program for their columns. */
 export class Binder {
@@ -89,7 +90,7 @@ export class Binder {
     const { input, reader } = first;
     const to = this.outputFormat(first);
     this.opener.putBack(first);
-    if (!this.separate || this.hasFills || this.options.union || to === "parquet") {
+    if (!this.separate || this.hasFills || this.options.union || FORMATS[to].hasSchema) {
       // A column that is wholly null in one Parquet part has no type there, and takes it from another.
       const columns =
         reader.layout?.kind === "table" && inputs.length > 1 ? reader.layout.columns : undefined;
@@ -139,7 +140,7 @@ export class Binder {
   }
 
   private needsTable(opened: Opened): boolean {
-    return opened.reader.layout?.kind === "open" && familyOf(this.outputFormat(opened)) !== "json";
+    return opened.reader.layout?.kind === "open" && !FORMATS[this.outputFormat(opened)].hasOpenRecords;
   }
 
   private checkFormat({ input, content, reader }: Opened, first: Opened): void {

@@ -1,4 +1,5 @@
 import { ioError } from "../../core/errors.js";
+import { formatBySignature, FORMATS } from "../../formats/registry.js";
 import { extensionOf } from "../names.js";
 
 const SAVE = "Save the sheet as CSV, and give that file.";
@@ -32,9 +33,6 @@ const SIGNATURES: readonly (readonly [start: string, ...BinaryKind])[] = [
   ["\x7fELF", "a program", EXPORT],
 ];
 
-/** A header may start with PAR1 too, but a Parquet file goes on with a Thrift field. */
-export const isParquet = (line: string): boolean => line.startsWith("PAR1\x15");
-
 /** Throws if the first line shows a kind of file that is known and cannot be read. */
 export function refuseKnownBinary(line: string, file: string): void {
   const kind = kindOf(line, extensionOf(file));
@@ -49,7 +47,8 @@ function kindOf(line: string, extension: string): BinaryKind | undefined {
   if (/^BZh\d1AY&SY/.test(line)) return ["compressed with bzip2", unpack("bzip2 -dc")];
   if (line.startsWith("ustar", 257) && line.includes("\0")) return ["a tar archive", unpack("tar -xOf")];
   if (line.startsWith("ORC") && extension === "orc") return ["an ORC file", EXPORT];
-  if (isParquet(line)) return ["a Parquet file", "Read it with --from parquet."];
+  const format = formatBySignature(line);
+  if (format) return [`a ${FORMATS[format].title} file`, `Read it with --from ${format}.`];
   const found = SIGNATURES.find(([start]) => line.startsWith(start));
   return found && [found[1], found[2]];
 }

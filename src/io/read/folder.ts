@@ -1,9 +1,10 @@
 import fs from "node:fs";
 import path from "node:path";
 import { ioError, quoteForMessage } from "../../core/errors.js";
+import { FORMATS } from "../../formats/registry.js";
 import { compareNaturally, describeName, extensionOf } from "../names.js";
-import type { OutputTest } from "./own-outputs.js";
 import { attempt } from "../system-error.js";
+import type { OutputTest } from "./own-outputs.js";
 
 export interface FolderFile {
   readonly path: string;
@@ -64,18 +65,26 @@ export function listFolder(
   }
   for (const output of outputs) note(`${output} is an output of this run, so it is not read as an input.`);
   if (data.length === 0) {
+    const extensions = Object.values(FORMATS).flatMap((format) =>
+      format.extensions.map((each) => `.${each}`),
+    );
     throw ioError("NO_DATA_FILES", `The folder holds no data files${others && `, only ${others}`}.`, {
       file: root,
-      hint: "Data files end in .csv, .tsv, .txt, .jsonl, .ndjson, .json or .parquet. For others, give --from.",
+      hint: `Data files end in ${extensions.join(", ")} or .txt. For others, give --from.`,
     });
   }
   if (passed.length > 0) {
     const count = passed.length === 1 ? "1 file that is" : `${passed.length} files that are`;
     note(`${root}: passed over ${count} not named as data (${others}). Name a file to have it read.`);
   }
-  const keyed = data.find((file) => file.folders.length > 0 && describeName(file.path).format !== "parquet");
+  const keyed = data.find((file) => file.folders.length > 0 && !takesFolderColumns(file.path));
   if (keyed) note(`${root}: folders such as ${keyed.folders[0][0]}=… supply columns only to Parquet files.`);
   return data;
+}
+
+function takesFolderColumns(file: string): boolean {
+  const { format } = describeName(file);
+  return format !== undefined && FORMATS[format].hasFolderColumns;
 }
 
 /** Not `path.join`, which would cancel a `..` that follows a linked folder. */

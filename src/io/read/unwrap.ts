@@ -1,8 +1,9 @@
 import { Feed } from "../../formats/feed.js";
 import type { FormatName } from "../../formats/format.js";
+import { formatBySignature, isBinary } from "../../formats/registry.js";
 import { findEncoding, isUtf8Encoding, type TextEncoding, UTF8 } from "../encoding/encoding.js";
 import { describeName } from "../names.js";
-import { isParquet, refuseKnownBinary, unknownBinary } from "./binary.js";
+import { refuseKnownBinary, unknownBinary } from "./binary.js";
 import { decodedSource } from "./pipe-reader.js";
 import { firstLine, startsWith, takeBom, textFormat, utf16WithoutBom } from "./sniff.js";
 
@@ -25,16 +26,14 @@ export async function unwrap(raw: Feed, name: string, options: ReadOptions): Pro
   try {
     const gzip = await startsWith(feed, "\x1f\x8b");
     if (gzip) feed = new Feed(decodedSource((await import("../gzip.js")).gunzip(feed, name), feed));
-    const named = options.from ?? describeName(name).format;
-    if (named === "parquet" || (!named && isParquet(await firstLine(feed)))) {
-      return { format: "parquet", feed, encoding: UTF8, gzip };
-    }
+    const format = options.from ?? describeName(name).format ?? formatBySignature(await firstLine(feed));
+    if (format && isBinary(format)) return { format, feed, encoding: UTF8, gzip };
     const encoding = await detectEncoding(feed, name, options.encoding);
     if (!isUtf8Encoding(encoding)) {
       const { decode } = await import("../encoding/transcode.js");
       feed = new Feed(decodedSource(decode(feed, encoding.name, name), feed));
     }
-    return { format: named ?? (await textFormat(feed)), feed, encoding, gzip };
+    return { format: format ?? (await textFormat(feed)), feed, encoding, gzip };
   } catch (error) {
     await feed.close();
     throw error;
