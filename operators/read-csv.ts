@@ -1,4 +1,4 @@
-import { checkOptions } from "../src/exec/options.js";
+import { checkOptions } from "../src/exec/options/check.js";
 import type { AnyRecord } from "../src/language/builder/typing.js";
 import type { Source, SourceReader } from "./flow/pull.js";
 import { type ResourceScope, scoped } from "./flow/scope.js";

@@ -1,50 +1,25 @@
 import fs from "node:fs";
 import { programError, quoteForMessage, type Source } from "../core/errors.js";
-import { checkOptions, type JobOptions, refuseOption } from "../exec/options.js";
+import { refuseOption } from "../exec/options.js";
+import { checkOptions } from "../exec/options/check.js";
+import type { CommandName, CommandOptions } from "../exec/options/registry.js";
 import { systemError } from "../io/system-error.js";
 import { shellWord } from "../profile/shell.js";
 import { commandAdvice } from "./call-advice.js";
-import { type CommandName, COMMANDS, type Flag, FLAGS } from "./flags.js";
+import { COMMANDS, type Flag, FLAGS } from "./flags.js";
 import { flagAdvice } from "./foreign-flags.js";
-
-/** The flags in camelCase. Those that were not given are absent. */
-export interface Flags extends JobOptions {
-  readonly quiet?: boolean;
-  readonly preview?: boolean;
-  readonly summary?: boolean;
-  readonly json?: boolean;
-  readonly html?: string;
-  readonly code?: boolean;
-  readonly table?: string;
-  readonly master?: string;
-  readonly noMultiline?: boolean;
-}
 
 /** A command line, taken apart. */
 export interface Call {
   readonly command: CommandName;
-  readonly flags: Flags;
+  /** Those that were not given are absent. */
+  readonly flags: CommandOptions;
   /** What `-e` and `-f` gave, in order. */
   readonly recipes: readonly Source[];
   readonly positionals: readonly string[];
   /** For `spark`, what follows `--`. */
   readonly rest: readonly string[];
   readonly asks?: "help" | "version";
-}
-
-const SIZE_UNITS = "bkmg";
-
-function valueOf(name: string, text: string): string | number {
-  if (name === "delimiter" || name === "out-delimiter") return /^(\\t|tab)$/i.test(text) ? "\t" : text;
-  if (name === "jobs" || name === "skip")
-    return /^\d+$/.test(text)
-      ? Number(text)
-      : refuseOption(`--${name} cannot be ${quoteForMessage(text)}.`, "Give a whole number.");
-  if (name !== "max-record-size") return text;
-  const [, digits, unit] =
-    /^(\d+)\s*([kmg]?)i?b?$/i.exec(text) ??
-    refuseOption(`--${name} cannot be ${quoteForMessage(text)}.`, "Give bytes, or a size such as 256M.");
-  return Number(digits) * 1024 ** SIZE_UNITS.indexOf(unit.toLowerCase() || "b");
 }
 
 function readRecipe(file: string): Source {
@@ -105,7 +80,7 @@ export function parseCommandLine(argv: readonly string[]): Call {
       ]);
     }
   }
-  const hasRecipe = given.some(([name]) => name === "expression" || name === "file");
+  const hasRecipe = given.some(([, { option }]) => option === "expression" || option === "file");
   const named = COMMANDS.includes(positionals[0]) && (!hasRecipe || argv[0] === positionals[0]);
   const command = named ? (positionals.shift() as CommandName) : "repair";
   if (command !== "spark") positionals = [...positionals, ...pending.splice(0).slice(1)];
@@ -120,15 +95,13 @@ export function parseCommandLine(argv: readonly string[]): Call {
           `It is for ${flag.commands.map((each) => (each === "repair" ? "a repair" : each)).join(", ")}.`,
       );
     }
-    const key = name.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
-    if (text === undefined) flags[key] = true;
-    else if (name === "expression" || name === "file")
-      recipes.push(name === "file" ? readRecipe(text) : { text });
-    else if (flag.repeats) flags[key] = [...((flags[key] as string[] | undefined) ?? []), text];
-    else if (name === "schema" && key in flags) flags[key] = `${flags[key]}, ${text}`;
-    else flags[key] = valueOf(name, text);
+    const { option } = flag;
+    if (text === undefined) flags[option] = true;
+    else if (option === "expression") recipes.push({ text });
+    else if (option === "file") recipes.push(readRecipe(text));
+    else if (flag.repeats) flags[option] = [...((flags[option] as string[] | undefined) ?? []), text];
+    else flags[option] = flag.parse ? flag.parse(text, `--${name}`, flags[option]) : text;
   }
-  if (flags.output === "-") delete flags.output;
   checkOptions(flags);
   return { command, flags, recipes, positionals, rest: pending.slice(1), asks };
 }

@@ -1,5 +1,6 @@
 import yargs, { type Argv } from "yargs";
-import { type CommandName, FLAGS } from "./flags.js";
+import type { CommandName } from "../exec/options/registry.js";
+import { FLAGS } from "./flags.js";
 import { USAGE } from "./help.js";
 
 function completer(): Argv {

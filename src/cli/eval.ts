@@ -1,17 +1,18 @@
 import { createInterface } from "node:readline";
-import { refuseOption } from "../exec/options.js";
-import { withFunctions } from "../exec/udf.js";
 import { evaluateExpression } from "../codegen/steps.js";
+import { explainLimit, NullfixError } from "../core/errors.js";
+import { refuseOption } from "../exec/options.js";
+import type { CommandOptions } from "../exec/options/registry.js";
+import { withFunctions } from "../exec/udf.js";
 import { parseExpression } from "../language/parser/parse.js";
 import { analyzeExpression } from "../plan/logical/analyze.js";
 import { settingsOf } from "../plan/logical/options.js";
 import { typeName } from "../types/data-type.js";
-import { explainLimit, NullfixError } from "../core/errors.js";
 import { printValue } from "../types/print.js";
-import type { Call, Flags } from "./call.js";
+import type { Call } from "./call.js";
 import { print, report } from "./report.js";
 
-function answer(text: string, flags: Flags): string {
+function answer(text: string, flags: CommandOptions): string {
   const { expr, slotCount } = analyzeExpression(parseExpression({ text }), flags);
   const value = evaluateExpression(expr, slotCount, flags.engine !== undefined && flags.engine !== "auto");
   const printed = value === null ? null : printValue(value, expr.type, settingsOf(flags));

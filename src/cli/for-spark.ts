@@ -1,17 +1,18 @@
 // What `nullfix sql` and `nullfix spark` share.
-import { listInputs } from "../io/read/inputs.js";
 import { formatOptionsOf, refuseOption } from "../exec/options.js";
+import type { CommandOptions } from "../exec/options/registry.js";
 import { checkProgram, parseSources } from "../exec/program.js";
 import { withFunctions } from "../exec/udf.js";
+import { listInputs } from "../io/read/inputs.js";
 import type { Statement } from "../language/syntax.js";
 import { wantedColumns } from "../plan/logical/names.js";
 import { inspectInputs, type Inspection, type InspectOptions } from "../spark/inspect.js";
-import { type Call, type Flags, programOf } from "./call.js";
+import { type Call, programOf } from "./call.js";
 import { note } from "./report.js";
 
 export interface Prepared {
   readonly statements: readonly Statement[];
-  readonly options: Flags;
+  readonly options: CommandOptions;
   readonly inputs: readonly string[];
   readonly inspecting: InspectOptions;
 }

@@ -1,4 +1,5 @@
-import { type CommandName, FLAGS } from "./flags.js";
+import type { CommandName } from "../exec/options/registry.js";
+import { FLAGS } from "./flags.js";
 
 const INTRODUCTION = `nullfix repairs missing values with Spark SQL's null functions.
 

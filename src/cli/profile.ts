@@ -13,9 +13,6 @@ import type { Call } from "./call.js";
 import { FLAGS } from "./flags.js";
 import { note, print } from "./report.js";
 
-/** Flags that say how to show a profile or how fast to take it, and `--schema`, which is added to. */
-const NOT_REPEATED = ["json", "html", "jobs", "engine", "quiet", "force", "schema"];
-
 export async function profileCommand(call: Call): Promise<void> {
   const { flags, positionals } = call;
   const progress = !flags.quiet && isatty(2) ? (await import("./progress.js")).createProgress() : undefined;
@@ -65,10 +62,9 @@ function titleOf([first = "standard input", ...others]: readonly string[]): stri
 }
 
 function invocationOf({ flags, positionals }: Call, { format }: Profile): Invocation {
-  const repeated = [...FLAGS.keys()].flatMap((name): Invocation["flags"] => {
-    const value =
-      flags[name.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase()) as keyof Call["flags"]];
-    if (value === undefined || NOT_REPEATED.includes(name)) return [];
+  const repeated = [...FLAGS].flatMap(([name, { option, commands, suggested }]): Invocation["flags"] => {
+    const value = flags[option as keyof typeof flags];
+    if (value === undefined || suggested === false || !commands.includes("repair")) return [];
     return value === true ? [[`--${name}`]] : [value].flat().map((each) => [`--${name}`, String(each)]);
   });
   return {

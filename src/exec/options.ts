@@ -1,7 +1,6 @@
-import { programError, quoteForMessage } from "../core/errors.js";
+import { programError } from "../core/errors.js";
 import type { FormatName, FormatOptions } from "../formats/format.js";
 import type { CellChange } from "../formats/objects/options.js";
-import { FORMAT_NAMES } from "../formats/registry.js";
 import type { ProgramOptions } from "../plan/logical/options.js";
 
 /** How records are read from bytes, repaired and written back. Each is the command's flag of the same name. */
@@ -69,43 +68,8 @@ export interface AuditEntry extends CellChange {
   readonly file: string;
 }
 
-const CHOICES = {
-  from: FORMAT_NAMES,
-  to: FORMAT_NAMES,
-  engine: ["auto", "interpreted", "reference"],
-  onError: ["fail", "skip"],
-};
-const LEAST = { jobs: 1, skip: 0, maxRecordSize: 1 };
-
-const flagOf = (option: string): string =>
-  `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
-
 export function refuseOption(message: string, hint: string): never {
   throw programError("INVALID_OPTION", message, { hint });
-}
-
-export function checkOptions(options: JobOptions): void {
-  for (const [name, choices] of Object.entries(CHOICES)) {
-    const value = options[name as keyof typeof CHOICES];
-    if (value !== undefined && !(choices as readonly string[]).includes(value))
-      refuseOption(
-        `${flagOf(name)} cannot be ${quoteForMessage(String(value))}.`,
-        `Choose one of ${choices.join(", ")}.`,
-      );
-  }
-  for (const [name, least] of Object.entries(LEAST)) {
-    const value = options[name as keyof typeof LEAST];
-    if (value !== undefined && !(Number.isSafeInteger(value) && value >= least))
-      refuseOption(`${flagOf(name)} cannot be ${value}.`, `Give a whole number, ${least} or more.`);
-  }
-  if (
-    [options.output !== undefined, options.outDir !== undefined, options.inPlace].filter(Boolean).length > 1
-  ) {
-    refuseOption("--output, --out-dir and --in-place exclude one another.", "Keep one of them.");
-  }
-  if (options.onError === "fail" && options.rejects !== undefined) {
-    refuseOption("--rejects skips bad records, and --on-error fail stops at the first.", "Keep one of them.");
-  }
 }
 
 export function formatOptionsOf(options: StreamOptions): FormatOptions {

@@ -2,7 +2,7 @@ import { explainLimit, NullfixError } from "../core/errors.js";
 import type { Plan } from "../plan/logical/plan.js";
 import { guardHeap } from "./heap.js";
 import type { Job, Summary } from "./job.js";
-import { checkOptions } from "./options.js";
+import { checkOptions } from "./options/check.js";
 import { checkDestinations } from "./outputs/destinations.js";
 import { explainFailure } from "./outputs/failure.js";
 import { checkSideFiles } from "./outputs/side-files.js";

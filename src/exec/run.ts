@@ -1,8 +1,9 @@
-import type { Program } from "../language/program.js";
-import { destinationsOf } from "./outputs/destinations.js";
 import { listInputs } from "../io/read/inputs.js";
+import type { Program } from "../language/program.js";
 import type { Summary } from "./job.js";
-import { checkOptions, type JobOptions, refuseOption } from "./options.js";
+import { type JobOptions, refuseOption } from "./options.js";
+import { checkOptions } from "./options/check.js";
+import { destinationsOf } from "./outputs/destinations.js";
 import { sourcesOf } from "./program.js";
 import { runJob } from "./run-job.js";
 

@@ -1,8 +1,9 @@
 import { Duplex, PassThrough } from "node:stream";
-import type { Program } from "../language/program.js";
 import { streamInput } from "../io/read/inputs.js";
 import type { Sink } from "../io/write/sink.js";
-import { checkOptions, type StreamOptions } from "./options.js";
+import type { Program } from "../language/program.js";
+import type { StreamOptions } from "./options.js";
+import { checkOptions } from "./options/check.js";
 import { checkProgram, parseSources, sourcesOf } from "./program.js";
 import { runJob } from "./run-job.js";
 

@@ -8,6 +8,7 @@ import type { ProgramOptions } from "../../plan/logical/options.js";
 import type { Layout } from "../../plan/logical/plan.js";
 import type { Pass } from "../../plan/physical/physical-plan.js";
 import type { JobOptions } from "../options.js";
+import { OPTION_ENTRIES } from "../options/registry.js";
 import { inOwnOrder } from "../partitions/columns.js";
 import { type LoopOutput, type LoopRequest, PassLoops } from "../passes/loop-task.js";
 import { parseSources } from "../program.js";
@@ -30,21 +31,13 @@ export interface RepairSpec {
   readonly stop: boolean;
 }
 
-const PLANNING = [
-  "null",
-  "nullIn",
-  "strictNulls",
-  "schema",
-  "noAnsi",
-  "timeZone",
-  "dateFormat",
-  "timestampFormat",
-  "decimalComma",
-] as const;
-
 /** The options that planning reads. The others may be callbacks, which cannot be sent. */
 export const optionsForWorkers = (options: JobOptions): RepairSpec["options"] => ({
-  ...Object.fromEntries(PLANNING.map((name) => [name, options[name]])),
+  ...Object.fromEntries(
+    OPTION_ENTRIES.flatMap(([name, { sentToWorkers }]) =>
+      sentToWorkers ? [[name, options[name as keyof JobOptions]]] : [],
+    ),
+  ),
   udf: modulePaths(options),
 });
 

@@ -1,0 +1,222 @@
+// Every option of the command and the library. Parsing, help, completion and checks are all made from this.
+import { FORMAT_NAMES } from "../../formats/registry.js";
+import type { ProgramOptions } from "../../plan/logical/options.js";
+import type { JobOptions } from "../options.js";
+import {
+  BYTE_SIZE,
+  COMMA_LIST,
+  DELIMITER,
+  oneOf,
+  OUTPUT_FILE,
+  type ValueRules,
+  wholeNumber,
+} from "./values.js";
+
+export type CommandName =
+  "repair" | "eval" | "explain" | "functions" | "profile" | "sql" | "spark" | "completion";
+
+/** What the flags give: a job's options, and those that only the command has. */
+export interface CommandOptions extends JobOptions {
+  readonly quiet?: boolean;
+  readonly preview?: boolean;
+  readonly summary?: boolean;
+  readonly json?: boolean;
+  readonly html?: string;
+  readonly code?: boolean;
+  readonly table?: string;
+  readonly master?: string;
+  readonly noMultiline?: boolean;
+}
+
+/** `expression` and `file` give the program, and so are not kept among the options. */
+export type OptionName = keyof CommandOptions | "expression" | "file";
+
+export interface OptionEntry extends ValueRules {
+  /** The heading under which the help lists it. */
+  readonly group: string;
+  /** The commands that take its flag, which is its name with hyphens. None if only the library has it. */
+  readonly commands: readonly CommandName[];
+  readonly help: string;
+  /** The name of its value in the help. A flag without one is a switch. */
+  readonly value?: string;
+  readonly short?: string;
+  /** Whether its value is an array, with an item for each use of the flag. */
+  readonly repeats?: boolean;
+  /** Whether a worker needs it to plan the program again. Each of `ProgramOptions` must say. */
+  readonly sentToWorkers?: boolean;
+  /** False keeps `nullfix profile` from repeating it, as it was given, in the command that it suggests. */
+  readonly suggested?: false;
+}
+
+type Registry = Record<OptionName, OptionEntry> & Record<keyof ProgramOptions, { sentToWorkers: boolean }>;
+type Entry = Omit<OptionEntry, "group" | "commands"> & Partial<Pick<OptionEntry, "commands">>;
+
+/** Puts entries under a heading, and gives `commands` to those that name none. */
+function group<Entries extends Record<string, Entry>>(
+  group: string,
+  commands: readonly CommandName[],
+  entries: Entries,
+): { [Name in keyof Entries]: Entries[Name] & OptionEntry } {
+  for (const entry of Object.values(entries))
+    Object.assign(entry, { group, commands: entry.commands ?? commands });
+  return entries as { [Name in keyof Entries]: Entries[Name] & OptionEntry };
+}
+
+const RUNNING: readonly CommandName[] = ["repair", "explain"];
+const PLANNING: readonly CommandName[] = [...RUNNING, "sql", "spark"];
+const READING: readonly CommandName[] = [...PLANNING, "profile"];
+const TYPING: readonly CommandName[] = [...READING, "eval"];
+
+const OPTIONS = {
+  ...group("Program", PLANNING, {
+    expression: {
+      short: "e",
+      value: "PROGRAM",
+      repeats: true,
+      help: "statements to run; every positional is then an input",
+    },
+    file: { short: "f", value: "RECIPE", repeats: true, help: "a file of statements, likewise" },
+  }),
+  ...group("Nulls and types", READING, {
+    null: { value: "TOKEN", repeats: true, help: "a spelling of null, such as NA", sentToWorkers: true },
+    nullIn: {
+      value: "COLUMN=TOKEN",
+      repeats: true,
+      help: "a spelling of null in one column",
+      sentToWorkers: true,
+    },
+    nullAs: { value: "TEXT", commands: PLANNING, help: "how every null is written in CSV" },
+    strictNulls: { help: 'only bare cells are null, so "" is a string', sentToWorkers: true },
+    schema: {
+      value: "COLUMNS",
+      help: "types of any columns: 'amount decimal(10,2), day date'",
+      ...COMMA_LIST,
+      sentToWorkers: true,
+      suggested: false,
+    },
+    noAnsi: {
+      commands: TYPING,
+      help: "Spark's legacy mode, where most faults give null",
+      sentToWorkers: true,
+    },
+    timeZone: {
+      value: "ZONE",
+      commands: TYPING,
+      help: "for timestamps; UTC unless given",
+      sentToWorkers: true,
+    },
+    dateFormat: {
+      value: "PATTERN",
+      commands: TYPING,
+      help: "of dates in cells, such as dd/MM/yyyy",
+      sentToWorkers: true,
+    },
+    timestampFormat: {
+      value: "PATTERN",
+      commands: TYPING,
+      help: "of timestamps in cells",
+      sentToWorkers: true,
+    },
+    decimalComma: { help: "numbers in cells are written 1,5", sentToWorkers: true },
+    udf: {
+      value: "MODULE",
+      repeats: true,
+      commands: [...PLANNING, "eval"],
+      help: "a module of user functions",
+    },
+  }),
+  ...group("Reading", READING, {
+    from: { value: "FORMAT", ...oneOf(FORMAT_NAMES), help: "the input's format" },
+    delimiter: {
+      short: "d",
+      value: "TEXT",
+      help: "detected unless given; \\t or tab for a tab",
+      ...DELIMITER,
+    },
+    quote: { value: "CHAR", help: "\" unless given; '' for none" },
+    escape: { value: "CHAR", help: "what precedes a quote in a cell; a quote unless given" },
+    comment: { value: "TEXT", help: "lines that start so pass through" },
+    noHeader: { help: "the columns are _c0, _c1…" },
+    skip: { value: "N", help: "lines to pass through before the header", ...wholeNumber(0) },
+    encoding: { value: "NAME", help: "such as windows-1252" },
+    union: { help: "inputs may have different columns" },
+    maxRecordSize: { value: "SIZE", help: "64M unless given", ...BYTE_SIZE },
+  }),
+  ...group("Writing", [...RUNNING, "spark"], {
+    to: { value: "FORMAT", ...oneOf(FORMAT_NAMES), help: "the output's format" },
+    output: {
+      short: "o",
+      value: "FILE",
+      commands: RUNNING,
+      help: "it appears whole or not at all",
+      ...OUTPUT_FILE,
+    },
+    outDir: { value: "DIR", help: "one output for each input" },
+    inPlace: { short: "i", commands: RUNNING, help: "replace each input" },
+    force: {
+      commands: [...RUNNING, "profile"],
+      help: "go on despite a warning under -i; let a side file replace any file",
+      suggested: false,
+    },
+    outDelimiter: { value: "TEXT", help: "the input's unless given", ...DELIMITER },
+    outEncoding: { value: "NAME", help: "the input's unless given" },
+    escapeFormulas: { help: "keep text from running in a spreadsheet" },
+  }),
+  ...group("Running", RUNNING, {
+    jobs: {
+      short: "j",
+      value: "N",
+      commands: [...RUNNING, "profile"],
+      help: "threads; one for each core, up to 8, unless given",
+      ...wholeNumber(1),
+      suggested: false,
+    },
+    perPartition: { commands: PLANNING, help: "fills start afresh for each input" },
+    engine: {
+      value: "NAME",
+      ...oneOf(["auto", "interpreted", "reference"]),
+      commands: [...RUNNING, "eval", "profile"],
+      help: "how the program is run",
+      sentToWorkers: false,
+      suggested: false,
+    },
+    onError: {
+      value: "WHAT",
+      ...oneOf(["fail", "skip"]),
+      commands: READING,
+      help: "what a bad record does",
+    },
+    rejects: { value: "FILE", help: "skip bad records, and write them here" },
+    failOnWarning: { commands: PLANNING, help: "make every warning an error", sentToWorkers: false },
+    quiet: { short: "q", commands: READING, help: "no notes, hints or progress", suggested: false },
+  }),
+  ...group("Seeing", RUNNING, {
+    preview: { help: "show the first changes, and write nothing" },
+    summary: { help: "say what each statement changed" },
+    summaryJson: { value: "FILE", help: "the same as JSON" },
+    audit: { value: "FILE", help: "a JSON line for each changed cell" },
+  }),
+  ...group("This command", [], {
+    json: { commands: ["eval", "profile"], help: "print JSON" },
+    html: { value: "FILE", commands: ["profile"], help: "write a self-contained page" },
+    code: { commands: ["explain"], help: "add the generated code" },
+    table: { value: "NAME", commands: ["sql"], help: "the table that the query reads" },
+    master: { value: "URL", commands: ["spark"], help: "the cluster, as spark-submit takes it" },
+    noMultiline: { commands: ["spark"], help: "no cell holds a line break, so big files can be split" },
+  }),
+  ...group("The library", [], {
+    functions: { help: "user functions, as objects", sentToWorkers: false },
+    onReject: { help: "told of each bad record" },
+    onChange: { help: "told of each changed cell" },
+    onNote: { help: "told of each note" },
+    signal: { help: "aborts the run" },
+    blockSize: { help: "about how many bytes a block has" },
+  }),
+} satisfies Registry;
+
+/** In the order of the help. */
+export const OPTION_ENTRIES = Object.entries(OPTIONS) as readonly (readonly [OptionName, OptionEntry])[];
+
+/** An option's flag, without the two hyphens that start it. */
+export const flagName = (option: string): string =>
+  option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
