@@ -12,6 +12,8 @@ export interface Target {
   load(held: Code, consumer?: Apply): Code;
   /** Swaps in quicker functions, that work on the held form, before code is made. */
   rewrite?(expr: Expr): Expr;
+  /** Code that stands in for a call of such a function, and may use the variable `result` as it goes. */
+  inline?(call: Apply, args: readonly Code[], result: Code): Code | undefined;
 }
 
 /** V8 stops optimising a function that is too long, so lists of more than this many parts are split. */
@@ -147,7 +149,8 @@ export class Emitter {
     return this.block(js`null`, out, (result, leave, inner) => {
       if (expr.args.length <= MAX_PARTS) {
         const values = expr.args.map((arg) => argument(arg, inner, leave));
-        inner.push(js`${result} = ${run}(${joined(values)});`);
+        const call = this.target.inline?.(expr, values, result) ?? js`${run}(${joined(values)})`;
+        inner.push(js`${result} = ${call};`);
         return;
       }
       const groups = groupsOf(expr.args).map((args) => {

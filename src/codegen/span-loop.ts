@@ -73,7 +73,7 @@ export function compileSpanLoop<Output>(
   const reads = new Set(plan.inputs.flatMap(({ slot }) => (used.has(slot) ? slot : [])));
   const unit = new Unit();
   const slots = new Slots(unit, plan, used);
-  const target = spanTarget(unit, source.rules);
+  const target = spanTarget(unit, source.rules, plan);
   const context = { unit, slots, target, steps, reads, isOnly: loop.loads === undefined };
   const counter = watches && plan.watch !== "off" ? new ChangeCounter(plan) : undefined;
   const loader = loop.loads && new CellLoader(spans, target);
@@ -138,6 +138,7 @@ return !stopped;
     if (counter) counter.changes = changes;
     if (incoming) loader?.open(incoming);
     source.open(bytes);
+    spans.checkEncoding(bytes);
     sink.open(room);
     let stopped = false;
     while (!stopped && source.advance()) {

@@ -1,12 +1,17 @@
 import type { Apply, Expr } from "../functions/expr.js";
 import type { SpanMemory } from "../kernel/span-memory.js";
-import { isInteger } from "../types/data-type.js";
+import type { Plan } from "../plan/logical/plan.js";
+import { isExact } from "../types/cast/coercion.js";
 import type { Settings } from "../types/settings.js";
 import { Exact, Typed, type Untyped } from "../types/untyped/untyped.js";
 import type { BranchlessTarget } from "./branchless.js";
 import { type Code, js, type Unit } from "./code.js";
 import type { Target } from "./expressions.js";
-import { type Assumption, Intrinsics } from "./intrinsics.js";
+import type { Site } from "./intrinsics/intrinsic.js";
+import { type Assumption, Rewriter } from "./intrinsics/rewrite.js";
+import { usagesOf } from "./intrinsics/usage.js";
+
+const SPACE = 0x20;
 
 /** What a format says of its spans, so that generated code can work on them. */
 export interface SpanRules {
@@ -14,24 +19,43 @@ export interface SpanRules {
   readonly settings: Settings;
   /** A constant in the source's syntax; undefined if it has no spelling there. */
   spell(value: Untyped): Buffer | undefined;
-  /** The decimal mark, if a number is read and written as its bare digits. */
-  readonly point?: string;
-  /** Whether a span that does not open with `"` is its own text, and text without special bytes its own span. */
-  readonly bareText: boolean;
+  /** The byte between CSV's cells; undefined for JSON. */
+  readonly delimiter?: number;
 }
 
+/** Whether the value means what its spelling does. */
 const isPlain = (value: Untyped): boolean =>
-  typeof value === "string" ||
+  (typeof value === "string" && value.isWellFormed()) ||
   value instanceof Exact ||
-  (value instanceof Typed && (isInteger(value.type) || value.type.kind === "decimal"));
+  (value instanceof Typed && isExact(value.type));
 
 export interface SpanTarget extends Target, Omit<BranchlessTarget, "assume"> {
   rewrite(expr: Expr): Expr;
   assumptionOf(call: Apply): Assumption | undefined;
 }
 
-/** The target for code in which untyped values are handles wherever they can be. */
-export function spanTarget(unit: Unit, rules: SpanRules): SpanTarget {
+function rewriterFor(unit: Unit, { spans, settings, delimiter }: SpanRules, plan: Plan): Rewriter {
+  const { quote, escape, point, bareStarts } = spans.syntax;
+  const padded = delimiter !== undefined && bareStarts[SPACE] === 0;
+  spans.kernel?.setSyntax(delimiter ?? -1, quote, escape, point, Number(padded));
+  const texts = new Map<string, number | undefined>();
+  const text = (value: string): number | undefined => {
+    if (!texts.has(value) && value.isWellFormed())
+      texts.set(value, spans.constant(value, Buffer.from(value), true));
+    return texts.get(value);
+  };
+  const kernel = new Proxy({} as Site["kernel"], {
+    get(_, name: keyof Site["kernel"]): Code {
+      // These work on text other than ASCII only in a block that is known to be UTF-8.
+      spans.readsText ||= /Text|compareCells|extreme/.test(name);
+      return unit.refer(spans.kernel?.[name]);
+    },
+  });
+  return new Rewriter(spans, { settings, kernel, text, refer: (value) => unit.refer(value) }, usagesOf(plan));
+}
+
+/** The target for code in which untyped values are handles wherever they can be. `plan` is the whole program's. */
+export function spanTarget(unit: Unit, rules: SpanRules, plan: Plan): SpanTarget {
   const { spans } = rules;
   const known = new Map<string, number | undefined>();
   const handleOf = (value: Untyped): number | undefined => {
@@ -43,16 +67,17 @@ export function spanTarget(unit: Unit, rules: SpanRules): SpanTarget {
     if (!known.has(key)) known.set(key, spans.constant(value, spelling, !isPlain(value)));
     return known.get(key);
   };
-  const intrinsics = new Intrinsics(rules);
+  const rewriter = rewriterFor(unit, rules, plan);
   return {
     handleOf,
-    assumptionOf: ({ run }) => intrinsics.assumptions.get(run),
+    assumptionOf: ({ run }) => rewriter.swaps.get(run)?.assumption,
     constant(value): Code {
       const handle = handleOf(value);
       return handle === undefined ? unit.refer(value) : js`${handle}`;
     },
     load: (held, consumer) =>
-      consumer && intrinsics.takesHandles(consumer) ? held : js`${unit.refer(spans.load)}(${held})`,
-    rewrite: (expr) => intrinsics.rewrite(expr),
+      consumer && rewriter.swaps.has(consumer.run) ? held : js`${unit.refer(spans.load)}(${held})`,
+    rewrite: (expr) => rewriter.rewrite(expr),
+    inline: ({ run }, args, result) => rewriter.swaps.get(run)?.inline(args, result),
   };
 }

@@ -3,18 +3,47 @@ import { createRequire } from "node:module";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 
+/** The functions that intrinsics call. They take and give numbers. */
+type Computation =
+  | `${"read" | "write"}Text`
+  | "readBoolean"
+  | "changeCase"
+  | "compareText"
+  | "contains"
+  | "hasAffix"
+  | "join"
+  | "length"
+  | "like"
+  | "pad"
+  | "replace"
+  | "splitPart"
+  | "substring"
+  | "trim"
+  | "quotient"
+  | "rescale"
+  | "roundDouble"
+  | `${"read" | "write"}${"Decimal" | "Double" | "Date" | "Timestamp"}`
+  | "add"
+  | "multiply"
+  | "divide"
+  | "divideWhole"
+  | "withSign"
+  | "round"
+  | "fits"
+  | "respell"
+  | "compareNumber"
+  | "compareCells"
+  | "extreme"
+  | "respellDate"
+  | "datePart"
+  | "parseByPattern"
+  | "formatByPattern";
+
 /** What every format's kernel does with spans. See assembly/ for the meaning of each. */
-export interface SpanKernel {
+export interface SpanKernel extends Record<Computation, (...args: number[]) => number> {
   gather(list: number, listEnd: number, out: number, outEnd: number): number;
   gatheredEnd(): number;
-  join(count: number, separator: number): number;
-  sameText(a: number, b: number): number;
-  add(a: number, b: number, sign: number, point: number): number;
-  multiply(a: number, b: number, point: number): number;
-  compare(a: number, b: number, point: number): number;
-  fits(handle: number, digits: number, places: number, point: number): number;
-  respell(handle: number, digits: number, places: number, point: number): number;
-  isDate(handle: number): number;
+  setSyntax(delimiter: number, quote: number, escape: number, point: number, padded: number): void;
 }
 
 /** The path of a file that the build puts in dist/, whether this code runs from there or from its source. */

@@ -1,3 +1,4 @@
+import { isUtf8 } from "node:buffer";
 import { type CellSyntax, CONSTANT, decodeCell, SPELLED } from "../fills/batch/cells.js";
 import type { Untyped } from "../types/untyped/untyped.js";
 import * as layout from "./assembly/layout.js";
@@ -24,6 +25,8 @@ export class SpanMemory<Kernel extends SpanKernel = SpanKernel> {
   /** The word at which the next span to copy is listed, as its start and its end. */
   nextCopy = COPIES >> 2;
   readonly output = new ByteList();
+  /** Whether generated code has the kernel work on text. */
+  readsText = false;
   /** Undefined without WebAssembly, when spans can still be copied but not computed on. */
   readonly kernel?: Kernel;
   private readonly memory?: WebAssembly.Memory;
@@ -70,9 +73,9 @@ export class SpanMemory<Kernel extends SpanKernel = SpanKernel> {
     this.words[NEXT_BYTE >> 2] = layout.SCRATCH_BYTES;
   }
 
-  /** Says which bytes keep the kernel from joining text. */
-  markSpecial(test: (byte: number) => boolean): void {
-    for (let byte = 0; byte < 256; byte++) this.bytes[layout.SPECIAL + byte] = Number(test(byte));
+  /** Tells the kernel whether the block that is about to be worked on is UTF-8, if it needs to know. */
+  checkEncoding(block: Uint8Array): void {
+    this.words[layout.VALID_UTF8 >> 2] = Number(this.readsText && isUtf8(block));
   }
 
   /**
@@ -114,7 +117,8 @@ export class SpanMemory<Kernel extends SpanKernel = SpanKernel> {
   private hasRoom(length: number): boolean {
     const { words } = this;
     return (
-      words[NEXT_BYTE >> 2] + length + SLACK <= COPIES && words[NEXT_HANDLE >> 2] + 3 <= CONSTANT_BYTES >> 2
+      words[NEXT_BYTE >> 2] + length + SLACK <= layout.REGISTER_BYTES &&
+      words[NEXT_HANDLE >> 2] + 3 <= CONSTANT_BYTES >> 2
     );
   }
 

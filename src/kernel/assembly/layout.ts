@@ -7,24 +7,33 @@
 /** Words that hold the next free scratch handle and scratch byte. They lie past the kernels' static data. */
 export const NEXT_HANDLE = 16384;
 export const NEXT_BYTE = 16388;
-/** For each byte value: whether text that holds it cannot be written as it is. */
-export const SPECIAL = 16640;
-/** The handles that `join` is to join. */
-export const PIECES = 16896;
-export const MAX_PIECES = 64;
+/** A word that is 1 while the input in memory is known to be valid UTF-8. */
+export const VALID_UTF8 = 16392;
+/** Handles of two words for the text that an expression works on. text.ts explains them. */
+export const REGISTER_HANDLES = 16896;
+export const REGISTERS = 128;
+export const REGISTER_SIZE = 4160;
 /** Handles of constants that functions cannot read from their spelling, such as dates; then of the others. */
 export const OPAQUE_HANDLES = 20480;
 export const CONSTANT_HANDLES = 32768;
 export const SCRATCH_HANDLES = 45056;
-export const CONSTANT_BYTES = 458752;
-export const SCRATCH_BYTES = 524288;
+export const CONSTANT_BYTES = 1048576;
+export const SCRATCH_BYTES = 1114112;
+export const REGISTER_BYTES = 2084864;
 /** Pairs of start and end: the spans to gather. */
-export const COPIES = 786432;
-export const OUTPUT = 917504;
-export const INPUT = 1179648;
+export const COPIES = 2621440;
+export const OUTPUT = 2752512;
+export const INPUT = 3014656;
 /** Vector loads and stores may run this far past the end of a region. */
 export const SLACK = 128;
 
 /** The third word of a scratch handle. These are kinds of `Cells` too. For a constant it is negative. */
+export const SPELLED = 4;
 export const TEXT = 5;
 export const NUMBER = 6;
+
+/** The ways to drop a number's last digits. */
+export const HALF_UP = 0;
+export const FLOOR = 1;
+export const CEILING = 2;
+export const TRUNCATE = 3;

@@ -1,123 +1,236 @@
 // Exact decimals of up to 18 digits, read from spans and written to them. Each function gives up on
 // anything else, and JavaScript then takes the general way, which also words the errors.
-import { NEXT_BYTE, NUMBER } from "./layout";
-import { claim, endOf, hasRoom, isOpaque, startOf } from "./spans";
+import { contentEnd, contentStart, hasQuotes, json, open, point, readText } from "./cells";
+import { digitCount, dropDigits, longDivide, MAX_DIGITS, powerOfTen, writeDigits } from "./digits";
+import { HALF_UP, NEXT_BYTE, NUMBER } from "./layout";
+import { bufferOf, isRegister, lanes, sizeOf, TEMPORARY } from "./registers";
+import { claim, hasRoom, setSpan, startOf } from "./spans";
+import { compareText } from "./text";
 
-const MAX_DIGITS = 18;
-const MAX_NUMBER_LENGTH = 24;
+const MAX_PLACES = 24;
+const SIGNIFICANT_DIGITS = 15;
+const MINUS = 0x2d;
+const FULL_STOP = 0x2e;
 
 // What `parse` read.
 let unscaled: i64 = 0;
 let scale = 0;
 let wholeDigits = 0;
-/** Whether writing the number would give the same bytes. */
+/** Whether writing the number would give the same digits: it has no leading zero, and is not `-0`. */
 let canonical = false;
 
-function parse(handle: i32, point: i32): bool {
-  let at = startOf(handle);
-  let end = endOf(handle);
-  const quoted = load<u8>(at) == 0x22 && load<u8>(end - 1) == 0x22;
-  at += i32(quoted);
-  end -= i32(quoted);
-  const negative = load<u8>(at) == 0x2d;
+/** Reads a cell, or the text in a register. */
+function parse(handle: i32): bool {
+  const mark = isRegister(handle) ? FULL_STOP : point;
+  if (!inline.always(open(handle)) || !mark) return false;
+  const end = contentEnd;
+  let at = contentStart;
+  const negative = load<u8>(at) == MINUS;
   at += i32(negative);
-  if (end - at > MAX_DIGITS || end <= at || isOpaque(handle)) return false;
+  if (end - at > MAX_DIGITS || end <= at) return false;
   const first = at;
   let value: i64 = 0;
   let pointAt = end;
   for (; at < end; at++) {
     const digit = u32(load<u8>(at)) - 0x30;
     if (digit < 10) value = value * 10 + i64(digit);
-    else if (i32(load<u8>(at)) == point && pointAt == end) pointAt = at;
+    else if (i32(load<u8>(at)) == mark && pointAt == end) pointAt = at;
     else return false;
   }
   if (pointAt == first || pointAt == end - 1) return false;
   unscaled = negative ? -value : value;
   scale = max(end - pointAt - 1, 0);
   wholeDigits = pointAt - first;
-  canonical = !quoted && (wholeDigits == 1 || load<u8>(first) != 0x30) && !(negative && value == 0);
+  canonical = (wholeDigits == 1 || load<u8>(first) != 0x30) && !(negative && value == 0);
   return true;
 }
 
-function shifted(value: i64, places: i32): i64 {
-  for (; places > 0; places--) value *= 10;
-  return value;
+/** Writes to a register, or to a scratch cell if that is 0. */
+function write(register: i32, value: i64, places: i32): i32 {
+  if (places > MAX_PLACES || (!register && !(point && hasRoom(MAX_PLACES + 3)))) return 0;
+  const start = register ? bufferOf(register) : load<i32>(NEXT_BYTE);
+  const whole = max(digitCount(abs(value)) - places, 1);
+  const pointAt = start + i32(value < 0) + whole;
+  const end = pointAt + places + i32(places > 0);
+  store<u8>(start, MINUS);
+  store<u8>(pointAt, register ? FULL_STOP : point);
+  inline.always(writeDigits(pointAt, inline.always(writeDigits(end, abs(value), places)), whole));
+  return register ? setSpan(register, start, end) : claim(start, end, NUMBER);
 }
 
-function write(value: i64, places: i32, point: i32): i32 {
-  if (!hasRoom(MAX_NUMBER_LENGTH)) return 0;
-  const end = load<i32>(NEXT_BYTE) + MAX_NUMBER_LENGTH;
-  let at = end;
-  let rest = u64(value < 0 ? -value : value);
-  for (let digits = 0; rest != 0 || digits <= places; digits++) {
-    if (digits == places && places > 0) store<u8>(--at, point);
-    const tens = rest / 10;
-    store<u8>(--at, 0x30 + u32(rest - tens * 10));
-    rest = tens;
-  }
-  if (value < 0) store<u8>(--at, 0x2d);
-  return claim(at, end, NUMBER);
+export function writeDecimal(register: i32, digits: f64, places: i32): i32 {
+  return write(register, i64(digits), places);
 }
 
-// What `align` read: two numbers at the scale `scale`.
+/** Writes the fewest digits that read back as the value, if Spark writes it without an exponent. */
+export function writeDouble(register: i32, value: f64): i32 {
+  const bits = reinterpret<u64>(value);
+  if (!(abs(value) >= 1e-3 && abs(value) < 1e7)) return bits ? 0 : write(register, 0, 1);
+  // The fraction is `rest / 2 ** shift`, and anything within `margin` of it reads back the same.
+  let shift = 1076 - ((bits >> 52) & 0x7ff);
+  let rest = ((bits & 0xfffffffffffff) | 0x10000000000000) << 1;
+  let digits = rest >> shift;
+  let unit = u64(1) << shift;
+  let margin: u64 = 1;
+  let places = 0;
+  rest &= unit - 1;
+  do {
+    // Five times the rest in half the unit is ten times the fraction.
+    rest *= 5;
+    margin *= 5;
+    unit >>= 1;
+    digits = digits * 10 + (rest >> --shift);
+    rest &= unit - 1;
+    places++;
+  } while (rest >= margin && rest + margin <= unit);
+  digits += u64(2 * rest > unit);
+  return 2 * rest == unit ? 0 : write(register, value < 0 ? -i64(digits) : i64(digits), places);
+}
+
+/** The digits at `places`. A negative `places` asks for an integer, which must be written without a point. */
+export function readDecimal(handle: i32, places: i32): f64 {
+  if (!inline.always(parse(handle)) || wholeDigits + max(places, 0) > MAX_DIGITS) return NaN;
+  if (places < 0) return scale ? NaN : f64(unscaled);
+  return f64(
+    scale > places ? dropDigits(unscaled, scale - places, HALF_UP) : unscaled * powerOfTen(places - scale),
+  );
+}
+
+export function readDouble(handle: i32): f64 {
+  if (!inline.always(parse(handle)) || abs(unscaled) >> 53 || (unscaled == 0 && !canonical)) return NaN;
+  // Both sides of the division are exact, so it gives the nearest double.
+  return f64(unscaled) / f64(powerOfTen(scale));
+}
+
+/** Whether the cell surely is a number of at most these many digits before and after the point. */
+export function fits(cell: i32, digits: i32, places: i32): bool {
+  return inline.always(parse(cell)) && wholeDigits <= digits && scale <= places;
+}
+
+/** A number that `fits`, as a decimal with these many places is written. With `reuse` that may be the cell itself. */
+export function respell(cell: i32, digits: i32, places: i32, reuse: bool): i32 {
+  if (!fits(cell, digits, places) || wholeDigits + places > MAX_DIGITS) return 0;
+  if ((reuse || json) && canonical && scale == places && hasQuotes(cell, 0)) return cell;
+  return write(0, unscaled * powerOfTen(places - scale), places);
+}
+
+// The number that `parse` read before the last one.
 let left: i64 = 0;
-let right: i64 = 0;
+let leftScale = 0;
+let leftDigits = 0;
+let leftCanonical = false;
 
-function align(a: i32, b: i32, point: i32): bool {
-  if (!inline.always(parse(a, point))) return false;
-  const first = unscaled;
-  const firstScale = scale;
-  const firstDigits = wholeDigits;
-  if (!inline.always(parse(b, point))) return false;
-  const common = max(firstScale, scale);
-  if (max(firstDigits, wholeDigits) + common > MAX_DIGITS) return false;
-  left = shifted(first, common - firstScale);
-  right = shifted(unscaled, common - scale);
+function parseBoth(a: i32, b: i32): bool {
+  if (!inline.always(parse(a))) return false;
+  left = unscaled;
+  leftScale = scale;
+  leftDigits = wholeDigits;
+  leftCanonical = canonical;
+  return inline.always(parse(b));
+}
+
+/** Brings `left` and `unscaled` to the larger scale. */
+function align(): bool {
+  const common = max(leftScale, scale);
+  if (max(leftDigits, wholeDigits) + common > MAX_DIGITS) return false;
+  left *= powerOfTen(common - leftScale);
+  unscaled *= powerOfTen(common - scale);
   scale = common;
   return true;
 }
 
-/** `a + b * sign`, or 0. */
-export function add(a: i32, b: i32, sign: i32, point: i32): i32 {
-  return align(a, b, point) ? write(left + right * i64(sign), scale, point) : 0;
+/** `a + b * sign`. */
+export function add(a: i32, b: i32, sign: i32): i32 {
+  return parseBoth(a, b) && align() ? write(0, left + unscaled * i64(sign), scale) : 0;
 }
 
-/** `a * b`, or 0. */
-export function multiply(a: i32, b: i32, point: i32): i32 {
-  if (!parse(a, point)) return 0;
-  const first = unscaled;
-  const firstScale = scale;
-  const firstDigits = wholeDigits + scale;
-  if (!parse(b, point) || firstDigits + wholeDigits + scale > MAX_DIGITS) return 0;
-  return write(first * unscaled, firstScale + scale, point);
+export function multiply(a: i32, b: i32): i32 {
+  if (!parseBoth(a, b) || leftDigits + leftScale + wholeDigits + scale > MAX_DIGITS) return 0;
+  return write(0, left * unscaled, leftScale + scale);
 }
 
-/** -1, 0 or 1 as `a` is below, at or above `b`; 2 when it gives up. */
-export function compare(a: i32, b: i32, point: i32): i32 {
-  return align(a, b, point) ? i32(left > right) - i32(left < right) : 2;
+/** As `divideExactly` does. */
+export function divide(a: i32, b: i32): i32 {
+  if (!parseBoth(a, b) || unscaled == 0) return 0;
+  const fewest = max(leftScale, scale);
+  if (left == 0) return write(0, 0, fewest);
+  const dividend = abs(left);
+  const divisor = abs(unscaled);
+  const longer = digitCount(dividend) - digitCount(divisor);
+  const reaches = dividend * powerOfTen(max(-longer, 0)) >= divisor * powerOfTen(max(longer, 0));
+  let places = max(SIGNIFICANT_DIGITS - (longer - leftScale + scale + i32(reaches)), fewest);
+  let size = longDivide(dividend, divisor, scale + places - leftScale);
+  if (size < 0) return 0;
+  for (; places - 4 >= fewest && size % 10000 == 0; places -= 4) size /= 10000;
+  for (; places > fewest && size % 10 == 0; places--) size /= 10;
+  return write(0, left < 0 != unscaled < 0 ? -size : size, places);
 }
 
-/** Whether the span surely is a number of at most these many digits before and after the point. */
-export function fits(handle: i32, digits: i32, places: i32, point: i32): bool {
-  return inline.always(parse(handle, point)) && wholeDigits <= digits && scale <= places;
+/** `a div b`, or with `rest`, `a % b`. */
+export function divideWhole(a: i32, b: i32, rest: bool): i32 {
+  if (!parseBoth(a, b) || !align() || unscaled == 0) return 0;
+  return rest ? write(0, left % unscaled, scale) : write(0, left / unscaled, 0);
 }
 
-/** A number that `fits`, as a decimal with these many places is written; or 0. */
-export function respell(handle: i32, digits: i32, places: i32, point: i32): i32 {
-  if (!fits(handle, digits, places, point) || wholeDigits + places > MAX_DIGITS) return 0;
-  return canonical && scale == places ? handle : write(shifted(unscaled, places - scale), places, point);
+/** The number, times one sign if it is positive and times the other if it is negative. */
+export function withSign(cell: i32, ifPositive: i32, ifNegative: i32): i32 {
+  return parse(cell) ? write(0, unscaled * i64(unscaled < 0 ? ifNegative : ifPositive), scale) : 0;
 }
 
-/** Whether the span surely is a date, spelled `2024-01-31`. Leap days are left to JavaScript. */
-export function isDate(handle: i32): bool {
-  const at = startOf(handle);
-  const head = load<u64>(at) ^ 0x2d30302d30303030;
-  const tail = u32(load<u16>(at, 8)) ^ 0x3030;
-  // Now the digits are bytes of 0 to 9, and the dashes are 0.
-  const others =
-    (((head + 0x0006060006060606) | head) & 0xfff0f0fff0f0f0f0) | u64(((tail + 0x0606) | tail) & 0xf0f0);
-  const month = u32((head >> 40) & 15) * 10 + u32((head >> 48) & 15);
-  const day = (tail & 15) * 10 + (tail >> 8);
-  const days: u32 = 30 + ((month + (month >> 3)) & 1) - 2 * u32(month == 2);
-  return (i32(endOf(handle) - at == 10) & i32(others == 0) & i32(month - 1 < 12) & i32(day - 1 < days)) != 0;
+export function round(cell: i32, places: i32, rounding: i32): i32 {
+  if (!parse(cell) || places < scale - MAX_DIGITS) return 0;
+  if (places >= scale) return write(0, unscaled, scale);
+  return write(
+    0,
+    dropDigits(unscaled, scale - places, rounding) * powerOfTen(max(-places, 0)),
+    max(places, 0),
+  );
+}
+
+function order(): f64 {
+  return align() ? i32(left > unscaled) - i32(left < unscaled) : NaN;
+}
+
+/** Whether the text has a byte that no number has, or a dash after a digit, as a date has. */
+function isNoNumber(text: i32): bool {
+  const bytes = v128.load(startOf(text));
+  const digits = i8x16.bitmask(i8x16.lt_u(i8x16.sub(bytes, i8x16.splat(0x30)), i8x16.splat(10)));
+  const dashes = i8x16.bitmask(i8x16.eq(bytes, i8x16.splat(i8(MINUS))));
+  const exponents = i8x16.eq(v128.or(bytes, i8x16.splat(0x20)), i8x16.splat(0x65));
+  const letters = v128.and(i8x16.gt_u(bytes, i8x16.splat(0x39)), i8x16.ne(bytes, i8x16.splat(0x7f)));
+  return (
+    ((i8x16.bitmask(v128.andnot(letters, exponents)) | (dashes & (digits << 1))) & lanes(sizeOf(text))) != 0
+  );
+}
+
+/** Negative, zero or positive, for a cell and a typed number. For `equality`, other text is just unequal. */
+export function compareNumber(cell: i32, digits: f64, places: i32, equality: bool): f64 {
+  if (!inline.always(parse(cell)))
+    return equality && readText(TEMPORARY, cell) && isNoNumber(TEMPORARY) ? 1 : NaN;
+  left = unscaled;
+  leftScale = scale;
+  leftDigits = wholeDigits;
+  unscaled = i64(digits);
+  scale = places;
+  wholeDigits = max(digitCount(abs(unscaled)) - places, 0);
+  return order();
+}
+
+/** Compares two cells as numbers if both are, and as text if one surely is not. `register` is for its own use. */
+export function compareCells(register: i32, a: i32, b: i32, equality: bool): f64 {
+  if (parseBoth(a, b)) {
+    const result = order();
+    // `007` is a code, which equals only the same text.
+    if (!equality || result != 0 || (leftCanonical && canonical)) return result;
+  }
+  const result = compareText(readText(TEMPORARY, a), readText(register, b));
+  return result == 0 || (!isNaN(result) && (isNoNumber(TEMPORARY) || isNoNumber(register))) ? result : NaN;
+}
+
+/** The later of two cells if it is beyond the earlier in the direction of `sign`. Null is 0, and -1 gives up. */
+export function extreme(register: i32, best: i32, next: i32, sign: i32): i32 {
+  if (best <= 0 || !next) return best ? best : next;
+  // Without a register only numbers are compared.
+  const result = register ? compareCells(register, next, best, false) : parseBoth(next, best) ? order() : NaN;
+  return isNaN(result) ? -1 : result * sign > 0 ? next : best;
 }

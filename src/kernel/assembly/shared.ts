@@ -1,3 +1,8 @@
 // What every format's kernel exports; `SpanKernel` in ../kernel.ts describes it.
-export { add, compare, fits, isDate, multiply, respell } from "./numbers";
-export { gather, gatheredEnd, join, sameText } from "./spans";
+export { readBoolean, readText, setSyntax, writeText } from "./cells";
+export { datePart, formatByPattern, parseByPattern, readDate, readTimestamp } from "./dates";
+export { respellDate, writeDate, writeTimestamp } from "./dates";
+export { quotient, rescale, roundDouble } from "./digits";
+export * from "./numbers";
+export { gather, gatheredEnd } from "./spans";
+export * from "./text";

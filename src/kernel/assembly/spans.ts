@@ -1,14 +1,4 @@
-import {
-  CONSTANT_BYTES,
-  CONSTANT_HANDLES,
-  COPIES,
-  NEXT_BYTE,
-  NEXT_HANDLE,
-  PIECES,
-  SLACK,
-  SPECIAL,
-  TEXT,
-} from "./layout";
+import { CONSTANT_BYTES, CONSTANT_HANDLES, NEXT_BYTE, NEXT_HANDLE, REGISTER_BYTES, SLACK } from "./layout";
 
 export function startOf(handle: i32): i32 {
   return load<i32>(handle << 2) + 1;
@@ -24,14 +14,21 @@ export function isOpaque(handle: i32): bool {
 
 /** Whether the scratch area can take one more value of this many bytes. */
 export function hasRoom(size: i32): bool {
-  return load<i32>(NEXT_BYTE) + size + SLACK <= COPIES && (load<i32>(NEXT_HANDLE) + 3) << 2 <= CONSTANT_BYTES;
+  return (
+    load<i32>(NEXT_BYTE) + size + SLACK <= REGISTER_BYTES &&
+    (load<i32>(NEXT_HANDLE) + 3) << 2 <= CONSTANT_BYTES
+  );
+}
+
+export function setSpan(handle: i32, start: i32, end: i32): i32 {
+  store<i32>(handle << 2, start - 1);
+  store<i32>(handle << 2, end, 4);
+  return handle;
 }
 
 /** Makes a handle of the scratch bytes from `start` to `end`. */
 export function claim(start: i32, end: i32, kind: i32): i32 {
-  const handle = load<i32>(NEXT_HANDLE);
-  store<i32>(handle << 2, start - 1);
-  store<i32>(handle << 2, end, 4);
+  const handle = setSpan(load<i32>(NEXT_HANDLE), start, end);
   store<i32>(handle << 2, kind, 8);
   store<i32>(NEXT_HANDLE, handle + 3);
   store<i32>(NEXT_BYTE, end);
@@ -64,38 +61,4 @@ export function gather(list: i32, listEnd: i32, out: i32, outEnd: i32): i32 {
   }
   gathered = out;
   return list;
-}
-
-/** Adds a span to the scratch text that ends at `out`. Gives the new end, or 0 if the span is not plain text. */
-function append(handle: i32, out: i32): i32 {
-  const end = endOf(handle);
-  let at = startOf(handle);
-  if (isOpaque(handle) || !hasRoom(out - load<i32>(NEXT_BYTE) + end - at)) return 0;
-  let special = 0;
-  for (; at < end; at++) {
-    const byte = load<u8>(at);
-    special |= load<u8>(byte, SPECIAL);
-    store<u8>(out++, byte);
-  }
-  return special ? 0 : out;
-}
-
-/** Joins the first `count` PIECES, with `separator` between them unless it is 0. Gives 0 if it cannot. */
-export function join(count: i32, separator: i32): i32 {
-  const start = load<i32>(NEXT_BYTE);
-  let out = start;
-  for (let piece = 0; piece < count && out; piece++) {
-    if (piece && separator) out = append(separator, out);
-    if (out) out = append(load<i32>(piece << 2, PIECES), out);
-  }
-  return out > start ? claim(start, out, TEXT) : 0;
-}
-
-/** Whether two spans hold the same text: 1 or 0, or -1 if either is not plain text. */
-export function sameText(a: i32, b: i32): i32 {
-  const size = endOf(a) - startOf(a);
-  if (isOpaque(a) || isOpaque(b) || load<u8>(startOf(a)) == 0x22 || load<u8>(startOf(b)) == 0x22) return -1;
-  if (size != endOf(b) - startOf(b)) return 0;
-  for (let at = 0; at < size; at++) if (load<u8>(startOf(a) + at) != load<u8>(startOf(b) + at)) return 0;
-  return 1;
 }

@@ -1,7 +1,7 @@
 // Checks of a declared column's cells, a window at a time and without a branch. Each sets the word
 // `distance` past a record's own if the cell `back` places before the record's end is neither empty nor
 // surely right, and the record then takes the longer way.
-import { isDate } from "../../../kernel/assembly/numbers";
+import { isDate } from "../../../kernel/assembly/dates";
 import { endOf, startOf } from "../../../kernel/assembly/spans";
 
 /** A record of another width gets some other cell, which does no harm: it takes the longer way anyhow. */

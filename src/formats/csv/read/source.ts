@@ -9,7 +9,6 @@ import { FieldFormatter } from "../write/field-formatter.js";
 import { NullTest } from "./cells.js";
 import { RecordValidator } from "./record-validator.js";
 import { countLines } from "./scan.js";
-import { pointOf } from "./syntax.js";
 import { Window } from "./window.js";
 
 /** CSV records as handles. Its code leaves a record's cells between the handles `first` and `end`. */
@@ -25,15 +24,13 @@ export class CsvSource implements SpanSource {
     this.window = new Window(dialect, kernelModule("csv"), settings.decimalComma);
     this.validator = new RecordValidator(conversion, conversion.patched ?? false);
     const { spans, marks } = this.window;
-    spans.markSpecial((byte) => byte > 127 || [LF, CR, marks.quote, marks.delimiter[0]].includes(byte));
     const formatter = new FieldFormatter(dialect, dialect, { escapeFormulas: false }, settings);
     this.rules = {
       spans,
       settings,
       // Without quotes, not every text can be spelled.
       spell: (value) => (dialect.quote === "" ? undefined : encodeLosslessly(formatter.value(value, true))),
-      point: pointOf(dialect, settings.decimalComma),
-      bareText: dialect.quote === '"' && !dialect.padded,
+      delimiter: marks.delimiter[0],
     };
   }
 

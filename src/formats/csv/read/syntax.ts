@@ -6,7 +6,7 @@ import { type Dialect, marksOf, SPACE } from "../dialect.js";
 import { isQuoted, readCell } from "./cells.js";
 
 /** The decimal mark, if the kernel can read and write this dialect's numbers as their bare digits. */
-export function pointOf({ delimiter, quote }: Dialect, decimalComma: boolean): string | undefined {
+function pointOf({ delimiter, quote }: Dialect, decimalComma: boolean): string | undefined {
   const point = decimalComma ? "," : ".";
   return quote === '"' && !`${point}-0123456789`.includes(delimiter) ? point : undefined;
 }

@@ -1,6 +1,6 @@
 import { generateBranchless, handleName, nullMask } from "../../../codegen/branchless.js";
 import { type Code, js } from "../../../codegen/code.js";
-import type { Assumption } from "../../../codegen/intrinsics.js";
+import type { Assumption } from "../../../codegen/intrinsics/rewrite.js";
 import type { LoopContext } from "../../../codegen/span-parts.js";
 import { slotsUsed } from "../../../plan/logical/steps.js";
 import type { CsvConversion } from "../dialect.js";

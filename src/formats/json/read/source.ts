@@ -72,8 +72,6 @@ export class JsonSource implements SpanSource {
       spans: this.indexer.spans,
       settings,
       spell: (value) => encodeLosslessly(spellIn(conversion.readSpec.framing, value, settings)),
-      point: settings.decimalComma ? undefined : ".",
-      bareText: false,
     };
   }
 

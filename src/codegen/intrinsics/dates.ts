@@ -1,0 +1,104 @@
+import { FLOOR } from "../../kernel/assembly/layout.js";
+import type { DataType } from "../../types/data-type.js";
+import { SECONDS_PER_DAY } from "../../types/datetime/calendar.js";
+import { readPattern } from "../../types/datetime/pattern-parts.js";
+import { fromLocal, toLocal } from "../../types/datetime/zone.js";
+import { type Code, js } from "../code.js";
+import { constantAt, fitted, type Intrinsic, type Intrinsics, rescaled, type Site } from "./intrinsic.js";
+
+/** As assembly/dates.ts numbers them. */
+const FIELDS = ["year", "month", "day", "hour", "minute", "second", "fraction", "literal"];
+const MAX_PARTS = 256;
+
+/** The pattern as the kernel takes it; undefined unless it has only plain text and the usual numeric fields. */
+function kernelPattern(pattern: string | undefined, site: Site): number | undefined {
+  if (pattern === undefined) return undefined;
+  const pairs: [field: string, width: number][] = [];
+  try {
+    for (const part of readPattern(pattern, "format")) {
+      if (part.kind === "number" && (part.unit !== "year" || part.minDigits === 4))
+        pairs.push([part.unit, part.minDigits]);
+      else if (part.kind === "fraction" && part.digits === 3) pairs.push([part.kind, part.digits]);
+      else if (part.kind !== "literal" || /[^ -/:-~]/.test(part.text)) return undefined;
+      else for (const character of part.text) pairs.push([part.kind, character.charCodeAt(0)]);
+    }
+  } catch {
+    // The planned function reports a bad pattern, if a record reaches it.
+    return undefined;
+  }
+  const isField = (index: number): boolean => (pairs[index]?.[0] ?? "literal") !== "literal";
+  // A field that comes twice must agree with itself, and one of no fixed width must leave digits to the next.
+  const isSimple = ([field, width]: [string, number], index: number): boolean =>
+    !isField(index) ||
+    (FIELDS.includes(field) &&
+      pairs.findIndex(([other]) => other === field) === index &&
+      ((width > 1 && field !== "fraction") || !(isField(index - 1) || isField(index + 1))));
+  if (pairs.length > MAX_PARTS || !pairs.every(isSimple)) return undefined;
+  return site.text(pairs.map(([field, width]) => String.fromCharCode(FIELDS.indexOf(field), width)).join(""));
+}
+
+export const isZoned = (type: DataType, { settings }: Site): boolean =>
+  type.kind === "timestamp" && settings.timeZone !== "UTC";
+
+/** Applies the time zone's rules to exact microseconds, if the type has a zone. */
+function shifted(shift: typeof toLocal, micros: Code, type: DataType, site: Site): Code {
+  if (!isZoned(type, site)) return micros;
+  const { timeZone } = site.settings;
+  const apply = (value: number): number =>
+    Number.isNaN(value) ? NaN : Number(shift(BigInt(value), timeZone));
+  return fitted(site, js`${site.refer(apply)}(${micros})`);
+}
+
+/** The wall-clock time of a date or a timestamp. */
+export const localOf = (value: Code, type: DataType, site: Site): Code =>
+  type.kind === "date"
+    ? fitted(site, js`${value} * ${SECONDS_PER_DAY * 1e6}`)
+    : shifted(toLocal, value, type, site);
+
+/** The date or timestamp at a wall-clock time. */
+export const atLocal = (local: Code, type: DataType, site: Site): Code =>
+  type.kind === "date"
+    ? js`Math.floor(${rescaled(site, local, -6, FLOOR)} / ${SECONDS_PER_DAY})`
+    : shifted(fromLocal, local, type, site);
+
+export function parseBy(
+  pattern: string | undefined,
+  text: Code,
+  type: DataType,
+  site: Site,
+): Code | undefined {
+  const handle = kernelPattern(pattern, site);
+  if (!handle) return undefined;
+  return atLocal(fitted(site, js`${site.kernel.parseByPattern}(${text}, ${handle})`), type, site);
+}
+
+export function formatBy(
+  pattern: string | undefined,
+  value: Code,
+  type: DataType,
+  site: Site,
+): Code | undefined {
+  const handle = kernelPattern(pattern, site);
+  if (!handle) return undefined;
+  return js`${site.kernel.formatByPattern}(${site.register}, ${localOf(value, type, site)}, ${handle})`;
+}
+
+const parsing: Intrinsic = ([text], site) => {
+  const { type } = site.call;
+  // A zone can skip a whole day, so Spark's date is not always the one that is written.
+  if (type.kind === "date" && site.settings.timeZone !== "UTC") return undefined;
+  return parseBy(constantAt(site, 1), text, type, site);
+};
+
+const part: Intrinsic = ([days], { kernel, call }) =>
+  js`${kernel.datePart}(${days}, ${FIELDS.indexOf(call.name)})`;
+
+/** `date_add`, `date_sub` and `datediff` need no intrinsic, since a date is a JavaScript number already. */
+export const DATES: Intrinsics = {
+  to_date: parsing,
+  to_timestamp: parsing,
+  date_format: ([micros], site) => formatBy(constantAt(site, 1), micros, site.call.args[0].type, site),
+  year: part,
+  month: part,
+  day: part,
+};
