@@ -29,10 +29,10 @@ export async function* csvRecords(
       ? await listInputs([source], readOptions)
       : [streamInput("input", bytesOf(source), readOptions)];
   for (const input of inputs) {
-    const held = scope.own({ close: () => input.release() });
+    const resource = scope.own({ close: () => input.release() });
     yield* inputRecords(input, options, scope);
-    await held.close();
-    scope.release(held);
+    await resource.close();
+    scope.release(resource);
   }
 }
 

@@ -1,5 +1,5 @@
 import fs from "node:fs";
-import { programError, quoteForMessage, type Source } from "../core/errors.js";
+import { programError, quoteForMessage, type ProgramText } from "../core/errors.js";
 import { refuseOption } from "../exec/options.js";
 import { checkOptions } from "../exec/options/check.js";
 import type { CommandName, CommandOptions } from "../exec/options/registry.js";
@@ -10,19 +10,19 @@ import { COMMANDS, type Flag, FLAGS } from "./flags.js";
 import { flagAdvice } from "./foreign-flags.js";
 
 /** A command line, taken apart. */
-export interface Call {
+export interface CommandLine {
   readonly command: CommandName;
   /** Those that were not given are absent. */
   readonly flags: CommandOptions;
   /** What `-e` and `-f` gave, in order. */
-  readonly recipes: readonly Source[];
+  readonly recipes: readonly ProgramText[];
   readonly positionals: readonly string[];
   /** For `spark`, what follows `--`. */
   readonly rest: readonly string[];
   readonly asks?: "help" | "version";
 }
 
-function readRecipe(file: string): Source {
+function readRecipe(file: string): ProgramText {
   try {
     const bytes = fs.readFileSync(file);
     const encoding =
@@ -49,10 +49,10 @@ const isFlag = (arg: string): boolean =>
  * Parsing is done here, and not by yargs, since loading that takes as long as Node's own start. A flag that
  * takes a value takes the next argument as it is, so `--null -999` and `--null 007` mean what they say.
  */
-export function parseCommandLine(argv: readonly string[]): Call {
+export function parseCommandLine(argv: readonly string[]): CommandLine {
   const given: [string, Flag, string | undefined][] = [];
   let positionals: string[] = [];
-  let asks: Call["asks"];
+  let asks: CommandLine["asks"];
   const pending = [...argv];
   while (pending.length > 0 && pending[0] !== "--") {
     const arg = pending.shift() as string;
@@ -86,7 +86,7 @@ export function parseCommandLine(argv: readonly string[]): Call {
   if (command !== "spark") positionals = [...positionals, ...pending.splice(0).slice(1)];
 
   const flags: Record<string, unknown> = {};
-  const recipes: Source[] = [];
+  const recipes: ProgramText[] = [];
   for (const [name, flag, text] of asks ? [] : given) {
     if (!flag.commands.includes(command)) {
       refuseOption(
@@ -107,8 +107,8 @@ export function parseCommandLine(argv: readonly string[]): Call {
 }
 
 /** The program and the inputs of a command that takes both. */
-export function programOf({ recipes, positionals }: Call): {
-  program: readonly Source[];
+export function programOf({ recipes, positionals }: CommandLine): {
+  program: readonly ProgramText[];
   inputs: readonly string[];
 } {
   if (recipes.length > 0) return { program: recipes, inputs: positionals };

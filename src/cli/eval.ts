@@ -9,7 +9,7 @@ import { analyzeExpression } from "../plan/logical/analyze.js";
 import { settingsOf } from "../plan/logical/options.js";
 import { typeName } from "../types/data-type.js";
 import { printValue } from "../types/print.js";
-import type { Call } from "./call.js";
+import type { CommandLine } from "./call.js";
 import { print, report } from "./report.js";
 
 function answer(text: string, flags: CommandOptions): string {
@@ -27,7 +27,7 @@ function failure(caught: unknown, json: boolean | undefined): string {
     : `[${error.code}] ${error.message}`;
 }
 
-export async function evalCommand(call: Call): Promise<void> {
+export async function evalCommand(call: CommandLine): Promise<void> {
   const flags = await withFunctions(call.flags);
   const [expression, ...others] = call.positionals;
   if (others.length > 0)

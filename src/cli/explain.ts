@@ -19,14 +19,14 @@ import { WarningReporter } from "../plan/logical/warnings/warnings.js";
 import type { PhysicalPlan } from "../plan/physical/physical-plan.js";
 import { visible } from "../profile/wording.js";
 import { typeName } from "../types/data-type.js";
-import { type Call, programOf } from "./call.js";
+import { type CommandLine, programOf } from "./call.js";
 import { describePasses } from "./explain-passes.js";
 import { describeStatements } from "./explain-statements.js";
 import { jobOf } from "./repair.js";
 import { note, print } from "./report.js";
 
 /** With no input named, the program is planned for a CSV of just the columns that it uses. */
-async function jobFor(call: Call): Promise<Job> {
+async function jobFor(call: CommandLine): Promise<Job> {
   const { program, inputs } = programOf(call);
   if (inputs.length > 0) return jobOf(call);
   const declared =
@@ -80,7 +80,7 @@ async function codeOf(binder: Binder, { passes }: PhysicalPlan, { format }: Dest
   return code;
 }
 
-export async function explainCommand(call: Call): Promise<void> {
+export async function explainCommand(call: CommandLine): Promise<void> {
   const job = await jobFor(call);
   const binder = await Binder.create(job, { watch: watchOf(job) });
   try {

@@ -7,7 +7,7 @@ import { listInputs } from "../io/read/inputs.js";
 import type { Statement } from "../language/syntax.js";
 import { wantedColumns } from "../plan/logical/names.js";
 import { inspectInputs, type Inspection, type InspectOptions } from "../spark/inspect.js";
-import { type Call, programOf } from "./call.js";
+import { type CommandLine, programOf } from "./call.js";
 import { note } from "./report.js";
 
 export interface Prepared {
@@ -17,7 +17,7 @@ export interface Prepared {
   readonly inspecting: InspectOptions;
 }
 
-export async function prepare(call: Call): Promise<Prepared> {
+export async function prepare(call: CommandLine): Promise<Prepared> {
   const { program, inputs } = programOf(call);
   const { from, encoding, union = false, quiet, onError } = call.flags;
   if (onError === "skip") {

@@ -1,4 +1,4 @@
-import { quoteForMessage, type Source } from "../core/errors.js";
+import { quoteForMessage, type ProgramText } from "../core/errors.js";
 import { disguises } from "../profile/disguises.js";
 import { createFigures, measure } from "../profile/measure.js";
 import { shellFlag } from "../profile/shell.js";
@@ -21,7 +21,7 @@ interface Sample {
 export function findHint(
   columns: readonly Sample[],
   settings: Settings,
-  program: readonly Source[] = [],
+  program: readonly ProgramText[] = [],
 ): string | undefined {
   const known = (token: string): boolean =>
     program.some(({ text }) =>

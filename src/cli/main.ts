@@ -4,11 +4,11 @@ import { guardHeap } from "../exec/heap.js";
 import { skipsBadRecords } from "../exec/options.js";
 import { cleanUpOnSignals } from "../io/temporary.js";
 import { builtFile } from "../kernel/kernel.js";
-import { type Call, parseCommandLine } from "./call.js";
+import { type CommandLine, parseCommandLine } from "./call.js";
 import { repairCommand } from "./repair.js";
 import { print, report } from "./report.js";
 
-async function dispatch(call: Call): Promise<void> {
+async function dispatch(call: CommandLine): Promise<void> {
   if (call.asks === "help") return print((await import("./help.js")).helpFor(call.command));
   if (call.asks === "version") {
     const { version } = JSON.parse(fs.readFileSync(builtFile("../package.json"), "utf8")) as {

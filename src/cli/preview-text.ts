@@ -13,10 +13,10 @@ export interface Cell {
 /** A record that was changed, or one that was left out, as it was written. */
 export type Entry =
   | { readonly line: number; readonly cells: readonly Cell[] }
-  | { readonly line: number; readonly fate: string; readonly text: string };
+  | { readonly line: number; readonly outcome: string; readonly text: string };
 
 /** The entries of one input. */
-export interface Sheet {
+export interface InputPreview {
   readonly file: string;
   /** The columns that the program drops. */
   readonly removed: readonly string[];
@@ -24,7 +24,7 @@ export interface Sheet {
 }
 
 export interface Preview {
-  readonly sheets: Sheet[];
+  readonly inputs: InputPreview[];
   read: number;
   shown: number;
   /** Whether every record was read. */
@@ -52,17 +52,17 @@ const textOf = (value: string | null): string =>
 export const isChanged = (cell: Cell): boolean => cell.before !== cell.after;
 
 export function previewText(
-  { sheets, read, shown, whole }: Preview,
+  { inputs, read, shown, whole }: Preview,
   named: boolean,
   screen = screenOf(process.stdout),
 ): string {
-  const tables = sheets
+  const tables = inputs
     .filter(({ entries }) => entries.length > 0)
     .map(({ file, entries }) => [
       ...(named ? [screen.paint("bold", visible(file))] : []),
       ...table(entries, screen),
     ]);
-  const removed = [...new Set(sheets.flatMap((sheet) => sheet.removed))].map(label);
+  const removed = [...new Set(inputs.flatMap((input) => input.removed))].map(label);
   const count = whole
     ? `${shown === 0 ? "None" : grouped(shown)} of ${counted(read, "record")} would change.`
     : `${grouped(shown)} of the first ${counted(read, "record")} would change.`;
@@ -131,7 +131,7 @@ function table(entries: readonly Entry[], screen: Screen): string[] {
 
   const lines = entries.flatMap((entry, index) => {
     const start = `${padStart(String(entry.line), margin)} ${paint("red", "-")}`;
-    if ("fate" in entry) return [start + GAP + outcomeOf(entry, width - margin - 4, screen)];
+    if ("outcome" in entry) return [start + GAP + outcomeOf(entry, width - margin - 4, screen)];
     const pairs = columns.map(({ cells: { [index]: cell }, width }) => {
       const changed = cell !== undefined && isChanged(cell);
       return [
@@ -170,7 +170,7 @@ function list(entries: readonly Entry[], margin: number, screen: Screen): string
     );
   const lines = entries.flatMap((entry, index) => {
     const line = String(entry.line);
-    if ("fate" in entry)
+    if ("outcome" in entry)
       return [padStart(line, margin) + GAP + outcomeOf(entry, screen.width - margin - 2, screen)];
     const more = changes[index].length - MAX_LISTED;
     return [
@@ -184,10 +184,10 @@ function list(entries: readonly Entry[], margin: number, screen: Screen): string
 }
 
 const outcomeOf = (
-  { fate, text }: { fate: string; text: string },
+  { outcome, text }: { outcome: string; text: string },
   width: number,
   { paint }: Screen,
-): string => paint("red", clip(`${fate}: ${visible(text)}`, width));
+): string => paint("red", clip(`${outcome}: ${visible(text)}`, width));
 
 /** The text in exactly `width` cells. */
 function boxed(text: string, width: number, style: Style, { paint }: Screen): string {

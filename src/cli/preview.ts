@@ -15,7 +15,14 @@ import { WarningReporter } from "../plan/logical/warnings/warnings.js";
 import { looseTextOf } from "../types/untyped/text.js";
 import type { Untyped } from "../types/untyped/untyped.js";
 import { findHint } from "./hints.js";
-import { type Cell, type Entry, isChanged, type Preview, previewText, type Sheet } from "./preview-text.js";
+import {
+  type Cell,
+  type Entry,
+  isChanged,
+  type Preview,
+  previewText,
+  type InputPreview,
+} from "./preview-text.js";
 import { print } from "./report.js";
 
 const MAX_ENTRIES = 10;
@@ -32,7 +39,7 @@ export async function previewCommand(job: Job): Promise<void> {
     (outDir !== undefined || inPlace) &&
     !union &&
     !parseSources(job.program).some(({ kind }) => kind === "fillFrom");
-  const preview: Preview = { sheets: [], read: 0, shown: 0, whole: false };
+  const preview: Preview = { inputs: [], read: 0, shown: 0, whole: false };
   const warnings = new WarningReporter(job.options);
   try {
     for (const inputs of apart ? job.inputs.map((input) => [input]) : [job.inputs]) {
@@ -60,14 +67,14 @@ async function gather(job: Job, preview: Preview, warnings: WarningReporter): Pr
       if (event.kind === "begin") {
         warnings.start(event.partition.plan);
         line = event.partition.reader.firstLine;
-        preview.sheets.push(sheetOf(event.partition));
+        preview.inputs.push(inputPreviewOf(event.partition));
       }
       if (event.kind !== "block") continue;
       const { rows, decoder, lines } = event.payload as RowsResult;
       for (const entry of entriesOf(rows, event.partition, decoder, line, job.options)) {
         preview.read++;
         if (!entry) continue;
-        preview.sheets[preview.sheets.length - 1].entries.push(entry);
+        preview.inputs[preview.inputs.length - 1].entries.push(entry);
         if (++preview.shown === MAX_ENTRIES) return;
       }
       event.block.free();
@@ -79,7 +86,7 @@ async function gather(job: Job, preview: Preview, warnings: WarningReporter): Pr
   }
 }
 
-function sheetOf({ input, plan }: Partition): Sheet {
+function inputPreviewOf({ input, plan }: Partition): InputPreview {
   const kept = new Set(plan.outputs.map((column) => column.input));
   // Which keys open records have is not known, so theirs are given as the program names them.
   const removed = plan.open
@@ -120,8 +127,8 @@ function* entriesOf(
       );
       if (fatal) throw withDetails(fatal, { file: input.name, line });
     }
-    const fate = error ? `rejected [${error.code}]` : "dropped";
-    yield row ? { line, cells } : { line, fate, text: decoder.textOf(batch.origin, index) };
+    const outcome = error ? `rejected [${error.code}]` : "dropped";
+    yield row ? { line, cells } : { line, outcome, text: decoder.textOf(batch.origin, index) };
   }
 }
 
@@ -149,8 +156,8 @@ function cellsOf(row: Row, plan: Plan, changes: readonly Change[]): Cell[] {
   for (const each of cells) named.set(each.name, [...(named.get(each.name) ?? []), each]);
   // Undoing the changes, the last first, also tells apart two columns of one name.
   for (const { column, before, after } of changes.toReversed()) {
-    const namesakes = named.get(column) ?? [];
-    const target = namesakes.findLast((each) => each.before === after) ?? namesakes[0];
+    const sameNamed = named.get(column) ?? [];
+    const target = sameNamed.findLast((each) => each.before === after) ?? sameNamed[0];
     if (target) {
       target.before = before;
     } else if ([...named.keys()].some((name) => column.startsWith(`${name}.`))) {

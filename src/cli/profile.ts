@@ -9,11 +9,11 @@ import { profile, type Profile } from "../profile/profile.js";
 import type { Report } from "../profile/report.js";
 import { commandLine, type Invocation, suggest, type Suggestion } from "../profile/suggestion.js";
 import { counted, replaceUnseen } from "../profile/wording.js";
-import type { Call } from "./call.js";
+import type { CommandLine } from "./call.js";
 import { FLAGS } from "./flags.js";
 import { note, print } from "./report.js";
 
-export async function profileCommand(call: Call): Promise<void> {
+export async function profileCommand(call: CommandLine): Promise<void> {
   const { flags, positionals } = call;
   const progress = !flags.quiet && isatty(2) ? (await import("./progress.js")).createProgress() : undefined;
   const onNote = (message: string): void => {
@@ -61,7 +61,7 @@ function titleOf([first = "standard input", ...others]: readonly string[]): stri
   return others.length > 0 ? `${first} and ${counted(others.length, "other")}` : first;
 }
 
-function invocationOf({ flags, positionals }: Call, { format }: Profile): Invocation {
+function invocationOf({ flags, positionals }: CommandLine, { format }: Profile): Invocation {
   const repeated = [...FLAGS].flatMap(([name, { option, commands, suggested }]): Invocation["flags"] => {
     const value = flags[option as keyof typeof flags];
     if (value === undefined || suggested === false || !commands.includes("repair")) return [];

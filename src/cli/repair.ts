@@ -7,12 +7,12 @@ import { listInputs } from "../io/read/inputs.js";
 import { expectManyStagedFiles } from "../io/temporary.js";
 import { isTerminal } from "../io/terminal.js";
 import { withUsageHint } from "./call-advice.js";
-import { type Call, programOf } from "./call.js";
+import { type CommandLine, programOf } from "./call.js";
 import { findHint } from "./hints.js";
 import { note, printError } from "./report.js";
 
 /** The job that a call asks for. `onNote` hears its notes, unless the call is quiet. */
-export async function jobOf(call: Call, onNote = note): Promise<Job> {
+export async function jobOf(call: CommandLine, onNote = note): Promise<Job> {
   const { program, inputs } = programOf(call);
   const options = { ...call.flags, onNote: call.flags.quiet ? undefined : onNote };
   try {
@@ -29,7 +29,7 @@ export async function jobOf(call: Call, onNote = note): Promise<Job> {
   }
 }
 
-export async function repairCommand(call: Call): Promise<void> {
+export async function repairCommand(call: CommandLine): Promise<void> {
   const { quiet, preview, summary: summarize, rejects, output, outDir, inPlace } = call.flags;
   const toStdout = output === undefined && outDir === undefined && !inPlace;
   const watched = !quiet && !preview && isTerminal(2) && !(toStdout && isTerminal(1));

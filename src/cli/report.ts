@@ -1,5 +1,5 @@
 import fs from "node:fs";
-import { NullfixError, type Span } from "../core/errors.js";
+import { NullfixError, type SourceSpan } from "../core/errors.js";
 import { ClosedPipe } from "../io/system-error.js";
 import { standardOutput } from "../io/write/outputs.js";
 import { visible } from "../profile/wording.js";
@@ -26,17 +26,17 @@ export const print = (text: string): Promise<void> => standardOutput().write(Buf
 const WIDE = /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\ufe30-\ufe6f\uff00-\uff60\uffe0-\uffe6]/g;
 
 /** The line of the program, with a mark under the place. */
-function marked({ source: { text }, start, end }: Span): string[] {
+function marked({ source: { text }, start, end }: SourceSpan): string[] {
   const clean = (part: string): string => visible(part.replaceAll("\t", " "));
   const widthOf = (part: string): number => part.replace(WIDE, "  ").length;
   const before = /[^\r\n]*$/.exec(text.slice(Math.max(0, start - CONTEXT - 1), start))?.[0] ?? "";
   const after = /^[^\r\n]*/.exec(text.slice(start, start + CONTEXT * 2))?.[0] ?? "";
-  const lead = clean(before.length > CONTEXT ? `…${before.slice(2)}` : before);
-  const shown = after.slice(0, CONTEXT * 2 + 2 - lead.length);
+  const prefix = clean(before.length > CONTEXT ? `…${before.slice(2)}` : before);
+  const shown = after.slice(0, CONTEXT * 2 + 2 - prefix.length);
   const cut = text.length > start + shown.length && !"\r\n".includes(text[start + shown.length]);
   return [
-    `${lead}${clean(shown)}${cut ? "…" : ""}`,
-    " ".repeat(widthOf(lead)) + "^".repeat(Math.max(1, widthOf(clean(shown.slice(0, end - start))))),
+    `${prefix}${clean(shown)}${cut ? "…" : ""}`,
+    " ".repeat(widthOf(prefix)) + "^".repeat(Math.max(1, widthOf(clean(shown.slice(0, end - start))))),
   ];
 }
 

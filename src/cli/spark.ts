@@ -5,13 +5,13 @@ import { inspectOnSpark } from "../spark/inspect.js";
 import { requestFor } from "../spark/request.js";
 import { submit } from "../spark/submit.js";
 import { translate } from "../spark/translate.js";
-import type { Call } from "./call.js";
+import type { CommandLine } from "./call.js";
 import { inspectHere, prepare, requireColumns } from "./for-spark.js";
 
 const TABLE = "input";
 const USAGE = "Call it as nullfix spark PROGRAM INPUT --out-dir DIR.";
 
-export async function sparkCommand(call: Call): Promise<void> {
+export async function sparkCommand(call: CommandLine): Promise<void> {
   const prepared = await prepare(call);
   const { statements, options, inputs, inspecting } = prepared;
   const [input] = inputs;
@@ -30,12 +30,17 @@ export async function sparkCommand(call: Call): Promise<void> {
     ? await inspectHere(prepared)
     : requireColumns(await inspectOnSpark(submission, inspecting));
   const to = options.to ?? inspection.format;
-  const shape = {
+  const jobOutput = {
     to,
     respellsNulls: options.nullAs !== undefined,
     perPartition: options.perPartition ?? false,
   };
-  const translated = translate(statements, { name: TABLE, ...inspection, complete: true }, options, shape);
+  const translated = translate(
+    statements,
+    { name: TABLE, ...inspection, complete: true },
+    options,
+    jobOutput,
+  );
   const request = requestFor(TABLE, translated, inspection, {
     format: inspecting.options,
     to,

@@ -5,7 +5,7 @@ import { untranslatable } from "../spark/refusals.js";
 import { isJson, type Table } from "../spark/source.js";
 import { comment, identifier } from "../spark/sql.js";
 import { impliedTable, translate } from "../spark/translate.js";
-import type { Call } from "./call.js";
+import type { CommandLine } from "./call.js";
 import { inspectHere, prepare, type Prepared } from "./for-spark.js";
 import { print } from "./report.js";
 
@@ -57,7 +57,7 @@ function assumptions({ format, complete }: Table, strictNulls: boolean): string[
   return lines;
 }
 
-export async function sqlCommand(call: Call): Promise<void> {
+export async function sqlCommand(call: CommandLine): Promise<void> {
   const prepared = await prepare(call);
   const { statements, options } = prepared;
   if (options.perPartition && statements.some(({ kind }) => kind === "fillFrom")) {

@@ -1,12 +1,12 @@
 /** A piece of program text: an argument of the command, or a recipe file. */
-export interface Source {
+export interface ProgramText {
   readonly text: string;
   readonly file?: string;
 }
 
 /** A range of a program, in UTF-16 offsets. */
-export interface Span {
-  readonly source: Source;
+export interface SourceSpan {
+  readonly source: ProgramText;
   readonly start: number;
   readonly end: number;
 }
@@ -17,7 +17,7 @@ export type Blame = "program" | "data" | "io";
 export interface ErrorDetails {
   /** What to do about it. */
   readonly hint?: string;
-  readonly span?: Span;
+  readonly span?: SourceSpan;
   readonly file?: string;
   /** The physical line on which the record starts, or the record's number where there are no lines. */
   readonly line?: number;
@@ -28,7 +28,7 @@ export interface ErrorDetails {
 export class NullfixError extends Error {
   override readonly name = "NullfixError";
   readonly hint?: string;
-  readonly span?: Span;
+  readonly span?: SourceSpan;
   readonly file?: string;
   readonly line?: number;
 

@@ -1,18 +1,18 @@
 import type { StatementSummary } from "../codegen/change-counter.js";
-import type { Source } from "../core/errors.js";
+import type { ProgramText } from "../core/errors.js";
 import type { Settings } from "../types/settings.js";
 import type { Untyped } from "../types/untyped/untyped.js";
 import type { Input } from "../io/read/inputs.js";
-import type { Sink } from "../io/write/sink.js";
+import type { ByteSink } from "../io/write/sink.js";
 import type { JobOptions } from "./options.js";
 
 /** One run of a program over inputs. */
 export interface Job {
-  readonly program: readonly Source[];
+  readonly program: readonly ProgramText[];
   readonly inputs: readonly Input[];
   readonly options: JobOptions;
   /** Where the output goes when the options name no place. Standard output unless given. */
-  readonly sink?: Sink;
+  readonly sink?: ByteSink;
   /** Whether to count what each statement changes. */
   readonly count: boolean;
   /** Told how many bytes of input have been read, of how many. */

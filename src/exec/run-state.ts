@@ -7,7 +7,7 @@ import { RunWarnings } from "./outputs/run-warnings.js";
 import { sideFilesOf } from "./outputs/side-files.js";
 import type { Binder, Partition } from "./partitions/binder.js";
 
-/** What the drivers of a run share: its inputs, its books, and the outputs that are open. */
+/** What the passes of a run share: its inputs, its metrics, and the outputs that are open. */
 export class RunState {
   readonly metrics: RunMetrics;
   readonly warnings: RunWarnings;

@@ -1,6 +1,6 @@
 import { Duplex, PassThrough } from "node:stream";
 import { streamInput } from "../io/read/inputs.js";
-import type { Sink } from "../io/write/sink.js";
+import type { ByteSink } from "../io/write/sink.js";
 import type { Program } from "../language/program.js";
 import type { StreamOptions } from "./options.js";
 import { checkOptions } from "./options/check.js";
@@ -44,7 +44,7 @@ export function createTransform(program: Program, options: StreamOptions = {}): 
       void ended.then(() => done(error));
     },
   });
-  const sink: Sink = {
+  const sink: ByteSink = {
     write: (bytes) =>
       new Promise((resolve) => {
         wanted = resolve;

@@ -125,7 +125,7 @@ export interface BlockResult {
   readonly changes: readonly (Change & { readonly line: number })[];
   readonly noteCounts: NoteCounts;
   readonly counts?: ChangeCounts;
-  /** The places in `Warnings.raisable` of those that its records raised. */
+  /** The places in `Warnings.conditional` of those that its records raised. */
   readonly raised: readonly number[];
 }
 
@@ -177,7 +177,7 @@ export const NO_KERNEL = "this Node has no WebAssembly with SIMD";
 
 /** How records are read from bytes and written to them. JSON Lines and JSON arrays are one format. */
 export interface Format {
-  /** Whether its blocks, readings and writings must stay on the main thread. */
+  /** Whether its blocks, and its specs for reading and writing, must stay on the main thread. */
   readonly local: boolean;
   open(opening: Opening, options: FormatOptions): Promise<Reader>;
   /** For open records bound for a table: every key of the input, in order of first appearance. */
@@ -200,6 +200,6 @@ export interface Format {
   >;
   /** The error that ends the run, if dropping this bad record would drop the rest of the input with it. */
   cannotSkip?(bad: Pick<BadRecord, "error" | "text">, readSpec: ReadSpec): NullfixError | undefined;
-  /** The notes that a run's remarks call for. */
+  /** The notes that a run's counts call for. */
   notes(noteCounts: NoteCounts, plan: Plan): string[];
 }

@@ -58,7 +58,7 @@ export type Implementation = (...args: never[]) => Value;
  * An ordinary function. `name` is the Spark function or operator that means the same on these arguments,
  * which is how a plan turns back into SQL. A few names are our own:
  *
- * - `cast` and `try_cast` convert their argument to `type`. A cast to `untyped` is `carry`.
+ * - `cast` and `try_cast` convert their argument to `type`. A cast to `untyped` is `toUntyped`.
  * - `read` gives the value of a typed column from the untyped form in which its slot holds it.
  * - `.` (target, name) reads a field, `[]` (target, key) an item, and `with_field` (target, name, value) sets a field.
  */

@@ -1,7 +1,7 @@
 import zlib from "node:zlib";
 import type { ByteSource } from "../formats/feed.js";
 import { ioError } from "../core/errors.js";
-import type { Sink } from "./write/sink.js";
+import type { ByteSink } from "./write/sink.js";
 import { errorCode } from "./system-error.js";
 
 const CHUNK_SIZE = 1 << 19;
@@ -16,11 +16,11 @@ export async function* gunzip(source: ByteSource, file: string): AsyncGenerator<
     for (let count = -1, total = 0; count !== 0;) {
       count = await source.read(memory);
       total += count;
-      let digested = false;
+      let consumed = false;
       if (count === 0) stream.end();
       else {
         stream.write(memory.subarray(0, count), () => {
-          digested = true;
+          consumed = true;
           wake();
         });
       }
@@ -28,7 +28,7 @@ export async function* gunzip(source: ByteSource, file: string): AsyncGenerator<
         const chunk = stream.read() as Buffer | null;
         if (chunk) yield chunk;
         else if (stream.errored) throw damaged(stream.errored, file);
-        else if (digested || stream.readableEnded) break;
+        else if (consumed || stream.readableEnded) break;
         else await new Promise<void>((resolve) => (wake = resolve));
       }
       const unused = total - stream.bytesWritten;
@@ -56,7 +56,7 @@ function damaged(cause: Error, file: string): Error {
   });
 }
 
-export function gzipSink(sink: Sink): Sink {
+export function gzipSink(sink: ByteSink): ByteSink {
   const stream = zlib.createGzip({ chunkSize: CHUNK_SIZE });
   const packed: Buffer[] = [];
   stream.on("data", (chunk: Buffer) => packed.push(chunk));

@@ -1,4 +1,4 @@
-import { type NullfixError, programError, type Span } from "../core/errors.js";
+import { type NullfixError, programError, type SourceSpan } from "../core/errors.js";
 import type { TimeUnit } from "../fills/fill-step.js";
 import { FILL_METHODS, isAggregate } from "../fills/registry.js";
 import type { FillFrom } from "./syntax.js";
@@ -9,11 +9,11 @@ export const UNITS_HINT = `The units are ${UNITS.map((unit) => `${unit}s`).join(
 export const timeUnit = (word: string): TimeUnit | undefined =>
   UNITS.find((unit) => word === unit || word === `${unit}s`);
 
-export const invalidFill = (message: string, hint: string, span?: Span): NullfixError =>
+export const invalidFill = (message: string, hint: string, span?: SourceSpan): NullfixError =>
   programError("INVALID_FILL_OPTION", message, { span, hint });
 
 /** Refuses options that do not go together, whether they were parsed or built. */
-export function checkFill(fill: FillFrom, spans: ReadonlyMap<string, Span> = new Map()): FillFrom {
+export function checkFill(fill: FillFrom, spans: ReadonlyMap<string, SourceSpan> = new Map()): FillFrom {
   for (const option of ["limit", "maxgap", "along", "within"] as const) {
     if (fill[option] === undefined || !isAggregate(fill.method)) continue;
     const hint = `A ${fill.method} fill takes only "by". "${option}" goes with ${listed(

@@ -1,4 +1,4 @@
-import { type NullfixError, programError, quoteForMessage, type Source } from "../core/errors.js";
+import { type NullfixError, programError, quoteForMessage, type ProgramText } from "../core/errors.js";
 import { WORD_CHARACTER } from "../core/names.js";
 
 export interface Token {
@@ -42,11 +42,16 @@ export const wordAt = (text: string, at: number): string => match(WORD, text, at
 export const isWord = (text: string): boolean =>
   text !== "" && wordAt(text, 0) === text && match(NUMBER, text, 0) !== text;
 
-const fault = (source: Source, start: number, end: number, message: string, hint: string): NullfixError =>
-  programError("PARSE_SYNTAX_ERROR", message, { span: { source, start, end }, hint });
+const fault = (
+  source: ProgramText,
+  start: number,
+  end: number,
+  message: string,
+  hint: string,
+): NullfixError => programError("PARSE_SYNTAX_ERROR", message, { span: { source, start, end }, hint });
 
 /** The token at `from`, after any spaces and comments. */
-export function readToken(source: Source, from: number): Token {
+export function readToken(source: ProgramText, from: number): Token {
   const { text } = source;
   const start = skipBlanks(source, from);
   const first = text[start];
@@ -92,7 +97,7 @@ function characterHint(character: string): string {
   return "Put text in quotes, and a name that holds this character in backticks.";
 }
 
-function skipBlanks(source: Source, from: number): number {
+function skipBlanks(source: ProgramText, from: number): number {
   let at = from;
   for (;;) {
     const blank = match(BLANK, source.text, at);
@@ -103,7 +108,7 @@ function skipBlanks(source: Source, from: number): number {
 }
 
 /** As in Spark, bracketed comments nest. */
-function skipComment(source: Source, start: number): number {
+function skipComment(source: ProgramText, start: number): number {
   const marks = /\/\*|\*\//g;
   marks.lastIndex = start;
   for (let depth = 0, mark; (mark = marks.exec(source.text));) {
@@ -116,7 +121,7 @@ function skipComment(source: Source, start: number): number {
   });
 }
 
-function readName(source: Source, start: number): Token {
+function readName(source: ProgramText, start: number): Token {
   const { text } = source;
   let close = text.indexOf("`", start + 1);
   while (close >= 0 && text[close + 1] === "`") close = text.indexOf("`", close + 2);
@@ -128,7 +133,7 @@ function readName(source: Source, start: number): Token {
   return { kind: "name", text: name, key: "", start, end: close + 1 };
 }
 
-function readString(source: Source, start: number, open: number): Token {
+function readString(source: ProgramText, start: number, open: number): Token {
   const { text } = source;
   const quote = text[open];
   const raw = open > start;
@@ -151,7 +156,7 @@ function readString(source: Source, start: number, open: number): Token {
   throw fault(source, start, open + 1, "This string never closes.", hint);
 }
 
-function unescape(escape: string, source: Source, start: number): string {
+function unescape(escape: string, source: ProgramText, start: number): string {
   if (escape.length === 2) return ESCAPED[escape[1]] ?? escape[1];
   const code = escape.length === 4 ? parseInt(escape.slice(1), 8) : parseInt(escape.slice(2), 16);
   if (code <= 0x10ffff) return String.fromCodePoint(code);

@@ -1,4 +1,4 @@
-import { type NullfixError, programError, quoteForMessage, type Span } from "../core/errors.js";
+import { type NullfixError, programError, quoteForMessage, type SourceSpan } from "../core/errors.js";
 import {
   BIGINT,
   BINARY,
@@ -36,7 +36,7 @@ const MAX_FLOAT = 2 ** 128 - 2 ** 104;
 
 const fits = (value: bigint, bits: number): boolean => BigInt.asIntN(bits, value) === value;
 
-const outOfRange = (written: string, type: DataType, span?: Span): NullfixError =>
+const outOfRange = (written: string, type: DataType, span?: SourceSpan): NullfixError =>
   programError(
     "INVALID_NUMERIC_LITERAL_RANGE",
     `${quoteForMessage(written)} is outside the range of ${type.kind}.`,
@@ -47,7 +47,7 @@ const outOfRange = (written: string, type: DataType, span?: Span): NullfixError 
   );
 
 /** A number token, with its minus sign if it has one. Equal values of one type get the same text. */
-export function numberLiteral(written: string, span?: Span): Literal {
+export function numberLiteral(written: string, span?: SourceSpan): Literal {
   const digits = written.replace(/[a-z]+$/i, "");
   const suffix = written.slice(digits.length).toLowerCase();
   const whole = /^-?\d+$/.test(digits);
@@ -80,7 +80,7 @@ export function numberLiteral(written: string, span?: Span): Literal {
   return literal(type, String(value));
 }
 
-function decimalLiteral(written: string, span?: Span): Literal {
+function decimalLiteral(written: string, span?: SourceSpan): Literal {
   const [mantissa, exponent = "0"] = written.toLowerCase().split("e");
   const [whole, fraction = ""] = mantissa.replace("-", "").split(".");
   const significant = (whole + fraction).replace(/^0+/, "");
@@ -96,7 +96,7 @@ function decimalLiteral(written: string, span?: Span): Literal {
   return literal(decimalType(precision, scale), sign + plain);
 }
 
-export const tooPrecise = (precision: number, span?: Span): NullfixError =>
+export const tooPrecise = (precision: number, span?: SourceSpan): NullfixError =>
   programError(
     "DECIMAL_PRECISION_EXCEEDS_MAX_PRECISION",
     `Decimal precision ${precision} exceeds the maximum of ${MAX_PRECISION}.`,
@@ -111,7 +111,7 @@ const TYPED: ReadonlyMap<string, DataType> = new Map([
 ]);
 
 /** A word before a string, such as `DATE '2024-01-31'`. Dates are checked by analysis, which knows the zone. */
-export function typedLiteral(word: string, text: string, span?: Span): Literal {
+export function typedLiteral(word: string, text: string, span?: SourceSpan): Literal {
   const type = TYPED.get(word);
   if (type) return literal(type, text);
   if (word === "interval") throw unsupported("interval", span);

@@ -1,4 +1,4 @@
-import { programError, type NullfixError, type Span } from "../core/errors.js";
+import { programError, type NullfixError, type SourceSpan } from "../core/errors.js";
 import type { Call, Expression } from "./syntax.js";
 
 /** Later stages recurse over the tree, so its depth is limited here, once. */
@@ -10,7 +10,7 @@ const ARITHMETIC = new Set(["+", "-", "*", "/", "%", "div"]);
 export const isArithmetic = (node: Expression): node is Call =>
   node.kind === "call" && node.args.length === 2 && ARITHMETIC.has(node.name);
 
-export const tooDeep = (span: Span | undefined): NullfixError =>
+export const tooDeep = (span: SourceSpan | undefined): NullfixError =>
   programError("EXPRESSION_TOO_DEEP", `The expression is nested more than ${MAX_NESTING} levels deep.`, {
     span,
     hint: "Split it over several statements, or flatten it: coalesce and CASE take any number of branches.",

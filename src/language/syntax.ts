@@ -1,4 +1,4 @@
-import type { Span } from "../core/errors.js";
+import type { SourceSpan } from "../core/errors.js";
 import type { Distance } from "../fills/fill-step.js";
 import type { FillMethod } from "../fills/registry.js";
 import type { DataType } from "../types/data-type.js";
@@ -6,7 +6,7 @@ import type { DataType } from "../types/data-type.js";
 // The syntax tree is plain data, so that it can be sent to a worker. Trees from the builder have no spans.
 
 interface Located {
-  readonly span?: Span;
+  readonly span?: SourceSpan;
 }
 
 /** `text` is what a cast from string to `type` reads; hex digits for binary, and null for NULL. */

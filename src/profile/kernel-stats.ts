@@ -90,9 +90,9 @@ export class KernelStats {
     const columns = new Int32Array(this.memory.buffer, columnsAt, plan.inputs.length * COLUMN_WORDS);
     plan.inputs.forEach(({ name, tokens }, column) => {
       // A token with a quote in it has a second spelling, which the kernel would not know.
-      const subtle =
+      const needsJavaScript =
         patterned || rules.column(column, name).fits || tokens.some((token) => token.includes(quote));
-      columns.set([positions[column], subtle ? 1 : 0], column * COLUMN_WORDS);
+      columns.set([positions[column], needsJavaScript ? 1 : 0], column * COLUMN_WORDS);
     });
     kernel.setColumns(plan.inputs.length, columnsAt, this.figuresAt);
   }

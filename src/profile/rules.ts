@@ -31,7 +31,7 @@ const PLAIN_NULLS: Record<FormatName, string> = {
   parquet: "null",
 };
 
-function fitter(type: DataType, settings: Settings): (value: Untyped) => boolean {
+function typeTest(type: DataType, settings: Settings): (value: Untyped) => boolean {
   const read = columnReader(type, settings);
   return (value) => {
     try {
@@ -49,12 +49,12 @@ export function rulesOf(plan: Plan, format: FormatName): ProfileRules {
   const others: ColumnRules = { type: UNTYPED };
   const columns = plan.inputs.map(({ type }) => ({
     type,
-    fits: isUntyped(type) ? undefined : fitter(type, settings),
+    fits: isUntyped(type) ? undefined : typeTest(type, settings),
   }));
   const keys = new Map(plan.open ? plan.inputs.map(({ name }, index) => [name, columns[index]]) : []);
   const matcher = (type: DataType, pattern: string | undefined): Notation["isDate"] => {
     if (pattern === undefined) return undefined;
-    const fits = fitter(type, settings);
+    const fits = typeTest(type, settings);
     return (text) => fits(new Cell(text, text, false));
   };
   return {

@@ -31,14 +31,14 @@ export function suggest(
   columnsWithToken: (token: string) => number,
 ): Suggestion {
   const columns = addressable(report.columns);
-  const accused = new Map<string, number>();
+  const suspectCounts = new Map<string, number>();
   for (const { token } of columns.flatMap((column) => column.suspects)) {
-    accused.set(token, (accused.get(token) ?? 0) + 1);
+    suspectCounts.set(token, (suspectCounts.get(token) ?? 0) + 1);
   }
-  const everywhere = [...accused]
+  const everywhere = [...suspectCounts]
     .filter(([token, count]) => count > MAX_NULL_INS && count === columnsWithToken(token))
     .map(([token]) => token);
-  const singly = columns.flatMap(({ name, suspects }) =>
+  const perColumn = columns.flatMap(({ name, suspects }) =>
     suspects.filter(({ token }) => !everywhere.includes(token)).map(({ token }) => `${name}=${token}`),
   );
   const schema = columns
@@ -50,7 +50,7 @@ export function suggest(
       ...call.inputs.map((input) => shellWord(/^-./.test(input) ? `./${input}` : input)),
       ...call.flags.map(([flag, value]) => (value === undefined ? flag : shellFlag(flag, value))),
       ...everywhere.map((token) => shellFlag("--null", token)),
-      ...singly.map((pair) => shellFlag("--null-in", pair)),
+      ...perColumn.map((pair) => shellFlag("--null-in", pair)),
     ],
     schema: [...call.declared, ...(Buffer.byteLength(schema.join(", ")) > MAX_SCHEMA_LENGTH ? [] : schema)],
   };

@@ -105,13 +105,13 @@ function isFarNumber(token: string, count: number, figures: Figures): boolean {
   const value = valueOf(token);
   const [low, high] = [-figures[at.MINUS_LOWEST], figures[at.HIGHEST]];
   // -999 and -9.99 are rarely meant. -1, -9 and 99 often are, so they need more against them.
-  const blatant = token.replace(/[^1-9]/g, "").length >= 3;
+  const isRarelyMeant = token.replace(/[^1-9]/g, "").length >= 3;
   if (value > 0) {
-    const factor = blatant && Number.isInteger(value) ? 3 : 5;
-    return value >= factor * Math.max(high, -low) && (blatant || high > 0);
+    const factor = isRarelyMeant && Number.isInteger(value) ? 3 : 5;
+    return value >= factor * Math.max(high, -low) && (isRarelyMeant || high > 0);
   }
-  if (low < 0) return value <= (blatant ? 3 : 5) * low && low - value > (high - low) / 2;
-  if (blatant) return true;
+  if (low < 0) return value <= (isRarelyMeant ? 3 : 5) * low && low - value > (high - low) / 2;
+  if (isRarelyMeant) return true;
   if (value === -1 && high < 3) return false;
   const frequent = count >= 3 && count * 10 >= valuesIn(figures);
   return (value !== -1 && low - value > high - low) || (frequent && (low >= 1 || high >= 20));

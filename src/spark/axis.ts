@@ -56,12 +56,12 @@ export function axisOf(column: SlotSql, step: FillStep, translation: Translation
   const { within } = step;
   const name = printName(column.name);
   const measured = within !== undefined || step.method === "linear";
-  const readings = isText(type) ? fromText(column, step, translation) : [fromTyped(column, measured)];
+  const candidates = isText(type) ? fromText(column, step, translation) : [fromTyped(column, measured)];
   const failure = isText(type)
     ? raise("CAST_INVALID_INPUT", `The axis ${name} has a null, or a value with no place on it.`)
     : raise("AXIS_IS_NULL", `The axis ${name} has a null. Fill it first, or use dropna.`);
   return {
-    at: translation.query.define(`${column.name}_axis`, coalesce([...readings, failure])),
+    at: translation.query.define(`${column.name}_axis`, coalesce([...candidates, failure])),
     scale: isText(type) || isFloating(type) ? ANY_NUMBER.scale : scaleOf(type),
     maxDistance: within && numeral(reachOf(within).toString()),
   };

@@ -1,7 +1,7 @@
 // Learns an input's columns and dialect: from the files if they are here, and else from Spark.
 import { Readable } from "node:stream";
 import { ioError } from "../core/errors.js";
-import { unite } from "../exec/partitions/columns.js";
+import { unionColumns } from "../exec/partitions/columns.js";
 import { openInput, type OpenRequest, reusedMemory, withLocation } from "../exec/partitions/open.js";
 import type { Dialect } from "../formats/csv/dialect.js";
 import type { CsvReader } from "../formats/csv/read/open.js";
@@ -102,7 +102,7 @@ export async function inspectInputs(
   for (const input of inputs) {
     const part = await inspectOne(input, options);
     if (!part) continue;
-    const columns = unite(whole?.columns ?? [], part.columns, !isJson(part.format), input.name);
+    const columns = unionColumns(whole?.columns ?? [], part.columns, !isJson(part.format), input.name);
     whole = { ...(whole ?? part), columns, irregular: whole?.irregular || part.irregular };
     if (!options.union && !isJson(whole.format)) break;
   }

@@ -119,9 +119,9 @@ function readColumn(
   else if (FORMATS[table.format].hasSchema && isUntyped(type)) raw = cast(raw, STRING);
   const test = isValue(raw, type, table, rules, translation);
   const needsVariant = isUntyped(type) && translation.variant && !isJson(table.format);
-  const carried = needsVariant ? toUntypedSql(raw, STRING, translation) : raw;
-  if (test === TRUE) return { name, value: carried, type, blank: NULL };
-  const value = translation.query.define(name, onlyIf(test, carried));
+  const converted = needsVariant ? toUntypedSql(raw, STRING, translation) : raw;
+  if (test === TRUE) return { name, value: converted, type, blank: NULL };
+  const value = translation.query.define(name, onlyIf(test, converted));
   return { name, value, type, blank: translation.verbatim ? onlyIf(isNull(value), raw) : NULL };
 }
 

@@ -5,7 +5,7 @@ import type { Statement } from "../language/syntax.js";
 import { analyze } from "../plan/logical/analyze.js";
 import type { ProgramOptions } from "../plan/logical/options.js";
 import type { Layout, Plan } from "../plan/logical/plan.js";
-import { at } from "../plan/logical/typing.js";
+import { withSpan } from "../plan/logical/typing.js";
 import { type WarningOptions, WarningReporter } from "../plan/logical/warnings/warnings.js";
 import { UNTYPED } from "../types/data-type.js";
 import type { TranslationState } from "./held.js";
@@ -105,7 +105,7 @@ export function translate(
   for (const { syntax, steps } of plan.statements) {
     const text = printStatement(syntax);
     query.addComment(text);
-    at(syntax.span, () => steps.forEach((step) => translateStep(step, text, translation)));
+    withSpan(syntax.span, () => steps.forEach((step) => translateStep(step, text, translation)));
   }
 
   const columns = resultOf(plan, table, read, job?.to, translation);

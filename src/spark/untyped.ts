@@ -77,14 +77,14 @@ function readDatetime(text: Sql, type: DataType, { settings }: UntypedForm, decl
   const own = formatFor(type, settings);
   const wanted = declared ? [own] : [own, settings.dateFormat, settings.timestampFormat];
   const formats = [...new Set(wanted)].filter((format) => format !== undefined);
-  const readings = formats.map((format) =>
+  const candidates = formats.map((format) =>
     cast(call("try_to_timestamp", call("trim", text), quoted(format)), type),
   );
   if (declared ? formats.length > 0 : formats.some((format) => /^y+-d/.test(format)))
-    return coalesce(readings);
+    return coalesce(candidates);
   const iso = tryCast(text, type);
   const isWhole = infix(text, "RLIKE", quoted("^\\s*\\d{4}-\\d\\d-\\d\\d"));
-  return coalesce([...readings, own === undefined ? iso : onlyIf(isWhole, iso)]);
+  return coalesce([...candidates, own === undefined ? iso : onlyIf(isWhole, iso)]);
 }
 
 /** Reads text as a value of `type`, or gives null. Faulty JSON fails the query. */
@@ -99,9 +99,9 @@ export function readText(text: Sql, type: DataType, dialect: UntypedForm, declar
 export const unreadable = (text: Sql, wanted: string): Sql =>
   raise("CAST_INVALID_INPUT", `A value is not ${wanted}: `, text);
 
-/** `reading`, but failing where it is null though `text` is not. */
-export const orFail = (reading: Sql, text: Sql, type: DataType): Sql =>
-  coalesce([reading, onlyIf(isNotNull(text), unreadable(text, `a valid ${spellType(type)}`))]);
+/** `parsed`, but failing where it is null though `text` is not. */
+export const orFail = (parsed: Sql, text: Sql, type: DataType): Sql =>
+  coalesce([parsed, onlyIf(isNotNull(text), unreadable(text, `a valid ${spellType(type)}`))]);
 
 export function fromUntypedSql(value: Sql, type: DataType, dialect: UntypedForm, tried: boolean): Sql {
   const { settings, variant } = dialect;
@@ -116,11 +116,9 @@ export function fromUntypedSql(value: Sql, type: DataType, dialect: UntypedForm,
   const source = isNumeric(type) ? numberText(text, dialect) : text;
   if (!formatted && !variant) return cast(source, type, tried ? "try_cast" : "cast");
   // A JSON number or boolean is cast as itself, so 1.5 gives the int 1, which the text "1.5" does not.
-  const reading = formatted
+  const parsed = formatted
     ? readText(text, type, dialect)
     : tryCast(type.kind === "binary" ? text : value, type);
-  if (tried) return reading;
-  return settings.ansi
-    ? orFail(reading, text, type)
-    : coalesce([reading, formatted ? NULL : cast(text, type)]);
+  if (tried) return parsed;
+  return settings.ansi ? orFail(parsed, text, type) : coalesce([parsed, formatted ? NULL : cast(text, type)]);
 }

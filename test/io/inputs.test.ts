@@ -239,7 +239,7 @@ describe("reading twice", () => {
   test("a pipe can be kept after a look at its head", async () => {
     const input = streamInput("stdin", pieces(big, 50_000), {});
     await (await input.open()).close();
-    await input.keep();
+    await input.makeReplayable();
     for (let pass = 0; pass < 2; pass++) expect((await drain(input)).text === big.toString()).toBe(true);
     await input.release();
   });
@@ -247,13 +247,13 @@ describe("reading twice", () => {
   test("a pipe that has gone by cannot", async () => {
     const input = streamInput("stdin", pieces(big, 50_000), {});
     await drain(input);
-    await expect(input.keep()).rejects.toMatchObject({ message: expect.stringContaining("twice") });
+    await expect(input.makeReplayable()).rejects.toMatchObject({ message: expect.stringContaining("twice") });
   });
 
   test("a file that changes in between is an error", async () => {
     const file = path.join(folder({ "x.csv": "a\n1\n" }), "x.csv");
     const [input] = await listInputs([file], {});
-    await input.keep();
+    await input.makeReplayable();
     expect((await drain(input)).text).toBe("a\n1\n");
     fs.appendFileSync(file, "2\n");
     expect((await drain(input)).error.code).toBe("INPUT_CHANGED");

@@ -7,7 +7,7 @@ import { NullfixError } from "../../src/core/errors.js";
 import { printValue } from "../../src/types/print.js";
 import { DEFAULT_SETTINGS } from "../../src/types/settings.js";
 import { typeName, VOID } from "../../src/types/data-type.js";
-import { carry, Typed } from "../../src/types/untyped/untyped.js";
+import { toUntyped, Typed } from "../../src/types/untyped/untyped.js";
 import { fillIn } from "./grid.js";
 
 function orErrorClass(work) {
@@ -54,7 +54,7 @@ function argument(sql, options) {
   if (!argumentValues.has(key)) {
     const evaluate = () => {
       const { expr, slotCount } = analyzeExpression(parseExpression({ text: sql }), options);
-      return { type: expr.type, held: carry(evaluateExpression(expr, slotCount, true), expr.type) };
+      return { type: expr.type, held: toUntyped(evaluateExpression(expr, slotCount, true), expr.type) };
     };
     argumentValues.set(key, orErrorClass(evaluate));
   }

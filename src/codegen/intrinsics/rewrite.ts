@@ -20,7 +20,7 @@ import {
   VOID,
 } from "../../types/data-type.js";
 import type { Decimal } from "../../types/decimal/decimal.js";
-import { carry } from "../../types/untyped/untyped.js";
+import { toUntyped } from "../../types/untyped/untyped.js";
 import { type Code, joined, js } from "../code.js";
 import { MAX_PARTS } from "../expressions.js";
 import { CASTS, hasFormat } from "./casts.js";
@@ -191,7 +191,7 @@ export class Rewriter {
     const type = UNTYPED;
     switch (expr.kind) {
       case "constant":
-        return constant(carry(expr.value, expr.type), type);
+        return constant(toUntyped(expr.value, expr.type), type);
       case "coalesce":
         return { ...expr, type, args: expr.args.map((arg) => this.carried(arg, usage)) };
       case "case": {
@@ -237,7 +237,7 @@ export class Rewriter {
       const choice = apply("cast", [expr, yes, no], UNTYPED, (value: boolean) => value);
       return this.swap(choice, ([value, yes, no]) => js`${value} ? ${yes} : ${no}`) ?? this.general(choice);
     }
-    const call = apply("cast", [expr], UNTYPED, (value: Value) => carry(value, type));
+    const call = apply("cast", [expr], UNTYPED, (value: Value) => toUntyped(value, type));
     if (type.kind === "string") {
       const expand = expander(type, spans);
       const fallback = (held: Value): Value =>
@@ -256,7 +256,7 @@ export class Rewriter {
     if (!isUntyped(read.args[0].type)) return undefined;
     const [readValue, widen] = [read.run as General, read === expr ? undefined : (expr.run as General)];
     const general = (cell: Value): Value =>
-      carry(widen ? widen(readValue(cell)) : readValue(cell), expr.type);
+      toUntyped(widen ? widen(readValue(cell)) : readValue(cell), expr.type);
     const call = apply(read.name, read.args, UNTYPED, general, { nullable: true });
     const { settings } = this.shared;
     if (!widen && expr.type.kind === "date" && !hasFormat(read.type, read, settings))

@@ -3,7 +3,7 @@ import type { Partition } from "../partitions/binder.js";
 import type { RunState } from "../run-state.js";
 import type { Output } from "./output.js";
 
-/** Hands one input's blocks, in order, to its output and to the books. */
+/** Hands one input's blocks, in order, to its output and to the run's metrics. */
 export class OrderedWriter {
   /** The line on which the next block starts. */
   private line: number;

@@ -7,7 +7,7 @@ import { describeName } from "../../io/names.js";
 import { attempt } from "../../io/system-error.js";
 import { isTerminal } from "../../io/terminal.js";
 import { encodeOutput, openFile, standardOutput } from "../../io/write/outputs.js";
-import type { FileOptions, Sink } from "../../io/write/sink.js";
+import type { FileOptions, ByteSink } from "../../io/write/sink.js";
 import type { Field } from "../../types/data-type.js";
 import { refuseOption } from "../options.js";
 import type { Binder, Partition } from "../partitions/binder.js";
@@ -16,7 +16,7 @@ import { isReplacedByOwnOutput, ownOutput } from "./destinations.js";
 
 /** One output: a format's framing, over a sink that is opened when the first bytes are ready. */
 export class Output {
-  private sink?: Promise<Sink>;
+  private sink?: Promise<ByteSink>;
   private abandoned = false;
   private sealing?: Promise<void>;
   private publish?: () => Promise<void>;
@@ -24,7 +24,7 @@ export class Output {
   private constructor(
     readonly format: Format,
     private readonly writer: Writer,
-    private readonly openSink: (defer: FileOptions["defer"]) => Promise<Sink>,
+    private readonly openSink: (defer: FileOptions["defer"]) => Promise<ByteSink>,
     /** The name of the input whose place it takes. */
     readonly replaces: string | undefined,
   ) {}
@@ -64,7 +64,7 @@ export class Output {
       : file !== undefined &&
         binder.job.inputs.length === 1 &&
         path.resolve(file) === path.resolve(input.name);
-    const openSink = async (defer: FileOptions["defer"]): Promise<Sink> => {
+    const openSink = async (defer: FileOptions["defer"]): Promise<ByteSink> => {
       if (file !== undefined && options.outDir !== undefined) {
         attempt("make this folder", path.dirname(file), () =>
           fs.mkdirSync(path.dirname(file), { recursive: true }),

@@ -5,7 +5,7 @@ import type { ChangeCounts } from "../../fills/batch/cell-batch.js";
 import type { BlockResult, Format } from "../../formats/format.js";
 import { linesIn } from "../../formats/line-count.js";
 import { openFile } from "../../io/write/outputs.js";
-import type { Sink } from "../../io/write/sink.js";
+import type { ByteSink } from "../../io/write/sink.js";
 import type { Plan } from "../../plan/logical/plan.js";
 import type { Job, Summary } from "../job.js";
 import { type AuditEntry, type JobOptions, type RejectEntry, skipsBadRecords } from "../options.js";
@@ -21,7 +21,7 @@ export class RunMetrics {
   private readonly totals = { read: 0, written: 0, rejected: 0 };
   private counts?: ChangeCounts;
   private readonly noteCounts = new Map<Format, { plan: Plan; noteCounts: NoteCounts }>();
-  private readonly files: Partial<Record<"rejects" | "audit" | "summaryJson", Sink>> = {};
+  private readonly files: Partial<Record<"rejects" | "audit" | "summaryJson", ByteSink>> = {};
 
   constructor(
     private readonly options: JobOptions,
@@ -38,7 +38,7 @@ export class RunMetrics {
     }
   }
 
-  /** Enters a block that starts on `firstLine`. One with bad records or changes must wait for its turn. */
+  /** Records a block that starts on `firstLine`. One with bad records or changes must wait for its turn. */
   async enter(
     { input, format, reader, plan }: Partition,
     result: BlockResult,

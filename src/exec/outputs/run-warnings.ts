@@ -5,7 +5,7 @@ import { Binder, type Partition } from "../partitions/binder.js";
 import type { Summary } from "../job.js";
 
 /** What the records of one input, or of all, have shown. */
-class Evidence {
+class Observations {
   readonly keys = new Set<string>();
   readonly raised = new Set<number>();
   hasKeyedRecords = false;
@@ -20,8 +20,8 @@ class Evidence {
 /** Gives a run's warnings. Each comes before the output that it concerns is committed, so it can stop that. */
 export class RunWarnings {
   private readonly reporter: WarningReporter;
-  private readonly inputs = new Map<Partition, Evidence>();
-  private readonly whole = new Evidence();
+  private readonly inputs = new Map<Partition, Observations>();
+  private readonly ofRun = new Observations();
 
   constructor(private readonly binder: Binder) {
     const { onNote, failOnWarning, inPlace, force } = binder.options;
@@ -33,27 +33,27 @@ export class RunWarnings {
   }
 
   addBlock(partition: Partition, result: BlockResult): void {
-    const evidence = this.inputs.get(partition) ?? new Evidence();
-    this.inputs.set(partition, evidence);
-    evidence.add(result);
-    this.whole.add(result);
+    const observed = this.inputs.get(partition) ?? new Observations();
+    this.inputs.set(partition, observed);
+    observed.add(result);
+    this.ofRun.add(result);
   }
 
   endInput(partition: Partition): void {
     const { plan, input } = partition;
-    const evidence = this.inputs.get(partition);
+    const observed = this.inputs.get(partition);
     this.inputs.delete(partition);
-    if (!evidence) return;
-    for (const index of evidence.raised) this.reporter.warn(plan.warnings.raisable[index], input.name);
-    if (!evidence.hasKeyedRecords) return;
-    for (const each of keyWarnings(plan, evidence.keys)) this.reporter.warn(each, input.name);
+    if (!observed) return;
+    for (const index of observed.raised) this.reporter.warn(plan.warnings.conditional[index], input.name);
+    if (!observed.hasKeyedRecords) return;
+    for (const each of keyWarnings(plan, observed.keys)) this.reporter.warn(each, input.name);
     const { separate, options } = this.binder;
     if (separate && options.failOnWarning)
-      this.reporter.unseenKeys(unexplainedKeys(plan, evidence.keys), input.name);
+      this.reporter.unseenKeys(unexplainedKeys(plan, observed.keys), input.name);
   }
 
   endRun({ read, written, rejected }: Summary): void {
-    const { keys, hasKeyedRecords } = this.whole;
+    const { keys, hasKeyedRecords } = this.ofRun;
     if (hasKeyedRecords) this.reporter.unseenKeys(unexplainedKeys(this.binder.firstPartition.plan, keys));
     this.reporter.emptyResult(read, written, rejected);
   }

@@ -1,13 +1,13 @@
 // A side file is one that a run writes beside its output: rejects, an audit log, a summary or a page.
 import fs from "node:fs";
-import type { Source } from "../../core/errors.js";
+import type { ProgramText } from "../../core/errors.js";
 import { isSameFile, statOf } from "../../io/identity.js";
 import type { Input } from "../../io/read/inputs.js";
 import { descriptorOf } from "../../io/names.js";
 import { type JobOptions, refuseOption } from "../options.js";
 import { modulePaths } from "../udf.js";
 
-interface Kind {
+interface SideFileKind {
   readonly flag: string;
   readonly noun: string;
   readonly example: string;
@@ -32,7 +32,7 @@ const logOf =
     );
   };
 
-const KINDS = {
+const SIDE_FILE_KINDS = {
   rejects: {
     flag: "--rejects",
     noun: "a rejects file",
@@ -60,14 +60,14 @@ const KINDS = {
     example: "profile.html",
     recognizes: (head) => /^<!doctype html>[^]*?<title>[^<]*: nullfix profile<\/title>/.test(head),
   },
-} satisfies Record<string, Kind>;
+} satisfies Record<string, SideFileKind>;
 
-type SideFileOption = keyof typeof KINDS;
+type SideFileOption = keyof typeof SIDE_FILE_KINDS;
 export type SideFileOptions = Readonly<Partial<Record<SideFileOption, string>>>;
 
 /** The side files that the options name. */
 export const sideFilesOf = (options: SideFileOptions): [option: SideFileOption, file: string][] =>
-  (Object.keys(KINDS) as SideFileOption[]).flatMap((option) => {
+  (Object.keys(SIDE_FILE_KINDS) as SideFileOption[]).flatMap((option) => {
     const file = options[option];
     return file === undefined ? [] : [[option, file]];
   });
@@ -94,11 +94,11 @@ function headOf(file: string): string | undefined {
 export function checkSideFiles(
   options: SideFileOptions & Pick<JobOptions, "force" | "udf">,
   inputs: readonly Input[],
-  program: readonly Source[] = [],
+  program: readonly ProgramText[] = [],
 ): void {
   for (const [option, file] of sideFilesOf(options)) {
     if (!statOf(file)?.isFile()) continue;
-    const { flag, noun, example, recognizes } = KINDS[option];
+    const { flag, noun, example, recognizes } = SIDE_FILE_KINDS[option];
     const rename = `Give it a name of its own, as in ${flag} ${example}.`;
     const refuseAny = (what: string, others: readonly (string | number | undefined)[]): void => {
       if (others.some((other) => other !== undefined && isSameFile(file, other)))

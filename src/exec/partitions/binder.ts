@@ -13,9 +13,9 @@ import type { Job } from "../job.js";
 import { formatOptionsOf, type JobOptions, refuseOption } from "../options.js";
 import { checkProgram, NO_COLUMNS, parseSources } from "../program.js";
 import { withFunctions } from "../udf.js";
-import { inOwnOrder, matchColumns, positionsOf, unite } from "./columns.js";
-import { type Opened, reusedMemory, withLocation } from "./open.js";
-import { Opener } from "./opener.js";
+import { inOwnOrder, matchColumns, positionsOf, unionColumns } from "./columns.js";
+import { type OpenedInput, reusedMemory, withLocation } from "./open.js";
+import { InputOpener } from "./opener.js";
 
 /** The program as planned for one layout. */
 export interface Binding {
@@ -25,7 +25,7 @@ export interface Binding {
 }
 
 /** An open input, and how the program meets it. */
-export interface Partition extends Opened, Binding {
+export interface Partition extends OpenedInput, Binding {
   readonly to: FormatName;
   readonly patched: boolean;
   readonly positions: readonly number[];
@@ -46,7 +46,7 @@ export class Binder {
   private readonly hasFills: boolean;
   /** The first input that is not empty; or else the last input. It is closed once it has been taken and read. */
   firstPartition!: Partition;
-  private readonly opener: Opener;
+  private readonly opener: InputOpener;
   private readonly bindings = new Map<string, Binding>();
   /** The layout to which every input is matched, unless each is planned by itself. */
   private shared?: Layout;
@@ -61,7 +61,7 @@ export class Binder {
     this.formatOptions = formatOptionsOf(options);
     this.separate = options.outDir !== undefined || options.inPlace === true;
     this.hasFills = statements.some(({ kind }) => kind === "fillFrom");
-    this.opener = new Opener(job.inputs, this.formatOptions, wantedColumns(statements), options.onNote);
+    this.opener = new InputOpener(job.inputs, this.formatOptions, wantedColumns(statements), options.onNote);
   }
 
   /** `analyzeOptions` can ask for more than the output needs. The caller must `close`, even if `start` fails. */
@@ -76,14 +76,14 @@ export class Binder {
     return this.options.to ? "flag" : describeName(this.options.output ?? "").format ? "extension" : "input";
   }
 
-  /** Finds the lead, and the columns that all inputs share. Up to `breadth` inputs are opened at once. */
-  async start(breadth = 1): Promise<void> {
+  /** Finds the first partition, and the columns that all inputs share. Up to `concurrency` inputs are opened at once. */
+  async start(concurrency = 1): Promise<void> {
     const { inputs } = this.job;
-    for (const input of inputs.slice(0, breadth)) this.opener.openAhead(input);
+    for (const input of inputs.slice(0, concurrency)) this.opener.openAhead(input);
     let first = await this.opener.take(inputs[0]);
     for (const input of inputs.slice(1)) {
       if (first.reader.layout) break;
-      await first.input.keep();
+      await first.input.makeReplayable();
       await first.close();
       first = await this.opener.take(input);
     }
@@ -94,16 +94,16 @@ export class Binder {
       // A column that is wholly null in one Parquet part has no type there, and takes it from another.
       const columns =
         reader.layout?.kind === "table" && inputs.length > 1 ? reader.layout.columns : undefined;
-      const inference =
+      const needsScan =
         (columns && (this.options.union || columns.some(({ type }) => type.kind === "void"))) ||
         this.needsTable(first);
-      this.shared = inference ? await this.scan(inputs, first) : (reader.layout ?? NO_COLUMNS);
+      this.shared = needsScan ? await this.scan(inputs, first) : (reader.layout ?? NO_COLUMNS);
     }
     this.firstPartition = await this.open(input);
     this.opener.putBack(this.firstPartition);
   }
 
-  /** Opens an input from its start. To do so twice, `keep` it first. */
+  /** Opens an input from its start. To do so twice, `makeReplayable` it first. */
   async open(input: Input): Promise<Partition> {
     let opened = await this.opener.take(input);
     let layout = this.shared ?? opened.reader.layout ?? NO_COLUMNS;
@@ -131,7 +131,7 @@ export class Binder {
     return this.opener.close();
   }
 
-  private outputFormat({ content }: Opened): FormatName {
+  private outputFormat({ content }: OpenedInput): FormatName {
     return (
       this.options.to ??
       describeName(this.options.output ?? "").format ??
@@ -139,11 +139,11 @@ export class Binder {
     );
   }
 
-  private needsTable(opened: Opened): boolean {
+  private needsTable(opened: OpenedInput): boolean {
     return opened.reader.layout?.kind === "open" && !FORMATS[this.outputFormat(opened)].hasOpenRecords;
   }
 
-  private checkFormat({ input, content, reader }: Opened, first: Opened): void {
+  private checkFormat({ input, content, reader }: OpenedInput, first: OpenedInput): void {
     if (!reader.layout || familyOf(content.format) === familyOf(first.content.format)) return;
     refuseOption(
       `${input.name} is ${content.format}, and ${first.input.name} is ${first.content.format}.`,
@@ -152,15 +152,15 @@ export class Binder {
   }
 
   /** The columns of all these inputs: from their headers, or from every key of every record. */
-  private async scan(inputs: readonly Input[], first: Opened): Promise<Layout> {
+  private async scan(inputs: readonly Input[], first: OpenedInput): Promise<Layout> {
     const isOpen = first.reader.layout?.kind === "open";
     let columns: readonly Field[] = [];
     for (const input of inputs) {
-      await input.keep();
+      await input.makeReplayable();
       const opened = await this.opener.take(input);
       this.checkFormat(opened, first);
       const own = await this.columnsOf(opened);
-      const united = unite(columns, own, !isOpen, input.name);
+      const united = unionColumns(columns, own, !isOpen, input.name);
       columns =
         isOpen || this.options.union || columns.length === 0 ? united : united.slice(0, columns.length);
       await opened.close();
@@ -168,7 +168,7 @@ export class Binder {
     return { kind: "table", columns, names: isOpen ? "keys" : "headings" };
   }
 
-  private async columnsOf({ format, reader, input }: Opened): Promise<readonly Field[]> {
+  private async columnsOf({ format, reader, input }: OpenedInput): Promise<readonly Field[]> {
     if (reader.layout?.kind !== "open") return reader.layout?.columns ?? [];
     const keys = await format.keys?.(reader, reusedMemory(SCAN_SIZE)).catch((error: unknown) => {
       throw withLocation(error, input.name);
@@ -212,7 +212,7 @@ export class Binder {
     return { layout, analyzeOptions, plan };
   }
 
-  private positions({ reader, input }: Opened, { layout, plan }: Binding): number[] {
+  private positions({ reader, input }: OpenedInput, { layout, plan }: Binding): number[] {
     if (layout.kind === "open" || reader.layout?.kind !== "table")
       return positionsOf(plan.inputs, layout.kind === "table" ? layout.columns : plan.inputs, false);
     return matchColumns(layout.columns, reader.layout.columns, this.options.union ?? false, input.name);

@@ -1,6 +1,6 @@
 import { dataError } from "../../core/errors.js";
 import { printName } from "../../core/names.js";
-import { loosely } from "../../plan/logical/names.js";
+import { normalizeHeading } from "../../plan/logical/names.js";
 import type { OutputColumn, Plan } from "../../plan/logical/plan.js";
 import { type Field, sameType, typeName } from "../../types/data-type.js";
 
@@ -8,7 +8,7 @@ import { type Field, sameType, typeName } from "../../types/data-type.js";
 export function positionsOf(table: readonly Field[], own: readonly Field[], loose: boolean): number[] {
   const positions = table.map(() => -1);
   const taken = new Set<number>();
-  for (const key of loose ? [(name: string) => name, loosely] : [(name: string) => name]) {
+  for (const key of loose ? [(name: string) => name, normalizeHeading] : [(name: string) => name]) {
     const free = new Map<string, number[]>();
     own.forEach(({ name }, position) => {
       if (!taken.has(position)) free.set(key(name), [...(free.get(key(name)) ?? []), position]);
@@ -34,7 +34,12 @@ function checkType(column: Field, own: Field, file: string): void {
 }
 
 /** The table's columns, followed by those that only `own` has. */
-export function unite(table: readonly Field[], own: readonly Field[], loose: boolean, file: string): Field[] {
+export function unionColumns(
+  table: readonly Field[],
+  own: readonly Field[],
+  loose: boolean,
+  file: string,
+): Field[] {
   const positions = positionsOf(table, own, loose);
   const known = table.map((column, index) => {
     const match = own[positions[index]] ?? column;

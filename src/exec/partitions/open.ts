@@ -4,7 +4,7 @@ import { NullfixError, withDetails } from "../../core/errors.js";
 import type { Input, OpenInput } from "../../io/read/inputs.js";
 
 /** An input whose format is known and whose head has been read. */
-export interface Opened {
+export interface OpenedInput {
   readonly input: Input;
   readonly content: OpenInput;
   readonly format: Format;
@@ -30,7 +30,7 @@ export function withLocation(error: unknown, file: string, line?: number): unkno
   return withDetails(error, { file, line: error.blame === "data" ? line : undefined });
 }
 
-export async function openInput(input: Input, { options, wanted, note }: OpenRequest): Promise<Opened> {
+export async function openInput(input: Input, { options, wanted, note }: OpenRequest): Promise<OpenedInput> {
   const content = await input.open();
   try {
     const format = await loadFormat(content.format, options);

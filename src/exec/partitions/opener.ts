@@ -1,13 +1,13 @@
 import type { FormatOptions } from "../../formats/format.js";
 import type { Input } from "../../io/read/inputs.js";
-import { type Opened, openInput } from "./open.js";
+import { type OpenedInput, openInput } from "./open.js";
 
 const MAX_NOTES = 20;
 
 /** Opens a job's inputs, some of them ahead of their turn, and sees that all are closed in the end. */
-export class Opener {
-  private readonly ahead = new Map<Input, Promise<Opened>>();
-  private readonly live = new Set<Opened>();
+export class InputOpener {
+  private readonly ahead = new Map<Input, Promise<OpenedInput>>();
+  private readonly live = new Set<OpenedInput>();
   private readonly notes = new Set<string>();
   private closed = false;
 
@@ -33,14 +33,14 @@ export class Opener {
   }
 
   /** The input at its first record. */
-  async take(input: Input): Promise<Opened> {
+  async take(input: Input): Promise<OpenedInput> {
     const opening = this.ahead.get(input) ?? this.open(input);
     this.ahead.delete(input);
     return opening;
   }
 
   /** Keeps an input of which no record was read for the next `take`. */
-  putBack(opened: Opened): void {
+  putBack(opened: OpenedInput): void {
     this.ahead.set(opened.input, Promise.resolve(opened));
   }
 
@@ -53,7 +53,7 @@ export class Opener {
     await Promise.allSettled(this.ahead.values());
   }
 
-  private async open(input: Input): Promise<Opened> {
+  private async open(input: Input): Promise<OpenedInput> {
     const opened = await openInput(input, { options: this.options, wanted: this.wanted, note: this.note });
     if (this.closed) {
       await opened.close();

@@ -4,9 +4,9 @@ import { isUntyped } from "../../types/data-type.js";
 import type { Binder, Partition } from "./binder.js";
 
 const SAMPLE_RECORDS = 1000;
-const FIRST_TRY = 1 << 17;
+const PREFIX_BYTES = 1 << 17;
 
-/** Gathers the first records of the lead input, and shows them to the job's `onSample`. */
+/** Gathers the first records of the first partition, and shows them to the job's `onSample`. */
 export class Sampler {
   private rows: Row[] = [];
   private decoder?: Decoder;
@@ -35,8 +35,8 @@ export class Sampler {
       patched: true,
     });
     // The start of a big block is usually enough. Its last record is cut short, so one more than enough is needed.
-    let { rows } = this.decoder.decode({ ...block, bytes: block.bytes.subarray(0, FIRST_TRY) });
-    if (block.bytes.length > FIRST_TRY && rows.length <= SAMPLE_RECORDS)
+    let { rows } = this.decoder.decode({ ...block, bytes: block.bytes.subarray(0, PREFIX_BYTES) });
+    if (block.bytes.length > PREFIX_BYTES && rows.length <= SAMPLE_RECORDS)
       rows = this.decoder.decode(block).rows;
     this.rows = [
       ...this.rows,

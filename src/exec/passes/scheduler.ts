@@ -56,7 +56,7 @@ export class Scheduler {
   async prepare(): Promise<void> {
     const { inputs } = this.run.binder.job;
     for (let pass = 0; pass < this.plan.passes.length - 1; pass++) {
-      for (const input of inputs) await input.keep();
+      for (const input of inputs) await input.makeReplayable();
       for await (const event of this.stream(pass, inputs, {})) if (event.kind === "block") event.block.free();
       this.run.rewind();
     }

@@ -50,16 +50,16 @@ export class BlockAllocator implements BlockRequest {
     const size = (last?.length ?? 0) / SPREAD;
     const room = last?.subarray(size, size * (1 + OUTPUT_ROOM));
     const cellRoom = last?.subarray(size * (1 + OUTPUT_ROOM));
-    return { block: { ...block, room, cellRoom }, free: () => this.giveBack(last) };
+    return { block: { ...block, room, cellRoom }, free: () => this.release(last) };
   }
 
   close(): void {
-    this.giveBack(this.last);
+    this.release(this.last);
     this.last = undefined;
   }
 
   /** The memory for a huge record is left to the garbage collector. */
-  private giveBack(memory: Uint8Array | undefined): void {
+  private release(memory: Uint8Array | undefined): void {
     if (memory?.length === memoryFor(this.size)) this.memory.give(memory);
   }
 }

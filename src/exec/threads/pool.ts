@@ -17,8 +17,8 @@ const WORKER_DEPTH = 3;
 /** A pipe stands still while the main thread works, so it helps only once this many blocks wait for a worker. */
 const BACKLOG = 5;
 /** A worker takes some 40 ms to start, so it pays only for this many bytes, or after this much work. */
-const WORTHWHILE_BYTES = 24 << 20;
-const WORTHWHILE_MS = 25;
+const MIN_BYTES_FOR_WORKERS = 24 << 20;
+const MIN_MS_FOR_WORKERS = 25;
 
 export const defaultJobs = (): number => Math.min(availableParallelism(), MAX_DEFAULT_JOBS);
 
@@ -70,7 +70,7 @@ export class Pool<Spec, Result extends WithBytes> {
 
   /** Starts the workers now if there is enough to do. */
   expect(bytes: number): void {
-    if (bytes >= WORTHWHILE_BYTES) void this.start();
+    if (bytes >= MIN_BYTES_FOR_WORKERS) void this.start();
   }
 
   /** Resolves once every worker can take blocks. */
@@ -109,16 +109,16 @@ export class Pool<Spec, Result extends WithBytes> {
     countWorkers(1);
     worker.once("exit", () => countWorkers(-1));
     return new Promise((resolve) => {
-      const died = (why: string): void => {
+      const onExit = (why: string): void => {
         const hint = "If a user function ended it, mend that function. Otherwise try --jobs 1.";
         this.fail(ioError("WORKER_DIED", `A worker thread stopped: ${why}.`, { hint }));
         resolve();
       };
       worker.on("error", (error) => {
         if (errorCode(error) === "ERR_WORKER_OUT_OF_MEMORY") this.fail(heapIsFull());
-        died(error instanceof Error ? error.message : String(error));
+        onExit(error instanceof Error ? error.message : String(error));
       });
-      worker.on("exit", (code) => died(`it exited with code ${code}`));
+      worker.on("exit", (code) => onExit(`it exited with code ${code}`));
       worker.on("message", (reply: Reply<Result>) => {
         if (reply.kind === "ready") {
           thread.ready = true;
@@ -172,7 +172,7 @@ export class Pool<Spec, Result extends WithBytes> {
       next.reject(error);
     }
     this.spent += Date.now() - began;
-    if (this.spent > WORTHWHILE_MS && next.spec !== undefined) void this.start();
+    if (this.spent > MIN_MS_FOR_WORKERS && next.spec !== undefined) void this.start();
     this.dispatch();
   }
 }

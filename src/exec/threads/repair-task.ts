@@ -1,5 +1,5 @@
 import { deserializeError, serializeError } from "../../core/error-transfer.js";
-import type { NullfixError, Source } from "../../core/errors.js";
+import type { NullfixError, ProgramText } from "../../core/errors.js";
 import { packBatch } from "../../fills/batch/cell-batch.js";
 import type { Conversion, FormatName } from "../../formats/format.js";
 import { loadFormat } from "../../formats/registry.js";
@@ -19,7 +19,7 @@ import type { Task } from "./messages.js";
 export interface RepairSpec {
   /** Equal for specs that are equal. */
   readonly id: number;
-  readonly program: readonly Source[];
+  readonly program: readonly ProgramText[];
   readonly options: Omit<ProgramOptions, "functions"> & { readonly udf: readonly string[] };
   readonly layout: Layout;
   readonly analyzeOptions: AnalyzeOptions;

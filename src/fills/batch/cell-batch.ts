@@ -41,7 +41,7 @@ export interface Findings {
   readonly changes: Change[];
   /** Undefined when changes are not counted. */
   readonly counts?: ChangeCounts;
-  /** The places in `Warnings.raisable` of those that were raised. */
+  /** The places in `Warnings.conditional` of those that were raised. */
   readonly raised: readonly number[];
 }
 

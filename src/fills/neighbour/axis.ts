@@ -15,7 +15,7 @@ import type { Settings } from "../../types/settings.js";
 import { columnReader } from "../../types/untyped/declared.js";
 import { tryNumberOf } from "../../types/untyped/number.js";
 import { looseTextOf } from "../../types/untyped/text.js";
-import { carry, Cell, Json, Typed, type Untyped } from "../../types/untyped/untyped.js";
+import { toUntyped, Cell, Json, Typed, type Untyped } from "../../types/untyped/untyped.js";
 import { CellRef } from "../batch/cells.js";
 import type { Distance, FillColumn, TimeUnit } from "../fill-step.js";
 import { decimalOf } from "../numbers/amount.js";
@@ -109,7 +109,7 @@ export class Axis {
   }
 
   private inOwnType(value: Untyped): Untyped {
-    return this.typed === undefined ? value : carry(this.typed(value), this.column.type);
+    return this.typed === undefined ? value : toUntyped(this.typed(value), this.column.type);
   }
 
   private readTime(value: Untyped): Point | undefined {

@@ -4,7 +4,7 @@ import { Decimal } from "../../types/decimal/decimal.js";
 import type { Settings } from "../../types/settings.js";
 import { columnReader } from "../../types/untyped/declared.js";
 import { divideExactly, numberOf } from "../../types/untyped/number.js";
-import { carry, Exact, type Untyped } from "../../types/untyped/untyped.js";
+import { toUntyped, Exact, type Untyped } from "../../types/untyped/untyped.js";
 import { Cells, SPELLED } from "../batch/cells.js";
 import type { ValueReader } from "../series/targets.js";
 import { type Amount, doubleOf, Short, shorten } from "./amount.js";
@@ -52,7 +52,7 @@ function floatingNumbers(type: DataType, settings: Settings): FloatingNumbers {
       type.kind === "double" && cells.kind(cell) >= SPELLED && reader.read(cells, cell) && short.units !== 0
         ? doubleOf(short)
         : read(cells.get(cell)),
-    carry: (value) => carry(type.kind === "float" ? Math.fround(value) : value, type),
+    carry: (value) => toUntyped(type.kind === "float" ? Math.fround(value) : value, type),
   };
 }
 
@@ -92,8 +92,8 @@ function typedNumbers(type: DataType, settings: Settings): ExactNumbers {
     // Every result lies between two values of the column, so none can overflow its type.
     divide(dividend, divisor) {
       const result = divideAt(dividend, divisor, scale);
-      if (type.kind === "decimal") return carry(result, type);
-      return carry(type.kind === "bigint" ? result.unscaled : Number(result.unscaled), type);
+      if (type.kind === "decimal") return toUntyped(result, type);
+      return toUntyped(type.kind === "bigint" ? result.unscaled : Number(result.unscaled), type);
     },
   };
 }

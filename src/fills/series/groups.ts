@@ -2,7 +2,7 @@ import { type DataType, isComplex, isUntyped } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
 import { columnReader } from "../../types/untyped/declared.js";
 import { looseTextOf } from "../../types/untyped/text.js";
-import { carry, type Untyped } from "../../types/untyped/untyped.js";
+import { toUntyped, type Untyped } from "../../types/untyped/untyped.js";
 import { CellText } from "../batch/cell-text.js";
 import { ABSENT, Cells, type CellSyntax, SPELLED } from "../batch/cells.js";
 import { KeyTable } from "./key-table.js";
@@ -15,7 +15,7 @@ function keyReader(type: DataType, settings: Settings): (value: Untyped) => stri
     return (value) => looseTextOf(value, value instanceof Date ? lossless : settings);
   const read = columnReader(type, settings);
   if (type.kind !== "binary" && !isComplex(type)) return (value) => String(read(value));
-  return (value) => looseTextOf(carry(read(value), type), lossless);
+  return (value) => looseTextOf(toUntyped(read(value), type), lossless);
 }
 
 /** The text as UTF-8, in which a stray byte stands for itself again, as it does in the input. */

@@ -47,7 +47,7 @@ export function startWithWarnings(
       run.end();
       takeRaised();
       if (read === 0) return;
-      for (const index of raised) reporter.warn(plan.warnings.raisable[index]);
+      for (const index of raised) reporter.warn(plan.warnings.conditional[index]);
       for (const each of keyWarnings(plan, seen)) reporter.warn(each);
       reporter.unseenKeys(unexplainedKeys(plan, seen));
       reporter.emptyResult(read, written, rejected);

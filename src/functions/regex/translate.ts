@@ -76,7 +76,7 @@ class Translator {
     const atom = this.atom();
     const match = cursor.take(/^(?:[?*+]|\{(\d+)(,(\d*))?\})/);
     if (!match) return atom;
-    const manner = cursor.take(/^[?+]/)?.[0];
+    const modifier = cursor.take(/^[?+]/)?.[0];
     const fewest = Number(match[1] ?? (match[0] === "+" ? 1 : 0));
     const most = match[0] === "?" ? 1 : match[1] && !match[2] ? fewest : Number(match[3] || Infinity);
     if (most < fewest || fewest >= 2 ** 31) cursor.invalid(`has the impossible count ${match[0]}`);
@@ -88,9 +88,9 @@ class Translator {
         this.skippableGroups.add(group);
     }
     if (fewest === 0) this.certain = before;
-    const source = `(?:${atom.source})${match[0]}${manner === "?" ? "?" : ""}`;
-    const empty = fewest > 0 ? atom.empty : manner === "?" ? "first" : "last";
-    return manner === "+" ? this.atomic({ source, empty }) : { source, empty };
+    const source = `(?:${atom.source})${match[0]}${modifier === "?" ? "?" : ""}`;
+    const empty = fewest > 0 ? atom.empty : modifier === "?" ? "first" : "last";
+    return modifier === "+" ? this.atomic({ source, empty }) : { source, empty };
   }
 
   /** A lookahead never gives back what it took, so matching its text again is an atomic group. */
@@ -151,9 +151,9 @@ class Translator {
     if (++this.depth > MAX_DEPTH) cursor.unsupported(`groups nested more than ${MAX_DEPTH} deep`);
 
     const before = new Set(this.certain);
-    const looks = /[=!]$/.test(kind);
+    const isLookaround = /[=!]$/.test(kind);
     this.setFlags(["", on, off]);
-    if (looks) this.behind = kind.includes("<");
+    if (isLookaround) this.behind = kind.includes("<");
     const body = this.alternatives();
     if (!cursor.take(/^\)/)) cursor.invalid("has a ( that never closes");
     cursor.flags = flags;
@@ -161,7 +161,7 @@ class Translator {
     this.depth--;
 
     if (kind.endsWith("!")) this.certain = before;
-    if (looks) return { source: `(${kind}${body.source})`, empty: "last" };
+    if (isLookaround) return { source: `(${kind}${body.source})`, empty: "last" };
     if (kind === "?>") return this.atomic(body);
     if (group === 0) return { source: `(?:${body.source})`, empty: body.empty };
     this.certain.add(group);

@@ -1,7 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import { asBuffer, type ByteSource } from "../../formats/feed.js";
 import { dataError, quoteForMessage } from "../../core/errors.js";
-import type { Sink } from "../write/sink.js";
+import type { ByteSink } from "../write/sink.js";
 import { SingleBytes } from "./single-bytes.js";
 
 const READ_SIZE = 1 << 18;
@@ -48,14 +48,14 @@ export async function* decode(source: ByteSource, name: string, file: string): A
   const codec = await loadCodec(name);
   const singles = singleBytesOf(codec);
   const memory = Buffer.allocUnsafeSlow(READ_SIZE);
-  let held = NOTHING;
+  let pending = NOTHING;
   for (let count; (count = await source.read(memory)) > 0;) {
-    const simple = held.length === 0 && singles.toUtf8(memory.subarray(0, count));
+    const simple = pending.length === 0 && singles.toUtf8(memory.subarray(0, count));
     if (simple) {
       yield simple;
       continue;
     }
-    const bytes = Buffer.concat([held, memory.subarray(0, count)]);
+    const bytes = Buffer.concat([pending, memory.subarray(0, count)]);
     const decoded = codec.decode(bytes);
     const invalid = decoded.search(codec.invalid);
     const text = invalid < 0 ? decoded : decoded.slice(0, invalid);
@@ -68,10 +68,10 @@ export async function* decode(source: ByteSource, name: string, file: string): A
       throw undecodable(bytes.subarray(codec.encode(good).length), name, file, ambiguous);
     }
     yield Buffer.from(text);
-    held = bytes.subarray(back.length);
+    pending = bytes.subarray(back.length);
     if (invalid >= 0) break;
   }
-  if (held.length > 0) throw undecodable(held, name, file, false);
+  if (pending.length > 0) throw undecodable(pending, name, file, false);
 }
 
 function undecodable(bytes: Buffer, name: string, file: string, ambiguous: boolean): Error {
@@ -87,17 +87,17 @@ function undecodable(bytes: Buffer, name: string, file: string, ambiguous: boole
 }
 
 /** Takes UTF-8 and writes it in another encoding. The lines before a fault are written first. */
-export async function encodingSink(sink: Sink, name: string): Promise<Sink> {
+export async function encodingSink(sink: ByteSink, name: string): Promise<ByteSink> {
   const codec = await loadCodec(name);
   const singles = singleBytesOf(codec);
   const writeLines = (text: string): Promise<void> =>
     sink.write(codec.encode(text.slice(0, Math.max(text.lastIndexOf("\n"), text.lastIndexOf("\r")) + 1)));
-  let held = NOTHING;
+  let pending = NOTHING;
   return {
     async write(chunk) {
-      const all = held.length > 0 ? Buffer.concat([held, chunk]) : asBuffer(chunk);
+      const all = pending.length > 0 ? Buffer.concat([pending, chunk]) : asBuffer(chunk);
       const bytes = all.subarray(0, wholeCharacters(all));
-      held = Buffer.from(all.subarray(bytes.length));
+      pending = Buffer.from(all.subarray(bytes.length));
       if (!isUtf8(bytes)) {
         await writeLines(bytes.toString("utf8", 0, commonLength(bytes, Buffer.from(bytes.toString()))));
         throw notUtf8(name);
@@ -114,7 +114,7 @@ export async function encodingSink(sink: Sink, name: string): Promise<Sink> {
       throw unencodable(text, at, name);
     },
     async commit() {
-      if (held.length === 0) return sink.commit();
+      if (pending.length === 0) return sink.commit();
       await sink.abort();
       throw notUtf8(name);
     },

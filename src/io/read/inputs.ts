@@ -28,7 +28,7 @@ export interface Input {
    * Lets it be opened again. A pipe is spooled, so call this before more than its head has been read.
    * A file that changes from now on is `INPUT_CHANGED`.
    */
-  keep(): Promise<void>;
+  makeReplayable(): Promise<void>;
   open(): Promise<OpenInput>;
   /** Closes a pipe for good, and removes its spool. */
   release(): Promise<void>;
@@ -142,7 +142,7 @@ type InputLocation = Pick<Input, "name" | "path" | "relative" | "size" | "folder
 function createInput(place: InputLocation, store: ByteStore, options: ReadOptions): Input {
   return {
     ...place,
-    keep: async () => store.makeReplayable(),
+    makeReplayable: async () => store.makeReplayable(),
     release: async () => store.release(),
     async open() {
       const raw = await store.open();

@@ -3,7 +3,7 @@ import { isUtf8Encoding, type TextEncoding } from "../encoding/encoding.js";
 import { descriptorOf } from "../names.js";
 import { attempt, systemError } from "../system-error.js";
 import { replaceFile } from "./replace.js";
-import type { FileOptions, Sink } from "./sink.js";
+import type { FileOptions, ByteSink } from "./sink.js";
 import { writeAll, writeToFile } from "./write-all.js";
 
 const STDOUT = 1;
@@ -12,7 +12,7 @@ const STDOUT = 1;
  * A regular file appears whole at `commit`, or is left as it was.
  * A FIFO or a device is written as the bytes come.
  */
-export async function openFile(path: string, options: FileOptions = {}): Promise<Sink> {
+export async function openFile(path: string, options: FileOptions = {}): Promise<ByteSink> {
   const inherited = descriptorOf(path);
   if (inherited === STDOUT) return standardOutput();
   if (inherited !== undefined) return directSink(path, (bytes) => writeAll(inherited, bytes));
@@ -34,7 +34,7 @@ export async function openFile(path: string, options: FileOptions = {}): Promise
   }
 }
 
-export function standardOutput(): Sink {
+export function standardOutput(): ByteSink {
   if (attempt("write it", "stdout", () => fs.fstatSync(STDOUT)).isFile())
     return directSink("stdout", (bytes) => writeToFile(STDOUT, bytes));
   // Only the stream can wait for room in a non-blocking pipe, or show UTF-8 on a Windows console.
@@ -52,7 +52,7 @@ export function standardOutput(): Sink {
   return directSink("stdout", (bytes) => (streaming ? stream(bytes) : writeAll(STDOUT, bytes, stream)));
 }
 
-function directSink(name: string, write: (bytes: Uint8Array) => Promise<void>, close?: () => void): Sink {
+function directSink(name: string, write: (bytes: Uint8Array) => Promise<void>, close?: () => void): ByteSink {
   let writing = Promise.resolve();
   const commit = async (): Promise<void> => {
     const closing = close;
@@ -73,9 +73,9 @@ function directSink(name: string, write: (bytes: Uint8Array) => Promise<void>, c
 
 /** A sink that takes UTF-8, and hands `sink` the bytes of the output's encoding and compression. */
 export async function encodeOutput(
-  sink: Sink,
+  sink: ByteSink,
   { encoding, gzip }: { encoding: TextEncoding; gzip: boolean },
-): Promise<Sink> {
+): Promise<ByteSink> {
   const packed = gzip ? (await import("../gzip.js")).gzipSink(sink) : sink;
   const encoded = isUtf8Encoding(encoding)
     ? packed
@@ -83,7 +83,7 @@ export async function encodeOutput(
   return encoding.bom ? bomSink(encoded) : encoded;
 }
 
-function bomSink(sink: Sink): Sink {
+function bomSink(sink: ByteSink): ByteSink {
   let marked: Promise<void> | undefined;
   const mark = (): Promise<void> => (marked ??= sink.write(Buffer.from("\ufeff")));
   return {

@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { attempt, errorCode, systemError } from "../system-error.js";
 import { catchSignals, stagedFileIn } from "../temporary.js";
-import type { FileOptions, Sink } from "./sink.js";
+import type { FileOptions, ByteSink } from "./sink.js";
 import { copyPermissions } from "./permissions.js";
 import { writeAllSync, writeToFile } from "./write-all.js";
 
@@ -10,7 +10,7 @@ const COPY_SIZE = 1 << 20;
 const RENAME_TRIES = 10;
 
 /** Writes a staged file beside the file, and renames it over the file at `commit`. */
-export function replaceFile(name: string, old: fs.Stats | undefined, options: FileOptions): Sink {
+export function replaceFile(name: string, old: fs.Stats | undefined, options: FileOptions): ByteSink {
   const target = followLinks(name);
   const staged = attempt("write in its folder", name, () =>
     stagedFileIn(path.dirname(target), old ? 0o600 : 0o666),
@@ -87,9 +87,9 @@ async function move(from: string, to: string): Promise<void> {
       const code = errorCode(error);
       if (process.platform !== "win32" && (code === "EBUSY" || code === "EXDEV")) return overwrite(from, to);
       // On Windows a virus scanner or an indexer holds a new file for a moment.
-      const held =
+      const isLocked =
         process.platform === "win32" && (code === "EPERM" || code === "EBUSY" || code === "EACCES");
-      if (!held || tries === RENAME_TRIES) throw error;
+      if (!isLocked || tries === RENAME_TRIES) throw error;
       await new Promise((resolve) => setTimeout(resolve, 20 * tries));
     }
   }

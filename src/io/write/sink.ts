@@ -1,5 +1,5 @@
 /** Where an output's bytes go. */
-export interface Sink {
+export interface ByteSink {
   /** The memory is free again when this resolves. Callers await each write before the next. */
   write(bytes: Uint8Array): Promise<void>;
   commit(): Promise<void>;

@@ -2,8 +2,8 @@ import {
   programError,
   quoteForMessage,
   type NullfixError,
-  type Source,
-  type Span,
+  type ProgramText,
+  type SourceSpan,
 } from "../../core/errors.js";
 import { readToken, type Token } from "../lexer.js";
 import { MAX_NESTING, tooDeep } from "../nesting.js";
@@ -25,7 +25,7 @@ export class Cursor {
   position = 0;
   private depth = 0;
 
-  constructor(readonly source: Source) {
+  constructor(readonly source: ProgramText) {
     this.token = readToken(source, 0);
   }
 
@@ -88,11 +88,11 @@ export class Cursor {
   }
 
   /** From `start` to the end of the last token taken. */
-  since(start: number): Span {
+  since(start: number): SourceSpan {
     return { source: this.source, start, end: this.position };
   }
 
-  here(): Span {
+  here(): SourceSpan {
     return { source: this.source, start: this.token.start, end: this.token.end };
   }
 

@@ -1,4 +1,4 @@
-import type { Span } from "../../core/errors.js";
+import type { SourceSpan } from "../../core/errors.js";
 import type { Distance } from "../../fills/fill-step.js";
 import { FILL_METHODS } from "../../fills/registry.js";
 import { checkFill, invalidFill, listed, timeUnit, UNITS_HINT } from "../fill-rules.js";
@@ -34,7 +34,7 @@ export function readFill(cursor: Cursor): Statement {
   cursor.take();
 
   let fill: FillFrom = { kind: "fillFrom", columns, method };
-  const spans = new Map<string, Span>();
+  const spans = new Map<string, SourceSpan>();
   for (let read; (read = OPTIONS.get(cursor.token.key));) {
     const { key, start } = cursor.token;
     if (spans.has(key)) throw invalidFill(`"${key}" is given twice.`, "Remove one of them.", cursor.here());

@@ -1,4 +1,10 @@
-import { NullfixError, programError, quoteForMessage, type Source, withHint } from "../../core/errors.js";
+import {
+  NullfixError,
+  programError,
+  quoteForMessage,
+  type ProgramText,
+  withHint,
+} from "../../core/errors.js";
 import type { DataType, Field } from "../../types/data-type.js";
 import { foreignSyntaxHint } from "../foreign-syntax/advice.js";
 import { checkNesting } from "../nesting.js";
@@ -8,7 +14,7 @@ import { readExpression } from "./operators.js";
 import { readStatement } from "./statement.js";
 import { readField, readType } from "./type.js";
 
-export function parseProgram(source: Source): Statement[] {
+export function parseProgram(source: ProgramText): Statement[] {
   const statements: Statement[] = [];
   let start = 0;
   try {
@@ -26,7 +32,7 @@ export function parseProgram(source: Source): Statement[] {
   return statements;
 }
 
-export function parseExpression(source: Source): Expression {
+export function parseExpression(source: ProgramText): Expression {
   const cursor = new Cursor(source);
   const expression = checkNesting(readExpression(cursor));
   cursor.accept(";");

@@ -22,14 +22,14 @@ export function isKeywordAsName(cursor: Cursor): boolean {
 
 export function readPrimary(cursor: Cursor): Expression {
   const { start, kind, key } = cursor.token;
-  const placed = (node: Literal): Literal => ({ ...node, span: cursor.since(start) });
+  const withSpan = (node: Literal): Literal => ({ ...node, span: cursor.since(start) });
   refuseUnsupported(cursor, "beforeValue");
 
   if (kind === "number" || key === "-") {
     const sign = cursor.accept("-") ? "-" : "";
-    return placed(numberLiteral(sign + cursor.take().text, cursor.since(start)));
+    return withSpan(numberLiteral(sign + cursor.take().text, cursor.since(start)));
   }
-  if (kind === "string") return placed(stringLiteral(readStrings(cursor)));
+  if (kind === "string") return withSpan(stringLiteral(readStrings(cursor)));
   if (cursor.accept("(")) {
     if (cursor.at(")")) throw cursor.unexpected("an expression", "Put a value between the parentheses.");
     return readParenthesized(cursor, start);
@@ -37,8 +37,8 @@ export function readPrimary(cursor: Cursor): Expression {
   if (!isName(cursor.token)) {
     throw cursor.unexpected("an expression", "Write a column, a literal such as 0 or 'text', or a call.");
   }
-  if (cursor.accept("null")) return placed(NULL);
-  if (cursor.accept("true") || cursor.accept("false")) return placed(booleanLiteral(key === "true"));
+  if (cursor.accept("null")) return withSpan(NULL);
+  if (cursor.accept("true") || cursor.accept("false")) return withSpan(booleanLiteral(key === "true"));
   if (key === "case" && !isKeywordAsName(cursor)) return readCase(cursor);
   if (key === "select" && !isKeywordAsName(cursor)) throw unsupported("query", cursor.here());
   if (key === "interval" && startsInterval(cursor)) throw unsupported("interval", cursor.here());
@@ -46,7 +46,7 @@ export function readPrimary(cursor: Cursor): Expression {
   const { text: name } = cursor.take();
   if (cursor.accept("(")) return readCall(cursor, name.toLowerCase(), start);
   if (kind === "word" && cursor.token.kind === "string") {
-    return placed(typedLiteral(key, cursor.take().text, cursor.since(start)));
+    return withSpan(typedLiteral(key, cursor.take().text, cursor.since(start)));
   }
   return { kind: "column", name, span: cursor.since(start) };
 }

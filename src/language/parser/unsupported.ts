@@ -1,4 +1,4 @@
-import { programError, type NullfixError, type Span } from "../../core/errors.js";
+import { programError, type NullfixError, type SourceSpan } from "../../core/errors.js";
 import type { Cursor } from "./cursor.js";
 
 const ONE_RECORD = "An expression sees one record. `fill` takes values from other records.";
@@ -26,7 +26,7 @@ const FEATURES = {
 
 type Feature = keyof typeof FEATURES;
 
-export function unsupported(feature: Feature, span: Span | undefined): NullfixError {
+export function unsupported(feature: Feature, span: SourceSpan | undefined): NullfixError {
   const [subject, hint] = FEATURES[feature];
   return programError("UNSUPPORTED_FEATURE", `${subject} not supported.`, { span, hint });
 }

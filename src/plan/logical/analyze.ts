@@ -8,9 +8,9 @@ import { UNTYPED } from "../../types/data-type.js";
 import { fold } from "./fold.js";
 import { columnTokensOf, type ProgramOptions, settingsOf, tokensOf } from "./options.js";
 import type { Layout, Plan, Step } from "./plan.js";
-import { type Column, COLUMN_BYTES, Scope } from "./scope.js";
+import { type ScopeColumn, COLUMN_BYTES, Scope } from "./scope.js";
 import { planStatement } from "./statements/plan-statement.js";
-import type { Planning } from "./statements/step-list.js";
+import type { AnalysisContext } from "./statements/step-list.js";
 import { expressionsOf } from "./steps.js";
 import { Typer } from "./typing.js";
 import { Warnings } from "./warnings/warnings.js";
@@ -27,7 +27,7 @@ const usesRest = (step: Step): boolean => step.kind === "each" || ("rest" in ste
 
 /** Types the declared columns, and gives the steps that check their cells. */
 function declare(scope: Scope, schema: string | undefined): Step[] {
-  const declared = new Set<Column>();
+  const declared = new Set<ScopeColumn>();
   return (schema === undefined ? [] : parseSchema(schema)).map(({ name, type }) => {
     const column = scope.resolve(name);
     if (declared.has(column)) {
@@ -59,7 +59,7 @@ function bindProgram(
   const inputTypes = scope.inputs.map((column) => column.type);
 
   const typer = new Typer(scope, createRegistry(options.functions ?? []));
-  const planning: Planning = {
+  const planning: AnalysisContext = {
     typer,
     fold: analyzeOptions.fold ?? true,
     sourceSlot: watch === "off" ? -1 : scope.newSlot(),

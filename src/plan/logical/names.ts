@@ -1,7 +1,7 @@
 import type { Expression, Glob, Statement } from "../../language/syntax.js";
 
 /** A heading without the case and the surrounding spaces that matching ignores. */
-export const loosely = (name: string): string => name.trim().toLowerCase();
+export const normalizeHeading = (name: string): string => name.trim().toLowerCase();
 
 /** The items named exactly so, or else, when `loose`, those that differ only in case and surrounding spaces. */
 export function findByName<T extends { readonly name: string }>(
@@ -11,12 +11,12 @@ export function findByName<T extends { readonly name: string }>(
 ): T[] {
   const exact = items.filter((item) => item.name === name);
   if (exact.length > 0 || !loose) return exact;
-  const wanted = loosely(name);
-  return items.filter((item) => loosely(item.name) === wanted);
+  const wanted = normalizeHeading(name);
+  return items.filter((item) => normalizeHeading(item.name) === wanted);
 }
 
 export function matchesGlob({ parts }: Glob, name: string, loose: boolean): boolean {
-  const text = loose ? loosely(name) : name;
+  const text = loose ? normalizeHeading(name) : name;
   const [first, ...others] = loose ? parts.map((part) => part.toLowerCase()) : parts;
   const last = others.pop() ?? "";
   let at = first.length;

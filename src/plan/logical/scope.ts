@@ -1,4 +1,4 @@
-import { type NullfixError, programError, type Span } from "../../core/errors.js";
+import { type NullfixError, programError, type SourceSpan } from "../../core/errors.js";
 import { reserveHeap } from "../../core/limits.js";
 import { printName } from "../../core/names.js";
 import { nearest } from "../../core/nearest.js";
@@ -14,7 +14,7 @@ const MAX_LISTED = 12;
 export const COLUMN_BYTES = 600;
 
 /** A column as it stands at one point of the program. */
-export interface Column {
+export interface ScopeColumn {
   readonly name: string;
   /** Its place among the inputs; -1 for one that the program makes. */
   readonly input: number;
@@ -31,8 +31,8 @@ export interface Column {
 /** The columns that names can refer to, which change from statement to statement, and the slots in use. */
 export class Scope {
   /** Every column of the input, dropped or not. */
-  readonly inputs: Column[] = [];
-  columns: Column[] = [];
+  readonly inputs: ScopeColumn[] = [];
+  columns: ScopeColumn[] = [];
   slotCount = 0;
   readonly open: boolean;
   /** Whether names are CSV headings, which match loosely and must exist. */
@@ -54,12 +54,12 @@ export class Scope {
     return this.slotCount++;
   }
 
-  slotOf(column: Column): number {
+  slotOf(column: ScopeColumn): number {
     if (column.slot < 0) column.slot = this.newSlot();
     return column.slot;
   }
 
-  find(name: string, span?: Span): Column | undefined {
+  find(name: string, span?: SourceSpan): ScopeColumn | undefined {
     const found = findByName(this.columns, name, this.loose);
     if (found.length <= 1) return found[0];
     const places = found.map((column) => this.columns.indexOf(column) + 1).join(" and ");
@@ -70,7 +70,7 @@ export class Scope {
   }
 
   /** The column to read. An unknown heading is an error, and an unknown key is one more input. */
-  resolve(name: string, span?: Span): Column {
+  resolve(name: string, span?: SourceSpan): ScopeColumn {
     const found = this.find(name, span);
     if (found) return found;
     if (this.loose) throw this.unresolved(printName(name), name, span);
@@ -78,7 +78,7 @@ export class Scope {
   }
 
   /** The column to assign to, appended if it is new. */
-  target(name: string, span?: Span): Column {
+  target(name: string, span?: SourceSpan): ScopeColumn {
     return this.find(name, span) ?? this.add(name, UNTYPED, this.open, false);
   }
 
@@ -89,7 +89,7 @@ export class Scope {
   }
 
   /** A variable that behaves as a column, though no name reaches it. */
-  temporary(name: string, type: DataType): Column {
+  temporary(name: string, type: DataType): ScopeColumn {
     return {
       name,
       input: -1,
@@ -104,18 +104,18 @@ export class Scope {
   }
 
   /** What the column's slot holds, whatever the column's type. */
-  held(column: Column): Expr {
+  slotValue(column: ScopeColumn): Expr {
     return { kind: "slot", slot: this.slotOf(column), type: UNTYPED, nullable: column.nullable };
   }
 
-  read(column: Column): Expr {
-    const held = this.held(column);
+  read(column: ScopeColumn): Expr {
+    const untyped = this.slotValue(column);
     return isUntyped(column.type)
-      ? held
-      : apply("read", [held], column.type, columnReader(column.type, this.settings, column.name));
+      ? untyped
+      : apply("read", [untyped], column.type, columnReader(column.type, this.settings, column.name));
   }
 
-  unresolved(written: string, name: string, span?: Span): NullfixError {
+  unresolved(written: string, name: string, span?: SourceSpan): NullfixError {
     const names = this.columns.map((column) => column.name);
     const near = nearest(name, names).map(printName);
     const listed =
@@ -132,10 +132,10 @@ export class Scope {
     });
   }
 
-  private add(name: string, type: DataType, isInput: boolean, unseen: boolean): Column {
+  private add(name: string, type: DataType, isInput: boolean, unseen: boolean): ScopeColumn {
     const input =
       isInput && !(unseen && this.inputs.some((column) => column.name === name)) ? this.inputs.length : -1;
-    const column: Column = {
+    const column: ScopeColumn = {
       name,
       input,
       type,

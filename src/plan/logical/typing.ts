@@ -4,7 +4,7 @@ import { bind, type Binding, constant, type Expr } from "../../functions/expr.js
 import { unknownFunction } from "../../functions/registry.js";
 import type { Call, Expression } from "../../language/syntax.js";
 import { STRING } from "../../types/data-type.js";
-import { NullfixError, programError, type Span, withDetails } from "../../core/errors.js";
+import { NullfixError, programError, type SourceSpan, withDetails } from "../../core/errors.js";
 import { fold } from "./fold.js";
 import { pathOf } from "./names.js";
 import type { Scope } from "./scope.js";
@@ -17,7 +17,7 @@ const isLink = (expression: Expression): expression is Call =>
   expression.kind === "call" && expression.args.length === 2 && CHAINED.has(expression.name);
 
 /** Runs `work`, and marks `span` as the place of any error that names none. */
-export function at<T>(span: Span | undefined, work: () => T): T {
+export function withSpan<T>(span: SourceSpan | undefined, work: () => T): T {
   try {
     return work();
   } catch (error) {
@@ -43,7 +43,7 @@ export class Typer {
   ) {}
 
   type(expression: Expression): Expr {
-    return at(expression.span, () => {
+    return withSpan(expression.span, () => {
       switch (expression.kind) {
         case "literal":
           return literalOf(expression, this.scope.settings);
@@ -67,7 +67,7 @@ export class Typer {
   }
 
   call(call: Call, typeArgument: (arg: Expression, index: number) => Expr): Expr {
-    return at(call.span, () => {
+    return withSpan(call.span, () => {
       checkArity(call.name, this.definition(call.name), call.args.length);
       return this.build(
         call.name,
@@ -102,7 +102,7 @@ export class Typer {
     const once = (value: Expr, body: (value: Expr) => Expr): Expr => {
       if (value.kind === "constant" || value.kind === "slot") return body(value);
       const bindings: Binding[] = [];
-      const result = body(this.hold(value, bindings));
+      const result = body(this.bindToSlot(value, bindings));
       return bind(bindings, result);
     };
     const foldWhole = (value: Expr): Expr => {
@@ -113,7 +113,7 @@ export class Typer {
   }
 
   /** Adds a binding of `value` to a new slot, and gives the expression that reads it. */
-  hold(value: Expr, bindings: Binding[]): Expr {
+  bindToSlot(value: Expr, bindings: Binding[]): Expr {
     const slot = this.scope.newSlot();
     bindings.push({ slot, value });
     return { kind: "slot", slot, type: value.type, nullable: value.nullable };
@@ -125,8 +125,8 @@ export class Typer {
     for (; isLink(first); first = first.args[0]) links.push(first);
     const bindings: Binding[] = [];
     const result = links.reverse().reduce((sofar, link, index) => {
-      const left = index > 0 && index % MAX_CHAIN_LENGTH === 0 ? this.hold(sofar, bindings) : sofar;
-      return at(link.span, () => this.build(link.name, [left, this.type(link.args[1])]));
+      const left = index > 0 && index % MAX_CHAIN_LENGTH === 0 ? this.bindToSlot(sofar, bindings) : sofar;
+      return withSpan(link.span, () => this.build(link.name, [left, this.type(link.args[1])]));
     }, this.type(first));
     return bindings.length > 0 ? bind(bindings, result) : result;
   }

@@ -16,7 +16,7 @@ import { tryNumberOf } from "../untyped/number.js";
 import { stringIn } from "../untyped/parts.js";
 import { untypedReader } from "../untyped/reader.js";
 import { textOf } from "../untyped/text.js";
-import { carry } from "../untyped/untyped.js";
+import { toUntyped } from "../untyped/untyped.js";
 import { canCast, type CastMode } from "./cast-rules.js";
 import { looksLikeNumber, textParser, trimFraction } from "./parse-text.js";
 import { castOverflow, scalarCaster } from "./scalar-cast.js";
@@ -42,7 +42,7 @@ export function caster(
 
 function build(from: DataType, to: DataType, settings: Settings, mode: CastMode): Caster {
   if (from.kind === "void" || sameType(from, to)) return (value) => value;
-  if (to.kind === "untyped") return (value) => carry(value, from);
+  if (to.kind === "untyped") return (value) => toUntyped(value, from);
   if (from.kind === "untyped") return fromUntyped(to, settings, mode);
   if (to.kind === "string") return toText(from, settings, mode);
   if (from.kind === "string") return fromText(to, settings, mode);

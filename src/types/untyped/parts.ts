@@ -3,7 +3,7 @@ import { BINARY, BOOLEAN, DOUBLE, TIMESTAMP, type Value } from "../data-type.js"
 import { Decimal } from "../decimal/decimal.js";
 import { isJson, jsonElements, jsonKind, jsonMembers, jsonString } from "./json-text.js";
 import { trimBlanks } from "../cast/parse-text.js";
-import { carry, Cell, Exact, Json, Typed, type Untyped } from "./untyped.js";
+import { toUntyped, Cell, Exact, Json, Typed, type Untyped } from "./untyped.js";
 
 /** The text of a CSV cell, a JSON string or a JavaScript string; undefined for any other value. */
 export function stringIn(value: Untyped): string | undefined {
@@ -55,7 +55,7 @@ export function itemsIn(value: Untyped): Untyped[] | undefined {
   }
   const { type } = value;
   return type.kind === "array"
-    ? (value.value as Value[]).map((item) => carry(item, type.element))
+    ? (value.value as Value[]).map((item) => toUntyped(item, type.element))
     : undefined;
 }
 
@@ -75,11 +75,11 @@ export function entriesIn(value: Untyped): [Untyped, Untyped][] | undefined {
 
 function typedEntries({ type, value }: Typed): [Untyped, Untyped][] | undefined {
   if (type.kind === "struct") {
-    return type.fields.map((field, i) => [field.name, carry((value as Value[])[i], field.type)]);
+    return type.fields.map((field, i) => [field.name, toUntyped((value as Value[])[i], field.type)]);
   }
   if (type.kind !== "map") return undefined;
   return Array.from(value as Map<Value, Value>, ([key, item]) => [
-    carry(key, type.key),
-    carry(item, type.value),
+    toUntyped(key, type.key),
+    toUntyped(item, type.value),
   ]);
 }

@@ -38,7 +38,7 @@ export class Exact {
 }
 
 /** A typed value in untyped form. Strings and booleans stand for themselves. */
-export function carry(value: Value, type: DataType): Untyped {
+export function toUntyped(value: Value, type: DataType): Untyped {
   const plain =
     value === null || type.kind === "string" || type.kind === "boolean" || type.kind === "untyped";
   return plain ? value : new Typed(type, value);

@@ -1,4 +1,4 @@
-import { loosely } from "../../../plan/logical/names.js";
+import { normalizeHeading } from "../../../plan/logical/names.js";
 import type { FormatOptions } from "../../format.js";
 import { type Dialect, dialectOf } from "../dialect.js";
 import { isFilled, type Line, lineAt } from "./lines.js";
@@ -54,7 +54,7 @@ export class HeadFinder {
       delimiter === undefined
         ? [...new Set([likeliest, ...DELIMITERS])].filter((each) => each !== quote)
         : [delimiter];
-    this.wanted = new Set(header ? request.wanted.map(loosely) : []);
+    this.wanted = new Set(header ? request.wanted.map(normalizeHeading) : []);
   }
 
   find(): Head {
@@ -146,7 +146,7 @@ export class HeadFinder {
 
   /** How many of the program's columns the line names. */
   private holds(line: Line): number {
-    return line.cells.filter((cell) => this.wanted.has(loosely(cell.text))).length;
+    return line.cells.filter((cell) => this.wanted.has(normalizeHeading(cell.text))).length;
   }
 
   private header(first: Line): { line: Line; titles: number } {

@@ -9,7 +9,7 @@ import type { Settings } from "../../../types/settings.js";
 import { columnReader } from "../../../types/untyped/declared.js";
 import { stringIn } from "../../../types/untyped/parts.js";
 import { jsonOf, textOf } from "../../../types/untyped/text.js";
-import { carry, Cell, type Untyped } from "../../../types/untyped/untyped.js";
+import { toUntyped, Cell, type Untyped } from "../../../types/untyped/untyped.js";
 import type { Conversion, Encoder, ReadSpec } from "../../format.js";
 import { listingEncoder } from "../../write-rows.js";
 import { QUOTE } from "../bytes.js";
@@ -48,7 +48,7 @@ function speller({ type }: OutputColumn, isText: boolean, settings: Settings): (
     return (value) => jsonOf(stringIn(value) === undefined ? textOf(value, settings) : value, settings);
   if (isUntyped(type)) return (value) => oneLine(jsonOf(value, settings));
   const read = columnReader(type, settings);
-  return (value) => oneLine(jsonOf(carry(read(value), type), settings));
+  return (value) => oneLine(jsonOf(toUntyped(read(value), type), settings));
 }
 
 /** Writes the rows of a table as objects that have every column. */

@@ -8,7 +8,7 @@ import { columnReader } from "../../../types/untyped/declared.js";
 import { tokenMatcher } from "../../../types/untyped/null-tokens.js";
 import { tryNumberOf } from "../../../types/untyped/number.js";
 import { jsonOf, looseTextOf } from "../../../types/untyped/text.js";
-import { carry, type Untyped } from "../../../types/untyped/untyped.js";
+import { toUntyped, type Untyped } from "../../../types/untyped/untyped.js";
 import type { BlockInfo, Conversion, Decoder } from "../../format.js";
 import type { FolderColumn } from "../folders.js";
 import { leavesOf, type StorageType, typeOf } from "../storage-type.js";
@@ -27,12 +27,12 @@ export function parquetDecoder(
   conversion: Omit<Conversion<ParquetReadSpec>, "writeSpec">,
 ): Decoder<ParquetBlockInfo> {
   const { plan, readSpec, positions } = conversion;
-  const facts = { declared: declaredSlots(plan), computed: computedSlots(plan), settings: plan.settings };
+  const usage = { declared: declaredSlots(plan), computed: computedSlots(plan), settings: plan.settings };
   const sources = plan.inputs.flatMap((input, index) => {
     const position = positions[index];
     if (input.slot < 0) return [];
     const read =
-      position < 0 ? () => null : withTokens(inputReader(input, position, readSpec, facts), input, plan);
+      position < 0 ? () => null : withTokens(inputReader(input, position, readSpec, usage), input, plan);
     return { slot: input.slot, name: input.name, position, read };
   });
   return {
@@ -73,8 +73,8 @@ export function inColumn(error: unknown, name: string): ReturnType<typeof dataEr
 export const declaredSlots = (plan: Plan): Set<number> =>
   new Set(
     plan.steps.flatMap((step) => {
-      const held = step.kind === "verify" && step.test.kind === "apply" && step.test.name === "read";
-      return held ? step.test.args.flatMap((arg) => (arg.kind === "slot" ? arg.slot : [])) : [];
+      const readsColumn = step.kind === "verify" && step.test.kind === "apply" && step.test.name === "read";
+      return readsColumn ? step.test.args.flatMap((arg) => (arg.kind === "slot" ? arg.slot : [])) : [];
     }),
   );
 
@@ -82,9 +82,9 @@ function inputReader(
   input: InputColumn,
   position: number,
   readSpec: ParquetReadSpec,
-  facts: { declared: Set<number>; computed: Set<number>; settings: Settings },
+  usage: { declared: Set<number>; computed: Set<number>; settings: Settings },
 ): CellReader {
-  const { settings } = facts;
+  const { settings } = usage;
   if (position >= readSpec.columns.length) {
     const folder = readSpec.folders[position - readSpec.columns.length];
     let value: Untyped;
@@ -103,20 +103,20 @@ function inputReader(
     );
   }
   const { storage } = column;
-  const declared = facts.declared.has(input.slot);
+  const declared = usage.declared.has(input.slot);
   if (declared && input.type.kind === "binary" && storage.kind === "leaf" && storage.leaf.form === "text") {
-    return (stored) => carry(typeof stored === "string" ? Buffer.from(stored) : stored, input.type);
+    return (stored) => toUntyped(typeof stored === "string" ? Buffer.from(stored) : stored, input.type);
   }
-  if (!declared) return storageReader(storage, facts.computed.has(input.slot) ? "refuse" : "keep", settings);
+  if (!declared) return storageReader(storage, usage.computed.has(input.slot) ? "refuse" : "keep", settings);
   const read = storageReader(storage, sameType(typeOf(storage), input.type) ? "cut" : "keep", settings);
   const cast = columnReader(input.type, settings);
-  return (stored) => carry(cast(read(stored)), input.type);
+  return (stored) => toUntyped(cast(read(stored)), input.type);
 }
 
 export function folderValue({ text }: FolderColumn, type: InputColumn["type"], settings: Settings): Untyped {
   // Folder names are written by programs, whatever the flags say of cells.
   const plain = { ...settings, decimalComma: false, dateFormat: undefined, timestampFormat: undefined };
-  return text === null || isUntyped(type) ? text : carry(columnReader(type, plain)(text), type);
+  return text === null || isUntyped(type) ? text : toUntyped(columnReader(type, plain)(text), type);
 }
 
 function storageReader(storage: StorageType, nanos: NanosHandling, settings: Settings): CellReader {
@@ -127,15 +127,15 @@ function storageReader(storage: StorageType, nanos: NanosHandling, settings: Set
     return floorDivide(value, 1000n);
   });
   if (nanos === "cut" || !leavesOf(storage).some(({ leaf }) => holdsNanos(leaf))) {
-    return (stored) => carry(read(stored), type);
+    return (stored) => toUntyped(read(stored), type);
   }
   const spell = fromStored(storage, (value, leaf) => formatNanos(value, leaf.type, settings));
   const spelled = typeWithNanosAsText(storage);
   return (stored) => {
     finer = false;
     const value = read(stored);
-    if (!finer) return carry(value, type);
-    const exact = carry(spell(stored), spelled);
+    if (!finer) return toUntyped(value, type);
+    const exact = toUntyped(spell(stored), spelled);
     if (nanos === "keep") return exact;
     const text = quoteForMessage(looseTextOf(exact, settings));
     throw dataError(

@@ -37,8 +37,8 @@ function membersIn(value: Untyped, settings: Settings): Map<string, Untyped> | u
 
 /** The items or the members of a value that is not null. As with a cast, legacy mode gives null for neither. */
 export function contentsOf(value: Untyped, settings: Settings): Contents | null {
-  const held = value instanceof Cell ? textOf(value, settings) : value;
-  const contents = itemsIn(held) ?? membersIn(held, settings);
+  const content = value instanceof Cell ? textOf(value, settings) : value;
+  const contents = itemsIn(content) ?? membersIn(content, settings);
   if (contents || !settings.ansi) return contents ?? null;
   throw notComplex(value, "an array or an object", settings);
 }

@@ -4,14 +4,14 @@ import type { Distance, FillColumn } from "../../../fills/fill-step.js";
 import { fillMethod } from "../../../fills/registry.js";
 import type { FillFrom } from "../../../language/syntax.js";
 import { type DataType, isNumeric, isTimestamp, isUntyped, typeName } from "../../../types/data-type.js";
-import type { Column } from "../scope.js";
+import type { ScopeColumn } from "../scope.js";
 import { checkFieldOfArray } from "../warnings/slips.js";
 import { select } from "./selection.js";
 import type { StepList } from "./step-list.js";
 
 const holdsNumbers = (type: DataType): boolean => isUntyped(type) || isNumeric(type);
 
-function checkAxis({ name, type }: Column, within: Distance | undefined): void {
+function checkAxis({ name, type }: ScopeColumn, within: Distance | undefined): void {
   const isTime = isTimestamp(type) || type.kind === "date";
   if (within && (within.unit === undefined ? isTime : isNumeric(type))) {
     throw programError(
@@ -47,18 +47,18 @@ export function planFillFrom(statement: FillFrom, list: StepList): void {
   const axis = select(scope, { include: statement.along ? [statement.along] : [], except: [] }).selected;
   const spared = [...groups.selected, ...axis].map(({ column }) => column);
   const { selected, rest } = select(scope, statement.columns, spared);
-  const describe = (column: Column, optional = false): FillColumn => ({
+  const describe = (column: ScopeColumn, optional = false): FillColumn => ({
     name: column.name,
     type: column.type,
     slot: scope.slotOf(column),
     optional,
   });
 
-  const by = groups.selected.map((each) => list.lift(each));
-  const along = axis.map((each) => list.lift(each)).at(0);
+  const by = groups.selected.map((each) => list.extractField(each));
+  const along = axis.map((each) => list.extractField(each)).at(0);
   if (along) checkAxis(along, within);
   for (const each of selected) checkFieldOfArray(each, list);
-  const targets = selected.map((each) => list.lift(each));
+  const targets = selected.map((each) => list.extractField(each));
   const unfit = fillMethod(method).computes && targets.find(({ type }) => !holdsNumbers(type));
   if (unfit) {
     throw programError(
@@ -83,6 +83,6 @@ export function planFillFrom(statement: FillFrom, list: StepList): void {
   });
   targets.forEach((column, index) => {
     list.wrote(column, "filled");
-    list.lower(selected[index], column);
+    list.writeFieldBack(selected[index], column);
   });
 }

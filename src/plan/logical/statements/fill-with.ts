@@ -23,10 +23,10 @@ import { columnReader } from "../../../types/untyped/declared.js";
 import { stringIn } from "../../../types/untyped/parts.js";
 import { untypedReader } from "../../../types/untyped/reader.js";
 import { textOf } from "../../../types/untyped/text.js";
-import { carry, type Untyped } from "../../../types/untyped/untyped.js";
+import { toUntyped, type Untyped } from "../../../types/untyped/untyped.js";
 import { fold } from "../fold.js";
 import type { Assign } from "../plan.js";
-import { type Column, Scope } from "../scope.js";
+import { type ScopeColumn, Scope } from "../scope.js";
 import { checkFieldOfArray } from "../warnings/slips.js";
 import { select } from "./selection.js";
 import { asWritten, Sources } from "./sources.js";
@@ -95,36 +95,41 @@ const converted = (value: Expr, type: DataType, settings: Settings): Expr =>
 function stored(value: Expr, type: DataType, settings: Settings): Expr {
   if (type.kind !== "string" || !isUntyped(value.type))
     return castTo(converted(value, type, settings), UNTYPED, settings);
-  return apply("string", [value], UNTYPED, (held: Untyped) =>
-    stringIn(held) === undefined ? textOf(held, settings) : held,
+  return apply("string", [value], UNTYPED, (untyped: Untyped) =>
+    stringIn(untyped) === undefined ? textOf(untyped, settings) : untyped,
   );
 }
 
 /** A cell that has a value. It is converted only if the wider type would read it as something else. */
-function kept(scope: Scope, column: Column, type: DataType): Expr {
+function kept(scope: Scope, column: ScopeColumn, type: DataType): Expr {
   const { settings } = scope;
-  const held = scope.held(column);
+  const untyped = scope.slotValue(column);
   const readsAlike = isUntyped(type) || sameType(column.type, type) || isNumeric(type);
-  if (readsAlike || column.type.kind === "void") return held;
+  if (readsAlike || column.type.kind === "void") return untyped;
   const readNarrow = columnReader(column.type, settings, column.name);
   const readWide = untypedReader(type, settings, "declared");
   const widen = caster(column.type, type, settings) as Caster;
   const equal = type.kind === "string" ? () => true : equality(type, settings);
-  return apply("widen", [held], UNTYPED, (cell: Untyped) => {
+  return apply("widen", [untyped], UNTYPED, (cell: Untyped) => {
     const [wide, reread] = [widen(readNarrow(cell)), readWide(cell)];
-    return reread !== null && equal(wide, reread) ? cell : carry(wide, type);
+    return reread !== null && equal(wide, reread) ? cell : toUntyped(wide, type);
   });
 }
 
 /** The result as the slot holds it, and in the column's type. */
-function filled(scope: Scope, column: Column, value: Expr, type: DataType): { held: Expr; typed: Expr } {
+function filled(
+  scope: Scope,
+  column: ScopeColumn,
+  value: Expr,
+  type: DataType,
+): { untyped: Expr; typed: Expr } {
   const { settings } = scope;
   const unlessNan = (cell: Expr): Expr =>
     isFloating(column.type)
       ? choose([{ when: isNan(scope.read(column)), then: constant(null, cell.type) }], cell)
       : cell;
   return {
-    held: firstValue([unlessNan(kept(scope, column, type)), stored(value, type, settings)]),
+    untyped: firstValue([unlessNan(kept(scope, column, type)), stored(value, type, settings)]),
     typed: firstValue([
       castTo(unlessNan(scope.read(column)), type, settings),
       converted(value, type, settings),
@@ -134,7 +139,7 @@ function filled(scope: Scope, column: Column, value: Expr, type: DataType): { he
 
 const MAX_NAMED = 8;
 
-function passedOverNote(columns: readonly Column[], value: string): string {
+function passedOverNote(columns: readonly ScopeColumn[], value: string): string {
   const named = columns.slice(0, MAX_NAMED).map(({ name, type }) => `${printName(name)} (${typeName(type)})`);
   const others = columns.length > MAX_NAMED ? ` and ${columns.length - MAX_NAMED} more` : "";
   return `The fill passes over ${named.join(", ")}${others}, which cannot take ${value}.`;
@@ -150,16 +155,16 @@ export function planFillWith(columns: Columns, expression: Expression, list: Ste
   sources.candidate(expression);
 
   const { selected, rest } = select(scope, columns);
-  const passedOver: Column[] = [];
+  const passedOver: ScopeColumn[] = [];
   const anyColumn = scope.temporary("*", UNTYPED);
   const templateFor = (absent: Assign["absent"]): Assign => {
-    const { held } = filled(scope, anyColumn, sources.candidate(expression), UNTYPED);
-    return list.assignment(anyColumn, sources.reset(held), absent, list.watch());
+    const { untyped } = filled(scope, anyColumn, sources.candidate(expression), UNTYPED);
+    return list.assignment(anyColumn, sources.reset(untyped), absent, list.watch());
   };
   let template: Assign | undefined;
   for (const each of selected) {
     checkFieldOfArray(each, list);
-    const column = list.lift(each);
+    const column = list.extractField(each);
     const absent = each.optional ? "skip" : "fill";
     if (isUntyped(column.type) && column === each.column) {
       if (template?.absent !== absent) template = templateFor(absent);
@@ -181,9 +186,9 @@ export function planFillWith(columns: Columns, expression: Expression, list: Ste
         `Fill it with a value of type ${typeName(column.type)}, in a statement of its own.`,
       );
     }
-    const { held, typed } = filled(scope, column, sources.candidate(expression), type);
-    list.write(column, typed, absent, list.watch(column.name), sources.reset(held));
-    list.lower(each, column);
+    const { untyped, typed } = filled(scope, column, sources.candidate(expression), type);
+    list.write(column, typed, absent, list.watch(column.name), sources.reset(untyped));
+    list.writeFieldBack(each, column);
   }
   if (passedOver.length > 0) notes.push(passedOverNote(passedOver, asWritten(expression, printExpression)));
 

@@ -5,21 +5,21 @@ import { printExpression, printStatement } from "../../../language/printer.js";
 import type { Columns, Expression, Path, Statement } from "../../../language/syntax.js";
 import { UNTYPED, VOID } from "../../../types/data-type.js";
 import { dataError, programError } from "../../../core/errors.js";
-import { advising } from "../warnings/advice.js";
+import { withForeignSyntaxHint } from "../warnings/advice.js";
 import { planFillFrom } from "./fill-from.js";
 import { planFillWith } from "./fill-with.js";
 import type { PlannedStatement } from "../plan.js";
 import { select } from "./selection.js";
 import { checkExpressions, checkStringToNumber } from "../warnings/slips.js";
 import { asWritten, Sources } from "./sources.js";
-import { type Planning, StepList } from "./step-list.js";
-import { at } from "../typing.js";
+import { type AnalysisContext, StepList } from "./step-list.js";
+import { withSpan } from "../typing.js";
 
 function planAssign(target: Path, expression: Expression, list: StepList): readonly string[] {
   const { typer, sourceSlot } = list.planning;
   const { scope } = typer;
   const sources = new Sources(typer, sourceSlot, asWritten(expression, printExpression));
-  const value = sources.reset(at(expression.span, () => sources.whole(expression)));
+  const value = sources.reset(withSpan(expression.span, () => sources.whole(expression)));
   const [name, ...fields] = scope.split(target.names);
   if (fields.length === 0) {
     const column = scope.target(name, target.span);
@@ -30,10 +30,12 @@ function planAssign(target: Path, expression: Expression, list: StepList): reado
   const column = scope.loose ? scope.resolve(name, target.span) : scope.target(name, target.span);
   let inner = value;
   if (sourceSlot >= 0) {
-    // The change is reported for the field, so its old value is lifted out first.
+    // The change is reported for the field, so its old value is extracted first.
     const isNew =
       column.type.kind === "struct" && !column.type.fields.some((field) => field.name === fields[0]);
-    const copy = isNew ? scope.temporary(target.names.join("."), UNTYPED) : list.lift({ column, fields });
+    const copy = isNew
+      ? scope.temporary(target.names.join("."), UNTYPED)
+      : list.extractField({ column, fields });
     list.write(copy, value, "write", list.watch(copy.name));
     inner = scope.read(copy);
   }
@@ -64,7 +66,7 @@ function planDrop(columns: Columns, list: StepList): void {
   }
 }
 
-function checking(test: Expr, text: string): Expr {
+function checkExpr(test: Expr, text: string): Expr {
   const run = (result: boolean | null): null => {
     if (result === true) return null;
     throw dataError("CHECK_FAILED", `The check ${text} is ${result} for this record.`, {
@@ -78,7 +80,7 @@ function checking(test: Expr, text: string): Expr {
 function planSteps(statement: Statement, list: StepList): readonly string[] {
   const { typer } = list.planning;
   const test = (expression: Expression): Expr =>
-    at(expression.span, () => condition(typer.type(expression), typer.scope.settings));
+    withSpan(expression.span, () => condition(typer.type(expression), typer.scope.settings));
   switch (statement.kind) {
     case "assign":
       return planAssign(statement.target, statement.value, list);
@@ -94,7 +96,7 @@ function planSteps(statement: Statement, list: StepList): readonly string[] {
       list.steps.push({
         kind: "verify",
         test: list.finished(
-          checking(test(statement.condition), asWritten(statement.condition, printExpression)),
+          checkExpr(test(statement.condition), asWritten(statement.condition, printExpression)),
         ),
       });
       return [];
@@ -114,9 +116,9 @@ function planSteps(statement: Statement, list: StepList): readonly string[] {
   }
 }
 
-export function planStatement(syntax: Statement, index: number, planning: Planning): PlannedStatement {
+export function planStatement(syntax: Statement, index: number, planning: AnalysisContext): PlannedStatement {
   const list = new StepList(planning, index);
-  const sources = at(syntax.span, () => advising(syntax, () => planSteps(syntax, list)));
+  const sources = withSpan(syntax.span, () => withForeignSyntaxHint(syntax, () => planSteps(syntax, list)));
   checkExpressions(syntax, planning);
   return { syntax, text: asWritten(syntax, printStatement), sources, steps: list.steps, writes: list.writes };
 }

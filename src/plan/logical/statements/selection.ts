@@ -1,9 +1,9 @@
 import type { Columns, Glob, Path } from "../../../language/syntax.js";
 import { matchesGlob } from "../names.js";
-import type { Column, Scope } from "../scope.js";
+import type { ScopeColumn, Scope } from "../scope.js";
 
 export interface Selected {
-  readonly column: Column;
+  readonly column: ScopeColumn;
   /** The fields that lead from the column to a nested value. */
   readonly fields: readonly string[];
   readonly byGlob: boolean;
@@ -23,7 +23,7 @@ const isGlob = (selector: Path | Glob): selector is Glob => selector.kind === "g
 export function select(
   scope: Scope,
   { include, except }: Columns,
-  spared: readonly Column[] = [],
+  spared: readonly ScopeColumn[] = [],
 ): Selection {
   const matchesAny = (globs: readonly Glob[], name: string): boolean =>
     globs.some((glob) => matchesGlob(glob, name, scope.loose));
@@ -31,7 +31,7 @@ export function select(
   const excepted = new Set(
     except.flatMap((each) => (isGlob(each) ? [] : [scope.resolve(scope.split(each.names)[0], each.span)])),
   );
-  const chosen = new Map<Column | string, Selected>();
+  const chosen = new Map<ScopeColumn | string, Selected>();
 
   for (const selector of include) {
     if (!isGlob(selector)) {

@@ -2,11 +2,14 @@ import { bind, type Binding, choose, constant, type Expr, isNull } from "../../.
 import { printExpression } from "../../../language/printer.js";
 import type { Expression } from "../../../language/syntax.js";
 import { INT } from "../../../types/data-type.js";
-import type { Span } from "../../../core/errors.js";
+import type { SourceSpan } from "../../../core/errors.js";
 import type { Typer } from "../typing.js";
 
 /** The text of a part of the program: as the user wrote it, unless it came from the builder. */
-export function asWritten<T extends { readonly span?: Span }>(node: T, print: (node: T) => string): string {
+export function asWritten<T extends { readonly span?: SourceSpan }>(
+  node: T,
+  print: (node: T) => string,
+): string {
   return node.span ? node.span.source.text.slice(node.span.start, node.span.end) : print(node);
 }
 
@@ -32,12 +35,12 @@ export class Sources {
     const known = this.texts.indexOf(text);
     const number = constant(known < 0 ? this.texts.push(text) - 1 : known, INT);
     const bindings: Binding[] = [];
-    const held = this.typer.hold(value, bindings);
+    const bound = this.typer.bindToSlot(value, bindings);
     bindings.push({
       slot: this.slot,
-      value: choose([{ when: isNull(held), then: constant(0, INT) }], number),
+      value: choose([{ when: isNull(bound), then: constant(0, INT) }], number),
     });
-    return bind(bindings, held);
+    return bind(bindings, bound);
   }
 
   /** Types the right side of an assignment. */

@@ -4,13 +4,13 @@ import { isMissing } from "../../../functions/missing.js";
 import { STRING, UNTYPED } from "../../../types/data-type.js";
 import { fold } from "../fold.js";
 import type { Assign, PlannedStatement, Step, Watch } from "../plan.js";
-import type { Column } from "../scope.js";
+import type { ScopeColumn } from "../scope.js";
 import type { Typer } from "../typing.js";
 import { Warnings } from "../warnings/warnings.js";
 import type { Selected } from "./selection.js";
 
 /** What all the statements of one analysis share. */
-export interface Planning {
+export interface AnalysisContext {
   readonly typer: Typer;
   readonly fold: boolean;
   /** -1 when changes are not watched. */
@@ -25,7 +25,7 @@ export class StepList {
   readonly writes: PlannedStatement["writes"][number][] = [];
 
   constructor(
-    readonly planning: Planning,
+    readonly planning: AnalysisContext,
     readonly statement: number,
   ) {}
 
@@ -38,7 +38,7 @@ export class StepList {
     return sourceSlot < 0 ? undefined : { statement: this.statement, column, sourceSlot };
   }
 
-  assignment(column: Column, value: Expr, absent: Assign["absent"], watch?: Watch): Assign {
+  assignment(column: ScopeColumn, value: Expr, absent: Assign["absent"], watch?: Watch): Assign {
     const { scope } = this.planning.typer;
     return {
       kind: "assign",
@@ -49,27 +49,27 @@ export class StepList {
     };
   }
 
-  /** `held` is the value as the slot should hold it, where that is not simply the value made untyped. */
-  write(column: Column, value: Expr, absent: Assign["absent"], watch?: Watch, held?: Expr): void {
-    const step = this.assignment(column, held ?? value, absent, watch);
-    this.steps.push(held ? { ...step, typed: value } : step);
+  /** `slotValue` is the value as the slot should hold it, where that is not simply the value made untyped. */
+  write(column: ScopeColumn, value: Expr, absent: Assign["absent"], watch?: Watch, untyped?: Expr): void {
+    const step = this.assignment(column, untyped ?? value, absent, watch);
+    this.steps.push(untyped ? { ...step, typed: value } : step);
     if (value.type.kind !== "void") column.type = value.type;
     column.nullable = value.nullable || absent === "skip";
     this.wrote(column, absent === "write" ? "assigned" : "filled");
   }
 
   /** Fills an untyped column as the template fills its own slot. */
-  writeAs(template: Assign, column: Column): void {
-    const held = this.planning.typer.scope.held(column);
+  writeAs(template: Assign, column: ScopeColumn): void {
+    const untyped = this.planning.typer.scope.slotValue(column);
     const substitute = (expr: Expr): Expr =>
-      expr.kind === "slot" && expr.slot === template.slot ? held : mapChildren(expr, substitute);
+      expr.kind === "slot" && expr.slot === template.slot ? untyped : mapChildren(expr, substitute);
     const value = substitute(template.value);
     this.steps.push({ ...template, slot: column.slot, value, watch: this.watch(column.name), template });
     column.nullable = (column.nullable && value.nullable) || template.absent === "skip";
     this.wrote(column, "filled");
   }
 
-  wrote(column: Column, how: "assigned" | "filled"): void {
+  wrote(column: ScopeColumn, how: "assigned" | "filled"): void {
     if (column.written !== "assigned") column.written = how;
     if (!column.isTemporary)
       this.writes.push({ name: column.name, type: column.type, nullable: column.nullable });
@@ -83,14 +83,14 @@ export class StepList {
   /** A copy of `target` in which the nested field holds `value`. */
   replaced(target: Expr, [field, ...deeper]: readonly string[], value: Expr): Expr {
     const { typer } = this.planning;
-    return typer.context("with_field").once(target, (held) => {
-      const inner = deeper.length > 0 ? this.replaced(typer.field(held, field), deeper, value) : value;
-      return typer.build("with_field", [held, constant(field, STRING), inner]);
+    return typer.context("with_field").once(target, (bound) => {
+      const inner = deeper.length > 0 ? this.replaced(typer.field(bound, field), deeper, value) : value;
+      return typer.build("with_field", [bound, constant(field, STRING), inner]);
     });
   }
 
   /** The selected value as a column: itself, or for a nested field a temporary copy. */
-  lift(selected: Pick<Selected, "column" | "fields">): Column {
+  extractField(selected: Pick<Selected, "column" | "fields">): ScopeColumn {
     if (selected.fields.length === 0) return selected.column;
     const value = this.read(selected);
     const copy = this.planning.typer.scope.temporary(
@@ -101,8 +101,8 @@ export class StepList {
     return copy;
   }
 
-  /** Puts a lifted field back, if it was missing and now is not. */
-  lower(selected: Selected, copy: Column): void {
+  /** Puts an extracted field back, if it was missing and now is not. */
+  writeFieldBack(selected: Selected, copy: ScopeColumn): void {
     const { column, fields } = selected;
     if (fields.length === 0) return;
     const { scope } = this.planning.typer;

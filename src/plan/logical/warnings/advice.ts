@@ -31,7 +31,7 @@ function adviceFor(statement: Statement, { code, span, hint }: NullfixError): st
 }
 
 /** Runs `plan`. Some syntax of other tools parses, as `fill n with mean` does, and fails only here. */
-export function advising<T>(statement: Statement, plan: () => T): T {
+export function withForeignSyntaxHint<T>(statement: Statement, plan: () => T): T {
   try {
     return plan();
   } catch (error) {

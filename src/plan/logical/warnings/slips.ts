@@ -9,10 +9,10 @@ import { jsonKind } from "../../../types/untyped/json-text.js";
 import { itemsIn } from "../../../types/untyped/parts.js";
 import { Json, type Untyped } from "../../../types/untyped/untyped.js";
 import { findByName } from "../names.js";
-import type { Column } from "../scope.js";
+import type { ScopeColumn } from "../scope.js";
 import type { Selected } from "../statements/selection.js";
 import { asWritten } from "../statements/sources.js";
-import { type Planning, StepList } from "../statements/step-list.js";
+import { type AnalysisContext, StepList } from "../statements/step-list.js";
 import { warning, type Warning, Warnings } from "./warnings.js";
 
 const isNullLiteral = (node: Expression): boolean => node.kind === "literal" && node.text === null;
@@ -47,7 +47,7 @@ function checkNullComparison(call: Call, negation: Call | undefined, warnings: W
   );
 }
 
-function checkQuotedNames(call: Call, { typer, warnings }: Planning): void {
+function checkQuotedNames(call: Call, { typer, warnings }: AnalysisContext): void {
   const { chooses } = typer.definition(call.name);
   if (!chooses) return;
   const { scope } = typer;
@@ -61,7 +61,7 @@ function checkQuotedNames(call: Call, { typer, warnings }: Planning): void {
     // A branch may well give a column's name as a label, so only SQL's quotes for names are suspect there.
     const isSuspectResult = !isLast && chooses(index, call.args.length) && written(arg).startsWith('"');
     if (!isTested && !isSuspectResult) return;
-    const slip = (name: string): Warning =>
+    const mistake = (name: string): Warning =>
       warning(
         "QUOTED_COLUMN_NAME",
         `${written(arg)} is a string, not the column of that name.`,
@@ -69,13 +69,13 @@ function checkQuotedNames(call: Call, { typer, warnings }: Planning): void {
         arg.span,
       );
     const [column] = findByName(scope.columns, arg.text, scope.loose && isTested);
-    if (column) warnings.certain.push(slip(column.name));
-    else if (scope.open) warnings.ifKeyExists.set(arg.text, slip(arg.text));
+    if (column) warnings.certain.push(mistake(column.name));
+    else if (scope.open) warnings.ifKeyExists.set(arg.text, mistake(arg.text));
   });
 }
 
 /** Looks for comparisons with null, and for strings where a column was meant. */
-export function checkExpressions(statement: Statement, planning: Planning): void {
+export function checkExpressions(statement: Statement, planning: AnalysisContext): void {
   const root = "value" in statement ? statement.value : "condition" in statement && statement.condition;
   // A chain of operators may be thousands deep, so this does not recurse.
   const pending: [node: Expression, parent?: Call][] = root ? [[root]] : [];
@@ -93,10 +93,10 @@ export function checkExpressions(statement: Statement, planning: Planning): void
 
 /** `zip = coalesce(zip, 0)` on a string column gives numbers, as it does in Spark, and so loses leading zeros. */
 export function checkStringToNumber(
-  column: Column,
+  column: ScopeColumn,
   expression: Expression,
   value: Expr,
-  planning: Planning,
+  planning: AnalysisContext,
 ): void {
   if (column.type.kind !== "string" || !isNumeric(value.type) || expression.kind !== "call") return;
   const { typer, warnings } = planning;
@@ -122,14 +122,14 @@ export function checkFieldOfArray({ column, fields }: Selected, list: StepList):
     const parent = list.read({ column, fields: fields.slice(0, depth) });
     const array = [column.name, ...fields.slice(0, depth)].map(printName).join(".");
     const field = fields.slice(depth).map(printName).join(".");
-    const slip = warning(
+    const mistake = warning(
       "FIELD_OF_ARRAY",
       `${array} is an array, so ${array}.${field} fills none of its elements.`,
       `That field of each element is ${array}[*].${field}, which nullfix cannot fill yet. Make each element a record first.`,
     );
-    if (parent.type.kind === "array") throw mismatch(slip.message, slip.hint);
+    if (parent.type.kind === "array") throw mismatch(mistake.message, mistake.hint);
     if (!isUntyped(parent.type)) return;
-    const raise = list.planning.warnings.whenRaised(slip);
+    const raise = list.planning.warnings.whenRaised(mistake);
     const test = apply("warn_if_array", [parent], VOID, (value: Untyped) => {
       if (isArray(value)) raise();
       return null;

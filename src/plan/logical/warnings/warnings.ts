@@ -1,10 +1,10 @@
-import { NullfixError, programError, type Span } from "../../../core/errors.js";
+import { NullfixError, programError, type SourceSpan } from "../../../core/errors.js";
 import { printName } from "../../../core/names.js";
 
 /** A note about a program that is legal but almost surely a mistake. It has an error's parts, so it can be thrown. */
 export type Warning = NullfixError;
 
-export const warning = (code: string, message: string, hint: string, span?: Span): Warning =>
+export const warning = (code: string, message: string, hint: string, span?: SourceSpan): Warning =>
   programError(code, message, { hint, span });
 
 /** The warnings of one plan. Some are certain at once, and some only when the records bear them out. */
@@ -13,12 +13,12 @@ export class Warnings {
   /** Warnings that hold if some record has a key, by that key. */
   readonly ifKeyExists = new Map<string, Warning>();
   /** Warnings that a step raises when it meets a record that shows the mistake. */
-  readonly raisable: Warning[] = [];
+  readonly conditional: Warning[] = [];
   private readonly raised = new Set<number>();
 
   /** Gives the function by which a step raises the warning. */
   whenRaised(possible: Warning): () => void {
-    const index = this.raisable.push(possible) - 1;
+    const index = this.conditional.push(possible) - 1;
     return () => this.raise(index);
   }
 
@@ -26,7 +26,7 @@ export class Warnings {
     this.raised.add(index);
   }
 
-  /** The places in `raisable` of the warnings that were raised since the last call. */
+  /** The places in `conditional` of the warnings that were raised since the last call. */
   takeRaised(): number[] {
     const raised = [...this.raised];
     this.raised.clear();
@@ -86,7 +86,7 @@ export class WarningReporter {
   /** Says so if a run read records and wrote none. */
   emptyResult(read: number, written: number, rejected: number): void {
     if (read === 0 || written > 0) return;
-    const fate = rejected === 0 ? "dropped" : rejected === read ? "rejected" : "dropped or rejected";
-    this.note(`Every record was ${fate} (${read} in all), so the output has none.`);
+    const outcome = rejected === 0 ? "dropped" : rejected === read ? "rejected" : "dropped or rejected";
+    this.note(`Every record was ${outcome} (${read} in all), so the output has none.`);
   }
 }
