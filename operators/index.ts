@@ -1,6 +1,6 @@
 export { bridge } from "./bridge.js";
 export * from "./browser.js";
-export type { ReadCsvOptions } from "./read-csv-options.js";
-export { readCsv } from "./read-csv.js";
+export type { ReadCsvOptions } from "./csv/read-csv-options.js";
+export { readCsv } from "./csv/read-csv.js";
+export { writeCsv, type WriteCsvOptions } from "./csv/write-csv.js";
 export { recordTransform } from "./record-transform.js";
-export { writeCsv, type WriteCsvOptions } from "./write-csv.js";

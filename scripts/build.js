@@ -86,5 +86,5 @@ await Promise.all([
     outExtension: { ".js": ".cjs" },
   }),
 ]);
-fs.copyFileSync("src/spark/job.py", "dist/job.py");
+fs.copyFileSync("src/spark/job/job.py", "dist/job.py");
 execFileSync(process.execPath, ["scripts/save-bytecode.cjs"], { stdio: "inherit" });

@@ -103,7 +103,7 @@ function tryInstalled(name, specifier) {
   });
 
   check(`${name}: the Spark job is shipped`, () => {
-    assert.equal(read("node_modules/nullfix/dist/job.py"), fs.readFileSync("src/spark/job.py", "utf8"));
+    assert.equal(read("node_modules/nullfix/dist/job.py"), fs.readFileSync("src/spark/job/job.py", "utf8"));
   });
 
   check(`${name}: the library and the operators import`, () => {

@@ -2,7 +2,7 @@ import { execFile } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
-import { FLAGS } from "../src/cli/flags.js";
+import { FLAGS } from "../src/cli/arguments/flags.js";
 import { COMMAND, folder } from "./support/command.js";
 
 const PAGES = [

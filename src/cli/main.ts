@@ -4,12 +4,12 @@ import { guardHeap } from "../exec/heap.js";
 import { skipsBadRecords } from "../exec/options.js";
 import { cleanUpOnSignals } from "../io/temporary.js";
 import { builtFile } from "../kernel/kernel.js";
-import { type CommandLine, parseCommandLine } from "./call.js";
-import { repairCommand } from "./repair.js";
-import { print, report } from "./report.js";
+import { type CommandLine, parseCommandLine } from "./arguments/command-line.js";
+import { repairCommand } from "./commands/repair.js";
+import { print, report } from "./display/report.js";
 
 async function dispatch(call: CommandLine): Promise<void> {
-  if (call.asks === "help") return print((await import("./help.js")).helpFor(call.command));
+  if (call.asks === "help") return print((await import("./arguments/help.js")).helpFor(call.command));
   if (call.asks === "version") {
     const { version } = JSON.parse(fs.readFileSync(builtFile("../package.json"), "utf8")) as {
       version: string;
@@ -20,19 +20,19 @@ async function dispatch(call: CommandLine): Promise<void> {
     case "repair":
       return repairCommand(call);
     case "eval":
-      return (await import("./eval.js")).evalCommand(call);
+      return (await import("./commands/eval.js")).evalCommand(call);
     case "explain":
-      return (await import("./explain.js")).explainCommand(call);
+      return (await import("./commands/explain.js")).explainCommand(call);
     case "functions":
-      return print((await import("./functions.js")).functionsCommand(call.positionals[0]));
+      return print((await import("./commands/functions.js")).functionsCommand(call.positionals[0]));
     case "profile":
-      return (await import("./profile.js")).profileCommand(call);
+      return (await import("./commands/profile.js")).profileCommand(call);
     case "sql":
-      return (await import("./sql.js")).sqlCommand(call);
+      return (await import("./commands/sql.js")).sqlCommand(call);
     case "spark":
-      return (await import("./spark.js")).sparkCommand(call);
+      return (await import("./commands/spark.js")).sparkCommand(call);
     case "completion":
-      return (await import("./completion.js")).complete(["completion"]);
+      return (await import("./commands/completion.js")).complete(["completion"]);
   }
 }
 
@@ -41,7 +41,7 @@ export async function main(argv: readonly string[]): Promise<boolean> {
   cleanUpOnSignals();
   guardHeap();
   if (argv[0] === "--get-yargs-completions") {
-    await (await import("./completion.js")).complete(argv);
+    await (await import("./commands/completion.js")).complete(argv);
     return false;
   }
   let couldSkip = false;

@@ -6,11 +6,11 @@ import { BlockAllocator } from "../exec/threads/buffer-pool.js";
 import { defaultJobs, Pool, type Work } from "../exec/threads/pool.js";
 import type { FormatName } from "../formats/format.js";
 import { ROW_BLOCK } from "../plan/physical/planner.js";
-import type { BlockProfile } from "./block-stats.js";
-import { type Report, reportOn } from "./report.js";
-import { rulesOf } from "./rules.js";
+import { type Report, reportOn } from "./report/report.js";
+import type { BlockProfile } from "./stats/block-stats.js";
+import { rulesOf } from "./stats/rules.js";
+import { Totals } from "./stats/totals.js";
 import { type ProfileSpec, reviveStats, statsTask } from "./task.js";
-import { Totals } from "./totals.js";
 
 const KERNEL_BLOCK = 1 << 20;
 const NO_BYTES = new Uint8Array(0);

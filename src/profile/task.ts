@@ -7,10 +7,10 @@ import { loadFormat } from "../formats/registry.js";
 import { analyze } from "../plan/logical/analyze.js";
 import type { ProgramOptions } from "../plan/logical/options.js";
 import type { Layout } from "../plan/logical/plan.js";
-import type { BlockProfile } from "./block-stats.js";
-import { decodedStats } from "./decoded-stats.js";
-import { KernelStats } from "./kernel-stats.js";
-import { rulesOf } from "./rules.js";
+import type { BlockProfile } from "./stats/block-stats.js";
+import { decodedStats } from "./stats/decoded-stats.js";
+import { KernelStats } from "./stats/kernel-stats.js";
+import { rulesOf } from "./stats/rules.js";
 
 /** All that a thread needs to collect the statistics of one input's blocks. */
 export interface ProfileSpec {

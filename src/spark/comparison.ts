@@ -10,7 +10,6 @@ import {
   isUntyped,
   MAX_PRECISION,
 } from "../types/data-type.js";
-import type { UntypedForm } from "./held.js";
 import { needsSchema } from "./refusals.js";
 import {
   all,
@@ -28,6 +27,7 @@ import {
   type Sql,
   tryCast,
 } from "./sql.js";
+import type { UntypedForm } from "./translation-state.js";
 import { holds, numberText, orFail, readText, untypedText } from "./untyped.js";
 
 export type Comparison = "=" | "<=>" | "<" | "<=" | ">" | ">=";

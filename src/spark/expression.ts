@@ -2,7 +2,6 @@ import { type Apply, childrenOf, type Expr, type Let } from "../functions/expr.j
 import { fold } from "../plan/logical/fold.js";
 import { arrayType, type DataType, isUntyped, sameType, STRING } from "../types/data-type.js";
 import { compare, type Comparison } from "./comparison.js";
-import { slotSql, type TranslationState } from "./held.js";
 import { literal } from "./literal.js";
 import { partOf, withField } from "./nested.js";
 import { needsSchema, untranslatable } from "./refusals.js";
@@ -23,6 +22,7 @@ import {
   Sql,
   tryCast,
 } from "./sql.js";
+import { slotSql, type TranslationState } from "./translation-state.js";
 import { fromUntypedSql, holds, toUntypedSql, untypedText } from "./untyped.js";
 
 const COMPARISONS = new Set(["=", "<=>", "<", "<=", ">", ">="]);

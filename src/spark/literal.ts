@@ -3,8 +3,8 @@ import { scalarText } from "../types/cast/scalar-text.js";
 import { type DataType, isUntyped, STRING, type Value } from "../types/data-type.js";
 import { type Decimal, digitCount } from "../types/decimal/decimal.js";
 import { jsonOf, textOf } from "../types/untyped/text.js";
-import type { UntypedForm } from "./held.js";
 import { call, callWith, cast, FALSE, NULL, numeral, quoted, Sql, TRUE } from "./sql.js";
+import type { UntypedForm } from "./translation-state.js";
 
 const SUFFIXES = { tinyint: "Y", smallint: "S", int: "", bigint: "L", float: "F", double: "D" };
 

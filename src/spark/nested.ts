@@ -2,9 +2,9 @@
 import type { Apply } from "../functions/expr.js";
 import { isInteger, isUntyped } from "../types/data-type.js";
 import { Typed } from "../types/untyped/untyped.js";
-import type { UntypedForm } from "./held.js";
 import { needsSchema } from "./refusals.js";
 import { call, callWith, coalesce, field, infix, numeral, quoted, Sql } from "./sql.js";
+import type { UntypedForm } from "./translation-state.js";
 import { withoutJsonNull } from "./untyped.js";
 
 const opaque = (): Error =>

@@ -4,10 +4,10 @@ import type { FormatName } from "../formats/format.js";
 import type { Plan } from "../plan/logical/plan.js";
 import { isDatetime } from "../types/cast/coercion.js";
 import { isUntyped } from "../types/data-type.js";
-import { type SlotSql, slotSql, type TranslationState } from "./held.js";
 import { needsSchema, untranslatable } from "./refusals.js";
 import { isJson, type Table } from "./source.js";
 import { coalesce, CONTROL, identifier, NULL, type Sql } from "./sql.js";
+import { type SlotSql, slotSql, type TranslationState } from "./translation-state.js";
 import { cellText, holds, toUntypedSql } from "./untyped.js";
 
 interface ResultColumn {

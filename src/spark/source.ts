@@ -15,7 +15,6 @@ import {
 } from "../types/data-type.js";
 import { tokenTexts } from "../types/untyped/null-tokens.js";
 import { tryNumberOf } from "../types/untyped/number.js";
-import type { SlotSql, TranslationState } from "./held.js";
 import { untranslatable } from "./refusals.js";
 import {
   all,
@@ -36,6 +35,7 @@ import {
   tuple,
 } from "./sql.js";
 import { failure } from "./steps.js";
+import type { SlotSql, TranslationState } from "./translation-state.js";
 import { cellText, readText, toUntypedSql } from "./untyped.js";
 
 /** The table that a query reads. An untyped column is STRING, or VARIANT if it came from JSON. */

@@ -2,8 +2,7 @@ import { childrenOf, type Expr } from "../functions/expr.js";
 import type { Assign, Step } from "../plan/logical/plan.js";
 import { isUntyped, UNTYPED } from "../types/data-type.js";
 import { expressionSql } from "./expression.js";
-import { translateFill } from "./fill.js";
-import { isPresent, slotSql, type TranslationState } from "./held.js";
+import { translateFill } from "./fills/fill.js";
 import {
   all,
   any,
@@ -24,6 +23,7 @@ import {
   type Sql,
   TRUE,
 } from "./sql.js";
+import { isPresent, slotSql, type TranslationState } from "./translation-state.js";
 
 const JSON_NULL = call("parse_json", quoted("null"));
 

@@ -8,13 +8,13 @@ import type { Layout, Plan } from "../plan/logical/plan.js";
 import { withSpan } from "../plan/logical/typing.js";
 import { type WarningOptions, WarningReporter } from "../plan/logical/warnings/warnings.js";
 import { UNTYPED } from "../types/data-type.js";
-import type { TranslationState } from "./held.js";
 import { Query } from "./query.js";
 import { untranslatable } from "./refusals.js";
 import { resultOf, selectAll, selectChanges } from "./result.js";
 import { isJson, readTable, type Table } from "./source.js";
 import { call, field, NULL } from "./sql.js";
 import { translateStep } from "./steps.js";
+import type { TranslationState } from "./translation-state.js";
 
 /** What the PySpark job adds to a query that is otherwise meant for pasting. */
 export interface JobOutput {

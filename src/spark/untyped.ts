@@ -2,7 +2,6 @@
 import { isDatetime } from "../types/cast/coercion.js";
 import { type DataType, isComplex, isNumeric, isUntyped, sameType, STRING } from "../types/data-type.js";
 import { formatFor } from "../types/datetime/cell-dates.js";
-import type { UntypedForm } from "./held.js";
 import { needsSchema } from "./refusals.js";
 import {
   call,
@@ -19,6 +18,7 @@ import {
   type Sql,
   tryCast,
 } from "./sql.js";
+import type { UntypedForm } from "./translation-state.js";
 
 const JSON_TIMES = ["timestampFormat", "timestampNTZFormat"].flatMap((key) => [
   key,

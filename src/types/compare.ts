@@ -1,10 +1,10 @@
 // Spark's order of values, and the design's order of untyped ones. No value given to a comparator is null.
 import { compareBytes } from "./bytes.js";
-import { isFloating, type DataType, type Value } from "./data-type.js";
+import { type DataType, isFloating, type Value } from "./data-type.js";
 import type { Decimal } from "./decimal/decimal.js";
 import type { Settings } from "./settings.js";
+import { stringIn, typedIn } from "./untyped/accessors.js";
 import { shortNumberOf, tryNumberOf } from "./untyped/number.js";
-import { stringIn, typedIn } from "./untyped/parts.js";
 import { looseTextOf, textOf } from "./untyped/text.js";
 import type { Untyped } from "./untyped/untyped.js";
 

@@ -1,14 +1,14 @@
 // Values as the library's callers and user functions see them.
+import { dataError, quoteForMessage } from "../core/errors.js";
 import { caster } from "./cast/cast.js";
 import { isDatetime } from "./cast/coercion.js";
 import { type DataType, TIMESTAMP, typeName, type Value } from "./data-type.js";
 import { fitDecimal, isWhole, shortestDecimal, truncate } from "./decimal/decimal-math.js";
 import { Decimal } from "./decimal/decimal.js";
-import { dataError, quoteForMessage } from "../core/errors.js";
 import { fitInteger } from "./integers.js";
-import { jsonKind } from "./untyped/json-text.js";
 import { DEFAULT_SETTINGS, type Settings } from "./settings.js";
-import { entriesIn, exactIn, itemsIn } from "./untyped/parts.js";
+import { entriesIn, exactIn, itemsIn } from "./untyped/accessors.js";
+import { jsonKind } from "./untyped/json-text.js";
 import { looseTextOf, textOf } from "./untyped/text.js";
 import { Cell, Exact, Json, Typed, type Untyped } from "./untyped/untyped.js";
 

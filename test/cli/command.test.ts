@@ -1,7 +1,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { describe, expect, test } from "vitest";
-import { parseCommandLine } from "../../src/cli/call.js";
+import { parseCommandLine } from "../../src/cli/arguments/command-line.js";
 import { COMMAND, folder, lines, nullfix } from "../support/command.js";
 
 const TABLE = lines("a,b", "1,");

@@ -5,7 +5,7 @@ import path from "node:path";
 import { text } from "node:stream/consumers";
 import { from } from "rxjs";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { readCsv } from "../../operators/read-csv.js";
+import { readCsv } from "../../operators/csv/read-csv.js";
 import { run } from "../../src/exec/run.js";
 import { COMMAND, folder, lines, nullfix, repairText } from "../support/command.js";
 

@@ -29,7 +29,7 @@ import(${JSON.stringify(import.meta.url)}).then(async ({ ask }) => {
 
 export async function startSession() {
   const home = fs.mkdtempSync(path.join(os.tmpdir(), "nullfix-session-"));
-  const env = { ...process.env, PYTHONPATH: here("../../src/spark"), PYTHONDONTWRITEBYTECODE: "1" };
+  const env = { ...process.env, PYTHONPATH: here("../../src/spark/job"), PYTHONDONTWRITEBYTECODE: "1" };
   const python = spawn("python", [here("shared_session.py")], {
     cwd: home,
     env,

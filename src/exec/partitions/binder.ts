@@ -103,7 +103,7 @@ export class Binder {
     this.opener.putBack(this.firstPartition);
   }
 
-  /** Opens an input from its start. To do so twice, `makeReplayable` it first. */
+  /** Opens an input from its start. To do so twice, call `makeReplayable` first. */
   async open(input: Input): Promise<Partition> {
     let opened = await this.opener.take(input);
     let layout = this.shared ?? opened.reader.layout ?? NO_COLUMNS;

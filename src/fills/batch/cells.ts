@@ -2,7 +2,7 @@
 import { withRoom } from "../../core/arrays.js";
 import { outOfMemory } from "../../core/errors.js";
 import { Decimal } from "../../types/decimal/decimal.js";
-import { stringIn } from "../../types/untyped/parts.js";
+import { stringIn } from "../../types/untyped/accessors.js";
 import { Exact, type Untyped } from "../../types/untyped/untyped.js";
 import { decimalOf, Short, writeShort } from "../numbers/amount.js";
 

@@ -3,7 +3,7 @@ import { numberRemedy } from "../../types/cast/number-remedy.js";
 import { trimBlanks } from "../../types/cast/parse-text.js";
 import { nullRemedy } from "../../types/cast/remedies.js";
 import type { Settings } from "../../types/settings.js";
-import { stringIn } from "../../types/untyped/parts.js";
+import { stringIn } from "../../types/untyped/accessors.js";
 import { looseTextOf } from "../../types/untyped/text.js";
 import type { Untyped } from "../../types/untyped/untyped.js";
 

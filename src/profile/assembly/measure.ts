@@ -1,5 +1,5 @@
 // The commonest kinds of value, measured without leaving the kernel. Each function gives the answer that
-// ../measure.ts would, or UNSURE to have it asked.
+// ../stats/measure.ts would, or UNSURE to have it asked.
 import {
   DATES,
   DECIMALS,

@@ -1,5 +1,5 @@
-import { levelOf, regroup } from "../phrases.js";
-import { sliceSizes, type ColumnReport, type Report } from "../report.js";
+import { levelOf, regroup } from "../report/phrases.js";
+import { type ColumnReport, type Report, sliceSizes } from "../report/report.js";
 import { grouped, label, percent } from "../wording.js";
 import { markup, type Markup } from "./markup.js";
 

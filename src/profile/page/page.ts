@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
-import { cautions, listSpellings, patternCount, typeLabel } from "../phrases.js";
-import { sliceSizes, type ColumnReport, type PatternReport, type Report } from "../report.js";
-import { commandLines, type Suggestion } from "../suggestion.js";
+import { cautions, listSpellings, patternCount, typeLabel } from "../report/phrases.js";
+import { type ColumnReport, type PatternReport, type Report, sliceSizes } from "../report/report.js";
+import { commandLines, type Suggestion } from "../report/suggestion.js";
 import { counted, grouped, label, percent } from "../wording.js";
 import { markup, type Markup } from "./markup.js";
 import { legend, overview, strip } from "./matrix.js";

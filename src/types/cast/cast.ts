@@ -12,8 +12,8 @@ import {
 } from "../data-type.js";
 import { type Decimal, digitCount } from "../decimal/decimal.js";
 import type { Settings } from "../settings.js";
+import { stringIn } from "../untyped/accessors.js";
 import { tryNumberOf } from "../untyped/number.js";
-import { stringIn } from "../untyped/parts.js";
 import { untypedReader } from "../untyped/reader.js";
 import { textOf } from "../untyped/text.js";
 import { toUntyped } from "../untyped/untyped.js";

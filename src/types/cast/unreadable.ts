@@ -2,7 +2,7 @@
 import { dataError, type NullfixError, quoteForMessage } from "../../core/errors.js";
 import { type DataType, isComplex, isInteger, isNumeric, typeName } from "../data-type.js";
 import { DEFAULT_SETTINGS, type Settings } from "../settings.js";
-import { stringIn } from "../untyped/parts.js";
+import { stringIn } from "../untyped/accessors.js";
 import { looseTextOf } from "../untyped/text.js";
 import type { Untyped } from "../untyped/untyped.js";
 import { isDatetime } from "./coercion.js";

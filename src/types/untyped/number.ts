@@ -1,13 +1,13 @@
 // An untyped value as an exact number. No value given to these is null.
+import { shortestFloat } from "../cast/float-text.js";
+import { trimBlanks } from "../cast/parse-text.js";
+import { notANumber } from "../cast/unreadable.js";
 import { isInteger } from "../data-type.js";
 import { divideAt, shortestDecimal, wholeDecimal } from "../decimal/decimal-math.js";
 import { Decimal, digitCount, magnitude, powerOfTen } from "../decimal/decimal.js";
-import { shortestFloat } from "../cast/float-text.js";
-import { trimBlanks } from "../cast/parse-text.js";
-import type { Settings } from "../settings.js";
 import { shortNumber } from "../decimal/short-number.js";
-import { notANumber } from "../cast/unreadable.js";
-import { exactIn, stringIn } from "./parts.js";
+import type { Settings } from "../settings.js";
+import { exactIn, stringIn } from "./accessors.js";
 import { Cell, Json, Typed, type Untyped } from "./untyped.js";
 
 const SIGNIFICANT_DIGITS = 15;

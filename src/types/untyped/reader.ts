@@ -17,8 +17,8 @@ import {
 import { datetimeParser, formatFor } from "../datetime/cell-dates.js";
 import { isWhole } from "../decimal/decimal-math.js";
 import type { Settings } from "../settings.js";
+import { entriesIn, exactIn, itemsIn, stringIn, typedIn } from "./accessors.js";
 import { tryNumberOf, withPoint } from "./number.js";
-import { entriesIn, exactIn, itemsIn, stringIn, typedIn } from "./parts.js";
 import { isUndecodable, looseTextOf, textOf } from "./text.js";
 import type { Untyped } from "./untyped.js";
 

@@ -1,15 +1,15 @@
 // An untyped value as a CSV cell holds it, and as JSON. No value given to these is null.
-import { toBase64 } from "../bytes.js";
-import { writeDatetime } from "../datetime/cell-dates.js";
-import { isDatetime } from "../cast/coercion.js";
-import { isComplex, isNumeric } from "../data-type.js";
-import { Decimal } from "../decimal/decimal.js";
 import { dataError, quoteForMessage } from "../../core/errors.js";
-import { jsonKind, jsonString } from "./json-text.js";
 import { joinParts } from "../../core/limits.js";
+import { toBase64 } from "../bytes.js";
+import { isDatetime } from "../cast/coercion.js";
 import { scalarText } from "../cast/scalar-text.js";
+import { isComplex, isNumeric } from "../data-type.js";
+import { writeDatetime } from "../datetime/cell-dates.js";
+import { Decimal } from "../decimal/decimal.js";
 import type { Settings } from "../settings.js";
-import { entriesIn, itemsIn, stringIn, typedIn } from "./parts.js";
+import { entriesIn, itemsIn, stringIn, typedIn } from "./accessors.js";
+import { jsonKind, jsonString } from "./json-text.js";
 import { Cell, Exact, Json, Typed, type Untyped } from "./untyped.js";
 
 /** Deeper than any record, and well within the stack. An object that holds itself ends here. */

@@ -4,8 +4,8 @@ import { arrayType, structType, UNTYPED } from "../../../types/data-type.js";
 import { Decimal } from "../../../types/decimal/decimal.js";
 import { toJavaScript } from "../../../types/javascript.js";
 import type { Settings } from "../../../types/settings.js";
+import { entriesIn, itemsIn, stringIn } from "../../../types/untyped/accessors.js";
 import { isJson, jsonKind, jsonMembers, withJsonMember } from "../../../types/untyped/json-text.js";
-import { entriesIn, itemsIn, stringIn } from "../../../types/untyped/parts.js";
 import { jsonOf, textOf } from "../../../types/untyped/text.js";
 import { Cell, Exact, Json, Typed, type Untyped } from "../../../types/untyped/untyped.js";
 

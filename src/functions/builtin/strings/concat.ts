@@ -1,15 +1,15 @@
-import { arrayType, isUntyped, STRING, type Value } from "../../../types/data-type.js";
 import { programError } from "../../../core/errors.js";
 import { checkItems, checkLength, LONG_VALUE } from "../../../core/limits.js";
+import { arrayType, isUntyped, STRING, type Value } from "../../../types/data-type.js";
 import type { Settings } from "../../../types/settings.js";
-import { itemsIn, stringIn } from "../../../types/untyped/parts.js";
+import { itemsIn, stringIn } from "../../../types/untyped/accessors.js";
 import { textOf } from "../../../types/untyped/text.js";
 import type { Untyped } from "../../../types/untyped/untyped.js";
 import { expect, unify } from "../../convert.js";
 import type { Context, Definition } from "../../definition.js";
 import { apply, type Expr } from "../../expr.js";
-import { type Sequence, sequencesOf } from "../nested/sequence.js";
 import { arrayFrom, textOrBytes } from "../../signature.js";
+import { type Sequence, sequencesOf } from "../nested/sequence.js";
 
 type Piece = string | null | readonly (string | null)[];
 

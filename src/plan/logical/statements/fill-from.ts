@@ -5,7 +5,7 @@ import { fillMethod } from "../../../fills/registry.js";
 import type { FillFrom } from "../../../language/syntax.js";
 import { type DataType, isNumeric, isTimestamp, isUntyped, typeName } from "../../../types/data-type.js";
 import type { ScopeColumn } from "../scope.js";
-import { checkFieldOfArray } from "../warnings/slips.js";
+import { checkFieldOfArray } from "../warnings/mistakes.js";
 import { select } from "./selection.js";
 import type { StepList } from "./step-list.js";
 

@@ -19,15 +19,15 @@ import {
 } from "../../../types/data-type.js";
 import { printValue } from "../../../types/print.js";
 import type { Settings } from "../../../types/settings.js";
+import { stringIn } from "../../../types/untyped/accessors.js";
 import { columnReader } from "../../../types/untyped/declared.js";
-import { stringIn } from "../../../types/untyped/parts.js";
 import { untypedReader } from "../../../types/untyped/reader.js";
 import { textOf } from "../../../types/untyped/text.js";
 import { toUntyped, type Untyped } from "../../../types/untyped/untyped.js";
 import { fold } from "../fold.js";
 import type { Assign } from "../plan.js";
-import { type ScopeColumn, Scope } from "../scope.js";
-import { checkFieldOfArray } from "../warnings/slips.js";
+import { Scope, type ScopeColumn } from "../scope.js";
+import { checkFieldOfArray } from "../warnings/mistakes.js";
 import { select } from "./selection.js";
 import { asWritten, Sources } from "./sources.js";
 import { StepList } from "./step-list.js";

@@ -1,19 +1,19 @@
+import { dataError, programError } from "../../../core/errors.js";
 import { condition } from "../../../functions/convert.js";
 import { apply, type Expr } from "../../../functions/expr.js";
 import { isMissing } from "../../../functions/missing.js";
 import { printExpression, printStatement } from "../../../language/printer.js";
 import type { Columns, Expression, Path, Statement } from "../../../language/syntax.js";
 import { UNTYPED, VOID } from "../../../types/data-type.js";
-import { dataError, programError } from "../../../core/errors.js";
+import type { PlannedStatement } from "../plan.js";
+import { withSpan } from "../typing.js";
 import { withForeignSyntaxHint } from "../warnings/advice.js";
+import { checkExpressions, checkStringToNumber } from "../warnings/mistakes.js";
 import { planFillFrom } from "./fill-from.js";
 import { planFillWith } from "./fill-with.js";
-import type { PlannedStatement } from "../plan.js";
 import { select } from "./selection.js";
-import { checkExpressions, checkStringToNumber } from "../warnings/slips.js";
 import { asWritten, Sources } from "./sources.js";
 import { type AnalysisContext, StepList } from "./step-list.js";
-import { withSpan } from "../typing.js";
 
 function planAssign(target: Path, expression: Expression, list: StepList): readonly string[] {
   const { typer, sourceSlot } = list.planning;

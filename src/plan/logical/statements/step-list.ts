@@ -49,7 +49,7 @@ export class StepList {
     };
   }
 
-  /** `slotValue` is the value as the slot should hold it, where that is not simply the value made untyped. */
+  /** `untyped` is the value as the slot should hold it, where that is not simply the value made untyped. */
   write(column: ScopeColumn, value: Expr, absent: Assign["absent"], watch?: Watch, untyped?: Expr): void {
     const step = this.assignment(column, untyped ?? value, absent, watch);
     this.steps.push(untyped ? { ...step, typed: value } : step);

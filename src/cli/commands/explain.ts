@@ -1,0 +1,110 @@
+import { recordCode } from "../../codegen/code.js";
+import { printName } from "../../core/names.js";
+import type { Job } from "../../exec/job.js";
+import { Output } from "../../exec/outputs/output.js";
+import { Binder } from "../../exec/partitions/binder.js";
+import {
+  conversionOf,
+  type Destination,
+  destinationOf,
+  physicalPlanOf,
+} from "../../exec/passes/capabilities.js";
+import { PassLoops } from "../../exec/passes/loop-task.js";
+import { parseSources } from "../../exec/program.js";
+import { watchOf } from "../../exec/run-job.js";
+import { streamInput } from "../../io/read/inputs.js";
+import { parseSchema } from "../../language/parser/parse.js";
+import { wantedColumns } from "../../plan/logical/names.js";
+import { WarningReporter } from "../../plan/logical/warnings/warnings.js";
+import type { PhysicalPlan } from "../../plan/physical/physical-plan.js";
+import { visible } from "../../profile/wording.js";
+import { typeName } from "../../types/data-type.js";
+import { type CommandLine, programOf } from "../arguments/command-line.js";
+import { describePasses } from "../display/explain-passes.js";
+import { describeStatements } from "../display/explain-statements.js";
+import { note, print } from "../display/report.js";
+import { jobOf } from "./repair.js";
+
+/** With no input named, the program is planned for a CSV of just the columns that it uses. */
+async function jobFor(call: CommandLine): Promise<Job> {
+  const { program, inputs } = programOf(call);
+  if (inputs.length > 0) return jobOf(call);
+  const declared =
+    call.flags.schema === undefined ? [] : parseSchema(call.flags.schema).map(({ name }) => name);
+  const statements = parseSources(program);
+  const globs = statements.flatMap((each) => ("columns" in each ? each.columns.include : []));
+  const names = [
+    ...new Set([
+      ...declared,
+      ...wantedColumns(statements),
+      ...globs.flatMap((each) => (each.kind === "glob" ? [each.parts.join("*")] : [])),
+    ]),
+  ];
+  async function* header(): AsyncGenerator<Uint8Array> {
+    yield Buffer.from(`${names.map((name) => `"${name.replaceAll('"', '""')}"`).join(",")}\n`);
+  }
+  const options = {
+    ...call.flags,
+    onNote: call.flags.quiet ? undefined : note,
+    delimiter: ",",
+    quote: '"',
+    escape: '"',
+    comment: undefined,
+    skip: 0,
+    noHeader: false,
+  };
+  return { program, inputs: [streamInput("no input", header(), { from: "csv" })], options, count: false };
+}
+
+/** The source of every loop that is generated. */
+async function codeOf(binder: Binder, { passes }: PhysicalPlan, { format }: Destination): Promise<string[]> {
+  const { firstPartition } = binder;
+  const code: string[] = [];
+  recordCode(code);
+  for (const pass of firstPartition.reader.layout ? passes : []) {
+    const loops = new PassLoops(
+      pass,
+      conversionOf(binder, firstPartition),
+      firstPartition.format,
+      format,
+      true,
+    );
+    for (const [index, { loop }] of pass.stages.entries()) {
+      const writesSpans = pass.source === "spans" && loop.sink !== "cells";
+      loops.loopFor(
+        index,
+        writesSpans ? (await Output.create(binder, firstPartition, undefined)).writeSpec : undefined,
+      );
+    }
+  }
+  return code;
+}
+
+export async function explainCommand(call: CommandLine): Promise<void> {
+  const job = await jobFor(call);
+  const binder = await Binder.create(job, { watch: watchOf(job) });
+  try {
+    await binder.start();
+    const { firstPartition } = binder;
+    const { plan } = firstPartition;
+    new WarningReporter(job.options).start(plan);
+    const destination = await destinationOf(binder);
+    const physical = physicalPlanOf(binder, firstPartition, destination);
+    const code = call.flags.code ? await codeOf(binder, physical, destination) : [];
+    const formats = { from: firstPartition.content.format, to: firstPartition.to };
+    const findsKeys = firstPartition.reader.layout?.kind === "open" && !plan.open;
+    const read = plan.inputs
+      .filter(({ slot }) => slot >= 0)
+      .map(({ name, type }) => `${printName(name)}: ${typeName(type)}`);
+    const lines = [
+      `Input:   ${firstPartition.input.name}, as ${firstPartition.content.format}; written as ${firstPartition.to}`,
+      `Reads:   ${read.join(", ") || "no column"}`,
+      ...describePasses(physical, plan, formats, findsKeys),
+      ...describeStatements(plan),
+      ...code.flatMap((source) => ["", ...source.split("\n").filter((line) => line.trim() !== "")]),
+    ];
+    await print(lines.map((line) => `${visible(line)}\n`).join(""));
+  } finally {
+    await binder.close();
+  }
+}

@@ -1,0 +1,89 @@
+import { isatty } from "node:tty";
+import { unicodeEscape } from "../../core/unicode-escape.js";
+import { unfinished } from "../../exec/outputs/failure.js";
+import { checkSideFiles } from "../../exec/outputs/side-files.js";
+import { isBinary } from "../../formats/registry.js";
+import { listInputs } from "../../io/read/inputs.js";
+import { openFile } from "../../io/write/outputs.js";
+import { profile, type Profile } from "../../profile/profile.js";
+import type { Report } from "../../profile/report/report.js";
+import { commandLine, type Invocation, suggest, type Suggestion } from "../../profile/report/suggestion.js";
+import { counted, replaceUnseen } from "../../profile/wording.js";
+import type { CommandLine } from "../arguments/command-line.js";
+import { FLAGS } from "../arguments/flags.js";
+import { note, print } from "../display/report.js";
+
+export async function profileCommand(call: CommandLine): Promise<void> {
+  const { flags, positionals } = call;
+  const progress =
+    !flags.quiet && isatty(2) ? (await import("../display/progress.js")).createProgress() : undefined;
+  const onNote = (message: string): void => {
+    progress?.clear();
+    if (!flags.quiet) note(message);
+  };
+  const inputs = await listInputs(positionals.length > 0 ? positionals : ["-"], {
+    ...flags,
+    note: onNote,
+    outputs: [flags.html],
+  });
+  checkSideFiles(flags, inputs);
+  if (positionals.length === 0 && isatty(0)) onNote("Reading from the terminal; end with Ctrl-D.");
+
+  // Opened first, so that a page that cannot be written is known before a long read.
+  const page = flags.html === undefined ? undefined : await openFile(flags.html, { note: onNote });
+  try {
+    let skippedLines = 0;
+    const onSkip = (lines: number): void => void (skippedLines += lines);
+    const job = { inputs, options: { ...flags, onNote }, onProgress: progress?.update, onSkip };
+    const found = await profile(job).finally(() => progress?.clear());
+    const { report } = found;
+    const suggestion = suggest(report, invocationOf(call, found), found.columnsWithToken);
+    const lines = skippedLines > report.rejected ? ` (${counted(skippedLines, "line")})` : "";
+    if (report.rejected > 0) note(`Skipped ${counted(report.rejected, "bad record")}${lines}.`);
+    if (page) {
+      const { profilePage } = await import("../../profile/page/page.js");
+      await page
+        .write(Buffer.from(profilePage(report, suggestion, titleOf(positionals))))
+        .catch((error: unknown) => {
+          // With --json the page is not the main output.
+          throw flags.json ? unfinished(error) : error;
+        });
+      await page.commit();
+    }
+    if (flags.json) await print(profileJson(report, suggestion));
+    else if (!page) await print((await import("../display/profile-text.js")).profileText(report, suggestion));
+  } catch (error) {
+    await page?.abort();
+    throw error;
+  }
+}
+
+function titleOf([first = "standard input", ...others]: readonly string[]): string {
+  return others.length > 0 ? `${first} and ${counted(others.length, "other")}` : first;
+}
+
+function invocationOf({ flags, positionals }: CommandLine, { format }: Profile): Invocation {
+  const repeated = [...FLAGS].flatMap(([name, { option, commands, suggested }]): Invocation["flags"] => {
+    const value = flags[option as keyof typeof flags];
+    if (value === undefined || suggested === false || !commands.includes("repair")) return [];
+    return value === true ? [[`--${name}`]] : [value].flat().map((each) => [`--${name}`, String(each)]);
+  });
+  return {
+    inputs: positionals,
+    // A binary format would go to the terminal as it is.
+    flags: format && isBinary(format) ? [...repeated, ["--to", "jsonl"]] : repeated,
+    declared: flags.schema?.trim() ? [flags.schema.trim()] : [],
+  };
+}
+
+/** One line for each column and pattern, since an indented strip alone would fill a screen. */
+function profileJson(report: Report, suggestion: Suggestion): string {
+  // JSON leaves some characters as they are that a terminal would act on.
+  const json = (value: unknown): string => replaceUnseen(JSON.stringify(value), unicodeEscape);
+  const all = { ...report, schema: suggestion.schema.join(", "), command: commandLine(suggestion) };
+  const members = Object.entries(all).map(([name, value]) => {
+    const items = Array.isArray(value) ? value.map((item) => `    ${json(item)}`) : [];
+    return `  "${name}": ${items.length > 0 ? `[\n${items.join(",\n")}\n  ]` : json(value)}`;
+  });
+  return `{\n${members.join(",\n")}\n}\n`;
+}

@@ -1,0 +1,52 @@
+// What `nullfix sql` and `nullfix spark` share.
+import { formatOptionsOf, refuseOption } from "../../exec/options.js";
+import type { CommandOptions } from "../../exec/options/registry.js";
+import { checkProgram, parseSources } from "../../exec/program.js";
+import { withFunctions } from "../../exec/udf.js";
+import { listInputs } from "../../io/read/inputs.js";
+import type { Statement } from "../../language/syntax.js";
+import { wantedColumns } from "../../plan/logical/names.js";
+import { inspectInputs, type Inspection, type InspectOptions } from "../../spark/job/inspect.js";
+import { type CommandLine, programOf } from "../arguments/command-line.js";
+import { note } from "../display/report.js";
+
+export interface Prepared {
+  readonly statements: readonly Statement[];
+  readonly options: CommandOptions;
+  readonly inputs: readonly string[];
+  readonly inspecting: InspectOptions;
+}
+
+export async function prepare(call: CommandLine): Promise<Prepared> {
+  const { program, inputs } = programOf(call);
+  const { from, encoding, union = false, quiet, onError } = call.flags;
+  if (onError === "skip") {
+    refuseOption(
+      "Spark cannot do --on-error skip.",
+      "Leave such records out with `where` and the try_ functions.",
+    );
+  }
+  const statements = parseSources(program);
+  const options = { ...(await withFunctions(call.flags)), onNote: quiet ? undefined : note };
+  checkProgram(statements, options);
+  const wanted = wantedColumns(statements);
+  const inspecting = {
+    from,
+    encoding,
+    union,
+    options: formatOptionsOf(options),
+    wanted,
+    note: quiet ? () => {} : note,
+  };
+  return { statements, options, inputs, inspecting };
+}
+
+export function requireColumns(inspection: Inspection | undefined): Inspection {
+  return (
+    inspection ??
+    refuseOption("The input is empty, so its columns are unknown.", "Name one with a header or a record.")
+  );
+}
+
+export const inspectHere = async ({ inputs, inspecting }: Prepared): Promise<Inspection> =>
+  requireColumns(await inspectInputs(await listInputs(inputs, inspecting), inspecting));

@@ -1,0 +1,54 @@
+import fs from "node:fs";
+import { refuseOption } from "../../exec/options.js";
+import { outputEncoding } from "../../io/encoding/encoding.js";
+import { inspectOnSpark } from "../../spark/job/inspect.js";
+import { requestFor } from "../../spark/job/request.js";
+import { submit } from "../../spark/job/submit.js";
+import { translate } from "../../spark/translate.js";
+import type { CommandLine } from "../arguments/command-line.js";
+import { inspectHere, prepare, requireColumns } from "./spark-setup.js";
+
+const TABLE = "input";
+const USAGE = "Call it as nullfix spark PROGRAM INPUT --out-dir DIR.";
+
+export async function sparkCommand(call: CommandLine): Promise<void> {
+  const prepared = await prepare(call);
+  const { statements, options, inputs, inspecting } = prepared;
+  const [input] = inputs;
+  if (inputs.length !== 1 || input === "-")
+    refuseOption("Spark takes one INPUT: a file, a folder or a glob.", USAGE);
+  const output = options.outDir || refuseOption("Spark needs --out-dir.", USAGE);
+  if (options.escapeFormulas)
+    refuseOption("Spark cannot do --escape-formulas.", "Apply it locally to what Spark wrote.");
+  if (options.to === "json") refuseOption("Spark does not write JSON arrays.", "Use --to jsonl.");
+  const outEncoding =
+    options.outEncoding === undefined ? undefined : (await outputEncoding(options.outEncoding)).name;
+
+  const flags = [...(options.master === undefined ? [] : ["--master", options.master]), ...call.rest];
+  const submission = { input, output, flags };
+  const inspection = fs.existsSync(input)
+    ? await inspectHere(prepared)
+    : requireColumns(await inspectOnSpark(submission, inspecting));
+  const to = options.to ?? inspection.format;
+  const jobOutput = {
+    to,
+    respellsNulls: options.nullAs !== undefined,
+    perPartition: options.perPartition ?? false,
+  };
+  const translated = translate(
+    statements,
+    { name: TABLE, ...inspection, complete: true },
+    options,
+    jobOutput,
+  );
+  const request = requestFor(TABLE, translated, inspection, {
+    format: inspecting.options,
+    to,
+    strictNulls: options.strictNulls ?? false,
+    multiline: !options.noMultiline,
+    union: inspecting.union,
+    encodingNamed: options.encoding !== undefined,
+    outEncoding,
+  });
+  await submit(request, submission);
+}

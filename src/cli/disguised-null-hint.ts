@@ -1,0 +1,68 @@
+import { type ProgramText, quoteForMessage } from "../core/errors.js";
+import { disguises } from "../profile/disguises.js";
+import { findSuspects, type Suspect } from "../profile/report/suspects.js";
+import { shellFlag } from "../profile/shell.js";
+import { createFigures, measure } from "../profile/stats/measure.js";
+import { visible } from "../profile/wording.js";
+import type { Settings } from "../types/settings.js";
+import { trimSpaces } from "../types/untyped/null-tokens.js";
+import { looseTextOf } from "../types/untyped/text.js";
+import type { Untyped } from "../types/untyped/untyped.js";
+
+interface Sample {
+  readonly name: string;
+  readonly values: readonly Untyped[];
+}
+
+/**
+ * A note on the first likely disguised null among the first values of the columns that a program reads.
+ * One that the `program` spells out, as in `nullif(age, -999)`, is known to its author already.
+ */
+export function findHint(
+  columns: readonly Sample[],
+  settings: Settings,
+  program: readonly ProgramText[] = [],
+): string | undefined {
+  const known = (token: string): boolean =>
+    program.some(({ text }) =>
+      /^-?\d[\d.]*$/.test(token)
+        ? text.match(/-?\d[\d.]*/g)?.some((number) => Number(number) === Number(token))
+        : text.includes(`'${token}'`) || text.includes(`"${token}"`),
+    );
+  for (const { name, values } of columns) {
+    const suspect = suspectsInSample(values, settings).find(({ token }) => !known(token));
+    if (!suspect) continue;
+    const { token, reason } = suspect;
+    // --null reaches every column, and in another the same text may be a value, as NA is among countries.
+    const isValueElsewhere = columns.some(
+      (other) =>
+        other.values.some((value) => textIn(value, settings) === token) &&
+        !suspectsInSample(other.values, settings).some((each) => each.token === token),
+    );
+    const here = shellFlag("--null-in", `${name}=${token}`);
+    const remedy = isValueElsewhere
+      ? `Add ${here} if that means null.`
+      : `Add ${shellFlag("--null", token)} if that means null in every column, or ${here} for this one.`;
+    return visible(`Column ${quoteForMessage(name)} holds ${quoteForMessage(token)} ${reason}. ${remedy}`);
+  }
+  return undefined;
+}
+
+const textIn = (value: Untyped, settings: Settings): string =>
+  value === null || value === undefined ? "" : trimSpaces(looseTextOf(value, settings));
+
+function suspectsInSample(values: readonly Untyped[], settings: Settings): Suspect[] {
+  const candidates = new Map<string, number>();
+  const others: string[] = [];
+  for (const value of values) {
+    const text = textIn(value, settings);
+    // A blank that is not null was asked for, by --strict-nulls or by the writer of the JSON.
+    if (text === "") continue;
+    if (disguises().has(text)) candidates.set(text, (candidates.get(text) ?? 0) + 1);
+    else others.push(text);
+  }
+  if (candidates.size === 0) return [];
+  const figures = createFigures();
+  for (const text of others) measure(figures, text, 1, settings);
+  return findSuspects(figures, candidates, settings).suspects;
+}

@@ -1,0 +1,77 @@
+import type { FillStep } from "../../fills/fill-step.js";
+import { type FillMethod, isAggregate } from "../../fills/registry.js";
+import type { Plan, Step } from "../../plan/logical/plan.js";
+import type { OperatorPlan, Pass, PhysicalPlan, SinkKind } from "../../plan/physical/physical-plan.js";
+
+const PURPOSES = { aggregate: "accumulates", infer: "finds the output's types", write: "writes" };
+
+interface Formats {
+  readonly from: string;
+  readonly to: string;
+}
+
+function describeSink(sink: SinkKind, { to }: Formats): string {
+  const sinks = {
+    cells: "cells",
+    patch: `${to} patched`,
+    convert: `${to} converted`,
+    encode: `${to} encoded`,
+    rows: "rows",
+  };
+  return sinks[sink];
+}
+
+function describeOperator(operator: OperatorPlan, plan: Plan): string {
+  if (operator.kind === "infer") return `infer types${operator.holds ? ", holding every record" : ""}`;
+  const { method, statement } = plan.steps[operator.step] as FillStep<FillMethod>;
+  const holds = operator.kind === "fill" && isAggregate(method) ? ", holding every record" : "";
+  return `${operator.kind} ${method} (statement ${statement + 1})${holds}`;
+}
+
+function describePass(
+  pass: Pass,
+  plan: Plan,
+  formats: Formats,
+  statementOf: ReadonlyMap<Step, number>,
+): string[] {
+  const stages = pass.stages.flatMap(({ loop, operators }) => {
+    const numbers = [
+      ...new Set(plan.steps.slice(loop.start, loop.end).flatMap((step) => statementOf.get(step) ?? [])),
+    ];
+    const steps =
+      numbers.length > 0 ? [`statement${numbers.length > 1 ? "s" : ""} ${numbers.join(", ")}`] : [];
+    const source = `${formats.from} ${pass.source}${loop.loads ? " + cells" : ""}`;
+    return [
+      `   loop     ${[source, ...steps, describeSink(loop.sink, formats)].join(" -> ")}`,
+      ...operators.map((operator) => `   operator ${describeOperator(operator, plan)}`),
+    ];
+  });
+  const onWorkers = `as many as --jobs, once the input is big enough${pass.stages[0].operators.length > 0 ? "; operators on one" : ""}`;
+  return [
+    ...stages,
+    `   code     ${pass.evaluator}${pass.fallback ? `, over rows because ${pass.fallback}` : ""}`,
+    `   threads  ${pass.singleThread ? `one, because ${pass.singleThread}` : onWorkers}`,
+  ];
+}
+
+/** The passes of a physical plan. `findsKeys` says that one comes before them, to find the keys of JSON records. */
+export function describePasses(
+  { passes }: PhysicalPlan,
+  plan: Plan,
+  formats: Formats,
+  findsKeys: boolean,
+): string[] {
+  const statementOf = new Map(
+    plan.statements.flatMap(({ steps }, index) => steps.map((step) => [step, index + 1] as const)),
+  );
+  const count = passes.length + Number(findsKeys);
+  return [
+    `Passes:  ${count}${count > 1 ? " (a pipe is spooled to a temporary file)" : ""}`,
+    ...(findsKeys ? ["", "Pass 1 finds the keys"] : []),
+    ...passes.flatMap((pass, index) => [
+      "",
+      `Pass ${index + 1 + Number(findsKeys)} ${PURPOSES[pass.purpose]}`,
+      ...describePass(pass, plan, formats, statementOf),
+    ]),
+  ];
+}

@@ -1,0 +1,48 @@
+import type { Summary } from "../../exec/job.js";
+import { counted, grouped, percent, visible } from "../../profile/wording.js";
+
+type StatementSummary = Summary["statements"][number];
+
+const WIDTH = 80;
+const MAX_STATEMENT_LENGTH = 400;
+const MAX_SOURCE_LENGTH = 60;
+
+/** What `--summary` prints, with a line end after each line. */
+export function formatSummary({ read, written, dropped, rejected, statements }: Summary): string {
+  const totals =
+    `${counted(read, "record")} read, ${grouped(written)} written, ` +
+    `${grouped(dropped)} dropped, ${grouped(rejected)} rejected`;
+  return [...statements.flatMap(describe), totals].map((line) => `${line}\n`).join("");
+}
+
+function describe({ statement, changed, nulls, sources }: StatementSummary): string[] {
+  const shares = sources
+    .filter(({ count }) => count > 0)
+    .map(({ source, count }) => `${oneLine(source, MAX_SOURCE_LENGTH)} ${percent(count, changed, 0)}`);
+  const heading = oneLine(statement, MAX_STATEMENT_LENGTH);
+  // where, check, dropna and drop write no cells, so they have no sources.
+  if (sources.length === 0 && changed === 0 && nulls === 0) return [heading, "  0 cells changed"];
+  const remaining = `${counted(nulls, "null")} ${nulls === 1 ? "remains" : "remain"}`;
+  return [heading, `  ${counted(changed, "cell")} changed, ${remaining}`, ...listSources(shares)];
+}
+
+function listSources(shares: readonly string[]): string[] {
+  const lines: string[] = [];
+  shares.forEach((share, index) => {
+    const item = index < shares.length - 1 ? `${share},` : share;
+    const last = lines.length - 1;
+    if (last >= 0 && lines[last].length + item.length < WIDTH) lines[last] += ` ${item}`;
+    else lines.push(`${last < 0 ? "  from" : "      "} ${item}`);
+  });
+  return lines;
+}
+
+function oneLine(text: string, longest: number): string {
+  const chars = [
+    ...text
+      .split(/\r?\n/)
+      .map((line) => line.trim())
+      .join(" "),
+  ];
+  return visible(chars.length > longest ? `${chars.slice(0, longest - 1).join("")}…` : chars.join(""));
+}

@@ -1,0 +1,115 @@
+import { printName } from "../../core/names.js";
+import { shellFlag, shellWord } from "../shell.js";
+import { UNDECLARABLE } from "./apparent-type.js";
+import type { ColumnReport, Report } from "./report.js";
+
+/** A token that is suspect in more columns than this, and an ordinary value in none, is given once with `--null`. */
+const MAX_NULL_INS = 12;
+/** Linux refuses an argument of 128 KiB, and indenting its lines makes it longer. */
+const MAX_SCHEMA_LENGTH = 60_000;
+
+/** How the profile was called, as far as a repair of the same input must be called likewise. */
+export interface Invocation {
+  readonly inputs: readonly string[];
+  /** The flags for reading, but for `--schema`. One without a value is a switch. */
+  readonly flags: readonly (readonly [flag: string, value?: string])[];
+  /** The columns that the user declared, each as `name type`. */
+  readonly declared: readonly string[];
+}
+
+export interface Suggestion {
+  /** The command up to its schema, quoted, in pieces that a line may break between. */
+  readonly words: readonly string[];
+  /** The schema's columns, not yet quoted for the shell. */
+  readonly schema: readonly string[];
+}
+
+/** `columnsWithToken` tells in how many columns a token occurs, suspect or not. */
+export function suggest(
+  report: Report,
+  call: Invocation,
+  columnsWithToken: (token: string) => number,
+): Suggestion {
+  const columns = addressable(report.columns);
+  const suspectCounts = new Map<string, number>();
+  for (const { token } of columns.flatMap((column) => column.suspects)) {
+    suspectCounts.set(token, (suspectCounts.get(token) ?? 0) + 1);
+  }
+  const everywhere = [...suspectCounts]
+    .filter(([token, count]) => count > MAX_NULL_INS && count === columnsWithToken(token))
+    .map(([token]) => token);
+  const perColumn = columns.flatMap(({ name, suspects }) =>
+    suspects.filter(({ token }) => !everywhere.includes(token)).map(({ token }) => `${name}=${token}`),
+  );
+  const schema = columns
+    .filter(({ declared, type }) => !declared && !UNDECLARABLE.includes(type))
+    .map(({ name, type }) => `${printName(name)} ${type}`);
+  return {
+    words: [
+      "nullfix ''",
+      ...call.inputs.map((input) => shellWord(/^-./.test(input) ? `./${input}` : input)),
+      ...call.flags.map(([flag, value]) => (value === undefined ? flag : shellFlag(flag, value))),
+      ...everywhere.map((token) => shellFlag("--null", token)),
+      ...perColumn.map((pair) => shellFlag("--null-in", pair)),
+    ],
+    schema: [...call.declared, ...(Buffer.byteLength(schema.join(", ")) > MAX_SCHEMA_LENGTH ? [] : schema)],
+  };
+}
+
+/** The columns that a flag can name: not two of one name, nor one that an argument cannot hold or would mistake. */
+function addressable(columns: readonly ColumnReport[]): ColumnReport[] {
+  const uses = new Map<string, number>();
+  const loose = new Set(columns.map(({ name }) => name.trim().toLowerCase()));
+  for (const { name } of columns) uses.set(name, (uses.get(name) ?? 0) + 1);
+  const hidden = (name: string): boolean =>
+    [...name.matchAll(/=/g)].some(({ index }) => loose.has(name.slice(0, index).trim().toLowerCase()));
+  return columns.filter(
+    ({ name }) => uses.get(name) === 1 && name !== "" && !/[\0\ud800-\udfff]/u.test(name) && !hidden(name),
+  );
+}
+
+/** The command on one line. */
+export const commandLine = ({ words, schema }: Suggestion): string =>
+  [...words, ...(schema.length > 0 ? [shellFlag("--schema", schema.join(", "))] : [])].join(" ");
+
+/** Pieces joined by spaces into lines of at most `width`, as far as the pieces allow. */
+export function flow(pieces: readonly string[], width: number, measure: (text: string) => number): string[] {
+  const lines: string[] = [];
+  let used = Infinity;
+  for (const piece of pieces) {
+    const size = measure(piece);
+    if (used + 1 + size > width) {
+      lines.push(piece);
+      used = size;
+    } else {
+      lines[lines.length - 1] += ` ${piece}`;
+      used += 1 + size;
+    }
+  }
+  return lines;
+}
+
+/** The same command over several lines. The schema breaks inside its quotes, where a line end is a space. */
+export function commandLines(
+  { words, schema }: Suggestion,
+  width: number,
+  measure: (text: string) => number,
+): string[] {
+  const single = commandLine({ words, schema });
+  if (measure(single) <= width) return [single];
+  const lines = flow(words, width - 4, measure).map((line, index) => (index > 0 ? `  ${line}` : line));
+  if (schema.length > 0) {
+    const fields = schema.map((field, index) => (index < schema.length - 1 ? `${field},` : field));
+    const opening = "  --schema '";
+    const whole = shellWord(fields.join(" "));
+    const quoted = flow(fields, width - opening.length - 1, measure).map((line) =>
+      shellWord(` ${line}`).slice(2, -1),
+    );
+    lines.push(
+      whole.startsWith("$")
+        ? `  --schema ${whole}`
+        : `${opening}${quoted.join(`\n${" ".repeat(opening.length)}`)}'`,
+    );
+  }
+  return lines.join(" \\\n").split("\n");
+}

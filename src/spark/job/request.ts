@@ -1,0 +1,157 @@
+// What job.py is asked to do, with the options that make Spark read and write as nullfix does.
+import type { Dialect } from "../../formats/csv/dialect.js";
+import type { FormatName, FormatOptions } from "../../formats/format.js";
+import { type FormatEntry, FORMATS } from "../../formats/registry.js";
+import { untranslatable } from "../refusals.js";
+import { isJson } from "../source.js";
+import type { Translated } from "../translate.js";
+import type { Inspection } from "./inspect.js";
+
+type SparkOptions = Readonly<Record<string, string | undefined>>;
+
+export interface JobOptions {
+  readonly format: FormatOptions;
+  readonly to: FormatName;
+  readonly strictNulls: boolean;
+  readonly multiline: boolean;
+  readonly union: boolean;
+  /** Whether the user has said what the input's encoding is. */
+  readonly encodingNamed: boolean;
+  readonly outEncoding?: string;
+}
+
+export interface Request extends Translated {
+  readonly table: string;
+  readonly from: FormatName;
+  readonly to: FormatName;
+  /** The columns that the files hold, and those that their folders supply. */
+  readonly columns: readonly string[];
+  readonly folders: readonly string[];
+  readonly union: boolean;
+  /** Whether to fail on U+FFFD, which Spark puts in place of bytes that it cannot decode. */
+  readonly checkDecoding: boolean;
+  readonly read: SparkOptions;
+  readonly write: SparkOptions;
+}
+
+const COMMAS: Dialect = { delimiter: ",", quote: '"', escape: '"', padded: false };
+/** Spark reads `""` as a string only if some other text is its `nullValue`. These are noncharacters. */
+const NO_SUCH_CELL = "\ufdd0\ufdd1";
+const TIMESTAMP = "yyyy-MM-dd HH:mm:ss.SSSSSS";
+
+const JOB_SETTINGS = {
+  "spark.sql.caseSensitive": "true",
+  // Spark notices a row's extra cells only if it parses them all.
+  "spark.sql.csv.parser.columnPruning.enabled": "false",
+  "spark.sql.legacy.javaCharsets": "true",
+  "spark.sql.parquet.outputTimestampType": "TIMESTAMP_MICROS",
+};
+
+/** Spark takes a backslash in a delimiter for an escape. */
+const marks = ({ delimiter, quote, escape }: Dialect): SparkOptions => ({
+  sep: delimiter.replaceAll("\\", "\\\\"),
+  quote,
+  escape,
+});
+
+function csvReadOptions(
+  { columns, encoding, dialect = COMMAS, irregular }: Inspection,
+  options: JobOptions,
+): SparkOptions {
+  const viaParquet = "Convert the file here first, as with `nullfix '' INPUT -o table.parquet`.";
+  if (irregular || options.format.skip > 0)
+    throw untranslatable("Spark cannot skip the lines above a header.", viaParquet);
+  if (columns.length === 1) {
+    throw untranslatable(
+      "Spark drops blank lines, which in a CSV file of one column are its nulls.",
+      viaParquet,
+    );
+  }
+  if ((dialect.comment?.length ?? 1) > 1)
+    throw untranslatable("Spark takes one character for --comment.", viaParquet);
+  const wide = /^utf-(16|32)/.exec(encoding?.name ?? "");
+  if (wide && !options.multiline)
+    throw untranslatable(`Spark cannot split ${wide[0]} text.`, "Leave out --no-multiline.");
+  return {
+    ...marks(dialect),
+    comment: dialect.comment,
+    header: String(options.format.header),
+    encoding: wide && encoding?.bom ? wide[0] : (encoding?.name ?? "utf-8"),
+    multiLine: String(options.multiline),
+    ignoreLeadingWhiteSpace: String(dialect.padded),
+    ignoreTrailingWhiteSpace: "false",
+    nullValue: options.strictNulls ? NO_SUCH_CELL : "",
+    maxColumns: String(Math.max(20_480, columns.length * 2)),
+  };
+}
+
+function jsonReadOptions(inspection: Inspection): SparkOptions {
+  if (inspection.irregular || (inspection.encoding?.name ?? "utf-8") !== "utf-8") {
+    throw untranslatable(
+      "The Spark job reads JSON only as one record a line, in UTF-8.",
+      "Convert it first: nullfix '' INPUT -o records.jsonl --out-encoding utf-8",
+    );
+  }
+  return { mode: "FAILFAST", allowSingleQuotes: "false" };
+}
+
+function jsonWriteOptions({ format }: Inspection, options: JobOptions): SparkOptions {
+  return {
+    encoding: options.outEncoding,
+    // From JSON, the query gives JSON's null as a variant, and SQL's NULL only for an absent key.
+    ignoreNullFields: String(isJson(format)),
+    timestampFormat: TIMESTAMP,
+    timestampNTZFormat: TIMESTAMP,
+  };
+}
+
+function csvWriteOptions({ format, dialect = COMMAS }: Inspection, options: JobOptions): SparkOptions {
+  return {
+    ...marks({
+      ...(dialect.quote === "" ? COMMAS : dialect),
+      delimiter: options.format.outDelimiter ?? dialect.delimiter,
+    }),
+    encoding: options.outEncoding,
+    header: String(options.format.header || format !== "csv"),
+    ignoreLeadingWhiteSpace: "false",
+    ignoreTrailingWhiteSpace: "false",
+    nullValue: options.format.nullAs ?? "",
+  };
+}
+
+/** How Spark reads and writes a family of formats. */
+interface DataSource {
+  /** As job.py knows it. */
+  readonly name: FormatName;
+  read(inspection: Inspection, options: JobOptions): SparkOptions;
+  write(inspection: Inspection, options: JobOptions): SparkOptions;
+}
+
+const DATA_SOURCES: Record<FormatEntry["family"], DataSource> = {
+  csv: { name: "csv", read: csvReadOptions, write: csvWriteOptions },
+  json: { name: "jsonl", read: jsonReadOptions, write: jsonWriteOptions },
+  parquet: { name: "parquet", read: () => ({ mergeSchema: "true" }), write: () => ({}) },
+};
+
+export function requestFor(
+  table: string,
+  translated: Translated,
+  inspection: Inspection,
+  options: JobOptions,
+): Request {
+  const { format, columns, folders } = inspection;
+  const [from, to] = [format, options.to].map((name) => DATA_SOURCES[FORMATS[name].family]);
+  return {
+    ...translated,
+    settings: { ...translated.settings, ...JOB_SETTINGS },
+    table,
+    from: from.name,
+    to: to.name,
+    columns: columns.map(({ name }) => name).filter((name) => !folders.includes(name)),
+    folders,
+    union: options.union,
+    checkDecoding: !options.encodingNamed,
+    read: from.read(inspection, options),
+    write: to.write(inspection, options),
+  };
+}
