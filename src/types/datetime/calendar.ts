@@ -57,11 +57,12 @@ export function civilOf(days: number): CivilDate {
   };
 }
 
-export const floorDivide = (value: bigint, unit: bigint): number =>
+/** The quotient, rounded down, as a number. */
+export const wholeUnitsIn = (value: bigint, unit: bigint): number =>
   Number(value < 0n ? (value - unit + 1n) / unit : value / unit);
 
 /** The day on which a wall-clock time falls. */
-export const dayOf = (local: bigint): number => floorDivide(local, MICROS_PER_DAY);
+export const dayOf = (local: bigint): number => wholeUnitsIn(local, MICROS_PER_DAY);
 
 export function timeOfDay(local: bigint): TimeOfDay {
   const rest = Number(local % MICROS_PER_DAY);

@@ -1,7 +1,7 @@
 // The ways in which a datetime pattern spells an offset or a zone.
 import { dataError } from "../../core/errors.js";
 import { memoize } from "../../core/memo.js";
-import { floorDivide, MICROS_PER_SECOND, padded } from "./calendar.js";
+import { MICROS_PER_SECOND, padded, wholeUnitsIn } from "./calendar.js";
 import type { OffsetPart } from "./pattern-parts.js";
 import { isZone, offsetAt, zoneLabel } from "./zone.js";
 
@@ -72,7 +72,7 @@ export function formatZone(zone: string, micros: bigint, style: "id" | "short" |
   if (style === "id" || zone === "UT") return zone;
   if (zone === "GMT") return style === "long" ? "Greenwich Mean Time" : zone;
   for (const locale of style === "long" ? ["en-US"] : LOCALES) {
-    const label = zoneLabel(namer(`${locale} ${zone} ${style}`), floorDivide(micros, MICROS_PER_SECOND));
+    const label = zoneLabel(namer(`${locale} ${zone} ${style}`), wholeUnitsIn(micros, MICROS_PER_SECOND));
     if (!/\d/.test(label)) return label;
   }
   throw dataError("UNSUPPORTED_FEATURE", `No name is known for the zone ${zone} at that time.`, {

@@ -1,6 +1,6 @@
 import { programError, quoteForMessage } from "../../core/errors.js";
 import { memoize } from "../../core/memo.js";
-import { DAYS_PER_CYCLE, floorDivide, MICROS_PER_SECOND, SECONDS_PER_DAY } from "./calendar.js";
+import { DAYS_PER_CYCLE, MICROS_PER_SECOND, SECONDS_PER_DAY, wholeUnitsIn } from "./calendar.js";
 
 /** Seconds east of Greenwich: a fixed number, or a function of the seconds since 1970. */
 type ZoneRules = number | ((instant: number) => number);
@@ -91,7 +91,7 @@ export function checkZone(zone: string): void {
 /** Seconds east of Greenwich at an instant. */
 export function offsetAt(micros: bigint, zone: string): number {
   const rules = rulesOf(zone);
-  return typeof rules === "number" ? rules : rules(floorDivide(micros, MICROS_PER_SECOND));
+  return typeof rules === "number" ? rules : rules(wholeUnitsIn(micros, MICROS_PER_SECOND));
 }
 
 const shifted = (micros: bigint, seconds: number): bigint =>
@@ -104,7 +104,7 @@ export const toLocal = (micros: bigint, zone: string): bigint => shifted(micros,
 export function fromLocal(micros: bigint, zone: string): bigint {
   const rules = rulesOf(zone);
   if (typeof rules === "number") return shifted(micros, -rules);
-  const local = floorDivide(micros, MICROS_PER_SECOND);
+  const local = wholeUnitsIn(micros, MICROS_PER_SECOND);
   const earlier = rules(local - SECONDS_PER_DAY);
   if (rules(local - earlier) === earlier) return shifted(micros, -earlier);
   const later = rules(local + SECONDS_PER_DAY);

@@ -3,6 +3,7 @@ import { asBadRecord, dataError, ioError, quoteForMessage } from "../../../core/
 import { printName } from "../../../core/names.js";
 import type { InputColumn, Plan, Row } from "../../../plan/logical/plan.js";
 import { isComplex, isNumeric, isUntyped, sameType, typeName } from "../../../types/data-type.js";
+import { floorDivide } from "../../../types/integers.js";
 import type { Settings } from "../../../types/settings.js";
 import { columnReader } from "../../../types/untyped/declared.js";
 import { tokenMatcher } from "../../../types/untyped/null-tokens.js";
@@ -13,7 +14,7 @@ import type { BlockInfo, Conversion, Decoder } from "../../format.js";
 import type { FolderColumn } from "../folders.js";
 import { leavesOf, type StorageType, typeOf } from "../storage-type.js";
 import { fromStored } from "./from-stored.js";
-import { computedSlots, floorDivide, formatNanos, holdsNanos, typeWithNanosAsText } from "./nanoseconds.js";
+import { computedSlots, formatNanos, holdsNanos, typeWithNanosAsText } from "./nanoseconds.js";
 import type { ColumnBatch, ParquetReadSpec } from "./reader.js";
 
 interface ParquetBlockInfo extends BlockInfo, ColumnBatch {}

@@ -6,6 +6,7 @@ import type { Plan } from "../../../plan/logical/plan.js";
 import { expressionsOf } from "../../../plan/logical/steps.js";
 import { type DataType, STRING } from "../../../types/data-type.js";
 import { formatTimestamp, parseTimestamp } from "../../../types/datetime/index.js";
+import { floorDivide } from "../../../types/integers.js";
 import type { Settings } from "../../../types/settings.js";
 import type { Leaf } from "../leaves.js";
 import { type StorageType, typeOf } from "../storage-type.js";
@@ -18,8 +19,6 @@ export const holdsNanos = ({ form }: Leaf): boolean => form === "nanos" || form 
 /** The column's type, with text in place of each timestamp that may hold nanoseconds. */
 export const typeWithNanosAsText = (storage: StorageType): DataType =>
   typeOf(storage, (leaf) => (holdsNanos(leaf) ? STRING : leaf.type));
-
-export const floorDivide = (a: bigint, b: bigint): bigint => (a % b < 0n ? a / b - 1n : a / b);
 
 /** hyparquet gives the Julian day above 64 bits of nanoseconds. */
 export const fromInt96 = (value: bigint): bigint =>
