@@ -51,7 +51,7 @@ function rewriterFor(unit: Unit, { spans, settings, delimiter }: SpanRules, plan
       return unit.refer(spans.kernel?.[name]);
     },
   });
-  return new Rewriter(spans, { settings, kernel, text, refer: (value) => unit.refer(value) }, usagesOf(plan));
+  return new Rewriter({ spans, settings, kernel, text, refer: (value) => unit.refer(value) }, usagesOf(plan));
 }
 
 /** The target for code in which untyped values are handles wherever they can be. `plan` is the whole program's. */

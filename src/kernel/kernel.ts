@@ -10,6 +10,7 @@ type Computation =
   | "changeCase"
   | "compareText"
   | "contains"
+  | "fingerprint"
   | "hasAffix"
   | "join"
   | "length"

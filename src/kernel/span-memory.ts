@@ -51,8 +51,8 @@ export class SpanMemory<Kernel extends SpanKernel = SpanKernel> {
     const buffer = this.memory?.buffer ?? new ArrayBuffer(INPUT);
     this.bytes = Buffer.from(buffer);
     this.words = new Int32Array(buffer);
-    // Handle 0, which stands for null, is an empty span.
-    this.words[0] = -1;
+    // Handle 0, which stands for null, is an empty span. The kernel cannot read from an offset of -1, plus one.
+    this.words[1] = 1;
     this.clearScratch();
   }
 

@@ -23,11 +23,14 @@ const moment = fc.oneof(
     .map(([date, length, between]) => date.toISOString().slice(0, length).replace("T", between)),
   oneOf(`2024-02-29 2023-02-29 1900-02-29 2000-02-29 0000-01-01 0000-02-29 9999-12-31 2024-13-01 2024-04-31 2024-1-5
     2024-01-05x 2024-01-05T 1969-12-31T23:59:59.999999 2024-01-05T24:00:00 2024-01-05T09:30:00.1234567 2024-01-05T09:30:00.
-    2024-03-31T02:30:00 2024-10-27T02:30:00 2024-01-05T09:30:00+01:00 20240105 120240105 05/01/2024 5/1/2024 31/02/2024
+    2024-03-31T02:30:00 2024-10-27T02:30:00 2024-01-05T09:30:00+01:00
+    2024-01-05T09:30:00.5-05:30 2024-01-05T09:30+01:00 2024-01-05T09:30Z 2024-01-05T09:30:00+18:30 2024-01-05T09:30:00+0100
+    2024-10-27T00:30:00Z 2024-10-27T01:30:00Z 1970-01-01T00:00:00Z 1970-01-01T01:00:00 2024-01-05Z 20240105 120240105 05/01/2024 5/1/2024 31/02/2024
     005/1/2024 05/01/24 05/01/2024_09:30 05/01/2024_9:61`).map((text) => text.replace("_", " ")),
 );
 const text = fc.oneof(
   fc.string({ unit: fc.constantFrom(...'ab aAZz@[`{-,;%_"\\/\n\r\té😀ß'), maxLength: 7 }),
+  fc.string({ unit: fc.constantFrom(..."aZ éÉжЖΣσıİÿµǅ€中ⓐẞꙁ"), maxLength: 4 }),
   fc.string({ unit: fc.constantFrom(..."ab -"), minLength: 14, maxLength: 40 }),
   fc.constantFrom("true", "false", "TRUE", "e", "[1,2]", " 5 ", "ab ".repeat(1500)),
 );
@@ -100,7 +103,7 @@ const GRAMMAR = {
     abs(N) | (- N) | (+ N) | round(N) | round(N, 2) | round(N, -1) | floor(N) | ceil(N) | floor(N, 1) | ceil(N, -2)
     int(N) | bigint(N) | tinyint(N) | double(N) | float(N) | cast(N as decimal(12,2)) | cast(N as decimal(5,0))
     cast(N as decimal(38,10)) | try_cast(X as int) | try_cast(S as double) | try_cast(S as decimal(9,3)) | bigint(T)
-    greatest(N, N) | least(N, N, N) | coalesce(N, N) | nullif(N, N) | zeroifnull(N) | if(B, N, N) | I`,
+    greatest(N, N) | least(N, N, N) | coalesce(N, N) | nullif(N, N) | zeroifnull(N) | nanvl(N, N) | if(B, N, N) | I`,
   I: `0 | 1 | 2 | -1 | -2 | 5 | 20
     length(S) | year(D) | month(D) | day(D) | datediff(D, D) | try_cast(N as tinyint)`,
   S: String.raw`s | t | s | t | n | d | x | '' | ' ' | 'a' | 'ab' | '-' | 'é' | '7' | 'a,"b'
@@ -108,7 +111,8 @@ const GRAMMAR = {
     left(S, I) | right(S, I) | lpad(S, I) | lpad(S, I, S) | rpad(S, I, S) | replace(S, S) | replace(S, S, S)
     split_part(S, S, I) | split_part(S, '-', I) | (S || S) | concat(S, X, S, S) | concat_ws(S, S, S) | concat_ws(' ', s, t, n, X)
     string(X) | string(N) | regexp_replace(S, 'a', 'é') | coalesce(S, S) | nullif(S, S) | if(B, S, S) | greatest(S, S)
-    case S when S then S when 'a' then S end | date_format(T, 'yyyy-MM-dd HH:mm:ss.SSS') | date_format(D, 'd/M/yyyy H')`,
+    case S when 'e' then S when S then S when '' then S when '0' then S end
+    date_format(T, 'yyyy-MM-dd HH:mm:ss.SSS') | date_format(D, 'd/M/yyyy H')`,
   D: `d | e | d | x | date'2024-01-05'
     to_date(D) | date(T) | try_cast(S as date) | to_date(D, 'dd/MM/yyyy') | to_date(D, 'd/M/yyyy') | to_date(D, 'yyyyMMdd')
     date_add(D, I) | date_sub(D, I) | coalesce(D, D) | greatest(D, D) | nullif(D, D) | if(B, D, D)`,
@@ -119,6 +123,7 @@ const GRAMMAR = {
     (N = N) | (N < N) | (N >= N) | (N <=> N) | (S = S) | (S <> S) | (S <= S) | (S <=> S) | (D = D) | (D > D) | (T < T) | (X = X)
     (N in (N, N)) | (S in (S, 'a', 'true')) | (N between N and N) | (D between D and D) | startswith(S, S) | endswith(S, S)
     contains(S, S) | (S like 'a%') | (S like '%a_%b') | (S like '_') | (S ilike '%A%') | (S rlike 'a') | try_cast(S as boolean)
+    (N in (7, 'a', 2.50, 0, 127, N, -128)) | (S in ('', 'a', 7, S, 'é', 'true', ' 5 ', 'e', null))
     (B and B) | (B or not B) | (s = B) | (X is null)`,
   X: `n | s | d
     N | N | S | S | D | T | B | coalesce(t, X)`,

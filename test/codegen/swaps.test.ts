@@ -57,8 +57,8 @@ const PROGRAMS = [
   "x = lower(ltrim(rtrim('-', s))); y = length(u); z = left(u, 2) || right(s, 2) || substring(u, 2, 2)",
   "x = lpad(i, 5, '0'); y = rpad(u, 6); z = split_part(replace(s, '-', ' '), ' ', -1); w = concat_ws(', ', s, u, n, d)",
   "x = startswith(s, 'a') or endswith(u, 'ë') and contains(s, u); y = u like 'Z_%'; z = s ilike '%york%'",
-  "x = nullif(s, 'n/a'); y = nullif(n, -999); z = s in ('a', 'b'); where n between m and 100 and s <> u or d is null",
-  "x = case when d > date'2020-01-01' then 'new' when d < t then upper(s) else s end; y = n <=> m",
+  "x = nullif(s, 'n/a'); y = nullif(n, -999); z = s in ('a', 'b', 'c'); where n between m and 100 and s <> u or d is null",
+  "x = case when d > date'2020-01-01' then 'new' when d < t then upper(s) else s end; y = n <=> m; z = nanvl(n, 0)",
   "x = n + m * 2 - n / m; y = round(abs(-n) % 7, 1); z = greatest(n, m, 0); w = floor(n) + ceil(n) div int(i)",
   "x = int(i) + 1; y = bigint(i) * 1000; z = round(cast(n as decimal(12,2)) * 1.2, 2); w = round(double(n), 1)",
   "x = string(int(i)) || '!'; y = double(cast(n as decimal(9,3))); z = int(substring(d, 1, 4)); w = least(int(i), 7)",
@@ -71,11 +71,23 @@ test.each(Object.keys(INPUTS))(
   "the common functions make no string, Decimal or BigInt from %s",
   async (form) => {
     for (const program of PROGRAMS) expect(await slowParts(program, form), program).toEqual([]);
+    const zoned = "x = to_timestamp(t); y = date_format(x, 'HH:mm'); z = to_date(e, 'dd/MM/yyyy')";
+    expect(await slowParts(zoned, form, { timeZone: "Europe/Paris" })).toEqual([]);
     const declared = "n = zeroifnull(n); x = n * i + 1; y = upper(s); z = year(d); where n > m or t is null";
     const schema = "s string, n decimal(12,2), m double, i bigint, d date, t timestamp";
     expect(await slowParts(declared, form, { schema })).toEqual([]);
   },
 );
+
+test("case changes beyond ASCII stay on spans, after the first one", async () => {
+  const input = lines("u", "é", ...Array(5).fill("Łódź – Москва"));
+  const spy = vi.spyOn(String.prototype, "toUpperCase");
+  const output = await repairText("u = upper(u)", input, { from: "csv", jobs: 1 });
+  const texts = spy.mock.contexts.map(String);
+  spy.mockRestore();
+  expect(output).toBe(lines("u", "É", ...Array(5).fill("ŁÓDŹ – МОСКВА")));
+  expect(texts).not.toContain("Łódź – Москва");
+});
 
 test("what cannot be done on spans is noticed", async () => {
   expect(await slowParts("x = s rlike 'a'", "csv")).toContain("rlike");

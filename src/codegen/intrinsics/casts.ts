@@ -1,5 +1,5 @@
 import type { Apply } from "../../functions/expr.js";
-import { FLOOR } from "../../kernel/assembly/layout.js";
+import { FLOOR, WITH_OFFSET, WITHOUT_OFFSET } from "../../kernel/assembly/layout.js";
 import { isDatetime, isExact } from "../../types/cast/coercion.js";
 import { type DataType, isInteger, isNumeric, isUntyped } from "../../types/data-type.js";
 import { formatFor } from "../../types/datetime/cell-dates.js";
@@ -22,7 +22,10 @@ function read(handle: Code, type: DataType, site: Site): Code | undefined {
   if (type.kind === "double") return js`${kernel.readDouble}(${handle})`;
   if (type.kind === "date") return js`${kernel.readDate}(${handle})`;
   if (!isDatetime(type)) return undefined;
-  return atLocal(fitted(site, js`${kernel.readTimestamp}(${handle}, ${+isZoned(type, site)})`), type, site);
+  const parse = (forms: number): Code => fitted(site, js`${kernel.readTimestamp}(${handle}, ${forms})`);
+  if (!isZoned(type, site))
+    return parse(type.kind === "timestamp" ? WITHOUT_OFFSET | WITH_OFFSET : WITHOUT_OFFSET);
+  return js`(${atLocal(parse(WITHOUT_OFFSET), type, site)} || ${parse(WITH_OFFSET)})`;
 }
 
 export function readCell(cell: Code, type: DataType, site: Site): Code | undefined {
@@ -52,8 +55,14 @@ function write(register: number, value: Code, type: DataType, site: Site): Code 
 /** Writes a scratch cell, provided that it reads back as the same value. */
 function writeCell(value: Code, type: DataType, site: Site): Code | undefined {
   const format = isDatetime(type) ? formatFor(type, site.settings) : undefined;
-  // A zone repeats some wall-clock times, and a format may leave fields out.
-  if (format === undefined) return isZoned(type, site) ? undefined : write(0, value, type, site);
+  if (format === undefined) {
+    const cell = write(0, value, type, site);
+    // A zone repeats some wall-clock times.
+    return cell && isZoned(type, site)
+      ? js`(${atLocal(localOf(value, type, site), type, site)} === ${value} ? ${cell} : 0)`
+      : cell;
+  }
+  // A format may leave fields out.
   const isWhole = type.kind === "date" && /^(?=.*y)(?=.*M)(?=.*d)[^']*$/.test(format);
   const text = isWhole ? formatBy(format, value, type, site) : undefined;
   return text && js`${site.kernel.writeText}(${text})`;

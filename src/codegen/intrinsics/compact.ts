@@ -14,8 +14,9 @@ import { Decimal } from "../../types/decimal/decimal.js";
 
 export type Expand = (held: Value) => Value;
 
-/** Below this length, a loop converts text sooner than a call into Node does. */
-const SHORT = 13;
+/** A list for each short length, from which a string is made sooner than by a call into Node. */
+const CODES: number[][] = [];
+const SHORT = 32;
 
 const isLong = (type: DataType): boolean => type.kind === "bigint" || isTimestamp(type);
 
@@ -30,11 +31,14 @@ export function compactNumber(value: Decimal | bigint): number | undefined {
 
 function textAt({ bytes, words }: SpanMemory, handle: number): string {
   const start = words[handle] + 1;
-  const end = words[handle + 1];
-  let text = "";
-  let at = start;
-  if (end - start < SHORT) for (; at < end && bytes[at] < 0x80; at++) text += String.fromCharCode(bytes[at]);
-  return at === end ? text : bytes.toString("utf8", start, end);
+  const size = words[handle + 1] - start;
+  if (size < SHORT) {
+    const codes = (CODES[size] ??= Array.from({ length: size }, () => 0));
+    let all = 0;
+    for (let at = 0; at < size; at++) all |= codes[at] = bytes[start + at];
+    if (all < 0x80) return String.fromCharCode.apply(null, codes);
+  }
+  return bytes.toString("utf8", start, start + size);
 }
 
 /** Gives values of this type as functions take them. */

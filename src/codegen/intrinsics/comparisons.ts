@@ -6,6 +6,7 @@ import { Typed } from "../../types/untyped/untyped.js";
 import { type Code, joined, js } from "../code.js";
 import { readCell } from "./casts.js";
 import { fitted, type Intrinsic, type Intrinsics, rescaled, scaleOf, type Site } from "./intrinsic.js";
+import { unlessDifferent } from "./lookups.js";
 
 /** Code for a number that is negative, zero or positive as `a` is below, at or above `b`. */
 function order(
@@ -23,7 +24,9 @@ function order(
   if (isUntyped(left)) {
     if (isExact(right)) return js`${kernel.compareNumber}(${a}, ${b}, ${scaleOf(right)}, ${+equality})`;
     const value = readCell(a, right, site);
-    return value && order([value, b], [right, right], equality, site);
+    // NaN is above every number that a cell can be read as, and `nanvl` compares with it.
+    const other = right.kind === "double" ? js`(${b} === ${b} ? ${b} : Infinity)` : b;
+    return value && order([value, other], [right, right], equality, site);
   }
   if (left.kind === "string") return js`${kernel.compareText}(${a}, ${b})`;
   const more = scaleOf(right) - scaleOf(left);
@@ -39,7 +42,10 @@ const comparing =
     if (!code) return undefined;
     const [a, b] = args;
     return {
-      code: name === "<=>" ? js`(${a} === null || ${b} === null ? +(${a} !== ${b}) : ${code})` : code,
+      code:
+        name === "<=>"
+          ? js`(${a} === null || ${b} === null ? +(${a} !== ${b}) : ${code})`
+          : unlessDifferent(a, code, site),
       finish: (difference) => js`${difference} ${operator} 0`,
     };
   };

@@ -1,8 +1,8 @@
 import { FLOOR } from "../../kernel/assembly/layout.js";
-import type { DataType } from "../../types/data-type.js";
+import { type DataType, TIMESTAMP } from "../../types/data-type.js";
 import { SECONDS_PER_DAY } from "../../types/datetime/calendar.js";
 import { readPattern } from "../../types/datetime/pattern-parts.js";
-import { fromLocal, toLocal } from "../../types/datetime/zone.js";
+import { offsetFinder } from "../../types/datetime/zone.js";
 import { type Code, js } from "../code.js";
 import { constantAt, fitted, type Intrinsic, type Intrinsics, rescaled, type Site } from "./intrinsic.js";
 
@@ -40,26 +40,34 @@ function kernelPattern(pattern: string | undefined, site: Site): number | undefi
 export const isZoned = (type: DataType, { settings }: Site): boolean =>
   type.kind === "timestamp" && settings.timeZone !== "UTC";
 
-/** Applies the time zone's rules to exact microseconds, if the type has a zone. */
-function shifted(shift: typeof toLocal, micros: Code, type: DataType, site: Site): Code {
-  if (!isZoned(type, site)) return micros;
-  const { timeZone } = site.settings;
-  const apply = (value: number): number =>
-    Number.isNaN(value) ? NaN : Number(shift(BigInt(value), timeZone));
-  return fitted(site, js`${site.refer(apply)}(${micros})`);
+/** Turns an instant into a wall-clock time, or back. NaN stays NaN. */
+function shifter(zone: string, from: "instant" | "clock"): (micros: number) => number {
+  const offsetAt = offsetFinder(zone, from);
+  const unit = from === "instant" ? 1e6 : -1e6;
+  return (micros) => {
+    if (Number.isNaN(micros)) return NaN;
+    // The quotient can round up to a whole second.
+    const seconds = Math.floor(micros / 1e6);
+    return micros + unit * offsetAt(seconds * 1e6 > micros ? seconds - 1 : seconds);
+  };
 }
+
+const shifted = (from: "instant" | "clock", micros: Code, type: DataType, site: Site): Code =>
+  isZoned(type, site)
+    ? fitted(site, js`${site.refer(shifter(site.settings.timeZone, from))}(${micros})`)
+    : micros;
 
 /** The wall-clock time of a date or a timestamp. */
 export const localOf = (value: Code, type: DataType, site: Site): Code =>
   type.kind === "date"
     ? fitted(site, js`${value} * ${SECONDS_PER_DAY * 1e6}`)
-    : shifted(toLocal, value, type, site);
+    : shifted("instant", value, type, site);
 
 /** The date or timestamp at a wall-clock time. */
 export const atLocal = (local: Code, type: DataType, site: Site): Code =>
   type.kind === "date"
     ? js`Math.floor(${rescaled(site, local, -6, FLOOR)} / ${SECONDS_PER_DAY})`
-    : shifted(fromLocal, local, type, site);
+    : shifted("clock", local, type, site);
 
 export function parseBy(
   pattern: string | undefined,
@@ -85,9 +93,9 @@ export function formatBy(
 
 const parsing: Intrinsic = ([text], site) => {
   const { type } = site.call;
+  const micros = parseBy(constantAt(site, 1), text, TIMESTAMP, site);
   // A zone can skip a whole day, so Spark's date is not always the one that is written.
-  if (type.kind === "date" && site.settings.timeZone !== "UTC") return undefined;
-  return parseBy(constantAt(site, 1), text, type, site);
+  return micros && type.kind === "date" ? atLocal(localOf(micros, TIMESTAMP, site), type, site) : micros;
 };
 
 const part: Intrinsic = ([days], { kernel, call }) =>

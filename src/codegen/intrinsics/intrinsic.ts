@@ -1,15 +1,26 @@
 import type { Apply } from "../../functions/expr.js";
 import type { SpanKernel } from "../../kernel/kernel.js";
+import type { SpanMemory } from "../../kernel/span-memory.js";
 import type { DataType } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
 import { type Code, js } from "../code.js";
+
+/** The part that an equality has in a list of them. See lookups.ts. */
+export interface Lookup {
+  /** Holds the fingerprint of the subject, or NaN. */
+  readonly taken: Float64Array;
+  readonly fingerprint: number;
+  readonly isFirst: boolean;
+}
 
 /** One call in a program, and what its intrinsic may use. */
 export interface Site {
   /** As it was planned: its arguments say their types, and the values of constants. */
   readonly call: Apply;
+  readonly lookup?: Lookup;
   readonly settings: Settings;
-  /** The register that the call owns, for its result or for text that it reads on the way. */
+  readonly spans: SpanMemory;
+  /** The register for its result if that is a string, and otherwise for text that it reads on the way. */
   readonly register: number;
   readonly kernel: Readonly<Record<keyof SpanKernel, Code>>;
   refer(value: unknown): Code;

@@ -27,7 +27,8 @@ import { CASTS, hasFormat } from "./casts.js";
 import { cellOf, compactNumber, type Expand, expander, hasCompactForm } from "./compact.js";
 import { COMPARISONS } from "./comparisons.js";
 import { DATES } from "./dates.js";
-import { type Intrinsic, scaleOf, type Site } from "./intrinsic.js";
+import { type Intrinsic, type Lookup, scaleOf, type Site } from "./intrinsic.js";
+import { lookupsAmong } from "./lookups.js";
 import { NUMBERS } from "./numbers.js";
 import { STRINGS } from "./strings.js";
 import { Usage } from "./usage.js";
@@ -50,6 +51,9 @@ export interface Swap {
 }
 
 type General = (...args: Value[]) => Value;
+
+/** It serves every call whose result is no string. Register 0 is the kernel's own. */
+const SHARED_REGISTER = 1;
 
 const SURE_DIGITS: Readonly<Record<string, number>> = { tinyint: 2, smallint: 4, int: 9, bigint: 18 };
 
@@ -92,18 +96,19 @@ function expanding({ run, args }: Apply, spans: SpanMemory): General {
  */
 export class Rewriter {
   readonly swaps = new WeakMap<Implementation, Swap>();
-  /** How many the current expression uses. The first is the kernel's own. */
-  private registers = 1;
+  /** For the equalities that are about to be swapped. */
+  private readonly lookups = new Map<Apply, Lookup>();
+  /** The next free register of the current expression. */
+  private registers = 0;
 
   constructor(
-    private readonly spans: SpanMemory,
     private readonly shared: Omit<Site, "call" | "register">,
     private readonly usages: ReadonlyMap<Implementation, Usage>,
   ) {}
 
   /** Takes the whole expression of a step. */
   rewrite(expr: Expr): Expr {
-    this.registers = 1;
+    this.registers = SHARED_REGISTER + 1;
     // Only the check of a declared column is a bare `read` of anything but a boolean.
     return (isApply(expr, "read") && this.check(expr)) || this.compact(expr);
   }
@@ -112,11 +117,18 @@ export class Rewriter {
   private compact(expr: Expr): Expr {
     if (expr.kind === "constant") return this.constant(expr.value, expr.type);
     if (expr.kind === "isnull" && isApply(expr.arg, "read")) return { ...expr, arg: expr.arg.args[0] };
+    this.findLookups(expr);
     if (expr.kind !== "apply") return mapChildren(expr, (child) => this.compact(child));
     if (isApply(expr, "cast") && isUntyped(expr.type))
       return this.carried(expr.args[0], this.usages.get(expr.run) ?? Usage.Inspected);
     const suits = !expr.user && suitsIntrinsics(expr) && expr.args.every(suitsIntrinsics);
     return (suits && this.swap(expr, INTRINSICS.get(expr.name))) || this.general(expr);
+  }
+
+  private findLookups(expr: Expr): void {
+    const conditions =
+      expr.kind === "case" ? expr.branches.map(({ when }) => when) : expr.kind === "or" ? expr.args : [];
+    for (const [test, lookup] of lookupsAmong(conditions, this.shared)) this.lookups.set(test, lookup);
   }
 
   private constant(value: Value, type: DataType): Expr {
@@ -133,7 +145,7 @@ export class Rewriter {
       const value = this.compact(arg);
       const isPlanned = value.kind === "apply" && !this.swaps.has(value.run);
       if (isPlanned || isUntyped(arg.type) || !hasCompactForm(arg.type)) return value;
-      return apply("expand", [value], arg.type, expander(arg.type, this.spans));
+      return apply("expand", [value], arg.type, expander(arg.type, this.shared.spans));
     });
   }
 
@@ -143,17 +155,15 @@ export class Rewriter {
     assumption?: Assumption,
     fallback?: General,
   ): Expr | undefined {
-    if (!intrinsic || this.registers === REGISTERS || call.args.length > MAX_PARTS) return undefined;
-    // The register is claimed when it is first asked for, and the trial run below does that.
-    let register = 0;
-    const claim = (): number => (register ||= (REGISTER_HANDLES >> 2) + 2 * this.registers++);
+    const register = call.type.kind === "string" ? this.registers++ : SHARED_REGISTER;
+    if (!intrinsic || register >= REGISTERS || call.args.length > MAX_PARTS) return undefined;
     const site: Site = {
       ...this.shared,
       call,
-      get register() {
-        return claim();
-      },
+      register: (REGISTER_HANDLES >> 2) + 2 * register,
+      lookup: this.lookups.get(call),
     };
+    this.lookups.delete(call);
     if (
       !intrinsic(
         call.args.map(() => js`0`),
@@ -162,7 +172,7 @@ export class Rewriter {
     )
       return undefined;
     const args = call.args.map((arg) => this.compact(arg));
-    const run = fallback ?? expanding(call, this.spans);
+    const run = fallback ?? expanding(call, this.shared.spans);
     const inline = (given: readonly Code[], result: Code): Code => {
       const values = given.map((value) => js`(${value})`);
       const guards = args.flatMap((arg, index) =>
@@ -195,6 +205,7 @@ export class Rewriter {
       case "coalesce":
         return { ...expr, type, args: expr.args.map((arg) => this.carried(arg, usage)) };
       case "case": {
+        this.findLookups(expr);
         const branches = expr.branches.map(({ when, then }) => ({
           when: this.compact(when),
           then: this.carried(then, usage),
@@ -231,7 +242,7 @@ export class Rewriter {
   /** A computed value as a cell. */
   private written(expr: Expr, usage: Usage): Expr {
     const { type } = expr;
-    const { spans } = this;
+    const { spans } = this.shared;
     if (type.kind === "boolean") {
       const [yes, no] = [true, false].map((value) => constant(value, UNTYPED));
       const choice = apply("cast", [expr, yes, no], UNTYPED, (value: boolean) => value);

@@ -1,12 +1,31 @@
+import { CASES } from "../../kernel/assembly/layout.js";
+import type { SpanMemory } from "../../kernel/span-memory.js";
 import { type Code, joined, js } from "../code.js";
 import { constantAt, type Intrinsic, type Intrinsics, type Site } from "./intrinsic.js";
 
-const CAPITAL_A = 0x41;
-const SMALL_A = 0x61;
 const PIECES_A_CALL = 3;
 
-const lower = (text: Code, { kernel, register }: Site): Code =>
-  js`${kernel.changeCase}(${register}, ${text}, ${CAPITAL_A})`;
+/** Fills the kernel's table of cases, unless that is done. It waits for text that needs it, and gives 0. */
+function learnCases({ words }: SpanMemory): number {
+  if (words[(CASES >> 2) + 1] !== 0) return 0;
+  for (let code = 1; code < 0x800; code++) {
+    const letter = String.fromCharCode(code);
+    // A letter must keep its size in bytes. The small sigma depends on its place in a word.
+    const [upper, lower] = [letter.toUpperCase(), letter === "Σ" ? "" : letter.toLowerCase()].map(
+      (changed) =>
+        changed.length === 1 && Buffer.byteLength(changed) === Buffer.byteLength(letter)
+          ? changed.charCodeAt(0)
+          : 0,
+    );
+    words[(CASES >> 2) + code] = upper | (lower << 16);
+  }
+  return 0;
+}
+
+const changingCase =
+  (toLower: boolean) =>
+  ([text]: readonly Code[], { kernel, register, refer, spans }: Site): Code =>
+    js`(${kernel.changeCase}(${register}, ${text}, ${+toLower}) || ${refer(learnCases)}(${refer(spans)}))`;
 
 const substring: Intrinsic = ([text, position, count], { kernel, register }) =>
   js`${kernel.substring}(${register}, ${text}, ${position}, ${count ?? 2 ** 31 - 1})`;
@@ -47,12 +66,12 @@ const liking =
       pattern !== undefined && call.args.length === 2 && !pattern.includes("\\") && site.text(pattern);
     if (!handle) return undefined;
     if (!ignoresCase) return js`${kernel.like}(${text}, ${handle})`;
-    return js`(${lower(text, site)} ? ${kernel.like}(${register}, ${handle}) : NaN)`;
+    return js`(${changingCase(true)([text], site)} ? ${kernel.like}(${register}, ${handle}) : NaN)`;
   };
 
 export const STRINGS: Intrinsics = {
-  upper: ([text], { kernel, register }) => js`${kernel.changeCase}(${register}, ${text}, ${SMALL_A})`,
-  lower: ([text], site) => lower(text, site),
+  upper: changingCase(false),
+  lower: changingCase(true),
   trim: trimming(true, true),
   ltrim: trimming(true, false),
   rtrim: trimming(false, true),

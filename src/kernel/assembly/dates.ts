@@ -1,6 +1,7 @@
 // Dates of the years 0 to 9999, as days since 1970, and wall-clock times as microseconds since then.
 import { contentEnd, contentStart, hasQuotes, json, open, writeText } from "./cells";
 import { powerOfTen, writeDigits } from "./digits";
+import { WITH_OFFSET, WITHOUT_OFFSET } from "./layout";
 import { bufferOf, TEMPORARY } from "./registers";
 import { endOf, setSpan, startOf } from "./spans";
 
@@ -75,17 +76,22 @@ function twoDigits(at: i32): u32 {
   return u32(load<u8>(at) & 15) * 10 + u32(load<u8>(at, 1) & 15);
 }
 
-/** Whether eight bytes are digits where `form` has a `0`, and as in `form` at the bytes that `marks` covers. */
-function hasForm(at: i32, form: u64, marks: u64): i32 {
-  const rest = load<u64>(at) ^ form;
+/** Whether `word` has digits where `form` has a `0`, and is as `form` at the bytes that `marks` covers. */
+function hasForm(word: u64, form: u64, marks: u64): i32 {
+  const rest = word ^ form;
   return i32((((rest + (0x0606060606060606 & ~marks)) | rest) & (0xf0f0f0f0f0f0f0f0 | marks)) == 0);
 }
 
 /** Whether ten bytes look like `2024-01-31`. */
 function looksLikeDate(at: i32): i32 {
   return (
-    hasForm(at, 0x2d30302d30303030, 0xff0000ff00000000) & hasForm(at + 2, 0x30302d30302d3030, 0xff0000ff0000)
+    hasForm(load<u64>(at), 0x2d30302d30303030, 0xff0000ff00000000) & hasForm(load<u16>(at, 8), 0x3030, 0)
   );
+}
+
+/** Whether five bytes look like `09:30`. */
+function isClock(at: i32): i32 {
+  return hasForm(load<u64>(at) & 0xffffffffff, 0x30303a3030, 0xff0000);
 }
 
 /** Whether the cell surely is a date, spelled `2024-01-31`, without quotes and without a branch. Leap days are not. */
@@ -106,21 +112,34 @@ export function readDate(handle: i32): f64 {
   return daysOf(twoDigits(at) * 100 + twoDigits(at + 2), twoDigits(at + 5), twoDigits(at + 8));
 }
 
-/** Reads a date, alone or with `09:30:00`, which may go on with up to six places and, unless `zoned`, a `Z`. */
-export function readTimestamp(handle: i32, zoned: bool): f64 {
+/** Reads a date, alone or with `09:30` or `09:30:00`. Seconds may go on with up to six places, and `Z` or `+01:00`. */
+export function readTimestamp(handle: i32, forms: i32): f64 {
   const days = readDate(handle);
-  if (isNaN(days) || contentEnd - contentStart == 10) return microsOf(days, 0, 0, 0, 0);
   const at = contentStart + 11;
-  const end = contentEnd - i32(!zoned && load<u8>(contentEnd - 1) == 0x5a);
-  if (end - at < 8 || end - at > 15 || !hasForm(at, 0x30303a30303a3030, 0xff0000ff0000)) return NaN;
-  if (end - at > 8 && load<u8>(at, 8) != 0x2e) return NaN;
+  let end = contentEnd;
+  let offset = 0;
+  const sign = 0x2c - i32(load<u8>(end - 6));
+  if (isNaN(days)) return NaN;
+  if (end - at > 8 && load<u8>(end - 1) == 0x5a) end--;
+  else if (end - at > 13 && abs(sign) == 1) {
+    end -= 6;
+    if (!isClock(end + 1) || twoDigits(end + 1) > 17 || twoDigits(end + 4) > 59) return NaN;
+    offset = sign * i32(twoDigits(end + 1) * 60 + twoDigits(end + 4));
+  }
+  if (!(forms & (end < contentEnd ? WITH_OFFSET : WITHOUT_OFFSET))) return NaN;
+  if (end < at) return microsOf(days, 0, 0, 0, 0);
+  const size = end - at;
+  if (!isClock(at) || (size != 5 && (size < 8 || size > 15 || !isClock(at + 3)))) return NaN;
+  if (size > 8 && load<u8>(at, 8) != 0x2e) return NaN;
   let micro: u32 = 0;
   for (let next = at + 9; next < end; next++) {
     const digit = u32(load<u8>(next)) - 0x30;
     if (digit > 9) return NaN;
     micro += digit * u32(powerOfTen(at + 14 - next));
   }
-  return microsOf(days, twoDigits(at), twoDigits(at + 3), twoDigits(at + 6), micro);
+  const local = microsOf(days, twoDigits(at), twoDigits(at + 3), size == 5 ? 0 : twoDigits(at + 6), micro);
+  // Beyond this the sum was rounded, and an offset could bring it back among the exact numbers.
+  return abs(local) < 9e15 ? local - f64(offset) * 6e7 : NaN;
 }
 
 /** Writes a field of two digits and the byte after it. */

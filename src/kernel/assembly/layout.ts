@@ -15,11 +15,13 @@ export const REGISTERS = 128;
 export const REGISTER_SIZE = 4160;
 /** Handles of constants that functions cannot read from their spelling, such as dates; then of the others. */
 export const OPAQUE_HANDLES = 20480;
-export const CONSTANT_HANDLES = 32768;
-export const SCRATCH_HANDLES = 45056;
+export const CONSTANT_HANDLES = 69632;
+export const SCRATCH_HANDLES = 118784;
 export const CONSTANT_BYTES = 1048576;
 export const SCRATCH_BYTES = 1114112;
-export const REGISTER_BYTES = 2084864;
+export const REGISTER_BYTES = 2080768;
+/** For each character of up to two bytes, in 16 bits: its capital, and then its small letter. 0 if it is not known. */
+export const CASES = 2613248;
 /** Pairs of start and end: the spans to gather. */
 export const COPIES = 2621440;
 export const OUTPUT = 2752512;
@@ -37,3 +39,7 @@ export const HALF_UP = 0;
 export const FLOOR = 1;
 export const CEILING = 2;
 export const TRUNCATE = 3;
+
+/** The spellings of a timestamp that may be read, as bits. */
+export const WITHOUT_OFFSET = 1;
+export const WITH_OFFSET = 2;

@@ -1,4 +1,4 @@
-// A register is a handle to text: valid UTF-8, with no quotes or escapes. Each call in an expression owns one,
+// A register is a handle to text: valid UTF-8, with no quotes or escapes. Each call that gives a string owns one,
 // with a buffer to write in, so nothing is allocated. The text may also lie elsewhere, as a part of a cell does.
 // A function that gives a handle gives 0 for a value that it leaves to JavaScript, and one that gives a
 // number gives NaN.

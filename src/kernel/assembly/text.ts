@@ -1,4 +1,5 @@
 // Spark's string functions on registers. Positions and lengths count code points.
+import { CASES } from "./layout";
 import { bufferOf, CAPACITY, copyBytes, isAscii, lanes, sizeOf } from "./registers";
 import { endOf, setSpan, startOf } from "./spans";
 
@@ -34,16 +35,40 @@ export function substring(register: i32, text: i32, position: i32, count: i32): 
   return setSpan(register, skip(start, end, from), skip(start, end, to));
 }
 
-/** Changes the case of the 26 letters from `first` on, in ASCII text. */
-export function changeCase(register: i32, text: i32, first: i32): i32 {
+/** Whether the character at `at`, of three bytes, is punctuation, a currency sign or East Asian, which have no case. */
+function isCaseless(at: i32): bool {
+  const lead = load<u8>(at);
+  return lead == 0xe2 ? load<u8>(at, 1) < 0x84 : lead > 0xe2 && lead < 0xee && lead != 0xea;
+}
+
+function changeCaseByTable(register: i32, text: i32, toLower: bool): i32 {
+  const start = bufferOf(register);
+  const end = copyBytes(start, startOf(text), endOf(text));
+  for (let at = start; at < end; at++) {
+    const lead = i32(load<u8>(at));
+    if (lead >= 0xe0) {
+      if (!isCaseless(at)) return 0;
+      at += 2;
+      continue;
+    }
+    const code = lead < 0x80 ? lead : ((lead & 0x1f) << 6) | (load<u8>(at, 1) & 0x3f);
+    const changed = i32(load<u16>(4 * code + 2 * i32(toLower), CASES));
+    if (!changed) return 0;
+    if (lead >= 0x80) store<u8>(at++, 0xc0 | (changed >> 6));
+    store<u8>(at, lead < 0x80 ? changed : 0x80 | (changed & 0x3f));
+  }
+  return setSpan(register, start, end);
+}
+
+export function changeCase(register: i32, text: i32, toLower: bool): i32 {
   const start = startOf(text);
   const size = sizeOf(text);
   const out = bufferOf(register);
   if (size > CAPACITY) return 0;
   for (let done = 0; done < size; done += 16) {
     const bytes = v128.load(start + done);
-    if (i8x16.bitmask(bytes) & lanes(size - done)) return 0;
-    const letters = i8x16.lt_u(i8x16.sub(bytes, i8x16.splat(i8(first))), i8x16.splat(26));
+    if (i8x16.bitmask(bytes) & lanes(size - done)) return changeCaseByTable(register, text, toLower);
+    const letters = i8x16.lt_u(i8x16.sub(bytes, i8x16.splat(i8(toLower ? 0x41 : 0x61))), i8x16.splat(26));
     v128.store(out + done, v128.xor(bytes, v128.and(letters, i8x16.splat(0x20))));
   }
   return setSpan(register, out, out + size);
@@ -90,6 +115,14 @@ export function compareText(a: i32, b: i32): f64 {
   if (!a || !b) return NaN;
   const order = inline.always(compareBytes(startOf(a), startOf(b), min(sizeOf(a), sizeOf(b))));
   return select(order, sizeOf(a) - sizeOf(b), order != 0);
+}
+
+/** A number that is the same for equal texts, from the size and the bytes at both ends. */
+export function fingerprint(text: i32): f64 {
+  const size = min(sizeOf(text), 8);
+  const mask = size ? u64.MAX_VALUE >> (64 - 8 * size) : 0;
+  const ends = (load<u64>(startOf(text)) & mask) + 31 * (load<u64>(endOf(text) - size) & mask) + sizeOf(text);
+  return text ? f64(i32((ends * 0x9e3779b97f4a7c15) >> 34)) : NaN;
 }
 
 /** Where `part`, which is not empty, first stands from `at` on; or `end`. */

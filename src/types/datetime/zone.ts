@@ -100,13 +100,25 @@ const shifted = (micros: bigint, seconds: number): bigint =>
 /** The wall-clock time in `zone` at an instant. */
 export const toLocal = (micros: bigint, zone: string): bigint => shifted(micros, offsetAt(micros, zone));
 
-/** The instant of a wall-clock time. As in Java, a time that is skipped or repeated takes the earlier offset. */
+/** Seconds east of Greenwich by the seconds since 1970, or by those that a wall clock shows. */
+export function offsetFinder(zone: string, by: "instant" | "clock"): (seconds: number) => number {
+  const rules = rulesOf(zone);
+  if (typeof rules === "number") return () => rules;
+  return by === "instant" ? rules : (local) => offsetOnClock(local, rules);
+}
+
+/** As in Java, a time that is skipped or repeated takes the earlier offset. */
+function offsetOnClock(local: number, rules: Exclude<ZoneRules, number>): number {
+  const earlier = rules(local - SECONDS_PER_DAY);
+  if (rules(local - earlier) === earlier) return earlier;
+  const later = rules(local + SECONDS_PER_DAY);
+  return rules(local - later) === later ? later : earlier;
+}
+
+/** The instant of a wall-clock time. */
 export function fromLocal(micros: bigint, zone: string): bigint {
   const rules = rulesOf(zone);
-  if (typeof rules === "number") return shifted(micros, -rules);
-  const local = wholeUnitsIn(micros, MICROS_PER_SECOND);
-  const earlier = rules(local - SECONDS_PER_DAY);
-  if (rules(local - earlier) === earlier) return shifted(micros, -earlier);
-  const later = rules(local + SECONDS_PER_DAY);
-  return shifted(micros, rules(local - later) === later ? -later : -earlier);
+  const offset =
+    typeof rules === "number" ? rules : offsetOnClock(wholeUnitsIn(micros, MICROS_PER_SECOND), rules);
+  return shifted(micros, -offset);
 }
