@@ -15,47 +15,67 @@ export interface StatementSummary {
   readonly sources: readonly { readonly source: string; readonly count: number }[];
 }
 
-const noCounts = (plan: Plan): ChangeCounts =>
-  plan.statements.map(({ sources }) => [0, ...sources.map(() => 0)]);
-
-/** Counts what statements write, and lists each change when the plan is audited. */
+/**
+ * Counts what statements write, and lists each change when the plan is audited. Generated code adds to `counts`
+ * by itself, and calls only `same` and `record`.
+ */
 export class ChangeCounter {
+  /** For each statement, from its place in `starts`: the nulls that it left, then the changes by each source. */
+  readonly counts: Int32Array;
+  readonly starts = [0];
+  readonly audits: boolean;
   /** Where changes go, and the record that they belong to. */
   changes: Change[] = [];
   index = 0;
-  private counts: ChangeCounts;
 
   constructor(private readonly plan: Plan) {
-    this.counts = noCounts(plan);
+    plan.statements.forEach(({ sources }, at) => this.starts.push(this.starts[at] + 1 + sources.length));
+    this.counts = new Int32Array(this.starts[plan.statements.length]);
+    this.audits = plan.watch === "audit";
   }
 
-  /** Reports one cell that a statement looked at. Unless audited, a value is read only if both are there. */
+  /** Reports one cell that a statement looked at. */
   write(statement: number, source: number, column: string, before: Untyped, after: Untyped): void {
-    const counts = this.counts[statement];
-    if (after == null) counts[0]++;
-    if (before === after || (before == null && after == null)) return;
-    if (before != null && after != null && this.text(before) === this.text(after)) return;
+    const start = this.starts[statement];
+    if (after == null) this.counts[start]++;
+    if (after == null ? before == null : before != null && (before === after || this.same(before, after)))
+      return;
     const supplier = after == null ? 0 : source;
-    counts[supplier + 1]++;
-    if (this.plan.watch !== "audit") return;
+    this.counts[start + 1 + supplier]++;
+    if (this.audits) this.record(statement, supplier, column, before, after);
+  }
+
+  /** Whether two values, of which neither is null, have the same text. */
+  same(before: Untyped, after: Untyped): boolean {
+    return this.text(before) === this.text(after);
+  }
+
+  record(statement: number, source: number, column: string, before: Untyped, after: Untyped): void {
+    const { index } = this;
     this.changes.push({
-      index: this.index,
+      index,
       statement,
-      source: supplier,
+      source,
       column,
       before: this.text(before),
       after: this.text(after),
     });
   }
 
-  /** The counts since the last call. */
-  take(): ChangeCounts {
-    const { counts } = this;
-    this.counts = noCounts(this.plan);
-    return counts;
+  /** The counts since the last call, added to `earlier` ones. */
+  take(earlier: ChangeCounts | undefined): ChangeCounts {
+    const { counts, starts } = this;
+    const taken = this.plan.statements.map(({ sources }, statement) => {
+      const own = [];
+      for (let at = 0; at <= sources.length; at++)
+        own.push(counts[starts[statement] + at] + (earlier?.[statement][at] ?? 0));
+      return own;
+    });
+    counts.fill(0);
+    return taken;
   }
 
-  private text(value: Untyped): string | null {
+  protected text(value: Untyped): string | null {
     return value == null ? null : looseTextOf(value, this.plan.settings);
   }
 }
@@ -64,15 +84,15 @@ export function addCounts(a: ChangeCounts | undefined, b: ChangeCounts): ChangeC
   return b.map((counts, statement) => counts.map((count, index) => count + (a?.[statement][index] ?? 0)));
 }
 
-export function summarize(plan: Plan, counts: ChangeCounts = noCounts(plan)): StatementSummary[] {
+export function summarize(plan: Plan, counts: ChangeCounts | undefined): StatementSummary[] {
   return plan.statements.map(({ text, sources }, statement) => {
-    const [nulls, ...supplied] = counts[statement];
+    const [nulls, ...supplied] = counts?.[statement] ?? [0];
     return {
       statement: text,
       changed: supplied.reduce((sum, count) => sum + count, 0),
       nulls,
       sources: sources
-        .map((source, index) => ({ source, count: supplied[index] }))
+        .map((source, index) => ({ source, count: supplied[index] ?? 0 }))
         .filter(({ count }) => count > 0)
         .sort((a, b) => b.count - a.count),
     };

@@ -2,14 +2,14 @@ import type { Expr } from "../functions/expr.js";
 import type { Assign, Plan, RecordStep } from "../plan/logical/plan.js";
 import { isPlainNullTest } from "../plan/physical/planner.js";
 import type { ChangeCounter } from "./change-counter.js";
-import { type Code, joined, js, quoted, type Unit } from "./code.js";
+import { type Code, js, type Piece, quoted, type Unit } from "./code.js";
 import { Emitter, groupsOf, MAX_PARTS, type Target } from "./expressions.js";
 import { survives } from "./interpret.js";
 import { Slots } from "./slots.js";
 
 export interface Generation {
   readonly unit: Unit;
-  readonly plan: Pick<Plan, "rest" | "watch" | "open">;
+  readonly plan: Pick<Plan, "rest" | "open">;
   readonly slots: Slots;
   /** Plain values unless given. */
   readonly target?: Target;
@@ -37,24 +37,27 @@ export function generate(steps: readonly RecordStep[], generation: Generation): 
   const emitter = new Emitter(unit, target, slots);
   const emit = (expr: Expr, out: Code[]): Code => emitter.emit(target.rewrite?.(expr) ?? expr, out);
 
-  function report({ slot, watch }: Assign, after: Code, key: Code): Code[] {
+  /** What `ChangeCounter.write` does, written out. */
+  function report({ slot, watch }: Assign, after: Code, key: Code): Piece {
     if (!watch || !counter) return [];
-    const before = slots.at(slot);
-    const read =
-      plan.watch === "audit"
-        ? (held: Code) => js`${held} != null`
-        : () => js`${before} != null && ${after} != null`;
-    const values = [before, after].map((held) => js`${read(held)} ? ${target.load(held)} : ${held}`);
+    const [before, counts, own] = [slots.at(slot), unit.refer(counter.counts), unit.refer(counter)];
+    const start = counter.starts[watch.statement];
     const column = watch.column === undefined ? key : quoted(watch.column);
-    const call = js`${unit.refer(counter)}.write(${watch.statement}, ${slots.at(watch.sourceSlot)}, ${column}, ${joined(values)});`;
-    return [js`if (${after} === null || ${after} !== ${before}) ${call}`];
+    const changed = (source: Piece): Code => js`${counts}[${start + 1} + ${source}]++;
+${counter.audits ? js`${own}.record(${watch.statement}, ${source}, ${column}, ${before}, ${after});` : []}`;
+    return js`if (${after} === null) {
+${counts}[${start}]++;
+if (${before} != null) { ${changed(0)} }
+} else if (${before} == null || (${after} !== ${before} && !${own}.same(${before}, ${after}))) {
+${changed(slots.at(watch.sourceSlot))}
+}`;
   }
 
   function assign(step: Assign, key: Code): Code {
     const out: Code[] = [];
     const slot = slots.at(step.slot);
     const after = emitter.fresh();
-    out.push(js`const ${after} = ${emit(step.value, out)} ?? null;`, ...report(step, after, key));
+    out.push(js`const ${after} = ${emit(step.value, out)} ?? null;\n${report(step, after, key)}`);
     out.push(
       plan.open && step.absent === "fill"
         ? js`if (${after} !== null || ${slot} !== undefined) ${slot} = ${after};`

@@ -3,7 +3,7 @@ import { type CellBatch, type Fault, type Findings, GONE } from "../fills/batch/
 import { Cells, NO_SYNTAX } from "../fills/batch/cells.js";
 import type { Plan, RecordStep, Rest, Row } from "../plan/logical/plan.js";
 import type { Loop } from "../plan/physical/physical-plan.js";
-import { addCounts, ChangeCounter } from "./change-counter.js";
+import { ChangeCounter } from "./change-counter.js";
 import { compileSteps, type RowFunction } from "./steps.js";
 
 /** The steps of one loop over rows. It takes the cells of the stage before, and leaves those of its own. */
@@ -45,7 +45,7 @@ export class RowLoop {
     return {
       faults,
       changes,
-      counts: counter && addCounts(counts, counter.take()),
+      counts: counter?.take(counts),
       raised: [...raised, ...this.plan.warnings.takeRaised()],
     };
   }

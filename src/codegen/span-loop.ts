@@ -1,13 +1,14 @@
 import { asBadRecord, NullfixError } from "../core/errors.js";
 import type { CellBatch, Fault, Findings } from "../fills/batch/cell-batch.js";
+import { ChangeLog } from "../fills/batch/change-log.js";
 import type { Plan, RecordStep } from "../plan/logical/plan.js";
 import { slotsUsed, slotsWritten } from "../plan/logical/steps.js";
 import type { Loop } from "../plan/physical/physical-plan.js";
 import { CellLoader } from "./cell-loader.js";
-import { addCounts, ChangeCounter } from "./change-counter.js";
 import { js, Unit } from "./code.js";
 import { generate } from "./generate.js";
 import { Slots } from "./slots.js";
+import { SpanCounter } from "./span-counter.js";
 import type { NoteCounts, SpanSink, SpanSource } from "./span-parts.js";
 import { spanTarget } from "./span-target.js";
 
@@ -74,8 +75,8 @@ export function compileSpanLoop<Output>(
   const unit = new Unit();
   const slots = new Slots(unit, plan, used);
   const target = spanTarget(unit, source.rules, plan);
-  const context = { unit, slots, target, steps, reads, isOnly: loop.loads === undefined };
-  const counter = watches && plan.watch !== "off" ? new ChangeCounter(plan) : undefined;
+  const counter = watches && plan.watch !== "off" ? new SpanCounter(plan, spans) : undefined;
+  const context = { unit, slots, target, steps, reads, counter, isOnly: loop.loads === undefined };
   const loader = loop.loads && new CellLoader(spans, target);
 
   const reading = source.emit(context);
@@ -92,7 +93,6 @@ export function compileSpanLoop<Output>(
   );
   const done = js`index++;\nwritten++;\ncontinue;`;
   const entering = writing.enter?.(done) ?? [];
-  const isAudited = counter && plan.watch === "audit";
 
   const bind = unit.compile<(bytes: Buffer, words: Int32Array) => WindowLoop>(js`
 const row = new Array(${plan.slotCount}).fill(undefined), initial = row.slice();
@@ -108,7 +108,7 @@ for (${reading.header}) {
   ${entering}
   kept: try {
     ${reading.check(writing.passLine ?? [])}
-    ${isAudited ? js`progress.recordLines[${unit.refer(counter)}.index = index] = ${reading.line};` : []}
+    ${counter?.audits ? js`progress.recordLines[${unit.refer(counter)}.index = index] = ${reading.line};` : []}
     ${loading ? js`if (${loading.isGone}) {\nif (progress.earlier.has(index)) throw progress.earlier.get(index);\nbreak kept;\n}` : []}
     ${reading.reads}
     ${clearing}
@@ -134,8 +134,8 @@ return !stopped;
   let bound: { words: Int32Array; run: WindowLoop } | undefined;
   return ({ bytes, room, incoming, stop }) => {
     const progress = new Progress(incoming);
-    const { changes = [], counts, raised = [] } = incoming?.findings ?? {};
-    if (counter) counter.changes = changes;
+    const { counts, raised = [] } = incoming?.findings ?? {};
+    const log = counter?.audits ? (counter.log = incoming?.findings.log ?? new ChangeLog()) : undefined;
     if (incoming) loader?.open(incoming);
     source.open(bytes);
     spans.checkEncoding(bytes);
@@ -149,8 +149,9 @@ return !stopped;
     const { faults, read, written, recordLines, texts } = progress;
     const findings = {
       faults,
-      changes,
-      counts: counter && addCounts(counts, counter.take()),
+      changes: [],
+      log,
+      counts: counter?.take(counts),
       raised: [...raised, ...plan.warnings.takeRaised()],
     };
     return { output: sink.finish(stopped), findings, read, written, recordLines, texts, ...source.finish() };

@@ -1,6 +1,7 @@
 // What a format supplies to the generated loop. Any source goes with any sink.
 import type { RecordStep, Rest } from "../plan/logical/plan.js";
 import type { Untyped } from "../types/untyped/untyped.js";
+import type { ChangeCounter } from "./change-counter.js";
 import { type Code, type Piece, Unit } from "./code.js";
 import { Slots } from "./slots.js";
 import type { SpanRules, SpanTarget } from "./span-target.js";
@@ -15,6 +16,8 @@ export interface LoopContext {
   readonly isOnly: boolean;
   /** The slots that the source sets. */
   readonly reads: ReadonlySet<number>;
+  /** Undefined unless the loop counts changes. */
+  readonly counter?: ChangeCounter;
 }
 
 /** The code sees the memory as `bytes` and `words`, and may use the variables `cell` and `start`. */

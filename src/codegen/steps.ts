@@ -51,6 +51,6 @@ export function evaluateExpression(expr: Expr, slotCount: number, interpreted: b
   const row: Row = [];
   if (interpreted || !canGenerate() || expr.kind === "constant") return interpret(expr, row);
   const step: RecordStep = { kind: "assign", slot: slotCount, value: expr, absent: "write" };
-  generateOverRows([step], { inputs: [], outputs: [], rest: -1, watch: "off", open: false })(row);
+  generateOverRows([step], { inputs: [], outputs: [], rest: -1, open: false })(row);
   return row[slotCount];
 }

@@ -1,7 +1,7 @@
 import type { RowBatch } from "../codegen/row-batch.js";
 import type { NoteCounts, SpanSink, SpanSource } from "../codegen/span-parts.js";
 import type { NullfixError } from "../core/errors.js";
-import type { Change, ChangeCounts } from "../fills/batch/cell-batch.js";
+import type { ChangeCounts } from "../fills/batch/cell-batch.js";
 import type { CellSyntax } from "../fills/batch/cells.js";
 import type { Layout, Plan } from "../plan/logical/plan.js";
 import type { Field } from "../types/data-type.js";
@@ -113,6 +113,13 @@ export interface BadRecord {
   readonly text: string;
 }
 
+/** As a `ChangeLog` has them, but in the audit's order, and with a record's line in place of its index. */
+export interface BlockChanges {
+  readonly words: Int32Array;
+  readonly texts: Uint8Array;
+  readonly columns: readonly string[];
+}
+
 /** What became of one block. */
 export interface BlockResult {
   /** Good until the next block is processed. */
@@ -121,8 +128,9 @@ export interface BlockResult {
   readonly read: number;
   readonly written: number;
   readonly bad: readonly BadRecord[];
-  /** In the order of the records. */
-  readonly changes: readonly (Change & { readonly line: number })[];
+  /** Undefined if none is audited. `audit` is the lines that are later made of them. */
+  readonly changes?: BlockChanges;
+  readonly audit?: Uint8Array;
   readonly noteCounts: NoteCounts;
   readonly counts?: ChangeCounts;
   /** The places in `Warnings.conditional` of those that its records raised. */

@@ -59,11 +59,7 @@ class ProfileRun {
     const add = async (result: BlockProfile): Promise<void> => {
       const { records } = result.stats;
       const counts = { read: records + result.bad.length, written: records };
-      await run.metrics.enter(
-        partition,
-        { ...result, ...counts, bytes: NO_BYTES, changes: [], raised: [] },
-        line,
-      );
+      await run.metrics.enter(partition, { ...result, ...counts, bytes: NO_BYTES, raised: [] }, line);
       this.totals.add(result.stats);
       line += result.lines;
     };

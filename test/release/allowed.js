@@ -160,6 +160,25 @@ export const ALLOWED = [
     },
   },
   {
+    name: "A dropped column has no earlier value",
+    example: example(
+      [{ text: "t = a" }, { text: "drop t", dropsAppended: true }],
+      "in.csv",
+      ["a", "x", "y"],
+      {
+        output: "out.csv",
+        audit: "audit.jsonl",
+      },
+    ),
+    // Only the release's generated code was wrong, so the tree must give just what the release's interpreter does.
+    async explains(testCase, { current }, agrees) {
+      if (!testCase.statements.some(({ dropsAppended }) => dropsAppended) || !testCase.inputs) return false;
+      if (testCase.options.engine === "interpreted") return false;
+      const interpreted = withOptions(testCase, { engine: "interpreted" });
+      return isDeepStrictEqual(await execute(tree, interpreted), current) && agrees(interpreted);
+    },
+  },
+  {
     name: "`fill … with` changes only missing cells",
     example: example(
       { text: "fill a with 0", fillWith: { columns: ["a"], value: "0" } },

@@ -53,7 +53,12 @@ async function jobFor(call: CommandLine): Promise<Job> {
     skip: 0,
     noHeader: false,
   };
-  return { program, inputs: [streamInput("no input", header(), { from: "csv" })], options, count: false };
+  return {
+    program,
+    inputs: [streamInput("no input", header(), { from: "csv" })],
+    options,
+    count: call.flags.summary ?? false,
+  };
 }
 
 /** The source of every loop that is generated. */

@@ -4,6 +4,7 @@ import type { Plan, Step } from "../../plan/logical/plan.js";
 import type { OperatorPlan, Pass, PhysicalPlan, SinkKind } from "../../plan/physical/physical-plan.js";
 
 const PURPOSES = { aggregate: "accumulates", infer: "finds the output's types", write: "writes" };
+const WATCHES = { off: "", count: " + counts", audit: " + counts + audit" };
 
 interface Formats {
   readonly from: string;
@@ -42,7 +43,7 @@ function describePass(
       numbers.length > 0 ? [`statement${numbers.length > 1 ? "s" : ""} ${numbers.join(", ")}`] : [];
     const source = `${formats.from} ${pass.source}${loop.loads ? " + cells" : ""}`;
     return [
-      `   loop     ${[source, ...steps, describeSink(loop.sink, formats)].join(" -> ")}`,
+      `   loop     ${[source, ...steps, describeSink(loop.sink, formats)].join(" -> ")}${WATCHES[pass.watch]}`,
       ...operators.map((operator) => `   operator ${describeOperator(operator, plan)}`),
     ];
   });

@@ -1,11 +1,9 @@
 import {
   type Apply,
   apply,
-  childrenOf,
   constant,
   type Expr,
   type Implementation,
-  type Let,
   mapChildren,
 } from "../../functions/expr.js";
 import { REGISTER_HANDLES, REGISTERS } from "../../kernel/assembly/layout.js";
@@ -70,13 +68,6 @@ const isConversion = (expr: Expr): expr is Apply => isApply(expr, "read", "cast"
 
 const suitsIntrinsics = ({ type }: Expr): boolean =>
   !isComplex(type) && !["binary", "float", "void"].includes(type.kind);
-
-/** Whether the expression needs more of the slot than whether it is null. */
-const needsValue = (expr: Expr, slot: number): boolean =>
-  expr.kind === "slot"
-    ? expr.slot === slot
-    : !(expr.kind === "isnull" && expr.arg.kind === "slot") &&
-      childrenOf(expr).some((child) => needsValue(child, slot));
 
 /** The planned function, for arguments that may be compact. */
 function expanding({ run, args }: Apply, spans: SpanMemory): General {
@@ -212,31 +203,13 @@ export class Rewriter {
         }));
         return { ...expr, type, branches, otherwise: this.carried(expr.otherwise, usage) };
       }
-      case "let":
-        return this.carriedLet(expr, usage);
+      case "let": {
+        const bindings = expr.bindings.map(({ slot, value }) => ({ slot, value: this.compact(value) }));
+        return { ...expr, type, bindings, body: this.carried(expr.body, usage) };
+      }
       default:
         return (usage !== Usage.Inspected && this.respelled(expr, usage)) || this.written(expr, usage);
     }
-  }
-
-  /** A value that is bound only to be tested for null and then given, as counting does, is converted where it is bound. */
-  private carriedLet(expr: Let, usage: Usage): Expr {
-    const { body } = expr;
-    const isResult = (slot: number): boolean =>
-      body.kind === "slot" &&
-      body.slot === slot &&
-      !expr.bindings.some(({ value }) => needsValue(value, slot));
-    const bindings = expr.bindings.map(({ slot, value }) => ({
-      slot,
-      value: isResult(slot) ? this.carried(value, usage) : this.compact(value),
-    }));
-    const early = bindings.some(({ slot }) => isResult(slot));
-    return {
-      ...expr,
-      type: UNTYPED,
-      bindings,
-      body: early ? { ...body, type: UNTYPED } : this.carried(body, usage),
-    };
   }
 
   /** A computed value as a cell. */

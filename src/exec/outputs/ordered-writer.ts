@@ -26,7 +26,7 @@ export class OrderedWriter {
 
   async deliver(result: BlockResult): Promise<void> {
     await this.output.write(result.bytes);
-    if (result.bad.length + result.changes.length > 0) await this.turn;
+    if (result.bad.length > 0 || result.audit) await this.turn;
     await this.run.metrics.enter(this.partition, result, this.line);
     this.run.warnings.addBlock(this.partition, result);
     this.line += result.lines;

@@ -7,7 +7,6 @@ import { reserveHeap } from "../../core/limits.js";
 import {
   type CellBatch,
   type Findings,
-  inRecordOrder,
   type PackedBatch,
   unpackBatch,
 } from "../../fills/batch/cell-batch.js";
@@ -25,6 +24,7 @@ import type {
 import { stopOf } from "../../formats/write-rows.js";
 import { slotsWritten } from "../../plan/logical/steps.js";
 import type { Loop, Pass } from "../../plan/physical/physical-plan.js";
+import { auditFormatter, type AuditRequest, listChanges } from "../outputs/audit-lines.js";
 
 /** A block on its way to one of a pass's loops. */
 export interface LoopRequest extends Block {
@@ -35,6 +35,8 @@ export interface LoopRequest extends Block {
   readonly cellRoom?: Uint8Array;
   /** For the loop that writes. */
   readonly writeSpec?: WriteSpec;
+  /** Asks for the audit's lines of a block that has been written, and for no loop. */
+  readonly audit?: AuditRequest;
 }
 
 export interface CellsResult {
@@ -50,8 +52,13 @@ export interface RowsResult {
   readonly decoder: Decoder;
 }
 
+export interface AuditResult {
+  readonly bytes: Uint8Array;
+  readonly lines: 0;
+}
+
 /** By the loop's sink: a batch for operators, rows for the caller, or the block's output. */
-export type LoopOutput = CellsResult | RowsResult | BlockResult;
+export type LoopOutput = CellsResult | RowsResult | BlockResult | AuditResult;
 
 type CompiledLoop = (request: LoopRequest, incoming: CellBatch | undefined) => LoopOutput;
 
@@ -61,6 +68,7 @@ export class PassLoops {
   private readonly compiled = new Map<unknown, CompiledLoop>();
   private spanSource?: SpanSource;
   private decoder?: Decoder;
+  private formatAudit?: ReturnType<typeof auditFormatter>;
 
   /** `stop` says whether the first bad record ends the output. */
   constructor(
@@ -74,7 +82,9 @@ export class PassLoops {
   }
 
   run(request: LoopRequest): LoopOutput {
-    const { stage, writeSpec, batch } = request;
+    const { stage, writeSpec, batch, audit, room } = request;
+    if (audit)
+      return { bytes: (this.formatAudit ??= auditFormatter(this.conversion.plan))(audit, room), lines: 0 };
     return this.loopFor(stage, writeSpec)(request, batch && this.unpacked(batch));
   }
 
@@ -117,13 +127,13 @@ export class PassLoops {
       source,
     ) as SpanSink<Uint8Array>;
     const run = compileSpanLoop(plan, loop, source, sink, watches);
-    return ({ bytes, room }, incoming) => {
+    return ({ bytes, room, cellRoom }, incoming) => {
       const { output, findings, recordLines, texts, ...counts } = run({ bytes, room, incoming, stop });
       const locator = {
         lineOf: (index: number) => recordLines[index],
         textOf: (index: number) => texts.get(index) ?? "",
       };
-      return { ...counts, bytes: output, ...located(findings, locator, counts.read) };
+      return { ...counts, bytes: output, ...located(findings, locator, counts.read, cellRoom) };
     };
   }
 
@@ -155,7 +165,7 @@ export class PassLoops {
         noteCounts,
         read: rows.length,
         written,
-        ...located(findings, locator, stopOf(batch, stop) + 1),
+        ...located(findings, locator, stopOf(batch, stop) + 1, block.cellRoom),
       };
     };
   }
@@ -164,18 +174,18 @@ export class PassLoops {
 /** About what a block takes once its records are rows. Only a long record makes a large block, and that is mostly text. */
 const heapForRows = ({ bytes }: Block): number => Math.min(bytes.length * 32, 2 << 20) + bytes.length * 2;
 
-/** What was found in the first `count` records, in their order and with their lines. */
+/** The bad ones among the first `count` records, and the changes, in their order and with their lines. */
 function located(
-  { faults, changes, counts, raised }: Findings,
+  findings: Findings,
   { lineOf, textOf }: { lineOf(index: number): number; textOf(index: number): string },
   count: number,
+  room: Uint8Array | undefined,
 ): Pick<BlockResult, "bad" | "changes" | "counts" | "raised"> {
+  const { faults, counts, raised } = findings;
   const bad = faults.filter(({ index }) => index < count).sort((a, b) => a.index - b.index);
   return {
     bad: bad.map(({ index, error }) => ({ error, line: lineOf(index), text: textOf(index) })),
-    changes: inRecordOrder(changes).flatMap((change) =>
-      change.index < count ? { ...change, line: lineOf(change.index) } : [],
-    ),
+    changes: listChanges(findings, lineOf, room),
     counts,
     raised,
   };

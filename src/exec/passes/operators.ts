@@ -40,7 +40,7 @@ export class OperatorFactory {
     const context = {
       settings: plan.settings,
       slots: loop.stores,
-      audits: pass.purpose === "write" && plan.watch === "audit",
+      audits: pass.watch === "audit",
       spill,
       budget: spill.budget / Math.max(mayWait, 1),
     };

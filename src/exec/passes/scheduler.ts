@@ -11,6 +11,7 @@ import { RunState } from "../run-state.js";
 import { BlockAllocator } from "../threads/buffer-pool.js";
 import { Pool, type Work } from "../threads/pool.js";
 import { MAX_TASKS, optionsForWorkers, type RepairSpec, withPackedBatch } from "../threads/repair-task.js";
+import { withAudit } from "./audit-stage.js";
 import { conversionOf, type Destination, physicalPlanOf } from "./capabilities.js";
 import { type BatchPayload, type PassEvent, throughOperators } from "./events.js";
 import { HeldBlock } from "./held-block.js";
@@ -21,6 +22,7 @@ import { readAhead } from "./read-ahead.js";
 /** How many blocks an input reads while more than one other is still ahead of it. */
 const WAITING_DEPTH = 2;
 const MIN_DEPTH = 3;
+const NO_BYTES = new Uint8Array(0);
 
 export type RepairPool = Pool<RepairSpec, LoopOutput>;
 
@@ -88,6 +90,14 @@ export class Scheduler {
       if (stage.operators.length > 0)
         events = await this.operate(events as AsyncIterable<PassEvent<BatchPayload>>, pass, stage);
     }
+    if (pass.watch === "audit")
+      events = withAudit(
+        events as AsyncIterable<PassEvent<LoopOutput>>,
+        (partition, audit, room) =>
+          this.pool.run(works.get(partition) as PassWork, { bytes: NO_BYTES, room, stage: 0, audit }),
+        this.pool.memory,
+        depth,
+      );
     let [file, line] = [inputs[0].name, 0];
     try {
       for await (const event of events as AsyncIterable<PassEvent<LoopOutput>>) {

@@ -109,5 +109,6 @@ export class Backlog {
 function sizeOf({ batch: { cells, findings, origin }, waits }: Held): number {
   const objects = cells.objects.length + findings.changes.length;
   const onHeap = objects * OBJECT_BYTES + findings.faults.length * FAULT_BYTES + waits.length * WAIT_BYTES;
-  return (origin?.size ?? 0) + cells.words.byteLength + cells.size + onHeap;
+  const logged = findings.log ? findings.log.words.byteLength + findings.log.bytes.length : 0;
+  return (origin?.size ?? 0) + logged + cells.words.byteLength + cells.size + onHeap;
 }

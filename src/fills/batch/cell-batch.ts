@@ -3,6 +3,7 @@ import { NullfixError } from "../../core/errors.js";
 import type { Untyped } from "../../types/untyped/untyped.js";
 import type { Spill } from "../spill.js";
 import { Cells, type CellSyntax } from "./cells.js";
+import { ChangeLog } from "./change-log.js";
 import { type Packed, Packer, Unpacker } from "./packing.js";
 
 /** A bad record. */
@@ -38,7 +39,9 @@ export const GONE = -1;
 /** What the steps so far have found in a batch. Over several steps, the lists are not in the order of the records. */
 export interface Findings {
   readonly faults: Fault[];
+  /** The changes that are audited. A pass over rows lists them, and one over spans has a `log` of them instead. */
   readonly changes: Change[];
+  readonly log?: ChangeLog;
   /** Undefined when changes are not counted. */
   readonly counts?: ChangeCounts;
   /** The places in `Warnings.conditional` of those that were raised. */
@@ -103,6 +106,6 @@ export function unpackBatch(packed: PackedBatch, syntax: CellSyntax): CellBatch 
     cells: new Cells(syntax, words, bytes, size, objects),
     offsets,
     otherKeys,
-    findings: { ...findings, faults },
+    findings: { ...findings, faults, log: findings.log && ChangeLog.from(findings.log) },
   };
 }

@@ -1,8 +1,18 @@
 import { Cell, type Untyped } from "../../types/untyped/untyped.js";
-import { Cells, SPELLED, TEXT } from "./cells.js";
+import { Cells, type CellSyntax, SPELLED, TEXT } from "./cells.js";
 
 /** Longer strings are no number or date, and are seldom a key. */
 const MAX_STRING_LENGTH = 64;
+
+/** How many bytes at each end of a spelling are not its text: 0, or 1 for quotes. It is -1 if the text must be decoded. */
+export function textMargin(syntax: CellSyntax, bytes: Uint8Array, start: number, end: number): number {
+  if (end === start) return -1;
+  if (syntax.bareStarts[bytes[start]] !== 0) return 0;
+  const { quote, escape } = syntax;
+  if (bytes[start] !== quote || bytes[end - 1] !== quote) return -1;
+  for (let at = start + 1; at < end - 1; at++) if (bytes[at] === quote || bytes[at] === escape) return -1;
+  return 1;
+}
 
 /** The text of one cell at a time, as bytes. */
 export class CellText {
@@ -24,22 +34,12 @@ export class CellText {
     const { syntax, bytes } = cells;
     const start = cells.start(cell);
     const end = cells.end(cell);
+    const margin = textMargin(syntax, bytes, start, end);
     this.bytes = bytes;
-    if (end === start) return false;
-    if (syntax.bareStarts[bytes[start]] !== 0) {
-      this.start = start;
-      this.end = end;
-      this.bare = kind !== TEXT;
-      return true;
-    }
-    const { quote, escape } = syntax;
-    if (bytes[start] !== quote || bytes[end - 1] !== quote) return false;
-    for (let at = start + 1; at < end - 1; at++)
-      if (bytes[at] === quote || bytes[at] === escape) return false;
-    this.start = start + 1;
-    this.end = end - 1;
-    this.bare = false;
-    return true;
+    this.start = start + margin;
+    this.end = end - margin;
+    this.bare = margin === 0 && kind !== TEXT;
+    return margin >= 0;
   }
 
   /** Looks at a string, if it is short and ASCII. */

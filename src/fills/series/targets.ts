@@ -4,7 +4,7 @@ import { type DataType, isUntyped, UNTYPED } from "../../types/data-type.js";
 import { looseTextOf } from "../../types/untyped/text.js";
 import type { Untyped } from "../../types/untyped/untyped.js";
 import type { CellBatch } from "../batch/cell-batch.js";
-import { ABSENT, Cells } from "../batch/cells.js";
+import { ABSENT, Cells, SPELLED } from "../batch/cells.js";
 import type { FillStep } from "../fill-step.js";
 import { textRemedy } from "../numbers/text-remedy.js";
 import type { OperatorContext } from "../operator.js";
@@ -92,9 +92,24 @@ export class Targets<R extends ValueReader | undefined> {
     const { statement } = this.step;
     if (findings.counts) findings.counts[statement][1]++;
     if (!this.context.audits) return;
-    const after = looseTextOf(cells.get(cell), this.context.settings);
     const rank = column.isOther ? this.places.length + cell : column.number;
-    findings.changes.push({ index, statement, source: 0, column: column.name, before, after, rank });
+    const { log } = findings;
+    const spelled =
+      log && cells.kind(cell) >= SPELLED
+        ? log.span(cells.syntax, cells.bytes, cells.start(cell), cells.end(cell))
+        : -1;
+    const after = spelled < 0 ? looseTextOf(cells.get(cell), this.context.settings) : null;
+    if (log)
+      log.add(
+        index,
+        statement,
+        0,
+        column.name,
+        rank,
+        log.text(before),
+        spelled < 0 ? log.text(after) : spelled,
+      );
+    else findings.changes.push({ index, statement, source: 0, column: column.name, before, after, rank });
   }
 
   leftMissing({ cells, findings: { counts } }: CellBatch, cell: number): void {

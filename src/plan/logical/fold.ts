@@ -1,5 +1,5 @@
 import { explainLimit, NullfixError } from "../../core/errors.js";
-import { type Binding, type Branch, constant, type Expr, mapChildren } from "../../functions/expr.js";
+import { bind, type Binding, type Branch, constant, type Expr, mapChildren } from "../../functions/expr.js";
 
 const isNullConstant = (expr: Expr): boolean => expr.kind === "constant" && expr.value === null;
 
@@ -12,7 +12,11 @@ type BoundConstants = ReadonlyMap<number, Expr>;
  */
 export function fold(expr: Expr, kept = -1, known: BoundConstants = new Map()): Expr {
   if (expr.kind === "slot") return known.get(expr.slot) ?? expr;
-  if (expr.kind !== "let") return simplify(mapChildren(expr, (child) => fold(child, kept, known)));
+  if (expr.kind !== "let")
+    return hoisted(
+      mapChildren(expr, (child) => fold(child, kept, known)),
+      kept,
+    );
   const inner = new Map(known);
   const bindings: Binding[] = [];
   for (const { slot, value } of expr.bindings) {
@@ -22,6 +26,19 @@ export function fold(expr: Expr, kept = -1, known: BoundConstants = new Map()): 
   }
   const body = fold(expr.body, kept, inner);
   return bindings.length === 0 ? body : { ...expr, bindings, body };
+}
+
+/** Moves a binding of `kept` out of a function's only argument, where it would hide what that argument is. */
+function hoisted(expr: Expr, kept: number): Expr {
+  const arg = expr.kind === "apply" && expr.args.length === 1 ? expr.args[0] : undefined;
+  if (arg?.kind !== "let" || arg.bindings.some(({ slot }) => slot !== kept)) return simplify(expr);
+  return bind(
+    arg.bindings,
+    hoisted(
+      mapChildren(expr, () => arg.body),
+      kept,
+    ),
+  );
 }
 
 function simplify(expr: Expr): Expr {

@@ -41,6 +41,8 @@ export interface Pass {
   /** Whether loops work on the input's bytes, or on an array of values for each record. */
   readonly source: "spans" | "rows";
   readonly evaluator: "generated" | "interpreted";
+  /** Whether its loops and operators count changes, or list them for the audit as well. */
+  readonly watch: "off" | "count" | "audit";
   /** Why its source is not spans. */
   readonly fallback?: string;
   /** Why its loops stay on the main thread, if they do. */

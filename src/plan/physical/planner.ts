@@ -5,6 +5,8 @@ import type { Pass, PhysicalPlan, SinkKind } from "./physical-plan.js";
 import { aggregateRounds, type StageRequest, stagesOf } from "./stages.js";
 
 const SPAN_BLOCK = 1 << 20;
+/** An audit's lines can take many times the bytes of the records that they tell of. */
+const AUDIT_BLOCK = 1 << 18;
 /** Rows take some thirty times the memory of their bytes. */
 export const ROW_BLOCK = 1 << 16;
 /** V8 takes longer to compile this many expressions than the interpreter takes to run them on a wide table. */
@@ -55,14 +57,16 @@ export function planPhysically(plan: Plan, capabilities: Capabilities): Physical
       (fallback && stages[0].operators.length > 0
         ? "rows are too costly to send between threads"
         : undefined);
-    const isLight = fallback === undefined && !(writes && plan.watch === "audit");
+    const watch = writes ? plan.watch : "off";
     return {
       purpose,
       source: fallback ? "rows" : "spans",
       evaluator: interprets ? "interpreted" : "generated",
+      watch,
       fallback,
       singleThread,
-      blockSize: capabilities.blockSize ?? (isLight ? SPAN_BLOCK : ROW_BLOCK),
+      blockSize:
+        capabilities.blockSize ?? (fallback ? ROW_BLOCK : watch === "audit" ? AUDIT_BLOCK : SPAN_BLOCK),
       stages: stages.map((stage) =>
         stage.loop.sink === "cells" ? stage : { ...stage, loop: { ...stage.loop, sink: kind } },
       ),

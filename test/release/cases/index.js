@@ -100,11 +100,9 @@ export function fileCase(random, via) {
   else if (from === to && random.chance(0.08)) options.inPlace = true;
   else options.output = `out.${to}`;
   if (via !== "createTransform" && random.chance(0.15)) options.summaryJson = "summary.json";
-  const counted =
-    from === "csv" && to === "csv" && (via === "run" || "audit" in options || "summaryJson" in options);
   return {
     via,
-    statements: randomProgram(random, table, { skipping, counted }),
+    statements: randomProgram(random, table, { skipping }),
     options,
     inputs: inputsOf(random, table, options, { from, count, dirty }),
   };

@@ -1,5 +1,5 @@
 // Random programs. A statement is `{ text }`, with `operator` where a short-form operator says the same.
-// `assigns`, `value`, `fills` and `fillWith` tell the list of allowed differences what it writes.
+// `assigns`, `value`, `fills`, `fillWith` and `dropsAppended` tell the list of allowed differences what it writes.
 import { identifier, literal, randomExpression, SCALAR_KINDS } from "./expressions.js";
 
 const WITHIN = {
@@ -131,14 +131,11 @@ function dropna(random, columns) {
   };
 }
 
-function drop(random, columns, { counted }) {
+function drop(random, columns) {
   const target = selection(random, columns, columns);
   if (target.chosen.length === columns.length) return undefined;
-  // The release takes the `before` of a column that is appended and then dropped from the previous record of the
-  // block. Its counts and audit of such a program depend on the block size, so they cannot be a reference.
-  if (counted && target.chosen.some(({ appended }) => appended)) return undefined;
   for (const column of target.chosen) columns.splice(columns.indexOf(column), 1);
-  return { text: `drop ${target.text}` };
+  return { text: `drop ${target.text}`, dropsAppended: target.chosen.some(({ appended }) => appended) };
 }
 
 /** A condition that most records meet, so that the statements after it still have work. */
@@ -162,7 +159,7 @@ const STATEMENTS = {
   check: (random, columns) => ({ text: `check ${lenientCondition(random, columns)}` }),
 };
 
-export function randomProgram(random, table, { skipping, counted }) {
+export function randomProgram(random, table, { skipping }) {
   const columns = table.columns.map((column) => ({ ...column }));
   // Programs without a fill from other records run in another way, so a good share must have none.
   const fills = random.pick([0, 10, 10, 30]);
@@ -172,7 +169,7 @@ export function randomProgram(random, table, { skipping, counted }) {
   while (statements.length < length) {
     const check = skipping ? 3 : Number(random.chance(0.2));
     const kind = random.weighted({ ...weights, fillFromRecords: fills, check });
-    const statement = STATEMENTS[kind](random, columns, { counted });
+    const statement = STATEMENTS[kind](random, columns);
     if (statement) statements.push(statement);
   }
   return statements;

@@ -72,7 +72,9 @@ following = bytes[words[end]] === ${CR} && bytes[words[end] + 1] === ${LF} ? end
     const { window } = this;
     if (this.counted.offset !== window.offset || start < this.counted.at)
       this.counted = { offset: window.offset, at: INPUT, line: window.line };
-    this.counted.line += countLines(window.spans.bytes, this.counted.at, start);
+    const { bytes, kernel } = window.spans;
+    this.counted.line +=
+      kernel?.countLines(this.counted.at, start) ?? countLines(bytes, this.counted.at, start);
     this.counted.at = start;
     return this.counted.line;
   }

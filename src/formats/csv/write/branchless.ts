@@ -53,7 +53,7 @@ export function branchless(
   const { window } = source;
   const { plan, positions, readSpec } = conversion;
   const assumed = new Map<number, Assumption>();
-  const body = generateBranchless(steps, {
+  const body = generateBranchless(context, {
     ...target,
     assume(call, slot) {
       const assumption = target.assumptionOf(call);

@@ -1,8 +1,8 @@
-import { bind, type Binding, choose, constant, type Expr, isNull } from "../../../functions/expr.js";
+import type { SourceSpan } from "../../../core/errors.js";
+import { bind, constant, type Expr, mapChildren } from "../../../functions/expr.js";
 import { printExpression } from "../../../language/printer.js";
 import type { Expression } from "../../../language/syntax.js";
 import { INT } from "../../../types/data-type.js";
-import type { SourceSpan } from "../../../core/errors.js";
 import type { Typer } from "../typing.js";
 
 /** The text of a part of the program: as the user wrote it, unless it came from the builder. */
@@ -13,7 +13,10 @@ export function asWritten<T extends { readonly span?: SourceSpan }>(
   return node.span ? node.span.source.text.slice(node.span.start, node.span.end) : print(node);
 }
 
-/** Makes an expression say which of its arguments supplied its value, by setting `slot` as it runs. */
+/**
+ * Makes an expression say which of its arguments supplied its value. Each candidate sets `slot` to a constant
+ * before it is evaluated, so the last to be evaluated is the supplier, unless the result is null.
+ */
 export class Sources {
   /** What each number in the slot stands for. The first is for a value that no argument supplied. */
   readonly texts: string[];
@@ -33,14 +36,7 @@ export class Sources {
     if (this.slot < 0) return value;
     const text = asWritten(argument, printExpression);
     const known = this.texts.indexOf(text);
-    const number = constant(known < 0 ? this.texts.push(text) - 1 : known, INT);
-    const bindings: Binding[] = [];
-    const bound = this.typer.bindToSlot(value, bindings);
-    bindings.push({
-      slot: this.slot,
-      value: choose([{ when: isNull(bound), then: constant(0, INT) }], number),
-    });
-    return bind(bindings, bound);
+    return this.supplying(known < 0 ? this.texts.push(text) - 1 : known, value);
   }
 
   /** Types the right side of an assignment. */
@@ -48,14 +44,20 @@ export class Sources {
     if (expression.kind !== "call") return this.typer.type(expression);
     const { chooses } = this.typer.definition(expression.name);
     if (!chooses) return this.typer.type(expression);
-    // The one choosing function whose candidate is not among its arguments.
-    if (expression.name === "zeroifnull") this.texts[0] = "0";
-    return this.typer.call(expression, (arg, index) =>
+    const call = this.typer.call(expression, (arg, index) =>
       chooses(index, expression.args.length) ? this.candidate(arg) : this.typer.type(arg),
     );
+    if (expression.name !== "zeroifnull") return call;
+    // The one choosing function whose last candidate is not among its arguments.
+    this.texts[0] = "0";
+    return mapChildren(call, (candidate) => this.reset(candidate));
   }
 
   reset(value: Expr): Expr {
-    return this.slot < 0 ? value : bind([{ slot: this.slot, value: constant(0, INT) }], value);
+    return this.supplying(0, value);
+  }
+
+  private supplying(source: number, value: Expr): Expr {
+    return this.slot < 0 ? value : bind([{ slot: this.slot, value: constant(source, INT) }], value);
   }
 }

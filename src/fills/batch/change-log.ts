@@ -1,0 +1,120 @@
+import { withRoom } from "../../core/arrays.js";
+import { textMargin } from "./cell-text.js";
+import type { CellSyntax } from "./cells.js";
+
+// The words of one change. `BEFORE` and `AFTER` are places in the log's bytes.
+export const RECORD = 0;
+export const STATEMENT = 1;
+export const SOURCE = 2;
+export const COLUMN = 3;
+export const RANK = 4;
+export const BEFORE = 5;
+export const AFTER = 6;
+export const CHANGE_WORDS = 7;
+
+/** The place of a null. */
+export const NO_TEXT = 0;
+/** JSON has no bare zero byte, so one ends each text. */
+export const END_OF_TEXT = 0;
+
+const encoder = /* @__PURE__ */ new TextEncoder();
+
+/** For each byte: whether it stands for itself in a JSON string, and is a whole character. */
+const PLAIN = new Uint8Array(256).fill(1, 0x20, 0x80).fill(0, 0x22, 0x23).fill(0, 0x5c, 0x5d);
+
+/** The length of the character at `at`, if it is one of the usual ones of two or three bytes; otherwise 0. */
+function characterLength(bytes: Uint8Array, at: number, end: number): number {
+  const lead = bytes[at];
+  if (lead < 0xc2 || lead > 0xef || at + 1 >= end || bytes[at + 1] >> 6 !== 2) return 0;
+  if (lead < 0xe0) return 2;
+  // The first would be too long a form, and the second half of a surrogate pair.
+  const isBanned = bytes[at + 1] < 0xa0 ? lead === 0xe0 : lead === 0xed;
+  return !isBanned && at + 2 < end && bytes[at + 2] >> 6 === 2 ? 3 : 0;
+}
+
+/**
+ * The changes to a block's cells, with no object or string for any. Each text is kept as what stands between the
+ * quotes of its JSON string. A structured clone keeps all but the methods, which `from` restores.
+ */
+export class ChangeLog {
+  words: Int32Array = new Int32Array(0);
+  used = 0;
+  bytes = new Uint8Array(0);
+  size = NO_TEXT + 1;
+  /** The number of each column that has a change. */
+  readonly columns = new Map<string, number>();
+
+  static from(clone: ChangeLog): ChangeLog {
+    return Object.assign(new ChangeLog(), clone);
+  }
+
+  /** `before` and `after` are what `span` or `text` gave. The others are as in a `Change`. */
+  add(
+    index: number,
+    statement: number,
+    source: number,
+    column: string,
+    rank: number,
+    before: number,
+    after: number,
+  ): void {
+    const at = this.used;
+    const words = (this.words = withRoom(this.words, (this.used += CHANGE_WORDS)));
+    let number = this.columns.get(column);
+    if (number === undefined) this.columns.set(column, (number = this.columns.size));
+    words[at + RECORD] = index;
+    words[at + STATEMENT] = statement;
+    words[at + SOURCE] = source;
+    words[at + COLUMN] = number;
+    words[at + RANK] = rank;
+    words[at + BEFORE] = before;
+    words[at + AFTER] = after;
+  }
+
+  /** Keeps the text that these bytes spell, and gives its place; or -1 if it would need an escape. */
+  span(syntax: CellSyntax, source: Uint8Array, start: number, end: number): number {
+    const margin = textMargin(syntax, source, start, end);
+    if (margin < 0) return -1;
+    const bytes = this.reserve(end - start);
+    let to = this.size;
+    for (let at = start + margin, last = end - margin, checked = at; at < last; at++) {
+      const byte = (bytes[to++] = source[at]);
+      if (PLAIN[byte] !== 0 || at < checked) continue;
+      checked = at + characterLength(source, at, last);
+      if (checked === at) return -1;
+    }
+    return this.close(to);
+  }
+
+  text(text: string | null): number {
+    if (text === null) return NO_TEXT;
+    const bytes = this.reserve(text.length);
+    let to = this.size;
+    for (let at = 0; at < text.length; at++) {
+      const code = text.charCodeAt(at);
+      if (code > 0xff || PLAIN[code] === 0) return this.escaped(text);
+      bytes[to++] = code;
+    }
+    return this.close(to);
+  }
+
+  private escaped(text: string): number {
+    const json = JSON.stringify(text).slice(1, -1);
+    const room = this.reserve(json.length * 3).subarray(this.size);
+    return this.close(this.size + encoder.encodeInto(json, room).written);
+  }
+
+  private reserve(length: number): Uint8Array {
+    if (this.size + length < this.bytes.length) return this.bytes;
+    const bytes = new Uint8Array((this.size + length) * 2 + 1024);
+    bytes.set(this.bytes);
+    return (this.bytes = bytes);
+  }
+
+  private close(end: number): number {
+    const start = this.size;
+    this.bytes[end] = END_OF_TEXT;
+    this.size = end + 1;
+    return start;
+  }
+}
