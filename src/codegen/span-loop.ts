@@ -74,7 +74,13 @@ export function compileSpanLoop<Output>(
   const reads = new Set(plan.inputs.flatMap(({ slot }) => (used.has(slot) ? slot : [])));
   const unit = new Unit();
   const slots = new Slots(unit, plan, used);
-  const target = spanTarget(unit, source.rules, plan);
+  // Only the inference of types takes cells after the last step.
+  const target = spanTarget(
+    unit,
+    source.rules,
+    plan,
+    loop.sink === "cells" && loop.end === plan.steps.length,
+  );
   const counter = watches && plan.watch !== "off" ? new SpanCounter(plan, spans) : undefined;
   const context = { unit, slots, target, steps, reads, counter, isOnly: loop.loads === undefined };
   const loader = loop.loads && new CellLoader(spans, target);

@@ -34,7 +34,12 @@ export interface SpanTarget extends Target, Omit<BranchlessTarget, "assume"> {
   assumptionOf(call: Apply): Assumption | undefined;
 }
 
-function rewriterFor(unit: Unit, { spans, settings, delimiter }: SpanRules, plan: Plan): Rewriter {
+function rewriterFor(
+  unit: Unit,
+  { spans, settings, delimiter }: SpanRules,
+  plan: Plan,
+  inferred: boolean,
+): Rewriter {
   const { quote, escape, point, bareStarts } = spans.syntax;
   const padded = delimiter !== undefined && bareStarts[SPACE] === 0;
   spans.kernel?.setSyntax(delimiter ?? -1, quote, escape, point, Number(padded));
@@ -51,11 +56,14 @@ function rewriterFor(unit: Unit, { spans, settings, delimiter }: SpanRules, plan
       return unit.refer(spans.kernel?.[name]);
     },
   });
-  return new Rewriter({ spans, settings, kernel, text, refer: (value) => unit.refer(value) }, usagesOf(plan));
+  return new Rewriter(
+    { spans, settings, kernel, text, refer: (value) => unit.refer(value) },
+    usagesOf(plan, inferred),
+  );
 }
 
 /** The target for code in which untyped values are handles wherever they can be. `plan` is the whole program's. */
-export function spanTarget(unit: Unit, rules: SpanRules, plan: Plan): SpanTarget {
+export function spanTarget(unit: Unit, rules: SpanRules, plan: Plan, inferred = false): SpanTarget {
   const { spans } = rules;
   const known = new Map<string, number | undefined>();
   const handleOf = (value: Untyped): number | undefined => {
@@ -67,7 +75,7 @@ export function spanTarget(unit: Unit, rules: SpanRules, plan: Plan): SpanTarget
     if (!known.has(key)) known.set(key, spans.constant(value, spelling, !isPlain(value)));
     return known.get(key);
   };
-  const rewriter = rewriterFor(unit, rules, plan);
+  const rewriter = rewriterFor(unit, rules, plan, inferred);
   return {
     handleOf,
     assumptionOf: ({ run }) => rewriter.swaps.get(run)?.assumption,

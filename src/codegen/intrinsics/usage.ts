@@ -16,8 +16,11 @@ export const enum Usage {
   Inspected,
 }
 
-/** For each cast to untyped in the plan, by its function: what becomes of its result. */
-export function usagesOf(plan: Plan): Map<Implementation, Usage> {
+/**
+ * For each cast to untyped in the plan, by its function: what becomes of its result. `inferred` says that the
+ * output's types are found from its values.
+ */
+export function usagesOf(plan: Plan, inferred = false): Map<Implementation, Usage> {
   const casts = new Map<Implementation, Usage>();
   const slots = new Map<number, Usage>();
   const ofSlot = (slot: number): Usage => slots.get(slot) ?? Usage.Column;
@@ -56,7 +59,8 @@ export function usagesOf(plan: Plan): Map<Implementation, Usage> {
     else if (step.kind !== "remove") fillFollows = true;
   }
 
-  for (const { slot, type } of plan.outputs) if (isUntyped(type)) raise(slot, Usage.Written);
+  for (const { slot, type } of plan.outputs)
+    if (isUntyped(type)) raise(slot, inferred ? Usage.Inspected : Usage.Written);
   for (const { steps, writes } of plan.statements.toReversed()) {
     // A fill reads a typed column by its type, but looks at what an untyped one holds.
     const typed = writes.length > 0 && !writes.some(({ type }) => isUntyped(type));

@@ -283,3 +283,8 @@ describe("several parts", () => {
     await expect(job(files, "", { output: "out.csv" })).rejects.toThrow(/double/);
   });
 });
+
+test("an untyped column that holds only a typed one's values is inferred to have its type", async () => {
+  const bytes = await toParquet('{"a":13,"b":1}\n', "a = coalesce(a, b)", { from: "jsonl", schema: "a int" });
+  expect(typesOf(bytes)).toBe("a int, b bigint");
+});
