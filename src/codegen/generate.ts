@@ -1,5 +1,6 @@
-import type { Expr } from "../functions/expr.js";
+import { childrenOf, type Expr } from "../functions/expr.js";
 import type { Assign, Plan, RecordStep } from "../plan/logical/plan.js";
+import { expressionsOf } from "../plan/logical/steps.js";
 import { isPlainNullTest } from "../plan/physical/planner.js";
 import type { ChangeCounter } from "./change-counter.js";
 import { type Code, js, type Piece, quoted, type Unit } from "./code.js";
@@ -30,6 +31,26 @@ const plainTarget = (unit: Unit): Target => ({
   constant: (value) => unit.refer(value),
   load: (held) => held,
 });
+
+/** A call makes much more code than a choice does, so a function that V8 is to optimise takes about this many. */
+const MAX_CALLS = 24;
+
+const callsIn = (expr: Expr): number =>
+  childrenOf(expr).reduce((sum, child) => sum + callsIn(child), Number(expr.kind === "apply"));
+
+function groupsByCalls(runs: readonly RecordStep[][]): RecordStep[][][] {
+  const groups: RecordStep[][][] = [];
+  let calls = Infinity;
+  for (const alike of runs) {
+    if (calls >= MAX_CALLS) {
+      groups.push([]);
+      calls = 0;
+    }
+    groups[groups.length - 1].push(alike);
+    for (const expr of expressionsOf(alike[0])) calls += callsIn(expr);
+  }
+  return groups;
+}
 
 /** The one code generator: every format wraps what this gives. */
 export function generate(steps: readonly RecordStep[], generation: Generation): Generated {
@@ -150,9 +171,10 @@ ${changed(slots.at(watch.sourceSlot))}
       for (const alike of group) out.push(runAlike(alike, js`return false;`));
       return js`true`;
     });
+  const groups = groupsByCalls(runs);
   const body =
-    runs.length <= MAX_PARTS * 4
+    runs.length <= MAX_PARTS * 4 && groups.length <= 4
       ? runs.map((alike) => runAlike(alike, generation.drop))
-      : groupsOf(runs).map((group) => js`if (!${outlined(group)}) ${generation.drop}`);
+      : groups.flatMap(groupsOf).map((group) => js`if (!${outlined(group)}) ${generation.drop}`);
   return { helpers: js`${emitter.helpers}`, body: js`${body}` };
 }

@@ -46,6 +46,16 @@ export function longDivide(dividend: u64, divisor: u64, shift: i32): i64 {
   return quotient + u64(2 * rest >= divisor);
 }
 
+/** A size below 10 ** 8 as eight bytes, without a loop. Each step splits every part of the word in two. */
+export function eightDigits(size: u64): u64 {
+  const high = (size * 109951163) >> 40;
+  const fours = high | ((size - high * 10000) << 32);
+  const hundreds = ((fours * 10486) >> 20) & 0x7f0000007f;
+  const pairs = hundreds | ((fours - hundreds * 100) << 16);
+  const tens = ((pairs * 103) >> 10) & 0x000f000f000f000f;
+  return tens | ((pairs - tens * 10) << 8) | 0x3030303030303030;
+}
+
 /** Writes the last `count` digits of a size so that they end at `end`, and gives the digits that are left. */
 export function writeDigits(end: i32, size: u64, count: i32): u64 {
   for (const start = end - count; end > start;) {

@@ -1,7 +1,15 @@
 // Exact decimals of up to 18 digits, read from spans and written to them. Each function gives up on
 // anything else, and JavaScript then takes the general way, which also words the errors.
 import { contentEnd, contentStart, hasQuotes, json, open, point, readText } from "./cells";
-import { digitCount, dropDigits, longDivide, MAX_DIGITS, powerOfTen, writeDigits } from "./digits";
+import {
+  digitCount,
+  dropDigits,
+  eightDigits,
+  longDivide,
+  MAX_DIGITS,
+  powerOfTen,
+  writeDigits,
+} from "./digits";
 import { HALF_UP, NEXT_BYTE, NUMBER } from "./layout";
 import { bufferOf, isRegister, lanes, sizeOf, TEMPORARY } from "./registers";
 import { claim, hasRoom, setSpan, startOf } from "./spans";
@@ -12,6 +20,9 @@ const SIGNIFICANT_DIGITS = 15;
 const MINUS = 0x2d;
 const FULL_STOP = 0x2e;
 
+/** How many digits `lastDigits` found after the mark. */
+let markPlace = 0;
+
 // What `parse` read.
 let unscaled: i64 = 0;
 let scale = 0;
@@ -19,30 +30,51 @@ let wholeDigits = 0;
 /** Whether writing the number would give the same digits: it has no leading zero, and is not `-0`. */
 let canonical = false;
 
+/** The value of the last `size` bytes before `end`, of at most 16, which are digits and at most one `mark`; or -1. */
+function lastDigits(end: i32, size: i32, mark: i32): i64 {
+  // Lengths vary at random, so a loop over the bytes would be mispredicted.
+  const places = i8x16(15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0);
+  const inside = i8x16.lt_s(places, i8x16.splat(i8(size)));
+  const bytes = v128.load(end - 16);
+  const digits = v128.and(i8x16.sub(bytes, i8x16.splat(0x30)), inside);
+  const others = i8x16.bitmask(i8x16.gt_u(digits, i8x16.splat(9)));
+  const marks = i8x16.bitmask(i8x16.eq(bytes, i8x16.splat(i8(mark))));
+  // It is 16 without a mark.
+  markPlace = clz(others) - 16;
+  const moved = i8x16.sub(places, i8x16.ge_s(places, i8x16.splat(i8(markPlace))));
+  const packed = i8x16.swizzle(digits, i8x16.sub(i8x16.splat(15), moved));
+  const pairs = i16x8.add(
+    i16x8.mul(v128.and(packed, i16x8.splat(0xff)), i16x8.splat(10)),
+    i16x8.shr_u(packed, 8),
+  );
+  const fours = i32x4.dot_i16x8_s(pairs, i32x4.splat(0x10064));
+  const eights = i32x4.dot_i16x8_s(i16x8.narrow_i32x4_s(fours, fours), i32x4.splat(0x12710));
+  const value = i64(i32x4.extract_lane(eights, 0)) * 100000000 + i64(i32x4.extract_lane(eights, 1));
+  return select<i64>(-1, value, ((others & (others - 1)) | (others & ~marks)) != 0);
+}
+
 /** Reads a cell, or the text in a register. */
 function parse(handle: i32): bool {
   const mark = isRegister(handle) ? FULL_STOP : point;
   if (!inline.always(open(handle)) || !mark) return false;
-  const end = contentEnd;
-  let at = contentStart;
-  const negative = load<u8>(at) == MINUS;
-  at += i32(negative);
-  if (end - at > MAX_DIGITS || end <= at) return false;
-  const first = at;
-  let value: i64 = 0;
-  let pointAt = end;
-  for (; at < end; at++) {
-    const digit = u32(load<u8>(at)) - 0x30;
-    if (digit < 10) value = value * 10 + i64(digit);
-    else if (i32(load<u8>(at)) == mark && pointAt == end) pointAt = at;
-    else return false;
+  const negative = load<u8>(contentStart) == MINUS;
+  const first = contentStart + i32(negative);
+  const size = contentEnd - first;
+  if (size > MAX_DIGITS || size <= 0) return false;
+  let value = inline.always(lastDigits(contentEnd, size, mark));
+  let places = markPlace < 16 ? markPlace : -1;
+  if (size > 16 && value >= 0) {
+    const head = lastDigits(contentEnd - 16, size - 16, mark);
+    if (head < 0 || (markPlace < 16 && places >= 0)) return false;
+    value += head * powerOfTen(places < 0 ? 16 : 15);
+    if (markPlace < 16) places = markPlace + 16;
   }
-  if (pointAt == first || pointAt == end - 1) return false;
-  unscaled = negative ? -value : value;
-  scale = max(end - pointAt - 1, 0);
-  wholeDigits = pointAt - first;
-  canonical = (wholeDigits == 1 || load<u8>(first) != 0x30) && !(negative && value == 0);
-  return true;
+  scale = max(places, 0);
+  wholeDigits = size - places - 1;
+  unscaled = select(-value, value, negative);
+  canonical =
+    ((i32(wholeDigits == 1) | i32(load<u8>(first) != 0x30)) & ~(i32(negative) & i32(value == 0))) != 0;
+  return value >= 0 && places != 0 && wholeDigits > 0;
 }
 
 /** Writes to a register, or to a scratch cell if that is 0. */
@@ -53,8 +85,12 @@ function write(register: i32, value: i64, places: i32): i32 {
   const pointAt = start + i32(value < 0) + whole;
   const end = pointAt + places + i32(places > 0);
   store<u8>(start, MINUS);
+  if (whole + places <= 8) {
+    const digits = inline.always(eightDigits(abs(value)));
+    store<u64>(pointAt - whole, digits >> (64 - 8 * (whole + places)));
+    store<u64>(pointAt + 1, digits >> (64 - 8 * places));
+  } else writeDigits(pointAt, writeDigits(end, abs(value), places), whole);
   store<u8>(pointAt, register ? FULL_STOP : point);
-  inline.always(writeDigits(pointAt, inline.always(writeDigits(end, abs(value), places)), whole));
   return register ? setSpan(register, start, end) : claim(start, end, NUMBER);
 }
 
