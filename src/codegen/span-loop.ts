@@ -111,8 +111,8 @@ ${loading?.prologue ?? []}
 ${writing.prologue ?? []}
 for (${reading.header}) {
   ${reading.enter}
-  ${entering}
   kept: try {
+    ${entering}
     ${reading.check(writing.passLine ?? [])}
     ${counter?.audits ? js`progress.recordLines[${unit.refer(counter)}.index = index] = ${reading.line};` : []}
     ${loading ? js`if (${loading.isGone}) {\nif (progress.earlier.has(index)) throw progress.earlier.get(index);\nbreak kept;\n}` : []}

@@ -13,6 +13,7 @@ export interface ByteSource {
 export type Cutter = (bytes: Buffer) => number;
 
 const HEAD_SIZE = 1 << 16;
+const SAMPLE_COUNT = 256;
 /** A long record below this size always reaches its format, which can skip it, wherever the blocks are cut. */
 const LEAST_FATAL = 1 << 21;
 
@@ -46,6 +47,14 @@ export class Feed implements ByteSource {
     this.spare = this.spare.subarray(count);
     this.ended = count === 0;
     return !this.ended;
+  }
+
+  /** How many bytes at the start of `head` there are for each of this value. */
+  bytesPer(byte: number): number {
+    const { head } = this;
+    let [count, end] = [0, 0];
+    while (count < SAMPLE_COUNT && (end = head.indexOf(byte, end) + 1) > 0) count++;
+    return (end || head.length) / Math.max(count, 1);
   }
 
   take(count: number): Buffer {

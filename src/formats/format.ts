@@ -61,6 +61,8 @@ export interface Reader<R extends ReadSpec = ReadSpec> {
   readonly layout: Layout | undefined;
   /** The line on which the first block starts, counted from 1. */
   readonly firstLine: number;
+  /** About how many bytes its first records have each, if blocks are measured in bytes. */
+  readonly recordSize?: number;
   /** An error thrown here is placed on the line after the last block. */
   blocks(request: BlockRequest): AsyncIterable<Block>;
   close?(): Promise<void>;
@@ -200,6 +202,8 @@ export interface Format {
    */
   patches(readSpec: ReadSpec, options: FormatOptions): boolean;
   encoder(conversion: Conversion): Encoder;
+  /** How many bytes a table's column adds to each record, beyond its value. One unless given. */
+  overheadOf?(name: string): number;
   /** How its records are read as spans; or else why they cannot be. */
   readonly spans: SpanAccess | string;
   /** The sinks that write this format from spans: `patch` for input that it `patches`, and `convert` for any other. */

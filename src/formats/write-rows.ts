@@ -1,8 +1,9 @@
-import { type RowBatch, reject } from "../codegen/row-batch.js";
-import type { Row } from "../plan/logical/plan.js";
+import { reject, type RowBatch } from "../codegen/row-batch.js";
 import { asBadRecord } from "../core/errors.js";
 import { ByteList } from "../kernel/byte-list.js";
+import type { Plan, Row } from "../plan/logical/plan.js";
 import type { Encoder } from "./format.js";
+import type { TableFormat } from "./table-writer/convert-sink.js";
 
 /** The index of the first record that is not to be written, when a run stops at a bad record. */
 export const stopOf = ({ faults, rows }: RowBatch, stop: boolean): number =>
@@ -38,4 +39,15 @@ export function listingEncoder(write: (row: Row, list: ByteList) => void): Encod
       return list.bytes();
     },
   };
+}
+
+/** Writes each row's output columns with the format's general routine. */
+export function tableEncoder({ outputs }: Plan, { columns, suffix, spell }: TableFormat): Encoder {
+  return listingEncoder((row, list) => {
+    for (let index = 0; index < columns.length; index++) {
+      list.appendText(columns[index].prefix);
+      list.appendText(spell(row[outputs[index].slot], index));
+    }
+    list.appendText(suffix);
+  });
 }

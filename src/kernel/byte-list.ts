@@ -4,12 +4,6 @@ import { encodeLosslessly } from "./lossless.js";
 const SHORT_COPY = 256;
 const SHORT_TEXT = 64;
 
-/** A table for `appendPlain`. */
-export const markAscii = (isSpecial: (char: string) => boolean): Uint8Array =>
-  Uint8Array.from({ length: 128 }, (_, code) => Number(isSpecial(String.fromCharCode(code))));
-
-const NOTHING_SPECIAL = new Uint8Array(128);
-
 /** `copy` and `set` go a byte at a time when one side is shared memory and the two are not aligned alike. `fill` calls memcpy. */
 export function copyBytes(source: Uint8Array, target: Uint8Array, at = 0): void {
   if (source.length < SHORT_COPY) target.set(source, at);
@@ -35,14 +29,9 @@ export class ByteList {
     this.length += end - start;
   }
 
-  appendByte(byte: number): void {
-    this.reserve(1);
-    this.memory[this.length++] = byte;
-  }
-
   /** Adds text that may hold stray bytes, as lossless.ts spells them. */
   appendText(text: string): void {
-    if (text.length < SHORT_TEXT && this.appendPlain(text, NOTHING_SPECIAL)) return;
+    if (text.length < SHORT_TEXT && this.appendAscii(text)) return;
     if (!text.isWellFormed()) return this.append(encodeLosslessly(text));
     this.reserve(Buffer.byteLength(text));
     this.length += this.memory.write(text, this.length);
@@ -56,14 +45,14 @@ export class ByteList {
     this.memory.writeInt32LE(this.length - start, start - 4);
   }
 
-  /** Adds the text and says so, unless it has a character that `special` marks or that is beyond ASCII. */
-  appendPlain(text: string, special: Uint8Array, from = 0, to = text.length): boolean {
-    this.reserve(to - from);
+  /** Adds the text and says so, unless it has a character beyond ASCII. */
+  private appendAscii(text: string): boolean {
+    this.reserve(text.length);
     const { memory } = this;
     let end = this.length;
-    for (let at = from; at < to; at++) {
+    for (let at = 0; at < text.length; at++) {
       const code = text.charCodeAt(at);
-      if (code > 127 || special[code] !== 0) return false;
+      if (code > 127) return false;
       memory[end++] = code;
     }
     this.length = end;

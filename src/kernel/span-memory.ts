@@ -4,9 +4,13 @@ import type { Untyped } from "../types/untyped/untyped.js";
 import * as layout from "./assembly/layout.js";
 import { ByteList } from "./byte-list.js";
 import type { SpanKernel } from "./kernel.js";
+import { encodeLosslessly } from "./lossless.js";
 
 const PAGE = 1 << 16;
-const { CONSTANT_BYTES, COPIES, INPUT, NEXT_BYTE, NEXT_HANDLE, OUTPUT, SLACK } = layout;
+const { CONSTANT_BYTES, COPIES, INPUT, NEXT_BYTE, NEXT_HANDLE, NEXT_OUTPUT, OUTPUT, OUTPUT_LIMIT, SLACK } =
+  layout;
+/** Below this, a loop copies text sooner than a call into Node does. */
+const SHORT_TEXT = 48;
 
 /** Generated code adds copies without checking, so once `nextCopy` passes this it must flush. */
 export const FLUSH_AT = (COPIES + OUTPUT) >> 3;
@@ -29,6 +33,9 @@ export class SpanMemory<Kernel extends SpanKernel = SpanKernel> {
   readsText = false;
   /** Undefined without WebAssembly, when spans can still be copied but not computed on. */
   readonly kernel?: Kernel;
+  /** Where the bytes that were given to `keep` start. `reserve` may move them. */
+  kept = INPUT;
+  private keptSize = 0;
   private readonly memory?: WebAssembly.Memory;
   private readonly constants: Untyped[] = [];
   private readonly nextConstant = {
@@ -53,12 +60,30 @@ export class SpanMemory<Kernel extends SpanKernel = SpanKernel> {
     this.words = new Int32Array(buffer);
     // Handle 0, which stands for null, is an empty span. The kernel cannot read from an offset of -1, plus one.
     this.words[1] = 1;
+    this.words[NEXT_OUTPUT >> 2] = OUTPUT;
     this.clearScratch();
   }
 
   /** Makes sure of `size` bytes from INPUT on, for the format's window and index. */
   reserve(size: number): void {
-    const pages = Math.ceil((INPUT + size - this.bytes.length) / PAGE);
+    const { kept, keptSize } = this;
+    if (INPUT + size <= kept) return;
+    this.kept = Math.ceil((INPUT + size) / PAGE) * PAGE;
+    this.growTo(this.kept + keptSize);
+    this.bytes.copyWithin(this.kept, kept, kept + keptSize);
+  }
+
+  /** Puts a sink's own bytes after all that the format has reserved, and gives their offset from `kept`. */
+  keep(bytes: Uint8Array): number {
+    const offset = this.keptSize;
+    this.keptSize += (bytes.length + 63) & -64;
+    this.growTo(this.kept + this.keptSize);
+    this.bytes.set(bytes, this.kept + offset);
+    return offset;
+  }
+
+  private growTo(size: number): void {
+    const pages = Math.ceil((size - this.bytes.length) / PAGE);
     if (pages <= 0) return;
     this.memory?.grow(pages);
     const grown = Buffer.from(this.memory?.buffer ?? new ArrayBuffer(this.bytes.length + pages * PAGE));
@@ -170,16 +195,49 @@ export class SpanMemory<Kernel extends SpanKernel = SpanKernel> {
     this.output.append(part);
   }
 
-  /** Carries out the listed copies. It must be called before the window changes. */
-  flush(): void {
+  /** Adds text, bytes or a handle's span to the output at once, after what the kernel wrote. No copy may be listed. */
+  append(part: string | number | Buffer): void {
+    const { bytes, words } = this;
+    let out = words[NEXT_OUTPUT >> 2];
+    if (typeof part === "string" && part.length < SHORT_TEXT && out + SHORT_TEXT < OUTPUT_LIMIT) {
+      let all = 0;
+      for (let at = 0; at < part.length; at++) all |= bytes[out++] = part.charCodeAt(at);
+      if (all < 128) return void (words[NEXT_OUTPUT >> 2] = out);
+    }
+    if (typeof part === "number") {
+      this.write(part);
+      return this.gather();
+    }
+    out = words[NEXT_OUTPUT >> 2];
+    if (typeof part === "string" && out + part.length * 3 < OUTPUT_LIMIT && part.isWellFormed())
+      words[NEXT_OUTPUT >> 2] += bytes.write(part, out);
+    else this.write(typeof part === "string" ? encodeLosslessly(part) : part);
+  }
+
+  /** Carries out the listed copies. Their bytes may go on waiting at OUTPUT. */
+  gather(): void {
     const { bytes, words, kernel, output, nextCopy } = this;
     for (let at = COPIES >> 2; at < nextCopy; at += 2) {
       if (kernel) {
-        at = kernel.gather(at << 2, nextCopy << 2, OUTPUT, INPUT - SLACK) >> 2;
-        output.append(bytes, OUTPUT, kernel.gatheredEnd());
+        at = kernel.gather(at << 2, nextCopy << 2, words[NEXT_OUTPUT >> 2], OUTPUT_LIMIT) >> 2;
+        words[NEXT_OUTPUT >> 2] = kernel.gatheredEnd();
       }
-      if (at < nextCopy) output.append(bytes, words[at], words[at + 1]);
+      if (at === nextCopy) break;
+      this.drain();
+      output.append(bytes, words[at], words[at + 1]);
     }
     this.nextCopy = COPIES >> 2;
+  }
+
+  /** Moves all that has been written or listed to `output`. It must be called before the window changes. */
+  flush(): void {
+    this.gather();
+    this.drain();
+  }
+
+  private drain(): void {
+    const end = this.words[NEXT_OUTPUT >> 2];
+    if (end > OUTPUT) this.output.append(this.bytes, OUTPUT, end);
+    this.words[NEXT_OUTPUT >> 2] = OUTPUT;
   }
 }

@@ -1,4 +1,4 @@
-// Conversions copy plain text without spelling it. These hold that short cut against other writers.
+// Conversions are written by the kernel. These hold it against other writers.
 import { parse } from "csv-parse/sync";
 import { stringify } from "csv-stringify/sync";
 import fc from "fast-check";

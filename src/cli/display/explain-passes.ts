@@ -51,6 +51,7 @@ function describePass(
   return [
     ...stages,
     `   code     ${pass.evaluator}${pass.fallback ? `, over rows because ${pass.fallback}` : ""}`,
+    ...(pass.smallBlocks ? [`   blocks   ${pass.blockSize} bytes, because ${pass.smallBlocks}`] : []),
     `   threads  ${pass.singleThread ? `one, because ${pass.singleThread}` : onWorkers}`,
   ];
 }

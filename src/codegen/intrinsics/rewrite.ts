@@ -56,7 +56,7 @@ const SHARED_REGISTER = 1;
 const SURE_DIGITS: Readonly<Record<string, number>> = { tinyint: 2, smallint: 4, int: 9, bigint: 18 };
 
 /** How many digits before and after the point an exact type surely holds. */
-function digitsOf(type: DataType): readonly [number, number] | undefined {
+export function digitsOf(type: DataType): readonly [number, number] | undefined {
   if (type.kind === "decimal") return [type.precision - type.scale, type.scale];
   return type.kind in SURE_DIGITS ? [SURE_DIGITS[type.kind], 0] : undefined;
 }

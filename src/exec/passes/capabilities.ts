@@ -34,6 +34,13 @@ function sinkOf({ patched, to }: Partition, { format }: Destination): Capabiliti
   return format.spanSinks?.[kind] ? { kind } : { kind: "encode", needsRows: `${to} is encoded from rows` };
 }
 
+function expansionOf({ plan, reader: { recordSize } }: Partition, { format }: Destination): number {
+  if (plan.open || !recordSize) return 1;
+  return (
+    1 + plan.outputs.reduce((size, { name }) => size + (format?.overheadOf?.(name) ?? 1), 0) / recordSize
+  );
+}
+
 /** Gathers what the formats, the options and this Node allow for an input, and has it planned. */
 export function physicalPlanOf(binder: Binder, partition: Partition, destination: Destination): PhysicalPlan {
   const { engine } = binder.formatOptions;
@@ -53,6 +60,7 @@ export function physicalPlanOf(binder: Binder, partition: Partition, destination
       when(Boolean(functions?.length), "functions that were given as objects cannot reach a worker"),
     cannotWriteOnWorkers: when(destination.format?.local ?? true, `${partition.to} is written on one thread`),
     inferredSlots: destination.inference?.slots,
+    expansion: expansionOf(partition, destination),
     blockSize,
   });
 }

@@ -1,5 +1,6 @@
 import { kernelModule } from "../../kernel/kernel.js";
 import { type Format, NO_KERNEL } from "../format.js";
+import { convertSink, type TableSource } from "../table-writer/convert-sink.js";
 import type { CsvConversion, CsvReadSpec } from "./dialect.js";
 import { csvDecoder } from "./read/decoder.js";
 import { openCsv } from "./read/open.js";
@@ -9,6 +10,7 @@ import { CsvSource } from "./read/source.js";
 import { csvSyntax } from "./read/syntax.js";
 import { convertingEncoder, patchingEncoder } from "./write/encoder.js";
 import { csvPatchSink } from "./write/patch-sink.js";
+import { csvTable } from "./write/table.js";
 import { csvWriter } from "./write/writer.js";
 
 export const format: Format = {
@@ -26,6 +28,8 @@ export const format: Format = {
   },
   spanSinks: {
     patch: (conversion, source) => csvPatchSink(conversion as CsvConversion, source as CsvSource),
+    convert: (conversion, source) =>
+      convertSink(conversion.plan, source as TableSource, "jsonToCsv", csvTable(conversion as CsvConversion)),
   },
   cannotSkip: (bad, readSpec) => runawayQuoteError(bad, (readSpec as CsvReadSpec).dialect),
   notes: notesOf,

@@ -1,8 +1,9 @@
 import { kernelModule } from "../../kernel/kernel.js";
-import { type Conversion, type Format, NO_KERNEL, type ReadSpec } from "../format.js";
-import type { JsonConversion, JsonReader, JsonWriteSpec } from "./framing.js";
+import { type Format, NO_KERNEL } from "../format.js";
+import { convertSink, type TableSource } from "../table-writer/convert-sink.js";
+import { tableEncoder } from "../write-rows.js";
+import type { JsonConversion, JsonReader } from "./framing.js";
 import { createDecoder } from "./read/decoder.js";
-import { MAX_KEYS } from "./read/kernel-indexer.js";
 import { listKeys } from "./read/keys.js";
 import { notesOf } from "./read/note-counts.js";
 import { openJson } from "./read/reader.js";
@@ -10,7 +11,7 @@ import { JsonSource } from "./read/source.js";
 import { jsonSyntax } from "./read/syntax.js";
 import { jsonPatchSink } from "./write/patch-sink.js";
 import { patchingEncoder } from "./write/patching-encoder.js";
-import { checkKeys, tableEncoder } from "./write/table-encoder.js";
+import { checkKeys, jsonTable } from "./write/table.js";
 import { createWriter } from "./write/writer.js";
 
 export const format: Format = {
@@ -23,22 +24,26 @@ export const format: Format = {
     return createWriter(request);
   },
   patches: () => true,
+  // A comma, a colon and two pairs of quotes.
+  overheadOf: (name) => name.length + 6,
   encoder: (conversion) =>
     conversion.plan.open
       ? patchingEncoder(conversion as JsonConversion)
-      : tableEncoder(conversion as Conversion<ReadSpec, JsonWriteSpec>),
+      : tableEncoder(conversion.plan, jsonTable(conversion as JsonConversion)),
   spans: {
-    obstacle: ({ plan }) =>
-      !kernelModule("json")
-        ? NO_KERNEL
-        : plan.inputs.length > MAX_KEYS
-          ? `more than ${MAX_KEYS} keys are read`
-          : undefined,
+    obstacle: () => (kernelModule("json") ? undefined : NO_KERNEL),
     source: (conversion) => new JsonSource(conversion as JsonConversion),
     syntax: (conversion) => jsonSyntax(conversion as JsonConversion),
   },
   spanSinks: {
     patch: (conversion, source) => jsonPatchSink(conversion as JsonConversion, source as JsonSource),
+    convert: (conversion, source) =>
+      convertSink(
+        conversion.plan,
+        source as TableSource,
+        "csvToJson",
+        jsonTable(conversion as JsonConversion),
+      ),
   },
   notes: notesOf,
 };

@@ -1,4 +1,5 @@
 // From a cell, as the source spells it, to its text and back.
+import { matches, quoteCsv, quoteJson, unescapeCsv, unescapeJson } from "./escapes";
 import { INPUT, NEXT_BYTE, SPELLED, TEXT, VALID_UTF8 } from "./layout";
 import { bufferOf, CAPACITY, isRegister, lanes } from "./registers";
 import { claim, endOf, hasRoom, isOpaque, setSpan, startOf } from "./spans";
@@ -12,9 +13,9 @@ export let json = false;
 /** The decimal mark in cells; 0 if numbers are not their bare digits. */
 export let point = 0;
 let delimiter = 0;
-let quote = 0;
-let escape = 0;
-let padded = false;
+export let quote = 0;
+export let escape = 0;
+export let padded = false;
 
 /** Describes the source. A mark that it lacks is -1, and only JSON lacks a delimiter. */
 export function setSyntax(
@@ -55,28 +56,16 @@ export function hasQuotes(cell: i32, count: i32): bool {
   return quotes == count && contentStart - count == startOf(cell);
 }
 
-function matches(bytes: v128, byte: i32): v128 {
-  return i8x16.eq(bytes, i8x16.splat(i8(byte)));
-}
-
 /** A value that a fill copied may come from another block, of which nothing is known. */
-function isValidUtf8(cell: i32): bool {
+export function isValidUtf8(cell: i32): bool {
   return load<i32>(VALID_UTF8) != 0 && (cell >= INPUT >> 2 || load<i32>(cell << 2, 8) != SPELLED);
 }
 
 function unescape(register: i32, at: i32, end: i32): i32 {
   if (end - at > CAPACITY) return 0;
-  let out = bufferOf(register);
-  for (; at < end; at++) {
-    let byte = i32(load<u8>(at));
-    if (byte == escape) {
-      byte = load<u8>(++at);
-      if (json && byte == 0x6e) byte = LF;
-      else if (byte != quote && byte != escape && !(json && byte == 0x2f)) return 0;
-    }
-    store<u8>(out++, byte);
-  }
-  return setSpan(register, bufferOf(register), out);
+  const start = bufferOf(register);
+  const out = json ? unescapeJson(start, at, end) : unescapeCsv(start, at, end, quote, escape);
+  return out ? setSpan(register, start, out) : 0;
 }
 
 /** The cell's text. */
@@ -99,16 +88,8 @@ export function readText(register: i32, cell: i32): i32 {
 
 function writeQuoted(at: i32, end: i32): i32 {
   const start = load<i32>(NEXT_BYTE);
-  let out = start;
-  store<u8>(out++, quote);
-  for (; at < end; at++) {
-    const byte = i32(load<u8>(at));
-    if (json && byte < 0x20 && byte != LF) return 0;
-    if (byte == quote || byte == escape || (json && byte == LF)) store<u8>(out++, escape);
-    store<u8>(out++, json && byte == LF ? 0x6e : byte);
-  }
-  store<u8>(out++, quote);
-  return claim(start, out, TEXT);
+  if (json && !hasRoom(6 * (end - at) + 2)) return 0;
+  return claim(start, json ? quoteJson(start, at, end) : quoteCsv(start, at, end, quote, escape), TEXT);
 }
 
 /** A scratch cell that holds the text. */

@@ -9,6 +9,8 @@ export const NEXT_HANDLE = 16384;
 export const NEXT_BYTE = 16388;
 /** A word that is 1 while the input in memory is known to be valid UTF-8. */
 export const VALID_UTF8 = 16392;
+/** The word that says where the bytes that wait at OUTPUT end. */
+export const NEXT_OUTPUT = 16396;
 /** Handles of two words for the text that an expression works on. text.ts explains them. */
 export const REGISTER_HANDLES = 16896;
 export const REGISTERS = 128;
@@ -28,6 +30,7 @@ export const OUTPUT = 2752512;
 export const INPUT = 3014656;
 /** Vector loads and stores may run this far past the end of a region. */
 export const SLACK = 128;
+export const OUTPUT_LIMIT = INPUT - SLACK;
 
 /** The third word of a scratch handle. These are kinds of `Cells` too. For a constant it is negative. */
 export const SPELLED = 4;

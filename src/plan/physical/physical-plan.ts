@@ -49,6 +49,8 @@ export interface Pass {
   readonly singleThread?: string;
   /** About how many bytes a block has. */
   readonly blockSize: number;
+  /** Why that is less than usual, if it is. */
+  readonly smallBlocks?: string;
   readonly stages: readonly Stage[];
 }
 

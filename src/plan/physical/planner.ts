@@ -9,6 +9,9 @@ const SPAN_BLOCK = 1 << 20;
 const AUDIT_BLOCK = 1 << 18;
 /** Rows take some thirty times the memory of their bytes. */
 export const ROW_BLOCK = 1 << 16;
+/** Blocks shrink where the output is more than this many times the input. */
+const MAX_EXPANSION = 4;
+const MIN_BLOCK = 1 << 8;
 /** V8 takes longer to compile this many expressions than the interpreter takes to run them on a wide table. */
 const MAX_GENERATED = 10_000;
 
@@ -22,6 +25,8 @@ export interface Capabilities {
   readonly cannotWriteOnWorkers?: string;
   /** The slots of the output columns whose types must be found before anything is written. */
   readonly inferredSlots?: readonly number[];
+  /** About how many times larger a record becomes, as it does when most of the columns are absent from it. */
+  readonly expansion?: number;
   /** Overrides the size that would be chosen. */
   readonly blockSize?: number;
 }
@@ -41,7 +46,8 @@ export const isTooLongToGenerate = ({ steps }: Plan): boolean => generatedSize(s
 
 /** The one place that decides how a program is run over files. */
 export function planPhysically(plan: Plan, capabilities: Capabilities): PhysicalPlan {
-  const { inferredSlots, sink } = capabilities;
+  const { inferredSlots, sink, expansion = 1 } = capabilities;
+  const shrinkage = 2 ** Math.max(Math.ceil(Math.log2(expansion / MAX_EXPANSION)), 0);
   const interprets =
     capabilities.cannotGenerate ?? (isTooLongToGenerate(plan) ? "the program is very long" : undefined);
 
@@ -66,7 +72,12 @@ export function planPhysically(plan: Plan, capabilities: Capabilities): Physical
       fallback,
       singleThread,
       blockSize:
-        capabilities.blockSize ?? (fallback ? ROW_BLOCK : watch === "audit" ? AUDIT_BLOCK : SPAN_BLOCK),
+        capabilities.blockSize ??
+        Math.max(
+          (fallback ? ROW_BLOCK : watch === "audit" ? AUDIT_BLOCK : SPAN_BLOCK) / shrinkage,
+          MIN_BLOCK,
+        ),
+      smallBlocks: shrinkage > 1 ? `records grow about ${Math.round(expansion)} times` : undefined,
       stages: stages.map((stage) =>
         stage.loop.sink === "cells" ? stage : { ...stage, loop: { ...stage.loop, sink: kind } },
       ),

@@ -2,7 +2,7 @@ import { quoteForMessage, withDetails } from "../../../core/errors.js";
 import { UNTYPED } from "../../../types/data-type.js";
 import { recordTooLarge } from "../../feed.js";
 import type { FormatOptions, Opening, Reader } from "../../format.js";
-import { checkMarks, type CsvReadSpec, dialectOf } from "../dialect.js";
+import { checkMarks, CR, type CsvReadSpec, dialectOf, LF } from "../dialect.js";
 import { cutterFor } from "./cut.js";
 import { damageError } from "./faults.js";
 import { type Head, HeadFinder, NEED_MORE } from "./head.js";
@@ -67,6 +67,7 @@ export async function openCsv(opening: Opening, options: FormatOptions): Promise
     readSpec: { format, dialect, width, spare: (first?.cells.length ?? 0) - width },
     layout: first && { kind: "table", columns, names: "headings" },
     firstLine,
+    recordSize: feed.bytesPer(lineEnd.endsWith("\r") ? CR : LF) || width * 4,
     prelude,
     header,
     lineEnd,

@@ -1,18 +1,20 @@
 import { type Code, js } from "../../../codegen/code.js";
-import type { LoopContext, NoteCounts, SourceCode, SpanSource } from "../../../codegen/span-parts.js";
+import type { LoopContext, NoteCounts, SourceCode } from "../../../codegen/span-parts.js";
 import type { SpanRules } from "../../../codegen/span-target.js";
 import { INPUT } from "../../../kernel/assembly/layout.js";
 import { kernelModule } from "../../../kernel/kernel.js";
 import { decodeLosslessly, encodeLosslessly } from "../../../kernel/lossless.js";
+import type { RecordCells, TableSource } from "../../table-writer/convert-sink.js";
 import { CR, type CsvConversion, LF } from "../dialect.js";
 import { FieldFormatter } from "../write/field-formatter.js";
 import { NullTest } from "./cells.js";
+import { csvCells } from "./record-cells.js";
 import { RecordValidator } from "./record-validator.js";
 import { countLines } from "./scan.js";
 import { Window } from "./window.js";
 
 /** CSV records as handles. Its code leaves a record's cells between the handles `first` and `end`. */
-export class CsvSource implements SpanSource {
+export class CsvSource implements TableSource {
   readonly window: Window;
   readonly validator: RecordValidator;
   readonly rules: SpanRules;
@@ -51,6 +53,10 @@ following = bytes[words[end]] === ${CR} && bytes[words[end] + 1] === ${LF} ? end
       line: js`${source}.lineAt(words[first] + 1)`,
       text: js`${unit.refer(decodeLosslessly)}(bytes, words[first] + 1, words[end])`,
     };
+  }
+
+  cells(): RecordCells {
+    return csvCells(this.conversion, this.window.spans);
   }
 
   open(block: Uint8Array): void {

@@ -1,13 +1,12 @@
 import { generateBranchless, handleName, nullMask } from "../../../codegen/branchless.js";
-import { type Code, js } from "../../../codegen/code.js";
+import { type Code, js, type Piece } from "../../../codegen/code.js";
 import type { Assumption } from "../../../codegen/intrinsics/rewrite.js";
 import type { LoopContext } from "../../../codegen/span-parts.js";
 import { slotsUsed } from "../../../plan/logical/steps.js";
 import type { CsvConversion } from "../dialect.js";
 import { CsvSource } from "../read/source.js";
 import type { CsvKernel } from "../read/window.js";
-import { type CellCode, copy, patches } from "./patch-code.js";
-import { Patcher } from "./patcher.js";
+import { type CellCode, copy } from "./patch-code.js";
 
 /** The way of a plain record through a program that only chooses. */
 export interface Branchless {
@@ -18,11 +17,11 @@ export interface Branchless {
   prepare(): void;
 }
 
-const asRead = (slot: number): Code => js`o${slot}`;
+export const asRead = (slot: number): Code => js`o${slot}`;
 const spanOf = (handle: Code): Code => copy(js`words[${handle}] + 1`, js`words[${handle} + 1]`);
 
 /** Both copies are always listed, and then counted or not. Handle 0 is an empty span. */
-const CELLS: CellCode = {
+export const CELLS: CellCode = {
   append: ({ slot = 0 }) => spanOf(handleName(slot)),
   replace: ({ slot = 0 }, start, end) => js`cell = -(${handleName(slot)} ^ ${asRead(slot)}) >> 31;
 ${copy(js`from`, start)}
@@ -45,7 +44,7 @@ const ${asRead(slot)} = ${handleName(slot)} = ${unit.refer(test.suspects)}[bytes
 export function branchless(
   conversion: CsvConversion,
   source: CsvSource,
-  patcher: Patcher,
+  writes: Piece,
   context: LoopContext,
 ): Branchless | undefined {
   const { unit, slots, target, steps, isOnly } = context;
@@ -62,8 +61,7 @@ export function branchless(
       return assumption !== undefined;
     },
   });
-  const writes = patches(conversion, patcher, slots, CELLS);
-  if (!body || !writes) return undefined;
+  if (!body) return undefined;
 
   const kernel = window.spans.kernel as CsvKernel;
   const point = (plan.settings.decimalComma ? "," : ".").charCodeAt(0);

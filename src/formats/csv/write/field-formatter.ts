@@ -1,10 +1,10 @@
 import { dataError, quoteForMessage } from "../../../core/errors.js";
 import type { Settings } from "../../../types/settings.js";
-import { Cell, type Untyped } from "../../../types/untyped/untyped.js";
 import { textOf } from "../../../types/untyped/text.js";
+import { Cell, type Untyped } from "../../../types/untyped/untyped.js";
 import type { FormatOptions } from "../../format.js";
-import { isQuoted, withoutPadding } from "../read/cells.js";
 import type { Dialect } from "../dialect.js";
+import { isQuoted, withoutPadding } from "../read/cells.js";
 
 const FORMULA = /^[=+\-@\t\r]/;
 const NUMBER = /^[+-](\d[\d.,]*|[.,]\d+)(e[+-]?\d+)?%?$/i;
@@ -31,8 +31,6 @@ export class FieldFormatter {
   /** Whether a cell of the input can be copied as it is. */
   readonly verbatim: boolean;
   private readonly sameQuoting: boolean;
-  /** For `copies`: the first byte of the delimiter, if nothing else within a cell can force a change. */
-  private readonly hazard?: number;
 
   /** `source` is the dialect of the cells that it will be given. */
   constructor(
@@ -47,24 +45,17 @@ export class FieldFormatter {
       source.delimiter === dialect.delimiter &&
       source.padded === dialect.padded &&
       !options.escapeFormulas;
-    if (this.sameQuoting && !source.padded && !dialect.padded && dialect.comment === undefined)
-      this.hazard = Buffer.from(dialect.delimiter)[0];
-  }
-
-  /** Whether these bytes, a cell of the input, can surely be written as they are, in any place. */
-  copies(bytes: Uint8Array, start: number, end: number): boolean {
-    const { hazard } = this;
-    if (hazard === undefined) return false;
-    for (let at = start; at < end; at++) if (bytes[at] === hazard) return false;
-    if (!this.options.escapeFormulas || start === end) return true;
-    const opening = bytes[start] === this.dialect.quote.charCodeAt(0) ? start + 1 : start;
-    return !FORMULA.test(String.fromCharCode(bytes[opening]));
   }
 
   value(value: Untyped, first: boolean): string {
     if (value instanceof Cell) return this.cell(value, first);
     if (value === null || value === undefined) return this.null(first);
     return this.text(textOf(value, this.settings), first);
+  }
+
+  /** False if the text for nulls needs quotes, and there are none. */
+  writesNull(first: boolean): boolean {
+    return this.dialect.quote !== "" || !this.breaksLine(this.options.nullAs ?? "", first);
   }
 
   null(first: boolean): string {

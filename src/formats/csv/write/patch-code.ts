@@ -25,34 +25,36 @@ const BRANCHING: CellCode = {
 }`,
 };
 
-/**
- * Lists the copies for a plain record: the input runs on from `from`, and is broken only where a cell changes.
- * Undefined if the output is not just the input's columns in their order, less some, and then new ones.
- */
-export function patches(
+/** Whether the output is just the input's columns as they are spelled and in their order, less some, and then new ones. */
+export function isPatchable(
   { readSpec, options }: CsvConversion,
   { columns, movable, formatter, delimiter }: Patcher,
-  slots: Slots,
-  cells: CellCode = BRANCHING,
-): Code[] | undefined {
+): boolean {
   const kept = columns.filter(({ position }) => position >= 0);
   const inOrder = kept.every(
     (column, index) => column === columns[index] && column.position > (kept[index - 1]?.position ?? -1),
   );
   const untouched = kept.length === readSpec.width && columns.every(({ slot }) => slot < 0);
-  const suits =
+  return (
     inOrder &&
     kept.length > 0 &&
     options.nullAs === undefined &&
-    (movable || (untouched && formatter.verbatim));
-  if (
-    !suits ||
-    (columns.length === 1 && !untouched) ||
-    typeof delimiter !== "number" ||
-    (readSpec.width + columns.length) * 3 > MAX_UNCHECKED
-  )
-    return undefined;
+    (untouched ? formatter.verbatim : movable && columns.length > 1) &&
+    typeof delimiter === "number" &&
+    (readSpec.width + columns.length) * 3 <= MAX_UNCHECKED
+  );
+}
 
+/** Lists the copies for a plain record: the input runs on from `from`, and is broken only where a cell changes. */
+export function patches(
+  { readSpec }: CsvConversion,
+  patcher: Patcher,
+  slots: Slots,
+  cells: CellCode = BRANCHING,
+): Code[] {
+  const { columns } = patcher;
+  const delimiter = patcher.delimiter as number;
+  const kept = columns.filter(({ position }) => position >= 0);
   const bound = (position: number): Code => js`words[first + ${position}]`;
   const code: Code[] = [];
   let position = 0;

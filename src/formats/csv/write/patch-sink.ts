@@ -4,9 +4,10 @@ import { INPUT } from "../../../kernel/assembly/layout.js";
 import { FLUSH_AT } from "../../../kernel/span-memory.js";
 import type { CsvConversion } from "../dialect.js";
 import { CsvSource } from "../read/source.js";
-import { type Branchless, branchless } from "./branchless.js";
-import { patches } from "./patch-code.js";
+import { type Branchless, branchless, CELLS } from "./branchless.js";
+import { isPatchable, patches } from "./patch-code.js";
 import { Patcher } from "./patcher.js";
+import { csvRewriteSink } from "./rewrite-sink.js";
 
 /**
  * Writes CSV over the CSV that it came from. The input runs on from `from`, and is broken only where a record
@@ -16,6 +17,7 @@ export function csvPatchSink(conversion: CsvConversion, source: CsvSource): Span
   const { window } = source;
   const { spans } = window;
   const patcher = new Patcher(window, conversion);
+  if (!isPatchable(conversion, patcher)) return csvRewriteSink(conversion, source, patcher);
   const written = patcher.columns.filter(({ slot }) => slot >= 0);
   let quick: Branchless | undefined;
 
@@ -37,16 +39,14 @@ try { ${code} } finally { next = ${memory}.nextCopy; }`;
 }`,
     );
     const generally = js`${slots.toRow(written.map(({ slot }) => slot))}\n${aside(js`${general}.record(first, end, row);`)}`;
-    const way = (quick = branchless(conversion, source, patcher, context));
+    const way = (quick = branchless(conversion, source, patches(conversion, patcher, slots, CELLS), context));
     return {
       prologue: js`let from = ${INPUT}, next = ${memory}.nextCopy;`,
       enter: (
         done,
       ) => js`if (next > ${FLUSH_AT}) { ${memory}.nextCopy = next; ${memory}.flush(); next = ${memory}.nextCopy; }
 ${way ? js`if (${way.test}) {\n${way.code}\n${done}\n}` : []}`,
-      write: inline
-        ? js`patched: {\ninline: if (plain) {\n${spell}\n${inline}\nbreak patched;\n}\n${generally}\n}`
-        : generally,
+      write: js`patched: {\ninline: if (plain) {\n${spell}\n${inline}\nbreak patched;\n}\n${generally}\n}`,
       drop: aside([]),
       passLine: aside(js`${general}.passLine(first, end);`),
       epilogue: js`${memory}.nextCopy = next;\nif (!stopped) ${memory}.copy(from, ${unit.refer(window)}.limit);`,

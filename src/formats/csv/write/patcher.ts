@@ -30,8 +30,8 @@ function patchColumns({ plan, readSpec, positions }: Conversion<CsvReadSpec, Csv
 }
 
 /** A cell that a short record lacks, and that need not be written unless a later one is. */
-const LACKING = -1;
-const EMPTY = 0;
+export const LACKING = -1;
+export const EMPTY = 0;
 
 /** Writes any record of a window: its own cells where they stand unchanged, and the program's values elsewhere. */
 export class Patcher {
@@ -70,7 +70,7 @@ export class Patcher {
     if (this.written && end - first >= columns.length) return this.patch(this.written, first, end, row);
     let count = 0;
     for (let index = 0; index < columns.length; index++) {
-      parts[index] = this.part(index, first, end, row);
+      parts[index] = this.part(index, first, end, row[columns[index].slot]);
       if (parts[index] !== LACKING) count = index + 1;
     }
     // A short record must not shrink to a blank line, which would be no record.
@@ -124,7 +124,7 @@ export class Patcher {
     const { parts, window } = this;
     const { spans } = window;
     const { words } = spans;
-    for (const index of written) parts[index] = this.part(index, first, end, row);
+    for (const index of written) parts[index] = this.part(index, first, end, row[this.columns[index].slot]);
     let from = words[first] + 1;
     for (const index of written) {
       if (parts[index] === first + index) continue;
@@ -135,11 +135,12 @@ export class Patcher {
     spans.copy(from, Math.min(words[window.after(end)] + 1, window.limit));
   }
 
-  private part(index: number, first: number, end: number, row: Row): number | Buffer {
+  /** What to write for a column, given what its slot holds. */
+  part(index: number, first: number, end: number, held: Untyped): number | Buffer {
     const { position, slot, nulls } = this.columns[index];
     const { spans } = this.window;
     const own = position >= 0 && first + position < end ? first + position : LACKING;
-    const value = slot < 0 ? own : row[slot];
+    const value = slot < 0 ? own : held;
     const isFirst = index === 0;
     if (slot < 0 && !this.rewritesNulls && own !== LACKING) return this.unmoved(own, isFirst, position);
     const wasNull = own === LACKING || nulls.matches(spans.bytes, spans.words[own] + 1, spans.words[own + 1]);
@@ -158,12 +159,11 @@ export class Patcher {
     return unchanged ? this.unmoved(own, isFirst, position) : this.spell(loaded, isFirst, first, end);
   }
 
-  private unmoved(handle: number, isFirst: boolean, position = 1): number | Buffer {
+  /** What to write for a cell of the input that stays in its column. */
+  unmoved(handle: number, isFirst: boolean, position = 1): number | Buffer {
     const { formatter } = this;
     const stays = isFirst === (position === 0);
     if (this.movable || (formatter.verbatim && stays)) return handle;
-    const { bytes, words } = this.window.spans;
-    if (formatter.copies(bytes, words[handle] + 1, words[handle + 1])) return handle;
     const cell = this.window.cell(handle);
     return this.stash(stays ? formatter.unmoved(cell, isFirst) : formatter.cell(cell, isFirst));
   }

@@ -1,6 +1,7 @@
 // A hash table from the spelling of a key to its number. An entry holds the first and the last eight bytes
 // of the spelling, which settle most comparisons, then its length plus one, its number and its address.
 const ENTRY_SHIFT = 5;
+const MIX: u64 = 0x9e3779b97f4a7c15;
 
 export const UNKNOWN = -2;
 
@@ -25,7 +26,11 @@ function tailOf(at: usize, size: u32): u64 {
 function entryOf(at: usize, size: u32): usize {
   const head = inline.always(headOf(at, size));
   const tail = inline.always(tailOf(at, size));
-  let index = u32(((head ^ rotl<u64>(tail, 29)) * 0x9e3779b97f4a7c15) >> 44);
+  let hash = (head ^ rotl<u64>(tail, 29)) * MIX;
+  // Long keys often differ only in the middle.
+  for (let done: u32 = 8; done + 8 < size; done += 8)
+    hash = (rotl<u64>(hash, 29) ^ load<u64>(at + done)) * MIX;
+  let index = u32(((hash ^ (hash >> 32)) * MIX) >> 40);
   while (true) {
     const entry = table + ((index++ & mask) << ENTRY_SHIFT);
     const stored = load<u32>(entry, 16);

@@ -22,6 +22,8 @@ export interface Interest {
   readonly isWatched?: (name: string) => boolean;
   /** Whether no record has a key beyond the wanted ones. */
   readonly knowsEveryKey?: boolean;
+  /** With `all`: how many keys `skipKeys` should have room for. */
+  readonly skippable?: number;
 }
 
 /** Validates objects and finds their hits. What it says of an object is good until the next is scanned. */
@@ -46,6 +48,8 @@ export interface Indexer {
   readonly others: readonly string[];
   /** The watched keys that the objects since the last call had. */
   takeWatched(): string[];
+  /** Says that the keys in `others` are of no more interest. A later object that has only such keys may list none. */
+  skipKeys?(bytes: Buffer): void;
 }
 
 const CACHE_SIZE = 1 << 12;

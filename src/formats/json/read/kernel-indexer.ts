@@ -6,29 +6,32 @@ import { type JsonKernel, jsonSpans } from "../kernel.js";
 import { HIT_SIZE, type Indexer, type Interest, PlainIndexer } from "./indexer.js";
 import { type Expected, MEMBER_SIZE } from "./scanner.js";
 
-/** The most keys that can be wanted, and the most that are learnt. The kernel's table stays nearly empty. */
-export const MAX_KEYS = 1024;
-const KEY_ENTRIES = 8 * MAX_KEYS;
-const LEARNT_BYTES = 1 << 16;
-/** A handle is good while this many objects are scanned, counting its own. */
-export const RECORDS_A_ROUND = 256;
+/** How many keys are learnt beyond the wanted ones, and the room for each one's spelling. */
+const MAX_LEARNT = 1024;
+const SPELLING_SIZE = 64;
+/** The most objects in a round, and the most hits that they could have if each had every key. */
+export const MAX_ROUND = 256;
+const MAX_HITS = 1 << 19;
 
-// The memory from INPUT on: the kernel's state, guesses and keys, their spellings, the hits, and the block.
+// The memory from INPUT on: the kernel's state, what keys it met, its guesses and keys, their spellings, the hits, and the block.
 const NEXT_HIT = INPUT >> 2;
 const BREAKS = NEXT_HIT + 1;
 /** From this word on: for each wanted key, the handle of its value in the last record, or 0. */
 export const FOUND = NEXT_HIT + 2;
-const GUESSES = INPUT + 16 * MAX_KEYS;
-/** The kernel sets the byte at `MET + id` whenever it meets a key. */
-const MET = GUESSES - 4 * MAX_KEYS;
-/** The numbers of keys that are watched but not wanted count down from here. */
+const GUESSES_SIZE = 64 * 256;
+const ENTRY_SIZE = 32;
+/** The number of a key that is passed over. Those of keys that are watched but not wanted count down from the next. */
+const SKIPPED = -1;
 const FIRST_WATCHED = -3;
-const KEYS = GUESSES + 64 * 256;
-const SPELLINGS = KEYS + 32 * KEY_ENTRIES;
+const NO_KEYS: readonly string[] = [];
+
+const aligned = (address: number): number => (address + SLACK) & -SLACK;
 
 /** Scans with the kernel, and hands to JavaScript each object that the kernel will not vouch for. */
 export class KernelIndexer implements Indexer {
   readonly first: number;
+  /** A handle is good while this many objects are scanned, counting its own. */
+  readonly round: number;
   expected: Expected = "object";
   stoppedAt = 0;
   breaks = 0;
@@ -40,17 +43,21 @@ export class KernelIndexer implements Indexer {
   private readonly plain: PlainIndexer;
   /** By the kernel's numbers: the wanted keys, and then any others that it has learnt. */
   private readonly names: string[];
+  private readonly ids: Map<string, number>;
+  private readonly maxLearnt: number;
   private readonly learnt = new Set<string>();
   /** The watched keys that the kernel has learnt, with its numbers for them. */
   private readonly watched: { readonly name: string; readonly id: number }[] = [];
   private readonly firstOfRound: number;
-  private nextSpelling = SPELLINGS;
-  private scanned = 0;
+  /** The kernel sets the byte at `met + id` whenever it meets a key. */
+  private readonly met: number;
+  private nextSpelling: number;
+  private leftOfRound = 0;
 
-  /** Undefined without WebAssembly, or for more keys than the kernel takes. */
+  /** Undefined without WebAssembly. */
   static create(interest: Interest, syntax?: CellSyntax): KernelIndexer | undefined {
-    const spans = interest.names.length <= MAX_KEYS ? jsonSpans(syntax) : undefined;
-    return spans?.kernel && new KernelIndexer(spans, spans.kernel, interest);
+    const spans = jsonSpans(syntax);
+    return spans.kernel && new KernelIndexer(spans, spans.kernel, interest);
   }
 
   private constructor(
@@ -60,16 +67,26 @@ export class KernelIndexer implements Indexer {
   ) {
     const { names, all, multiline } = interest;
     const spellings = names.map((name) => Buffer.from(JSON.stringify(name).slice(1, -1)));
-    const size = spellings.reduce((sum, { length }) => sum + length, LEARNT_BYTES);
-    this.firstOfRound = (SPELLINGS + size + SLACK) & -SLACK;
-    this.first = this.firstOfRound + RECORDS_A_ROUND * (names.length + (all ? MAX_KEYS : 0)) * HIT_SIZE * 4;
+    this.maxLearnt = interest.skippable ?? MAX_LEARNT;
+    const keys = names.length + this.maxLearnt;
+    // The kernel's table stays nearly empty.
+    const entries = 2 ** Math.ceil(Math.log2(keys * 4));
+    const size = spellings.reduce((sum, { length }) => sum + length, this.maxLearnt * SPELLING_SIZE);
+    const hits = Math.max(names.length + (all && !interest.skippable ? MAX_LEARNT : 0), 1);
+    this.round = Math.min(Math.ceil(MAX_HITS / hits), MAX_ROUND);
+    this.met = aligned((FOUND + keys) * 4) + aligned(keys);
+    const guesses = aligned(this.met + keys);
+    this.nextSpelling = guesses + GUESSES_SIZE + entries * ENTRY_SIZE;
+    this.firstOfRound = aligned(this.nextSpelling + size);
+    this.first = this.firstOfRound + this.round * hits * HIT_SIZE * 4;
     this.plain = new PlainIndexer(interest);
     this.names = [...names];
+    this.ids = new Map(names.map((name, id) => [name, id]));
     spans.reserve(this.first - INPUT);
     this.hits = spans.words;
-    kernel.prepare(INPUT, GUESSES, MET, multiline);
+    kernel.prepare(INPUT, guesses, this.met, multiline);
     kernel.reportNewKeys(all || (interest.isWatched !== undefined && !interest.knowsEveryKey));
-    kernel.placeKeys(KEYS, KEY_ENTRIES);
+    kernel.placeKeys(guesses + GUESSES_SIZE, entries);
     spellings.forEach((spelling, id) => this.addKey(spelling, id));
     names.forEach((name, id) => interest.isWatched?.(name) && this.watched.push({ name, id }));
   }
@@ -79,13 +96,16 @@ export class KernelIndexer implements Indexer {
     const { spans, first } = this;
     spans.reserve(first - INPUT + block.length + SLACK);
     spans.bytes.set(block, first);
-    spans.bytes[first + block.length] = this.scanned = 0;
+    spans.bytes[first + block.length] = this.leftOfRound = 0;
     return spans.bytes;
   }
 
   scan(bytes: Buffer, start: number): number {
     const { words } = this.spans;
-    if (this.scanned++ % RECORDS_A_ROUND === 0) words[NEXT_HIT] = this.firstOfRound;
+    if (this.leftOfRound-- === 0) {
+      this.leftOfRound = this.round - 1;
+      words[NEXT_HIT] = this.firstOfRound;
+    }
     const firstHit = words[NEXT_HIT] >> 2;
     const end = this.kernel.scan(start, this.names.length);
     if (end === 0) return this.scanPlainly(bytes, start);
@@ -94,15 +114,20 @@ export class KernelIndexer implements Indexer {
     this.lastHit = words[NEXT_HIT] >> 2;
     this.breaks = words[BREAKS];
     this.repeats = 0;
-    if (this.interest.all) this.numberOthers();
+    if (this.interest.skippable) this.others = NO_KEYS;
+    else if (this.interest.all) this.numberOthers();
     return end;
   }
 
   takeWatched(): string[] {
     const { bytes } = this.spans;
-    const met = this.watched.filter(({ id }) => bytes[MET + id] !== 0).map(({ name }) => name);
-    for (const { id } of this.watched) bytes[MET + id] = 0;
+    const met = this.watched.filter(({ id }) => bytes[this.met + id] !== 0).map(({ name }) => name);
+    for (const { id } of this.watched) bytes[this.met + id] = 0;
     return [...met, ...this.plain.takeWatched()];
+  }
+
+  skipKeys(bytes: Buffer): void {
+    this.learnKeys(bytes);
   }
 
   /** Most records have the keys of the one before, and then share its list. */
@@ -137,25 +162,24 @@ export class KernelIndexer implements Indexer {
       words[handle + 1] = hits[hit + 3];
       words[NEXT_HIT] += 8;
     }
-    if (repeats === 0) this.learnKeys(bytes);
+    if (repeats === 0 && !this.interest.skippable) this.learnKeys(bytes);
     return end;
   }
 
   /** Teaches the kernel the spellings that it could not decode or name, so that it can read the next record. */
   private learnKeys(bytes: Buffer): void {
-    const { plain, names, learnt } = this;
-    const { all, isWatched } = this.interest;
+    const { plain, names, ids, learnt } = this;
+    const { all, isWatched, skippable } = this.interest;
     let full = false;
     for (let member = 0; member < plain.size && !full; member += MEMBER_SIZE) {
       const spelling = bytes.subarray(plain.members[member] + 1, plain.members[member + 1] - 1);
       const text = spelling.toString("latin1");
       if (learnt.has(text) || !(all || isWatched || spelling.includes(BACKSLASH))) continue;
-      full = learnt.size === MAX_KEYS || this.nextSpelling + spelling.length > this.firstOfRound;
+      full = learnt.size === this.maxLearnt || this.nextSpelling + spelling.length > this.firstOfRound;
       if (full) break;
       const { name, watched } = plain.keyOf(bytes, member);
-      if (all && !names.includes(name)) names.push(name);
-      const id =
-        watched && !all && !names.includes(name) ? FIRST_WATCHED - this.watched.length : names.indexOf(name);
+      if (all && !skippable && !ids.has(name)) ids.set(name, names.push(name) - 1);
+      const id = ids.get(name) ?? (watched ? FIRST_WATCHED - this.watched.length : SKIPPED);
       if (watched) this.watched.push({ name, id });
       learnt.add(text);
       this.addKey(spelling, id);

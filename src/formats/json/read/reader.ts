@@ -1,4 +1,4 @@
-import { recordTooLarge, type Feed } from "../../feed.js";
+import { type Feed, recordTooLarge } from "../../feed.js";
 import type { Block, BlockRequest, FormatOptions, Opening } from "../../format.js";
 import {
   countLines,
@@ -10,9 +10,9 @@ import {
   skipSpaceBack,
   terminated,
 } from "../bytes.js";
+import type { Framing, JsonReader } from "../framing.js";
 import { ArrayCutter, lineCutter, prettyCutter, unclosedArray } from "./cutters.js";
 import { Scanner } from "./scanner.js";
-import type { JsonReader, Framing } from "../framing.js";
 import { Walker } from "./walker.js";
 
 const NOTHING = new Uint8Array(0);
@@ -86,6 +86,7 @@ function arrayReader({ feed, format }: Opening, opening: Uint8Array, limit: numb
     readSpec: { format, framing: "array" },
     layout: { kind: "open" },
     firstLine: 1 + countLines(opening, 0, opening.length),
+    recordSize: feed.bytesPer(OPEN_OBJECT),
     opening,
     closing: () => closing,
     blocks,
@@ -108,6 +109,7 @@ export async function openJson(input: Opening, options: FormatOptions): Promise<
     readSpec: { format, framing },
     layout: empty ? undefined : { kind: "open" },
     firstLine: 1,
+    recordSize: feed.bytesPer(OPEN_OBJECT),
     opening: NOTHING,
     closing: () => NOTHING,
     blocks: (request) =>

@@ -1,21 +1,17 @@
 import { type Code, js, quoted } from "../../../codegen/code.js";
-import type {
-  LoopContext,
-  NoteCounts,
-  SourceCode,
-  SpanRest,
-  SpanSource,
-} from "../../../codegen/span-parts.js";
+import type { LoopContext, NoteCounts, SourceCode, SpanRest } from "../../../codegen/span-parts.js";
 import type { SpanRules } from "../../../codegen/span-target.js";
 import { decodeLosslessly, encodeLosslessly } from "../../../kernel/lossless.js";
 import type { Plan } from "../../../plan/logical/plan.js";
 import { Json, type Untyped } from "../../../types/untyped/untyped.js";
+import type { RecordCells, TableSource } from "../../table-writer/convert-sink.js";
 import { LETTER_N } from "../bytes.js";
 import type { JsonConversion } from "../framing.js";
 import { spellIn } from "../one-line.js";
 import { HIT_SIZE } from "./indexer.js";
-import { FOUND, KernelIndexer, RECORDS_A_ROUND } from "./kernel-indexer.js";
+import { FOUND, KernelIndexer } from "./kernel-indexer.js";
 import { noteCountsOf } from "./note-counts.js";
+import { jsonCells } from "./record-cells.js";
 import { interestOf, Records, recordText, type Rules, rulesOf } from "./records.js";
 import { jsonSyntax } from "./syntax.js";
 import { type TokenTest, tokenTest } from "./tokens.js";
@@ -54,7 +50,7 @@ class OtherKeys implements SpanRest {
 }
 
 /** JSON records as handles. Its code steps `records`, and leaves each key's handle from the word `FOUND` on. */
-export class JsonSource implements SpanSource {
+export class JsonSource implements TableSource {
   readonly indexer: KernelIndexer;
   readonly rules: SpanRules;
   records!: Records;
@@ -82,7 +78,7 @@ export class JsonSource implements SpanSource {
     const others = plan.rest >= 0 && unit.refer(new OtherKeys(plan, this.indexer));
     return {
       prologue: js`const records = ${source}.records;`,
-      header: js`let left = ${RECORDS_A_ROUND}; left > 0 && (${source}.hasMore = records.next()); left--`,
+      header: js`let left = ${this.indexer.round}; left > 0 && (${source}.hasMore = records.next()); left--`,
       enter: [],
       check: () => js`if (records.error !== undefined) throw records.error;
 ${source}.objects++;
@@ -91,6 +87,10 @@ ${source}.repeats += ${unit.refer(this.indexer)}.repeats;`,
       line: js`records.line`,
       text: js`${unit.refer(recordText)}(bytes, records, ${quoted(readSpec.framing)})`,
     };
+  }
+
+  cells(): RecordCells {
+    return jsonCells(this.conversion.plan, this.indexer.spans);
   }
 
   open(block: Uint8Array): void {

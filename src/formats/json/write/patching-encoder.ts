@@ -1,14 +1,14 @@
-import { type RowBatch, reject } from "../../../codegen/row-batch.js";
-import type { Rest, Row } from "../../../plan/logical/plan.js";
+import { reject, type RowBatch } from "../../../codegen/row-batch.js";
 import { asBadRecord } from "../../../core/errors.js";
 import { INPUT, SLACK } from "../../../kernel/assembly/layout.js";
+import type { Rest, Row } from "../../../plan/logical/plan.js";
 import type { Encoder } from "../../format.js";
 import { stopOf } from "../../write-rows.js";
-import { extentOf, hitsEnd, type JsonBlockInfo } from "../read/decoder.js";
-import { RECORDS_A_ROUND } from "../read/kernel-indexer.js";
-import { jsonSpans } from "../kernel.js";
-import { Patcher } from "./patcher.js";
 import type { JsonConversion } from "../framing.js";
+import { jsonSpans } from "../kernel.js";
+import { extentOf, hitsEnd, type JsonBlockInfo } from "../read/decoder.js";
+import { MAX_ROUND } from "../read/kernel-indexer.js";
+import { Patcher } from "./patcher.js";
 
 /** Writes rows over the JSON that they came from. */
 export function patchingEncoder(conversion: JsonConversion): Encoder {
@@ -35,7 +35,7 @@ export function patchingEncoder(conversion: JsonConversion): Encoder {
     const last = stopOf(batch, stop);
     let passed = 0;
     for (let index = 0; index < rows.length; index++) {
-      if (index % RECORDS_A_ROUND === 0) {
+      if (index % MAX_ROUND === 0) {
         spans.flush();
         spans.clearScratch();
       }
