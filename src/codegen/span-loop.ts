@@ -141,7 +141,9 @@ return !stopped;
   return ({ bytes, room, incoming, stop }) => {
     const progress = new Progress(incoming);
     const { counts, raised = [] } = incoming?.findings ?? {};
-    const log = counter?.audits ? (counter.log = incoming?.findings.log ?? new ChangeLog()) : undefined;
+    // A batch takes its log along. That of a block which is written is done with before the next.
+    if (counter?.audits)
+      counter.log = incoming?.findings.log ?? (loop.sink === "cells" ? new ChangeLog() : counter.log.clear());
     if (incoming) loader?.open(incoming);
     source.open(bytes);
     spans.checkEncoding(bytes);
@@ -156,7 +158,7 @@ return !stopped;
     const findings = {
       faults,
       changes: [],
-      log,
+      log: counter?.audits ? counter.log : undefined,
       counts: counter?.take(counts),
       raised: [...raised, ...plan.warnings.takeRaised()],
     };

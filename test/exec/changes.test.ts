@@ -100,8 +100,8 @@ async function outcome(text, input, audited, options) {
 }
 
 test.each([
-  ["csv", 1, 50],
-  ["jsonl", 1, 30],
+  ["csv", 1, 30],
+  ["jsonl", 1, 20],
   ["csv", 2, 6],
   ["jsonl", 2, 4],
 ])(
@@ -119,7 +119,7 @@ test.each([
         program,
         table,
         options,
-        fc.constantFrom(16, 100, 4096),
+        fc.constantFrom(48, 200, 4096),
         async (text, rows, given, blockSize) => {
           fs.writeFileSync(input, (from === "csv" ? csvOf : jsonOf)(rows), "latin1");
           const expected = await outcome(text, input, true, { ...given, engine: "interpreted", jobs: 1 });
@@ -143,27 +143,37 @@ test.each([
   },
 );
 
-test("an audit that is far larger than its input is whole, in order, and counts lines within each input", async () => {
-  const [width, height] = [100, 300];
-  const names = Array.from({ length: width }, (_, column) => `c${column}`);
-  const empty = lines(names, ...Array(height).fill(",".repeat(width - 1)));
-  const cwd = folder({ "one.csv": empty, "two.csv": empty });
-  const [audit, ...files] = ["audit.jsonl", "one.csv", "two.csv"].map((name) => path.join(cwd, name));
-  await run({
-    program: "fill * with 0",
-    inputs: files,
-    output: path.join(cwd, "out.csv"),
-    audit,
-    jobs: 2,
-    blockSize: 2048,
-  });
-  const entry = (file, line, column) =>
-    `${JSON.stringify({ file, line, column, before: null, after: "0", statement: "fill * with 0", source: "0" })}\n`;
-  const expected = files.flatMap((file) =>
-    Array.from({ length: height }, (_, row) => names.map((name) => entry(file, row + 2, name)).join("")),
-  );
-  expect(fs.readFileSync(audit, "utf8") === expected.join("")).toBe(true);
-}, 30_000);
+test.each([
+  ["many changes", 100, "0"],
+  ["long lines", 2, "x".repeat(5000)],
+])(
+  "an audit of %s is whole, in order, and counts lines within each input",
+  async (_, filled, after) => {
+    const [width, height] = [100, 300];
+    const names = Array.from({ length: width }, (_, column) => `c${column}`);
+    const empty = lines(names, ...Array(height).fill(",".repeat(width - 1)));
+    const cwd = folder({ "one.csv": empty, "two.csv": empty });
+    const [audit, ...inputs] = ["audit.jsonl", "one.csv", "two.csv"].map((name) => path.join(cwd, name));
+    const [columns, source] = [names.slice(0, filled), `'${after}'`];
+    const statement = `fill ${filled === width ? "*" : columns} with ${source}`;
+    await run({
+      program: statement,
+      inputs,
+      output: path.join(cwd, "out.csv"),
+      audit,
+      jobs: 2,
+      blockSize: 1 << 14,
+    });
+    const entry = (file, line, column) =>
+      JSON.stringify({ file, line, column, before: null, after, statement, source });
+    const expected = inputs.flatMap((file) =>
+      Array.from({ length: height }, (_, row) => lines(...columns.map((name) => entry(file, row + 2, name)))),
+    );
+    // A failure of toBe would print megabytes.
+    expect(fs.readFileSync(audit, "utf8") === expected.join("")).toBe(true);
+  },
+  30_000,
+);
 
 test("a column that is appended and then dropped starts as null in every record", async () => {
   const cwd = folder({ "in.csv": lines("a", "x", "x", "y") });

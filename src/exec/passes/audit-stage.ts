@@ -1,18 +1,30 @@
 import type { BlockResult } from "../../formats/format.js";
-import type { AuditRequest } from "../outputs/audit-lines.js";
+import { type AuditRequest, partsOf } from "../outputs/audit-lines.js";
 import type { Partition } from "../partitions/binder.js";
 import type { BufferPool } from "../threads/buffer-pool.js";
 import type { PassEvent } from "./events.js";
+import { HeldBlock } from "./held-block.js";
 import type { LoopOutput } from "./loop-task.js";
 import { readAhead } from "./read-ahead.js";
 
-const FIRST_ROOM = 1 << 16;
+const PART_SIZE = 1 << 20;
+/** The result that goes with each part of a block's audit but the first. */
+const ONLY_AUDIT: BlockResult = {
+  bytes: new Uint8Array(0),
+  lines: 0,
+  read: 0,
+  written: 0,
+  bad: [],
+  noteCounts: {},
+  raised: [],
+};
 
 type Audited = PassEvent<LoopOutput> & { readonly lines?: Promise<LoopOutput>; readonly room?: Uint8Array };
 
 /**
  * Gives each written block its `audit`. A block's first line is known only when those before it have been through
- * their loops, so `format` is a task of its own. The bytes are good until the next event is asked for.
+ * their loops, so `format` is a task of its own. The lines can be a hundred times the block's size, so they
+ * come in parts, each with an event. The bytes are good until the next event is asked for.
  */
 export async function* withAudit(
   events: AsyncIterable<PassEvent<LoopOutput>>,
@@ -20,27 +32,35 @@ export async function* withAudit(
   memory: BufferPool,
   depth: number,
 ): AsyncGenerator<PassEvent<LoopOutput>> {
-  let roomSize = FIRST_ROOM;
+  let roomSize = PART_SIZE * 2;
 
   async function* submit(): AsyncGenerator<Audited> {
     let line = 0;
     for await (const event of events) {
       if (event.kind === "begin") line = event.partition.reader.firstLine;
-      const result = event.kind === "block" ? (event.payload as BlockResult) : undefined;
-      if (event.kind === "block" && result?.changes) {
+      if (event.kind !== "block") {
+        yield event;
+        continue;
+      }
+      const { partition } = event;
+      const result = event.payload as BlockResult;
+      const parts = result.changes ? [...partsOf(result.changes, partition.plan, PART_SIZE)] : [];
+      if (parts.length === 0) yield event;
+      for (const [index, part] of parts.entries()) {
         const room = memory.take(roomSize);
-        const audit = { ...result.changes, file: event.partition.input.name, firstLine: line };
-        const lines = format(event.partition, audit, room);
+        const lines = format(partition, { ...part, file: partition.input.name, firstLine: line }, room);
         lines.catch(() => undefined);
-        yield { ...event, lines, room };
-      } else yield event;
-      line += result?.lines ?? 0;
+        // The changes lie in the block's memory, so that is freed only with the last part.
+        const block = index === parts.length - 1 ? event.block : new HeldBlock(undefined, memory, 0);
+        yield { ...event, block, payload: index === 0 ? result : ONLY_AUDIT, lines, room };
+      }
+      line += result.lines;
     }
   }
 
   for await (const { lines, room, ...event } of readAhead(submit(), depth)) {
     const audit = (await lines)?.bytes;
-    while (audit && audit.length * 1.25 > roomSize) roomSize *= 2;
+    while (audit && audit.length * 1.5 > roomSize) roomSize *= 2;
     yield event.kind === "block"
       ? { ...event, payload: { ...(event.payload as BlockResult), audit } }
       : event;

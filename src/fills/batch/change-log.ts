@@ -2,15 +2,17 @@ import { withRoom } from "../../core/arrays.js";
 import { textMargin } from "./cell-text.js";
 import type { CellSyntax } from "./cells.js";
 
-// The words of one change. `BEFORE` and `AFTER` are places in the log's bytes.
-export const RECORD = 0;
-export const STATEMENT = 1;
-export const SOURCE = 2;
-export const COLUMN = 3;
-export const RANK = 4;
-export const BEFORE = 5;
-export const AFTER = 6;
-export const CHANGE_WORDS = 7;
+/** The words of one change. `Before` and `After` are places in the log's bytes. */
+export const enum Word {
+  Record,
+  Statement,
+  Source,
+  Column,
+  Rank,
+  Before,
+  After,
+  Count,
+}
 
 /** The place of a null. */
 export const NO_TEXT = 0;
@@ -48,6 +50,13 @@ export class ChangeLog {
     return Object.assign(new ChangeLog(), clone);
   }
 
+  clear(): this {
+    this.used = 0;
+    this.size = NO_TEXT + 1;
+    this.columns.clear();
+    return this;
+  }
+
   /** `before` and `after` are what `span` or `text` gave. The others are as in a `Change`. */
   add(
     index: number,
@@ -59,16 +68,16 @@ export class ChangeLog {
     after: number,
   ): void {
     const at = this.used;
-    const words = (this.words = withRoom(this.words, (this.used += CHANGE_WORDS)));
+    const words = (this.words = withRoom(this.words, (this.used += Word.Count)));
     let number = this.columns.get(column);
     if (number === undefined) this.columns.set(column, (number = this.columns.size));
-    words[at + RECORD] = index;
-    words[at + STATEMENT] = statement;
-    words[at + SOURCE] = source;
-    words[at + COLUMN] = number;
-    words[at + RANK] = rank;
-    words[at + BEFORE] = before;
-    words[at + AFTER] = after;
+    words[at + Word.Record] = index;
+    words[at + Word.Statement] = statement;
+    words[at + Word.Source] = source;
+    words[at + Word.Column] = number;
+    words[at + Word.Rank] = rank;
+    words[at + Word.Before] = before;
+    words[at + Word.After] = after;
   }
 
   /** Keeps the text that these bytes spell, and gives its place; or -1 if it would need an escape. */

@@ -1,12 +1,11 @@
 import { isAggregate } from "../../fills/registry.js";
 import type { Expr } from "../../functions/expr.js";
 import type { Plan, Step } from "../logical/plan.js";
+import { slotsWritten } from "../logical/steps.js";
 import type { Pass, PhysicalPlan, SinkKind } from "./physical-plan.js";
 import { aggregateRounds, type StageRequest, stagesOf } from "./stages.js";
 
 const SPAN_BLOCK = 1 << 20;
-/** An audit's lines can take many times the bytes of the records that they tell of. */
-const AUDIT_BLOCK = 1 << 18;
 /** Rows take some thirty times the memory of their bytes. */
 export const ROW_BLOCK = 1 << 16;
 /** Blocks shrink where the output is more than this many times the input. */
@@ -44,6 +43,10 @@ export const isPlainNullTest = (expr: Expr): boolean => expr.kind === "isnull" &
 
 export const isTooLongToGenerate = ({ steps }: Plan): boolean => generatedSize(steps) > MAX_GENERATED;
 
+/** A change is logged in some thirty bytes, and an empty cell takes one. So the more columns are written, the smaller. */
+const auditBlock = ({ open, steps, inputs }: Plan): number =>
+  !open && slotsWritten(steps).size * 2 > inputs.length ? 1 << 17 : 1 << 18;
+
 /** The one place that decides how a program is run over files. */
 export function planPhysically(plan: Plan, capabilities: Capabilities): PhysicalPlan {
   const { inferredSlots, sink, expansion = 1 } = capabilities;
@@ -74,7 +77,7 @@ export function planPhysically(plan: Plan, capabilities: Capabilities): Physical
       blockSize:
         capabilities.blockSize ??
         Math.max(
-          (fallback ? ROW_BLOCK : watch === "audit" ? AUDIT_BLOCK : SPAN_BLOCK) / shrinkage,
+          (fallback ? ROW_BLOCK : watch === "audit" ? auditBlock(plan) : SPAN_BLOCK) / shrinkage,
           MIN_BLOCK,
         ),
       smallBlocks: shrinkage > 1 ? `records grow about ${Math.round(expansion)} times` : undefined,
