@@ -2,29 +2,32 @@ import { withRoom } from "../core/arrays.js";
 import { type CellBatch, GONE } from "../fills/batch/cell-batch.js";
 import {
   ABSENT,
+  CELL_SLACK,
   Cells,
   CONSTANT,
   LENGTH_SHIFT,
   MAX_CELL_LENGTH,
   NULL,
   OBJECT,
+  SPELLED,
   WRITTEN,
 } from "../fills/batch/cells.js";
+import { INPUT } from "../kernel/assembly/layout.js";
 import { copyBytes } from "../kernel/byte-list.js";
-import { SpanMemory } from "../kernel/span-memory.js";
+import { FLUSH_AT, MAX_UNCHECKED, SpanMemory } from "../kernel/span-memory.js";
 import type { Untyped } from "../types/untyped/untyped.js";
-import { js } from "./code.js";
+import { type Code, js } from "./code.js";
 import type { LoopContext, SinkCode, SpanRest, SpanSink } from "./span-parts.js";
 
 const FIRST_SIZE = 1 << 12;
 
 /** Gathers the cells that a stage's operators need. Their bytes go through the span memory, as any output does. */
-export class CellSink implements SpanSink<Omit<CellBatch, "findings">> {
-  private words = new Int32Array(FIRST_SIZE);
-  private offsets = new Int32Array(FIRST_SIZE);
-  private used = 0;
-  private records = 0;
-  private size = 0;
+export class CellSink implements SpanSink<Omit<CellBatch, "findings" | "origin">> {
+  words = new Int32Array(FIRST_SIZE);
+  offsets = new Int32Array(FIRST_SIZE);
+  used = 0;
+  records = 0;
+  size = 0;
   private objects: Untyped[] = [];
   private readonly constants = new Map<number, number>();
   private otherKeys: (readonly string[])[] = [];
@@ -38,20 +41,44 @@ export class CellSink implements SpanSink<Omit<CellBatch, "findings">> {
     private readonly rest: number,
   ) {}
 
+  /** The usual cases, a cell of the input and a null, are written into the loop. */
   emit({ unit, slots }: LoopContext): SinkCode {
-    const sink = unit.refer(this);
+    const [sink, memory] = [this, this.spans].map((value) => unit.refer(value));
+    const width = this.slots.length;
+    const load = js`out = ${sink}.words; used = ${sink}.used; total = ${sink}.size; next = ${memory}.nextCopy;`;
+    const save = js`${sink}.used = used; ${sink}.size = total; ${memory}.nextCopy = next;`;
+    const aside = (code: Code): Code => js`${save}\n${code}\n${load}`;
+    const flush = js`if (next > ${FLUSH_AT}) { ${aside(js`${memory}.flush();`)} }`;
     const puts = slots.each(
       this.slots.map((slot) => ({ slot })),
-      ({ slot, held, initial }) =>
-        js`${sink}.put(${held}, ${slot === undefined || this.written.has(slot) ? js`${held} === ${initial} ? 0 : ${WRITTEN}` : 0});`,
+      ({ slot, held, initial }) => {
+        const flag =
+          slot === undefined || this.written.has(slot)
+            ? js`(${held} === ${initial} ? 0 : ${WRITTEN})`
+            : js`0`;
+        return js`if (typeof ${held} === "number" && ${held} >= ${INPUT >> 2} && (cell = words[${held} + 1] - (start = words[${held}] + 1)) <= ${MAX_CELL_LENGTH}) {
+  words[next] = start; words[next + 1] = start + cell; next += 2;
+  out[used] = total; out[used + 1] = (cell << ${LENGTH_SHIFT}) | ${flag} | ${SPELLED};
+  total += cell; used += 2;
+  ${width > MAX_UNCHECKED / 2 ? flush : []}
+} else if (${held} === null) {
+  out[used + 1] = ${flag} | ${NULL}; used += 2;
+} else {
+  ${aside(js`${sink}.put(${held}, ${flag});`)}
+}`;
+      },
     );
     return {
+      prologue: js`let out, used, total, next, starts = ${sink}.offsets;\n${load}`,
+      enter: () => js`${flush}
+if (index >= starts.length || used + ${width * 2} > out.length) { ${aside(js`starts = ${sink}.grow(index + 1, ${width});`)} }`,
       write: [
-        js`${sink}.begin(${this.slots.length});`,
+        js`starts[index] = used >> 1;`,
         puts,
-        this.rest < 0 ? [] : js`${sink}.putOthers(${slots.at(this.rest)});`,
+        this.rest < 0 ? [] : aside(js`${sink}.putOthers(index, ${slots.at(this.rest)});`),
       ],
-      drop: js`${sink}.skip();`,
+      drop: js`starts[index] = ${GONE};`,
+      epilogue: js`${save}\n${sink}.records = index;`,
     };
   }
 
@@ -65,10 +92,10 @@ export class CellSink implements SpanSink<Omit<CellBatch, "findings">> {
   }
 
   /** The batch is moved out of this sink's own memory: to the room, if it fits there. */
-  finish(): Omit<CellBatch, "findings"> {
+  finish(): Omit<CellBatch, "findings" | "origin"> {
     const { spans, used, records, size } = this;
     spans.flush();
-    const needed = (used + records) * 4 + size;
+    const needed = (used + records) * 4 + size + CELL_SLACK;
     const room = this.room && this.room.length >= needed ? this.room : new Uint8Array(needed);
     const bytesOf = (words: Int32Array, count: number): Uint8Array =>
       new Uint8Array(words.buffer, 0, count * 4);
@@ -89,14 +116,10 @@ export class CellSink implements SpanSink<Omit<CellBatch, "findings">> {
     };
   }
 
-  begin(count: number): void {
-    if (this.used + count * 2 > this.words.length) this.words = withRoom(this.words, this.used + count * 2);
-    this.addRecord(this.used >> 1);
-  }
-
-  skip(): void {
-    this.addRecord(GONE);
-    if (this.rest >= 0) this.otherKeys.push([]);
+  /** Makes room for this many records in all, and for this many more cells. */
+  grow(records: number, cells: number): Int32Array {
+    this.words = withRoom(this.words, this.used + cells * 2);
+    return (this.offsets = withRoom(this.offsets, records));
   }
 
   put(held: Untyped, flag: number): void {
@@ -119,11 +142,11 @@ export class CellSink implements SpanSink<Omit<CellBatch, "findings">> {
     this.size += length;
   }
 
-  putOthers({ names, values, initial }: SpanRest): void {
+  putOthers(index: number, { names, values, initial }: SpanRest): void {
     this.words = withRoom(this.words, this.used + names.length * 2);
     for (let other = 0; other < names.length; other++)
       this.put(values[other], values[other] === initial[other] ? 0 : WRITTEN);
-    this.otherKeys.push(names);
+    while (this.otherKeys.length <= index) this.otherKeys.push(names);
   }
 
   private putObject(handle: number, at: number, flag: number, isConstant: boolean): void {
@@ -131,10 +154,5 @@ export class CellSink implements SpanSink<Omit<CellBatch, "findings">> {
     if (isConstant) this.constants.set(handle, index);
     this.words[at] = index;
     this.words[at + 1] = flag | (isConstant ? CONSTANT : OBJECT);
-  }
-
-  private addRecord(offset: number): void {
-    if (this.records === this.offsets.length) this.offsets = withRoom(this.offsets, this.records + 1);
-    this.offsets[this.records++] = offset;
   }
 }

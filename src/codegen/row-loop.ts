@@ -1,5 +1,5 @@
 import { asBadRecord } from "../core/errors.js";
-import { type CellBatch, type Fault, type Findings, GONE } from "../fills/batch/cell-batch.js";
+import { CellBatch, type Fault, Findings, GONE } from "../fills/batch/cell-batch.js";
 import { Cells, NO_SYNTAX } from "../fills/batch/cells.js";
 import type { Plan, RecordStep, Rest, Row } from "../plan/logical/plan.js";
 import type { Loop } from "../plan/physical/physical-plan.js";
@@ -42,12 +42,10 @@ export class RowLoop {
         faults.push({ index, error: asBadRecord(error) });
       }
     }
-    return {
-      faults,
-      changes,
-      counts: counter?.take(counts),
-      raised: [...raised, ...this.plan.warnings.takeRaised()],
-    };
+    return new Findings(faults, changes, undefined, counter?.take(counts), [
+      ...raised,
+      ...this.plan.warnings.takeRaised(),
+    ]);
   }
 
   /** Every cell counts as written, since rows do not remember what was read. */
@@ -67,7 +65,7 @@ export class RowLoop {
       for (const slot of stores) cells.set(cell++, row[slot]);
       others?.names.forEach((_, other) => cells.set(cell++, others.values[other]));
     }
-    return { cells, offsets, otherKeys, findings, origin: undefined };
+    return new CellBatch(cells, offsets, otherKeys, findings);
   }
 
   private load(row: Row, { cells, offsets }: CellBatch, index: number): void {

@@ -1,5 +1,5 @@
 import { asBadRecord, NullfixError } from "../core/errors.js";
-import type { CellBatch, Fault, Findings } from "../fills/batch/cell-batch.js";
+import { CellBatch, type Fault, Findings } from "../fills/batch/cell-batch.js";
 import { ChangeLog } from "../fills/batch/change-log.js";
 import type { Plan, RecordStep } from "../plan/logical/plan.js";
 import { slotsUsed, slotsWritten } from "../plan/logical/steps.js";
@@ -155,13 +155,13 @@ return !stopped;
       stopped = !bound.run(progress, stop);
     }
     const { faults, read, written, recordLines, texts } = progress;
-    const findings = {
+    const findings = new Findings(
       faults,
-      changes: [],
-      log: counter?.audits ? counter.log : undefined,
-      counts: counter?.take(counts),
-      raised: [...raised, ...plan.warnings.takeRaised()],
-    };
+      [],
+      counter?.audits ? counter.log : undefined,
+      counter?.take(counts),
+      [...raised, ...plan.warnings.takeRaised()],
+    );
     return { output: sink.finish(stopped), findings, read, written, recordLines, texts, ...source.finish() };
   };
 }

@@ -4,12 +4,7 @@ import { RowLoop } from "../../codegen/row-loop.js";
 import { compileSpanLoop } from "../../codegen/span-loop.js";
 import type { SpanSink, SpanSource } from "../../codegen/span-parts.js";
 import { reserveHeap } from "../../core/limits.js";
-import {
-  type CellBatch,
-  type Findings,
-  type PackedBatch,
-  unpackBatch,
-} from "../../fills/batch/cell-batch.js";
+import { CellBatch, Findings, type PackedBatch, unpackBatch } from "../../fills/batch/cell-batch.js";
 import { type CellSyntax, NO_SYNTAX } from "../../fills/batch/cells.js";
 import type {
   Block,
@@ -89,7 +84,7 @@ export class PassLoops {
   }
 
   unpacked(batch: CellBatch | PackedBatch): CellBatch {
-    return "cells" in batch ? batch : unpackBatch(batch, this.syntax);
+    return batch instanceof CellBatch ? batch : unpackBatch(batch, this.syntax);
   }
 
   loopFor(stage: number, writeSpec: WriteSpec | undefined): CompiledLoop {
@@ -118,7 +113,7 @@ export class PassLoops {
       );
       return ({ bytes, cellRoom }, incoming) => {
         const { output, findings, lines } = run({ bytes, room: cellRoom, incoming, stop: false });
-        return { lines, batch: { ...output, findings, origin: undefined } };
+        return { lines, batch: new CellBatch(output.cells, output.offsets, output.otherKeys, findings) };
       };
     }
     const createSink = this.to?.spanSinks?.[loop.sink as "patch" | "convert"];

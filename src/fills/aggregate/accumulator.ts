@@ -1,22 +1,24 @@
-import type { DataType } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
 import type { Untyped } from "../../types/untyped/untyped.js";
 import { Cells } from "../batch/cells.js";
 import type { FillStep } from "../fill-step.js";
-import type { ValueReader } from "../series/targets.js";
+import type { Target } from "../series/targets.js";
+import { Vectors } from "../series/vectors.js";
 import { ValueLog } from "./value-log.js";
 
 /** What is gathered of one series. It is given at least one value. */
-export interface Accumulator<T = unknown> {
-  /** Takes what the statistic's `readCell` made of a cell, and the cell itself. */
-  add(read: T, cells: Cells, cell: number): void;
+export interface Accumulator {
+  /** Takes an item of the vectors, which is not missing. */
+  add(vectors: Vectors, item: number, cells: Cells): void;
   /** The value to fill with; undefined if there is none. */
   result(): Untyped;
 }
 
 /** An aggregate over the values of one column. */
-export interface Statistic<T = unknown> extends ValueReader<T> {
-  accumulator(): Accumulator<T>;
+export interface Statistic {
+  /** Told of the column's range in each batch, before any accumulator is given its items. */
+  prepare?(vectors: Vectors, from: number, to: number, cells: Cells): void;
+  accumulator(): Accumulator;
 }
 
 /** A method that fills every missing cell of a series with one value, which it works out from all the others. */
@@ -24,8 +26,8 @@ export interface AggregateMethod {
   readonly kind: "aggregate";
   /** Whether it makes new numbers, and so takes only columns of numbers. */
   readonly computes: boolean;
-  /** `log` keeps values that the statistic may want back, on disk if they are many. */
-  statistic(type: DataType, settings: Settings, log: ValueLog): Statistic;
+  /** The column has its `numbers` if the method computes. `log` keeps values that the statistic may want back, on disk if they are many. */
+  statistic(column: Target, settings: Settings, log: ValueLog): Statistic;
   /** What it keeps in memory, as a phrase that follows "holds". */
   holds(step: FillStep): string;
 }

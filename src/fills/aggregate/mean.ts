@@ -2,17 +2,17 @@ import { divideAt, wholeDecimal } from "../../types/decimal/decimal-math.js";
 import { Decimal } from "../../types/decimal/decimal.js";
 import type { Untyped } from "../../types/untyped/untyped.js";
 import { forEachSeries } from "../fill-step.js";
-import { type Amount, decimalOf, POWERS_OF_TEN, Short } from "../numbers/amount.js";
-import { type ExactNumbers, type FloatingNumbers, numbersOf } from "../numbers/arithmetic.js";
+import { decimalOf, POWERS_OF_TEN, Short } from "../numbers/amount.js";
+import type { ExactNumbers, FloatingNumbers, Numbers } from "../numbers/arithmetic.js";
+import { Vectors } from "../series/vectors.js";
 import type { Accumulator, AggregateMethod } from "./accumulator.js";
 
 export const mean: AggregateMethod = {
   kind: "aggregate",
   computes: true,
-  statistic(type, settings) {
-    const numbers = numbersOf(type, settings);
+  statistic(column) {
+    const numbers = column.numbers as Numbers;
     return {
-      readCell: numbers.readCell,
       accumulator: () => (numbers.kind === "exact" ? new ExactSum(numbers) : new FloatingSum(numbers)),
     };
   },
@@ -20,7 +20,7 @@ export const mean: AggregateMethod = {
 };
 
 /** Adds in a double while that is exact, and moves to a bigint only what would not be. */
-class ExactSum implements Accumulator<Amount> {
+class ExactSum implements Accumulator {
   private count = 0;
   private units = 0;
   private scale = 0;
@@ -28,7 +28,8 @@ class ExactSum implements Accumulator<Amount> {
 
   constructor(private readonly numbers: ExactNumbers) {}
 
-  add(amount: Amount): void {
+  add(vectors: Vectors, item: number): void {
+    const amount = vectors.amountAt(item);
     this.count++;
     if (!(amount instanceof Short)) {
       this.large = this.large?.add(amount) ?? amount;
@@ -63,7 +64,7 @@ const HUGE = 1e290;
 const GUARD_PLACES = 60;
 
 /** The sum of doubles without rounding, so that the mean does not depend on their order. */
-class FloatingSum implements Accumulator<number> {
+class FloatingSum implements Accumulator {
   private count = 0;
   private high = 0;
   /** What rounding took from `high`; `rest` is what it took from this in turn, which is seldom anything. */
@@ -73,7 +74,8 @@ class FloatingSum implements Accumulator<number> {
 
   constructor(private readonly numbers: FloatingNumbers) {}
 
-  add(value: number): void {
+  add(vectors: Vectors, item: number): void {
+    const value = vectors.doubleAt(item);
     this.count++;
     if (!Number.isFinite(value)) this.infinite += value;
     else if (Math.abs(value) > HUGE) this.keep(value);

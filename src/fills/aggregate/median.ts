@@ -4,8 +4,9 @@ import { DEFAULT_SETTINGS } from "../../types/settings.js";
 import { numberOf } from "../../types/untyped/number.js";
 import type { Untyped } from "../../types/untyped/untyped.js";
 import { Cells } from "../batch/cells.js";
-import { type Amount, decimalOf, doubleOf, Short } from "../numbers/amount.js";
-import { type ExactNumbers, type FloatingNumbers, numbersOf } from "../numbers/arithmetic.js";
+import { decimalOf, doubleOf, Short } from "../numbers/amount.js";
+import type { ExactNumbers, FloatingNumbers, Numbers } from "../numbers/arithmetic.js";
+import { Vectors } from "../series/vectors.js";
 import type { Accumulator, AggregateMethod } from "./accumulator.js";
 import { Doubles, type Rank } from "./doubles.js";
 import type { Claimant, ValueLog } from "./value-log.js";
@@ -13,10 +14,9 @@ import type { Claimant, ValueLog } from "./value-log.js";
 export const median: AggregateMethod = {
   kind: "aggregate",
   computes: true,
-  statistic(type, settings, log) {
-    const numbers = numbersOf(type, settings);
+  statistic(column, _, log) {
+    const numbers = column.numbers as Numbers;
     return {
-      readCell: numbers.readCell,
       accumulator: () =>
         numbers.kind === "exact" ? new ExactMedian(numbers, log) : new FloatingMedian(numbers),
     };
@@ -24,12 +24,13 @@ export const median: AggregateMethod = {
   holds: () => "every number of its columns, at 8 bytes each",
 };
 
-class FloatingMedian implements Accumulator<number> {
+class FloatingMedian implements Accumulator {
   private readonly doubles = new Doubles();
 
   constructor(private readonly numbers: FloatingNumbers) {}
 
-  add(value: number): void {
+  add(vectors: Vectors, item: number): void {
+    const value = vectors.doubleAt(item);
     this.doubles.add(value);
   }
 
@@ -54,7 +55,7 @@ interface Candidate {
  * double. Any other goes in the log as well, from which the few that tie with the middle are fetched and
  * compared exactly.
  */
-class ExactMedian implements Accumulator<Amount>, Claimant {
+class ExactMedian implements Accumulator, Claimant {
   private readonly doubles = new Doubles();
   private count = 0;
   private scale = 0;
@@ -67,14 +68,15 @@ class ExactMedian implements Accumulator<Amount>, Claimant {
     private readonly log: ValueLog,
   ) {}
 
-  add(amount: Amount, cells: Cells, cell: number): void {
+  add(vectors: Vectors, item: number, cells: Cells): void {
+    const amount = vectors.amountAt(item);
     const double = doubleOf(amount);
     this.doubles.add(double);
     this.count++;
     if (amount.scale > this.scale) this.scale = amount.scale;
     if (amount instanceof Short && amount.plain) return;
     if (this.owner < 0) this.owner = this.log.enrol(this);
-    this.log.add(this.owner, double, cells.get(cell));
+    this.log.add(this.owner, double, cells.get(vectors.cells[item]));
   }
 
   wants(double: number): boolean {

@@ -1,22 +1,25 @@
+import { withRoom } from "../../core/arrays.js";
 import { checkGrowth, reserveHeap } from "../../core/limits.js";
-import { isFloating } from "../../types/data-type.js";
 import type { Untyped } from "../../types/untyped/untyped.js";
 import { Cells } from "../batch/cells.js";
 import { forEachSeries } from "../fill-step.js";
-import { numbersOf } from "../numbers/arithmetic.js";
-import { Groups } from "../series/groups.js";
-import type { Accumulator, AggregateMethod, Statistic } from "./accumulator.js";
+import { Dictionary } from "../series/dictionary.js";
+import { Vectors } from "../series/vectors.js";
+import type { Accumulator, AggregateMethod } from "./accumulator.js";
 
 export const mode: AggregateMethod = {
   kind: "aggregate",
   computes: false,
-  statistic(type, settings): Statistic<number> {
+  statistic({ type }, settings) {
     // Values are compared as keys are.
-    const distinct = new Groups([{ place: 0, type }], settings);
-    const floats = isFloating(type) ? numbersOf(type, settings) : undefined;
+    const dictionary = new Dictionary(type, settings);
+    const keys = { numbers: new Int32Array(0) };
     return {
-      readCell: (cells, cell) => (floats?.readCell(cells, cell) === null ? null : distinct.find(cells, cell)),
-      accumulator: () => new Frequencies(),
+      prepare(vectors, from, to, cells) {
+        keys.numbers = withRoom(keys.numbers, to);
+        dictionary.encode(cells, vectors.cells, 0, from, to, keys.numbers);
+      },
+      accumulator: () => new Frequencies(keys),
     };
   },
   holds: (step) => `every distinct value and its count, ${forEachSeries(step)}`,
@@ -25,16 +28,20 @@ export const mode: AggregateMethod = {
 /** About what an entry and its value take of the heap. */
 const ENTRY_BYTES = 160;
 
-class Frequencies implements Accumulator<number> {
+class Frequencies implements Accumulator {
   /** In order of first appearance, which is what breaks a tie. */
   private readonly seen = new Map<number, { count: number; readonly value: Untyped }>();
 
-  add(key: number, cells: Cells, cell: number): void {
+  /** `keys` has the number of each item's value. */
+  constructor(private readonly keys: { readonly numbers: Int32Array }) {}
+
+  add(vectors: Vectors, item: number, cells: Cells): void {
+    const key = this.keys.numbers[item];
     const entry = this.seen.get(key);
     if (entry !== undefined) return void entry.count++;
     checkGrowth(this.seen);
     reserveHeap(ENTRY_BYTES);
-    this.seen.set(key, { count: 1, value: cells.get(cell) });
+    this.seen.set(key, { count: 1, value: cells.get(vectors.cells[item]) });
   }
 
   result(): Untyped {

@@ -1,14 +1,13 @@
-import { asBadRecord } from "../../core/errors.js";
+import { withRoom } from "../../core/arrays.js";
 import { reserveHeap } from "../../core/limits.js";
-import { isFloating } from "../../types/data-type.js";
-import { type CellBatch, GONE, rejectRecord } from "../batch/cell-batch.js";
-import { NO_SYNTAX } from "../batch/cells.js";
+import type { CellBatch } from "../batch/cell-batch.js";
+import { Cells, NO_SYNTAX } from "../batch/cells.js";
 import type { FillStep } from "../fill-step.js";
-import { numbersOf } from "../numbers/arithmetic.js";
 import { type Operator, type OperatorContext, streamingOperator } from "../operator.js";
 import { SeriesIndex } from "../series/series-index.js";
-import { Targets, type ValueReader } from "../series/targets.js";
+import { type Target, Targets } from "../series/targets.js";
 import { ValueStore } from "../series/value-store.js";
+import { MISSING } from "../series/vectors.js";
 import type { Accumulator, AggregateMethod, Statistic } from "./accumulator.js";
 import { ValueLog } from "./value-log.js";
 
@@ -31,34 +30,42 @@ export function accumulatingOperator(
   partitions: AggregateResults[],
 ): Operator {
   const log = new ValueLog(context.spill);
-  const targets = new Targets(step, context, (type) => method.statistic(type, context.settings, log));
-  let index = new SeriesIndex(step, context);
+  const { settings } = context;
+  const targets = new Targets(step, context, method.computes);
+  const statistics: Statistic[] = [];
+  let index = new SeriesIndex(step, settings);
   let accumulators: (Accumulator | undefined)[] = [];
   let sawBadRecords = false;
+  let [groups, series] = [new Int32Array(0), new Int32Array(0)];
 
-  function create(series: number, statistic: Statistic): Accumulator {
+  function create(number: number, statistic: Statistic): Accumulator {
     reserveHeap(SERIES_BYTES);
-    while (accumulators.length < series) accumulators.push(undefined);
-    return (accumulators[series] = statistic.accumulator());
+    while (accumulators.length < number) accumulators.push(undefined);
+    return (accumulators[number] = statistic.accumulator());
+  }
+
+  function accumulateColumn(cells: Cells, column: Target): void {
+    const { vectors } = targets;
+    const { records, states } = vectors;
+    const { from, to } = column;
+    const statistic = (statistics[column.number] ??= method.statistic(column, settings, log));
+    const [byRecord, byItem, all] = [groups, series, accumulators];
+    for (let item = from; item < to; item++) byItem[item] = byRecord[records[item]];
+    index.toSeries(byItem, from, to, column);
+    statistic.prepare?.(vectors, from, to, cells);
+    for (let item = from; item < to; item++)
+      if (states[item] !== MISSING)
+        (all[byItem[item]] ?? create(byItem[item], statistic)).add(vectors, item, cells);
   }
 
   function accumulate(batch: CellBatch): void {
     const { cells, offsets } = batch;
-    for (let record = 0; record < offsets.length; record++) {
-      if (!readRecord(targets, batch, record)) continue;
-      const group = index.groups.find(cells, offsets[record]);
-      for (let target = 0; target < targets.count; target++) {
-        if (targets.values[target] === null) continue;
-        const column = targets.columns[target];
-        const series = index.seriesOf(group, column);
-        (accumulators[series] ?? create(series, column.reader)).add(
-          targets.values[target],
-          cells,
-          targets.cells[target],
-        );
-      }
-    }
+    targets.read(batch);
     sawBadRecords ||= batch.findings.faults.length > 0;
+    groups = withRoom(groups, offsets.length);
+    series = withRoom(series, targets.vectors.count);
+    index.findGroups(cells, offsets, offsets.length, targets.keyPlaces, groups);
+    for (const column of targets.current) accumulateColumn(cells, column);
   }
 
   /** Each accumulator gives way to its result, so its memory is free before the next is done. */
@@ -71,7 +78,7 @@ export function accumulatingOperator(
       accumulators[series] = undefined;
     }
     partitions.push({ index, values, sawBadRecords });
-    index = new SeriesIndex(step, context);
+    index = new SeriesIndex(step, settings);
     accumulators = [];
     sawBadRecords = false;
   }
@@ -86,53 +93,51 @@ export function lookupOperator(
   context: OperatorContext,
   partitions: readonly AggregateResults[],
 ): Operator {
-  const { settings } = context;
-  const checking = new Targets(step, context, (type) =>
-    method.computes || isFloating(type) ? numbersOf(type, settings) : undefined,
+  const [trusting, checking] = [false, method.computes].map(
+    (needsNumbers) => new Targets(step, context, needsNumbers),
   );
-  const trusting = new Targets(step, context, (type) =>
-    isFloating(type) ? numbersOf(type, settings) : undefined,
-  );
-  const keyPlaces = step.by.map(({ slot }) => context.slots.indexOf(slot));
   let partition = 0;
+  let [missing, firsts, series] = [new Int32Array(0), new Int32Array(0), new Int32Array(0)];
 
-  function fill(batch: CellBatch): void {
+  function fillColumn(
+    batch: CellBatch,
+    targets: Targets,
+    column: Target,
+    { index, values }: AggregateResults,
+  ): void {
     const { cells, offsets } = batch;
-    const { index, values, sawBadRecords } = partitions[partition];
-    const targets = sawBadRecords ? checking : trusting;
-    // The batches of this pass may hold other slots than those of the first did.
-    index.groups.moveTo(keyPlaces);
-    values.prepare(index.count, cells.syntax);
-    for (let record = 0; record < offsets.length; record++) {
-      if (!readRecord(targets, batch, record)) continue;
-      for (let target = 0, group = -1; target < targets.count; target++) {
-        if (targets.values[target] !== null) continue;
-        if (group < 0) group = index.groups.find(cells, offsets[record]);
-        const column = targets.columns[target];
-        const cell = targets.cells[target];
-        const series = index.seriesOf(group, column);
-        if (!values.has(series)) {
-          targets.leftMissing(batch, cell);
-          continue;
-        }
-        const before = targets.textBefore(batch, cell);
-        cells.copy(cell, values.cells, series);
-        targets.filled(batch, record, column, cell, before);
+    const { records, states, cells: cellOf } = targets.vectors;
+    const [items, starts, numbers] = [missing, firsts, series];
+    let count = 0;
+    for (let item = column.from; item < column.to; item++) {
+      items[count] = item;
+      count += states[item] & MISSING;
+    }
+    for (let at = 0; at < count; at++) starts[at] = offsets[records[items[at]]];
+    index.findGroups(cells, starts, count, targets.keyPlaces, numbers);
+    index.toSeries(numbers, 0, count, column);
+    for (let at = 0; at < count; at++) {
+      const cell = cellOf[items[at]];
+      if (!values.has(numbers[at])) {
+        targets.leftMissing(batch, cell);
+        continue;
       }
+      const before = targets.textBefore(batch, cell);
+      cells.copy(cell, values.cells, numbers[at]);
+      targets.filled(batch, records[items[at]], column, cell, before);
     }
   }
 
-  return streamingOperator(fill, () => partition++);
-}
-
-/** Reads a record into `targets`, and says whether it takes part. */
-function readRecord(targets: Targets<ValueReader | undefined>, batch: CellBatch, record: number): boolean {
-  if (batch.offsets[record] === GONE) return false;
-  try {
-    targets.read(batch, record, batch.offsets[record]);
-    return true;
-  } catch (error) {
-    rejectRecord(batch, record, asBadRecord(error));
-    return false;
+  function fill(batch: CellBatch): void {
+    const results = partitions[partition];
+    const targets = results.sawBadRecords ? checking : trusting;
+    const size = batch.offsets.length + 1;
+    if (size > missing.length)
+      [missing, firsts, series] = [missing, firsts, series].map((list) => withRoom(list, size));
+    results.values.prepare(results.index.count, batch.cells.syntax);
+    targets.read(batch);
+    for (const column of targets.current) fillColumn(batch, targets, column, results);
   }
+
+  return streamingOperator(fill, () => partition++);
 }

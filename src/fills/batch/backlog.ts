@@ -3,7 +3,7 @@ import { Gap, type Wait } from "../neighbour/gap.js";
 import type { OperatorContext } from "../operator.js";
 import type { SpillHandle } from "../spill.js";
 import { type BatchOrigin, type CellBatch, packBatch, type PackedBatch, unpackBatch } from "./cell-batch.js";
-import type { CellSyntax } from "./cells.js";
+import { CELL_SLACK, type CellSyntax } from "./cells.js";
 import type { Packed } from "./packing.js";
 
 /** A batch in memory. Its waits before `settled` are done with. */
@@ -54,7 +54,8 @@ export class Backlog {
     const entry = this.entries[this.start];
     if (entry === undefined || "batch" in entry) return entry;
     const stored = entry.handle.take();
-    const batch = { ...unpackBatch(stored.batch, entry.syntax), origin: entry.origin };
+    const batch = unpackBatch(stored.batch, entry.syntax);
+    batch.origin = entry.origin;
     const waits = (this.ledger as GapLedger).restore(stored.waits, entry);
     return (this.entries[this.start] = { batch, waits, settled: 0, bytes: 0 });
   }
@@ -85,7 +86,7 @@ export class Backlog {
     const { cells, origin } = held.batch;
     const page: Page = { closed: [], filed: [] };
     const waits = (this.ledger as GapLedger).store(held.waits, page);
-    const batch = { ...packBatch(held.batch), bytes: cells.bytes.subarray(0, cells.size) };
+    const batch = { ...packBatch(held.batch), bytes: cells.bytes.subarray(0, cells.size + CELL_SLACK) };
     const handle = spill.put({ batch, waits });
     // The batch may lie in its origin's memory, so that goes second.
     origin?.spill(spill);

@@ -37,29 +37,34 @@ export interface BatchOrigin {
 export const GONE = -1;
 
 /** What the steps so far have found in a batch. Over several steps, the lists are not in the order of the records. */
-export interface Findings {
-  readonly faults: Fault[];
-  /** The changes that are audited. A pass over rows lists them, and one over spans has a `log` of them instead. */
-  readonly changes: Change[];
-  readonly log?: ChangeLog;
-  /** Undefined when changes are not counted. */
-  readonly counts?: ChangeCounts;
-  /** The places in `Warnings.conditional` of those that were raised. */
-  readonly raised: readonly number[];
+export class Findings {
+  constructor(
+    readonly faults: Fault[],
+    /** The changes that are audited. A pass over rows lists them, and one over spans has a `log` of them instead. */
+    readonly changes: Change[],
+    readonly log: ChangeLog | undefined,
+    /** Undefined when changes are not counted. */
+    readonly counts: ChangeCounts | undefined,
+    /** The places in `Warnings.conditional` of those that were raised. */
+    readonly raised: readonly number[],
+  ) {}
 }
 
 /**
  * Consecutive records between two generated loops. It has the cells that operators need, and those that earlier
  * steps wrote. It is never split or merged: a bad record is noted, and the last loop stops or skips there.
  */
-export interface CellBatch {
-  cells: Cells;
-  /** For each record, its first cell. Those of the stage's slots are followed by those of its `otherKeys`. */
-  offsets: Int32Array;
-  /** For each open record, the keys that only a glob reaches. */
-  otherKeys?: (readonly string[])[];
-  findings: Findings;
-  origin?: BatchOrigin;
+export class CellBatch {
+  origin: BatchOrigin | undefined = undefined;
+
+  constructor(
+    public cells: Cells,
+    /** For each record, its first cell. Those of the stage's slots are followed by those of its `otherKeys`. */
+    public offsets: Int32Array,
+    /** For each open record, the keys that only a glob reaches. */
+    public otherKeys: (readonly string[])[] | undefined,
+    public findings: Findings,
+  ) {}
 }
 
 export function rejectRecord(batch: CellBatch, index: number, error: NullfixError): void {
@@ -102,10 +107,11 @@ export function unpackBatch(packed: PackedBatch, syntax: CellSyntax): CellBatch 
     index,
     error: deserializeError(error) as NullfixError,
   }));
-  return {
-    cells: new Cells(syntax, words, bytes, size, objects),
+  const { changes, counts, raised } = findings;
+  return new CellBatch(
+    new Cells(syntax, words, bytes, size, objects),
     offsets,
     otherKeys,
-    findings: { ...findings, faults, log: findings.log && ChangeLog.from(findings.log) },
-  };
+    new Findings(faults, changes, findings.log && ChangeLog.from(findings.log), counts, raised),
+  );
 }

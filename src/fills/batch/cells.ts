@@ -20,6 +20,8 @@ export const KIND = 7;
 /** Set on a cell that does not hold what the source reads for it. */
 export const WRITTEN = 8;
 export const LENGTH_SHIFT = 4;
+/** Keys are read a word at a time, so this many bytes follow those that are in use. */
+export const CELL_SLACK = 8;
 export const MAX_CELL_LENGTH = 2 ** 27 - 1;
 
 /** How a format spells its values, as far as working on their bytes needs to know. */
@@ -148,20 +150,24 @@ export class Cells {
 
   private allocate(length: number): number {
     const start = this.size;
-    if ((this.size += length) <= this.bytes.length) return start;
-    if (this.size >= 2 ** 31)
+    if ((this.size += length) + CELL_SLACK <= this.bytes.length) return start;
+    if (this.size + CELL_SLACK >= 2 ** 31)
       throw outOfMemory("A fill holds more than 2 GB of values.", "Use fewer groups.");
-    const bytes = new Uint8Array(Math.min(this.size * 2, 2 ** 31));
+    const bytes = new Uint8Array(Math.min(this.size * 2 + CELL_SLACK, 2 ** 31));
     bytes.set(this.bytes.subarray(0, start));
     this.bytes = bytes;
     return start;
   }
 }
 
-/** Stands for a cell's value for as long as that cell stays as it is, and spares decoding it. */
+/** Stands for a cell's value until it is pointed at another, and spares decoding it. */
 export class CellRef {
-  constructor(
-    readonly cells: Cells,
-    readonly cell: number,
-  ) {}
+  cells = new Cells(NO_SYNTAX, new Int32Array(0));
+  cell = 0;
+
+  point(cells: Cells, cell: number): this {
+    this.cells = cells;
+    this.cell = cell;
+    return this;
+  }
 }

@@ -31,15 +31,13 @@ export class GapLedger {
   store(waits: readonly Wait[], page: Page): Packed {
     const packer = new Packer();
     packer.count(waits.length);
-    let previous = 0;
     for (const { index, cell, gap, ordinal, at } of waits) {
       if (gap.stored++ === 0) this.gaps.set((gap.number = this.numbered++), { gap, home: page });
-      packer.count(index - previous);
+      packer.count(index);
       packer.count(cell);
       packer.count(gap.number);
       packer.count(ordinal);
       packer.value(at === ordinal ? null : at);
-      previous = index;
     }
     return packer.finish();
   }
@@ -53,8 +51,8 @@ export class GapLedger {
     const unpacker = new Unpacker(packed);
     const waits: Wait[] = [];
     let gap: Gap | undefined;
-    for (let left = unpacker.count(), index = 0; left > 0; left--) {
-      index += unpacker.count();
+    for (let left = unpacker.count(); left > 0; left--) {
+      const index = unpacker.count();
       const cell = unpacker.count();
       const number = unpacker.count();
       if (gap?.number !== number) gap = (this.gaps.get(number) as { gap: Gap }).gap;

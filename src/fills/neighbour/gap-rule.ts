@@ -1,7 +1,7 @@
 import type { FillStep } from "../fill-step.js";
 import type { Numbers } from "../numbers/arithmetic.js";
 import { reachOf } from "./axis.js";
-import type { Wait } from "./gap.js";
+import { Gap, type Wait } from "./gap.js";
 import type { Filling, NeighbourMethod } from "./method.js";
 import { distance, exceeds, type Position } from "./position.js";
 
@@ -28,19 +28,20 @@ export class GapRule {
     return !this.method.needsBefore || (hasBefore && ordinal <= this.limit && this.near(from, at));
   }
 
-  isDecided(wait: Wait): boolean {
-    return !wait.gap.open || this.isTooFar(wait);
+  isDecided({ gap, ordinal, at }: Wait): boolean {
+    return !gap.open || this.isTooFar(gap, ordinal, at);
   }
 
   /** The value of a decided cell; undefined if it stays as it is. */
-  valueOf(wait: Wait, numbers: Numbers | undefined): Filling {
-    const { gap, at } = wait;
-    if (this.method.needsAfter && (gap.after === undefined || this.isTooFar(wait))) return undefined;
+  valueOf(gap: Gap, ordinal: number, at: Position, numbers: Numbers | undefined): Filling {
+    if (gap.length > this.maxgap) return undefined;
+    if (this.method.needsAfter && (gap.after === undefined || this.isTooFar(gap, ordinal, at)))
+      return undefined;
     return this.method.valueAt(gap, at, numbers);
   }
 
   /** Whether the end of the gap is out of the cell's reach. Gaps only grow, so once true it stays so. */
-  private isTooFar({ gap, ordinal, at }: Wait): boolean {
+  private isTooFar(gap: Gap, ordinal: number, at: Position): boolean {
     const { needsBefore, needsAfter } = this.method;
     return needsAfter && ((!needsBefore && gap.length - ordinal >= this.limit) || !this.near(at, gap.to));
   }

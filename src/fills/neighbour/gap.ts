@@ -1,5 +1,4 @@
 import type { Untyped } from "../../types/untyped/untyped.js";
-import { CellRef } from "../batch/cells.js";
 import type { Position } from "./position.js";
 
 /** A run of missing cells in one column of one group. Its cells point to it, so its size is fixed. */
@@ -11,28 +10,16 @@ export class Gap {
   after: Untyped = undefined;
   /** Where `after` lies, or until then the last cell. */
   to: Position = 0;
-  /** For a method that computes: the value at each distance from its start. */
-  line: ((gone: Position) => unknown) | undefined = undefined;
   /** How many of its cells are on disk, and the number by which they know it. */
   stored = 0;
   number = 0;
 
-  /** Whether its ends are values of their own. Until its first batch has been seen, they are `CellRef`s. */
-  detached = false;
-
   constructor(
     readonly column: number,
-    /** The value before it. Undefined when there is none, or it must not be used. */
+    /** The value before it. Undefined when there is none. */
     public before: Untyped,
-    readonly from: Position,
+    public from: Position,
   ) {}
-
-  detach(): void {
-    const { before, after } = this;
-    if (before instanceof CellRef) this.before = before.cells.get(before.cell);
-    if (after instanceof CellRef) this.after = after.cells.get(after.cell);
-    this.detached = true;
-  }
 }
 
 /** A missing cell whose value depends on records that are still to come. */

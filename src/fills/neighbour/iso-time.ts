@@ -1,6 +1,11 @@
 import { daysOf, isValidDate } from "../../types/datetime/calendar.js";
 import { fromLocal } from "../../types/datetime/zone.js";
 
+/** The forms that are read. */
+const DATE = 0;
+export const LOCAL_TIME = 1;
+const WITH_OFFSET = 2;
+
 const DASH = 45;
 const COLON = 58;
 const POINT = 46;
@@ -23,19 +28,23 @@ function pairAt(bytes: Uint8Array, at: number): number {
 export class IsoTimeReader {
   /** What the last successful `read` found: microseconds since 1970, and which form they had. */
   micros = 0;
-  form: "date" | "local time" | "instant" = "date";
+  form = DATE;
   /** An axis stays on one day, and in one hour, for many records. */
   private date = -1;
   private days = 0;
   private hour = NaN;
   private offset = NaN;
 
-  constructor(private readonly timeZone: string) {}
+  private readonly isUtc: boolean;
+
+  constructor(private readonly timeZone: string) {
+    this.isUtc = timeZone === "UTC";
+  }
 
   read(bytes: Uint8Array, start: number, end: number): boolean {
     const length = end - start;
     if ((length !== DATE_LENGTH && length < TIMESTAMP_LENGTH) || !this.readDate(bytes, start)) return false;
-    this.form = length === DATE_LENGTH ? "date" : "local time";
+    this.form = length === DATE_LENGTH ? DATE : LOCAL_TIME;
     this.micros = this.days * 24 * MICROS_PER_HOUR;
     return (
       (length === DATE_LENGTH || this.readTime(bytes, start + DATE_LENGTH, end)) &&
@@ -45,7 +54,7 @@ export class IsoTimeReader {
 
   /** Turns the local time that was read into an instant, unless the clocks change in its hour. */
   applyZone(): boolean {
-    if (this.timeZone === "UTC") return true;
+    if (this.isUtc) return true;
     const hour = Math.floor(this.micros / MICROS_PER_HOUR) * MICROS_PER_HOUR;
     if (hour !== this.hour) {
       const offsetAt = (local: number): number =>
@@ -89,7 +98,7 @@ export class IsoTimeReader {
   }
 
   private readOffset(bytes: Uint8Array, at: number, end: number): boolean {
-    this.form = "instant";
+    this.form = WITH_OFFSET;
     if (end - at === 1) return bytes[at] === LETTER_Z;
     if (end - at !== 6 || (bytes[at] !== PLUS && bytes[at] !== DASH) || bytes[at + 3] !== COLON) return false;
     const hours = pairAt(bytes, at + 1);

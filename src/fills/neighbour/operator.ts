@@ -1,64 +1,57 @@
-import { asBadRecord } from "../../core/errors.js";
-import { reserveHeap } from "../../core/limits.js";
-import { isFloating } from "../../types/data-type.js";
-import type { Untyped } from "../../types/untyped/untyped.js";
+import { withRoom } from "../../core/arrays.js";
+import { checkGrowth, reserveHeap } from "../../core/limits.js";
 import { Backlog } from "../batch/backlog.js";
-import { type CellBatch, GONE, rejectRecord } from "../batch/cell-batch.js";
-import { CellRef, Cells } from "../batch/cells.js";
+import type { CellBatch } from "../batch/cell-batch.js";
+import { CellRef } from "../batch/cells.js";
 import type { FillStep } from "../fill-step.js";
 import { Short } from "../numbers/amount.js";
-import { type Numbers, numbersOf } from "../numbers/arithmetic.js";
 import type { Operator, OperatorContext } from "../operator.js";
 import { SeriesIndex } from "../series/series-index.js";
 import { type Target, Targets } from "../series/targets.js";
-import { LastValues } from "../series/value-store.js";
+import { ValueStore } from "../series/value-store.js";
 import { AxisCursor } from "./axis-cursor.js";
+import { GapFinder, NONE } from "./gap-finder.js";
 import { GapRule } from "./gap-rule.js";
 import { Gap, type Wait } from "./gap.js";
-import type { NeighbourMethod } from "./method.js";
-import type { Position } from "./position.js";
+import type { Filling, NeighbourMethod } from "./method.js";
+import { type Position, Positions } from "./position.js";
 
-/** About what a series takes of the heap. */
-const SERIES_BYTES = 96;
+/** About what an open gap takes of the heap. */
+const GAP_BYTES = 256;
 
 /** What is known of the series of one partition. */
 class SeriesState {
   readonly index: SeriesIndex;
   readonly axis: AxisCursor | undefined;
-  /** The last value, and where it lay. */
-  readonly values = new LastValues();
-  readonly positions: Position[] = [];
-  /** How many cells have been missing since. */
-  readonly missing: number[] = [];
-  /** The gap that they make, if any of them waits. */
-  readonly gaps: (Gap | undefined)[] = [];
+  readonly finder = new GapFinder();
+  /** For each series, the last value of the batches so far, and where it lay. */
+  readonly values = new ValueStore();
+  readonly positions = new Positions();
+  /** The gaps that have cells waiting for their end. */
+  readonly gaps = new Map<number, Gap>();
 
   constructor(step: FillStep, context: OperatorContext) {
-    this.index = new SeriesIndex(step, context);
+    this.index = new SeriesIndex(step, context.settings);
     this.axis = step.along && new AxisCursor(step.along, step.within, context);
-  }
-
-  /** Makes room for the series that the index has numbered. */
-  grow(): void {
-    const { count } = this.index;
-    reserveHeap((count - this.missing.length) * SERIES_BYTES);
-    this.values.reserve(count);
-    while (this.missing.length < count) {
-      this.positions.push(0);
-      this.missing.push(0);
-      this.gaps.push(undefined);
-    }
   }
 }
 
-/** Runs a fill that takes its values from neighbouring records. */
+/**
+ * Runs a fill that takes its values from neighbouring records. A gap that ends within its batch is filled at once.
+ * Only one that runs on past the batch becomes an object, for which its cells wait.
+ */
 export class NeighbourOperator implements Operator {
   private readonly rule: GapRule;
-  private readonly targets: Targets<Numbers | undefined>;
+  private readonly targets: Targets;
   private readonly backlog: Backlog;
   private state: SeriesState;
-  /** The cells of the current batch that wait. */
+  /** For the current batch: each record's group, and the cells that wait. */
+  private groups = new Int32Array(0);
   private waits: Wait[] = [];
+  /** These stand for each gap that ends within its batch, and for its ends. */
+  private readonly closed = new Gap(0, undefined, 0);
+  private readonly start = new CellRef();
+  private readonly finish = new CellRef();
 
   constructor(
     private readonly step: FillStep,
@@ -66,25 +59,28 @@ export class NeighbourOperator implements Operator {
     private readonly context: OperatorContext,
   ) {
     this.rule = new GapRule(step, method);
-    this.targets = new Targets(step, context, (type) =>
-      method.computes || isFloating(type) ? numbersOf(type, context.settings) : undefined,
-    );
+    this.targets = new Targets(step, context, method.computes);
     this.backlog = new Backlog(context);
     this.state = new SeriesState(step, context);
   }
 
   accept(batch: CellBatch): boolean {
-    const { values, axis } = this.state;
-    values.begin(batch.cells);
-    axis?.begin(batch.cells);
-    this.visitRecords(batch);
-    const waits = this.waits.filter((wait) => !this.trySettle(batch, wait));
-    for (const { gap } of this.waits) if (gap.open) gap.detach();
+    const { targets, state } = this;
+    const { cells, offsets } = batch;
+    targets.read(batch);
+    const groups = (this.groups = withRoom(this.groups, offsets.length));
+    state.index.findGroups(cells, offsets, offsets.length, targets.keyPlaces, groups);
+    if (state.axis?.follow(batch, groups, state.index.groupCount, targets.takingPart(batch)))
+      targets.read(batch);
+    state.finder.reserveItems(targets.vectors.count);
+    for (const column of targets.current) this.fillColumn(batch, column);
+
+    if (this.waits.length === 0 && this.backlog.empty) return true;
+    this.backlog.add(
+      batch,
+      this.waits.filter((wait) => !this.trySettle(batch, wait)),
+    );
     this.waits = [];
-    values.end();
-    axis?.end();
-    if (waits.length === 0 && this.backlog.empty) return true;
-    this.backlog.add(batch, waits);
     return false;
   }
 
@@ -99,7 +95,7 @@ export class NeighbourOperator implements Operator {
   }
 
   end(): void {
-    for (const gap of this.state.gaps) if (gap !== undefined) this.backlog.closeGap(gap);
+    for (const gap of this.state.gaps.values()) this.backlog.closeGap(gap);
     this.state = new SeriesState(this.step, this.context);
   }
 
@@ -107,100 +103,138 @@ export class NeighbourOperator implements Operator {
     this.backlog.discard();
   }
 
-  private visitRecords(batch: CellBatch): void {
-    const { cells, offsets } = batch;
-    const { targets, state } = this;
-    for (let index = 0; index < offsets.length; index++) {
-      const offset = offsets[index];
-      if (offset === GONE) continue;
-      let group: number;
-      let at: Position | undefined;
-      // Everything that can make the record bad comes before any change to a series.
-      try {
-        targets.read(batch, index, offset);
-        if (targets.count === 0) continue;
-        group = state.index.groups.find(cells, offset);
-        at = state.axis?.follow(cells, offset, group);
-      } catch (error) {
-        rejectRecord(batch, index, asBadRecord(error));
-        continue;
-      }
-      for (let target = 0; target < targets.count; target++) {
-        const series = state.index.seriesOf(group, targets.columns[target]);
-        if (series >= state.missing.length) state.grow();
-        if (targets.values[target] !== null) this.visitValue(cells, targets.cells[target], series, at);
-        else this.visitMissing(batch, index, targets.columns[target], targets.cells[target], series, at);
-      }
+  private fillColumn(batch: CellBatch, column: Target): void {
+    const { index, finder, values, positions, gaps } = this.state;
+    const { records, states } = this.targets.vectors;
+    const { from, to } = column;
+    const { groups } = this;
+    const { series } = finder;
+    for (let item = from; item < to; item++) series[item] = groups[records[item]];
+    index.toSeries(series, from, to, column);
+    finder.reserveSeries(index.count);
+    positions.reserve(index.count);
+    values.prepare(index.count, batch.cells.syntax);
+
+    finder.lookBack(states, from, to);
+    if (this.rule.looksAhead) finder.lookAhead(states, from, to);
+    if (gaps.size > 0) this.closeGaps(batch);
+    for (let at = 0; at < finder.missingCount; at++) this.fillCell(batch, column, finder.missing[at]);
+    if (this.method.needsBefore) this.keepLastValues(batch);
+  }
+
+  /** Ends the gaps of earlier batches that this one has a value for. */
+  private closeGaps({ cells }: CellBatch): void {
+    const { finder, gaps } = this.state;
+    for (let at = 0; at < finder.touchedCount; at++) {
+      const series = finder.touched[at];
+      const item = finder.first[series];
+      const gap = item === NONE ? undefined : gaps.get(series);
+      if (gap === undefined) continue;
+      gap.length = finder.runBefore[item];
+      gap.to = this.positionOf(item);
+      gap.after = cells.get(this.targets.vectors.cells[item]);
+      gaps.delete(series);
+      this.backlog.closeGap(gap);
     }
   }
 
-  private visitValue(cells: Cells, cell: number, series: number, at: Position | undefined): void {
-    const { values, positions, missing, gaps } = this.state;
-    const gap = gaps[series];
-    if (gap !== undefined) {
-      gap.to = at ?? missing[series] + 1;
-      this.closeGap(series, gap, gap.detached ? cells.get(cell) : new CellRef(cells, cell));
+  private fillCell(batch: CellBatch, column: Target, item: number): void {
+    const { rule, closed } = this;
+    const { finder, values, positions, axis } = this.state;
+    const { records, cells } = this.targets.vectors;
+    const series = finder.series[item];
+    const before = finder.before[item];
+    const ordinal = finder.runBefore[item] + 1;
+    const at = this.positionOf(item);
+    const from = axis === undefined ? 0 : before === NONE ? positions.get(series) : this.positionOf(before);
+    const start =
+      before !== NONE
+        ? this.start.point(batch.cells, cells[before])
+        : values.has(series)
+          ? this.start.point(values.cells, series)
+          : undefined;
+    const admitted = rule.admits(start !== undefined, from, ordinal, at);
+    const after = rule.looksAhead ? finder.after[item] : NONE;
+    if (rule.looksAhead && after === NONE) {
+      const gap = this.extendGap(
+        series,
+        ordinal,
+        at,
+        admitted ? new Gap(column.number, start, from) : undefined,
+      );
+      if (admitted)
+        return void this.waits.push({
+          index: records[item],
+          cell: cells[item],
+          gap: gap as Gap,
+          ordinal,
+          at,
+        });
     }
-    values.set(series, cell);
-    missing[series] = 0;
-    if (at !== undefined) positions[series] = at;
+    let value: Filling = admitted ? start : undefined;
+    if (admitted && after !== NONE) {
+      closed.before = start;
+      closed.from = from;
+      closed.after = this.finish.point(batch.cells, cells[after]);
+      closed.to = this.positionOf(after);
+      closed.length = finder.runBefore[after];
+      value = rule.valueOf(closed, ordinal, at, column.numbers);
+    }
+    this.settle(batch, column, records[item], cells[item], value);
   }
 
-  private visitMissing(
-    batch: CellBatch,
-    index: number,
-    column: Target<Numbers | undefined>,
-    cell: number,
-    series: number,
-    position: Position | undefined,
-  ): void {
-    const { rule, targets } = this;
-    const { values, positions, missing, gaps } = this.state;
-    const ordinal = ++missing[series];
-    const at = position ?? ordinal;
-    let gap = gaps[series];
-    if (!rule.admits(values.has(series), positions[series], ordinal, at)) {
-      targets.leftMissing(batch, cell);
-    } else if (rule.looksAhead) {
-      const before = gap === undefined && this.method.needsBefore ? values.ref(series) : undefined;
-      gap ??= gaps[series] = new Gap(column.number, before, positions[series]);
-      this.waits.push({ index, cell, gap, ordinal, at });
-    } else {
-      const before = targets.textBefore(batch, cell);
-      values.copyTo(cell, series);
-      targets.filled(batch, index, column, cell, before);
+  /** Adds a cell to the series' open gap. If there is none, `fresh` becomes it. */
+  private extendGap(series: number, ordinal: number, at: Position, fresh: Gap | undefined): Gap | undefined {
+    const { gaps } = this.state;
+    const gap = gaps.get(series) ?? fresh;
+    if (gap === undefined) return undefined;
+    if (gap === fresh) {
+      reserveHeap(GAP_BYTES);
+      checkGrowth(gaps);
+      gaps.set(series, gap);
+      if (gap.before instanceof CellRef)
+        gap.before = this.method.needsBefore ? gap.before.cells.get(gap.before.cell) : undefined;
     }
-    if (gap === undefined) return;
     gap.to = at;
     gap.length = ordinal;
-    if (ordinal <= rule.maxgap) return;
-    gap.before = undefined;
-    this.closeGap(series, gap, undefined);
+    if (ordinal <= this.rule.maxgap) return gap;
+    gaps.delete(series);
+    this.backlog.closeGap(gap);
+    return gap;
   }
 
-  private closeGap(series: number, gap: Gap, after: Untyped): void {
-    gap.after = after;
-    this.state.gaps[series] = undefined;
-    this.backlog.closeGap(gap);
+  private keepLastValues({ cells }: CellBatch): void {
+    const { finder, values, positions, axis } = this.state;
+    for (let at = 0; at < finder.touchedCount; at++) {
+      const series = finder.touched[at];
+      const item = finder.last[series];
+      if (item === NONE) continue;
+      values.cells.copy(series, cells, this.targets.vectors.cells[item]);
+      if (axis) positions.set(series, this.positionOf(item));
+    }
+  }
+
+  /** Without an axis, positions count from the value before the gap. */
+  private positionOf(item: number): Position {
+    const { axis, finder } = this.state;
+    return axis ? axis.positions.get(this.targets.vectors.records[item]) : finder.runBefore[item] + 1;
   }
 
   private trySettle(batch: CellBatch, wait: Wait): boolean {
-    const { rule, targets } = this;
-    if (!rule.isDecided(wait)) {
-      return false;
-    }
-    const { cell } = wait;
-    const column = targets.known[wait.gap.column];
-    const value = rule.valueOf(wait, column.reader);
-    if (value === undefined) {
-      targets.leftMissing(batch, cell);
-      return true;
-    }
+    if (!this.rule.isDecided(wait)) return false;
+    const { index, cell, gap, ordinal, at } = wait;
+    const column = this.targets.known[gap.column];
+    this.settle(batch, column, index, cell, this.rule.valueOf(gap, ordinal, at, column.numbers));
+    return true;
+  }
+
+  private settle(batch: CellBatch, column: Target, record: number, cell: number, value: Filling): void {
+    const { targets } = this;
+    if (value === undefined) return targets.leftMissing(batch, cell);
     const before = targets.textBefore(batch, cell);
     if (value instanceof CellRef) batch.cells.copy(cell, value.cells, value.cell);
     else if (value instanceof Short) batch.cells.setShort(cell, value);
     else batch.cells.set(cell, value);
-    targets.filled(batch, wait.index, column, cell, before);
-    return true;
+    targets.filled(batch, record, column, cell, before);
   }
 }

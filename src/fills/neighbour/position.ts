@@ -1,3 +1,4 @@
+import { withRoom } from "../../core/arrays.js";
 import { wholeDecimal } from "../../types/decimal/decimal-math.js";
 import { Decimal } from "../../types/decimal/decimal.js";
 
@@ -22,4 +23,25 @@ export function distance(from: Position, to: Position): Position {
 export function exceeds(a: Position, b: Position): boolean {
   if (typeof a === "number" && typeof b === "number") return a > b;
   return exactPosition(a).compare(exactPosition(b)) > 0;
+}
+
+/** A list of positions. Nearly all are numbers, which need no object. */
+export class Positions {
+  /** NaN for one that is among `decimals`. */
+  numbers = new Float64Array(0);
+  private readonly decimals: Decimal[] = [];
+
+  reserve(count: number): void {
+    this.numbers = withRoom(this.numbers, count);
+  }
+
+  get(index: number): Position {
+    const number = this.numbers[index];
+    return Number.isNaN(number) ? this.decimals[index] : number;
+  }
+
+  set(index: number, position: Position): void {
+    this.numbers[index] = typeof position === "number" ? position : NaN;
+    if (typeof position !== "number") this.decimals[index] = position;
+  }
 }

@@ -4,17 +4,18 @@ import { Decimal } from "../../types/decimal/decimal.js";
 import type { Settings } from "../../types/settings.js";
 import { columnReader } from "../../types/untyped/declared.js";
 import { divideExactly, numberOf } from "../../types/untyped/number.js";
-import { toUntyped, Exact, type Untyped } from "../../types/untyped/untyped.js";
+import { Exact, toUntyped, type Untyped } from "../../types/untyped/untyped.js";
 import { Cells, SPELLED } from "../batch/cells.js";
-import type { ValueReader } from "../series/targets.js";
 import { type Amount, doubleOf, Short, shorten } from "./amount.js";
 import { ShortReader } from "./short-reader.js";
 
 /** The numbers of an untyped, integer or decimal column. */
-export interface ExactNumbers extends ValueReader<Amount> {
+export interface ExactNumbers {
   readonly kind: "exact";
   /** Whether the column's values have spellings of their own. */
   readonly untyped: boolean;
+  /** The most places that a cell can have and still be its own value, without rounding. */
+  readonly maxScale: number;
   /** The result is good until the next call, of this or of `readCell`. */
   read(value: Untyped): Amount;
   readCell(cells: Cells, cell: number): Amount;
@@ -23,9 +24,10 @@ export interface ExactNumbers extends ValueReader<Amount> {
 }
 
 /** The numbers of a float or double column, where NaN is missing. */
-export interface FloatingNumbers extends ValueReader<number> {
+export interface FloatingNumbers {
   readonly kind: "floating";
   read(value: Untyped): number | null;
+  readCell(cells: Cells, cell: number): number | null;
   carry(value: number): Untyped;
 }
 
@@ -63,6 +65,7 @@ function untypedNumbers(settings: Settings): ExactNumbers {
   return {
     kind: "exact",
     untyped: true,
+    maxScale: 15,
     read,
     readCell: (cells, cell) => (reader.read(cells, cell) ? reader.short : read(cells.get(cell))),
     divide: (dividend, divisor, scale) => new Exact(divideExactly(dividend, divisor, scale)),
@@ -82,6 +85,7 @@ function typedNumbers(type: DataType, settings: Settings): ExactNumbers {
   return {
     kind: "exact",
     untyped: false,
+    maxScale: scale,
     read,
     // The cells of a typed column have been checked already, so one that needs no rounding is its own value.
     readCell(cells, cell) {

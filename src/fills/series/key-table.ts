@@ -1,104 +1,113 @@
 import { withRoom } from "../../core/arrays.js";
 import { NullfixError, outOfMemory } from "../../core/errors.js";
 
-const FIRST_SIZE = 16;
+/** A bucket is four words: the key's length plus one, its first eight bytes, and its number or its place in `long`. */
+const BUCKET = 4;
+const FIRST_BUCKETS = 8;
 /** The most keys that a JavaScript `Map` takes, which other state for each key is kept in. */
 const MAX_KEYS = 2 ** 24;
+/** For each number of bytes up to four, the bits of a word that they take. */
+const MASKS = Int32Array.of(0, 0xff, 0xffff, 0xffffff, -1);
+/** Chosen at random, so that no input makes the keys collide. No result depends on it. */
+const SEED = (Math.random() * 2 ** 30) | 0;
 
-/**
- * A hash table from keys of any length to numbers. A key is spelled out by the `add` methods, after `clear`, and
- * then looked up or inserted. It makes no object for a key, which is why it is used instead of a `Map`.
- */
+const mix = (hash: number, word: number): number => {
+  const product = Math.imul(hash ^ word, 0x9e3779b1);
+  return product ^ (product >>> 15);
+};
+
+/** The four bytes at `at`, with zeros in place of those from `end` on. Reading beyond `end` must be allowed. */
+const wordAt = (view: DataView, at: number, end: number): number =>
+  view.getInt32(at, true) & MASKS[Math.max(0, Math.min(end - at, 4))];
+
+/** A hash table from bytes to numbers. It makes no object for a key, which is why it is used instead of a `Map`. */
 export class KeyTable {
-  private key = new Int32Array(FIRST_SIZE);
-  private length = 0;
-  /** Pairs of a key's hash and its place in `entries`, or 0. */
-  private buckets = new Int32Array(FIRST_SIZE * 2);
-  /** For each key: its number, its length and its words. */
-  private entries = new Int32Array(FIRST_SIZE);
-  private used = 1;
+  private buckets = new Int32Array(FIRST_BUCKETS * BUCKET);
+  /** For each key of more than eight bytes: its number, and its other words. */
+  private long = new Int32Array(0);
+  private used = 0;
   private count = 0;
-  /** Of the key that was looked up last. */
-  private hash = 0;
-  private bucket = 0;
-  /** Chosen at random, so that no input makes the keys collide. No result depends on it. */
-  private readonly seed = (Math.random() * 2 ** 30) | 0;
 
-  clear(): void {
-    this.length = 0;
+  /** The number of the key, or -1. Eight bytes from `start` on, and four from `end` on, must be in the view. */
+  find(view: DataView, start: number, end: number): number {
+    const bucket = this.bucketOf(view, start, end);
+    const { buckets } = this;
+    if (buckets[bucket] === 0) return -1;
+    return end - start <= 8 ? buckets[bucket + 3] : this.long[buckets[bucket + 3]];
   }
 
-  addWord(word: number): void {
-    if (this.length === this.key.length) this.key = withRoom(this.key, this.length + 1);
-    this.key[this.length++] = word;
-  }
-
-  /** The length goes first, which keeps ("a", "bc") apart from ("ab", "c"). */
-  addBytes(bytes: Uint8Array, start: number, end: number): void {
-    let next = this.length;
-    if (next + 2 + ((end - start) >> 2) > this.key.length)
-      this.key = withRoom(this.key, next + 2 + ((end - start) >> 2));
-    const { key } = this;
-    key[next++] = end - start;
-    let at = start;
-    for (; at + 4 <= end; at += 4)
-      key[next++] = bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24);
-    let tail = 0;
-    for (; at < end; at++) tail = (tail << 8) | bytes[at];
-    key[next++] = tail;
-    this.length = next;
-  }
-
-  /** The number of the key, or -1. */
-  find(): number {
-    const { key, length, buckets, entries } = this;
-    let hash = this.seed;
-    for (let at = 0; at < length; at++) {
-      hash = Math.imul(hash ^ key[at], 0x9e3779b1);
-      hash ^= hash >>> 15;
+  /** Gives a number to a key that has none. */
+  insert(view: DataView, start: number, end: number, number: number): number {
+    if (number >= MAX_KEYS || this.used + (end - start) / 4 >= 2 ** 29) throw tooManyKeys();
+    const bucket = this.bucketOf(view, start, end);
+    const { buckets } = this;
+    buckets[bucket] = end - start + 1;
+    buckets[bucket + 1] = wordAt(view, start, end);
+    buckets[bucket + 2] = wordAt(view, start + 4, end);
+    buckets[bucket + 3] = end - start <= 8 ? number : this.used;
+    if (end - start > 8) {
+      const long = (this.long = withRoom(this.long, this.used + ((end - start) >> 2)));
+      long[this.used++] = number;
+      for (let at = start + 8; at < end; at += 4) long[this.used++] = wordAt(view, at, end);
     }
-    const mask = buckets.length - 2;
-    for (let bucket = hash & mask; ; bucket = (bucket + 2) & mask) {
-      const entry = buckets[bucket + 1];
-      if (entry === 0) {
-        this.hash = hash;
-        this.bucket = bucket;
-        return -1;
-      }
-      if (buckets[bucket] !== hash || entries[entry + 1] !== length) continue;
-      let same = 0;
-      while (same < length && entries[entry + 2 + same] === key[same]) same++;
-      if (same === length) return entries[entry];
-    }
-  }
-
-  /** Gives a number to the key that `find` has just missed. */
-  insert(number: number): number {
-    const { key, length, used } = this;
-    if (number >= MAX_KEYS || used + length >= 2 ** 29) throw tooManyKeys();
-    if (used + 2 + length > this.entries.length) this.entries = withRoom(this.entries, used + 2 + length);
-    const { entries, buckets } = this;
-    entries[used] = number;
-    entries[used + 1] = length;
-    for (let at = 0; at < length; at++) entries[used + 2 + at] = key[at];
-    this.used += 2 + length;
-    buckets[this.bucket] = this.hash;
-    buckets[this.bucket + 1] = used;
-    if (++this.count * 4 > buckets.length) this.rehash();
+    if (++this.count * 2 * BUCKET > buckets.length) this.rehash();
     return number;
   }
 
-  private rehash(): void {
-    const old = this.buckets;
-    const buckets = (this.buckets = new Int32Array(old.length * 2));
-    const mask = buckets.length - 2;
-    for (let from = 0; from < old.length; from += 2) {
-      if (old[from + 1] === 0) continue;
-      let bucket = old[from] & mask;
-      while (buckets[bucket + 1] !== 0) bucket = (bucket + 2) & mask;
-      buckets[bucket] = old[from];
-      buckets[bucket + 1] = old[from + 1];
+  /** The bucket that holds the key, or the empty one where it belongs. */
+  private bucketOf(view: DataView, start: number, end: number): number {
+    const { buckets } = this;
+    const size = end - start + 1;
+    const first = wordAt(view, start, end);
+    const second = wordAt(view, start + 4, end);
+    let hash = mix(mix(SEED, first), second);
+    for (let at = start + 8; at < end; at += 4) hash = mix(hash, wordAt(view, at, end));
+    const mask = buckets.length - BUCKET;
+    for (let bucket = (hash << 2) & mask; ; bucket = (bucket + BUCKET) & mask) {
+      const differences =
+        (buckets[bucket] ^ size) | (buckets[bucket + 1] ^ first) | (buckets[bucket + 2] ^ second);
+      if (
+        differences === 0
+          ? size <= 9 || this.hasRest(buckets[bucket + 3], view, start + 8, end)
+          : buckets[bucket] === 0
+      )
+        return bucket;
     }
+  }
+
+  private hasRest(place: number, view: DataView, from: number, end: number): boolean {
+    for (let at = from; at < end; at += 4) if (this.long[++place] !== wordAt(view, at, end)) return false;
+    return true;
+  }
+
+  private rehash(): void {
+    const { buckets: old, long } = this;
+    const buckets = (this.buckets = new Int32Array(old.length * 2));
+    const mask = buckets.length - BUCKET;
+    for (let from = 0; from < old.length; from += BUCKET) {
+      if (old[from] === 0) continue;
+      let hash = mix(mix(SEED, old[from + 1]), old[from + 2]);
+      for (let done = 8, place = old[from + 3]; done < old[from] - 1; done += 4)
+        hash = mix(hash, long[++place]);
+      let bucket = (hash << 2) & mask;
+      while (buckets[bucket] !== 0) bucket = (bucket + BUCKET) & mask;
+      for (let word = 0; word < BUCKET; word++) buckets[bucket + word] = old[from + word];
+    }
+  }
+}
+
+const PAIR = new DataView(new ArrayBuffer(12));
+
+/** Numbers pairs of numbers from 0, in order of first appearance. */
+export class PairTable {
+  count = 0;
+  private readonly table = new KeyTable();
+
+  numberOf(first: number, second: number): number {
+    PAIR.setInt32(0, first, true);
+    PAIR.setInt32(4, second, true);
+    const known = this.table.find(PAIR, 0, 8);
+    return known >= 0 ? known : this.table.insert(PAIR, 0, 8, this.count++);
   }
 }
 

@@ -1,77 +1,77 @@
 import { asBadRecord, NullfixError, quoteForMessage } from "../../core/errors.js";
 import { reserveHeap } from "../../core/limits.js";
-import { type DataType, isUntyped, UNTYPED } from "../../types/data-type.js";
+import { type DataType, isFloating, isUntyped, UNTYPED } from "../../types/data-type.js";
 import { looseTextOf } from "../../types/untyped/text.js";
 import type { Untyped } from "../../types/untyped/untyped.js";
-import type { CellBatch } from "../batch/cell-batch.js";
-import { ABSENT, Cells, SPELLED } from "../batch/cells.js";
+import { type CellBatch, GONE, rejectRecord } from "../batch/cell-batch.js";
+import { ABSENT, SPELLED } from "../batch/cells.js";
 import type { FillStep } from "../fill-step.js";
+import { type Numbers, numbersOf } from "../numbers/arithmetic.js";
 import { textRemedy } from "../numbers/text-remedy.js";
 import type { OperatorContext } from "../operator.js";
+import { Vectors } from "./vectors.js";
 
 /** About what a column and its reader take of the heap. */
 const COLUMN_BYTES = 512;
 
-/** How a method sees the values of one column. */
-export interface ValueReader<T = unknown> {
-  /**
-   * Takes a cell that has a value. Gives null if it counts as missing even so, and throws if it is bad. The
-   * result is good until the next call.
-   */
-  readCell(cells: Cells, cell: number): T | null;
-}
-
 /** A column that a fill writes. */
-export interface Target<R> {
+export interface Target {
   /** Counts the named columns, and then the other keys of open records in order of first appearance. */
   readonly number: number;
   readonly name: string;
+  readonly type: DataType;
   readonly isOther: boolean;
-  readonly reader: R;
+  /** Undefined if any value will do. */
+  readonly numbers: Numbers | undefined;
+  /** Its range in the vectors of the current batch. */
+  from: number;
+  to: number;
 }
 
-/**
- * The cells that a fill looks at in one record. They are all read before any is used, so that a bad record
- * leaves no trace. The arrays are used again for each record.
- */
-export class Targets<R extends ValueReader | undefined> {
-  count = 0;
-  readonly columns: Target<R>[] = [];
-  readonly cells: number[] = [];
-  /** What each column's reader made of the cell: null for a missing one. */
-  readonly values: unknown[] = [];
+/** The columns that a fill writes: it finds their cells in each batch, and counts what is done to them. */
+export class Targets {
+  readonly vectors = new Vectors();
+  /** The columns that the current batch has. */
+  current: readonly Target[] = [];
   /** Every column met so far, by number. */
-  readonly known: Target<R>[];
-  private readonly others = new Map<string, Target<R>>();
-  /** Where each named column stands among a record's cells. */
+  readonly known: Target[];
+  /** Where the keys of `by` stand among a record's cells. */
+  readonly keyPlaces: readonly number[];
+  private readonly others = new Map<string, Target>();
   private readonly places: number[];
 
+  /** With `needsNumbers`, a value that is no number makes its record bad. */
   constructor(
     private readonly step: FillStep,
     private readonly context: OperatorContext,
-    private readonly readerOf: (type: DataType) => R,
+    private readonly needsNumbers: boolean,
   ) {
     const places = new Map(context.slots.map((slot, place) => [slot, place]));
-    this.places = step.columns.map(({ slot }) => places.get(slot) as number);
-    this.known = step.columns.map(({ name, type }, number) => ({
-      number,
-      name,
-      isOther: false,
-      reader: readerOf(type),
-    }));
+    [this.places, this.keyPlaces] = [step.columns, step.by].map((columns) =>
+      columns.map(({ slot }) => places.get(slot) as number),
+    );
+    this.known = step.columns.map(({ name, type }, number) => this.create(number, name, type));
   }
 
-  /** Throws for a bad record. */
-  read(batch: CellBatch, index: number, offset: number): void {
-    const { cells } = batch;
-    const { places, known } = this;
-    this.count = 0;
+  /** Fills the vectors. A record with a bad value is rejected first, so that it leaves no trace. */
+  read(batch: CellBatch): void {
+    const { vectors, known, places } = this;
+    vectors.clear();
     for (let number = 0; number < places.length; number++) {
-      const cell = offset + places[number];
-      if (cells.kind(cell) !== ABSENT || !this.step.columns[number].optional)
-        this.add(known[number], cells, cell);
+      known[number].from = vectors.count;
+      vectors.addColumn(batch, places[number], this.step.columns[number].optional);
+      known[number].to = vectors.count;
     }
-    if (this.step.rest !== undefined) this.readOthers(batch, index, offset + this.context.slots.length);
+    this.current = this.step.rest ? [...known.slice(0, places.length), ...this.addOthers(batch)] : known;
+    if (this.readNumbers(batch)) this.read(batch);
+  }
+
+  /** For each record, whether it has any of the columns; undefined if all have. */
+  takingPart({ offsets }: CellBatch): Uint8Array | undefined {
+    if (this.step.columns.some(({ optional }) => !optional)) return undefined;
+    const marks = new Uint8Array(offsets.length);
+    for (let item = 0; item < this.vectors.count; item++) marks[this.vectors.records[item]] = 1;
+    return marks;
   }
 
   /** Comes just before a missing cell is filled, and gives what `filled` needs to know. */
@@ -85,14 +85,14 @@ export class Targets<R extends ValueReader | undefined> {
   filled(
     { cells, findings }: CellBatch,
     index: number,
-    column: Target<R>,
+    column: Target,
     cell: number,
     before: string | null,
   ): void {
     const { statement } = this.step;
     if (findings.counts) findings.counts[statement][1]++;
     if (!this.context.audits) return;
-    const rank = column.isOther ? this.places.length + cell : column.number;
+    const rank = this.rankOf(column, cell);
     const { log } = findings;
     const spelled =
       log && cells.kind(cell) >= SPELLED
@@ -116,29 +116,55 @@ export class Targets<R extends ValueReader | undefined> {
     if (counts && cells.kind(cell) <= ABSENT) counts[this.step.statement][0]++;
   }
 
-  private readOthers({ cells, otherKeys }: CellBatch, index: number, first: number): void {
-    const names = otherKeys?.[index] ?? [];
-    for (let at = 0; at < names.length; at++) {
-      if (cells.kind(first + at) === ABSENT) continue;
-      const column = this.others.get(names[at]) ?? this.learn(names[at]);
-      if (column) this.add(column, cells, first + at);
+  private addOthers({ cells, offsets, otherKeys = [] }: CellBatch): Target[] {
+    const { vectors } = this;
+    const found = new Map<Target, number[]>();
+    let [names, lists]: [readonly string[], (number[] | undefined)[]] = [[], []];
+    const listOf = (name: string): number[] | undefined => {
+      const column = this.others.get(name) ?? this.learn(name);
+      if (column && !found.has(column)) found.set(column, []);
+      return column && found.get(column);
+    };
+    for (let record = 0; record < offsets.length; record++) {
+      if (offsets[record] === GONE) continue;
+      // Most records share their list of keys with the one before.
+      if (otherKeys[record] !== names) lists = (names = otherKeys[record]).map(listOf);
+      const first = offsets[record] + this.context.slots.length;
+      for (let at = 0; at < lists.length; at++)
+        if (cells.kind(first + at) !== ABSENT) lists[at]?.push(record, first + at);
     }
+    for (const [column, list] of found) {
+      vectors.reserve(list.length / 2);
+      column.from = vectors.count;
+      for (let at = 0; at < list.length; at += 2) vectors.add(cells, list[at], list[at + 1]);
+      column.to = vectors.count;
+    }
+    return [...found.keys()];
   }
 
-  private add(column: Target<R>, cells: Cells, cell: number): void {
-    const { reader } = column;
-    const at = this.count++;
-    this.columns[at] = column;
-    this.cells[at] = cell;
-    try {
-      this.values[at] =
-        cells.kind(cell) <= ABSENT ? null : reader === undefined || reader.readCell(cells, cell);
-    } catch (caught) {
-      throw this.explained(asBadRecord(caught), column, cells.get(cell));
+  /** Says whether it rejected any record. Of a record's bad values, the first is the one to report. */
+  private readNumbers(batch: CellBatch): boolean {
+    const { vectors } = this;
+    let bad: Map<number, { rank: number; error: NullfixError }> | undefined;
+    for (const column of this.current) {
+      if (column.numbers === undefined) continue;
+      vectors.readNumbers(batch.cells, column.from, column.to, column.numbers, (item, error) => {
+        const [record, cell] = [vectors.records[item], vectors.cells[item]];
+        const rank = this.rankOf(column, cell);
+        if (((bad ??= new Map()).get(record)?.rank ?? Infinity) < rank) return;
+        bad.set(record, { rank, error: this.explained(asBadRecord(error), column, batch.cells.get(cell)) });
+      });
     }
+    for (const [record, { error }] of bad ?? []) rejectRecord(batch, record, error);
+    return bad !== undefined;
   }
 
-  private explained(error: NullfixError, { name, number }: Target<R>, value: Untyped): NullfixError {
+  /** Orders a record's cells as the statement has them. */
+  private rankOf({ isOther, number }: Target, cell: number): number {
+    return isOther ? this.places.length + cell : number;
+  }
+
+  private explained(error: NullfixError, { name, number }: Target, value: Untyped): NullfixError {
     const { columns, method } = this.step;
     const message = `Cannot fill ${quoteForMessage(name)} by ${method}. ${error.message}`;
     const isText = isUntyped(columns[number]?.type ?? UNTYPED);
@@ -146,12 +172,18 @@ export class Targets<R extends ValueReader | undefined> {
     return new NullfixError(error.blame, error.code, message, { ...error, hint });
   }
 
-  private learn(name: string): Target<R> | undefined {
+  private learn(name: string): Target | undefined {
     if (!this.step.rest?.(name)) return undefined;
-    const column = { number: this.known.length, name, isOther: true, reader: this.readerOf(UNTYPED) };
     reserveHeap(COLUMN_BYTES);
+    const column = this.create(this.known.length, name, UNTYPED);
     this.known.push(column);
     this.others.set(name, column);
     return column;
+  }
+
+  private create(number: number, name: string, type: DataType): Target {
+    const numbers =
+      this.needsNumbers || isFloating(type) ? numbersOf(type, this.context.settings) : undefined;
+    return { number, name, type, isOther: number >= this.places.length, numbers, from: 0, to: 0 };
   }
 }

@@ -1,0 +1,106 @@
+import { withRoom } from "../../core/arrays.js";
+import { type DataType, isComplex, isUntyped } from "../../types/data-type.js";
+import type { Settings } from "../../types/settings.js";
+import { columnReader } from "../../types/untyped/declared.js";
+import { looseTextOf } from "../../types/untyped/text.js";
+import { toUntyped, type Untyped } from "../../types/untyped/untyped.js";
+import { GONE } from "../batch/cell-batch.js";
+import { CellText } from "../batch/cell-text.js";
+import { ABSENT, CELL_SLACK, Cells, type CellSyntax, KIND, LENGTH_SHIFT, SPELLED } from "../batch/cells.js";
+import { KeyTable } from "./key-table.js";
+
+/** Untyped values are the same when their text is, and typed ones when their value is. */
+function keyReader(type: DataType, settings: Settings): (value: Untyped) => string {
+  // A date format may leave out what tells two values apart.
+  const lossless = { ...settings, dateFormat: undefined, timestampFormat: undefined };
+  if (type.kind === "untyped" || type.kind === "void")
+    return (value) => looseTextOf(value, value instanceof Date ? lossless : settings);
+  const read = columnReader(type, settings);
+  if (type.kind !== "binary" && !isComplex(type)) return (value) => String(read(value));
+  return (value) => looseTextOf(toUntyped(read(value), type), lossless);
+}
+
+/** The text as UTF-8, in which a stray byte stands for itself again, as it does in the input. */
+function bytesOf(text: string): Uint8Array {
+  if (text.isWellFormed()) return new TextEncoder().encode(text);
+  return Uint8Array.from(
+    [...text].flatMap((char) => {
+      const code = char.charCodeAt(0);
+      if (char.isWellFormed()) return [...bytesOf(char)];
+      return code >= 0xdc80 && code <= 0xdcff ? code & 0xff : [0xff, 0xff, code >> 8, code & 0xff];
+    }),
+  );
+}
+
+const NO_VIEW = new DataView(new ArrayBuffer(0));
+
+/** Numbers the distinct values of a column from 1, in order of first appearance. Null is 0. */
+export class Dictionary {
+  count = 1;
+  private readonly values = new KeyTable();
+  /** Several spellings may stand for one value. Each is decoded once, and from then on known by its bytes. */
+  private spellings = new KeyTable();
+  private syntax?: CellSyntax;
+  private readonly read: (value: Untyped) => string;
+  /** Whether a cell's text is its key. */
+  private readonly isText: boolean;
+  private readonly text = new CellText();
+  private key = new Uint8Array(0);
+  private keyView = NO_VIEW;
+
+  constructor(type: DataType, settings: Settings) {
+    this.read = keyReader(type, settings);
+    this.isText = isUntyped(type) || type.kind === "string";
+  }
+
+  /** Sets each of `numbers` in a range to that of the cell `place` after the same item of `firsts`, unless that is `GONE`. */
+  encode(
+    cells: Cells,
+    firsts: Int32Array,
+    place: number,
+    from: number,
+    to: number,
+    numbers: Int32Array,
+  ): void {
+    if (cells.syntax !== this.syntax) this.spellings = new KeyTable();
+    this.syntax = cells.syntax;
+    const { spellings } = this;
+    const { words, bytes } = cells;
+    const view = cells.size > 0 ? new DataView(bytes.buffer, bytes.byteOffset, bytes.length) : NO_VIEW;
+    for (let item = from; item < to; item++) {
+      if (firsts[item] === GONE) continue;
+      const cell = firsts[item] + place;
+      const kind = words[cell * 2 + 1] & KIND;
+      if (kind < SPELLED) {
+        numbers[item] = kind <= ABSENT ? 0 : this.numberOf(cells, cell);
+        continue;
+      }
+      const start = words[cell * 2];
+      const end = start + (words[cell * 2 + 1] >> LENGTH_SHIFT);
+      const known = spellings.find(view, start, end);
+      numbers[item] = known >= 0 ? known : spellings.insert(view, start, end, this.numberOf(cells, cell));
+    }
+  }
+
+  private numberOf(cells: Cells, cell: number): number {
+    const { text, values } = this;
+    let length: number;
+    if (this.isText && text.view(cells, cell)) length = this.setKey(text.bytes, text.start, text.end);
+    else {
+      const key = this.read(cells.get(cell));
+      const bytes = text.viewString(key, false) ? text.bytes : bytesOf(key);
+      length = this.setKey(bytes, 0, bytes === text.bytes ? text.end : bytes.length);
+    }
+    const known = values.find(this.keyView, 0, length);
+    return known >= 0 ? known : values.insert(this.keyView, 0, length, this.count++);
+  }
+
+  private setKey(bytes: Uint8Array, start: number, end: number): number {
+    if (end - start + CELL_SLACK > this.key.length) {
+      this.key = withRoom(this.key, end - start + CELL_SLACK);
+      this.keyView = new DataView(this.key.buffer);
+    }
+    for (let at = start; at < end; at++) this.key[at - start] = bytes[at];
+    return end - start;
+  }
+}
