@@ -15,10 +15,11 @@ export class RowLoop {
   constructor(
     private readonly plan: Plan,
     private readonly loop: Loop,
+    steps: readonly RecordStep[],
     { interpret, watches }: { interpret: boolean; watches: boolean },
   ) {
     const counter = (this.counter = watches && plan.watch !== "off" ? new ChangeCounter(plan) : undefined);
-    this.run = compileSteps(plan.steps.slice(loop.start, loop.end) as RecordStep[], plan, {
+    this.run = compileSteps(steps, plan, {
       interpret,
       counter,
     });

@@ -1,9 +1,11 @@
 import { asBadRecord, NullfixError } from "../core/errors.js";
 import { CellBatch, type Fault, Findings } from "../fills/batch/cell-batch.js";
 import { ChangeLog } from "../fills/batch/change-log.js";
-import type { Plan, RecordStep } from "../plan/logical/plan.js";
+import type { Plan } from "../plan/logical/plan.js";
 import { slotsUsed, slotsWritten } from "../plan/logical/steps.js";
+import type { LoopSteps } from "../plan/physical/inline-fills.js";
 import type { Loop } from "../plan/physical/physical-plan.js";
+import type { Untyped } from "../types/untyped/untyped.js";
 import { CellLoader } from "./cell-loader.js";
 import { js, Unit } from "./code.js";
 import { generate } from "./generate.js";
@@ -29,6 +31,8 @@ export interface SpanLoopRequest {
   readonly bytes: Uint8Array;
   readonly room?: Uint8Array;
   readonly incoming?: CellBatch;
+  /** The values that the loop carries, as the block before left them. It changes them in place. */
+  readonly carry?: Untyped[];
   /** Whether to end at the first bad record. */
   readonly stop: boolean;
 }
@@ -43,7 +47,10 @@ class Progress {
   /** The records that an earlier stage found bad. */
   readonly earlier: ReadonlyMap<number, NullfixError>;
 
-  constructor(incoming: CellBatch | undefined) {
+  constructor(
+    incoming: CellBatch | undefined,
+    readonly carry: Untyped[],
+  ) {
     this.earlier = new Map(incoming?.findings.faults.map(({ index, error }) => [index, error]));
   }
 
@@ -64,12 +71,12 @@ type WindowLoop = (progress: Progress, stop: boolean) => boolean;
 export function compileSpanLoop<Output>(
   plan: Plan,
   loop: Loop,
+  { steps, carried }: LoopSteps,
   source: SpanSource,
   sink: SpanSink<Output>,
   watches: boolean,
 ): (request: SpanLoopRequest) => LoopResult<Output> {
   const { spans } = source.rules;
-  const steps = plan.steps.slice(loop.start, loop.end) as RecordStep[];
   const used = new Set([...slotsUsed(steps), ...sink.slots, ...(loop.loads ?? [])]);
   const reads = new Set(plan.inputs.flatMap(({ slot }) => (used.has(slot) ? slot : [])));
   const unit = new Unit();
@@ -82,7 +89,15 @@ export function compileSpanLoop<Output>(
     loop.sink === "cells" && loop.end === plan.steps.length,
   );
   const counter = watches && plan.watch !== "off" ? new SpanCounter(plan, spans) : undefined;
-  const context = { unit, slots, target, steps, reads, counter, isOnly: loop.loads === undefined };
+  const context = {
+    unit,
+    slots,
+    target,
+    steps,
+    reads,
+    counter,
+    isOnly: loop.loads === undefined && carried.length === 0,
+  };
   const loader = loop.loads && new CellLoader(spans, target);
 
   const reading = source.emit(context);
@@ -91,11 +106,16 @@ export function compileSpanLoop<Output>(
   const writing = sink.emit(context);
   // The slots outlive a record, and nothing that is read sets those of new columns.
   const fresh = [...new Set([...slotsWritten(steps), ...(loop.loads ?? [])])].filter(
-    (slot) => !reads.has(slot),
+    (slot) => !reads.has(slot) && !carried.includes(slot),
   );
   const clearing = slots.each(
     fresh.map((slot) => ({ slot })),
     ({ held }) => js`${held} = undefined;`,
+  );
+  // A handle does not outlive its window.
+  const resuming = carried.map((slot, index) => js`${slots.at(slot)} = progress.carry[${index}] ?? null;`);
+  const pausing = carried.map(
+    (slot, index) => js`progress.carry[${index}] = ${target.load(slots.at(slot))};`,
   );
   const done = js`index++;\nwritten++;\ncontinue;`;
   const entering = writing.enter?.(done) ?? [];
@@ -106,6 +126,7 @@ return (bytes, words) => function (progress, stop) {
 ${slots.declarations()}
 ${helpers}
 let index = progress.read, written = progress.written, stopped = false, cell = 0, start = 0;
+${resuming}
 ${reading.prologue}
 ${loading?.prologue ?? []}
 ${writing.prologue ?? []}
@@ -131,6 +152,7 @@ for (${reading.header}) {
   if (stopped) break;
 }
 ${writing.epilogue ?? []}
+${pausing}
 progress.read = index;
 progress.written = written;
 return !stopped;
@@ -138,8 +160,8 @@ return !stopped;
 
   // V8 builds a closure's own arrays into its machine code. They change only when the memory grows.
   let bound: { words: Int32Array; run: WindowLoop } | undefined;
-  return ({ bytes, room, incoming, stop }) => {
-    const progress = new Progress(incoming);
+  return ({ bytes, room, incoming, carry = [], stop }) => {
+    const progress = new Progress(incoming, carry);
     const { counts, raised = [] } = incoming?.findings ?? {};
     // A batch takes its log along. That of a block which is written is done with before the next.
     if (counter?.audits)

@@ -11,7 +11,7 @@ export interface LoopContext {
   readonly unit: Unit;
   readonly slots: Slots;
   readonly target: SpanTarget;
-  /** The loop's steps, and whether it is the only loop. */
+  /** The loop's steps, and whether they need nothing of another loop or another record. */
   readonly steps: readonly RecordStep[];
   readonly isOnly: boolean;
   /** The slots that the source sets. */

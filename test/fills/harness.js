@@ -1,6 +1,7 @@
 import { RowLoop } from "../../src/codegen/row-loop.js";
 import { OperatorFactory } from "../../src/exec/passes/operators.js";
 import { OperatorChain, streamingOperator } from "../../src/fills/operator.js";
+import { stepsOf } from "../../src/plan/physical/inline-fills.js";
 import { planPhysically } from "../../src/plan/physical/planner.js";
 import { deserialize, serialize } from "node:v8";
 import { parseProgram } from "../../src/language/parser/parse.js";
@@ -66,10 +67,14 @@ export function recordsOf(plan, { rows, origin }) {
 /** A pipeline for each pass of the plan. Each loop reads its records anew, as it does from a block. */
 export function pipelinesOf(plan, { interpret = true, reread = false, spill = memorySpill(Infinity) } = {}) {
   const factory = new OperatorFactory(plan, undefined, spill);
-  const { passes } = planPhysically({ ...plan, deterministic: reread }, { sink: { kind: "rows" } });
+  const { passes } = planPhysically(
+    { ...plan, deterministic: reread },
+    { sink: { kind: "rows", needsRows: "a test" }, perPartition: true },
+  );
   return passes.map((pass) => () => {
     const loops = pass.stages.map(
-      ({ loop }) => new RowLoop(plan, loop, { interpret, watches: pass.purpose === "write" }),
+      ({ loop }) =>
+        new RowLoop(plan, loop, stepsOf(plan, loop).steps, { interpret, watches: pass.purpose === "write" }),
     );
     const run = (stage, origin, incoming) => {
       const rows = rowsOf(plan, origin.records);

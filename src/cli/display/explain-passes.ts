@@ -29,6 +29,9 @@ function describeOperator(operator: OperatorPlan, plan: Plan): string {
   return `${operator.kind} ${method} (statement ${statement + 1})${holds}`;
 }
 
+const describeInlined = ({ method, statement }: FillStep<FillMethod>): string =>
+  `${method} (statement ${statement + 1}), as ${isAggregate(method) ? "a constant" : "a value that is carried along"}`;
+
 function describePass(
   pass: Pass,
   plan: Plan,
@@ -44,6 +47,9 @@ function describePass(
     const source = `${formats.from} ${pass.source}${loop.loads ? " + cells" : ""}`;
     return [
       `   loop     ${[source, ...steps, describeSink(loop.sink, formats)].join(" -> ")}${WATCHES[pass.watch]}`,
+      ...plan.steps
+        .slice(loop.start, loop.end)
+        .flatMap((step) => (step.kind === "fill" ? `   inlined  ${describeInlined(step)}` : [])),
       ...operators.map((operator) => `   operator ${describeOperator(operator, plan)}`),
     ];
   });

@@ -61,6 +61,7 @@ export function physicalPlanOf(binder: Binder, partition: Partition, destination
     cannotWriteOnWorkers: when(destination.format?.local ?? true, `${partition.to} is written on one thread`),
     inferredSlots: destination.inference?.slots,
     expansion: expansionOf(partition, destination),
+    perPartition: binder.options.perPartition,
     blockSize,
   });
 }

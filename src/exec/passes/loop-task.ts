@@ -18,7 +18,9 @@ import type {
 } from "../../formats/format.js";
 import { stopOf } from "../../formats/write-rows.js";
 import { slotsWritten } from "../../plan/logical/steps.js";
+import { type Seed, stepsOf } from "../../plan/physical/inline-fills.js";
 import type { Loop, Pass } from "../../plan/physical/physical-plan.js";
+import type { Untyped } from "../../types/untyped/untyped.js";
 import { auditFormatter, type AuditRequest, listChanges } from "../outputs/audit-lines.js";
 
 /** A block on its way to one of a pass's loops. */
@@ -28,6 +30,8 @@ export interface LoopRequest extends Block {
   readonly batch?: CellBatch | PackedBatch;
   /** Memory in which the loop's own batch is best put. */
   readonly cellRoom?: Uint8Array;
+  /** For a loop that carries values along. */
+  readonly carry?: Untyped[];
   /** For the loop that writes. */
   readonly writeSpec?: WriteSpec;
   /** Asks for the audit's lines of a block that has been written, and for no loop. */
@@ -72,6 +76,7 @@ export class PassLoops {
     private readonly from: Format,
     private readonly to: Format | undefined,
     private readonly stop: boolean,
+    private readonly seeds?: ReadonlyMap<number, Seed>,
   ) {
     this.syntax = pass.source === "spans" ? (from.spans as SpanAccess).syntax(conversion) : NO_SYNTAX;
   }
@@ -101,12 +106,14 @@ export class PassLoops {
     const { conversion, stop } = this;
     const { plan } = conversion;
     const source = (this.spanSource ??= (this.from.spans as SpanAccess).source(conversion));
+    const steps = stepsOf(plan, loop, this.seeds);
     const watches = this.pass.purpose === "write";
     if (loop.sink === "cells") {
       const written = slotsWritten(plan.steps.slice(0, loop.end));
       const run = compileSpanLoop(
         plan,
         loop,
+        steps,
         source,
         new CellSink(source.rules.spans, loop.stores, written, plan.rest),
         watches,
@@ -121,9 +128,9 @@ export class PassLoops {
       { ...conversion, writeSpec: writeSpec as WriteSpec },
       source,
     ) as SpanSink<Uint8Array>;
-    const run = compileSpanLoop(plan, loop, source, sink, watches);
-    return ({ bytes, room, cellRoom }, incoming) => {
-      const { output, findings, recordLines, texts, ...counts } = run({ bytes, room, incoming, stop });
+    const run = compileSpanLoop(plan, loop, steps, source, sink, watches);
+    return ({ bytes, room, cellRoom, carry }, incoming) => {
+      const { output, findings, recordLines, texts, ...counts } = run({ bytes, room, incoming, carry, stop });
       const locator = {
         lineOf: (index: number) => recordLines[index],
         textOf: (index: number) => texts.get(index) ?? "",
@@ -135,7 +142,7 @@ export class PassLoops {
   private overRows(loop: Loop, writeSpec: WriteSpec | undefined): CompiledLoop {
     const { conversion, stop, pass } = this;
     const decoder = (this.decoder ??= this.from.decoder(conversion));
-    const steps = new RowLoop(conversion.plan, loop, {
+    const steps = new RowLoop(conversion.plan, loop, stepsOf(conversion.plan, loop, this.seeds).steps, {
       interpret: pass.evaluator === "interpreted",
       watches: pass.purpose === "write",
     });

@@ -13,6 +13,7 @@ import type { Spill } from "../../fills/spill.js";
 import type { SchemaInference } from "../../formats/format.js";
 import { createSpill } from "../../io/spill.js";
 import type { Plan } from "../../plan/logical/plan.js";
+import { canBeConstant, type Seed } from "../../plan/physical/inline-fills.js";
 import type { OperatorPlan, Pass, Stage } from "../../plan/physical/physical-plan.js";
 
 /** The budget for waiting records, as a multiple of a block's size. */
@@ -45,6 +46,20 @@ export class OperatorFactory {
       budget: spill.budget / Math.max(mayWait, 1),
     };
     return operators.map((operator) => this.create(operator, context));
+  }
+
+  /** The results of the aggregates that have become constants, by their steps. */
+  seeds(): Map<number, Seed> {
+    const seeds = new Map<number, Seed>();
+    for (const [index, [results]] of this.aggregates) {
+      const step = this.plan.steps[index] as FillStep<FillMethod>;
+      if (!results || !canBeConstant(step)) continue;
+      const values = step.columns.map((_, series) =>
+        results.values.has(series) ? results.values.cells.get(series) : null,
+      );
+      seeds.set(index, { values, checks: results.sawBadRecords });
+    }
+    return seeds;
   }
 
   close(): void {

@@ -3,14 +3,22 @@ import { OperatorChain } from "../../fills/operator.js";
 import type { WriteSpec } from "../../formats/format.js";
 import { loadFormat } from "../../formats/registry.js";
 import type { Input } from "../../io/read/inputs.js";
+import type { Seed } from "../../plan/physical/inline-fills.js";
 import type { Pass, PhysicalPlan, Stage } from "../../plan/physical/physical-plan.js";
+import type { Untyped } from "../../types/untyped/untyped.js";
 import type { Partition } from "../partitions/binder.js";
 import { withLocation } from "../partitions/open.js";
 import { Sampler } from "../partitions/sampler.js";
 import { RunState } from "../run-state.js";
 import { BlockAllocator } from "../threads/buffer-pool.js";
 import { Pool, type Work } from "../threads/pool.js";
-import { MAX_TASKS, optionsForWorkers, type RepairSpec, withPackedBatch } from "../threads/repair-task.js";
+import {
+  MAX_TASKS,
+  optionsForWorkers,
+  packSeeds,
+  type RepairSpec,
+  withPackedBatch,
+} from "../threads/repair-task.js";
 import { withAudit } from "./audit-stage.js";
 import { conversionOf, type Destination, physicalPlanOf } from "./capabilities.js";
 import { type BatchPayload, type PassEvent, throughOperators } from "./events.js";
@@ -159,7 +167,9 @@ export class Scheduler {
     works: WeakMap<Partition, PassWork>,
     writeSpecOf: PassOptions["writeSpecOf"],
   ): AsyncGenerator<PassEvent<Promise<LoopOutput>>> {
+    let carry: Untyped[] = [];
     for await (const event of events) {
+      if (event.kind === "begin" && this.run.binder.options.perPartition) carry = [];
       if (event.kind !== "block") {
         yield event;
         continue;
@@ -172,6 +182,7 @@ export class Scheduler {
         stage,
         batch,
         writeSpec,
+        carry,
       });
       output.catch(() => undefined);
       yield { ...event, payload: output };
@@ -230,7 +241,8 @@ export class Scheduler {
     const pass = physicalPlanOf(binder, partition, { ...this.destination, format }).passes[index];
     const { plan, ...conversion } = conversionOf(binder, partition);
     const { stop } = metrics;
-    const loops = new PassLoops(pass, { ...conversion, plan }, partition.format, format, stop);
+    const seeds = (await this.operators)?.seeds() ?? new Map<number, Seed>();
+    const loops = new PassLoops(pass, { ...conversion, plan }, partition.format, format, stop, seeds);
     const { program } = binder.job;
     const options = optionsForWorkers(binder.options);
     const spec = {
@@ -243,6 +255,7 @@ export class Scheduler {
       conversion,
       to,
       pass,
+      seeds: packSeeds(seeds),
       stop,
     };
     return {

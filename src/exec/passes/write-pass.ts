@@ -17,9 +17,9 @@ export async function writePass(
   inference: SchemaInference | undefined,
 ): Promise<void> {
   const { inputs } = run.binder.job;
-  const { stages } = scheduler.plan.passes[scheduler.plan.passes.length - 1];
+  const { stages, carries } = scheduler.plan.passes[scheduler.plan.passes.length - 1];
   const inOrder =
-    stages.length > 1 || inference !== undefined || !run.binder.firstPartition.plan.deterministic;
+    stages.length > 1 || carries || inference !== undefined || !run.binder.firstPartition.plan.deterministic;
 
   /** `turn` settles when every earlier input is done. */
   async function write(

@@ -1,12 +1,15 @@
 import { deserializeError, serializeError } from "../../core/error-transfer.js";
 import type { NullfixError, ProgramText } from "../../core/errors.js";
 import { packBatch } from "../../fills/batch/cell-batch.js";
+import { type Packed, Packer, Unpacker } from "../../fills/batch/packing.js";
 import type { Conversion, FormatName } from "../../formats/format.js";
 import { loadFormat } from "../../formats/registry.js";
 import { analyze, type AnalyzeOptions } from "../../plan/logical/analyze.js";
 import type { ProgramOptions } from "../../plan/logical/options.js";
 import type { Layout } from "../../plan/logical/plan.js";
+import type { Seed } from "../../plan/physical/inline-fills.js";
 import type { Pass } from "../../plan/physical/physical-plan.js";
+import type { Untyped } from "../../types/untyped/untyped.js";
 import type { JobOptions } from "../options.js";
 import { OPTION_ENTRIES } from "../options/registry.js";
 import { inOwnOrder } from "../partitions/columns.js";
@@ -28,6 +31,7 @@ export interface RepairSpec {
   readonly conversion: Omit<Conversion, "plan" | "writeSpec">;
   readonly to: FormatName;
   readonly pass: Pass;
+  readonly seeds: Packed;
   readonly stop: boolean;
 }
 
@@ -57,6 +61,17 @@ export const withPackedBatch = <T extends LoopRequest | LoopOutput>(message: T):
     ? { ...message, batch: packBatch(message.batch) }
     : message;
 
+export function packSeeds(seeds: ReadonlyMap<number, Seed>): Packed {
+  const packer = new Packer();
+  packer.value([...seeds].map(([step, { values, checks }]) => [step, values, checks]));
+  return packer.finish();
+}
+
+function unpackSeeds(packed: Packed): Map<number, Seed> {
+  const entries = new Unpacker(packed).value() as [number, Untyped[], boolean][];
+  return new Map(entries.map(([step, values, checks]) => [step, { values, checks }]));
+}
+
 const tasks = new Map<number, Task<LoopOutput, LoopRequest>>();
 
 /** The task that a worker runs. */
@@ -73,7 +88,14 @@ export async function repairTask(spec: RepairSpec): Promise<Task<LoopOutput, Loo
   const plan = spec.keepsOwnOrder ? inOwnOrder(shared, positions) : shared;
   const from = await loadFormat(readSpec.format, options);
   const to = spec.pass.purpose === "write" ? await loadFormat(spec.to, options) : undefined;
-  const loops = new PassLoops(spec.pass, { ...spec.conversion, plan }, from, to, spec.stop);
+  const loops = new PassLoops(
+    spec.pass,
+    { ...spec.conversion, plan },
+    from,
+    to,
+    spec.stop,
+    unpackSeeds(spec.seeds),
+  );
   const task = (request: LoopRequest): LoopOutput =>
     withPackedBatch(withErrors(loops.run(request), serializeError));
   if (tasks.size >= MAX_TASKS) tasks.clear();

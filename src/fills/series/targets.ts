@@ -1,13 +1,12 @@
-import { asBadRecord, NullfixError, quoteForMessage } from "../../core/errors.js";
+import { NullfixError } from "../../core/errors.js";
 import { reserveHeap } from "../../core/limits.js";
-import { type DataType, isFloating, isUntyped, UNTYPED } from "../../types/data-type.js";
+import { type DataType, isFloating, UNTYPED } from "../../types/data-type.js";
 import { looseTextOf } from "../../types/untyped/text.js";
-import type { Untyped } from "../../types/untyped/untyped.js";
 import { type CellBatch, GONE, rejectRecord } from "../batch/cell-batch.js";
 import { ABSENT, SPELLED } from "../batch/cells.js";
 import type { FillStep } from "../fill-step.js";
 import { type Numbers, numbersOf } from "../numbers/arithmetic.js";
-import { textRemedy } from "../numbers/text-remedy.js";
+import { cannotFill } from "../numbers/bad-numbers.js";
 import type { OperatorContext } from "../operator.js";
 import { Vectors } from "./vectors.js";
 
@@ -152,7 +151,10 @@ export class Targets {
         const [record, cell] = [vectors.records[item], vectors.cells[item]];
         const rank = this.rankOf(column, cell);
         if (((bad ??= new Map()).get(record)?.rank ?? Infinity) < rank) return;
-        bad.set(record, { rank, error: this.explained(asBadRecord(error), column, batch.cells.get(cell)) });
+        bad.set(record, {
+          rank,
+          error: cannotFill(error, this.step, column, batch.cells.get(cell), this.context.settings),
+        });
       });
     }
     for (const [record, { error }] of bad ?? []) rejectRecord(batch, record, error);
@@ -162,14 +164,6 @@ export class Targets {
   /** Orders a record's cells as the statement has them. */
   private rankOf({ isOther, number }: Target, cell: number): number {
     return isOther ? this.places.length + cell : number;
-  }
-
-  private explained(error: NullfixError, { name, number }: Target, value: Untyped): NullfixError {
-    const { columns, method } = this.step;
-    const message = `Cannot fill ${quoteForMessage(name)} by ${method}. ${error.message}`;
-    const isText = isUntyped(columns[number]?.type ?? UNTYPED);
-    const hint = isText ? textRemedy(name, method, value, this.context.settings) : error.hint;
-    return new NullfixError(error.blame, error.code, message, { ...error, hint });
   }
 
   private learn(name: string): Target | undefined {

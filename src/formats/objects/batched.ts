@@ -6,6 +6,7 @@ import { OperatorChain, streamingOperator } from "../../fills/operator.js";
 import { type FillMethod, singlePassOperator } from "../../fills/registry.js";
 import type { AnyRecord } from "../../language/builder/typing.js";
 import type { Plan, Row } from "../../plan/logical/plan.js";
+import { stepsOf } from "../../plan/physical/inline-fills.js";
 import { stagesOf } from "../../plan/physical/stages.js";
 import type { CellChange } from "./options.js";
 import { RowMapper } from "./rows.js";
@@ -50,7 +51,9 @@ export function startBatched(plan: Plan, interpret: boolean, outlets: Outlets): 
     operatorFor: (_, step) => ({ kind: "fill", step }),
     sink: "rows",
   });
-  const loops = stages.map(({ loop }) => new RowLoop(plan, loop, { interpret, watches: audits }));
+  const loops = stages.map(
+    ({ loop }) => new RowLoop(plan, loop, stepsOf(plan, loop).steps, { interpret, watches: audits }),
+  );
   const runLoop = (loop: RowLoop, batch: CellBatch): void => {
     const { origin } = batch;
     const { rows } = origin as PendingRecord;

@@ -15,7 +15,7 @@ export type SinkKind = "cells" | "patch" | "convert" | "encode" | "rows";
 export interface Loop {
   /** The slots that the previous stage's batch holds; undefined for the first loop. */
   readonly loads?: readonly number[];
-  /** Its part of `Plan.steps`. */
+  /** Its part of `Plan.steps`. A fill among them is inlined: as a constant, or as a value that is carried along. */
   readonly start: number;
   readonly end: number;
   readonly sink: SinkKind;
@@ -47,6 +47,8 @@ export interface Pass {
   readonly fallback?: string;
   /** Why its loops stay on the main thread, if they do. */
   readonly singleThread?: string;
+  /** Whether its loop carries values from block to block, and so takes them in order. */
+  readonly carries: boolean;
   /** About how many bytes a block has. */
   readonly blockSize: number;
   /** Why that is less than usual, if it is. */

@@ -2,6 +2,7 @@ import { isAggregate } from "../../fills/registry.js";
 import type { Expr } from "../../functions/expr.js";
 import type { Plan, Step } from "../logical/plan.js";
 import { slotsWritten } from "../logical/steps.js";
+import { canBeCarried, canBeConstant } from "./inline-fills.js";
 import type { Pass, PhysicalPlan, SinkKind } from "./physical-plan.js";
 import { aggregateRounds, type StageRequest, stagesOf } from "./stages.js";
 
@@ -26,6 +27,7 @@ export interface Capabilities {
   readonly inferredSlots?: readonly number[];
   /** About how many times larger a record becomes, as it does when most of the columns are absent from it. */
   readonly expansion?: number;
+  readonly perPartition?: boolean;
   /** Overrides the size that would be chosen. */
   readonly blockSize?: number;
 }
@@ -56,12 +58,18 @@ export function planPhysically(plan: Plan, capabilities: Capabilities): Physical
 
   function pass(purpose: Pass["purpose"], request: StageRequest): Pass {
     const writes = purpose === "write";
-    const stages = stagesOf(plan, request);
     const fallback = interprets ?? capabilities.cannotReadSpans ?? (writes ? sink.needsRows : undefined);
+    const fills = plan.steps.flatMap((step, index) =>
+      step.kind === "fill" && request.operatorFor(step, index) ? step : [],
+    );
+    // One loop on one thread is quicker than two on several, so values are carried wherever that leaves one.
+    const carries = writes && !fallback && !request.last && fills.length > 0 && fills.every(canBeCarried);
+    const stages = stagesOf(plan, carries ? { ...request, operatorFor: () => undefined } : request);
     const kind = fallback && sink.kind !== "rows" ? "encode" : sink.kind;
     const singleThread =
       capabilities.cannotReadOnWorkers ??
       (writes ? capabilities.cannotWriteOnWorkers : undefined) ??
+      (carries ? "the last value is carried from block to block" : undefined) ??
       (plan.deterministic ? undefined : "a function is not deterministic") ??
       (fallback && stages[0].operators.length > 0
         ? "rows are too costly to send between threads"
@@ -74,6 +82,7 @@ export function planPhysically(plan: Plan, capabilities: Capabilities): Physical
       watch,
       fallback,
       singleThread,
+      carries,
       blockSize:
         capabilities.blockSize ??
         Math.max(
@@ -91,10 +100,11 @@ export function planPhysically(plan: Plan, capabilities: Capabilities): Physical
   const rereads = plan.deterministic;
   const operatorsFrom =
     (accumulating: number): StageRequest["operatorFor"] =>
-    ({ method }, step) => ({
-      kind: !rereads || !isAggregate(method) ? "fill" : step >= accumulating ? "accumulate" : "lookup",
-      step,
-    });
+    (fill, step) => {
+      if (!rereads || !isAggregate(fill.method)) return { kind: "fill", step };
+      if (step >= accumulating) return { kind: "accumulate", step };
+      return canBeConstant(fill) && !capabilities.perPartition ? undefined : { kind: "lookup", step };
+    };
   const whole = { end: plan.steps.length, operatorFor: operatorsFrom(Infinity) };
   const last =
     inferredSlots && ({ operator: { kind: "infer", holds: !rereads }, slots: inferredSlots } as const);

@@ -35,7 +35,8 @@ function feeds(writer: Fill, reader: Fill): boolean {
 export interface StageRequest {
   /** How many of the plan's steps are run. */
   readonly end: number;
-  operatorFor(step: Fill, index: number): OperatorPlan;
+  /** Undefined for a fill that runs within a loop. */
+  operatorFor(step: Fill, index: number): OperatorPlan | undefined;
   /** An operator that follows all the steps, and the slots that it looks at. */
   readonly last?: { readonly operator: OperatorPlan; readonly slots: readonly number[] };
   /** Where the records go in the end. Without it, the last stage's operators are their end. */
@@ -47,19 +48,21 @@ export function stagesOf({ steps }: Plan, request: StageRequest): Stage[] {
   const { end: total, last, sink } = request;
   const stages: Stage[] = [];
   const written = new Set<number>();
+  const operatorAt = (index: number): OperatorPlan | undefined =>
+    steps[index].kind === "fill" ? request.operatorFor(steps[index] as Fill, index) : undefined;
   let start = 0;
   for (let pending = last; ;) {
     let end = start;
-    while (end < total && steps[end].kind !== "fill") end++;
+    while (end < total && !operatorAt(end)) end++;
     const loads = stages.at(-1)?.loop.stores;
     if (end === total && !pending) {
       if (sink) stages.push({ loop: { loads, start, end, sink, stores: [] }, operators: [] });
       return stages;
     }
     let next = end;
-    while (next < total && steps[next].kind === "fill") next++;
+    while (next < total && operatorAt(next)) next++;
     const fills = steps.slice(end, next) as Fill[];
-    const operators = fills.map((step, index) => request.operatorFor(step, end + index));
+    const operators = fills.flatMap((_, index) => operatorAt(end + index) ?? []);
     const stores = slotsUsed(fills);
     if (next === total && pending) {
       operators.push(pending.operator);
