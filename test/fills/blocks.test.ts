@@ -1,0 +1,88 @@
+// Gaps, groups and quotes straddle the edges of tiny blocks, which real workers take in any order.
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { observe } from "../support/engines.js";
+
+const often = (...choices) => fc.oneof(...choices.map(([weight, arbitrary]) => ({ weight, arbitrary })));
+const key = fc.constantFrom("a", '"a"', "b", '"b,\n""c"""', "a key of more than eight bytes", "é", "");
+const number = often(
+  [12, fc.constant("")],
+  [6, fc.integer({ min: -99, max: 999 }).map((units) => (units / 10).toFixed(1))],
+  [2, fc.constantFrom("007", '"12.50"', "1e2", "12345678901234567.5", "-0")],
+  [1, fc.constantFrom("3", "3", "3", "x")],
+);
+const records = fc.array(
+  fc.record({ g: key, h: key, v: number, w: number, step: fc.integer({ min: 0, max: 3 }) }),
+  {
+    minLength: 20,
+    maxLength: 150,
+    size: "max",
+  },
+);
+
+const optional = (...texts) => fc.constantFrom("", "", ...texts);
+const words = (...parts) => fc.tuple(...parts).map((list) => list.filter(Boolean).join(" "));
+const columns = fc.constantFrom("fill v", "fill w, v", "fill * except (g, h, x, at)");
+const groups = optional("by g", "by g, h");
+const statement = often(
+  [
+    6,
+    words(
+      columns,
+      fc.constantFrom("forward", "backward", "linear"),
+      groups,
+      optional("limit 2"),
+      optional("maxgap 3"),
+      optional("along x", "along x within 4", "along at within 5 hours"),
+    ),
+  ],
+  [3, words(columns, fc.constantFrom("mean", "median", "mode"), groups)],
+  [
+    2,
+    fc.constantFrom(
+      "fill g forward",
+      "v = nvl(v, w + 1)",
+      "fill w with 0",
+      "where x % 7 != 3",
+      "h = upper(h)",
+    ),
+  ],
+);
+
+function tableOf(rows, format) {
+  let x = 0;
+  const cells = rows.map(({ g, h, v, w, step }) => {
+    x += step;
+    return { g, h, x: String(x), at: new Date(x * 3600e3).toISOString().slice(0, 19), v, w };
+  });
+  if (format === "csv") return `g,h,x,at,v,w\n${cells.map((row) => `${Object.values(row)}\n`).join("")}`;
+  const json = (cell) =>
+    cell === "" ? "null" : /^-?(0|[1-9][\d.]*)$/.test(cell) ? cell : JSON.stringify(cell);
+  const members = (row) => Object.entries(row).filter(([name, cell]) => cell !== "" || name !== "w");
+  return cells.map((row) => `{${members(row).map(([name, cell]) => `"${name}":${json(cell)}`)}}\n`).join("");
+}
+
+async function outcome(program, input, options) {
+  const changes = [];
+  const onChange = (change) => changes.push(change);
+  const { text, rejects, error } = await observe(program, input, { onError: "skip", onChange, ...options });
+  return { text, rejects, changes, error: error?.code };
+}
+
+test.each([
+  ["csv", 1, 150],
+  ["csv", 3, 15],
+  ["jsonl", 1, 80],
+  ["jsonl", 2, 10],
+])("fills over %s on %i threads agree with the interpreter on one block", async (from, jobs, numRuns) => {
+  let filled = 0;
+  const drawn = [fc.array(statement, { minLength: 1, maxLength: 3 }), records, fc.constantFrom(16, 100, 700)];
+  const property = fc.asyncProperty(...drawn, async (statements, rows, blockSize) => {
+    const [program, input] = [statements.join("; "), tableOf(rows, from)];
+    const expected = await outcome(program, input, { from, engine: "interpreted" });
+    expect(await outcome(program, input, { from, jobs, blockSize })).toEqual(expected);
+    filled += Number(expected.changes.length > 0);
+  });
+  await fc.assert(property, { seed: 13, numRuns, endOnFailure: true });
+  expect(filled).toBeGreaterThan(numRuns * 0.8);
+});

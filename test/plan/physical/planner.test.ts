@@ -1,0 +1,80 @@
+// A fall-back is invisible in a job's output, so the plans of the benchmark's jobs are pinned here.
+import { gzipSync } from "node:zlib";
+import { expect, test } from "vitest";
+import { JOBS, TABLES } from "../../../bench/jobs.js";
+import { tableText } from "../../../bench/rows.js";
+import { folder, nullfix } from "../../support/command.js";
+
+/** The passes as `explain` prints them, without the statements' numbers. */
+async function planOf(args, files) {
+  const { stdout, stderr } = await nullfix(["explain", ...args], { cwd: folder(files) });
+  expect(stderr).toBe("");
+  const passes = stdout.split("\n\n").filter((part) => part.startsWith("Pass "));
+  const steps = (pass) =>
+    [...pass.matchAll(/^ +(loop|operator|inlined|code|threads) +(.*)/gm)].flatMap(([, kind, text]) => {
+      if (kind === "code") return text === "generated" ? [] : text;
+      if (kind === "threads") return text.startsWith("one") ? "one thread" : [];
+      const bare = text.replace(/ -> statements? [\d, ]+?(?= ->)| \(statement \d+\).*/, "");
+      return kind === "inlined" ? `inlined ${bare}` : bare;
+    });
+  return passes.map((pass) => steps(pass).join("; ") || "keys");
+}
+
+const PATCH = "csv spans -> csv patched";
+const JSONL_PATCH = "jsonl spans -> jsonl patched";
+const staged = (operators, from = "csv", sink = `${from} patched`) =>
+  `${from} spans -> cells; ${operators}; ${from} spans + cells -> ${sink}`;
+const accumulate = (method, from = "csv") => `${from} spans -> cells; accumulate ${method}`;
+
+/** Any other job is one loop that patches CSV. */
+const PLANS = {
+  "select-jsonl": [JSONL_PATCH],
+  forward: [`${PATCH}; inlined forward; one thread`],
+  "forward-by": [staged("fill forward")],
+  backward: [staged("fill backward")],
+  "linear-by": [staged("fill linear")],
+  mean: [accumulate("mean"), `${PATCH}; inlined mean`],
+  "median-by": [accumulate("median"), staged("lookup median")],
+  mode: [accumulate("mode"), `${PATCH}; inlined mode`],
+  "csv-jsonl": ["csv spans -> jsonl converted"],
+  "jsonl-csv": ["keys", "jsonl spans -> csv converted"],
+  "several-keys": [staged("fill forward")],
+  limit: [staged("fill backward")],
+  maxgap: [staged("fill linear")],
+  within: [staged("fill forward")],
+  "many-groups": [
+    accumulate("mean").replace("cells;", "cells; fill forward;"),
+    staged("fill forward; lookup mean"),
+  ],
+  "several-fills": [
+    "csv spans -> cells; fill linear; fill forward; accumulate mean; accumulate mode",
+    `${staged("fill linear; fill forward")}; inlined mean; inlined mode`,
+  ],
+  "chained-fills": [
+    accumulate("mean").replace("cells;", "cells; fill forward;"),
+    staged("fill forward; lookup mean"),
+  ],
+  "fill-to-jsonl": [staged("fill forward", "csv", "jsonl converted")],
+  "jsonl-forward-by": [staged("fill forward", "jsonl")],
+  "jsonl-mean": [accumulate("mean", "jsonl"), `${JSONL_PATCH}; inlined mean`],
+  summary: ["csv spans -> csv patched + counts"],
+  audit: ["csv spans -> csv patched + counts + audit"],
+};
+
+test.each(JOBS.filter(({ group }) => group !== "parquet"))("$name runs on spans", async (job) => {
+  const { shape, format, compression } = TABLES[job.table];
+  const text = [...tableText(shape, format, 3)].join("");
+  const input = `in.${format}${compression ? ".gz" : ""}`;
+  const flags = [...job.flags, ...(job.sideFile ? [job.sideFile, "side.jsonl"] : []), "-o", `out.${job.to}`];
+  const plan = await planOf([job.program, input, ...flags], { [input]: compression ? gzipSync(text) : text });
+  expect(plan).toEqual(PLANS[job.name] ?? [PATCH]);
+});
+
+test.each([
+  [["--engine", "interpreted"], /interpreted, over rows because --engine interpreted was given/],
+  [["-d", "||"], /over rows because csv-parse reads it/],
+  [["-o", "out.parquet"], /over rows because parquet is encoded from rows; one thread$/],
+])("with %j, explain says why it falls back", async (flags, reason) => {
+  const plan = await planOf(["fill a with 0", "in.csv", ...flags], { "in.csv": "a\n1\n" });
+  expect(plan.at(-1)).toMatch(reason);
+});
