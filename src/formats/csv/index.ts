@@ -29,7 +29,7 @@ export const format: Format = {
   spanSinks: {
     patch: (conversion, source) => csvPatchSink(conversion as CsvConversion, source as CsvSource),
     convert: (conversion, source) =>
-      convertSink(conversion.plan, source as TableSource, "jsonToCsv", csvTable(conversion as CsvConversion)),
+      convertSink(conversion.plan, source as TableSource, csvTable(conversion as CsvConversion)),
   },
   cannotSkip: (bad, readSpec) => runawayQuoteError(bad, (readSpec as CsvReadSpec).dialect),
   notes: notesOf,

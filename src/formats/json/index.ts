@@ -41,7 +41,6 @@ export const format: Format = {
       convertSink(
         conversion.plan,
         source as TableSource,
-        "csvToJson",
         jsonTable(conversion as JsonConversion),
       ),
   },

@@ -4,7 +4,7 @@ import { CONSTANT } from "../../fills/batch/cells.js";
 import type { Plan } from "../../plan/logical/plan.js";
 import type { Untyped } from "../../types/untyped/untyped.js";
 import type { Column, NullRule, Table } from "./description.js";
-import { type RoutineName, TableWriter } from "./table-writer.js";
+import { TableWriter } from "./table-writer.js";
 
 /** How a sink finds the cells of a source's record by itself. An `input` is an index into `Plan.inputs`. */
 export interface RecordCells {
@@ -32,7 +32,6 @@ export interface TableFormat extends Omit<Table, "columns"> {
 export function convertSink(
   { outputs }: Plan,
   source: TableSource,
-  routine: RoutineName,
   format: TableFormat,
 ): SpanSink<Uint8Array> {
   const { spans } = source.rules;
@@ -57,7 +56,7 @@ export function convertSink(
     return spelling;
   }
 
-  const writer: TableWriter = new TableWriter(spans, routine, { ...format, columns }, spell);
+  const writer: TableWriter = new TableWriter(source.rules, { ...format, columns }, spell);
   spans.readsText = true;
   return {
     slots: writer.slotColumns.map(({ slot }) => slot),

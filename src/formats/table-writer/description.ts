@@ -1,4 +1,3 @@
-import type { CellSyntax } from "../../fills/batch/cells.js";
 import { SLACK } from "../../kernel/assembly/layout.js";
 import { encodeLosslessly } from "../../kernel/lossless.js";
 import * as layout from "./assembly/layout.js";
@@ -50,6 +49,12 @@ export interface Table {
   readonly csv?: CsvStyle;
 }
 
+interface SourceMarks {
+  readonly quote: number;
+  readonly escape: number;
+  readonly padded: boolean;
+}
+
 const FORMULA_STARTS = "=+-@\t\r";
 /** A template that is said to be this long never fits, so its column is always left to JavaScript. */
 const TOO_LONG = 1 << 29;
@@ -66,7 +71,7 @@ function listOf(texts: readonly string[]): Buffer {
 }
 
 /** The table in the form of assembly/layout.ts. */
-export function describe({ columns, suffix, marks, csv }: Table, source: CellSyntax): Buffer {
+export function describe({ columns, suffix, marks, csv }: Table, source: SourceMarks): Buffer {
   const head = Buffer.alloc(layout.COLUMNS + columns.length * layout.COLUMN_SIZE);
   const parts: Buffer[] = [head];
   let size = head.length;
@@ -88,7 +93,7 @@ export function describe({ columns, suffix, marks, csv }: Table, source: CellSyn
     const starts = [
       ...(nulls?.tokens ?? []),
       ...(csv?.escapeFormulas ? FORMULA_STARTS : []),
-      nulls?.tokens.length || csv?.padded ? " " : "",
+      nulls?.tokens.length || csv?.padded || source.padded ? " " : "",
       csv?.nullAs,
       isFirst ? csv?.comment : "",
     ];
@@ -104,7 +109,9 @@ export function describe({ columns, suffix, marks, csv }: Table, source: CellSyn
   );
   for (let mark = 0; mark < 4; mark++) head.fill(markBytes[mark] ?? markBytes[0], mark * 16, mark * 16 + 16);
   head.writeInt32LE(head.write(suffix, layout.SUFFIX), layout.SUFFIX_SIZE);
-  if (csv) {
+  head.fill(0x1f, layout.LAST_CONTROL, layout.COLUMNS);
+  if (!csv) head.writeInt32LE(layout.TO_JSON, layout.OPTIONS);
+  else {
     const options =
       (Buffer.byteLength(csv.delimiter) > 1 ? layout.LONG_DELIMITER : 0) |
       (csv.padded ? layout.PADDED : 0) |

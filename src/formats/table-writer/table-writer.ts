@@ -1,15 +1,18 @@
 import { type Code, js } from "../../codegen/code.js";
 import type { ColumnCode } from "../../codegen/slots.js";
 import type { LoopContext } from "../../codegen/span-parts.js";
+import type { SpanRules } from "../../codegen/span-target.js";
 import { OUTPUT } from "../../kernel/assembly/layout.js";
+import type { SpanKernel } from "../../kernel/kernel.js";
 import type { SpanMemory } from "../../kernel/span-memory.js";
 import type { Untyped } from "../../types/untyped/untyped.js";
 import * as layout from "./assembly/layout.js";
 import { describe, type Table } from "./description.js";
 
-/** One of the routines in assembly/records.ts. */
-export type Routine = (table: number, index: number, count: number, first: number, end: number) => number;
-export type RoutineName = "csvToCsv" | "csvToJson" | "jsonToCsv";
+/** See assembly/records.ts. */
+interface TableKernel extends SpanKernel {
+  writeRecord(table: number, index: number, count: number, first: number, end: number): number;
+}
 
 /** Spells a column's value in the record that lies between `first` and `end`: as text, as bytes or as a handle. */
 export type CellSpeller = (index: number, first: number, end: number) => string | Buffer | number;
@@ -24,6 +27,8 @@ export interface SlotColumn {
   readonly keptNull: number;
 }
 
+const SPACE = 0x20;
+
 const wordOf = (index: number): number => (layout.COLUMNS + index * layout.COLUMN_SIZE + layout.HANDLE) >> 2;
 
 /**
@@ -34,19 +39,22 @@ export class TableWriter {
   readonly slotColumns: readonly SlotColumn[];
   /** By column: its value, if that is neither null nor a handle. */
   private readonly values: Untyped[];
+  private readonly spans: SpanMemory;
   private readonly offset: number;
-  private readonly routine: Routine;
+  private readonly routine: TableKernel["writeRecord"];
 
   /** With `keepsNulls`, a cell that was null and still is keeps its spelling. */
   constructor(
-    private readonly spans: SpanMemory,
-    routine: RoutineName,
+    { spans, delimiter }: SpanRules,
     private readonly table: Table,
     private readonly spell: CellSpeller,
     keepsNulls = false,
   ) {
-    this.offset = spans.keep(describe(table, spans.syntax));
-    this.routine = (spans.kernel as unknown as Record<RoutineName, Routine>)[routine];
+    const { quote, escape, bareStarts } = spans.syntax;
+    const padded = delimiter !== undefined && bareStarts[SPACE] === 0;
+    this.spans = spans;
+    this.offset = spans.keep(describe(table, { quote, escape, padded }));
+    this.routine = (spans.kernel as TableKernel).writeRecord;
     this.values = table.columns.map(() => null);
     this.slotColumns = table.columns.flatMap(({ slot, position }, index) =>
       slot < 0

@@ -1,4 +1,6 @@
 export * from "../../../kernel/assembly/shared";
 export { countLines, index, sawQuotedBreak } from "./indexer";
 export { validateDates, validateNumbers } from "./validation";
-export { csvToCsv, csvToJson } from "../../table-writer/assembly/records";
+// The loops are exported only so that the optimizer does not inline them.
+export * from "../../table-writer/assembly/copy";
+export { writeRecord } from "../../table-writer/assembly/records";

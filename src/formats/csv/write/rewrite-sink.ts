@@ -38,7 +38,7 @@ export function csvRewriteSink(
     const part = patcher.part(index, first, end, writer.valueOf(index));
     return part === LACKING ? EMPTY : part;
   }
-  const writer: TableWriter = new TableWriter(spans, "csvToCsv", { ...format, columns }, spell, keepsNulls);
+  const writer: TableWriter = new TableWriter(source.rules, { ...format, columns }, spell, keepsNulls);
   const row: Row = [];
   let quick: Branchless | undefined;
 

@@ -2,4 +2,6 @@ export * from "../../../kernel/assembly/shared";
 export { lastStart } from "./brackets";
 export { addKey, placeKeys } from "./keys";
 export { prepare, reportNewKeys, scan } from "./object";
-export { jsonToCsv } from "../../table-writer/assembly/records";
+// The loops are exported only so that the optimizer does not inline them.
+export * from "../../table-writer/assembly/copy";
+export { writeRecord } from "../../table-writer/assembly/records";

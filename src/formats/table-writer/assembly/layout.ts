@@ -16,6 +16,8 @@ export const SUFFIX_SIZE = 88;
 export const SUFFIX = 96;
 /** Where the kernel began the last record. */
 export const RECORD_START = 104;
+/** A vector of the byte 0x1f, which is sooner loaded than made. */
+export const LAST_CONTROL = 112;
 export const COLUMNS = 128;
 
 // The bits of OPTIONS.
@@ -23,6 +25,7 @@ export const LONG_DELIMITER = 1;
 export const PADDED = 2;
 export const ESCAPES_FORMULAS = 4;
 export const DECIMAL_COMMA = 8;
+export const TO_JSON = 16;
 
 // A column starts with the first 32 bytes of its template: what stands before the cell, and then a null.
 export const COLUMN_SIZE = 64;

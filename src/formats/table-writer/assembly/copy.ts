@@ -1,0 +1,129 @@
+// The loop over the cells that need no change. It has no branch on whether one is null or quoted, since that would
+// be mispredicted, and makes no call, so that its variables stay in registers.
+import { padded, quote } from "../../../kernel/assembly/cells";
+import { INPUT, NEXT_OUTPUT, OUTPUT_LIMIT, VALID_UTF8 } from "../../../kernel/assembly/layout";
+import { endOf, startOf } from "../../../kernel/assembly/spans";
+import * as layout from "./layout";
+
+const SPACE = 0x20;
+const JSON_QUOTE = 0x22;
+const LETTER_N = 0x6e;
+
+/** The handle of the record's own cell in a column, or 0. */
+export function ownCell(column: i32, first: i32, end: i32, fromJson: bool): i32 {
+  const position = first + load<i32>(column, layout.POSITION);
+  return fromJson ? load<i32>(position << 2) : position & ((position - end) >> 31);
+}
+
+/** How many of the bytes come before one that keeps a cell from being copied. With `high`, any beyond ASCII does. */
+function unmarked(table: i32, bytes: v128, converts: bool, high: i32): i32 {
+  const first = i8x16.eq(bytes, v128.load(table, layout.MARKS));
+  if (!converts) return ctz(i8x16.bitmask(first) | 0x10000);
+  const controls = i8x16.eq(i8x16.min_u(bytes, v128.load(table, layout.LAST_CONTROL)), bytes);
+  const others = v128.or(
+    v128.or(i8x16.eq(bytes, v128.load(table, layout.MARKS + 16)), controls),
+    v128.or(
+      i8x16.eq(bytes, v128.load(table, layout.MARKS + 32)),
+      i8x16.eq(bytes, v128.load(table, layout.MARKS + 48)),
+    ),
+  );
+  return ctz(i8x16.bitmask(v128.or(first, others)) | (i8x16.bitmask(bytes) & high) | 0x10000);
+}
+
+/** Writes columns from the address `column` on, and gives that of the first which it does not write. */
+function copy(
+  table: i32,
+  column: i32,
+  stop: i32,
+  first: i32,
+  end: i32,
+  fromJson: bool,
+  toJson: bool,
+  hasPadding: bool,
+): i32 {
+  const converts = fromJson || toJson;
+  const sourceQuote = fromJson ? JSON_QUOTE : quote;
+  let out = load<i32>(NEXT_OUTPUT);
+  for (; column < stop; column += layout.COLUMN_SIZE) {
+    const own = inline.always(ownCell(column, first, end, fromJson));
+    let handle = load<i32>(column, layout.HANDLE);
+    handle = select<i32>(own, handle, handle == layout.OWN);
+    if (handle < 0) break;
+    let start = startOf(handle);
+    let size = endOf(handle) - start;
+    const templateSize = load<i32>(column, layout.TEMPLATE_SIZE);
+    if (out + templateSize + size > OUTPUT_LIMIT) break;
+    v128.store(out, v128.load(column));
+    if (toJson) v128.store(out, v128.load(column, 16), 16);
+    for (let done = toJson ? 32 : 16; done < templateSize; done += 16)
+      v128.store(out + done, v128.load(table + load<i32>(column, layout.TEMPLATE) + done));
+    const rules = table + load<i32>(column, layout.RULES);
+
+    // One space of padding is dealt with here, as records.ts would. The rules stop a cell that has more.
+    let space = 0;
+    if (hasPadding) {
+      const lead = i32(padded) & i32(size > 0) & i32(load<u8>(start) == SPACE);
+      if (!toJson && load<i32>(table, layout.OPTIONS) & layout.PADDED) {
+        space = i32(size > 0) & ~load<i32>(column, layout.IS_FIRST);
+        if (space != lead && load<u8>(startOf(own)) == load<u8>(start)) break;
+        space &= i32(lead < size) | i32(load<i32>(rules, layout.TOKENS) == 0);
+      }
+      start += lead;
+      size -= lead;
+    }
+
+    if (fromJson) size &= -i32(load<u8>(start) != LETTER_N);
+    const present = -size >> 31;
+    const quoted = i32(i32(load<u8>(start)) == sourceQuote) & present;
+    if (load<u8>(rules + load<u8>(start + quoted)) & present) break;
+    // The bytes of an empty cell land after the template, where the next column overwrites them.
+    let at = out + select<i32>(load<i32>(column, layout.PREFIX_SIZE), templateSize, size | space);
+    if (toJson || hasPadding) store<u8>(at, toJson ? JSON_QUOTE : SPACE);
+    at += toJson ? 1 : space;
+    if (converts) {
+      start += quoted;
+      size -= 2 * quoted;
+    }
+
+    const isComputed = (handle - (INPUT >> 2)) >> 31;
+    const high = (load<i32>(VALID_UTF8) - 1) | isComputed;
+    // From CSV to CSV, a quoted cell of the input stays as it is, whatever it holds.
+    if (!converts && quoted & isComputed) break;
+    const exempt = converts ? 0 : quoted << 4;
+    let done = 0;
+    let plain: i32;
+    do {
+      const bytes = v128.load(start + done);
+      v128.store(at + done, bytes);
+      plain = inline.always(unmarked(table, bytes, converts, high)) | exempt;
+      done += 16;
+    } while (done < size && plain >= 16);
+    if (done - 16 + plain < size) break;
+    if (toJson) store<u8>(at + size, JSON_QUOTE);
+    out = at + size + (toJson ? (present & 2) - 1 : 0);
+  }
+  store<i32>(NEXT_OUTPUT, out);
+  return column;
+}
+
+// A copy of the loop for each case, in which the compiler removes what only the others need.
+
+export function copyCsv(table: i32, column: i32, stop: i32, first: i32, end: i32): i32 {
+  return inline.always(copy(table, column, stop, first, end, false, false, false));
+}
+
+export function copyPaddedCsv(table: i32, column: i32, stop: i32, first: i32, end: i32): i32 {
+  return inline.always(copy(table, column, stop, first, end, false, false, true));
+}
+
+export function copyToJson(table: i32, column: i32, stop: i32, first: i32, end: i32): i32 {
+  return inline.always(copy(table, column, stop, first, end, false, true, false));
+}
+
+export function copyPaddedToJson(table: i32, column: i32, stop: i32, first: i32, end: i32): i32 {
+  return inline.always(copy(table, column, stop, first, end, false, true, true));
+}
+
+export function copyFromJson(table: i32, column: i32, stop: i32, first: i32): i32 {
+  return inline.always(copy(table, column, stop, first, 0, true, false, false));
+}
