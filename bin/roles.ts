@@ -6,7 +6,7 @@ export async function command(argv: readonly string[]): Promise<boolean> {
 
 export async function repairWorker(): Promise<void> {
   (await import("../src/exec/threads/serve.js")).serve(
-    (await import("../src/exec/threads/repair-task.js")).repairTask,
+    (await import("../src/exec/threads/repair-task.js")).workerTask,
   );
 }
 

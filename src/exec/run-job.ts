@@ -7,6 +7,7 @@ import { checkDestinations } from "./outputs/destinations.js";
 import { explainFailure } from "./outputs/failure.js";
 import { checkSideFiles } from "./outputs/side-files.js";
 import { Binder } from "./partitions/binder.js";
+import type { KeyPool } from "./partitions/key-pass.js";
 import { destinationOf } from "./passes/capabilities.js";
 import type { LoopOutput } from "./passes/loop-task.js";
 import { type RepairPool, Scheduler } from "./passes/scheduler.js";
@@ -25,6 +26,8 @@ async function repair(run: RunState, pool: RepairPool): Promise<void> {
   if (binder.options.blockSize !== undefined) await pool.start();
   else pool.expect(binder.job.inputs.reduce((sum, { size = 0 }) => sum + size, 0));
   const breadth = breadthFor(pool.jobs);
+  // Workers make a task of either kind of spec.
+  binder.pool = pool as unknown as KeyPool;
   await binder.start(breadth);
   run.warnings.beginInput(binder.firstPartition);
   await metrics.open();

@@ -176,6 +176,9 @@ export interface SchemaInference {
   columns(): readonly Field[];
 }
 
+/** Gives the keys of a block's well-formed records in order of first appearance, but none that it gave before. */
+export type KeyFinder = (block: Uint8Array) => string[];
+
 export interface SpanAccess {
   /** Why this input cannot be read as spans, if it cannot. */
   obstacle(conversion: Omit<Conversion, "writeSpec">): string | undefined;
@@ -190,8 +193,8 @@ export interface Format {
   /** Whether its blocks, and its specs for reading and writing, must stay on the main thread. */
   readonly local: boolean;
   open(opening: Opening, options: FormatOptions): Promise<Reader>;
-  /** For open records bound for a table: every key of the input, in order of first appearance. */
-  keys?(reader: Reader, request: BlockRequest): Promise<string[]>;
+  /** For open records bound for a table. It gives up once it has found more than `limit` keys. */
+  keyFinder?(readSpec: ReadSpec, limit: number): KeyFinder;
   decoder(conversion: Omit<Conversion, "writeSpec">): Decoder;
   /** For a format that must know its columns' types first. Undefined when the plan tells them all. */
   inferSchema?(plan: Plan, readSpec: ReadSpec): SchemaInference | undefined;

@@ -242,6 +242,16 @@ test("records with a different key each are converted on spans, in small blocks"
   expect(explained.stdout.slice(-300)).toMatch(/jsonl spans -> .*csv converted\n.*\n +blocks +65536 bytes/);
 });
 
+test("keys that threads find in different blocks are columns in order of first appearance", async () => {
+  const keys = Array.from({ length: 40 }, (_, index) => `k${(index * 7) % 40}`);
+  const filler = "x".repeat(200_000);
+  const records = keys.map((key, index) => JSON.stringify({ filler, [keys[index >> 1]]: 1, [key]: 2 }));
+  const root = folder({ "in.jsonl": lines(...records) });
+  const [input, output] = ["in.jsonl", "out.csv"].map((name) => path.join(root, name));
+  await run({ program: "drop filler", inputs: [input], output, jobs: 3, blockSize: 1 << 20 });
+  expect(fs.readFileSync(output, "utf8").split("\n")[0]).toBe(keys.join());
+});
+
 test("a key that only a malformed record has is no column", async () => {
   const input = lines('{"a":1}', '{"b":1} x', '{"a":2,"c":tru}', '{"a":3,"d":4,"d":5}', '{"\\u0062":6}');
   expect(await repairText("", input, { to: "csv", onError: "skip" })).toBe(

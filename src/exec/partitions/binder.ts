@@ -14,7 +14,8 @@ import { formatOptionsOf, type JobOptions, refuseOption } from "../options.js";
 import { checkProgram, NO_COLUMNS, parseSources } from "../program.js";
 import { withFunctions } from "../udf.js";
 import { inOwnOrder, matchColumns, positionsOf, unionColumns } from "./columns.js";
-import { type OpenedInput, reusedMemory, withLocation } from "./open.js";
+import { findKeys, type KeyPool } from "./key-pass.js";
+import { type OpenedInput, withLocation } from "./open.js";
 import { InputOpener } from "./opener.js";
 
 /** The program as planned for one layout. */
@@ -33,7 +34,6 @@ export interface Partition extends OpenedInput, Binding {
   readonly keepsOwnOrder: boolean;
 }
 
-const SCAN_SIZE = 1 << 20;
 const MAX_PLANS = 16;
 
 const familyOf = (format: FormatName): string => FORMATS[format].family;
@@ -46,6 +46,8 @@ export class Binder {
   private readonly hasFills: boolean;
   /** The first input that is not empty; or else the last input. It is closed once it has been taken and read. */
   firstPartition!: Partition;
+  /** Where the keys of JSON records are looked for. */
+  pool?: KeyPool;
   private readonly opener: InputOpener;
   private readonly bindings = new Map<string, Binding>();
   /** The layout to which every input is matched, unless each is planned by itself. */
@@ -168,12 +170,13 @@ export class Binder {
     return { kind: "table", columns, names: isOpen ? "keys" : "headings" };
   }
 
-  private async columnsOf({ format, reader, input }: OpenedInput): Promise<readonly Field[]> {
+  private async columnsOf(opened: OpenedInput): Promise<readonly Field[]> {
+    const { reader, input } = opened;
     if (reader.layout?.kind !== "open") return reader.layout?.columns ?? [];
-    const keys = await format.keys?.(reader, reusedMemory(SCAN_SIZE)).catch((error: unknown) => {
+    const keys = await findKeys(opened, this.formatOptions, this.pool).catch((error: unknown) => {
       throw withLocation(error, input.name);
     });
-    return (keys ?? []).map((name) => ({ name, type: UNTYPED }));
+    return keys.map((name) => ({ name, type: UNTYPED }));
   }
 
   private bind(layout: Layout, patched: boolean, input: Input): Binding {

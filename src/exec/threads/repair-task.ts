@@ -13,10 +13,11 @@ import type { Untyped } from "../../types/untyped/untyped.js";
 import type { JobOptions } from "../options.js";
 import { OPTION_ENTRIES } from "../options/registry.js";
 import { inOwnOrder } from "../partitions/columns.js";
+import { type KeySpec, keyTask } from "../partitions/key-pass.js";
 import { type LoopOutput, type LoopRequest, PassLoops } from "../passes/loop-task.js";
 import { parseSources } from "../program.js";
 import { modulePaths, withFunctions } from "../udf.js";
-import type { Task } from "./messages.js";
+import type { Task, WithBytes } from "./messages.js";
 
 /** All that a worker needs to plan the program again, since a plan holds functions and cannot be sent. */
 export interface RepairSpec {
@@ -74,8 +75,7 @@ function unpackSeeds(packed: Packed): Map<number, Seed> {
 
 const tasks = new Map<number, Task<LoopOutput, LoopRequest>>();
 
-/** The task that a worker runs. */
-export async function repairTask(spec: RepairSpec): Promise<Task<LoopOutput, LoopRequest>> {
+async function repairTask(spec: RepairSpec): Promise<Task<LoopOutput, LoopRequest>> {
   const known = tasks.get(spec.id);
   if (known) return known;
   const { options, readSpec, positions } = spec.conversion;
@@ -101,4 +101,10 @@ export async function repairTask(spec: RepairSpec): Promise<Task<LoopOutput, Loo
   if (tasks.size >= MAX_TASKS) tasks.clear();
   tasks.set(spec.id, task);
   return task;
+}
+
+/** The task for any spec that a run sends its workers. */
+export async function workerTask(spec: RepairSpec | KeySpec): Promise<Task<WithBytes, LoopRequest>> {
+  if (!("findsKeysIn" in spec)) return repairTask(spec);
+  return keyTask(await loadFormat(spec.findsKeysIn.format, spec.options), spec.findsKeysIn);
 }

@@ -2,9 +2,9 @@ import { kernelModule } from "../../kernel/kernel.js";
 import { type Format, NO_KERNEL } from "../format.js";
 import { convertSink, type TableSource } from "../table-writer/convert-sink.js";
 import { tableEncoder } from "../write-rows.js";
-import type { JsonConversion, JsonReader } from "./framing.js";
+import type { JsonConversion, JsonReadSpec } from "./framing.js";
 import { createDecoder } from "./read/decoder.js";
-import { listKeys } from "./read/keys.js";
+import { keyFinder } from "./read/keys.js";
 import { notesOf } from "./read/note-counts.js";
 import { openJson } from "./read/reader.js";
 import { JsonSource } from "./read/source.js";
@@ -17,7 +17,7 @@ import { createWriter } from "./write/writer.js";
 export const format: Format = {
   local: false,
   open: openJson,
-  keys: (reader, request) => listKeys(reader as JsonReader, request),
+  keyFinder: (readSpec, limit) => keyFinder(readSpec as JsonReadSpec, limit),
   decoder: (conversion) => createDecoder(conversion as JsonConversion),
   writer(request) {
     if (request.first) checkKeys(request.plan);
@@ -38,11 +38,7 @@ export const format: Format = {
   spanSinks: {
     patch: (conversion, source) => jsonPatchSink(conversion as JsonConversion, source as JsonSource),
     convert: (conversion, source) =>
-      convertSink(
-        conversion.plan,
-        source as TableSource,
-        jsonTable(conversion as JsonConversion),
-      ),
+      convertSink(conversion.plan, source as TableSource, jsonTable(conversion as JsonConversion)),
   },
   notes: notesOf,
 };

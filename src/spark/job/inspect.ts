@@ -2,7 +2,8 @@
 import { Readable } from "node:stream";
 import { ioError } from "../../core/errors.js";
 import { unionColumns } from "../../exec/partitions/columns.js";
-import { openInput, type OpenRequest, reusedMemory, withLocation } from "../../exec/partitions/open.js";
+import { findKeys } from "../../exec/partitions/key-pass.js";
+import { openInput, type OpenRequest, withLocation } from "../../exec/partitions/open.js";
 import type { Dialect } from "../../formats/csv/dialect.js";
 import type { CsvReader } from "../../formats/csv/read/open.js";
 import type { FormatName, Reader } from "../../formats/format.js";
@@ -38,8 +39,6 @@ type Description =
   | { readonly format: "csv"; readonly name: string; readonly head: string }
   | { readonly format: "jsonl"; readonly keys: readonly string[] }
   | { readonly format: "parquet"; readonly schema: string; readonly folders: readonly [string, string[]][] };
-
-const BLOCK_SIZE = 1 << 20;
 
 const untypedColumns = (names: readonly string[]): Field[] => names.map((name) => ({ name, type: UNTYPED }));
 
@@ -78,7 +77,7 @@ async function inspectOne(input: Input, options: InspectOptions): Promise<Inspec
     const columns =
       layout.kind === "table"
         ? layout.columns
-        : untypedColumns((await format.keys?.(reader, reusedMemory(BLOCK_SIZE))) ?? []);
+        : untypedColumns(await findKeys({ format, reader }, options.options));
     return {
       format: content.format,
       columns,

@@ -1,6 +1,6 @@
+import { decodeLosslessly, hasStrayBytes } from "../../../kernel/lossless.js";
 import { tokenTexts, trimSpaces } from "../../../types/untyped/null-tokens.js";
 import { Cell } from "../../../types/untyped/untyped.js";
-import { decodeLosslessly, hasStrayBytes } from "../../../kernel/lossless.js";
 import { type Dialect, SPACE } from "../dialect.js";
 
 /** Below this length, a loop makes a string sooner than a call into Node does. */
@@ -77,6 +77,7 @@ export class NullTest {
   matches(bytes: Buffer, start: number, end: number): boolean {
     if (this.dialect.padded) while (start < end && bytes[start] === SPACE) start++;
     if (start === end) return true;
+    if (this.suspects[bytes[start]] === 0) return false;
     const first = start;
     while (end > start && bytes[end - 1] === SPACE) end--;
     if (start < end && bytes[start] === this.quote) {

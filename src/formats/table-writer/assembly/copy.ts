@@ -65,7 +65,7 @@ function copy(
       const lead = i32(padded) & i32(size > 0) & i32(load<u8>(start) == SPACE);
       if (!toJson && load<i32>(table, layout.OPTIONS) & layout.PADDED) {
         space = i32(size > 0) & ~load<i32>(column, layout.IS_FIRST);
-        if (space != lead && load<u8>(startOf(own)) == load<u8>(start)) break;
+        if (space != lead && padded && load<u8>(startOf(own)) == load<u8>(start)) break;
         space &= i32(lead < size) | i32(load<i32>(rules, layout.TOKENS) == 0);
       }
       start += lead;

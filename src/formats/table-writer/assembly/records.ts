@@ -60,7 +60,9 @@ export function writeRecord(table: i32, index: i32, count: i32, first: i32, end:
   for (let column = columns + index * layout.COLUMN_SIZE; ; column += layout.COLUMN_SIZE) {
     if (json) column = copyFromJson(table, column, stop, first);
     else if (options & layout.TO_JSON)
-      column = padded ? copyPaddedToJson(table, column, stop, first, end) : copyToJson(table, column, stop, first, end);
+      column = padded
+        ? copyPaddedToJson(table, column, stop, first, end)
+        : copyToJson(table, column, stop, first, end);
     else if (padded || options & layout.PADDED) column = copyPaddedCsv(table, column, stop, first, end);
     else column = copyCsv(table, column, stop, first, end);
     if (column == stop) break;
@@ -74,6 +76,9 @@ export function writeRecord(table: i32, index: i32, count: i32, first: i32, end:
   const converts = json || (options & layout.TO_JSON) != 0;
   const suffix = load<u64>(converts ? table + layout.SUFFIX : startOf(end) - 1);
   store<u64>(out, suffix);
-  store<i32>(NEXT_OUTPUT, out + (converts ? load<i32>(table, layout.SUFFIX_SIZE) : 1 + i32(u16(suffix) == 0x0a0d)));
+  store<i32>(
+    NEXT_OUTPUT,
+    out + (converts ? load<i32>(table, layout.SUFFIX_SIZE) : 1 + i32(u16(suffix) == 0x0a0d)),
+  );
   return -1;
 }
