@@ -2,22 +2,21 @@ import type { Settings } from "../../types/settings.js";
 import type { Untyped } from "../../types/untyped/untyped.js";
 import { Cells } from "../batch/cells.js";
 import type { FillStep } from "../fill-step.js";
-import type { Target } from "../series/targets.js";
-import { Vectors } from "../series/vectors.js";
+import { ColumnCells } from "../series/column-cells.js";
 import { ValueLog } from "./value-log.js";
 
 /** What is gathered of one series. It is given at least one value. */
 export interface Accumulator {
-  /** Takes an item of the vectors, which is not missing. */
-  add(vectors: Vectors, item: number, cells: Cells): void;
+  /** Takes an item of the column, which is not missing. */
+  add(column: ColumnCells, item: number, cells: Cells): void;
   /** The value to fill with; undefined if there is none. */
   result(): Untyped;
 }
 
 /** An aggregate over the values of one column. */
 export interface Statistic {
-  /** Told of the column's range in each batch, before any accumulator is given its items. */
-  prepare?(vectors: Vectors, from: number, to: number, cells: Cells): void;
+  /** Told of each batch, before any accumulator is given its items. */
+  prepare?(cells: Cells): void;
   accumulator(): Accumulator;
 }
 
@@ -27,7 +26,7 @@ export interface AggregateMethod {
   /** Whether it makes new numbers, and so takes only columns of numbers. */
   readonly computes: boolean;
   /** The column has its `numbers` if the method computes. `log` keeps values that the statistic may want back, on disk if they are many. */
-  statistic(column: Target, settings: Settings, log: ValueLog): Statistic;
+  statistic(column: ColumnCells, settings: Settings, log: ValueLog): Statistic;
   /** What it keeps in memory, as a phrase that follows "holds". */
   holds(step: FillStep): string;
 }

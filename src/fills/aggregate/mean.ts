@@ -4,7 +4,7 @@ import type { Untyped } from "../../types/untyped/untyped.js";
 import { forEachSeries } from "../fill-step.js";
 import { decimalOf, POWERS_OF_TEN, Short } from "../numbers/amount.js";
 import type { ExactNumbers, FloatingNumbers, Numbers } from "../numbers/arithmetic.js";
-import { Vectors } from "../series/vectors.js";
+import { ColumnCells } from "../series/column-cells.js";
 import type { Accumulator, AggregateMethod } from "./accumulator.js";
 
 export const mean: AggregateMethod = {
@@ -28,8 +28,8 @@ class ExactSum implements Accumulator {
 
   constructor(private readonly numbers: ExactNumbers) {}
 
-  add(vectors: Vectors, item: number): void {
-    const amount = vectors.amountAt(item);
+  add(column: ColumnCells, item: number): void {
+    const amount = column.amountAt(item);
     this.count++;
     if (!(amount instanceof Short)) {
       this.large = this.large?.add(amount) ?? amount;
@@ -74,8 +74,8 @@ class FloatingSum implements Accumulator {
 
   constructor(private readonly numbers: FloatingNumbers) {}
 
-  add(vectors: Vectors, item: number): void {
-    const value = vectors.doubleAt(item);
+  add(column: ColumnCells, item: number): void {
+    const value = column.doubleAt(item);
     this.count++;
     if (!Number.isFinite(value)) this.infinite += value;
     else if (Math.abs(value) > HUGE) this.keep(value);

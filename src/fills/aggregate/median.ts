@@ -6,7 +6,7 @@ import type { Untyped } from "../../types/untyped/untyped.js";
 import { Cells } from "../batch/cells.js";
 import { decimalOf, doubleOf, Short } from "../numbers/amount.js";
 import type { ExactNumbers, FloatingNumbers, Numbers } from "../numbers/arithmetic.js";
-import { Vectors } from "../series/vectors.js";
+import { ColumnCells } from "../series/column-cells.js";
 import type { Accumulator, AggregateMethod } from "./accumulator.js";
 import { Doubles, type Rank } from "./doubles.js";
 import type { Claimant, ValueLog } from "./value-log.js";
@@ -29,8 +29,8 @@ class FloatingMedian implements Accumulator {
 
   constructor(private readonly numbers: FloatingNumbers) {}
 
-  add(vectors: Vectors, item: number): void {
-    const value = vectors.doubleAt(item);
+  add(column: ColumnCells, item: number): void {
+    const value = column.doubleAt(item);
     this.doubles.add(value);
   }
 
@@ -68,15 +68,15 @@ class ExactMedian implements Accumulator, Claimant {
     private readonly log: ValueLog,
   ) {}
 
-  add(vectors: Vectors, item: number, cells: Cells): void {
-    const amount = vectors.amountAt(item);
+  add(column: ColumnCells, item: number, cells: Cells): void {
+    const amount = column.amountAt(item);
     const double = doubleOf(amount);
     this.doubles.add(double);
     this.count++;
     if (amount.scale > this.scale) this.scale = amount.scale;
     if (amount instanceof Short && amount.plain) return;
     if (this.owner < 0) this.owner = this.log.enrol(this);
-    this.log.add(this.owner, double, cells.get(vectors.cells[item]));
+    this.log.add(this.owner, double, cells.get(column.cellOf(item)));
   }
 
   wants(double: number): boolean {

@@ -3,21 +3,21 @@ import { checkGrowth, reserveHeap } from "../../core/limits.js";
 import type { Untyped } from "../../types/untyped/untyped.js";
 import { Cells } from "../batch/cells.js";
 import { forEachSeries } from "../fill-step.js";
+import { ColumnCells } from "../series/column-cells.js";
 import { Dictionary } from "../series/dictionary.js";
-import { Vectors } from "../series/vectors.js";
 import type { Accumulator, AggregateMethod } from "./accumulator.js";
 
 export const mode: AggregateMethod = {
   kind: "aggregate",
   computes: false,
-  statistic({ type }, settings) {
+  statistic(column, settings) {
     // Values are compared as keys are.
-    const dictionary = new Dictionary(type, settings);
+    const dictionary = new Dictionary(column.type, settings);
     const keys = { numbers: new Int32Array(0) };
     return {
-      prepare(vectors, from, to, cells) {
-        keys.numbers = withRoom(keys.numbers, to);
-        dictionary.encode(cells, vectors.cells, 0, from, to, keys.numbers);
+      prepare(cells) {
+        keys.numbers = withRoom(keys.numbers, column.count);
+        dictionary.encode(cells, column.firsts, column.place, column.count, keys.numbers);
       },
       accumulator: () => new Frequencies(keys),
     };
@@ -35,13 +35,13 @@ class Frequencies implements Accumulator {
   /** `keys` has the number of each item's value. */
   constructor(private readonly keys: { readonly numbers: Int32Array }) {}
 
-  add(vectors: Vectors, item: number, cells: Cells): void {
+  add(column: ColumnCells, item: number, cells: Cells): void {
     const key = this.keys.numbers[item];
     const entry = this.seen.get(key);
     if (entry !== undefined) return void entry.count++;
     checkGrowth(this.seen);
     reserveHeap(ENTRY_BYTES);
-    this.seen.set(key, { count: 1, value: cells.get(vectors.cells[item]) });
+    this.seen.set(key, { count: 1, value: cells.get(column.cellOf(item)) });
   }
 
   result(): Untyped {

@@ -1,13 +1,13 @@
 import { withRoom } from "../../core/arrays.js";
 import { reserveHeap } from "../../core/limits.js";
-import type { CellBatch } from "../batch/cell-batch.js";
-import { Cells, NO_SYNTAX } from "../batch/cells.js";
+import { type CellBatch, GONE } from "../batch/cell-batch.js";
+import { Cells, isMissingCell, KIND, NO_SYNTAX } from "../batch/cells.js";
 import type { FillStep } from "../fill-step.js";
 import { type Operator, type OperatorContext, streamingOperator } from "../operator.js";
+import { ColumnCells } from "../series/column-cells.js";
 import { SeriesIndex } from "../series/series-index.js";
-import { type Target, Targets } from "../series/targets.js";
+import { Targets } from "../series/targets.js";
 import { ValueStore } from "../series/value-store.js";
-import { MISSING } from "../series/vectors.js";
 import type { Accumulator, AggregateMethod, Statistic } from "./accumulator.js";
 import { ValueLog } from "./value-log.js";
 
@@ -36,7 +36,7 @@ export function accumulatingOperator(
   let index = new SeriesIndex(step, settings);
   let accumulators: (Accumulator | undefined)[] = [];
   let sawBadRecords = false;
-  let [groups, series] = [new Int32Array(0), new Int32Array(0)];
+  let groups = new Int32Array(0);
 
   function create(number: number, statistic: Statistic): Accumulator {
     reserveHeap(SERIES_BYTES);
@@ -44,18 +44,18 @@ export function accumulatingOperator(
     return (accumulators[number] = statistic.accumulator());
   }
 
-  function accumulateColumn(cells: Cells, column: Target): void {
-    const { vectors } = targets;
-    const { records, states } = vectors;
-    const { from, to } = column;
+  function accumulateColumn(cells: Cells, column: ColumnCells): void {
+    const { count, firsts, place } = column;
+    const { words } = cells;
+    const { numbers, stride, shift } = index.seriesOf(column, groups);
     const statistic = (statistics[column.number] ??= method.statistic(column, settings, log));
-    const [byRecord, byItem, all] = [groups, series, accumulators];
-    for (let item = from; item < to; item++) byItem[item] = byRecord[records[item]];
-    index.toSeries(byItem, from, to, column);
-    statistic.prepare?.(vectors, from, to, cells);
-    for (let item = from; item < to; item++)
-      if (states[item] !== MISSING)
-        (all[byItem[item]] ?? create(byItem[item], statistic)).add(vectors, item, cells);
+    const all = accumulators;
+    statistic.prepare?.(cells);
+    for (let item = 0; item < count; item++) {
+      if (firsts[item] === GONE || isMissingCell(words[(firsts[item] + place) * 2 + 1])) continue;
+      const series = numbers[item] * stride + shift;
+      (all[series] ?? create(series, statistic)).add(column, item, cells);
+    }
   }
 
   function accumulate(batch: CellBatch): void {
@@ -63,7 +63,6 @@ export function accumulatingOperator(
     targets.read(batch);
     sawBadRecords ||= batch.findings.faults.length > 0;
     groups = withRoom(groups, offsets.length);
-    series = withRoom(series, targets.vectors.count);
     index.findGroups(cells, offsets, offsets.length, targets.keyPlaces, groups);
     for (const column of targets.current) accumulateColumn(cells, column);
   }
@@ -97,43 +96,46 @@ export function lookupOperator(
     (needsNumbers) => new Targets(step, context, needsNumbers),
   );
   let partition = 0;
-  let [missing, firsts, series] = [new Int32Array(0), new Int32Array(0), new Int32Array(0)];
+  /** For each missing cell of a column: its item, its record's first cell, and its group. */
+  let [missing, starts, groups] = [new Int32Array(0), new Int32Array(0), new Int32Array(0)];
 
   function fillColumn(
     batch: CellBatch,
     targets: Targets,
-    column: Target,
+    column: ColumnCells,
     { index, values }: AggregateResults,
   ): void {
     const { cells, offsets } = batch;
-    const { records, states, cells: cellOf } = targets.vectors;
-    const [items, starts, numbers] = [missing, firsts, series];
+    const { words } = cells;
+    const { firsts, place, skipped } = column;
     let count = 0;
-    for (let item = column.from; item < column.to; item++) {
-      items[count] = item;
-      count += states[item] & MISSING;
+    for (let item = 0; item < column.count; item++) {
+      if (firsts[item] === GONE) continue;
+      const word = words[(firsts[item] + place) * 2 + 1];
+      if (!isMissingCell(word) || (word & KIND) === skipped) continue;
+      missing[count] = item;
+      starts[count++] = offsets[column.recordOf(item)];
     }
-    for (let at = 0; at < count; at++) starts[at] = offsets[records[items[at]]];
-    index.findGroups(cells, starts, count, targets.keyPlaces, numbers);
-    index.toSeries(numbers, 0, count, column);
+    index.findGroups(cells, starts, count, targets.keyPlaces, groups);
     for (let at = 0; at < count; at++) {
-      const cell = cellOf[items[at]];
-      if (!values.has(numbers[at])) {
+      const cell = column.cellOf(missing[at]);
+      const series = index.seriesIn(groups[at], column);
+      if (!values.has(series)) {
         targets.leftMissing(batch, cell);
         continue;
       }
       const before = targets.textBefore(batch, cell);
-      cells.copy(cell, values.cells, numbers[at]);
-      targets.filled(batch, records[items[at]], column, cell, before);
+      cells.copy(cell, values.cells, series);
+      targets.filled(batch, column.recordOf(missing[at]), column, cell, before);
     }
   }
 
   function fill(batch: CellBatch): void {
     const results = partitions[partition];
     const targets = results.sawBadRecords ? checking : trusting;
-    const size = batch.offsets.length + 1;
+    const size = batch.offsets.length;
     if (size > missing.length)
-      [missing, firsts, series] = [missing, firsts, series].map((list) => withRoom(list, size));
+      [missing, starts, groups] = [missing, starts, groups].map((list) => withRoom(list, size));
     results.values.prepare(results.index.count, batch.cells.syntax);
     targets.read(batch);
     for (const column of targets.current) fillColumn(batch, targets, column, results);

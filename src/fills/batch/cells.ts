@@ -1,4 +1,4 @@
-// A cell is two words: where its bytes start, and then their length, a flag and its kind.
+// A cell is two words: where its bytes start, and then their length, two flags and its kind.
 import { withRoom } from "../../core/arrays.js";
 import { outOfMemory } from "../../core/errors.js";
 import { Decimal } from "../../types/decimal/decimal.js";
@@ -19,10 +19,16 @@ export const NUMBER = 6;
 export const KIND = 7;
 /** Set on a cell that does not hold what the source reads for it. */
 export const WRITTEN = 8;
-export const LENGTH_SHIFT = 4;
+/** Set on a floating-point cell once it has been read as NaN, which a fill counts as missing. */
+export const NOT_A_NUMBER = 16;
+export const LENGTH_SHIFT = 5;
 /** Keys are read a word at a time, so this many bytes follow those that are in use. */
 export const CELL_SLACK = 8;
-export const MAX_CELL_LENGTH = 2 ** 27 - 1;
+export const MAX_CELL_LENGTH = 2 ** 26 - 1;
+
+/** Takes a cell's second word. */
+export const isMissingCell = (word: number): boolean =>
+  ((word & (KIND | NOT_A_NUMBER)) - OBJECT) >>> 0 > NUMBER - OBJECT;
 
 /** How a format spells its values, as far as working on their bytes needs to know. */
 export interface CellSyntax {

@@ -6,8 +6,9 @@ import { CellRef } from "../batch/cells.js";
 import type { FillStep } from "../fill-step.js";
 import { Short } from "../numbers/amount.js";
 import type { Operator, OperatorContext } from "../operator.js";
+import { ColumnCells } from "../series/column-cells.js";
 import { SeriesIndex } from "../series/series-index.js";
-import { type Target, Targets } from "../series/targets.js";
+import { Targets } from "../series/targets.js";
 import { ValueStore } from "../series/value-store.js";
 import { AxisCursor } from "./axis-cursor.js";
 import { GapFinder, NONE } from "./gap-finder.js";
@@ -71,8 +72,7 @@ export class NeighbourOperator implements Operator {
     const groups = (this.groups = withRoom(this.groups, offsets.length));
     state.index.findGroups(cells, offsets, offsets.length, targets.keyPlaces, groups);
     if (state.axis?.follow(batch, groups, state.index.groupCount, targets.takingPart(batch)))
-      targets.read(batch);
-    state.finder.reserveItems(targets.vectors.count);
+      targets.leaveOutGone(batch);
     for (const column of targets.current) this.fillColumn(batch, column);
 
     if (this.waits.length === 0 && this.backlog.empty) return true;
@@ -103,69 +103,62 @@ export class NeighbourOperator implements Operator {
     this.backlog.discard();
   }
 
-  private fillColumn(batch: CellBatch, column: Target): void {
+  private fillColumn(batch: CellBatch, column: ColumnCells): void {
     const { index, finder, values, positions, gaps } = this.state;
-    const { records, states } = this.targets.vectors;
-    const { from, to } = column;
-    const { groups } = this;
-    const { series } = finder;
-    for (let item = from; item < to; item++) series[item] = groups[records[item]];
-    index.toSeries(series, from, to, column);
-    finder.reserveSeries(index.count);
+    const series = index.seriesOf(column, this.groups);
     positions.reserve(index.count);
     values.prepare(index.count, batch.cells.syntax);
-
-    finder.lookBack(states, from, to);
-    if (this.rule.looksAhead) finder.lookAhead(states, from, to);
-    if (gaps.size > 0) this.closeGaps(batch);
-    for (let at = 0; at < finder.missingCount; at++) this.fillCell(batch, column, finder.missing[at]);
-    if (this.method.needsBefore) this.keepLastValues(batch);
+    finder.sweep(column, batch.cells, series, index.count);
+    if (gaps.size > 0) this.closeGaps(batch, column);
+    for (let missing = 0; missing < finder.missingCount; missing++) this.fillCell(batch, column, missing);
+    if (this.method.needsBefore) this.keepLastValues(batch, column);
   }
 
   /** Ends the gaps of earlier batches that this one has a value for. */
-  private closeGaps({ cells }: CellBatch): void {
+  private closeGaps({ cells }: CellBatch, column: ColumnCells): void {
     const { finder, gaps } = this.state;
-    for (let at = 0; at < finder.touchedCount; at++) {
-      const series = finder.touched[at];
-      const item = finder.first[series];
-      const gap = item === NONE ? undefined : gaps.get(series);
+    for (let found = 0; found < finder.gapCount; found++) {
+      const item = finder.after[found];
+      const gap = finder.before[found] === NONE && item !== NONE ? gaps.get(finder.series[found]) : undefined;
       if (gap === undefined) continue;
-      gap.length = finder.runBefore[item];
-      gap.to = this.positionOf(item);
-      gap.after = cells.get(this.targets.vectors.cells[item]);
-      gaps.delete(series);
+      gap.length = finder.lengths[found];
+      gap.to = this.positionOf(column, item, gap.length + 1);
+      gap.after = cells.get(column.cellOf(item));
+      gaps.delete(finder.series[found]);
       this.backlog.closeGap(gap);
     }
   }
 
-  private fillCell(batch: CellBatch, column: Target, item: number): void {
+  private fillCell(batch: CellBatch, column: ColumnCells, missing: number): void {
     const { rule, closed } = this;
     const { finder, values, positions, axis } = this.state;
-    const { records, cells } = this.targets.vectors;
-    const series = finder.series[item];
-    const before = finder.before[item];
-    const ordinal = finder.runBefore[item] + 1;
-    const at = this.positionOf(item);
-    const from = axis === undefined ? 0 : before === NONE ? positions.get(series) : this.positionOf(before);
-    const start =
-      before !== NONE
-        ? this.start.point(batch.cells, cells[before])
-        : values.has(series)
-          ? this.start.point(values.cells, series)
-          : undefined;
+    const item = finder.items[missing];
+    const found = finder.gaps[missing];
+    const ordinal = finder.ordinals[missing];
+    const at = this.positionOf(column, item, ordinal);
+    let start: CellRef | undefined;
+    let from: Position = 0;
+    if (this.method.needsBefore) {
+      const series = finder.series[found];
+      const before = finder.before[found];
+      if (before !== NONE) start = this.start.point(batch.cells, column.cellOf(before));
+      else if (values.has(series)) start = this.start.point(values.cells, series);
+      if (axis !== undefined)
+        from = before === NONE ? positions.get(series) : this.positionOf(column, before, 0);
+    }
     const admitted = rule.admits(start !== undefined, from, ordinal, at);
-    const after = rule.looksAhead ? finder.after[item] : NONE;
+    const after = rule.looksAhead ? finder.after[found] : NONE;
     if (rule.looksAhead && after === NONE) {
       const gap = this.extendGap(
-        series,
+        finder.series[found],
         ordinal,
         at,
         admitted ? new Gap(column.number, start, from) : undefined,
       );
       if (admitted)
         return void this.waits.push({
-          index: records[item],
-          cell: cells[item],
+          index: column.recordOf(item),
+          cell: column.cellOf(item),
           gap: gap as Gap,
           ordinal,
           at,
@@ -175,12 +168,12 @@ export class NeighbourOperator implements Operator {
     if (admitted && after !== NONE) {
       closed.before = start;
       closed.from = from;
-      closed.after = this.finish.point(batch.cells, cells[after]);
-      closed.to = this.positionOf(after);
-      closed.length = finder.runBefore[after];
+      closed.after = this.finish.point(batch.cells, column.cellOf(after));
+      closed.length = finder.lengths[found];
+      closed.to = this.positionOf(column, after, closed.length + 1);
       value = rule.valueOf(closed, ordinal, at, column.numbers);
     }
-    this.settle(batch, column, records[item], cells[item], value);
+    this.settle(batch, column, column.recordOf(item), column.cellOf(item), value);
   }
 
   /** Adds a cell to the series' open gap. If there is none, `fresh` becomes it. */
@@ -192,8 +185,7 @@ export class NeighbourOperator implements Operator {
       reserveHeap(GAP_BYTES);
       checkGrowth(gaps);
       gaps.set(series, gap);
-      if (gap.before instanceof CellRef)
-        gap.before = this.method.needsBefore ? gap.before.cells.get(gap.before.cell) : undefined;
+      if (gap.before instanceof CellRef) gap.before = gap.before.cells.get(gap.before.cell);
     }
     gap.to = at;
     gap.length = ordinal;
@@ -203,21 +195,20 @@ export class NeighbourOperator implements Operator {
     return gap;
   }
 
-  private keepLastValues({ cells }: CellBatch): void {
+  private keepLastValues({ cells }: CellBatch, column: ColumnCells): void {
     const { finder, values, positions, axis } = this.state;
     for (let at = 0; at < finder.touchedCount; at++) {
-      const series = finder.touched[at];
-      const item = finder.last[series];
+      const item = finder.lastValues[at];
       if (item === NONE) continue;
-      values.cells.copy(series, cells, this.targets.vectors.cells[item]);
-      if (axis) positions.set(series, this.positionOf(item));
+      values.cells.copy(finder.touched[at], cells, column.cellOf(item));
+      if (axis) positions.set(finder.touched[at], this.positionOf(column, item, 0));
     }
   }
 
-  /** Without an axis, positions count from the value before the gap. */
-  private positionOf(item: number): Position {
-    const { axis, finder } = this.state;
-    return axis ? axis.positions.get(this.targets.vectors.records[item]) : finder.runBefore[item] + 1;
+  /** Without an axis, a cell's position is its `ordinal`, which counts from the value before its gap. */
+  private positionOf(column: ColumnCells, item: number, ordinal: number): Position {
+    const { axis } = this.state;
+    return axis === undefined ? ordinal : axis.positions.get(column.recordOf(item));
   }
 
   private trySettle(batch: CellBatch, wait: Wait): boolean {
@@ -228,7 +219,7 @@ export class NeighbourOperator implements Operator {
     return true;
   }
 
-  private settle(batch: CellBatch, column: Target, record: number, cell: number, value: Filling): void {
+  private settle(batch: CellBatch, column: ColumnCells, record: number, cell: number, value: Filling): void {
     const { targets } = this;
     if (value === undefined) return targets.leftMissing(batch, cell);
     const before = targets.textBefore(batch, cell);

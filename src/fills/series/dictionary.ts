@@ -53,21 +53,14 @@ export class Dictionary {
     this.isText = isUntyped(type) || type.kind === "string";
   }
 
-  /** Sets each of `numbers` in a range to that of the cell `place` after the same item of `firsts`, unless that is `GONE`. */
-  encode(
-    cells: Cells,
-    firsts: Int32Array,
-    place: number,
-    from: number,
-    to: number,
-    numbers: Int32Array,
-  ): void {
+  /** Sets each of the first `count` `numbers` to that of the cell `place` after the same item of `firsts`, unless that is `GONE`. */
+  encode(cells: Cells, firsts: Int32Array, place: number, count: number, numbers: Int32Array): void {
     if (cells.syntax !== this.syntax) this.spellings = new KeyTable();
     this.syntax = cells.syntax;
     const { spellings } = this;
     const { words, bytes } = cells;
     const view = cells.size > 0 ? new DataView(bytes.buffer, bytes.byteOffset, bytes.length) : NO_VIEW;
-    for (let item = from; item < to; item++) {
+    for (let item = 0; item < count; item++) {
       if (firsts[item] === GONE) continue;
       const cell = firsts[item] + place;
       const kind = words[cell * 2 + 1] & KIND;

@@ -3,18 +3,27 @@ import type { Settings } from "../../types/settings.js";
 import { GONE } from "../batch/cell-batch.js";
 import { Cells } from "../batch/cells.js";
 import type { FillStep } from "../fill-step.js";
+import { ColumnCells } from "./column-cells.js";
 import { Dictionary } from "./dictionary.js";
 import { PairTable } from "./key-table.js";
-import type { Target } from "./targets.js";
+
+/** The series of a column's item is `numbers[item] * stride + shift`. */
+export interface SeriesNumbers {
+  readonly numbers: Int32Array;
+  readonly stride: number;
+  readonly shift: number;
+}
 
 /** Numbers the groups and the series of one partition. A series is one column of one group, and has state of its own. */
 export class SeriesIndex {
   private readonly dictionaries: readonly Dictionary[];
   /** For each key after the first: the numbers of its combinations with those before it. */
   private readonly combinations: readonly PairTable[];
+  private series = new Int32Array(0);
   private part = new Int32Array(0);
   /** How many columns each group has; 0 if each record brings its own keys. */
   private readonly width: number;
+  private readonly named: number;
   /** Each pass numbers those keys as it meets them, and only their names are the same in all. */
   private readonly otherKeys = new Map<string, number>();
   private readonly pairs = new PairTable();
@@ -22,6 +31,7 @@ export class SeriesIndex {
   constructor(step: FillStep, settings: Settings) {
     this.dictionaries = step.by.map(({ type }) => new Dictionary(type, settings));
     this.combinations = step.by.slice(1).map(() => new PairTable());
+    this.named = step.columns.length;
     this.width = step.rest ? 0 : step.columns.length;
   }
 
@@ -45,7 +55,7 @@ export class SeriesIndex {
     if (places.length === 0) groups.fill(0, 0, count);
     for (let key = 0; key < places.length; key++) {
       const numbers = key === 0 ? groups : (this.part = withRoom(this.part, count));
-      this.dictionaries[key].encode(cells, offsets, places[key], 0, count, numbers);
+      this.dictionaries[key].encode(cells, offsets, places[key], count, numbers);
       if (key === 0) continue;
       const pairs = this.combinations[key - 1];
       for (let item = 0; item < count; item++)
@@ -53,15 +63,27 @@ export class SeriesIndex {
     }
   }
 
-  /** Turns a range of groups into the series that this column has in them. */
-  toSeries(numbers: Int32Array, from: number, to: number, { number, name, isOther }: Target): void {
-    const { width, pairs, otherKeys } = this;
-    if (width > 0) {
-      for (let item = from; item < to; item++) numbers[item] = numbers[item] * width + number;
-      return;
-    }
-    if (isOther && !otherKeys.has(name)) otherKeys.set(name, otherKeys.size);
-    const column = isOther ? ~(otherKeys.get(name) as number) : number;
-    for (let item = from; item < to; item++) numbers[item] = pairs.numberOf(numbers[item], column);
+  /** Takes each record's group. The result is good until the next call. */
+  seriesOf(column: ColumnCells, groups: Int32Array): SeriesNumbers {
+    if (this.width > 0) return { numbers: groups, stride: this.width, shift: column.number };
+    const numbers = (this.series = withRoom(this.series, column.count));
+    const key = this.keyOf(column);
+    for (let item = 0; item < column.count; item++)
+      if (column.firsts[item] !== GONE)
+        numbers[item] = this.pairs.numberOf(groups[column.recordOf(item)], key);
+    return { numbers, stride: 1, shift: 0 };
+  }
+
+  /** The same for one group. */
+  seriesIn(group: number, column: ColumnCells): number {
+    return this.width > 0
+      ? group * this.width + column.number
+      : this.pairs.numberOf(group, this.keyOf(column));
+  }
+
+  private keyOf({ number, name }: ColumnCells): number {
+    if (number < this.named) return number;
+    if (!this.otherKeys.has(name)) this.otherKeys.set(name, this.otherKeys.size);
+    return ~(this.otherKeys.get(name) as number);
   }
 }

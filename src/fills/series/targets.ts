@@ -5,39 +5,23 @@ import { looseTextOf } from "../../types/untyped/text.js";
 import { type CellBatch, GONE, rejectRecord } from "../batch/cell-batch.js";
 import { ABSENT, SPELLED } from "../batch/cells.js";
 import type { FillStep } from "../fill-step.js";
-import { type Numbers, numbersOf } from "../numbers/arithmetic.js";
+import { numbersOf } from "../numbers/arithmetic.js";
 import { cannotFill } from "../numbers/bad-numbers.js";
 import type { OperatorContext } from "../operator.js";
-import { Vectors } from "./vectors.js";
+import { ColumnCells } from "./column-cells.js";
 
 /** About what a column and its reader take of the heap. */
 const COLUMN_BYTES = 512;
 
-/** A column that a fill writes. */
-export interface Target {
-  /** Counts the named columns, and then the other keys of open records in order of first appearance. */
-  readonly number: number;
-  readonly name: string;
-  readonly type: DataType;
-  readonly isOther: boolean;
-  /** Undefined if any value will do. */
-  readonly numbers: Numbers | undefined;
-  /** Its range in the vectors of the current batch. */
-  from: number;
-  to: number;
-}
-
 /** The columns that a fill writes: it finds their cells in each batch, and counts what is done to them. */
 export class Targets {
-  readonly vectors = new Vectors();
   /** The columns that the current batch has. */
-  current: readonly Target[] = [];
+  current: readonly ColumnCells[] = [];
   /** Every column met so far, by number. */
-  readonly known: Target[];
+  readonly known: ColumnCells[];
   /** Where the keys of `by` stand among a record's cells. */
   readonly keyPlaces: readonly number[];
-  private readonly others = new Map<string, Target>();
-  private readonly places: number[];
+  private readonly others = new Map<string, ColumnCells>();
 
   /** With `needsNumbers`, a value that is no number makes its record bad. */
   constructor(
@@ -46,30 +30,34 @@ export class Targets {
     private readonly needsNumbers: boolean,
   ) {
     const places = new Map(context.slots.map((slot, place) => [slot, place]));
-    [this.places, this.keyPlaces] = [step.columns, step.by].map((columns) =>
-      columns.map(({ slot }) => places.get(slot) as number),
+    this.keyPlaces = step.by.map(({ slot }) => places.get(slot) as number);
+    this.known = step.columns.map(({ name, type, slot, optional }, number) =>
+      this.create(number, name, type, places.get(slot) as number, optional),
     );
-    this.known = step.columns.map(({ name, type }, number) => this.create(number, name, type));
   }
 
-  /** Fills the vectors. A record with a bad value is rejected first, so that it leaves no trace. */
+  /** Finds the columns' cells. A record with a bad value is rejected here, so that it leaves no trace. */
   read(batch: CellBatch): void {
-    const { vectors, known, places } = this;
-    vectors.clear();
-    for (let number = 0; number < places.length; number++) {
-      known[number].from = vectors.count;
-      vectors.addColumn(batch, places[number], this.step.columns[number].optional);
-      known[number].to = vectors.count;
-    }
-    this.current = this.step.rest ? [...known.slice(0, places.length), ...this.addOthers(batch)] : known;
-    if (this.readNumbers(batch)) this.read(batch);
+    this.find(batch);
+    if (this.readNumbers(batch)) this.leaveOutGone(batch);
+  }
+
+  /** Follows the rejection of some records. */
+  leaveOutGone({ offsets }: CellBatch): void {
+    for (const { records, firsts } of this.current)
+      records?.forEach((record, item) => {
+        if (offsets[record] === GONE) firsts[item] = GONE;
+      });
   }
 
   /** For each record, whether it has any of the columns; undefined if all have. */
-  takingPart({ offsets }: CellBatch): Uint8Array | undefined {
+  takingPart({ cells, offsets }: CellBatch): Uint8Array | undefined {
     if (this.step.columns.some(({ optional }) => !optional)) return undefined;
     const marks = new Uint8Array(offsets.length);
-    for (let item = 0; item < this.vectors.count; item++) marks[this.vectors.records[item]] = 1;
+    for (const column of this.current)
+      for (let item = 0; item < column.count; item++)
+        if (column.firsts[item] !== GONE && cells.kind(column.cellOf(item)) !== ABSENT)
+          marks[column.recordOf(item)] = 1;
     return marks;
   }
 
@@ -84,7 +72,7 @@ export class Targets {
   filled(
     { cells, findings }: CellBatch,
     index: number,
-    column: Target,
+    column: ColumnCells,
     cell: number,
     before: string | null,
   ): void {
@@ -115,9 +103,17 @@ export class Targets {
     if (counts && cells.kind(cell) <= ABSENT) counts[this.step.statement][0]++;
   }
 
-  private addOthers({ cells, offsets, otherKeys = [] }: CellBatch): Target[] {
-    const { vectors } = this;
-    const found = new Map<Target, number[]>();
+  private find(batch: CellBatch): void {
+    const { known, step } = this;
+    for (let number = 0; number < step.columns.length; number++) {
+      known[number].firsts = batch.offsets;
+      known[number].count = batch.offsets.length;
+    }
+    this.current = step.rest ? [...known.slice(0, step.columns.length), ...this.findOthers(batch)] : known;
+  }
+
+  private findOthers({ cells, offsets, otherKeys = [] }: CellBatch): ColumnCells[] {
+    const found = new Map<ColumnCells, number[]>();
     let [names, lists]: [readonly string[], (number[] | undefined)[]] = [[], []];
     const listOf = (name: string): number[] | undefined => {
       const column = this.others.get(name) ?? this.learn(name);
@@ -133,22 +129,24 @@ export class Targets {
         if (cells.kind(first + at) !== ABSENT) lists[at]?.push(record, first + at);
     }
     for (const [column, list] of found) {
-      vectors.reserve(list.length / 2);
-      column.from = vectors.count;
-      for (let at = 0; at < list.length; at += 2) vectors.add(cells, list[at], list[at + 1]);
-      column.to = vectors.count;
+      column.count = list.length / 2;
+      const records = (column.records = new Int32Array(column.count));
+      const firsts = (column.firsts = new Int32Array(column.count));
+      for (let item = 0; item < column.count; item++) {
+        records[item] = list[item * 2];
+        firsts[item] = list[item * 2 + 1];
+      }
     }
     return [...found.keys()];
   }
 
   /** Says whether it rejected any record. Of a record's bad values, the first is the one to report. */
   private readNumbers(batch: CellBatch): boolean {
-    const { vectors } = this;
     let bad: Map<number, { rank: number; error: NullfixError }> | undefined;
     for (const column of this.current) {
       if (column.numbers === undefined) continue;
-      vectors.readNumbers(batch.cells, column.from, column.to, column.numbers, (item, error) => {
-        const [record, cell] = [vectors.records[item], vectors.cells[item]];
+      column.readNumbers(batch.cells, column.numbers, (item, error) => {
+        const [record, cell] = [column.recordOf(item), column.cellOf(item)];
         const rank = this.rankOf(column, cell);
         if (((bad ??= new Map()).get(record)?.rank ?? Infinity) < rank) return;
         bad.set(record, {
@@ -162,22 +160,29 @@ export class Targets {
   }
 
   /** Orders a record's cells as the statement has them. */
-  private rankOf({ isOther, number }: Target, cell: number): number {
-    return isOther ? this.places.length + cell : number;
+  private rankOf({ number }: ColumnCells, cell: number): number {
+    const named = this.step.columns.length;
+    return number < named ? number : named + cell;
   }
 
-  private learn(name: string): Target | undefined {
+  private learn(name: string): ColumnCells | undefined {
     if (!this.step.rest?.(name)) return undefined;
     reserveHeap(COLUMN_BYTES);
-    const column = this.create(this.known.length, name, UNTYPED);
+    const column = this.create(this.known.length, name, UNTYPED, 0, true);
     this.known.push(column);
     this.others.set(name, column);
     return column;
   }
 
-  private create(number: number, name: string, type: DataType): Target {
+  private create(
+    number: number,
+    name: string,
+    type: DataType,
+    place: number,
+    optional: boolean,
+  ): ColumnCells {
     const numbers =
       this.needsNumbers || isFloating(type) ? numbersOf(type, this.context.settings) : undefined;
-    return { number, name, type, isOther: number >= this.places.length, numbers, from: 0, to: 0 };
+    return new ColumnCells(number, name, type, place, optional ? ABSENT : -1, numbers);
   }
 }
