@@ -148,9 +148,11 @@ ${changed(slots.at(watch.sourceSlot))}
     const { template } = first;
     const own = slots.at(template.slot);
     const columns = (alike as Assign[]).map(({ slot, watch }) => ({ slot, name: watch?.column ?? "" }));
+    // A template is a fill, so it has nothing to do or to count where there is a value.
     return slots.each(
       columns,
-      ({ held, field }) => js`${own} = ${held};\n${assign(template, field("name"))}\n${held} = ${own};`,
+      ({ held, field }) =>
+        js`if ((${own} = ${held}) == null) {\n${assign(template, field("name"))}\n${held} = ${own};\n}`,
     );
   }
 

@@ -65,6 +65,9 @@ export class Slots {
     const lists = new Map<keyof Item, Code>();
     const field = (name: keyof Item): Code => {
       const values = items.map((item) => item[name]);
+      const [first] = values;
+      if (typeof first === "number" && values.every((value, index) => value === first + index))
+        return js`(${first} + column)`;
       if (!lists.has(name))
         lists.set(
           name,

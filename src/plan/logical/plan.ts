@@ -69,7 +69,7 @@ export interface Assign {
   readonly value: Expr;
   /** The same result in the column's own type, where `value` is not just a cast of that. Spark needs it. */
   readonly typed?: Expr;
-  /** The same step for any column, which is shared by those that a statement treats alike. It lets them be a loop. */
+  /** The same fill for any column, which is shared by those that a statement treats alike. It lets them be a loop. */
   readonly template?: Assign;
   /** What becomes of an absent key: it is written, written unless the value is null, or passed over. */
   readonly absent: "write" | "fill" | "skip";

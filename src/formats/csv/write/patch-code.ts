@@ -25,6 +25,19 @@ const BRANCHING: CellCode = {
 }`,
 };
 
+/** For many columns, of which few change: it leaves the block `attempt` at a value that is not yet a handle. */
+export const OPTIMISTIC: CellCode = {
+  append: ({
+    held,
+  }) => js`if (typeof ${held} === "number") { ${copy(js`words[${held}] + 1`, js`words[${held} + 1]`)} }
+else if (${held} !== null) break attempt;`,
+  replace: (column, start, end) => js`if ((${column.held} ?? 0) !== (${column.initial} ?? 0)) {
+  ${copy(js`from`, start)}
+  ${OPTIMISTIC.append(column)}
+  from = ${end};
+}`,
+};
+
 /** Whether the output is just the input's columns as they are spelled and in their order, less some, and then new ones. */
 export function isPatchable(
   { readSpec, options }: CsvConversion,

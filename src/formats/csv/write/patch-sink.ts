@@ -5,7 +5,7 @@ import { FLUSH_AT } from "../../../kernel/span-memory.js";
 import type { CsvConversion } from "../dialect.js";
 import { CsvSource } from "../read/source.js";
 import { type Branchless, branchless, CELLS } from "./branchless.js";
-import { isPatchable, patches } from "./patch-code.js";
+import { isPatchable, OPTIMISTIC, patches } from "./patch-code.js";
 import { Patcher } from "./patcher.js";
 import { csvRewriteSink } from "./rewrite-sink.js";
 
@@ -29,7 +29,6 @@ export function csvPatchSink(conversion: CsvConversion, source: CsvSource): Span
 ${memory}.copy(from, words[first] + 1);
 from = words[following] + 1;
 try { ${code} } finally { next = ${memory}.nextCopy; }`;
-    const inline = patches(conversion, patcher, slots);
     const spell = slots.each(
       written,
       ({ held }) => js`if (${held} !== null && typeof ${held} !== "number") {
@@ -38,6 +37,14 @@ try { ${code} } finally { next = ${memory}.nextCopy; }`;
   ${held} = spelled;
 }`,
     );
+    const inline = !slots.wide
+      ? js`${spell}\n${patches(conversion, patcher, slots)}\nbreak patched;`
+      : js`for (const nextBefore = next, fromBefore = from; ; ) {
+attempt: {\n${patches(conversion, patcher, slots, OPTIMISTIC)}\nbreak patched;\n}
+next = nextBefore;
+from = fromBefore;
+${spell}
+}`;
     const generally = js`${slots.toRow(written.map(({ slot }) => slot))}\n${aside(js`${general}.record(first, end, row);`)}`;
     const way = (quick = branchless(conversion, source, patches(conversion, patcher, slots, CELLS), context));
     return {
@@ -46,7 +53,7 @@ try { ${code} } finally { next = ${memory}.nextCopy; }`;
         done,
       ) => js`if (next > ${FLUSH_AT}) { ${memory}.nextCopy = next; ${memory}.flush(); next = ${memory}.nextCopy; }
 ${way ? js`if (${way.test}) {\n${way.code}\n${done}\n}` : []}`,
-      write: js`patched: {\ninline: if (plain) {\n${spell}\n${inline}\nbreak patched;\n}\n${generally}\n}`,
+      write: js`patched: {\ninline: if (plain) {\n${inline}\n}\n${generally}\n}`,
       drop: aside([]),
       passLine: aside(js`${general}.passLine(first, end);`),
       epilogue: js`${memory}.nextCopy = next;\nif (!stopped) ${memory}.copy(from, ${unit.refer(window)}.limit);`,
