@@ -23,8 +23,10 @@ export function watchOf({ options, count }: Job): Plan["watch"] {
 
 async function repair(run: RunState, pool: RepairPool): Promise<void> {
   const { binder, metrics } = run;
+  const bytes = binder.job.inputs.reduce((sum, { size = 0 }) => sum + size, 0);
+  // Workers start while the inputs are opened, unless a fill may turn out to have no use for them.
   if (binder.options.blockSize !== undefined) await pool.start();
-  else pool.expect(binder.job.inputs.reduce((sum, { size = 0 }) => sum + size, 0));
+  else if (!binder.hasFills) pool.expect(bytes);
   const breadth = breadthFor(pool.jobs);
   // Workers make a task of either kind of spec.
   binder.pool = pool as unknown as KeyPool;
@@ -34,6 +36,7 @@ async function repair(run: RunState, pool: RepairPool): Promise<void> {
   const destination = await destinationOf(binder);
   if (!destination.inference && !binder.separate) await (await run.outputFor(binder.firstPartition)).open();
   const scheduler = new Scheduler(run, pool, destination);
+  if (scheduler.plan.passes.some(({ singleThread }) => !singleThread)) pool.expect(bytes);
   try {
     await scheduler.prepare();
     await writePass(run, scheduler, breadth, destination.inference);

@@ -43,7 +43,7 @@ export class Binder {
   readonly formatOptions: FormatOptions;
   /** Whether each input has an output of its own. */
   readonly separate: boolean;
-  private readonly hasFills: boolean;
+  readonly hasFills: boolean;
   /** The first input that is not empty; or else the last input. It is closed once it has been taken and read. */
   firstPartition!: Partition;
   /** Where the keys of JSON records are looked for. */

@@ -177,3 +177,9 @@ export class CellRef {
     return this;
   }
 }
+
+export const NO_VIEW = new DataView(new ArrayBuffer(0));
+
+/** The cells' bytes, for reading a word at a time. It is good until a cell is set. */
+export const viewOf = ({ bytes, size }: Cells): DataView =>
+  size > 0 ? new DataView(bytes.buffer, bytes.byteOffset, bytes.length) : NO_VIEW;

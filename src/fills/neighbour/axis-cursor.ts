@@ -3,13 +3,13 @@ import { asBadRecord } from "../../core/errors.js";
 import { isInteger } from "../../types/data-type.js";
 import { type CellBatch, GONE, rejectRecord } from "../batch/cell-batch.js";
 import { CellText } from "../batch/cell-text.js";
-import { ABSENT, CellRef, Cells } from "../batch/cells.js";
+import { ABSENT, CellRef, Cells, SPELLED, viewOf } from "../batch/cells.js";
 import type { Distance, FillColumn } from "../fill-step.js";
 import { ShortReader } from "../numbers/short-reader.js";
 import type { OperatorContext } from "../operator.js";
 import { ValueStore } from "../series/value-store.js";
 import { Axis, type Point } from "./axis.js";
-import { IsoTimeReader, LOCAL_TIME } from "./iso-time.js";
+import { IsoTimeReader, LOCAL_TIME, TIMESTAMP_LENGTH } from "./iso-time.js";
 import { Positions } from "./position.js";
 
 const KINDS = [undefined, "number", "local", "instant"] as const;
@@ -68,12 +68,13 @@ export class AxisCursor {
     this.last.reserve(groupCount);
     this.values.prepare(groupCount, cells.syntax);
     const [positions, last] = [this.positions.numbers, this.last.numbers];
+    const view = viewOf(cells);
     const isQuick = !this.axis.hasPatterns;
     for (let record = 0; record < offsets.length; record++) {
       if (offsets[record] === GONE || takingPart?.[record] === 0) continue;
       const group = groups[record];
       const cell = offsets[record] + this.place;
-      const kind = isQuick && cells.kind(cell) > ABSENT ? this.readQuickly(cells, cell) : UNKNOWN;
+      const kind = isQuick && cells.kind(cell) > ABSENT ? this.readQuickly(cells, view, cell) : UNKNOWN;
       const follows =
         kind === kinds[group]
           ? this.at >= last[group]
@@ -115,9 +116,11 @@ export class AxisCursor {
     }
   }
 
-  private readQuickly(cells: Cells, cell: number): number {
-    const { text, times, shorts } = this;
-    if (text.view(cells, cell) && times.read(text.bytes, text.start, text.end)) {
+  private readQuickly(cells: Cells, view: DataView, cell: number): number {
+    const { times, shorts } = this;
+    const start = cells.start(cell);
+    const isUsual = cells.kind(cell) >= SPELLED && cells.end(cell) - start === TIMESTAMP_LENGTH;
+    if ((isUsual && times.readSameDay(view, start)) || this.readTime(cells, view, cell)) {
       const kind = this.timeKinds[times.form];
       if (kind === INSTANT && times.form === LOCAL_TIME && !times.applyZone()) return UNKNOWN;
       this.at = times.micros;
@@ -126,5 +129,16 @@ export class AxisCursor {
     if (!this.takesNumbers || !shorts.read(cells, cell) || shorts.short.scale > 0) return UNKNOWN;
     this.at = shorts.short.units;
     return NUMBER;
+  }
+
+  private readTime(cells: Cells, view: DataView, cell: number): boolean {
+    const { text, times } = this;
+    if (!text.view(cells, cell)) return false;
+    const isUsual = text.bytes === cells.bytes && text.end - text.start === TIMESTAMP_LENGTH;
+    // A timestamp in quotes comes this way.
+    if (isUsual && times.readSameDay(view, text.start)) return true;
+    if (!times.read(text.bytes, text.start, text.end)) return false;
+    if (isUsual) times.rememberDay(view, text.start);
+    return true;
   }
 }

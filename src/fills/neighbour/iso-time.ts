@@ -14,7 +14,7 @@ const SPACE = 32;
 const LETTER_T = 84;
 const LETTER_Z = 90;
 const DATE_LENGTH = 10;
-const TIMESTAMP_LENGTH = 19;
+export const TIMESTAMP_LENGTH = 19;
 const MICROS_PER_HOUR = 3600e6;
 
 /** Two digits as a number; negative if they are anything else. */
@@ -32,6 +32,10 @@ export class IsoTimeReader {
   /** An axis stays on one day, and in one hour, for many records. */
   private date = -1;
   private days = 0;
+  private head = 0;
+  private middle = 0;
+  private tail = 0;
+  private midnight = NaN;
   private hour = NaN;
   private offset = NaN;
 
@@ -50,6 +54,38 @@ export class IsoTimeReader {
       (length === DATE_LENGTH || this.readTime(bytes, start + DATE_LENGTH, end)) &&
       Number.isSafeInteger(this.micros)
     );
+  }
+
+  /**
+   * The same for `2024-01-31T10:00:00`, a word at a time, if it starts as the one that was remembered does.
+   * It is the commonest axis by far.
+   */
+  readSameDay(view: DataView, at: number): boolean {
+    const hours = view.getInt32(at + 11, true) ^ 0x303a3030;
+    const seconds = view.getInt32(at + 15, true) ^ 0x30303a30;
+    const otherDay =
+      (view.getInt32(at, true) ^ this.head) |
+      (view.getInt32(at + 4, true) ^ this.middle) |
+      (view.getInt32(at + 7, true) ^ this.tail);
+    // Now the digits are bytes of 0 to 9, and the colons are 0.
+    const others =
+      (((hours + 0x06000606) | hours) & 0xf0fff0f0) | (((seconds + 0x06060006) | seconds) & 0xf0f0fff0);
+    const hour = (hours & 15) * 10 + ((hours >> 8) & 15);
+    const minute = (hours >> 24) * 10 + (seconds & 15);
+    const second = ((seconds >> 16) & 15) * 10 + (seconds >> 24);
+    if ((otherDay | others) !== 0 || hour > 23 || minute > 59 || second > 59) return false;
+    this.form = LOCAL_TIME;
+    this.micros = this.midnight + ((hour * 60 + minute) * 60 + second) * 1e6;
+    return !Number.isNaN(this.micros);
+  }
+
+  /** Makes the timestamp that has just been read at `at` the one that `readSameDay` compares with. */
+  rememberDay(view: DataView, at: number): void {
+    if (!Number.isSafeInteger((this.days + 1) * 24 * MICROS_PER_HOUR)) return;
+    this.head = view.getInt32(at, true);
+    this.middle = view.getInt32(at + 4, true);
+    this.tail = view.getInt32(at + 7, true);
+    this.midnight = this.days * 24 * MICROS_PER_HOUR;
   }
 
   /** Turns the local time that was read into an instant, unless the clocks change in its hour. */

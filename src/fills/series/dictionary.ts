@@ -6,7 +6,17 @@ import { looseTextOf } from "../../types/untyped/text.js";
 import { toUntyped, type Untyped } from "../../types/untyped/untyped.js";
 import { GONE } from "../batch/cell-batch.js";
 import { CellText } from "../batch/cell-text.js";
-import { ABSENT, CELL_SLACK, Cells, type CellSyntax, KIND, LENGTH_SHIFT, SPELLED } from "../batch/cells.js";
+import {
+  ABSENT,
+  CELL_SLACK,
+  Cells,
+  type CellSyntax,
+  KIND,
+  LENGTH_SHIFT,
+  NO_VIEW,
+  SPELLED,
+  viewOf,
+} from "../batch/cells.js";
 import { KeyTable } from "./key-table.js";
 
 /** Untyped values are the same when their text is, and typed ones when their value is. */
@@ -32,8 +42,6 @@ function bytesOf(text: string): Uint8Array {
   );
 }
 
-const NO_VIEW = new DataView(new ArrayBuffer(0));
-
 /** Numbers the distinct values of a column from 1, in order of first appearance. Null is 0. */
 export class Dictionary {
   count = 1;
@@ -46,7 +54,7 @@ export class Dictionary {
   private readonly isText: boolean;
   private readonly text = new CellText();
   private key = new Uint8Array(0);
-  private keyView = NO_VIEW;
+  private keyView: DataView = NO_VIEW;
 
   constructor(type: DataType, settings: Settings) {
     this.read = keyReader(type, settings);
@@ -58,8 +66,8 @@ export class Dictionary {
     if (cells.syntax !== this.syntax) this.spellings = new KeyTable();
     this.syntax = cells.syntax;
     const { spellings } = this;
-    const { words, bytes } = cells;
-    const view = cells.size > 0 ? new DataView(bytes.buffer, bytes.byteOffset, bytes.length) : NO_VIEW;
+    const { words } = cells;
+    const view = viewOf(cells);
     for (let item = 0; item < count; item++) {
       if (firsts[item] === GONE) continue;
       const cell = firsts[item] + place;
