@@ -22,7 +22,7 @@ import type { LoopContext, SinkCode, SpanRest, SpanSink } from "./span-parts.js"
 const FIRST_SIZE = 1 << 12;
 
 /** Gathers the cells that a stage's operators need. Their bytes go through the span memory, as any output does. */
-export class CellSink implements SpanSink<Omit<CellBatch, "findings" | "origin">> {
+export class CellSink implements SpanSink<Pick<CellBatch, "cells" | "offsets" | "otherKeys">> {
   words = new Int32Array(FIRST_SIZE);
   offsets = new Int32Array(FIRST_SIZE);
   used = 0;
@@ -92,7 +92,7 @@ if (index >= starts.length || used + ${width * 2} > out.length) { ${aside(js`sta
   }
 
   /** The batch is moved out of this sink's own memory: to the room, if it fits there. */
-  finish(): Omit<CellBatch, "findings" | "origin"> {
+  finish(): Pick<CellBatch, "cells" | "offsets" | "otherKeys"> {
     const { spans, used, records, size } = this;
     spans.flush();
     const needed = (used + records) * 4 + size + CELL_SLACK;

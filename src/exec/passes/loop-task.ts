@@ -19,9 +19,10 @@ import type {
 import { stopOf } from "../../formats/write-rows.js";
 import { slotsWritten } from "../../plan/logical/steps.js";
 import { type Seed, stepsOf } from "../../plan/physical/inline-fills.js";
-import type { Loop, Pass } from "../../plan/physical/physical-plan.js";
+import type { Loop, Pass, Stage } from "../../plan/physical/physical-plan.js";
 import type { Untyped } from "../../types/untyped/untyped.js";
 import { auditFormatter, type AuditRequest, listChanges } from "../outputs/audit-lines.js";
+import { stageSummarizer } from "./summaries.js";
 
 /** A block on its way to one of a pass's loops. */
 export interface LoopRequest extends Block {
@@ -97,12 +98,15 @@ export class PassLoops {
     const { loop } = this.pass.stages[stage];
     const compiled =
       this.compiled.get(key) ??
-      (this.pass.source === "spans" ? this.overSpans(loop, writeSpec) : this.overRows(loop, writeSpec));
+      (this.pass.source === "spans"
+        ? this.overSpans(this.pass.stages[stage], writeSpec)
+        : this.overRows(loop, writeSpec));
     this.compiled.set(key, compiled);
     return compiled;
   }
 
-  private overSpans(loop: Loop, writeSpec: WriteSpec | undefined): CompiledLoop {
+  private overSpans(stage: Stage, writeSpec: WriteSpec | undefined): CompiledLoop {
+    const { loop } = stage;
     const { conversion, stop } = this;
     const { plan } = conversion;
     const source = (this.spanSource ??= (this.from.spans as SpanAccess).source(conversion));
@@ -118,9 +122,13 @@ export class PassLoops {
         new CellSink(source.rules.spans, loop.stores, written, plan.rest),
         watches,
       );
+      const summarized = stageSummarizer(plan, stage);
       return ({ bytes, cellRoom }, incoming) => {
         const { output, findings, lines } = run({ bytes, room: cellRoom, incoming, stop: false });
-        return { lines, batch: new CellBatch(output.cells, output.offsets, output.otherKeys, findings) };
+        return {
+          lines,
+          batch: summarized(new CellBatch(output.cells, output.offsets, output.otherKeys, findings)),
+        };
       };
     }
     const createSink = this.to?.spanSinks?.[loop.sink as "patch" | "convert"];

@@ -9,6 +9,7 @@ import type { FillStep } from "../../fills/fill-step.js";
 import { holdingOperator } from "../../fills/holding.js";
 import { type Operator, type OperatorContext, streamingOperator } from "../../fills/operator.js";
 import { type FillMethod, fillMethod, singlePassOperator } from "../../fills/registry.js";
+import { Targets } from "../../fills/series/targets.js";
 import type { Spill } from "../../fills/spill.js";
 import type { SchemaInference } from "../../formats/format.js";
 import { createSpill } from "../../io/spill.js";
@@ -79,6 +80,10 @@ export class OperatorFactory {
     }
     const step = this.plan.steps[operator.step] as FillStep<FillMethod>;
     if (operator.kind === "fill") return singlePassOperator(step, context);
+    if (operator.kind === "check") {
+      const targets = fillMethod(step.method).computes ? new Targets(step, context, true) : undefined;
+      return streamingOperator((batch) => targets?.read(batch));
+    }
     const results = this.aggregates.get(operator.step) ?? [];
     this.aggregates.set(operator.step, results);
     const create = operator.kind === "accumulate" ? accumulatingOperator : lookupOperator;

@@ -1,5 +1,5 @@
 /** New values wait in a plain array until there are this many, since a typed array costs much to make. */
-const PENDING = 64;
+const PENDING = 16;
 const MAX_PAGE = 1 << 13;
 
 /** The double at some rank, with how many are smaller and how many are the same. */
@@ -22,11 +22,10 @@ export class Doubles {
     if (this.length % PENDING !== 0) return;
     if (this.free === 0)
       this.pages.push(
-        new Float64Array((this.free = Math.min(Math.ceil(this.length / (PENDING * 4)) * PENDING, MAX_PAGE))),
+        new Float64Array((this.free = Math.min(Math.ceil(this.length / (PENDING * 2)) * PENDING, MAX_PAGE))),
       );
     const page = this.pages[this.pages.length - 1];
-    page.set(this.pending, page.length - this.free);
-    this.free -= PENDING;
+    for (let at = 0; at < PENDING; at++) page[page.length - this.free--] = this.pending[at];
   }
 
   /** The two middle ranks, which are one for an odd length. It can be asked once. */

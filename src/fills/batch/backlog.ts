@@ -86,7 +86,11 @@ export class Backlog {
     const { cells, origin } = held.batch;
     const page: Page = { closed: [], filed: [] };
     const waits = (this.ledger as GapLedger).store(held.waits, page);
-    const batch = { ...packBatch(held.batch), bytes: cells.bytes.subarray(0, cells.size + CELL_SLACK) };
+    const batch = {
+      ...packBatch(held.batch),
+      summaries: undefined,
+      bytes: cells.bytes.subarray(0, cells.size + CELL_SLACK),
+    };
     const handle = spill.put({ batch, waits });
     // The batch may lie in its origin's memory, so that goes second.
     origin?.spill(spill);

@@ -33,6 +33,19 @@ export interface BatchOrigin {
   spill(spill: Spill): void;
 }
 
+/** By record: a number that was read from a cell, and a code that says what it is. */
+export interface ParsedColumn {
+  readonly values: Float64Array;
+  readonly forms: Uint8Array;
+}
+
+/** What a fill needs of a batch and can be worked out without its state, and so by the thread that made the batch. */
+export interface FillSummary {
+  /** For each named column, if the fill needs numbers. */
+  readonly numbers: readonly (ParsedColumn | undefined)[];
+  readonly points?: ParsedColumn;
+}
+
 /** In `offsets`, a record that was dropped or is bad. */
 export const GONE = -1;
 
@@ -56,6 +69,8 @@ export class Findings {
  */
 export class CellBatch {
   origin: BatchOrigin | undefined = undefined;
+  /** By statement. A fill without one works it out itself. */
+  summaries: ReadonlyMap<number, FillSummary> | undefined = undefined;
 
   constructor(
     public cells: Cells,
@@ -76,7 +91,7 @@ export const inRecordOrder = (changes: readonly Change[]): Change[] =>
   changes.toSorted((a, b) => a.index - b.index || a.statement - b.statement || (a.rank ?? 0) - (b.rank ?? 0));
 
 /** A batch in a form that survives a structured clone, for another thread or for disk. */
-export interface PackedBatch extends Pick<CellBatch, "offsets" | "otherKeys"> {
+export interface PackedBatch extends Pick<CellBatch, "offsets" | "otherKeys" | "summaries"> {
   readonly words: Int32Array;
   readonly bytes: Uint8Array;
   readonly size: number;
@@ -84,7 +99,7 @@ export interface PackedBatch extends Pick<CellBatch, "offsets" | "otherKeys"> {
   readonly findings: Omit<Findings, "faults"> & { readonly faults: { index: number; error: unknown }[] };
 }
 
-export function packBatch({ cells, offsets, otherKeys, findings }: CellBatch): PackedBatch {
+export function packBatch({ cells, offsets, otherKeys, summaries, findings }: CellBatch): PackedBatch {
   const packer = new Packer();
   packer.value(cells.objects);
   const { words, bytes, size } = cells;
@@ -96,6 +111,7 @@ export function packBatch({ cells, offsets, otherKeys, findings }: CellBatch): P
     objects: packer.finish(),
     offsets,
     otherKeys,
+    summaries,
     findings: { ...findings, faults },
   };
 }
@@ -108,10 +124,12 @@ export function unpackBatch(packed: PackedBatch, syntax: CellSyntax): CellBatch 
     error: deserializeError(error) as NullfixError,
   }));
   const { changes, counts, raised } = findings;
-  return new CellBatch(
+  const batch = new CellBatch(
     new Cells(syntax, words, bytes, size, objects),
     offsets,
     otherKeys,
     new Findings(faults, changes, findings.log && ChangeLog.from(findings.log), counts, raised),
   );
+  batch.summaries = packed.summaries;
+  return batch;
 }

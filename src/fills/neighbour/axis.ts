@@ -15,7 +15,7 @@ import type { Settings } from "../../types/settings.js";
 import { columnReader } from "../../types/untyped/declared.js";
 import { tryNumberOf } from "../../types/untyped/number.js";
 import { looseTextOf } from "../../types/untyped/text.js";
-import { toUntyped, Cell, Json, Typed, type Untyped } from "../../types/untyped/untyped.js";
+import { Cell, Json, toUntyped, Typed, type Untyped } from "../../types/untyped/untyped.js";
 import { CellRef } from "../batch/cells.js";
 import type { Distance, FillColumn, TimeUnit } from "../fill-step.js";
 import { decimalOf } from "../numbers/amount.js";
@@ -69,11 +69,6 @@ export class Axis {
       const pattern = format === undefined ? undefined : compilePattern(format);
       if (pattern !== undefined) this.patterns.push({ kind, parse: (text) => pattern.parse(text, zone) });
     }
-  }
-
-  /** Whether cells are read by --timestamp-format or --date-format. */
-  get hasPatterns(): boolean {
-    return this.patterns.length > 0;
   }
 
   /** Whether `within` can measure distances between points of this kind. */

@@ -71,7 +71,15 @@ export class NeighbourOperator implements Operator {
     targets.read(batch);
     const groups = (this.groups = withRoom(this.groups, offsets.length));
     state.index.findGroups(cells, offsets, offsets.length, targets.keyPlaces, groups);
-    if (state.axis?.follow(batch, groups, state.index.groupCount, targets.takingPart(batch)))
+    if (
+      state.axis?.follow(
+        batch,
+        groups,
+        state.index.groupCount,
+        targets.takingPart(batch),
+        batch.summaries?.get(this.step.statement)?.points,
+      )
+    )
       targets.leaveOutGone(batch);
     for (const column of targets.current) this.fillColumn(batch, column);
 

@@ -28,7 +28,7 @@ export function exceeds(a: Position, b: Position): boolean {
 /** A list of positions. Nearly all are numbers, which need no object. */
 export class Positions {
   /** NaN for one that is among `decimals`. */
-  numbers = new Float64Array(0);
+  numbers: Float64Array = new Float64Array(0);
   private readonly decimals: Decimal[] = [];
 
   reserve(count: number): void {

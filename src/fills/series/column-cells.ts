@@ -1,13 +1,13 @@
-import { withRoom } from "../../core/arrays.js";
 import type { DataType } from "../../types/data-type.js";
 import { Decimal } from "../../types/decimal/decimal.js";
-import { GONE } from "../batch/cell-batch.js";
+import { GONE, type ParsedColumn } from "../batch/cell-batch.js";
 import { ABSENT, Cells, KIND, LENGTH_SHIFT, NOT_A_NUMBER, SPELLED } from "../batch/cells.js";
 import { type Amount, readShort, Short } from "../numbers/amount.js";
 import type { Numbers } from "../numbers/arithmetic.js";
 
-/** In `forms`: the number is among `decimals`. Any other form is a short number's scale, and whether it is plain. */
+/** In `forms`: the number is among `decimals`, or has not been read yet. Any other form is a short number's scale, and whether it is plain. */
 const DECIMAL = 255;
+const UNREAD = 254;
 const PLAIN = 32;
 
 const NO_ITEMS = new Int32Array(0);
@@ -23,8 +23,8 @@ export class ColumnCells {
   /** Each item's record; undefined if they are the same. */
   records: Int32Array | undefined = undefined;
   /** What `readNumbers` found: the units of a short number, or a double. */
-  private values = new Float64Array(0);
-  private forms = new Uint8Array(0);
+  private values: Float64Array = new Float64Array(0);
+  private forms: Uint8Array = new Uint8Array(0);
   private decimals: Decimal[] = [];
   private readonly short = new Short(0, 0, true);
 
@@ -49,15 +49,27 @@ export class ColumnCells {
   }
 
   /** Reads every value as a number. NaN is marked as missing, and `fail` is told of what is no number. */
-  readNumbers(cells: Cells, reader: Numbers, fail: (item: number, error: unknown) => void): void {
+  readNumbers(
+    cells: Cells,
+    reader: Numbers,
+    fail: (item: number, error: unknown) => void,
+    { values, forms } = this.readShorts(cells, reader),
+  ): void {
+    this.values = values;
+    this.forms = forms;
+    if (this.decimals.length > 0) this.decimals = [];
+    for (let item = forms.indexOf(UNREAD); item >= 0; item = forms.indexOf(UNREAD, item + 1))
+      if (this.firsts[item] !== GONE) this.readNumber(cells, item, reader, fail);
+  }
+
+  /** The first part of that, which reads the numbers in a usual spelling. */
+  readShorts(cells: Cells, reader: Numbers): ParsedColumn {
     const { count, firsts, place, short } = this;
-    const values = (this.values = withRoom(this.values, count));
-    const forms = (this.forms = withRoom(this.forms, count));
+    const [values, forms] = [new Float64Array(count), new Uint8Array(count)];
     const { words, bytes } = cells;
     const { point } = cells.syntax;
     const maxScale = point !== 0 && reader.kind === "exact" ? reader.maxScale : -1;
     const alwaysPlain = reader.kind === "exact" && !reader.untyped;
-    if (this.decimals.length > 0) this.decimals = [];
     for (let item = 0; item < count; item++) {
       const first = firsts[item];
       if (first === GONE) continue;
@@ -71,8 +83,9 @@ export class ColumnCells {
       if (isShort && short.scale <= maxScale) {
         values[item] = short.units;
         forms[item] = short.scale | (short.plain || alwaysPlain ? PLAIN : 0);
-      } else this.readNumber(cells, item, reader, fail);
+      } else forms[item] = UNREAD;
     }
+    return { values, forms };
   }
 
   /** What `readNumbers` found in an exact column. A short number is good until the next call. */

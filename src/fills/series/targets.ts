@@ -2,7 +2,7 @@ import { NullfixError } from "../../core/errors.js";
 import { reserveHeap } from "../../core/limits.js";
 import { type DataType, isFloating, UNTYPED } from "../../types/data-type.js";
 import { looseTextOf } from "../../types/untyped/text.js";
-import { type CellBatch, GONE, rejectRecord } from "../batch/cell-batch.js";
+import { type CellBatch, type FillSummary, GONE, rejectRecord } from "../batch/cell-batch.js";
 import { ABSENT, SPELLED } from "../batch/cells.js";
 import type { FillStep } from "../fill-step.js";
 import { numbersOf } from "../numbers/arithmetic.js";
@@ -40,6 +40,15 @@ export class Targets {
   read(batch: CellBatch): void {
     this.find(batch);
     if (this.readNumbers(batch)) this.leaveOutGone(batch);
+  }
+
+  /** The part of `read` that another thread can do beforehand. */
+  summarize({ cells, offsets }: CellBatch): FillSummary["numbers"] {
+    return this.known.map((column) => {
+      column.firsts = offsets;
+      column.count = offsets.length;
+      return column.numbers && column.readShorts(cells, column.numbers);
+    });
   }
 
   /** Follows the rejection of some records. */
@@ -142,18 +151,24 @@ export class Targets {
 
   /** Says whether it rejected any record. Of a record's bad values, the first is the one to report. */
   private readNumbers(batch: CellBatch): boolean {
+    const summary = batch.summaries?.get(this.step.statement);
     let bad: Map<number, { rank: number; error: NullfixError }> | undefined;
     for (const column of this.current) {
       if (column.numbers === undefined) continue;
-      column.readNumbers(batch.cells, column.numbers, (item, error) => {
-        const [record, cell] = [column.recordOf(item), column.cellOf(item)];
-        const rank = this.rankOf(column, cell);
-        if (((bad ??= new Map()).get(record)?.rank ?? Infinity) < rank) return;
-        bad.set(record, {
-          rank,
-          error: cannotFill(error, this.step, column, batch.cells.get(cell), this.context.settings),
-        });
-      });
+      column.readNumbers(
+        batch.cells,
+        column.numbers,
+        (item, error) => {
+          const [record, cell] = [column.recordOf(item), column.cellOf(item)];
+          const rank = this.rankOf(column, cell);
+          if (((bad ??= new Map()).get(record)?.rank ?? Infinity) < rank) return;
+          bad.set(record, {
+            rank,
+            error: cannotFill(error, this.step, column, batch.cells.get(cell), this.context.settings),
+          });
+        },
+        summary?.numbers[column.number],
+      );
     }
     for (const [record, { error }] of bad ?? []) rejectRecord(batch, record, error);
     return bad !== undefined;

@@ -24,8 +24,11 @@ export interface Loop {
 }
 
 export type OperatorPlan =
-  /** `fill` sees its input once. `accumulate` is an aggregate's first pass, and `lookup` any later one. */
-  | { readonly kind: "fill" | "accumulate" | "lookup"; readonly step: number }
+  /**
+   * `fill` sees its input once. `accumulate` is an aggregate's first pass, and `lookup` any later one. Where
+   * nothing in a pass needs a fill's values, `check` only rejects the records that the fill would.
+   */
+  | { readonly kind: "fill" | "accumulate" | "lookup" | "check"; readonly step: number }
   /** Finds the types of untyped output columns. If it `holds`, every batch waits until that is done. */
   | { readonly kind: "infer"; readonly holds: boolean };
 

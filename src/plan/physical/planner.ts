@@ -4,7 +4,7 @@ import type { Plan, Step } from "../logical/plan.js";
 import { slotsWritten } from "../logical/steps.js";
 import { canBeCarried, canBeConstant } from "./inline-fills.js";
 import type { Pass, PhysicalPlan, SinkKind } from "./physical-plan.js";
-import { aggregateRounds, type StageRequest, stagesOf } from "./stages.js";
+import { aggregateRounds, type StageRequest, stagesOf, unusedFills } from "./stages.js";
 
 const SPAN_BLOCK = 1 << 20;
 /** Rows take some thirty times the memory of their bytes. */
@@ -99,19 +99,24 @@ export function planPhysically(plan: Plan, capabilities: Capabilities): Physical
   // A function that is not deterministic must see each record once, so its records wait on disk instead.
   const rereads = plan.deterministic;
   const operatorsFrom =
-    (accumulating: number): StageRequest["operatorFor"] =>
+    (accumulating: number, unused?: ReadonlySet<number>): StageRequest["operatorFor"] =>
     (fill, step) => {
+      if (rereads && canBeConstant(fill) && step < accumulating && !capabilities.perPartition)
+        return undefined;
+      if (unused?.has(step)) return { kind: "check", step };
       if (!rereads || !isAggregate(fill.method)) return { kind: "fill", step };
-      if (step >= accumulating) return { kind: "accumulate", step };
-      return canBeConstant(fill) && !capabilities.perPartition ? undefined : { kind: "lookup", step };
+      return { kind: step >= accumulating ? "accumulate" : "lookup", step };
     };
   const whole = { end: plan.steps.length, operatorFor: operatorsFrom(Infinity) };
   const last =
     inferredSlots && ({ operator: { kind: "infer", holds: !rereads }, slots: inferredSlots } as const);
   return {
     passes: [
-      ...(rereads ? aggregateRounds(plan) : []).map(({ start, end }) =>
-        pass("aggregate", { end, operatorFor: operatorsFrom(start) }),
+      ...(rereads ? aggregateRounds(plan) : []).map((round) =>
+        pass("aggregate", {
+          end: round.end,
+          operatorFor: operatorsFrom(round.start, unusedFills(plan, round)),
+        }),
       ),
       ...(last && rereads ? [pass("infer", { ...whole, last })] : []),
       pass("write", { ...whole, last: rereads ? undefined : last, sink: sink.kind }),

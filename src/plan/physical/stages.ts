@@ -1,5 +1,5 @@
 import type { FillStep } from "../../fills/fill-step.js";
-import { type FillMethod, isAggregate } from "../../fills/registry.js";
+import { fillMethod, type FillMethod, isAggregate } from "../../fills/registry.js";
 import type { Plan } from "../logical/plan.js";
 import { slotsUsed, slotsWritten } from "../logical/steps.js";
 import type { OperatorPlan, SinkKind, Stage } from "./physical-plan.js";
@@ -32,6 +32,24 @@ function feeds(writer: Fill, reader: Fill): boolean {
   return writer.columns.some(({ slot }) => read.has(slot));
 }
 
+/** The fills before a round whose values nothing up to its end reads. One with an axis or a glob is always run. */
+export function unusedFills({ steps }: Plan, { start, end }: AggregateRound): Set<number> {
+  const needed = slotsUsed(steps.slice(start, end));
+  const unused = new Set<number>();
+  for (let index = start - 1; index >= 0; index--) {
+    const step = steps[index];
+    const isUnused =
+      step.kind === "fill" && !step.along && !step.rest && !step.columns.some(({ slot }) => needed.has(slot));
+    if (isUnused) unused.add(index);
+    for (const slot of isUnused ? slotsChecked(step) : slotsUsed([step])) needed.add(slot);
+  }
+  return unused;
+}
+
+/** The slots in which a bad value makes the fill reject its record. */
+const slotsChecked = ({ method, columns }: Fill): number[] =>
+  fillMethod(method).computes ? columns.map(({ slot }) => slot) : [];
+
 export interface StageRequest {
   /** How many of the plan's steps are run. */
   readonly end: number;
@@ -63,7 +81,11 @@ export function stagesOf({ steps }: Plan, request: StageRequest): Stage[] {
     while (next < total && operatorAt(next)) next++;
     const fills = steps.slice(end, next) as Fill[];
     const operators = fills.flatMap((_, index) => operatorAt(end + index) ?? []);
-    const stores = slotsUsed(fills);
+    const stores = new Set(
+      fills.flatMap((step, index) =>
+        operators[index].kind === "check" ? slotsChecked(step) : [...slotsUsed([step])],
+      ),
+    );
     if (next === total && pending) {
       operators.push(pending.operator);
       for (const slot of pending.slots) stores.add(slot);

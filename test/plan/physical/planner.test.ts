@@ -43,11 +43,11 @@ const PLANS = {
   maxgap: [staged("fill linear")],
   within: [staged("fill forward")],
   "many-groups": [
-    accumulate("mean").replace("cells;", "cells; fill forward;"),
+    accumulate("mean").replace("cells;", "cells; check forward;"),
     staged("fill forward; lookup mean"),
   ],
   "several-fills": [
-    "csv spans -> cells; fill linear; fill forward; accumulate mean; accumulate mode",
+    "csv spans -> cells; check linear; check forward; accumulate mean; accumulate mode",
     `${staged("fill linear; fill forward")}; inlined mean; inlined mode`,
   ],
   "chained-fills": [
