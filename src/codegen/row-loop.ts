@@ -28,7 +28,7 @@ export class RowLoop {
   /** Runs the steps on rows as the source gives them, and gives all that has been found in them so far. */
   apply(rows: (Row | null)[], sourceFaults: Fault[], incoming: CellBatch | undefined): Findings {
     const { counter } = this;
-    const { faults = sourceFaults, changes = [], counts, raised = [] } = incoming?.findings ?? {};
+    const { faults = sourceFaults, changes = [], counts, raised } = incoming?.findings ?? {};
     if (counter) counter.changes = changes;
     for (let index = 0; index < rows.length; index++) {
       if (incoming?.offsets[index] === GONE) rows[index] = null;
@@ -43,10 +43,13 @@ export class RowLoop {
         faults.push({ index, error: asBadRecord(error) });
       }
     }
-    return new Findings(faults, changes, undefined, counter?.take(counts), [
-      ...raised,
-      ...this.plan.warnings.takeRaised(),
-    ]);
+    return new Findings(
+      faults,
+      changes,
+      undefined,
+      counter?.take(counts),
+      this.plan.warnings.takeRaised(raised),
+    );
   }
 
   /** Every cell counts as written, since rows do not remember what was read. */

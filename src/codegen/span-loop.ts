@@ -162,7 +162,7 @@ return !stopped;
   let bound: { words: Int32Array; run: WindowLoop } | undefined;
   return ({ bytes, room, incoming, carry = [], stop }) => {
     const progress = new Progress(incoming, carry);
-    const { counts, raised = [] } = incoming?.findings ?? {};
+    const { counts, raised } = incoming?.findings ?? {};
     // A batch takes its log along. That of a block which is written is done with before the next.
     if (counter?.audits)
       counter.log = incoming?.findings.log ?? (loop.sink === "cells" ? new ChangeLog() : counter.log.clear());
@@ -182,7 +182,7 @@ return !stopped;
       [],
       counter?.audits ? counter.log : undefined,
       counter?.take(counts),
-      [...raised, ...plan.warnings.takeRaised()],
+      plan.warnings.takeRaised(raised),
     );
     return { output: sink.finish(stopped), findings, read, written, recordLines, texts, ...source.finish() };
   };

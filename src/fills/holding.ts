@@ -1,5 +1,8 @@
 import { Backlog } from "./batch/backlog.js";
+import { Waits } from "./neighbour/waits.js";
 import type { Operator, OperatorContext } from "./operator.js";
+
+const NO_WAITS = new Waits();
 
 /** Two passes over input that can be read only once: every batch waits until `first` has seen them all. */
 export function holdingOperator(first: Operator, second: Operator, context: OperatorContext): Operator {
@@ -8,7 +11,7 @@ export function holdingOperator(first: Operator, second: Operator, context: Oper
   return {
     accept(batch) {
       first.accept(batch);
-      backlog.add(batch, []);
+      backlog.add(batch, NO_WAITS);
       backlog.keepToBudget();
       return false;
     },

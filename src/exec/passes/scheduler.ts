@@ -90,7 +90,7 @@ export class Scheduler {
     const works = new WeakMap<Partition, PassWork>();
     const depth = pass.singleThread
       ? MIN_DEPTH
-      : Math.max(MIN_DEPTH, Math.ceil(this.pool.capacity / Math.max(1, pass.stages.length - 1)));
+      : Math.max(MIN_DEPTH, Math.ceil(this.pool.capacity / pass.stages.length));
     let events: AsyncIterable<PassEvent<LoopOutput | undefined>> = this.read(index, inputs, works, options);
     for (const [number, stage] of pass.stages.entries()) {
       const writeSpecOf = stage.loop.sink === "cells" ? undefined : options.writeSpecOf;

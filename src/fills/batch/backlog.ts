@@ -1,22 +1,22 @@
-import { GapLedger, type Page } from "../neighbour/gap-ledger.js";
-import { Gap, type Wait } from "../neighbour/gap.js";
+import { GapLedger, type Page, type StoredWaits } from "../neighbour/gap-ledger.js";
+import { Gap } from "../neighbour/gap.js";
+import { Waits } from "../neighbour/waits.js";
 import type { OperatorContext } from "../operator.js";
 import type { SpillHandle } from "../spill.js";
 import { type BatchOrigin, type CellBatch, packBatch, type PackedBatch, unpackBatch } from "./cell-batch.js";
 import { CELL_SLACK, type CellSyntax } from "./cells.js";
-import type { Packed } from "./packing.js";
 
 /** A batch in memory. Its waits before `settled` are done with. */
 export interface Held {
   readonly batch: CellBatch;
-  readonly waits: readonly Wait[];
+  readonly waits: Waits;
   settled: number;
   /** What it has been charged to the budget. */
   bytes: number;
 }
 
 interface Spilled extends Page {
-  readonly handle: SpillHandle<{ batch: PackedBatch; waits: Packed }>;
+  readonly handle: SpillHandle<{ batch: PackedBatch; waits: StoredWaits }>;
   readonly syntax: CellSyntax;
   readonly origin?: BatchOrigin;
 }
@@ -24,7 +24,6 @@ interface Spilled extends Page {
 /** Roughly what these take of the heap. */
 const OBJECT_BYTES = 96;
 const FAULT_BYTES = 1024;
-const WAIT_BYTES = 80;
 const COMPACT_AFTER = 1024;
 
 /**
@@ -45,7 +44,7 @@ export class Backlog {
     return this.start === this.entries.length;
   }
 
-  add(batch: CellBatch, waits: readonly Wait[]): void {
+  add(batch: CellBatch, waits: Waits): void {
     this.entries.push({ batch, waits, settled: 0, bytes: 0 });
   }
 
@@ -113,7 +112,7 @@ export class Backlog {
 
 function sizeOf({ batch: { cells, findings, origin }, waits }: Held): number {
   const objects = cells.objects.length + findings.changes.length;
-  const onHeap = objects * OBJECT_BYTES + findings.faults.length * FAULT_BYTES + waits.length * WAIT_BYTES;
+  const onHeap = objects * OBJECT_BYTES + findings.faults.length * FAULT_BYTES + waits.size;
   const logged = findings.log ? findings.log.words.byteLength + findings.log.bytes.length : 0;
   return (origin?.size ?? 0) + logged + cells.words.byteLength + cells.size + onHeap;
 }

@@ -1,13 +1,22 @@
+import { Decimal } from "../../types/decimal/decimal.js";
 import { type Packed, Packer, Unpacker } from "../batch/packing.js";
 import type { Spill, SpillHandle } from "../spill.js";
-import { Gap, type Wait } from "./gap.js";
+import { Gap } from "./gap.js";
 import type { Position } from "./position.js";
+import { Waits } from "./waits.js";
 
 /** The waiting cells of one batch on disk, and the ends of the gaps that it was the first to take there. */
 export interface Page {
   /** Undefined once the batch is back in memory. */
   closed: Gap[] | undefined;
   readonly filed: SpillHandle<Packed>[];
+}
+
+export interface StoredWaits {
+  readonly count: number;
+  readonly numbers: Float64Array;
+  /** The decimal positions, and then the number of each one's gap. */
+  readonly others: Packed;
 }
 
 const GAP_BYTES = 256;
@@ -28,38 +37,29 @@ export class GapLedger {
     private readonly budget: number,
   ) {}
 
-  store(waits: readonly Wait[], page: Page): Packed {
+  store(waits: Waits, page: Page): StoredWaits {
     const packer = new Packer();
-    packer.count(waits.length);
-    for (const { index, cell, gap, ordinal, at } of waits) {
+    packer.value(waits.decimals);
+    for (const gap of waits.gaps) {
       if (gap.stored++ === 0) this.gaps.set((gap.number = this.numbered++), { gap, home: page });
-      packer.count(index);
-      packer.count(cell);
       packer.count(gap.number);
-      packer.count(ordinal);
-      packer.value(at === ordinal ? null : at);
     }
-    return packer.finish();
+    return { count: waits.count, numbers: waits.usedNumbers(), others: packer.finish() };
   }
 
-  restore(packed: Packed, page: Page): Wait[] {
+  restore({ count, numbers, others }: StoredWaits, page: Page): Waits {
     const closed = [page.closed ?? [], ...page.filed.splice(0).map((handle) => unpackGaps(handle.take()))];
     for (const gap of closed.flat()) this.gaps.set(gap.number, { gap, home: page });
     page.closed = undefined;
     this.unfiled.delete(page);
 
-    const unpacker = new Unpacker(packed);
-    const waits: Wait[] = [];
-    let gap: Gap | undefined;
-    for (let left = unpacker.count(); left > 0; left--) {
-      const index = unpacker.count();
-      const cell = unpacker.count();
+    const unpacker = new Unpacker(others);
+    const waits = new Waits([], numbers, unpacker.value() as (Decimal | undefined)[]);
+    for (let gap: Gap | undefined; waits.count < count;) {
       const number = unpacker.count();
       if (gap?.number !== number) gap = (this.gaps.get(number) as { gap: Gap }).gap;
       if (--gap.stored === 0) this.gaps.delete(number);
-      const ordinal = unpacker.count();
-      const at = (unpacker.value() as Position | null) ?? ordinal;
-      waits.push({ index, cell, gap, ordinal, at });
+      waits.gaps.push(gap);
     }
     return waits;
   }

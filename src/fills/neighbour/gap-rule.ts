@@ -1,7 +1,7 @@
 import type { FillStep } from "../fill-step.js";
 import type { Numbers } from "../numbers/arithmetic.js";
 import { reachOf } from "./axis.js";
-import { Gap, type Wait } from "./gap.js";
+import { Gap } from "./gap.js";
 import type { Filling, NeighbourMethod } from "./method.js";
 import { distance, exceeds, type Position } from "./position.js";
 
@@ -28,7 +28,7 @@ export class GapRule {
     return !this.method.needsBefore || (hasBefore && ordinal <= this.limit && this.near(from, at));
   }
 
-  isDecided({ gap, ordinal, at }: Wait): boolean {
+  isDecided(gap: Gap, ordinal: number, at: Position): boolean {
     return !gap.open || this.isTooFar(gap, ordinal, at);
   }
 

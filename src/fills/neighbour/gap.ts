@@ -21,13 +21,3 @@ export class Gap {
     public from: Position,
   ) {}
 }
-
-/** A missing cell whose value depends on records that are still to come. */
-export interface Wait {
-  readonly index: number;
-  readonly cell: number;
-  readonly gap: Gap;
-  /** Its place in the gap, from 1. */
-  readonly ordinal: number;
-  readonly at: Position;
-}

@@ -13,9 +13,10 @@ import { ValueStore } from "../series/value-store.js";
 import { AxisCursor } from "./axis-cursor.js";
 import { GapFinder, NONE } from "./gap-finder.js";
 import { GapRule } from "./gap-rule.js";
-import { Gap, type Wait } from "./gap.js";
+import { Gap } from "./gap.js";
 import type { Filling, NeighbourMethod } from "./method.js";
 import { type Position, Positions } from "./position.js";
+import { Waits } from "./waits.js";
 
 /** About what an open gap takes of the heap. */
 const GAP_BYTES = 256;
@@ -48,7 +49,7 @@ export class NeighbourOperator implements Operator {
   private state: SeriesState;
   /** For the current batch: each record's group, and the cells that wait. */
   private groups = new Int32Array(0);
-  private waits: Wait[] = [];
+  private waits = new Waits();
   /** These stand for each gap that ends within its batch, and for its ends. */
   private readonly closed = new Gap(0, undefined, 0);
   private readonly start = new CellRef();
@@ -83,21 +84,18 @@ export class NeighbourOperator implements Operator {
       targets.leaveOutGone(batch);
     for (const column of targets.current) this.fillColumn(batch, column);
 
-    if (this.waits.length === 0 && this.backlog.empty) return true;
-    this.backlog.add(
-      batch,
-      this.waits.filter((wait) => !this.trySettle(batch, wait)),
-    );
-    this.waits = [];
+    if (this.waits.count === 0 && this.backlog.empty) return true;
+    this.backlog.add(batch, this.rule.maxgap < Infinity ? this.stillOpen(batch, this.waits) : this.waits);
+    this.waits = new Waits();
     return false;
   }
 
   release(): CellBatch | undefined {
     const held = this.backlog.first();
     if (held === undefined) return undefined;
-    while (held.settled < held.waits.length && this.trySettle(held.batch, held.waits[held.settled]))
+    while (held.settled < held.waits.count && this.trySettle(held.batch, held.waits, held.settled))
       held.settled++;
-    if (held.settled === held.waits.length) return this.backlog.shift();
+    if (held.settled === held.waits.count) return this.backlog.shift();
     this.backlog.keepToBudget();
     return undefined;
   }
@@ -157,20 +155,12 @@ export class NeighbourOperator implements Operator {
     const admitted = rule.admits(start !== undefined, from, ordinal, at);
     const after = rule.looksAhead ? finder.after[found] : NONE;
     if (rule.looksAhead && after === NONE) {
-      const gap = this.extendGap(
-        finder.series[found],
-        ordinal,
-        at,
-        admitted ? new Gap(column.number, start, from) : undefined,
-      );
+      const series = finder.series[found];
+      const gap =
+        this.state.gaps.get(series) ?? (admitted ? this.openGap(series, column, start, from) : undefined);
+      if (gap !== undefined) this.extendGap(series, gap, ordinal, at);
       if (admitted)
-        return void this.waits.push({
-          index: column.recordOf(item),
-          cell: column.cellOf(item),
-          gap: gap as Gap,
-          ordinal,
-          at,
-        });
+        return this.waits.add(column.recordOf(item), column.cellOf(item), gap as Gap, ordinal, at);
     }
     let value: Filling = admitted ? start : undefined;
     if (admitted && after !== NONE) {
@@ -184,23 +174,21 @@ export class NeighbourOperator implements Operator {
     this.settle(batch, column, column.recordOf(item), column.cellOf(item), value);
   }
 
-  /** Adds a cell to the series' open gap. If there is none, `fresh` becomes it. */
-  private extendGap(series: number, ordinal: number, at: Position, fresh: Gap | undefined): Gap | undefined {
+  private openGap(series: number, column: ColumnCells, start: CellRef | undefined, from: Position): Gap {
     const { gaps } = this.state;
-    const gap = gaps.get(series) ?? fresh;
-    if (gap === undefined) return undefined;
-    if (gap === fresh) {
-      reserveHeap(GAP_BYTES);
-      checkGrowth(gaps);
-      gaps.set(series, gap);
-      if (gap.before instanceof CellRef) gap.before = gap.before.cells.get(gap.before.cell);
-    }
+    reserveHeap(GAP_BYTES);
+    checkGrowth(gaps);
+    const gap = new Gap(column.number, start?.cells.get(start.cell), from);
+    gaps.set(series, gap);
+    return gap;
+  }
+
+  private extendGap(series: number, gap: Gap, ordinal: number, at: Position): void {
     gap.to = at;
     gap.length = ordinal;
-    if (ordinal <= this.rule.maxgap) return gap;
-    gaps.delete(series);
+    if (ordinal <= this.rule.maxgap) return;
+    this.state.gaps.delete(series);
     this.backlog.closeGap(gap);
-    return gap;
   }
 
   private keepLastValues({ cells }: CellBatch, column: ColumnCells): void {
@@ -219,11 +207,35 @@ export class NeighbourOperator implements Operator {
     return axis === undefined ? ordinal : axis.positions.get(column.recordOf(item));
   }
 
-  private trySettle(batch: CellBatch, wait: Wait): boolean {
-    if (!this.rule.isDecided(wait)) return false;
-    const { index, cell, gap, ordinal, at } = wait;
+  /** Settles the cells whose gap has grown too long since they were met. Only open gaps may go to disk. */
+  private stillOpen(batch: CellBatch, waits: Waits): Waits {
+    const open = new Waits();
+    for (let wait = 0; wait < waits.count; wait++) {
+      if (!this.trySettle(batch, waits, wait))
+        open.add(
+          waits.recordOf(wait),
+          waits.cellOf(wait),
+          waits.gaps[wait],
+          waits.ordinalOf(wait),
+          waits.positionOf(wait),
+        );
+    }
+    return open;
+  }
+
+  private trySettle(batch: CellBatch, waits: Waits, wait: number): boolean {
+    const gap = waits.gaps[wait];
+    const ordinal = waits.ordinalOf(wait);
+    const at = waits.positionOf(wait);
+    if (!this.rule.isDecided(gap, ordinal, at)) return false;
     const column = this.targets.known[gap.column];
-    this.settle(batch, column, index, cell, this.rule.valueOf(gap, ordinal, at, column.numbers));
+    this.settle(
+      batch,
+      column,
+      waits.recordOf(wait),
+      waits.cellOf(wait),
+      this.rule.valueOf(gap, ordinal, at, column.numbers),
+    );
     return true;
   }
 

@@ -7,6 +7,8 @@ export type Warning = NullfixError;
 export const warning = (code: string, message: string, hint: string, span?: SourceSpan): Warning =>
   programError(code, message, { hint, span });
 
+const NONE: readonly number[] = [];
+
 /** The warnings of one plan. Some are certain at once, and some only when the records bear them out. */
 export class Warnings {
   readonly certain: Warning[] = [];
@@ -26,9 +28,10 @@ export class Warnings {
     this.raised.add(index);
   }
 
-  /** The places in `conditional` of the warnings that were raised since the last call. */
-  takeRaised(): number[] {
-    const raised = [...this.raised];
+  /** The places in `conditional` of the warnings that were raised since the last call, after `earlier`. */
+  takeRaised(earlier: readonly number[] = NONE): readonly number[] {
+    if (this.raised.size === 0) return earlier;
+    const raised = [...earlier, ...this.raised];
     this.raised.clear();
     return raised;
   }
