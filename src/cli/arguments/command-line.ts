@@ -43,7 +43,7 @@ function unknownFlag(written: string, arg: string, next: string | undefined): ne
 
 /** A program may open with a comment, and an expression with a minus sign. Neither is a flag. */
 const isFlag = (arg: string): boolean =>
-  /^--[a-z][a-z-]*(=|$)/i.test(arg) || /^-[a-z]([^\s(]*|\s)$/i.test(arg) || /^-[ef]\S/.test(arg);
+  /^--[a-z][a-z_-]*(=|$)/i.test(arg) || /^-[a-z]([^\s(]*|\s)$/i.test(arg) || /^-[ef]\S/.test(arg);
 
 /**
  * Parsing is done here, and not by yargs, since loading that takes as long as Node's own start. A flag that

@@ -117,3 +117,12 @@ test("a run that leaves no record says so", async () => {
   expect(await notesOf("check false", TABLE, { onError: "skip" })).toMatch(/^Every record was rejected/);
   expect(await notesOf("where false", "city,zip\n")).toBe("");
 });
+
+test("a fill method that is read as a key gets its own spelling", async () => {
+  expect(await notesOf("fill n with mean", json({ n: null }))).toContain("write fill COLUMNS mean");
+});
+
+test("another tool's flag with an underscore is not taken for a comment", async () => {
+  const { code, stderr } = await nullfix(["--na_values=NA"], { stdin: TABLE });
+  expect([code, stderr]).toEqual([2, expect.stringContaining("--null")]);
+});

@@ -1,5 +1,6 @@
 import { NullfixError, programError, type SourceSpan } from "../../../core/errors.js";
 import { printName } from "../../../core/names.js";
+import { FILL_METHODS } from "../../../fills/registry.js";
 
 /** A note about a program that is legal but almost surely a mistake. It has an error's parts, so it can be thrown. */
 export type Warning = NullfixError;
@@ -78,10 +79,11 @@ export class WarningReporter {
     if (names.length === 0) return;
     const listed = names.map(printName).join(", ");
     const which = names.length === 1 ? `key ${listed}, so it was` : `keys ${listed}, so they were`;
-    const [message, hint] = [
-      `No record has the ${which} read as null.`,
-      "Keys must match exactly, in case too.",
-    ];
+    const message = `No record has the ${which} read as null.`;
+    const method = FILL_METHODS.find((name) => names.includes(name));
+    const hint = method
+      ? `To fill by that method, write fill COLUMNS ${method}, without \`with\`.`
+      : "Keys must match exactly, in case too.";
     if (this.options.failOnWarning) throw programError("UNSEEN_KEY", message, { hint, file });
     this.note(`${message} ${hint}`);
   }
