@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
 export default defineConfig({
@@ -6,5 +7,7 @@ export default defineConfig({
     exclude: ["test/live-spark/**", "test/browser/**", "test/release/**"],
     testTimeout: 60_000,
     isolate: false,
+    // On two cores the default is one worker, and much of the time goes to waiting for the command.
+    maxWorkers: Math.max(2, availableParallelism() - 1),
   },
 });

@@ -62,7 +62,7 @@ describe("a small heap ends in OUT_OF_MEMORY", () => {
     (statement) => expectOutOfMemory([`${statement};`.repeat(40), "in.csv"], { "in.csv": "a,b\nx,y\n" }),
   );
 
-  test.each(["forward by g", "mode"])("fill v %s", (method) =>
+  test.each(["mean by g", "mode"])("fill v %s", (method) =>
     expectOutOfMemory([`fill v ${method}`, "in.csv"], {
       "in.csv": `g,v\n${repeated(600_000, (id) => `${id},${id}\n`).join("")}`,
     }),
