@@ -2,6 +2,7 @@
 import { printName } from "../core/names.js";
 import type { FormatName } from "../formats/format.js";
 import type { Plan } from "../plan/logical/plan.js";
+import { textSlots } from "../plan/logical/text-columns.js";
 import { isDatetime } from "../types/cast/coercion.js";
 import { isUntyped } from "../types/data-type.js";
 import { needsSchema, untranslatable } from "./refusals.js";
@@ -48,6 +49,9 @@ export function resultOf(
   const rest = new Map(translation.rest.map((slot) => [slot.name, slot]));
   const own = new Set(table.columns.map(({ name }) => name));
   const names = plan.open ? new Set([...own, ...outputs.keys()]) : outputs.keys();
+  // A column has one JSON type, so a number that stands among cells is written as a string too.
+  const texts =
+    table.format === "csv" && format !== undefined && isJson(format) ? textSlots(plan) : undefined;
   return [...names].flatMap((name) => {
     const output = outputs.get(name);
     const slot =
@@ -55,6 +59,8 @@ export function resultOf(
     const untouched = output ? output.written === "never" : slot === read.get(name);
     if (!slot || (untouched && translation.verbatim))
       return own.has(name) ? { name, value: identifier(name) } : [];
+    if (output && isUntyped(slot.type) && texts?.has(output.slot))
+      return { name, value: cellText(slot.value, slot.type, translation) };
     const isRemoved = plan.open && slot.value === NULL && slot.blank === NULL;
     return isRemoved ? [] : { name, value: written({ ...slot, name }, format, translation) };
   });
