@@ -76,9 +76,10 @@ describe("a small heap ends in OUT_OF_MEMORY", () => {
       "udf.mjs": `import { isMainThread } from "node:worker_threads";
         const kept = [];
         function invoke(text) {
-          while (!isMainThread) kept.push(new Array(100).fill(text));
+          // It returns each time: Node 24 and later do not always stop an endless loop whose heap is full.
+          if (!isMainThread) kept.push(new Array(10_000).fill(text));
           // The main thread must not finish before the worker has started.
-          Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 0.2);
+          else Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 0.2);
           return text;
         }
         export default [{ name: "hoard", inputTypes: ["string"], resultType: "string", invoke }];`,
