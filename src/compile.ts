@@ -6,6 +6,7 @@ import { checkNesting } from "./language/nesting.js";
 import { type Program, statementsOf } from "./language/program.js";
 import { needsKeys } from "./language/walk.js";
 import { analyze, analyzeExpression } from "./plan/logical/analyze.js";
+import { checkListedColumns } from "./plan/logical/listed-columns.js";
 import type { ProgramOptions } from "./plan/logical/options.js";
 import { WarningReporter } from "./plan/logical/warnings/warnings.js";
 import { createCore } from "./exec/record-core.js";
@@ -75,7 +76,8 @@ export function evaluate(
   }
   const statements = statementsOf(column.alias("value"));
   const keys = needsKeys(statements) ? Object.keys(record) : undefined;
-  const plan = analyze(statements, recordLayout(statements, keys), options);
+  checkListedColumns(statements, options);
+  const plan = analyze(statements, recordLayout(statements, options, keys), options);
   new WarningReporter(options).start(plan);
   const mapper = new RowMapper(plan);
   const row = mapper.read(mapper.copy(record));

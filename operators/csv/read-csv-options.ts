@@ -3,7 +3,15 @@ import type { RejectOptions } from "../../src/formats/objects/options.js";
 import type { Abortable } from "../flow/scope.js";
 
 type DialectFlags =
-  "delimiter" | "quote" | "escape" | "comment" | "noHeader" | "skip" | "encoding" | "maxRecordSize";
+  | "delimiter"
+  | "quote"
+  | "escape"
+  | "comment"
+  | "noHeader"
+  | "columns"
+  | "skip"
+  | "encoding"
+  | "maxRecordSize";
 type NullFlags = "null" | "nullIn" | "strictNulls";
 type TypeFlags = "schema" | "timeZone" | "dateFormat" | "timestampFormat" | "decimalComma";
 

@@ -1,7 +1,7 @@
 import { programError } from "../core/errors.js";
 import type { Compression, FormatName, FormatOptions } from "../formats/format.js";
 import type { CellChange } from "../formats/objects/options.js";
-import type { ProgramOptions } from "../plan/logical/options.js";
+import { listedColumns, type ProgramOptions } from "../plan/logical/options.js";
 
 /** How records are read from bytes, repaired and written back. Each is the command's flag of the same name. */
 export interface StreamOptions extends ProgramOptions {
@@ -91,6 +91,7 @@ export function formatOptionsOf(options: StreamOptions): FormatOptions {
     escape,
     comment,
     header: !options.noHeader,
+    columns: listedColumns(options),
     skip,
     maxRecordSize,
     decimalComma,

@@ -29,6 +29,8 @@ export interface FormatOptions {
   readonly escape?: string;
   readonly comment?: string;
   readonly header: boolean;
+  /** The names of the input's columns. A CSV input then has no header, whatever `header` says of the output. */
+  readonly columns?: readonly string[];
   readonly skip: number;
   readonly maxRecordSize: number;
   readonly decimalComma: boolean;

@@ -4,6 +4,7 @@ import { printStatement } from "../language/printer.js";
 import type { Statement } from "../language/syntax.js";
 import { hasSelect, needsKeys } from "../language/walk.js";
 import { analyze } from "../plan/logical/analyze.js";
+import { checkListedColumns } from "../plan/logical/listed-columns.js";
 import type { ProgramOptions } from "../plan/logical/options.js";
 import type { Layout, Plan } from "../plan/logical/plan.js";
 import { withSpan } from "../plan/logical/typing.js";
@@ -76,6 +77,7 @@ export function translate(
   const to = job?.to ?? table.format;
   const known = table.columns.map(({ name }) => name);
   checkNames(known);
+  if (isJson(table.format)) checkListedColumns(statements, options);
   const plan = analyze(statements, layoutOf(table, to, statements), options, { fold: false });
   checkNames(plan.outputs.map(({ name }) => name));
   new WarningReporter(options).start(plan);

@@ -15,6 +15,7 @@ const RENAMED: Readonly<Record<string, string>> = {
   "out outfile out-file output-file": "--output",
   "outdir output-dir": "--out-dir",
   "no-headers noheader headerless no-header-row implicit-csv-header -H -N": "--no-header",
+  "names col-names column-names new-columns": "--columns",
   "skiprows skip-rows skip-lines": "--skip",
   "quotechar quote-char": "--quote",
   "escapechar escape-char": "--escape",
@@ -41,8 +42,7 @@ const EXPLAINED: Readonly<Record<string, string>> = {
   "decimal dec": "For numbers such as 1,5 use --decimal-comma. A point needs no flag.",
   "csv jsonl parquet": "The input's format is detected, or given by --from. The output's is given by --to.",
   "input in infile": "Inputs take no flag: nullfix PROGRAM INPUT...",
-  "columns cols subset usecols -c":
-    "Columns are named in the program, as in 'fill a, b with 0' or 'dropna a, b'.",
+  "cols subset usecols -c": "Columns are named in the program, as in 'fill a, b with 0' or 'dropna a, b'.",
   "value fill fillna method": "The rule goes in the program, as in 'fill * with 0' or 'fill * forward'.",
   "ignore-errors skip-errors on-bad-lines": "--rejects FILE sets bad records aside, and goes on.",
 };

@@ -17,13 +17,13 @@ import { streamInput } from "../../io/read/inputs.js";
 import { parseSchema } from "../../language/parser/parse.js";
 import { columnListsIn } from "../../language/walk.js";
 import { normalizeHeading, wantedColumns } from "../../plan/logical/names.js";
-import { columnTokensOf } from "../../plan/logical/options.js";
+import { columnTokensOf, listedColumns } from "../../plan/logical/options.js";
 import { WarningReporter } from "../../plan/logical/warnings/warnings.js";
 import type { PhysicalPlan } from "../../plan/physical/physical-plan.js";
 import { visible } from "../../profile/wording.js";
 import { typeName } from "../../types/data-type.js";
 import { type CommandLine, programOf } from "../arguments/command-line.js";
-import { describeSets, describeTokenGlobs } from "../display/explain-options.js";
+import { describeReading, describeSets, describeTokenGlobs } from "../display/explain-options.js";
 import { describePasses } from "../display/explain-passes.js";
 import { describeStatements } from "../display/explain-statements.js";
 import { note, print } from "../display/report.js";
@@ -51,7 +51,9 @@ async function jobFor(call: CommandLine): Promise<Job> {
     if (!isNamed(name) && !isNamed(column)) names.push(column);
   }
   async function* header(): AsyncGenerator<Uint8Array> {
-    yield Buffer.from(`${names.map((name) => `"${name.replaceAll('"', '""')}"`).join(",")}\n`);
+    // With --columns the line is a record.
+    const cells = listedColumns(flags)?.map(() => "") ?? names;
+    yield Buffer.from(`${cells.map((name) => `"${name.replaceAll('"', '""')}"`).join(",")}\n`);
   }
   const options = {
     ...flags,
@@ -115,6 +117,7 @@ export async function explainCommand(call: CommandLine): Promise<void> {
     const lines = [
       `Input:   ${firstPartition.input.name}, as ${firstPartition.content.format}; written as ${firstPartition.to}`,
       ...describeSets(job.program, call.flags),
+      ...describeReading(binder.formatOptions),
       `Reads:   ${read.join(", ") || "no column"}`,
       ...describeTokenGlobs(plan),
       ...(job.options.omitNulls ? ["Omits:   null members, at any depth, as each block is written"] : []),

@@ -6,6 +6,7 @@ import { untranslatable } from "../../spark/refusals.js";
 import { isJson, type Table } from "../../spark/source.js";
 import { comment, identifier } from "../../spark/sql.js";
 import { impliedTable, translate } from "../../spark/translate.js";
+import { UNTYPED } from "../../types/data-type.js";
 import type { CommandLine } from "../arguments/command-line.js";
 import { print } from "../display/report.js";
 import { inspectHere, prepare, type Prepared } from "./spark-setup.js";
@@ -31,6 +32,8 @@ async function tableFor(name: string, prepared: Prepared): Promise<Table> {
     );
   }
   if (inputs.length > 0) return { name, ...(await inspectHere(prepared)), complete: true };
+  const columns = inspecting.options.columns?.map((column) => ({ name: column, type: UNTYPED }));
+  if (columns) return { name, format: options.from ?? "csv", columns, folders: [], complete: true };
   const table = impliedTable(name, options.from ?? "csv", statements, options);
   const [starred] = columnTokensOf(options, () => false).find(([column]) => column.includes("*")) ?? [];
   if (starred !== undefined)
@@ -41,7 +44,7 @@ async function tableFor(name: string, prepared: Prepared): Promise<Table> {
   if (options.schema === undefined) {
     throw untranslatable(
       "A glob, a range or a bare `dropna` needs to know the table's columns.",
-      "Name a file of the table as INPUT, or list every column in --schema.",
+      "Name a file of the table as INPUT, or list every column in --columns or --schema.",
     );
   }
   inspecting.note("With no INPUT, globs reach only the columns that --schema and the program name.");

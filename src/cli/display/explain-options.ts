@@ -2,6 +2,7 @@ import { type ProgramText, quoteForMessage } from "../../core/errors.js";
 import { printName } from "../../core/names.js";
 import { type CommandOptions, flagName } from "../../exec/options/registry.js";
 import { addsUp, optionOf, setsOf } from "../../exec/options/set.js";
+import type { FormatOptions } from "../../formats/format.js";
 import type { Plan } from "../../plan/logical/plan.js";
 
 /** A line for each `set`, which says so if one of the `flags` overrides it. */
@@ -17,6 +18,10 @@ export function describeSets(program: readonly ProgramText[], flags: CommandOpti
     return `Sets:    ${name} = ${value}${isOverridden ? `, but --${flagName(option)} overrides it` : ""}`;
   });
 }
+
+/** A line for each flag that says where the records and their columns are. */
+export const describeReading = ({ columns }: FormatOptions): string[] =>
+  columns ? [`Columns: ${columns.map(printName).join(", ")}`] : [];
 
 /** A line for each glob of `--null-in`, with the columns that it reaches. */
 export const describeTokenGlobs = ({ tokenGlobs, inputs, open }: Plan): string[] =>

@@ -166,6 +166,12 @@ const OPTIONS = {
     },
     comment: { value: "TEXT", help: "lines that start so pass through", settable: "bytes" },
     noHeader: { help: "the columns are _c0, _c1…", settable: "bytes" },
+    columns: {
+      value: "NAMES",
+      help: "the input's columns, as a,b,c; CSV then has no header",
+      sentToWorkers: false,
+      settable: "anywhere",
+    },
     skip: {
       value: "N",
       help: "lines to pass through before the header",

@@ -7,6 +7,7 @@ import { hasStrayBytes } from "../../kernel/lossless.js";
 import type { Statement } from "../../language/syntax.js";
 import { hasSelect, needsKeys } from "../../language/walk.js";
 import { analyze, type AnalyzeOptions } from "../../plan/logical/analyze.js";
+import { checkListedColumns } from "../../plan/logical/listed-columns.js";
 import { wantedColumns } from "../../plan/logical/names.js";
 import type { Layout, Plan } from "../../plan/logical/plan.js";
 import { type Field, UNTYPED } from "../../types/data-type.js";
@@ -101,6 +102,7 @@ export class Binder {
       first = await this.opener.take(input);
     }
     const { input, reader } = first;
+    if (reader.layout?.kind !== "table") checkListedColumns(this.statements, this.options);
     const to = this.outputFormat(first);
     this.opener.putBack(first);
     if (!this.separate || this.hasFills || this.options.union || FORMATS[to].hasSchema) {

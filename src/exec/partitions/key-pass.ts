@@ -26,9 +26,9 @@ export function keyTask(format: Format, readSpec: ReadSpec): Task<KeyResult> {
 }
 
 /**
- * Every key of an input's well-formed records, in order of first appearance. Each thread takes its blocks in
- * order, so a key that one leaves out has been given for an earlier block. Without a pool, this thread
- * does it all.
+ * The listed `columns`, and every other key of an input's well-formed records in order of first appearance. Each
+ * thread takes its blocks in order, so a key that one leaves out has been given for an earlier block. Without a
+ * pool, this thread does it all.
  */
 export async function findKeys(
   { format, reader }: Pick<OpenedInput, "format" | "reader">,
@@ -39,7 +39,7 @@ export async function findKeys(
   const work = { spec: { findsKeysIn: readSpec, options }, task: keyTask(format, readSpec) };
   const allocator = new BlockAllocator(pool.memory, BLOCK_SIZE);
   const pending: Promise<KeyResult>[] = [];
-  const names = new Set<string>();
+  const names = new Set(options.columns);
   async function takeUntil(count: number): Promise<void> {
     while (pending.length > count)
       for (const name of (await (pending.shift() as Promise<KeyResult>)).keys) names.add(name);

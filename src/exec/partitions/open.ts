@@ -1,7 +1,8 @@
 import type { BlockRequest, Format, FormatOptions, Reader } from "../../formats/format.js";
-import { loadFormat } from "../../formats/registry.js";
+import { FORMATS, loadFormat } from "../../formats/registry.js";
 import { NullfixError, withDetails } from "../../core/errors.js";
 import type { Input, OpenInput } from "../../io/read/inputs.js";
+import { refuseOption } from "../options.js";
 
 /** An input whose format is known and whose head has been read. */
 export interface OpenedInput {
@@ -33,6 +34,12 @@ export function withLocation(error: unknown, file: string, line?: number): unkno
 export async function openInput(input: Input, { options, wanted, note }: OpenRequest): Promise<OpenedInput> {
   const content = await input.open();
   try {
+    if (options.columns && FORMATS[content.format].hasSchema) {
+      refuseOption(
+        `--columns does not go with ${FORMATS[content.format].title}, which names its own.`,
+        "Leave it out. To choose or rename columns, use select.",
+      );
+    }
     const format = await loadFormat(content.format, options);
     const { name, folders } = input;
     const reader = await format.open(

@@ -4,6 +4,8 @@ import type { AnyRecord } from "../../language/builder/typing.js";
 import type { Statement } from "../../language/syntax.js";
 import { hasSelect, needsKeys } from "../../language/walk.js";
 import { analyze } from "../../plan/logical/analyze.js";
+import { checkListedColumns } from "../../plan/logical/listed-columns.js";
+import { listedColumns, type ProgramOptions } from "../../plan/logical/options.js";
 import { UNTYPED } from "../../types/data-type.js";
 import type { Layout, Plan } from "../../plan/logical/plan.js";
 import { type Outlets, type RecordRun, startBatched } from "./batched.js";
@@ -11,8 +13,13 @@ import { byKeys } from "./by-keys.js";
 import type { RecordOptions } from "./options.js";
 import { compileSingle, type RepairOne } from "./single.js";
 
-/** The layout of JavaScript records, or of one record with these `keys`. */
-export function recordLayout(statements: readonly Statement[], keys?: readonly string[]): Layout {
+/** The layout of JavaScript records, or of one record with its `own` keys. */
+export function recordLayout(
+  statements: readonly Statement[],
+  options: ProgramOptions,
+  own?: readonly string[],
+): Layout {
+  const keys = own && [...new Set([...(listedColumns(options) ?? []), ...own])];
   const known = keys && "record";
   if (!hasSelect(statements)) return { kind: "open", keys, known };
   return {
@@ -44,7 +51,10 @@ export function planRuns(
   const selects = hasSelect(statements);
   const planFor = (keys?: readonly string[]): Plan => {
     const watch = onChange ? "audit" : "off";
-    const plan = analyze(statements, recordLayout(statements, keys), options, { watch, readAll: selects });
+    const plan = analyze(statements, recordLayout(statements, options, keys), options, {
+      watch,
+      readAll: selects,
+    });
     checkNames(plan);
     return plan;
   };
@@ -53,6 +63,7 @@ export function planRuns(
     return (outlets) =>
       unbatched ? startUnbatched(unbatched(), outlets) : startBatched(plan, interpret, outlets);
   };
+  checkListedColumns(statements, options);
   const plan = planFor();
   if (!needsKeys(statements)) return { plan, startRun: starterOf(plan) };
   const fill = statements.find(({ kind }) => kind === "fillFrom");

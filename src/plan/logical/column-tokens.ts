@@ -33,11 +33,11 @@ export function bindTokens(
   const isColumn = (name: string): boolean => columns.has(scope.find(name) as ScopeColumn);
   for (const [name, token] of columnTokensOf(options, isColumn)) {
     const isGlob = name.includes("*") && !isColumn(name);
-    const column = isGlob && scope.loose ? undefined : scope.resolve(name);
+    const column = isGlob && scope.mustExist ? undefined : scope.resolve(name);
     if (column) own.push({ column, token });
     if (!isGlob) continue;
     const matches = globTest(name, scope.loose);
-    if (scope.loose && !scope.columns.some((each) => matches(each.name)))
+    if (scope.mustExist && !scope.columns.some((each) => matches(each.name)))
       throw scope.unresolved(`that matches ${name}`, name.replaceAll("*", ""));
     candidates.push({ name, token, matches, key: column });
   }

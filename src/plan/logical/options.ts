@@ -15,6 +15,8 @@ export interface ProgramOptions {
   readonly strictNulls?: boolean;
   /** The types of any of the columns: `"amount decimal(10,2), day date"`. */
   readonly schema?: string;
+  /** The input's columns: `["a", "b"]`, or `"a,b"`. CSV then has no header, and a program may name no other key of a record. */
+  readonly columns?: string | readonly string[];
   /** Spark's legacy mode, in which most faults give null. */
   readonly noAnsi?: boolean;
   /** UTC unless given. */
@@ -43,6 +45,32 @@ export function tokensOf(tokens: readonly string[] = []): readonly string[] {
   throw programError("INVALID_OPTION", "Null tokens must be an array of strings.", {
     hint: 'Write them as ["NA", "-999"].',
   });
+}
+
+/** The names in a list that commas separate. One in backticks may hold anything. */
+function splitNames(list: string): string[] {
+  return [...`${list},`.matchAll(/\s*(?:`((?:[^`]|``)+)`\s*|([^,]*)),/gy)].map(
+    ([, quoted, bare]) => bare?.trim() ?? quoted.replaceAll("``", "`"),
+  );
+}
+
+/** The names that `columns` lists, if it is given. */
+export function listedColumns({ columns }: Pick<ProgramOptions, "columns">): readonly string[] | undefined {
+  if (columns === undefined) return undefined;
+  const refuse = (problem: string): never => {
+    throw programError("INVALID_OPTION", `--columns ${problem}.`, {
+      hint: "Name each column once, as in id,name,amount. A name that holds a comma goes in backticks.",
+    });
+  };
+  const names = typeof columns === "string" ? splitNames(columns) : columns;
+  if (!Array.isArray(names) || names.length === 0) refuse("must be a list of names");
+  const seen = new Set<string>();
+  for (const name of names) {
+    if (typeof name !== "string") refuse("must be a list of names");
+    if (name === "") refuse("has an empty name in it");
+    if (seen.size === seen.add(name).size) refuse(`names ${quoteForMessage(name)} twice`);
+  }
+  return names;
 }
 
 /** The tokens of single columns. `isColumn` finds where the name ends when it holds a `=` itself. */

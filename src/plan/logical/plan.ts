@@ -17,8 +17,8 @@ export type Layout =
   | {
       readonly kind: "table";
       readonly columns: readonly TableColumn[];
-      /** `headings` match loosely and must exist; `keys` match exactly, and an unknown one is null. */
-      readonly names: "headings" | "keys";
+      /** `headings` match loosely and must exist; `keys` match exactly, and an unknown one is null; `listed` keys must exist. */
+      readonly names: "headings" | "keys" | "listed";
       /** `some` if the records may have other keys too, and `record` if these are the keys of just one. */
       readonly known?: "some" | "record";
     }

@@ -39,8 +39,10 @@ export class Scope {
   columns: ScopeColumn[] = [];
   slotCount = 0;
   readonly open: boolean;
-  /** Whether names are CSV headings, which match loosely and must exist. */
+  /** Whether names are CSV headings, which match loosely. */
   readonly loose: boolean;
+  /** Whether an unknown name is an error, rather than a null. */
+  readonly mustExist: boolean;
   /** Whether the columns are all that the input has, just some, or the keys of one record. */
   readonly known: "all" | "some" | "record";
   /** Whether a `select` has put the input's other keys out of reach. */
@@ -52,6 +54,7 @@ export class Scope {
   ) {
     this.open = layout.kind === "open";
     this.loose = layout.kind === "table" && layout.names === "headings";
+    this.mustExist = layout.kind === "table" && layout.names !== "keys";
     const count = (layout.kind === "table" ? layout.columns : layout.keys)?.length ?? 0;
     this.known = layout.known ?? (count > 0 || this.loose ? "all" : "some");
     for (const key of layout.kind === "open" ? (layout.keys ?? []) : []) this.add(key, UNTYPED, true, false);
@@ -84,7 +87,7 @@ export class Scope {
   resolve(name: string, span?: SourceSpan): ScopeColumn {
     const found = this.find(name, span);
     if (found) return found;
-    if (this.loose) throw this.unresolved(printName(name), name, span);
+    if (this.mustExist) throw this.unresolved(printName(name), name, span);
     const added = this.add(name, UNTYPED, !this.isClosed, !this.open);
     added.isAbsent = this.open && this.known !== "some";
     return added;

@@ -118,7 +118,10 @@ export async function inspectOnSpark(
   const flags = [...submission.flags, "--deploy-mode", "client"];
   const found = await submit<Description>({ from, settings: {} }, { ...submission, flags });
   if (!found) throw ioError("SPARK_JOB_FAILED", `Spark did not say what ${submission.input} holds.`);
-  if (found.format === "jsonl") return { format: "jsonl", columns: untypedColumns(found.keys), folders: [] };
+  if (found.format === "jsonl") {
+    const keys = new Set([...(options.options.columns ?? []), ...found.keys]);
+    return { format: "jsonl", columns: untypedColumns([...keys]), folders: [] };
+  }
   if (found.format === "parquet") {
     const own = parseSchema(found.schema);
     const folders = folderColumns(

@@ -56,6 +56,8 @@ const marks = ({ delimiter, quote, escape }: Dialect): SparkOptions => ({
   escape,
 });
 
+const hasHeader = ({ header, columns }: FormatOptions): boolean => header && !columns;
+
 function csvReadOptions(
   { columns, encoding, dialect = COMMAS, irregular }: Inspection,
   options: JobOptions,
@@ -77,7 +79,7 @@ function csvReadOptions(
   return {
     ...marks(dialect),
     comment: dialect.comment,
-    header: String(options.format.header),
+    header: String(hasHeader(options.format)),
     encoding: wide && encoding?.bom ? wide[0] : (encoding?.name ?? "utf-8"),
     multiLine: String(options.multiline),
     ignoreLeadingWhiteSpace: String(dialect.padded),
@@ -114,7 +116,7 @@ function csvWriteOptions({ format, dialect = COMMAS }: Inspection, options: JobO
       delimiter: options.format.outDelimiter ?? dialect.delimiter,
     }),
     encoding: options.outEncoding,
-    header: String(options.format.header || format !== "csv"),
+    header: String(hasHeader(options.format) || format !== "csv"),
     ignoreLeadingWhiteSpace: "false",
     ignoreTrailingWhiteSpace: "false",
     nullValue: options.format.nullAs ?? "",

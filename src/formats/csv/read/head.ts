@@ -68,7 +68,7 @@ export class HeadFinder {
     if (!first) return { width: 0, titles: 0 };
     if (!header) {
       // In a table of one column, the blank lines before the first value are nulls.
-      const width = first.cells.length;
+      const width = this.request.options.columns?.length ?? first.cells.length;
       return {
         first: width === 1 ? { ...first, start } : first,
         width,
@@ -128,6 +128,7 @@ export class HeadFinder {
     lines = best(lines, (line) => Number(line.damage === "none"));
     lines = best(lines, (line) => this.holds(line));
     lines = best(lines, (line) => Number(line.cells.length > 1));
+    lines = best(lines, (line) => Number(line.cells.length === this.request.options.columns?.length));
     if (lines.length === 1 || lines[0].cells.length === 1) return lines[0];
     // A comma that could be a decimal mark gives way, and so does any other mark beside a tab that fits.
     lines = best(lines, (line) =>

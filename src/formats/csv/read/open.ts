@@ -1,4 +1,5 @@
 import { quoteForMessage, withDetails } from "../../../core/errors.js";
+import { normalizeHeading } from "../../../plan/logical/names.js";
 import { UNTYPED } from "../../../types/data-type.js";
 import { recordTooLarge } from "../../feed.js";
 import type { FormatOptions, Opening, Reader } from "../../format.js";
@@ -35,8 +36,15 @@ async function findHead({ name, feed, wanted }: Opening, options: FormatOptions)
   }
 }
 
-export async function openCsv(opening: Opening, options: FormatOptions): Promise<CsvReader> {
+/** Whether the line spells at least half of these names. */
+function repeatsNames({ cells }: Line, names: readonly string[]): boolean {
+  const texts = new Set(cells.map(({ text }) => normalizeHeading(text)));
+  return names.filter((name) => texts.has(normalizeHeading(name))).length * 2 >= names.length;
+}
+
+export async function openCsv(opening: Opening, given: FormatOptions): Promise<CsvReader> {
   const { name, feed, format } = opening;
+  const options = given.columns ? { ...given, header: false } : given;
   checkMarks(options);
   const { first, width, titles, otherDelimiter } = await findHead(opening, options);
   const dialect = first?.dialect ?? dialectOf(options, options.delimiter ?? ",");
@@ -54,17 +62,25 @@ export async function openCsv(opening: Opening, options: FormatOptions): Promise
       `${name}: the delimiter is taken as ${quoteForMessage(dialect.delimiter)}, though ${quoteForMessage(otherDelimiter)} fits too. Choose with -d.`,
     );
   }
+  if (first && options.columns && repeatsNames(first, options.columns)) {
+    opening.note(
+      `${name}: line ${lineOf(first.start)} looks like a header, but with --columns it is a record. Pass it through with --skip, or choose among its columns with select instead.`,
+    );
+  }
 
   const start = first?.start ?? feed.head.length;
   const firstLine = lineOf(header?.next ?? start);
   const lineEnd = first ? feed.head.toString("latin1", first.end, first.next) : "";
   const prelude = Buffer.from(feed.take(header?.next ?? start).subarray(0, start));
   const columns = Array.from({ length: width }, (_, index) => ({
-    name: header && isFilled(header.cells[index]) ? header.cells[index].text : `_c${index}`,
+    name:
+      header && isFilled(header.cells[index])
+        ? header.cells[index].text
+        : (options.columns?.[index] ?? `_c${index}`),
     type: UNTYPED,
   }));
   return {
-    readSpec: { format, dialect, width, spare: (first?.cells.length ?? 0) - width },
+    readSpec: { format, dialect, width, spare: header ? header.cells.length - width : 0 },
     layout: first && { kind: "table", columns, names: "headings" },
     firstLine,
     recordSize: feed.bytesPer(lineEnd.endsWith("\r") ? CR : LF) || width * 4,

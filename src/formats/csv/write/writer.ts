@@ -40,7 +40,8 @@ function headOf({ plan, options, first, positions }: WriterRequest, dialect: Dia
   const source = isCsv(first) ? first : undefined;
   const formatter = new FieldFormatter(dialect, source?.readSpec.dialect ?? dialect, options, plan.settings);
   const prelude = source ? preludeOf(source, formatter, dialect, options.escapeFormulas) : Buffer.alloc(0);
-  if (!options.header || !first?.layout || plan.outputs.length === 0) return prelude;
+  if (!(source ? source.header : options.header) || !first?.layout || plan.outputs.length === 0)
+    return prelude;
   const cells = source?.header?.cells ?? [];
   const width = source?.readSpec.width ?? 0;
   const names = plan.outputs.map(({ name, input }, index) => {

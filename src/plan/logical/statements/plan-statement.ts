@@ -30,7 +30,7 @@ function planAssign(target: Path, expression: Expression, list: StepList): reado
     list.write(column, value, "write", list.watch(column.name));
     return sources.texts;
   }
-  const column = scope.loose ? scope.resolve(name, target.span) : scope.target(name, target.span);
+  const column = scope.mustExist ? scope.resolve(name, target.span) : scope.target(name, target.span);
   let inner = value;
   if (sourceSlot >= 0) {
     // The change is reported for the field, so its old value is extracted first.

@@ -60,7 +60,7 @@ export function select(
   scope: Scope,
   { include, except }: Columns,
   spared: readonly ScopeColumn[] = [],
-  mustMatch = scope.loose,
+  mustMatch = scope.mustExist,
 ): Selection {
   const matchesAny = (globs: readonly Glob[], name: string): boolean =>
     globs.some((glob) => matchesGlob(glob, name, scope.loose));
