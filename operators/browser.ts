@@ -7,6 +7,7 @@ export { fillLinear } from "./fills/fill-linear.js";
 export { fillMean } from "./fills/fill-mean.js";
 export { fillMedian } from "./fills/fill-median.js";
 export { fillMode } from "./fills/fill-mode.js";
+export { fillNearest } from "./fills/fill-nearest.js";
 export { fillNull } from "./fills/fill-null.js";
 export { flagNull, withColumns } from "./many-columns.js";
 export { mapOrdered } from "./map-ordered.js";

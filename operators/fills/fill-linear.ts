@@ -1,5 +1,10 @@
 import type { RecordOptions } from "../../src/formats/objects/options.js";
-import { type ComputingFill, fill, type NeighbourOptions } from "../../src/language/builder/fill.js";
+import {
+  type ComputingFill,
+  fill,
+  type NeighbourOptions,
+  type RoundOptions,
+} from "../../src/language/builder/fill.js";
 import type { NamesOf, Selector } from "../../src/language/builder/selection.js";
 import { type RecordOperator, repair } from "../repair.js";
 
@@ -10,7 +15,7 @@ import { type RecordOperator, repair } from "../repair.js";
  */
 export function fillLinear<const S extends Selector, G extends string = never>(
   columns: S,
-  options?: NeighbourOptions<G> & RecordOptions,
+  options?: NeighbourOptions<G> & RoundOptions & RecordOptions,
 ): RecordOperator<ComputingFill<NamesOf<S>, G>> {
   return repair(fill(columns).linear(options), options);
 }

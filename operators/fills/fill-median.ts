@@ -1,5 +1,10 @@
 import type { RecordOptions } from "../../src/formats/objects/options.js";
-import { type ComputingFill, fill, type GroupOptions } from "../../src/language/builder/fill.js";
+import {
+  type ComputingFill,
+  fill,
+  type GroupOptions,
+  type RoundOptions,
+} from "../../src/language/builder/fill.js";
 import type { NamesOf, Selector } from "../../src/language/builder/selection.js";
 import { type RecordOperator, repair } from "../repair.js";
 
@@ -10,7 +15,7 @@ import { type RecordOperator, repair } from "../repair.js";
  */
 export function fillMedian<const S extends Selector, G extends string = never>(
   columns: S,
-  options?: GroupOptions<G> & RecordOptions,
+  options?: GroupOptions<G> & RoundOptions & RecordOptions,
 ): RecordOperator<ComputingFill<NamesOf<S>, G>> {
   return repair(fill(columns).median(options), options);
 }

@@ -8,6 +8,9 @@ export interface Distance {
   readonly unit?: TimeUnit;
 }
 
+/** How records lie along an axis that does not simply rise. */
+export type AxisOrder = "desc";
+
 export interface FillColumn extends Field {
   readonly slot: number;
   /** Chosen by a glob among open records: a record that lacks the key takes no part. */
@@ -25,9 +28,12 @@ export interface FillStep<Method extends string = string> {
   readonly rest?: (name: string) => boolean;
   readonly by: readonly FillColumn[];
   readonly along?: FillColumn;
+  readonly order?: AxisOrder;
   readonly limit?: number;
   readonly maxgap?: number;
   readonly within?: Distance;
+  /** The decimal places of a computed value. */
+  readonly round?: number;
 }
 
 /** For `explain`. */

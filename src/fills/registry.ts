@@ -9,11 +9,12 @@ import { backward } from "./neighbour/backward.js";
 import { forward } from "./neighbour/forward.js";
 import { linear } from "./neighbour/linear.js";
 import type { NeighbourMethod } from "./neighbour/method.js";
+import { nearest } from "./neighbour/nearest.js";
 import { NeighbourOperator } from "./neighbour/operator.js";
 import type { Operator, OperatorContext } from "./operator.js";
 
 /** Every method of `fill`, by the word that names it. The parser, the planner and `explain` all read this. */
-const METHODS = { forward, backward, linear, mean, median, mode };
+const METHODS = { forward, backward, linear, nearest, mean, median, mode };
 
 export type FillMethod = keyof typeof METHODS;
 

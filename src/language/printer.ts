@@ -211,14 +211,16 @@ function printColumns({ include, except }: Columns): string {
   return except.length === 0 ? included : `${included} except (${except.map(printSelector).join(", ")})`;
 }
 
-function printFill({ columns, method, by, limit, maxgap, along, within }: FillFrom): string {
+function printFill({ columns, method, by, limit, maxgap, along, order, within, round }: FillFrom): string {
   const words = ["fill", printColumns(columns), method];
   if (by) words.push("by", printColumns(by));
   if (limit !== undefined) words.push(`limit ${limit}`);
   if (maxgap !== undefined) words.push(`maxgap ${maxgap}`);
   if (along) words.push("along", printSelector(along));
+  if (order) words.push(order);
   if (within) words.push("within", within.amount);
   if (within?.unit) words.push(within.amount === "1" ? within.unit : `${within.unit}s`);
+  if (round !== undefined) words.push(`round ${round}`);
   return words.join(" ");
 }
 

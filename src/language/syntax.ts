@@ -1,5 +1,5 @@
 import type { SourceSpan } from "../core/errors.js";
-import type { Distance } from "../fills/fill-step.js";
+import type { AxisOrder, Distance } from "../fills/fill-step.js";
 import type { FillMethod } from "../fills/registry.js";
 import type { DataType } from "../types/data-type.js";
 
@@ -98,7 +98,9 @@ export interface FillFrom extends Located {
   readonly limit?: number;
   readonly maxgap?: number;
   readonly along?: Path;
+  readonly order?: AxisOrder;
   readonly within?: Distance;
+  readonly round?: number;
 }
 
 export type Statement =

@@ -13,6 +13,10 @@ describe("options", () => {
     ["linear", "_ _ 1 2 3 4 5 _ _"],
     ["linear limit 2", "_ _ 1 2 3 _ 5 _ _"],
     ["linear maxgap 2", "_ _ 1 _ _ _ 5 _ _"],
+    ["nearest", "1 1 1 1 1 5 5 5 5"],
+    ["nearest limit 1", "_ 1 1 1 _ 5 5 5 _"],
+    ["nearest maxgap 2", "1 1 1 _ _ _ 5 5 5"],
+    ["nearest along x within 1", "_ 1 1 1 _ 5 5 5 _"],
     ["forward along x within 1", "_ _ 1 1 _ _ 5 5 _"],
     ["backward along x within 1", "_ 1 1 _ _ 5 5 _ _"],
     ["linear along x within 2", "_ _ 1 _ 3 _ 5 _ _"],
@@ -117,6 +121,40 @@ describe("typed columns", () => {
   });
 });
 
+describe("round", () => {
+  test.each([
+    [undefined, "linear round 1", "1 _ _ 2", "1 1.3 1.7 2"],
+    [undefined, "linear round 2", "1 _ 3", "1 2.00 3"],
+    [undefined, "mean round 0", "-1 -2 _", "-1 -2 -2"],
+    [undefined, "mean round 1", "-0.01 _", "-0.01 0.0"],
+    [undefined, "median round 1", "001 007 _ 010", "001 007 7.0 010"],
+    ["int", "mean round 2", "1 2 _", "1 2 2"],
+    // Rounded first to the column's scale, 0.145 would become 0.15 and then 0.2.
+    ["decimal(5,2)", "mean round 1", "0.14 0.15 _", "0.14 0.15 0.10"],
+    ["decimal(30,20)", "linear round 1", "0 _ _ 1", `0 0.3${"0".repeat(19)} 0.7${"0".repeat(19)} 1`],
+    ["double", "median round 2", "1.005 _", "1.005 1.01"],
+    ["double", "linear round 1", "-1 _ _ -2 _ Infinity", "-1 -1.3 -1.7 -2 Infinity Infinity"],
+    ["float", "mean round 1", "0.1 0.24 _", "0.1 0.24 0.2"],
+  ])("%s, %s of %s", (type, rule, before, after) => {
+    expect(filled(`fill v ${rule}`, before, { schema: type && `v ${type}` })).toBe(after);
+  });
+
+  test("a result that outgrows its decimal type is an error", () => {
+    expect(() => filled("fill v mean round 0", "9.99 _", { schema: "v decimal(3,2)" })).toThrow(
+      "gives 10, which does not fit decimal(3,2)",
+    );
+  });
+
+  test.each(["forward round 1", "mode round 1", "mean round 39", "linear by v desc"])(
+    "%s is refused",
+    (rule) => {
+      expect(() => planOf(`fill v ${rule}`, ["v"])).toThrow(
+        expect.objectContaining({ code: "INVALID_FILL_OPTION" }),
+      );
+    },
+  );
+});
+
 describe("along", () => {
   const along = (x, options) => filled("fill v linear along x", { x, v: "0 _ 10" }, options);
 
@@ -138,6 +176,18 @@ describe("along", () => {
     [[new Date(0), new Date(1), new Date(10)], {}],
   ])("%j with %j", (x, options) => {
     expect(along(x, options)).toBe("0 1 10");
+    expect(filled("fill v linear along x desc", { x: x.toReversed(), v: "10 _ 0" }, options)).toBe("10 1 0");
+  });
+
+  test("the options of nearest never change which neighbour it takes", () => {
+    const columns = { x: "0 8 9 10", v: "a _ _ b" };
+    expect(filled("fill v nearest along x", columns)).toBe("a b b b");
+    expect(filled("fill v nearest limit 1 along x", columns)).toBe("a _ b b");
+  });
+
+  test("the words of a fill are not reserved", () => {
+    const columns = { desc: "3 2 1", round: "g g g", nearest: "1 2 3", v: "1 _ 2" };
+    expect(filled("fill nearest, v linear by round along desc desc round 0", columns)).toBe("1 2 2");
   });
 
   test("ends at one position give the first value", () => {

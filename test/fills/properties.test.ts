@@ -31,11 +31,14 @@ const partition = fc
     }),
     { maxLength: 40, size: "max" },
   )
-  .map((drawn) => {
+  .chain((drawn) => fc.tuple(fc.constant(drawn), fc.constantFrom(1, 1, -1)))
+  .map(([drawn, direction]) => {
     const chunks = [[]];
     let x = 0;
     drawn.forEach(({ step, cut, ...cells }, id) => {
-      chunks.at(-1).push({ id: String(id), x: step === null ? null : String((x += step)), ...cells });
+      chunks
+        .at(-1)
+        .push({ id: String(id), x: step === null ? null : String((x += step * direction)), ...cells });
       if (cut) chunks.push([]);
     });
     return chunks;
@@ -49,11 +52,12 @@ const target = {
     { columns: ["v1", "v2"], glob: true },
   ),
   by: fc.constantFrom([], ["g"], ["g"], ["g", "h"]),
+  places: maybe(fc.constantFrom(0, 1, 2, 17)),
 };
 
 const neighbours = fc.record({
   ...target,
-  method: fc.constantFrom("forward", "backward", "linear"),
+  method: fc.constantFrom("forward", "backward", "linear", "nearest"),
   limit: maybe(fc.integer({ min: 1, max: 3 })),
   maxgap: maybe(fc.integer({ min: 1, max: 5 })),
   axis: fc.constantFrom(
@@ -62,6 +66,8 @@ const neighbours = fc.record({
     { along: true },
     { along: true, within: "2" },
     { along: true, within: "4.5" },
+    { along: true, order: "desc" },
+    { along: true, order: "desc", within: "2" },
   ),
 });
 
@@ -81,10 +87,11 @@ const other = fc.constantFrom(
 );
 
 const statements = fc.array(
-  often([5, neighbours], [3, aggregate], [1, other]).map(({ choice, axis, ...rest }) => ({
+  often([5, neighbours], [3, aggregate], [1, other]).map(({ choice, axis, places, ...rest }) => ({
     ...rest,
     ...choice,
     ...axis,
+    ...(["linear", "mean", "median"].includes(rest.method) && { round: places }),
   })),
   { minLength: 1, maxLength: 4 },
 );

@@ -60,6 +60,8 @@ test.each([
     fill("a").linear({ by: ["g", "h"], along: "t", within: "2 days" }),
   ],
   ["fill a linear along t within 0.0000001", fill("a").linear({ along: "t", within: 1e-7 })],
+  ["fill a nearest along t desc", fill("a").nearest({ along: "t", order: "desc" })],
+  ["fill a median round 0", fill("a").median({ round: 0 })],
   ["fill a mean by g", fill("a").mean({ by: "g" })],
   ["fill a median", fill("a").median()],
   ["fill a mode", fill("a").mode()],

@@ -84,7 +84,7 @@ test.each([
   "df.n.fillna(df.m.mean())",
   "df.n.fillna(df.n.max())",
   "UPDATE t SET n = m, m = n",
-  "fill n forward order by m desc",
+  "fill n forward order by m nulls first",
   "n = mean(m)",
 ])("%s has no exact counterpart, and is given none", async (theirs) => {
   expect(await hintFor(theirs)).toMatch(/^(?!In nullfix)\S/);

@@ -44,8 +44,8 @@ test("a star is a wildcard only outside backticks", () => {
 
 test.each([
   ["fill a forward within 2", "INVALID_FILL_OPTION", "within 2", /along/],
-  ["fill a mean limit 2", "INVALID_FILL_OPTION", "limit 2", /only "by"/],
-  ["fill a mode along t", "INVALID_FILL_OPTION", "along t", /only "by"/],
+  ["fill a mean limit 2", "INVALID_FILL_OPTION", "limit 2", /goes with forward/],
+  ["fill a mode along t", "INVALID_FILL_OPTION", "along t", /goes with forward/],
   ["fill a forward limit 0", "INVALID_FILL_OPTION", "limit 0", /Leave it out/],
   ["fill a forward by b by c", "INVALID_FILL_OPTION", "by", /Remove/],
   ["fill a forward limit 1.5", "PARSE_SYNTAX_ERROR", "1.5", /limit 2/],

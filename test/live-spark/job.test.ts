@@ -169,6 +169,17 @@ const ACROSS_RECORDS = {
     copies("count", "linear by g along id"),
     copies("level", "linear by g along day"),
   ].join("; "),
+  "nearest, desc and round": [
+    "back = -id",
+    copies("word", "nearest along t", "nearest by g limit 1 along day", "forward along back desc"),
+    copies(
+      "level",
+      "nearest maxgap 2 along back desc within 1",
+      "linear along back desc round 1",
+      "median round 0",
+    ),
+    copies("amount", "linear by g along back desc round 1", "mean by g round 0", "median round 5"),
+  ].join("; "),
   "mean, median and mode": [
     copies("amount", "mean by g", "median", "median by g, count"),
     copies("count", "mean by g", "mode"),

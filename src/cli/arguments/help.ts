@@ -1,5 +1,9 @@
 import type { CommandName } from "../../exec/options/registry.js";
+import { FILL_METHODS, fillMethod } from "../../fills/registry.js";
 import { FLAGS } from "./flags.js";
+
+const methodsOf = (kind: "neighbour" | "aggregate"): string =>
+  FILL_METHODS.filter((name) => fillMethod(name).kind === kind).join("|");
 
 const INTRODUCTION = `nullfix repairs missing values with Spark SQL's null functions.
 
@@ -20,9 +24,9 @@ Statements, separated by ;
   select ITEM, ... [where EXPR]
   flag COLUMNS                append NAME_missing for each
   fill COLUMNS with EXPR      coalesce each column with EXPR
-  fill COLUMNS forward|backward|linear [by COLUMNS] [limit N] [maxgap N]
-       [along COLUMN] [within N [UNIT]]
-  fill COLUMNS mean|median|mode [by COLUMNS]
+  fill COLUMNS ${methodsOf("neighbour")} [by COLUMNS] [limit N]
+       [maxgap N] [along COLUMN [desc]] [within N [UNIT]] [round N]
+  fill COLUMNS ${methodsOf("aggregate")} [by COLUMNS] [round N]
   where EXPR                  keep the records for which it is true
   check EXPR                  any other record is a bad record
   dropna [COLUMNS] [any|all|thresh N]

@@ -150,7 +150,7 @@ function exactMiddle(
 ): Untyped {
   const low = numberAt(Math.floor((count - 1) / 2), middle[0], logged);
   const high = numberAt(Math.floor(count / 2), middle[1], logged);
-  if (numbers.untyped && low.compare(high) === 0) {
+  if (numbers.keepsSpellings && low.compare(high) === 0) {
     const source = logged.find(({ number }) => number.scale === scale && number.compare(low) === 0);
     if (source !== undefined) return source.value;
   }

@@ -14,12 +14,12 @@ import {
   SHORT,
   UNREAD,
 } from "../batch/cells.js";
-import type { Distance, FillColumn } from "../fill-step.js";
+import type { AxisOrder, Distance, FillColumn } from "../fill-step.js";
 import { POWERS_OF_TEN } from "../numbers/amount.js";
 import type { OperatorContext } from "../operator.js";
 import { ValueStore } from "../series/value-store.js";
 import { Axis, type Point } from "./axis.js";
-import { Positions, shifted } from "./position.js";
+import { negated, type Position, Positions, shifted } from "./position.js";
 import { ZoneShift } from "./zone-shift.js";
 
 const KINDS = [undefined, "number", "local", "instant"] as const;
@@ -80,6 +80,8 @@ export class AxisCursor {
   private readonly axis: Axis;
   private readonly place: number;
   private readonly kindsByForm: Uint8Array;
+  /** The positions of an axis that falls are negated, so that they rise like any others. */
+  private readonly sign: 1 | -1;
   /** For each form, what shifts a parsed value by `places`. */
   private readonly factors: Float64Array;
   /** Undefined if times on the clock stay as they are. */
@@ -102,8 +104,10 @@ export class AxisCursor {
     within: Distance | undefined,
     private readonly places: number,
     { slots, settings }: OperatorContext,
+    order?: AxisOrder,
   ) {
-    this.axis = new Axis(column, within, settings);
+    this.axis = new Axis(column, within, settings, order);
+    this.sign = order === "desc" ? -1 : 1;
     this.place = slots.indexOf(column.slot);
     this.kindsByForm = kindsByForm(column, this.axis, places, settings);
     this.factors = new Float64Array(256).map((_, form) =>
@@ -149,7 +153,7 @@ export class AxisCursor {
     takingPart: Uint8Array | undefined,
     record: number,
   ): number {
-    const { place, kindsByForm, factors, zone, kinds, latest, met } = this;
+    const { place, kindsByForm, factors, sign, zone, kinds, latest, met } = this;
     const last = this.last.numbers;
     const positions = this.positions.numbers;
     for (; record < offsets.length; record++) {
@@ -159,9 +163,10 @@ export class AxisCursor {
       const form = forms[cell];
       const kind = kindsByForm[form];
       const at =
-        zone !== undefined && form === LOCAL_TIME
+        sign *
+        (zone !== undefined && form === LOCAL_TIME
           ? zone.instantOf(values[cell])
-          : values[cell] * factors[form];
+          : values[cell] * factors[form]);
       const follows = kind === kinds[group] ? at >= last[group] : kinds[group] === UNKNOWN;
       if (kind === UNKNOWN || !follows || !(Math.abs(at) <= Number.MAX_SAFE_INTEGER)) break;
       kinds[group] = kind;
@@ -171,6 +176,10 @@ export class AxisCursor {
       latest[group] = record;
     }
     return record;
+  }
+
+  private signed(position: Position): Position {
+    return this.sign < 0 ? negated(position) : position;
   }
 
   private followSlowly(batch: CellBatch, record: number, group: number): void {
@@ -185,10 +194,10 @@ export class AxisCursor {
     try {
       const point = this.axis.follow(
         cells.get(offsets[record] + place),
-        kind && { kind, at: shifted(this.last.get(group), -this.places), value },
+        kind && { kind, at: shifted(this.signed(this.last.get(group)), -this.places), value },
       );
       this.kinds[group] = KINDS.indexOf(point.kind);
-      const at = shifted(point.at, this.places);
+      const at = this.signed(shifted(point.at, this.places));
       this.positions.set(record, at);
       this.last.set(group, at);
       if (before < 0) this.met[this.metCount++] = group;

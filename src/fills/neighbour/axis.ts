@@ -17,7 +17,7 @@ import { tryNumberOf } from "../../types/untyped/number.js";
 import { looseTextOf } from "../../types/untyped/text.js";
 import { Cell, Json, toUntyped, Typed, type Untyped } from "../../types/untyped/untyped.js";
 import { CellRef } from "../batch/cells.js";
-import type { Distance, FillColumn, TimeUnit } from "../fill-step.js";
+import type { AxisOrder, Distance, FillColumn, TimeUnit } from "../fill-step.js";
 import { decimalOf } from "../numbers/amount.js";
 import { ShortReader } from "../numbers/short-reader.js";
 import { exactPosition, exceeds, type Position, positionOf } from "./position.js";
@@ -58,6 +58,7 @@ export class Axis {
     private readonly column: FillColumn,
     private readonly within: Distance | undefined,
     private readonly settings: Settings,
+    private readonly order?: AxisOrder,
   ) {
     this.shorts = new ShortReader(settings);
     this.typed = isUntyped(column.type) ? undefined : columnReader(column.type, settings);
@@ -84,11 +85,9 @@ export class Axis {
     if (!this.suitsUnit(point.kind)) throw this.wrongUnit(point, this.within as Distance);
     if (last === undefined) return point;
     if (point.kind !== last.kind) point = this.convert(point, last);
-    if (!exceeds(last.at, point.at)) return point;
-    const message = `${this.subject()} goes back from ${this.show(last.value)} to ${this.show(value)}.`;
-    throw dataError("AXIS_OUT_OF_ORDER", message, {
-      hint: "Sort the input by that column, lowest first. If it holds several series, name the column that tells them apart after `by`.",
-    });
+    const isOutOfOrder = this.order === "desc" ? exceeds(point.at, last.at) : exceeds(last.at, point.at);
+    if (isOutOfOrder) throw this.outOfOrder(last.value, value);
+    return point;
   }
 
   private read(value: Untyped): Point {
@@ -154,6 +153,18 @@ export class Axis {
       at: positionOf(shift(exactPosition(at).unscaled, this.settings.timeZone)),
       value,
     };
+  }
+
+  private outOfOrder(last: Untyped, value: Untyped): NullfixError {
+    const along = `along ${printName(this.column.name)}`;
+    const [turn, remedy] =
+      this.order === "desc"
+        ? ["rises", "If the lowest comes first, leave out `desc`."]
+        : ["goes back", `If the highest comes first, write \`${along} desc\`.`];
+    const message = `${this.subject()} ${turn} from ${this.show(last)} to ${this.show(value)}.`;
+    return dataError("AXIS_OUT_OF_ORDER", message, {
+      hint: `${remedy} If the input holds several series, name the column that tells them apart after \`by\`.`,
+    });
   }
 
   private missing(): NullfixError {

@@ -3,8 +3,8 @@ import { type NeighbourMethod, waitingRecords } from "./method.js";
 export const backward: NeighbourMethod = {
   kind: "neighbour",
   computes: false,
-  needsBefore: false,
-  needsAfter: true,
+  usesBefore: false,
+  usesAfter: true,
   valueAt: (gap) => gap.after,
   holds: (step) => waitingRecords(step, "the next value", step.limit),
 };

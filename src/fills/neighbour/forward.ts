@@ -3,8 +3,8 @@ import { type NeighbourMethod, oneValue, waitingRecords } from "./method.js";
 export const forward: NeighbourMethod = {
   kind: "neighbour",
   computes: false,
-  needsBefore: true,
-  needsAfter: false,
+  usesBefore: true,
+  usesAfter: false,
   valueAt: (gap) => gap.before,
   holds: (step) =>
     step.maxgap === undefined

@@ -55,7 +55,7 @@ export class GapFiller {
       const number = series.numbers[start] * series.stride + series.shift;
       this.fillOuterGap(batch, column, number, start, finder.befores[at]);
     }
-    if (this.rule.needsBefore) this.keepLastValues(batch, column);
+    if (this.rule.usesBefore) this.keepLastValues(batch, column);
   }
 
   /** Ends the gaps that are still open. */
@@ -100,7 +100,7 @@ export class GapFiller {
     } else {
       gap.before = this.endAt(0, batch, column, before);
       gap.from = this.positionOf(column, before, 0);
-      if (rule.needsBefore) this.keepValue(batch, column, series, before);
+      if (rule.usesBefore) this.keepValue(batch, column, series, before);
     }
     gap.length = this.runs[series] = passed + finder.measure(start);
     const { after } = finder;
@@ -161,7 +161,7 @@ export class GapFiller {
   private openGap(series: number, column: ColumnCells): Gap {
     reserveHeap(GAP_BYTES);
     checkGrowth(this.open);
-    const start = this.rule.needsBefore ? (this.gap.before as CellRef) : undefined;
+    const start = this.rule.usesBefore ? (this.gap.before as CellRef) : undefined;
     const gap = new Gap(column.number, start?.cells.get(start.cell), this.gap.from);
     this.open.set(series, gap);
     return gap;

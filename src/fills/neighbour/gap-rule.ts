@@ -9,8 +9,10 @@ import { distance, exceeds, type Position, shifted } from "./position.js";
 /** Which cells of a gap a statement fills, and with what. Without `along`, positions count a column's cells. */
 export class GapRule {
   readonly maxgap: number;
-  readonly needsBefore: boolean;
+  readonly usesBefore: boolean;
   readonly looksAhead: boolean;
+  /** Whether every cell needs the value before its gap. */
+  private readonly needsBefore: boolean;
   private readonly limit: number;
   private readonly reach: Position | undefined;
 
@@ -23,32 +25,43 @@ export class GapRule {
     this.limit = step.limit ?? Infinity;
     this.maxgap = step.maxgap ?? Infinity;
     this.reach = step.within === undefined ? undefined : shifted(reachOf(step.within), places);
-    this.needsBefore = method.needsBefore;
-    this.looksAhead = method.needsAfter || step.maxgap !== undefined;
+    this.usesBefore = method.usesBefore;
+    this.needsBefore = method.usesBefore && method.prefersBefore === undefined;
+    this.looksAhead = method.usesAfter || step.maxgap !== undefined;
   }
 
   /** Whether a missing cell can be filled, as far as the records up to it tell. */
-  admits({ before, from }: Gap, ordinal: number, at: Position): boolean {
-    if (ordinal > this.maxgap) return false;
-    return !this.needsBefore || (before !== undefined && ordinal <= this.limit && this.near(from, at));
+  admits(gap: Gap, ordinal: number, at: Position): boolean {
+    return ordinal <= this.maxgap && (!this.needsBefore || this.reachesBefore(gap, ordinal, at));
   }
 
   isDecided(gap: Gap, ordinal: number, at: Position): boolean {
-    return !gap.open || this.isTooFar(gap, ordinal, at);
+    if (!gap.open) return true;
+    const { prefersBefore } = this.method;
+    if (prefersBefore === undefined || !this.reachesBefore(gap, ordinal, at))
+      return this.isTooFar(gap, ordinal, at);
+    return this.maxgap === Infinity && prefersBefore(gap, at);
   }
 
   /** The value of a decided cell; undefined if it stays as it is. */
   valueOf(gap: Gap, ordinal: number, at: Position, numbers: Numbers | undefined): Filling {
     if (gap.length > this.maxgap) return undefined;
-    if (this.method.needsAfter && (gap.after === undefined || this.isTooFar(gap, ordinal, at)))
-      return undefined;
-    return this.method.valueAt(gap, at, numbers, this.places);
+    const { method } = this;
+    const isInReach =
+      method.prefersBefore !== undefined && (gap.after === undefined || method.prefersBefore(gap, at))
+        ? this.reachesBefore(gap, ordinal, at)
+        : !method.usesAfter || (gap.after !== undefined && !this.isTooFar(gap, ordinal, at));
+    return isInReach ? method.valueAt(gap, at, numbers, this.places) : undefined;
+  }
+
+  private reachesBefore({ before, from }: Gap, ordinal: number, at: Position): boolean {
+    return before !== undefined && ordinal <= this.limit && this.near(from, at);
   }
 
   /** Whether the end of the gap is out of the cell's reach. Gaps only grow, so once true it stays so. */
   private isTooFar(gap: Gap, ordinal: number, at: Position): boolean {
-    const { needsBefore, needsAfter } = this.method;
-    return needsAfter && ((!needsBefore && gap.length - ordinal >= this.limit) || !this.near(at, gap.to));
+    const isPastLimit = !this.needsBefore && gap.length - ordinal >= this.limit;
+    return this.method.usesAfter && (isPastLimit || !this.near(at, gap.to));
   }
 
   private near(from: Position, to: Position): boolean {

@@ -9,8 +9,8 @@ import { distance, exactPosition, exceeds, type Position, shifted } from "./posi
 export const linear: NeighbourMethod = {
   kind: "neighbour",
   computes: true,
-  needsBefore: true,
-  needsAfter: true,
+  usesBefore: true,
+  usesAfter: true,
   valueAt({ before, after, from, to }, at, read, places) {
     const numbers = read as Numbers;
     const gone = distance(from, at);

@@ -9,11 +9,16 @@ export interface NeighbourMethod {
   readonly kind: "neighbour";
   /** Whether it makes new numbers, and so takes only columns of numbers. */
   readonly computes: boolean;
-  /** Which ends a cell needs. `limit` counts from the start of the gap if it needs that, and else from the end. */
-  readonly needsBefore: boolean;
-  readonly needsAfter: boolean;
+  /** Which ends it reads. `limit` counts from the start of the gap if a cell needs that, and else from the end. */
+  readonly usesBefore: boolean;
+  readonly usesAfter: boolean;
   /**
-   * The value at a position in a gap that has those ends. `numbers` is there if the method computes.
+   * For a method that needs only one of the two ends: whether a cell takes the first, where the gap has a second.
+   * Once that is true, it must stay so however far the gap runs on.
+   */
+  readonly prefersBefore?: (gap: Gap, at: Position) => boolean;
+  /**
+   * The value at a position in a gap that has the ends that it needs. `numbers` is there if the method computes.
    * Positions are shifted by `places`.
    */
   valueAt(gap: Gap, at: Position, numbers: Numbers | undefined, places: number): Filling;

@@ -27,6 +27,9 @@ export function shifted(position: Position, places: number): Position {
   );
 }
 
+export const negated = (position: Position): Position =>
+  typeof position === "number" ? 0 - position : position.negate();
+
 export function distance(from: Position, to: Position): Position {
   if (typeof from === "number" && typeof to === "number" && Number.isSafeInteger(to - from)) return to - from;
   return exactPosition(to).subtract(exactPosition(from));

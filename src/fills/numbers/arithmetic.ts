@@ -1,5 +1,6 @@
-import { type DataType, isFloating, isNumeric } from "../../types/data-type.js";
-import { divideAt, wholeDecimal } from "../../types/decimal/decimal-math.js";
+import { dataError } from "../../core/errors.js";
+import { type DataType, isFloating, isNumeric, typeName } from "../../types/data-type.js";
+import { divideAt, fitDecimal, wholeDecimal } from "../../types/decimal/decimal-math.js";
 import { Decimal } from "../../types/decimal/decimal.js";
 import type { Settings } from "../../types/settings.js";
 import { columnReader } from "../../types/untyped/declared.js";
@@ -16,6 +17,7 @@ import {
   SHORT_LIMIT,
   shorten,
 } from "./amount.js";
+import { fitsShort, roundDouble, roundedQuotient } from "./rounding.js";
 import { ShortReader } from "./short-reader.js";
 
 interface NumberReader {
@@ -26,8 +28,8 @@ interface NumberReader {
 /** The numbers of an untyped, integer or decimal column. */
 export interface ExactNumbers extends NumberReader {
   readonly kind: "exact";
-  /** Whether the column's values have spellings of their own. */
-  readonly untyped: boolean;
+  /** Whether a result that is one of the column's values is written as that value was. */
+  readonly keepsSpellings: boolean;
   /** The result is good until the next call, of this or of `readCell`. */
   read(value: Untyped): Amount;
   readCell(cells: Cells, cell: number): Amount;
@@ -62,15 +64,13 @@ function formTable(name: string, take: (shortForm: number) => number, floating =
   return table;
 }
 
-const fitsShort = (units: number, divisor: number): boolean =>
-  Math.abs(units) < SHORT_LIMIT && divisor * 10 < SHORT_LIMIT;
-
-export function numbersOf(type: DataType, settings: Settings): Numbers {
-  if (isFloating(type)) return floatingNumbers(type, settings);
-  return isNumeric(type) ? typedNumbers(type, settings) : untypedNumbers(settings);
+/** With `round`, results have that many decimal places. */
+export function numbersOf(type: DataType, settings: Settings, round?: number): Numbers {
+  if (isFloating(type)) return floatingNumbers(type, settings, round);
+  return isNumeric(type) ? typedNumbers(type, settings, round) : untypedNumbers(settings, round);
 }
 
-function floatingNumbers(type: DataType, settings: Settings): FloatingNumbers {
+function floatingNumbers(type: DataType, settings: Settings, round: number | undefined): FloatingNumbers {
   const readColumn = columnReader(type, settings);
   const reader = new ShortReader(settings);
   const { short } = reader;
@@ -78,6 +78,7 @@ function floatingNumbers(type: DataType, settings: Settings): FloatingNumbers {
     const number = readColumn(value) as number;
     return Number.isNaN(number) ? null : number;
   }
+  const narrow = (value: number): number => (type.kind === "float" ? Math.fround(value) : value);
   return {
     kind: "floating",
     // A zero with a sign is not plain, and a short number does not keep the sign.
@@ -92,29 +93,35 @@ function floatingNumbers(type: DataType, settings: Settings): FloatingNumbers {
       type.kind === "double" && cells.kind(cell) >= SPELLED && reader.read(cells, cell) && short.units !== 0
         ? doubleOf(short)
         : read(cells.get(cell)),
-    carry: (value) => toUntyped(type.kind === "float" ? Math.fround(value) : value, type),
+    carry: (value) =>
+      toUntyped(narrow(round === undefined ? value : roundDouble(narrow(value), round)), type),
   };
 }
 
-function untypedNumbers(settings: Settings): ExactNumbers {
+function untypedNumbers(settings: Settings, round: number | undefined): ExactNumbers {
   const reader = new ShortReader(settings);
   const quotient = new Short(0, 0, true);
   const read = (value: Untyped): Amount =>
     reader.readValue(value) ? reader.short : shorten(numberOf(value, settings), value instanceof Exact);
   return {
     kind: "exact",
-    untyped: true,
+    keepsSpellings: round === undefined,
     takenForms: formTable("untyped", (form) => form),
     read,
     readCell: (cells, cell) => (reader.read(cells, cell) ? reader.short : read(cells.get(cell))),
-    divide: (dividend, divisor, scale) => new Exact(divideExactly(dividend, divisor, scale)),
-    divideShort: (units, divisor, scale) =>
-      fitsShort(units, divisor) ? divideShort(units, divisor, scale, quotient) : undefined,
+    divide: (dividend, divisor, scale) =>
+      new Exact(
+        round === undefined ? divideExactly(dividend, divisor, scale) : divideAt(dividend, divisor, round),
+      ),
+    divideShort(units, divisor, scale) {
+      if (round !== undefined) return roundedQuotient(units, divisor, scale, round, quotient);
+      return fitsShort(units, divisor) ? divideShort(units, divisor, scale, quotient) : undefined;
+    },
     valueOf: (short) => new Exact(decimalOf(short)),
   };
 }
 
-function typedNumbers(type: DataType, settings: Settings): ExactNumbers {
+function typedNumbers(type: DataType, settings: Settings, round = Infinity): ExactNumbers {
   const readColumn = columnReader(type, settings);
   const reader = new ShortReader(settings);
   const { short } = reader;
@@ -125,13 +132,22 @@ function typedNumbers(type: DataType, settings: Settings): ExactNumbers {
     return shorten(typeof number === "bigint" ? wholeDecimal(number) : number, true);
   }
   const quotient = new Short(0, scale, true);
+  const places = Math.min(round, scale);
+  const limit = Math.min(10 ** (type.kind === "decimal" ? type.precision : Infinity), SHORT_LIMIT);
+  // A result lies between two values of the column, so only rounding it to fewer places can overflow the type.
   function carry(number: Decimal): Untyped {
-    if (type.kind === "decimal") return toUntyped(number, type);
-    return toUntyped(type.kind === "bigint" ? number.unscaled : Number(number.unscaled), type);
+    if (type.kind !== "decimal")
+      return toUntyped(type.kind === "bigint" ? number.unscaled : Number(number.unscaled), type);
+    const fitted = fitDecimal(number, type);
+    if (fitted !== null) return toUntyped(fitted, type);
+    const message = `\`round ${round}\` gives ${number.toString()}, which does not fit ${typeName(type)}.`;
+    throw dataError("NUMERIC_VALUE_OUT_OF_RANGE", message, {
+      hint: "Keep more places, or give the column a type with more digits.",
+    });
   }
   return {
     kind: "exact",
-    untyped: false,
+    keepsSpellings: false,
     takenForms: formTable(`scale ${scale}`, (form) => ((form & SCALE) <= scale ? form | PLAIN : UNREAD)),
     read,
     // The cells of a typed column have been checked already, so one that needs no rounding is its own value.
@@ -140,13 +156,11 @@ function typedNumbers(type: DataType, settings: Settings): ExactNumbers {
       short.plain = true;
       return short;
     },
-    // Every result lies between two values of the column, so none can overflow its type.
-    divide: (dividend, divisor) => carry(divideAt(dividend, divisor, scale)),
-    divideShort(digits, divisor, places) {
-      const units = digits * POWERS_OF_TEN[scale - places];
-      if (!fitsShort(units, divisor)) return undefined;
-      const size = Math.floor((2 * Math.abs(units) + divisor) / (2 * divisor));
-      return quotient.set(units < 0 ? 0 - size : size, scale);
+    divide: (dividend, divisor) => carry(divideAt(dividend, divisor, places)),
+    divideShort(digits, divisor, digitsScale) {
+      if (!roundedQuotient(digits, divisor, digitsScale, places, quotient)) return undefined;
+      const units = quotient.units * POWERS_OF_TEN[scale - places];
+      return Math.abs(units) < limit ? quotient.set(units, scale) : undefined;
     },
     valueOf: (short) => carry(decimalOf(short)),
   };

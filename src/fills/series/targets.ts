@@ -174,7 +174,9 @@ export class Targets {
     optional: boolean,
   ): ColumnCells {
     const numbers =
-      this.needsNumbers || isFloating(type) ? numbersOf(type, this.context.settings) : undefined;
+      this.needsNumbers || isFloating(type)
+        ? numbersOf(type, this.context.settings, this.step.round)
+        : undefined;
     return new ColumnCells(number, name, type, place, optional ? ABSENT : -1, numbers);
   }
 }

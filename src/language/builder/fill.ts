@@ -1,7 +1,7 @@
 import { quoteForMessage } from "../../core/errors.js";
-import type { Distance, TimeUnit } from "../../fills/fill-step.js";
+import type { AxisOrder, Distance, TimeUnit } from "../../fills/fill-step.js";
 import type { FillMethod } from "../../fills/registry.js";
-import { checkFill, invalidFill } from "../fill-rules.js";
+import { AXIS_ORDERS, checkFill, invalidFill } from "../fill-rules.js";
 import { checkNesting } from "../nesting.js";
 import { Cursor } from "../parser/cursor.js";
 import { readDistance } from "../parser/fill.js";
@@ -21,10 +21,17 @@ export interface NeighbourOptions<G extends string = string> extends GroupOption
   readonly limit?: number;
   /** Leave longer gaps whole. */
   readonly maxgap?: number;
-  /** A column of numbers, dates or timestamps that measures distance. It must not decrease. */
+  /** A column of numbers, dates or timestamps that measures distance. It must not decrease, unless `order` says so. */
   readonly along?: G;
+  /** How the records lie along that column: `"desc"` if it does not increase. */
+  readonly order?: AxisOrder;
   /** Fill only cells this near to their source: `2.5`, or `"2 days"`. It needs `along`. */
   readonly within?: number | `${number} ${TimeUnit}${"" | "s"}`;
+}
+
+export interface RoundOptions {
+  /** Give computed values this many decimal places, rounded half up. */
+  readonly round?: number;
 }
 
 type Needs<K, G> = Known<K> | Known<Exclude<G, "*">>;
@@ -45,9 +52,10 @@ export interface Fill<K extends string> {
   >;
   forward<G extends string = never>(options?: NeighbourOptions<G>): CopyingFill<K, G>;
   backward<G extends string = never>(options?: NeighbourOptions<G>): CopyingFill<K, G>;
-  linear<G extends string = never>(options?: NeighbourOptions<G>): ComputingFill<K, G>;
-  mean<G extends string = never>(options?: GroupOptions<G>): ComputingFill<K, G>;
-  median<G extends string = never>(options?: GroupOptions<G>): ComputingFill<K, G>;
+  linear<G extends string = never>(options?: NeighbourOptions<G> & RoundOptions): ComputingFill<K, G>;
+  nearest<G extends string = never>(options?: NeighbourOptions<G>): CopyingFill<K, G>;
+  mean<G extends string = never>(options?: GroupOptions<G> & RoundOptions): ComputingFill<K, G>;
+  median<G extends string = never>(options?: GroupOptions<G> & RoundOptions): ComputingFill<K, G>;
   mode<G extends string = never>(options?: GroupOptions<G>): CopyingFill<K, G>;
 }
 
@@ -64,8 +72,22 @@ function distanceOf(within: number | string): Distance {
   );
 }
 
-function fillFrom(columns: Columns, method: FillMethod, options: NeighbourOptions = {}): Statement {
-  const { by, limit, maxgap, along, within } = options;
+function checkOrder(order: AxisOrder, along: string | undefined): AxisOrder {
+  if (!AXIS_ORDERS.includes(order)) {
+    const hint = `Give ${AXIS_ORDERS.map((word) => `"${word}"`).join(" or ")}, or leave it out for an axis that rises.`;
+    throw invalidFill(`"order" cannot be ${quoteForMessage(String(order))}.`, hint);
+  }
+  if (along === undefined)
+    throw invalidFill('"order" needs "along".', "Name the column that has this order.");
+  return order;
+}
+
+function fillFrom(
+  columns: Columns,
+  method: FillMethod,
+  options: NeighbourOptions & RoundOptions = {},
+): Statement {
+  const { by, limit, maxgap, along, order, within, round } = options;
   return checkFill({
     kind: "fillFrom",
     columns,
@@ -74,7 +96,9 @@ function fillFrom(columns: Columns, method: FillMethod, options: NeighbourOption
     ...(limit !== undefined && { limit }),
     ...(maxgap !== undefined && { maxgap }),
     ...(along !== undefined && { along: pathOf(along) }),
+    ...(order !== undefined && { order: checkOrder(order, along) }),
     ...(within !== undefined && { within: distanceOf(within) }),
+    ...(round !== undefined && { round }),
   });
 }
 
@@ -91,8 +115,9 @@ export function fill<const S extends Selector>(selector: S): Fill<NamesOf<S>> {
     forward: (options) => fillFrom(columns, "forward", options),
     backward: (options) => fillFrom(columns, "backward", options),
     linear: (options) => fillFrom(columns, "linear", options),
+    nearest: (options) => fillFrom(columns, "nearest", options),
     mean: (options) => fillFrom(columns, "mean", options),
     median: (options) => fillFrom(columns, "median", options),
     mode: (options) => fillFrom(columns, "mode", options),
-  };
+  } satisfies Fill<NamesOf<S>> & Record<FillMethod, unknown>;
 }

@@ -22,7 +22,7 @@ const GENERAL_HINTS: readonly (readonly [RegExp, string])[] = [
   ],
   [
     /\b(fillna|fill_null|replace_na|na\.fill|[fb]fill|interpolate)\s*\(|^fill-(down|empty)\b/,
-    "Fills work down each column. Write `fill COLUMNS with VALUE`, or `fill COLUMNS forward`, or backward, linear, mean, median or mode.",
+    "Fills work down each column. Write `fill COLUMNS with VALUE`, or `fill COLUMNS forward`, or backward, linear, nearest, mean, median or mode.",
   ],
   [
     /\b(dropna|drop_na|drop_nulls|na\.drop)\s*\(/,

@@ -5,7 +5,7 @@ import { methodCalled, shellSafe } from "./spelling.js";
 
 const NAME = "(?:[\\p{L}\\p{N}_*.]|`[^`]*`)+";
 const COLUMNS = String.raw`${NAME}(?:\s*,\s*${NAME})*(?:\s+except\s*\([^)]*\))?`;
-const OPTIONS = String.raw`(?:\s+(?:(?:group(?:ed)?|partition|order)\s*by|per|by|limit|maxgap|along|within)\b.*)?`;
+const OPTIONS = String.raw`(?:\s+(?:(?:group(?:ed)?|partition|order)\s*by|per|by|limit|maxgap|along|within|round)\b.*)?`;
 const LITERAL = String.raw`-?\.?\d[\d.]*|'[^']*'|"[^"]*"|true|false`;
 
 /** The groups of `pattern`, if it matches the whole text. */

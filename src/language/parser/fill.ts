@@ -1,14 +1,14 @@
 import type { SourceSpan } from "../../core/errors.js";
 import type { Distance } from "../../fills/fill-step.js";
 import { FILL_METHODS } from "../../fills/registry.js";
-import { checkFill, invalidFill, listed, timeUnit, UNITS_HINT } from "../fill-rules.js";
+import { AXIS_ORDERS, checkFill, invalidFill, listed, timeUnit, UNITS_HINT } from "../fill-rules.js";
 import { checkNesting } from "../nesting.js";
 import type { FillFrom, Statement } from "../syntax.js";
 import { readColumns, readPath } from "./columns.js";
 import type { Cursor } from "./cursor.js";
 import { readExpression } from "./operators.js";
 
-type Options = Pick<FillFrom, "by" | "limit" | "maxgap" | "along" | "within">;
+type Options = Pick<FillFrom, "by" | "limit" | "maxgap" | "along" | "order" | "within" | "round">;
 
 const OPTIONS: ReadonlyMap<string, (cursor: Cursor) => Options> = new Map<
   string,
@@ -17,9 +17,12 @@ const OPTIONS: ReadonlyMap<string, (cursor: Cursor) => Options> = new Map<
   ["by", (cursor) => ({ by: readColumns(cursor) })],
   ["limit", (cursor) => ({ limit: readCount(cursor, "limit") })],
   ["maxgap", (cursor) => ({ maxgap: readCount(cursor, "maxgap") })],
-  ["along", (cursor) => ({ along: readPath(cursor) })],
+  ["along", readAxis],
   ["within", (cursor) => ({ within: readDistance(cursor) })],
+  ["round", (cursor) => ({ round: readCount(cursor, "round") })],
 ]);
+
+export const OPTIONS_HINT = `The options of a fill are ${listed([...OPTIONS.keys()], "and")}.`;
 
 /** What follows the word `fill`. */
 export function readFill(cursor: Cursor): Statement {
@@ -42,7 +45,22 @@ export function readFill(cursor: Cursor): Statement {
     fill = { ...fill, ...read(cursor) };
     spans.set(key, cursor.since(start));
   }
+  if (AXIS_ORDERS.some((word) => cursor.at(word))) {
+    const { key } = cursor.token;
+    throw invalidFill(
+      `"${key}" must follow the axis.`,
+      `Write it as in \`along day ${key}\`.`,
+      cursor.here(),
+    );
+  }
   return checkFill(fill, spans);
+}
+
+function readAxis(cursor: Cursor): Options {
+  const along = readPath(cursor);
+  if (cursor.accept("asc")) return { along };
+  const order = AXIS_ORDERS.find((word) => cursor.accept(word));
+  return order ? { along, order } : { along };
 }
 
 export function readCount(cursor: Cursor, word: string): number {

@@ -3,7 +3,7 @@ import { checkNesting } from "../nesting.js";
 import type { Expression, Statement } from "../syntax.js";
 import { attempt, EVERY_COLUMN, readColumns, readPath } from "./columns.js";
 import { type Cursor, endsStatement, isName } from "./cursor.js";
-import { readCount, readFill } from "./fill.js";
+import { OPTIONS_HINT, readCount, readFill } from "./fill.js";
 import { readExpression } from "./operators.js";
 import { isKeywordAsName } from "./primary.js";
 import { readSelect } from "./select.js";
@@ -131,7 +131,7 @@ function unfinished(cursor: Cursor, statement: Statement): NullfixError {
     return cursor.unexpected(wanted, "Separate statements with a semicolon.");
   }
   if (statement.kind === "fillFrom") {
-    return cursor.unexpected(wanted, "The options of a fill are by, limit, maxgap, along and within.");
+    return cursor.unexpected(wanted, OPTIONS_HINT);
   }
   return cursor.unexpected(
     wanted,

@@ -28,7 +28,7 @@ export function canBeCarried(step: Fill): boolean {
   const method = fillMethod(step.method);
   const hasOptions = [step.along, step.limit, step.maxgap].some((option) => option !== undefined);
   return (
-    isSimple(step) && !hasOptions && method.kind === "neighbour" && !method.needsAfter && !method.computes
+    isSimple(step) && !hasOptions && method.kind === "neighbour" && !method.usesAfter && !method.computes
   );
 }
 

@@ -23,9 +23,14 @@ const ANY_NUMBER = decimalType(37, 18);
 
 const isText = ({ kind }: DataType): boolean => kind === "untyped" || kind === "string";
 
-function fromText(column: SlotSql, { method, within }: FillStep, translation: TranslationState): Sql[] {
+function fromText(
+  column: SlotSql,
+  { within }: FillStep,
+  measured: boolean,
+  translation: TranslationState,
+): Sql[] {
   const { dateFormat, timestampFormat, timeZone } = translation.settings;
-  const measuresTime = within ? within.unit !== undefined : method === "linear";
+  const measuresTime = within ? within.unit !== undefined : measured;
   const hasPatterns = (dateFormat ?? timestampFormat) !== undefined && (!within || measuresTime);
   // Days are all 24 hours long, and the time between two midnights is not.
   if (hasPatterns || (measuresTime && timeZone !== "UTC")) {
@@ -51,12 +56,19 @@ function fromTyped(column: SlotSql, measured: boolean): Sql {
   return isInteger(type) ? cast(value, decimalType(20, 0)) : value;
 }
 
-export function axisOf(column: SlotSql, step: FillStep, translation: TranslationState): Axis {
+/** `measured` says that distances along it matter, and not only its order. */
+export function axisOf(
+  column: SlotSql,
+  step: FillStep,
+  measured: boolean,
+  translation: TranslationState,
+): Axis {
   const { type } = column;
   const { within } = step;
   const name = printName(column.name);
-  const measured = within !== undefined || step.method === "linear";
-  const candidates = isText(type) ? fromText(column, step, translation) : [fromTyped(column, measured)];
+  const candidates = isText(type)
+    ? fromText(column, step, measured, translation)
+    : [fromTyped(column, measured)];
   const failure = isText(type)
     ? raise("CAST_INVALID_INPUT", `The axis ${name} has a null, or a value with no place on it.`)
     : raise("AXIS_IS_NULL", `The axis ${name} has a null. Fill it first, or use dropna.`);

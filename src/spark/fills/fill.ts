@@ -7,18 +7,17 @@ import type { Sql } from "../sql.js";
 import { isPresent, type SlotSql, slotSql, type TranslationState } from "../translation-state.js";
 import { AGGREGATES } from "./aggregate.js";
 import { axisOf } from "./axis.js";
-import { neighbourValue } from "./neighbour.js";
+import { NEIGHBOURS, neighbourValue } from "./neighbour.js";
 import { filledWith, keyOf } from "./windows.js";
-
-const TRANSLATED_NEIGHBOURS = new Set(["forward", "backward", "linear"]);
 
 function fillerOf(
   step: FillStep<FillMethod>,
   translation: TranslationState,
 ): (column: SlotSql, groups: readonly Sql[]) => Sql {
   const statistic = AGGREGATES[step.method];
-  if (statistic) return (column, groups) => statistic(column, groups, translation);
-  if (!TRANSLATED_NEIGHBOURS.has(step.method))
+  if (statistic) return (column, groups) => statistic(column, groups, translation, step.round);
+  const sides = NEIGHBOURS[step.method];
+  if (!sides)
     throw untranslatable(
       `A ${step.method} fill cannot run on Spark.`,
       "Use another method, or run the program locally.",
@@ -29,8 +28,9 @@ function fillerOf(
       "Name the column that orders them: add `along COLUMN`.",
     );
   }
-  const axis = axisOf(slotSql(translation, step.along.slot), step, translation);
-  return (column, groups) => neighbourValue(column, groups, axis, step, translation);
+  const measured = step.within !== undefined || sides === "both" || sides === "nearer";
+  const axis = axisOf(slotSql(translation, step.along.slot), step, measured, translation);
+  return (column, groups) => neighbourValue(column, groups, axis, sides, step, translation);
 }
 
 /** Translates a fill that takes its values from other records, as window functions. */

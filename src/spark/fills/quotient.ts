@@ -18,8 +18,18 @@ export const wholeUnits = (value: Sql, factor?: Sql): Sql =>
 export const unitsOf = (value: Sql, type: DataType): Sql =>
   wholeUnits(value, scaleOf(type) > 0 ? powerOfTen(scaleOf(type)) : undefined);
 
-/** `units / divisor` as a value of `type`, rounded half up. The divisor is positive or null. */
-export function quotient(query: Query, hint: string, units: Sql, divisor: Sql, type: DataType): Sql {
+/** `units / count` as a value of `type`, rounded half up to at most `round` places. The count is positive or null. */
+export function quotient(
+  query: Query,
+  hint: string,
+  units: Sql,
+  count: Sql,
+  type: DataType,
+  round = Infinity,
+): Sql {
+  const places = Math.min(round, scaleOf(type));
+  const divisor =
+    places < scaleOf(type) ? wholeUnits(cast(count, WHOLE), powerOfTen(scaleOf(type) - places)) : count;
   const two = numeral(2);
   const half = infix(divisor, "*", call("if", infix(units, "<", numeral(0)), numeral(-1), numeral(1)));
   const top = infix(infix(two, "*", units), "+", half);
@@ -31,5 +41,9 @@ export function quotient(query: Query, hint: string, units: Sql, divisor: Sql, t
     whole = wholeUnits(infix(infix(doubled, "-", infix(doubled, "%", bottom)), "/", bottom));
   }
   // Multiplying by 0.01 would drop places from a long decimal. An exponent in text does not.
-  return cast(scaleOf(type) > 0 ? call("concat", whole, quoted(`E-${scaleOf(type)}`)) : whole, type);
+  return cast(places > 0 ? call("concat", whole, quoted(`E-${places}`)) : whole, type);
 }
+
+/** A double as a value of the floating `type`. */
+export const roundedFloating = (value: Sql, type: DataType, round: number | undefined): Sql =>
+  round === undefined ? cast(value, type) : call("round", cast(value, type), numeral(round));

@@ -38,7 +38,7 @@ function checkAxis({ name, type }: ScopeColumn, within: Distance | undefined): v
 /** Plans a fill that takes its values from other records. */
 export function planFillFrom(statement: FillFrom, list: StepList): void {
   const { scope } = list.planning.typer;
-  const { method, limit, maxgap, within } = statement;
+  const { method, limit, maxgap, order, within, round } = statement;
   const groups = select(scope, statement.by ?? { include: [], except: [] });
   if (groups.rest) {
     throw programError("UNSUPPORTED_FEATURE", "`by` cannot take a glob when each record has its own keys.", {
@@ -81,9 +81,11 @@ export function planFillFrom(statement: FillFrom, list: StepList): void {
     rest,
     by: by.map((column) => describe(column)),
     along: along && describe(along),
+    order,
     limit,
     maxgap,
     within,
+    round,
   });
   targets.forEach((column, index) => {
     list.wrote(column, "filled");
