@@ -2,7 +2,7 @@
 import type { NullfixError } from "../core/errors.js";
 
 /** Faults of a whole input. After one value that is too high, every later record is out of order. */
-const OF_WHOLE_INPUT = /^(UNDECODABLE|UNENCODABLE|MALFORMED_GZIP|AXIS_OUT_OF_ORDER)/;
+const OF_WHOLE_INPUT = /^(UNDECODABLE|UNENCODABLE|MALFORMED_GZIP|MALFORMED_ZSTD|AXIS_OUT_OF_ORDER)/;
 /** Faults that say nothing about the other records. */
 const OF_ONE_RECORD = /^(CHECK_FAILED|USER_RAISED_EXCEPTION|DIVIDE_BY_ZERO|REMAINDER_BY_ZERO)/;
 /** A wrong type or delimiter shows well before this line. */

@@ -10,7 +10,7 @@ export interface FormatEntry {
   readonly family: "csv" | "json" | "parquet";
   /**
    * How every file of a binary format starts. Text formats have no signature. A binary file has no character
-   * encoding, is not shown on a terminal, and does not keep its input's gzip.
+   * encoding, is not shown on a terminal, and does not keep its input's gzip or zstd.
    */
   readonly signature?: string;
   /** Whether each record has keys of its own. Any other format needs all its columns before it is written. */

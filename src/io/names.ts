@@ -1,13 +1,21 @@
 import type { FormatName } from "../formats/format.js";
 import { formatByExtension } from "../formats/registry.js";
+import { type Compressor, COMPRESSORS } from "./compression.js";
 
-/** In lower case, without the dot, and looking past `.gz`. Empty when there is none. */
+const compressorOf = (path: string): Compressor | undefined =>
+  COMPRESSORS.find(({ extension }) => path.toLowerCase().endsWith(extension));
+
+/** The path without its `.gz` or `.zst`. */
+export const uncompressedName = (path: string): string =>
+  path.slice(0, path.length - (compressorOf(path)?.extension.length ?? 0));
+
+/** In lower case, without the dot, and looking past a compressor's. Empty when there is none. */
 export const extensionOf = (path: string): string =>
-  /\.([^./\\]+)$/.exec(path.toLowerCase().replace(/\.gz$/, ""))?.[1] ?? "";
+  /\.([^./\\]+)$/.exec(uncompressedName(path).toLowerCase())?.[1] ?? "";
 
 /** What a file's name says of its content. `.txt` says nothing, since text of every format goes by it. */
-export function describeName(path: string): { format?: FormatName; gzip: boolean } {
-  return { format: formatByExtension(extensionOf(path)), gzip: /\.gz$/i.test(path) };
+export function describeName(path: string): { format?: FormatName; compressor?: Compressor } {
+  return { format: formatByExtension(extensionOf(path)), compressor: compressorOf(path) };
 }
 
 /** The open descriptor that a path stands for. Opening it anew would lose its offset, and fails on a socket. */

@@ -29,8 +29,14 @@ async function drain(input) {
     error = { code: caught.code, message: caught.message, hint: caught.hint };
   }
   await opened?.close();
-  const { format, encoding, gzip } = opened ?? {};
-  return { text: Buffer.concat(chunks).toString(), format, encoding, gzip, error };
+  const { format, encoding, compressor } = opened ?? {};
+  return {
+    text: Buffer.concat(chunks).toString(),
+    format,
+    encoding,
+    gzip: compressor?.name === "gzip",
+    error,
+  };
 }
 
 /** Reads the bytes whole and one at a time, which must come to the same. */
@@ -88,7 +94,7 @@ describe("formats", () => {
     ["book.xlsx", "PK\x03\x04\x14\0", /Excel workbook/],
     ["stdin", "PK\x03\x04\x14\0", /zip archive.*xlsx/],
     ["old.csv", "\xd0\xcf\x11\xe0\xa1\xb1", /\.xls/],
-    ["x.csv", "\x28\xb5\x2f\xfd\x04", /zstd/],
+    ["x.csv", "\x04\x22\x4d\x18", /LZ4/],
     ["x.bin", "PARE\x2e\0\0\0", /encrypted Parquet/],
     ["x.bin", "PAR1\x2e\0\0\0", /encrypted Parquet/],
     ["x.csv", "BZh91AY&SY\x01", /bzip2/],

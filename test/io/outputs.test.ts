@@ -4,6 +4,7 @@ import zlib from "node:zlib";
 import iconv from "iconv-lite";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { outputEncoding } from "../../src/io/encoding/encoding.js";
+import { describeName } from "../../src/io/names.js";
 import { encodeOutput, openFile } from "../../src/io/write/outputs.js";
 import { folder, nullfix } from "../support/command.js";
 
@@ -104,7 +105,10 @@ describe("encoded output", () => {
   async function encoded(name, gzip = false) {
     const chunks = [];
     const raw = { write: async (bytes) => chunks.push(Buffer.from(bytes)), commit() {}, abort() {} };
-    const sink = await encodeOutput(raw, { encoding: await outputEncoding(name), gzip });
+    const sink = await encodeOutput(raw, {
+      encoding: await outputEncoding(name),
+      compressor: gzip ? describeName(".gz").compressor : undefined,
+    });
     return { sink, bytes: () => Buffer.concat(chunks) };
   }
 

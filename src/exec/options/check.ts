@@ -24,7 +24,7 @@ export function checkCompression({ compression }: StreamOptions, to: FormatName)
   if (compression === undefined || isBinary(to)) return;
   refuseOption(
     `--compression is for Parquet, and the output is ${FORMATS[to].title}.`,
-    "Add --to parquet, or leave it out. An output whose name ends in .gz is compressed with gzip.",
+    "Add --to parquet, or leave it out. An output whose name ends in .gz or .zst is compressed with gzip or zstd.",
   );
 }
 

@@ -2,7 +2,7 @@ import path from "node:path";
 import type { FormatName } from "../../formats/format.js";
 import { isBinary } from "../../formats/registry.js";
 import { realName } from "../../io/identity.js";
-import { describeName } from "../../io/names.js";
+import { describeName, uncompressedName } from "../../io/names.js";
 import type { Input } from "../../io/read/inputs.js";
 import { type JobOptions, refuseOption } from "../options.js";
 import { type SideFileOptions, sideFilesOf } from "./side-files.js";
@@ -18,11 +18,10 @@ export const destinationsOf = (options: JobOptions & SideFileOptions): (string |
 export function ownOutput(input: Input, { outDir, to }: JobOptions): string {
   if (outDir === undefined) return input.path ?? input.name;
   const named = describeName(input.relative).format;
+  const plain = uncompressedName(input.relative);
   const renamed = (format: FormatName): string =>
-    input.relative.replace(
-      /(\.[^./\\]+?)?(\.gz)?$/i,
-      (_, __, gzip = "") => `.${format}${isBinary(format) ? "" : gzip}`,
-    );
+    plain.replace(/(\.[^./\\]+)?$/, `.${format}`) +
+    (isBinary(format) ? "" : input.relative.slice(plain.length));
   return path.join(outDir, to === undefined || to === named ? input.relative : renamed(to));
 }
 
@@ -34,11 +33,11 @@ export const isReplacedByOwnOutput = (input: Input, options: JobOptions): boolea
 /** Refuses, before anything is written, any two files that would overwrite each other. */
 export function checkDestinations(inputs: readonly Input[], options: JobOptions): void {
   const { outDir, inPlace, output, rejects, audit, summaryJson } = options;
-  const foreign = /\.(zst|bz2|xz|lz4|zip|7z|xlsx?|ods|avro|orc|arrow|feather)$/i.exec(output ?? "");
+  const foreign = /\.(bz2|xz|lz4|zip|7z|xlsx?|ods|avro|orc|arrow|feather)$/i.exec(output ?? "");
   if (foreign)
     refuseOption(
       `nullfix does not write ${foreign[0]} files.`,
-      "Write CSV, JSON or Parquet, plain or as .gz, or pipe the output to a tool that does.",
+      "Write CSV, JSON or Parquet, plain or as .gz or .zst, or pipe the output to a tool that does.",
     );
   const unnamed = inputs.find((input) => input.path === undefined);
   if (unnamed && inPlace)

@@ -2,6 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import type { Format, Writer, WriteSpec } from "../../formats/format.js";
 import { FORMATS, isBinary, loadFormat } from "../../formats/registry.js";
+import type { Compressor } from "../../io/compression.js";
 import { outputEncoding, UTF8 } from "../../io/encoding/encoding.js";
 import { describeName } from "../../io/names.js";
 import { spillFor } from "../../io/spill.js";
@@ -60,7 +61,7 @@ export class Output {
       : options.outEncoding === undefined
         ? kept
         : await outputEncoding(options.outEncoding);
-    const gzip = isGzipped(file, first, separate);
+    const compressor = compressorOf(file, first, separate);
     const replacesInput = separate
       ? isReplacedByOwnOutput(input, options)
       : file !== undefined &&
@@ -76,7 +77,10 @@ export class Output {
         file === undefined
           ? (binder.job.sink ?? standardOutput())
           : await openFile(file, { durable: replacesInput, defer, hasNoAcl, note: options.onNote });
-      return encodeOutput(sink, { encoding, gzip });
+      return encodeOutput(sink, { encoding, compressor }).catch(async (error: unknown) => {
+        await sink.abort();
+        throw error;
+      });
     };
     const spill = spillFor(options.blockSize);
     try {
@@ -156,12 +160,16 @@ export class Output {
 }
 
 /**
- * Whether an output is wrapped in gzip. Parquet compresses its own pages, and `t.parquet.gz` is what pandas' users
- * call a file with gzip inside. Readers refuse a wrapped one, so that name wraps only what came wrapped.
+ * What an output is wrapped in. Parquet compresses its own pages, and `t.parquet.gz` is what pandas' users call
+ * a file with gzip inside. Readers refuse a wrapped one, so that name wraps only what came wrapped.
  */
-function isGzipped(file: string | undefined, { content, to }: Partition, separate: boolean): boolean {
+function compressorOf(
+  file: string | undefined,
+  { content, to }: Partition,
+  separate: boolean,
+): Compressor | undefined {
   const name = describeName(file ?? "");
-  if (!isBinary(to)) return name.gzip || (separate && content.gzip);
-  const cameWrapped = content.gzip && content.format === to;
-  return name.gzip && (cameWrapped || (!separate && name.format !== to));
+  if (!isBinary(to)) return name.compressor ?? (separate ? content.compressor : undefined);
+  const cameWrapped = content.compressor && content.format === to;
+  return cameWrapped || (!separate && name.format !== to) ? name.compressor : undefined;
 }

@@ -21,10 +21,10 @@ const ZIP: BinaryKind = [
 /** No signature here is a likely start of a header. */
 const SIGNATURES: readonly (readonly [start: string, ...BinaryKind])[] = [
   ["\xd0\xcf\x11\xe0", "an Excel workbook (.xls) or another Office file", SAVE],
-  ["\x28\xb5\x2f\xfd", "compressed with zstd", unpack("zstd -dc")],
+  ["\x28\xb5\x2f\xfd", "compressed twice, the first time with zstd", unpack("zstd -dc")],
   ["\xfd7zXZ", "compressed with xz", unpack("xz -dc")],
   ["\x04\x22\x4d\x18", "compressed with LZ4", unpack("lz4 -dc")],
-  ["\x1f\x8b", "compressed with gzip twice", unpack("gzip -dc")],
+  ["\x1f\x8b", "compressed twice, the first time with gzip", unpack("gzip -dc")],
   ["7z\xbc\xaf", "a 7-Zip archive", unpack("7z e -so")],
   ["Rar!\x1a", "a RAR archive", unpack("unrar p -inul")],
   ["%PDF-", "a PDF document", EXPORT],

@@ -169,7 +169,7 @@ function createInput(place: InputLocation, store: ByteStore, options: ReadOption
       return {
         ...content,
         async file() {
-          if (store.path !== undefined && !content.gzip) return store.path;
+          if (store.path !== undefined && !content.compressor) return store.path;
           return (copying ??= spool(content.feed, (copy = temporaryFile())));
         },
         position: () => position,

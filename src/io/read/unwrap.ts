@@ -1,6 +1,7 @@
 import { Feed } from "../../formats/feed.js";
 import type { FormatName } from "../../formats/format.js";
 import { formatBySignature, isBinary } from "../../formats/registry.js";
+import { type Compressor, COMPRESSORS } from "../compression.js";
 import { findEncoding, isUtf8Encoding, type TextEncoding, UTF8 } from "../encoding/encoding.js";
 import { describeName } from "../names.js";
 import { refuseKnownBinary, unknownBinary } from "./binary.js";
@@ -17,27 +18,33 @@ export interface DecodedInput {
   /** Unzipped and in UTF-8, past any byte-order mark. */
   readonly feed: Feed;
   readonly encoding: TextEncoding;
-  readonly gzip: boolean;
+  readonly compressor?: Compressor;
 }
 
 /** Finds an input's compression, encoding and format, and undoes the first two. */
 export async function unwrap(raw: Feed, name: string, options: ReadOptions): Promise<DecodedInput> {
   let feed = raw;
   try {
-    const gzip = await startsWith(feed, "\x1f\x8b");
-    if (gzip) feed = new Feed(decodedSource((await import("./gunzip.js")).gunzip(feed, name), feed));
+    const compressor = await detectCompressor(feed);
+    if (compressor) feed = new Feed(decodedSource(await compressor.decompress(feed, name), feed));
     const format = options.from ?? describeName(name).format ?? formatBySignature(await firstLine(feed));
-    if (format && isBinary(format)) return { format, feed, encoding: UTF8, gzip };
+    if (format && isBinary(format)) return { format, feed, encoding: UTF8, compressor };
     const encoding = await detectEncoding(feed, name, options.encoding);
     if (!isUtf8Encoding(encoding)) {
       const { decode } = await import("../encoding/transcode.js");
       feed = new Feed(decodedSource(decode(feed, encoding.name, name), feed));
     }
-    return { format: format ?? (await textFormat(feed)), feed, encoding, gzip };
+    return { format: format ?? (await textFormat(feed)), feed, encoding, compressor };
   } catch (error) {
     await feed.close();
     throw error;
   }
+}
+
+async function detectCompressor(feed: Feed): Promise<Compressor | undefined> {
+  for (const compressor of COMPRESSORS)
+    for (const signature of compressor.signatures) if (await startsWith(feed, signature)) return compressor;
+  return undefined;
 }
 
 /** A byte-order mark outranks `--encoding`, so one flag serves a folder in which some files have one. */

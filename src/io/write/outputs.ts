@@ -1,4 +1,5 @@
 import fs from "node:fs";
+import type { Compressor } from "../compression.js";
 import { isUtf8Encoding, type TextEncoding } from "../encoding/encoding.js";
 import { descriptorOf } from "../names.js";
 import { attempt, systemError } from "../system-error.js";
@@ -74,9 +75,9 @@ function directSink(name: string, write: (bytes: Uint8Array) => Promise<void>, c
 /** A sink that takes UTF-8, and hands `sink` the bytes of the output's encoding and compression. */
 export async function encodeOutput(
   sink: ByteSink,
-  { encoding, gzip }: { encoding: TextEncoding; gzip: boolean },
+  { encoding, compressor }: { encoding: TextEncoding; compressor?: Compressor },
 ): Promise<ByteSink> {
-  const packed = gzip ? (await import("./gzip-sink.js")).gzipSink(sink) : sink;
+  const packed = (await compressor?.compress(sink)) ?? sink;
   const encoded = isUtf8Encoding(encoding)
     ? packed
     : await (await import("../encoding/transcode.js")).encodingSink(packed, encoding.name);

@@ -11,6 +11,7 @@ import type { JsonReadSpec } from "../../formats/json/framing.js";
 import { folderColumns } from "../../formats/parquet/folders.js";
 import type { ParquetReadSpec } from "../../formats/parquet/read/reader.js";
 import { FORMATS } from "../../formats/registry.js";
+import type { Compressor } from "../../io/compression.js";
 import type { TextEncoding } from "../../io/encoding/encoding.js";
 import { type Input, streamInput } from "../../io/read/inputs.js";
 import type { ReadOptions } from "../../io/read/unwrap.js";
@@ -25,6 +26,7 @@ export interface Inspection {
   readonly columns: readonly Field[];
   readonly folders: readonly string[];
   readonly encoding?: TextEncoding;
+  readonly compressor?: Compressor;
   readonly dialect?: Dialect;
   /** Whether something other than comments stands above a CSV header, or JSON is not a record a line. */
   readonly irregular?: boolean;
@@ -82,6 +84,7 @@ async function inspectOne(input: Input, options: InspectOptions): Promise<Inspec
       format: content.format,
       columns,
       encoding: content.encoding,
+      compressor: content.compressor,
       ...formatDetails(content.format, reader),
     };
   } catch (error) {

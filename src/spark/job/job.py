@@ -28,7 +28,7 @@ SPARE_CELLS = 64
 STAGING = "_unordered"
 NULL_FOLDER = "__HIVE_DEFAULT_PARTITION__"
 DATA_NAME = re.compile(
-    r"(\.(csv|tsv|jsonl?|ndjson|parquet)|/(?!readme|licen[cs]e)[^/]*\.txt|/(part-|\d+_\d)[^/.]*)(\.gz)?$",
+    r"(\.(csv|tsv|jsonl?|ndjson|parquet)|/(?!readme|licen[cs]e)[^/]*\.txt|/(part-|\d+_\d)[^/.]*)(\.gz|\.zst)?$",
     re.IGNORECASE,
 )
 # Columns of the job's own. The query never sees them, so they cannot clash with what a program adds.
@@ -83,6 +83,10 @@ class Storage:
         files = [file for file in files if DATA_NAME.search(file.uri)] or files
         if not files:
             raise Refusal("PATH_NOT_FOUND", f"Spark finds no data at {name}.")
+        for file in files:
+            if file.uri.lower().endswith(".zst"):
+                message = f"{file.uri} is compressed with zstd, which Spark may lack. Unpack it, or use gzip."
+                raise Refusal("UNSUPPORTED_ON_SPARK", message)
         return files
 
     def head(self, file: File) -> bytes:

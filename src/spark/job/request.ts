@@ -150,6 +150,12 @@ export function requestFor(
   options: JobOptions,
 ): Request {
   const { format, columns, folders } = inspection;
+  if (inspection.compressor?.name === "zstd") {
+    throw untranslatable(
+      "Spark reads .zst files only with Hadoop's native libraries.",
+      "Convert it first, as with `nullfix '' INPUT -o table.csv.gz`.",
+    );
+  }
   const [from, to] = [format, options.to].map((name) => DATA_SOURCES[FORMATS[name].family]);
   return {
     ...translated,

@@ -49,7 +49,7 @@ export class HeadFinder {
     private readonly request: HeadRequest,
   ) {
     const { delimiter, decimalComma, header, quote } = request.options;
-    const likeliest = /\.(tsv|tab)(\.gz)?$/i.test(request.name) ? "\t" : decimalComma ? ";" : ",";
+    const likeliest = /\.(tsv|tab)(\.gz|\.zst)?$/i.test(request.name) ? "\t" : decimalComma ? ";" : ",";
     this.delimiters =
       delimiter === undefined
         ? [...new Set([likeliest, ...DELIMITERS])].filter((each) => each !== quote)

@@ -70,7 +70,7 @@ export function csvWriter(request: WriterRequest): Writer<CsvWriteSpec> {
       { hint: "Keep at least one." },
     );
   }
-  const byName = name !== undefined && /\.(tsv|tab)(\.gz)?$/i.test(name) ? "\t" : undefined;
+  const byName = name !== undefined && /\.(tsv|tab)(\.gz|\.zst)?$/i.test(name) ? "\t" : undefined;
   const given = isCsv(first)
     ? first.readSpec.dialect
     : dialectOf(options, options.delimiter ?? (options.decimalComma ? ";" : ","));
