@@ -13,6 +13,8 @@ export interface StatementSummary {
   readonly nulls: number;
   /** Which arguments supplied the changes, the commonest first. */
   readonly sources: readonly { readonly source: string; readonly count: number }[];
+  /** What each `numeric(…)`, `text(…)`, `empty(…)` and `sparse(…)` in it chose, if it has any. */
+  readonly chosen?: readonly { readonly selector: string; readonly columns: readonly string[] }[];
 }
 
 /**
@@ -85,7 +87,7 @@ export function addCounts(a: ChangeCounts | undefined, b: ChangeCounts): ChangeC
 }
 
 export function summarize(plan: Plan, counts: ChangeCounts | undefined): StatementSummary[] {
-  return plan.statements.map(({ text, sources }, statement) => {
+  return plan.statements.map(({ text, sources, chosen }, statement) => {
     const [nulls, ...supplied] = counts?.[statement] ?? [0];
     return {
       statement: text,
@@ -95,6 +97,7 @@ export function summarize(plan: Plan, counts: ChangeCounts | undefined): Stateme
         .map((source, index) => ({ source, count: supplied[index] ?? 0 }))
         .filter(({ count }) => count > 0)
         .sort((a, b) => b.count - a.count),
+      ...(chosen.length > 0 && { chosen }),
     };
   });
 }

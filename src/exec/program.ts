@@ -27,7 +27,7 @@ export const parseSources = (sources: readonly ProgramText[]): Statement[] =>
 /** Throws for a fault in the program that shows without its input, so that nobody waits on a pipe to hear of it. */
 export function checkProgram(statements: readonly Statement[], options: ProgramOptions): void {
   try {
-    analyze(statements, NO_COLUMNS, options, { fold: false });
+    analyze(statements, NO_COLUMNS, options, { fold: false, choices: {} });
   } catch (error) {
     if (!(error instanceof NullfixError) || !error.span || INPUT_INDEPENDENT.test(error.code)) throw error;
   }

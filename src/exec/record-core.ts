@@ -1,8 +1,10 @@
 import type { AnyRecord } from "../language/builder/typing.js";
 import { type Program, statementsOf, textsOf } from "../language/program.js";
+import { columnTestsIn } from "../language/walk.js";
 import { WarningReporter } from "../plan/logical/warnings/warnings.js";
 import { programError } from "../core/errors.js";
 import type { RecordRun } from "../formats/objects/batched.js";
+import { chooseKeys, startHeld } from "../formats/objects/column-pass.js";
 import { type RecordOptions, rejecter } from "../formats/objects/options.js";
 import { planRuns } from "../formats/objects/runs.js";
 import { startWithWarnings } from "../formats/objects/warnings.js";
@@ -24,19 +26,25 @@ export function createCore(program: Program, given: RecordOptions = {}): RecordC
   }
   const options = withSetOptions(textsOf(program), given, "records");
   const { onChange } = options;
-  const { plan, startRun } = planRuns(statementsOf(program), options);
-  const stateful = plan.steps.some((step) => step.kind === "fill");
+  const statements = statementsOf(program);
+  const planned = planRuns(statements, options, {});
+  const testsValues = columnTestsIn(statements).length > 0;
   const reject = rejecter(options);
-  new WarningReporter(options).start(plan);
+  new WarningReporter(options).start(planned.plan);
 
   return {
-    stateful,
+    stateful: testsValues || planned.plan.steps.some((step) => step.kind === "fill"),
     start(emit, single = false) {
       const outlets = { emit, reject, change: onChange };
       const isHeard = options.onNote !== undefined || options.failOnWarning;
-      return isHeard && !single
-        ? startWithWarnings(startRun, outlets, plan, new WarningReporter(options))
-        : startRun(outlets);
+      const start = ({ plan, startRun }: typeof planned): RecordRun =>
+        isHeard && !single
+          ? startWithWarnings(startRun, outlets, plan, new WarningReporter(options))
+          : startRun(outlets);
+      if (!testsValues) return start(planned);
+      return startHeld((records) =>
+        start(planRuns(statements, options, chooseKeys(statements, records, options))),
+      );
     },
   };
 }

@@ -9,6 +9,7 @@ import { checkSideFiles } from "./outputs/side-files.js";
 import { Binder } from "./partitions/binder.js";
 import type { KeyPool } from "./partitions/key-pass.js";
 import { destinationOf } from "./passes/capabilities.js";
+import { chooseColumns } from "./passes/column-pass.js";
 import type { LoopOutput } from "./passes/loop-task.js";
 import { type RepairPool, Scheduler } from "./passes/scheduler.js";
 import { breadthFor, writePass } from "./passes/write-pass.js";
@@ -30,6 +31,7 @@ async function repair(run: RunState, pool: RepairPool): Promise<void> {
   const breadth = breadthFor(pool.jobs);
   // Workers make a task of either kind of spec.
   binder.pool = pool as unknown as KeyPool;
+  await chooseColumns(binder, pool);
   await binder.start(breadth);
   run.warnings.beginInput(binder.firstPartition);
   await metrics.open();

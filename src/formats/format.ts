@@ -194,6 +194,8 @@ export interface WriterRequest {
 /** Finds the types of some output columns from their every value, before anything is written. */
 export interface SchemaInference {
   readonly slots: readonly number[];
+  /** Those of them whose numbers it wants parsed. */
+  readonly numbers?: readonly number[];
   /** Takes a batch's values of the column whose slot is at this index. They are at `place` among each record's cells. */
   observe(index: number, batch: CellBatch, place: number): void;
   /** Whether no further value can change any type. */

@@ -198,7 +198,9 @@ function printCase(opening: string, args: readonly Expression[]): Printed {
   return [`${opening} ${clauses.join(" ")} END`, PRIMARY];
 }
 
-function printSelector(selector: Selector): string {
+export function printSelector(selector: Selector): string {
+  if (selector.kind === "test")
+    return `${selector.test}(${printColumns(selector.columns)}${selector.share ? `, ${selector.share}` : ""})`;
   if (selector.kind === "range") return `${printName(selector.first)}..${printName(selector.last)}`;
   if (selector.kind === "path") return selector.names.map(printName).join(".");
   return selector.parts

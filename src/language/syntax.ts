@@ -78,7 +78,16 @@ export interface Range extends Located {
   readonly last: string;
 }
 
-export type Selector = Path | Glob | Range;
+/** Those of some columns whose values pass a test. */
+export interface ColumnTest extends Located {
+  readonly kind: "test";
+  readonly test: "numeric" | "text" | "empty" | "sparse";
+  readonly columns: Columns;
+  /** For `sparse`: a decimal number from 0 to 1. */
+  readonly share?: string;
+}
+
+export type Selector = ColumnTest | Path | Glob | Range;
 
 export interface Columns {
   readonly include: readonly Selector[];

@@ -1,6 +1,6 @@
 // The parts of statements and expressions. A chain of operators may be thousands deep, so nothing here recurses on it.
 import { isArithmetic } from "./nesting.js";
-import type { Call, Columns, Expression, Statement } from "./syntax.js";
+import type { Call, Columns, ColumnTest, Expression, Selector, Statement } from "./syntax.js";
 
 export function expressionsIn(statement: Statement): Expression[] {
   if (statement.kind === "select")
@@ -47,8 +47,19 @@ export function mapExpression(root: Expression, change: (node: Expression) => Ex
 }
 
 const hasGlob = ({ include }: Columns): boolean => include.some(({ kind }) => kind !== "path");
-const hasRange = ({ include, except }: Columns): boolean =>
-  [...include, ...except].some(({ kind }) => kind === "range");
+const hasRange = (columns: Columns): boolean => selectorsIn(columns).some(({ kind }) => kind === "range");
+
+/** Every selector of a list, and those inside them. */
+export const selectorsIn = ({ include, except }: Columns): Selector[] =>
+  [...include, ...except].flatMap((each) =>
+    each.kind === "test" ? [each, ...selectorsIn(each.columns)] : each,
+  );
+
+export const columnTestsIn = (statements: readonly Statement[]): ColumnTest[] =>
+  statements
+    .flatMap(columnListsIn)
+    .flatMap(selectorsIn)
+    .filter((each) => each.kind === "test");
 
 /** Whether a program chooses columns that it does not name. */
 export const choosesColumns = (statements: readonly Statement[]): boolean =>

@@ -10,12 +10,13 @@ import {
   destinationOf,
   physicalPlanOf,
 } from "../../exec/passes/capabilities.js";
+import { chooseColumns } from "../../exec/passes/column-pass.js";
 import { PassLoops } from "../../exec/passes/loop-task.js";
 import { parseSources } from "../../exec/program.js";
 import { watchOf } from "../../exec/run-job.js";
 import { streamInput } from "../../io/read/inputs.js";
 import { parseSchema } from "../../language/parser/parse.js";
-import { columnListsIn } from "../../language/walk.js";
+import { columnListsIn, selectorsIn } from "../../language/walk.js";
 import { normalizeHeading, wantedColumns } from "../../plan/logical/names.js";
 import { columnTokensOf, listedColumns } from "../../plan/logical/options.js";
 import { WarningReporter } from "../../plan/logical/warnings/warnings.js";
@@ -36,7 +37,7 @@ async function jobFor(call: CommandLine): Promise<Job> {
   const flags = withSetOptions(program, call.flags, call.command);
   const declared = flags.schema === undefined ? [] : parseSchema(flags.schema).map(({ name }) => name);
   const statements = parseSources(program);
-  const globs = statements.flatMap(columnListsIn).flatMap(({ include }) => include);
+  const globs = statements.flatMap(columnListsIn).flatMap(selectorsIn);
   const names = [
     ...new Set([
       ...declared,
@@ -102,6 +103,7 @@ export async function explainCommand(call: CommandLine): Promise<void> {
   const job = await jobFor(call);
   const binder = await Binder.create(job, { watch: watchOf(job) });
   try {
+    const readsValues = await chooseColumns(binder);
     await binder.start();
     const { firstPartition } = binder;
     const { plan } = firstPartition;
@@ -110,7 +112,11 @@ export async function explainCommand(call: CommandLine): Promise<void> {
     const physical = physicalPlanOf(binder, firstPartition, destination);
     const code = call.flags.code ? await codeOf(binder, physical, destination) : [];
     const formats = { from: firstPartition.content.format, to: firstPartition.to };
-    const findsKeys = binder.needsKeyPass(firstPartition);
+    const earlier = [
+      ...(readsValues && firstPartition.reader.layout?.kind === "open" ? ["finds the keys to test"] : []),
+      ...(readsValues ? ["tests the values of columns, until every answer is certain"] : []),
+      ...(binder.needsKeyPass(firstPartition) ? ["finds the keys"] : []),
+    ];
     const read = plan.inputs
       .filter(({ slot }) => slot >= 0)
       .map(({ name, type }) => `${printName(name)}: ${typeName(type)}`);
@@ -121,7 +127,7 @@ export async function explainCommand(call: CommandLine): Promise<void> {
       `Reads:   ${read.join(", ") || "no column"}`,
       ...describeTokenGlobs(plan),
       ...(job.options.omitNulls ? ["Omits:   null members, at any depth, as each block is written"] : []),
-      ...describePasses(physical, plan, formats, findsKeys),
+      ...describePasses(physical, plan, formats, earlier),
       ...describeStatements(plan),
       ...code.flatMap((source) => ["", ...source.split("\n").filter((line) => line.trim() !== "")]),
     ];

@@ -4,6 +4,7 @@ import type { Job } from "../../exec/job.js";
 import { type JobOptions, skipsBadRecords } from "../../exec/options.js";
 import { Binder, type Partition } from "../../exec/partitions/binder.js";
 import type { RowsResult } from "../../exec/passes/loop-task.js";
+import { chooseColumns } from "../../exec/passes/column-pass.js";
 import { Scheduler } from "../../exec/passes/scheduler.js";
 import { parseSources } from "../../exec/program.js";
 import { RunState } from "../../exec/run-state.js";
@@ -59,6 +60,7 @@ async function gather(job: Job, preview: Preview, warnings: WarningReporter): Pr
   const binder = await Binder.create(job, { readAll: true, watch: "audit" });
   let scheduler: Scheduler | undefined;
   try {
+    await chooseColumns(binder);
     await binder.start();
     scheduler = new Scheduler(new RunState(binder), new Pool("repair-worker.cjs", 1), {});
     await scheduler.prepare();

@@ -90,23 +90,23 @@ function describePass(
   ];
 }
 
-/** The passes of a physical plan. `findsKeys` says that one comes before them, to find the keys of JSON records. */
+/** The passes of a physical plan. `earlier` says what those do that must run before it can be made. */
 export function describePasses(
   { passes }: PhysicalPlan,
   plan: Plan,
   formats: Formats,
-  findsKeys: boolean,
+  earlier: readonly string[],
 ): string[] {
   const statementOf = new Map(
     plan.statements.flatMap(({ steps }, index) => steps.map((step) => [step, index + 1] as const)),
   );
-  const count = passes.length + Number(findsKeys);
+  const count = passes.length + earlier.length;
   return [
     `Passes:  ${count}${count > 1 ? " (a pipe is spooled to a temporary file)" : ""}`,
-    ...(findsKeys ? ["", "Pass 1 finds the keys"] : []),
+    ...earlier.flatMap((purpose, index) => ["", `Pass ${index + 1} ${purpose}`]),
     ...passes.flatMap((pass, index) => [
       "",
-      `Pass ${index + 1 + Number(findsKeys)} ${PURPOSES[pass.purpose]}`,
+      `Pass ${index + 1 + earlier.length} ${PURPOSES[pass.purpose]}`,
       ...describePass(pass, plan, formats, statementOf),
     ]),
   ];

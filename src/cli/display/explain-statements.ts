@@ -48,7 +48,7 @@ const shownExpressions = (step: Step): readonly Expr[] =>
   step.kind === "verify" && step.advisory ? [] : expressionsOf(step);
 
 function describeStatement(
-  { text, steps, writes }: PlannedStatement,
+  { text, steps, chosen, writes }: PlannedStatement,
   index: number,
   plan: Plan,
   names: ReadonlyMap<number, string>,
@@ -58,6 +58,10 @@ function describeStatement(
   );
   return [
     `${index + 1}. ${text.replace(/\s*\n\s*/g, " ")}`,
+    ...chosen.map(
+      ({ selector, columns }) =>
+        `   chooses ${selector}: ${columns.map(printName).join(", ") || "no column"}`,
+    ),
     ...steps.flatMap(shownExpressions).map((expr) => `   runs    ${show(expr, plan, names)}`),
     ...writes.map(
       ({ name, type, nullable }) =>

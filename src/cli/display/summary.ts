@@ -1,3 +1,4 @@
+import { printName } from "../../core/names.js";
 import type { Summary } from "../../exec/job.js";
 import { counted, grouped, percent, visible } from "../../profile/wording.js";
 
@@ -15,15 +16,21 @@ export function formatSummary({ read, written, dropped, rejected, statements }: 
   return [...statements.flatMap(describe), totals].map((line) => `${line}\n`).join("");
 }
 
-function describe({ statement, changed, nulls, sources }: StatementSummary): string[] {
+function describe({ statement, changed, nulls, sources, chosen = [] }: StatementSummary): string[] {
   const shares = sources
     .filter(({ count }) => count > 0)
     .map(({ source, count }) => `${oneLine(source, MAX_SOURCE_LENGTH)} ${percent(count, changed, 0)}`);
-  const heading = oneLine(statement, MAX_STATEMENT_LENGTH);
+  const heading = [
+    oneLine(statement, MAX_STATEMENT_LENGTH),
+    ...chosen.map(({ selector, columns }) => {
+      const names = columns.length > 0 ? `: ${columns.map(printName).join(", ")}` : "";
+      return `  ${oneLine(`${selector} chose ${counted(columns.length, "column")}${names}`, MAX_STATEMENT_LENGTH)}`;
+    }),
+  ];
   // where, check, dropna and drop write no cells, so they have no sources.
-  if (sources.length === 0 && changed === 0 && nulls === 0) return [heading, "  0 cells changed"];
+  if (sources.length === 0 && changed === 0 && nulls === 0) return [...heading, "  0 cells changed"];
   const remaining = `${counted(nulls, "null")} ${nulls === 1 ? "remains" : "remain"}`;
-  return [heading, `  ${counted(changed, "cell")} changed, ${remaining}`, ...listSources(shares)];
+  return [...heading, `  ${counted(changed, "cell")} changed, ${remaining}`, ...listSources(shares)];
 }
 
 function listSources(shares: readonly string[]): string[] {

@@ -7,6 +7,7 @@ import { hasStrayBytes } from "../../kernel/lossless.js";
 import type { Statement } from "../../language/syntax.js";
 import { hasSelect, needsKeys } from "../../language/walk.js";
 import { analyze, type AnalyzeOptions } from "../../plan/logical/analyze.js";
+import type { ColumnChoices } from "../../plan/logical/column-choices.js";
 import { checkListedColumns } from "../../plan/logical/listed-columns.js";
 import { wantedColumns } from "../../plan/logical/names.js";
 import type { Layout, Plan } from "../../plan/logical/plan.js";
@@ -54,6 +55,8 @@ export class Binder {
   pool?: KeyPool;
   /** The different ways in which the inputs with a schema are read, if they have been scanned. */
   readonly scanned = new Map<string, ReadSpec>();
+  /** What `numeric(…)` and its kin choose. It must be known before `start`. */
+  choices?: ColumnChoices;
   private readonly selects: boolean;
   private readonly needsKeys: boolean;
   private readonly opener: InputOpener;
@@ -68,6 +71,7 @@ export class Binder {
     /** With the functions of their modules. */
     readonly options: JobOptions,
     private readonly analyzeOptions: AnalyzeOptions,
+    opener?: InputOpener,
   ) {
     this.formatOptions = formatOptionsOf(options);
     this.separate = options.outDir !== undefined || options.inPlace === true;
@@ -75,7 +79,8 @@ export class Binder {
     this.selects = hasSelect(statements);
     this.needsKeys = needsKeys(statements);
     this.units = new UnitCheck(this.separate);
-    this.opener = new InputOpener(job.inputs, this.formatOptions, wantedColumns(statements), options.onNote);
+    this.opener =
+      opener ?? new InputOpener(job.inputs, this.formatOptions, wantedColumns(statements), options.onNote);
   }
 
   /** `analyzeOptions` can ask for more than the output needs. The caller must `close`, even if `start` fails. */
@@ -84,6 +89,19 @@ export class Binder {
     const options = await withFunctions(job.options);
     checkProgram(statements, options);
     return new Binder(job, statements, options, analyzeOptions);
+  }
+
+  /** A binder that reads all the same inputs as one table, and runs no statement. Closing this one closes it. */
+  withoutProgram(): Binder {
+    const options: JobOptions = {
+      ...this.options,
+      ...{ to: "csv", outDir: undefined, inPlace: false, compression: undefined, omitNulls: false },
+      union: this.options.union || this.separate,
+    };
+    const job = { ...this.job, program: [], onSample: undefined };
+    const binder = new Binder(job, [], options, { readAll: true }, this.opener);
+    binder.pool = this.pool;
+    return binder;
   }
 
   get chosenBy(): WriterRequest["chosenBy"] {
@@ -220,6 +238,7 @@ export class Binder {
       ...this.analyzeOptions,
       readAll: this.analyzeOptions.readAll || !patched,
       findsEveryToken: this.options.omitNulls,
+      choices: this.choices,
     };
     const key = JSON.stringify([layout, analyzeOptions]);
     const known = this.bindings.get(key);

@@ -26,6 +26,7 @@ export class InputOpener {
   };
 
   openAhead(input: Input): void {
+    if (this.ahead.has(input)) return;
     const opening = this.open(input);
     // Its failure is reported when its turn comes.
     opening.catch(() => undefined);

@@ -69,6 +69,7 @@ export function physicalPlanOf(binder: Binder, partition: Partition, destination
       when(Boolean(functions?.length), "functions that were given as objects cannot reach a worker"),
     cannotWriteOnWorkers: when(!destination.format, `${partition.to} is written on one thread`),
     inferredSlots: destination.inference?.slots,
+    inferredNumbers: destination.inference?.numbers,
     expansion: expansionOf(partition, destination),
     perPartition: binder.options.perPartition,
     blockSize,

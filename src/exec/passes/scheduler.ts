@@ -33,6 +33,9 @@ const WAITING_DEPTH = 2;
 const MIN_DEPTH = 3;
 const NO_BYTES = new Uint8Array(0);
 
+/** Workers know a spec by its number, and may serve more than one scheduler. */
+let specCount = 0;
+
 export type RepairPool = Pool<RepairSpec, LoopOutput>;
 
 interface PassWork extends Work<RepairSpec, LoopOutput, LoopRequest> {
@@ -53,7 +56,6 @@ export class Scheduler {
   readonly plan: PhysicalPlan;
   private readonly works = new Map<string, Promise<PassWork>>();
   private operators?: Promise<OperatorFactory>;
-  private specs = 0;
 
   constructor(
     private readonly run: RunState,
@@ -253,7 +255,7 @@ export class Scheduler {
     const { program } = binder.job;
     const options = optionsForWorkers(binder.options);
     const spec = {
-      id: this.specs++,
+      id: specCount++,
       program,
       options,
       layout,

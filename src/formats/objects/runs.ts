@@ -4,6 +4,7 @@ import type { AnyRecord } from "../../language/builder/typing.js";
 import type { Statement } from "../../language/syntax.js";
 import { hasSelect, needsKeys } from "../../language/walk.js";
 import { analyze } from "../../plan/logical/analyze.js";
+import type { ColumnChoices } from "../../plan/logical/column-choices.js";
 import { checkListedColumns } from "../../plan/logical/listed-columns.js";
 import { listedColumns, type ProgramOptions } from "../../plan/logical/options.js";
 import { UNTYPED } from "../../types/data-type.js";
@@ -45,6 +46,7 @@ function checkNames({ outputs }: Plan): void {
 export function planRuns(
   statements: readonly Statement[],
   options: RecordOptions,
+  choices: ColumnChoices,
 ): { plan: Plan; startRun(outlets: Outlets): RecordRun } {
   const { onChange, engine = "auto" } = options;
   const interpret = engine !== "auto";
@@ -54,6 +56,7 @@ export function planRuns(
     const plan = analyze(statements, recordLayout(statements, options, keys), options, {
       watch,
       readAll: selects,
+      choices,
     });
     checkNames(plan);
     return plan;

@@ -1,10 +1,13 @@
 import { NullfixError, programError, type SourceSpan } from "../../core/errors.js";
 import type { Cursor } from "./cursor.js";
 import { readToken, wordAt } from "../lexer.js";
-import type { ColumnList, Columns, Path, Selector } from "../syntax.js";
+import type { ColumnList, Columns, ColumnTest, Path, Selector } from "../syntax.js";
+import { selectorsIn } from "../walk.js";
 
 export const EVERY_COLUMN: Columns = { include: [{ kind: "glob", parts: ["", ""] }], except: [] };
 
+const TESTS = ["numeric", "text", "empty", "sparse"] as const;
+const SHARE = /\s*,\s*(\d*\.\d+|\d+)\s*(?=\))/y;
 const TWO_DOTS = /\s*\.\.\s*/y;
 
 export function readColumns(cursor: Cursor): Columns {
@@ -38,8 +41,35 @@ function afterDots({ source }: Cursor, at: number): number | undefined {
   return TWO_DOTS.test(source.text) ? TWO_DOTS.lastIndex : undefined;
 }
 
+const testAt = (cursor: Cursor): ColumnTest["test"] | undefined =>
+  TESTS.find((name) => cursor.at(name) && cursor.peek().key === "(");
+
+function readTest(cursor: Cursor, test: ColumnTest["test"]): ColumnTest {
+  const { start } = cursor.take();
+  cursor.take();
+  const shareAhead = (): RegExpExecArray | null => {
+    SHARE.lastIndex = cursor.position;
+    return test === "sparse" ? SHARE.exec(cursor.source.text) : null;
+  };
+  const include = [readSelector(cursor)];
+  while (!shareAhead() && cursor.accept(",")) include.push(readSelector(cursor));
+  const columns = { include, except: readExceptions(cursor) };
+  const share = shareAhead();
+  if (test === "sparse" && (!share || Number(share[1]) > 1)) {
+    throw programError("PARSE_SYNTAX_ERROR", "`sparse` ends with a share of nulls, from 0 to 1.", {
+      span: cursor.since(start),
+      hint: "sparse(*, 0.4) chooses the columns of which more than 40% is null.",
+    });
+  }
+  if (share) cursor.moveTo(share.index + share[0].length);
+  cursor.expect(")");
+  return { kind: "test", test, columns, share: share?.[1].replace(/^\./, "0."), span: cursor.since(start) };
+}
+
 /** Read by character, since the pieces of `*_2024` touch each other and none of them is a number. */
 function readSelector(cursor: Cursor): Selector {
+  const test = testAt(cursor);
+  if (test) return readTest(cursor, test);
   const { start } = cursor.token;
   const { parts, end } = partsAt(cursor, start);
   if (end === start) {
@@ -82,6 +112,11 @@ export function attempt<T>(cursor: Cursor, read: () => T | undefined): T | undef
   return undefined;
 }
 
+const isNoExpression = (selector: Selector): boolean =>
+  selector.kind === "glob"
+    ? selector.parts.includes("")
+    : selector.kind !== "path" && selector.kind !== "test";
+
 /** A glob or a range, if it is all that stands before `ends`. `a*b` is a product, and needs `columns(…)` around it. */
 export function readColumnArgument(
   cursor: Cursor,
@@ -91,7 +126,7 @@ export function readColumnArgument(
   const { parts, end } = partsAt(cursor, start);
   const isCalled = key === "columns" && cursor.peek().key === "(";
   const isGlob = parts.length > 1 && parts.includes("");
-  if (!isCalled && !isGlob && afterDots(cursor, end) === undefined) return undefined;
+  if (!isCalled && !isGlob && !testAt(cursor) && afterDots(cursor, end) === undefined) return undefined;
   const readCalled = (): Columns | undefined => {
     cursor.take();
     cursor.take();
@@ -102,7 +137,9 @@ export function readColumnArgument(
     const columns = isCalled
       ? readCalled()
       : { include: [readSelector(cursor)], except: readExceptions(cursor) };
-    return columns && ends(cursor) ? { kind: "columns", columns, span: cursor.since(start) } : undefined;
+    // `empty(a)` is a call, and most likely a slip for `a IS NULL`.
+    const isList = columns && (isCalled || selectorsIn(columns).some(isNoExpression));
+    return isList && ends(cursor) ? { kind: "columns", columns, span: cursor.since(start) } : undefined;
   });
 }
 

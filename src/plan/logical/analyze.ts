@@ -5,6 +5,7 @@ import { createRegistry } from "../../functions/registry.js";
 import { parseSchema } from "../../language/parser/parse.js";
 import type { Expression, Statement } from "../../language/syntax.js";
 import { UNTYPED } from "../../types/data-type.js";
+import { chosenNames, type ColumnChoices } from "./column-choices.js";
 import { bindTokens } from "./column-tokens.js";
 import { fold } from "./fold.js";
 import { type ProgramOptions, settingsOf, tokensOf } from "./options.js";
@@ -22,6 +23,8 @@ export interface AnalyzeOptions {
   /** Make every key of an open record an output if any can be a null token, for a writer that leaves nulls out. */
   readonly findsEveryToken?: boolean;
   readonly watch?: Plan["watch"];
+  /** What `numeric(…)` and its kin choose. Without it, only a schema can tell. */
+  readonly choices?: ColumnChoices;
   /** True unless given. */
   readonly fold?: boolean;
 }
@@ -51,12 +54,13 @@ function bindProgram(
   analyzeOptions: AnalyzeOptions,
   keys: readonly string[],
 ): Plan {
-  const { readAll = false, watch = "off" } = analyzeOptions;
-  const scope = new Scope(layout, settingsOf(options));
+  const { readAll = false, watch = "off", choices } = analyzeOptions;
+  const scope = new Scope(layout, settingsOf(options), choices);
   const tokens = tokensOf(options.null);
   const finishTokens = bindTokens(scope, options);
   const checks = declare(scope, options.schema);
-  for (const key of keys) scope.resolve(key);
+  for (const key of [...keys, ...(scope.open && scope.known === "some" ? chosenNames(choices) : [])])
+    scope.resolve(key);
   const inputTypes = scope.inputs.map((column) => column.type);
 
   const typer = new Typer(scope, createRegistry(options.functions ?? []));

@@ -10,7 +10,7 @@ export function checkListedColumns(statements: readonly Statement[], options: Pr
   const columns = listedColumns(options)?.map((name) => ({ name, type: UNTYPED }));
   if (!columns) return;
   try {
-    analyze(statements, { kind: "table", columns, names: "listed" }, options, { fold: false });
+    analyze(statements, { kind: "table", columns, names: "listed" }, options, { fold: false, choices: {} });
   } catch (error) {
     // Any other fault is for the plan that runs to find.
     if (!(error instanceof NullfixError)) throw error;

@@ -1,5 +1,5 @@
 import type { Expression, Glob, Selector, Statement } from "../../language/syntax.js";
-import { columnListsIn, expressionsIn, nodesOf } from "../../language/walk.js";
+import { columnListsIn, expressionsIn, nodesOf, selectorsIn } from "../../language/walk.js";
 
 /** A heading without the case and the surrounding spaces that matching ignores. */
 export const normalizeHeading = (name: string): string => name.trim().toLowerCase();
@@ -42,7 +42,7 @@ export function wantedColumns(statements: readonly Statement[]): string[] {
   const wanted = new Set<string>();
   const made = new Set<string>();
   for (const statement of statements) {
-    const lists = columnListsIn(statement).flatMap(({ include, except }) => [...include, ...except]);
+    const lists = columnListsIn(statement).flatMap(selectorsIn);
     const names = [
       ...[...lists, ...("along" in statement && statement.along ? [statement.along] : [])]
         .flatMap(namesIn)

@@ -5,6 +5,7 @@ import type { Statement } from "../../language/syntax.js";
 import type { DataType, Field } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
 import type { Untyped } from "../../types/untyped/untyped.js";
+import type { Chosen } from "./column-choices.js";
 import { Warnings } from "./warnings/warnings.js";
 
 export interface TableColumn extends Field {
@@ -131,6 +132,7 @@ export interface PlannedStatement {
   /** The arguments that can supply a written value, as they were written. */
   readonly sources: readonly string[];
   readonly steps: readonly Step[];
+  readonly chosen: readonly Chosen[];
   /** The columns that it writes, as they are afterwards. */
   readonly writes: readonly { readonly name: string; readonly type: DataType; readonly nullable: boolean }[];
 }

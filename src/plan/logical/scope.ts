@@ -6,6 +6,7 @@ import { apply, type Expr } from "../../functions/expr.js";
 import { type DataType, isUntyped, UNTYPED } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
 import { columnReader } from "../../types/untyped/declared.js";
+import type { Chosen, ColumnChoices } from "./column-choices.js";
 import { findByName } from "./names.js";
 import type { Layout, OutputColumn } from "./plan.js";
 
@@ -47,10 +48,13 @@ export class Scope {
   readonly known: "all" | "some" | "record";
   /** Whether a `select` has put the input's other keys out of reach. */
   private isClosed = false;
+  /** What the tests of values have chosen in the current statement. */
+  readonly chosen = new Map<string, Chosen>();
 
   constructor(
     layout: Layout,
     readonly settings: Settings,
+    readonly choices?: ColumnChoices,
   ) {
     this.open = layout.kind === "open";
     this.loose = layout.kind === "table" && layout.names === "headings";

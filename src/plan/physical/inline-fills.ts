@@ -57,14 +57,15 @@ export function stepsOf(
   const sourceSlot = plan.slotCount;
   const carried: number[] = [];
 
-  function write({ statement }: Fill, { slot, name }: FillColumn, value: Expr): RecordStep {
-    if (plan.watch === "off") return { kind: "assign", slot, value, absent: "fill" };
+  function write({ statement }: Fill, { slot, name, optional }: FillColumn, value: Expr): RecordStep {
+    const absent = optional ? "skip" : "fill";
+    if (plan.watch === "off") return { kind: "assign", slot, value, absent };
     const supplied = bind([{ slot: sourceSlot, value: constant(0, INT) }], value);
     return {
       kind: "assign",
       slot,
       value: supplied,
-      absent: "fill",
+      absent,
       watch: { statement, column: name, sourceSlot },
     };
   }

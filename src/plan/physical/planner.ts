@@ -32,6 +32,8 @@ export interface Capabilities {
   readonly cannotWriteOnWorkers?: string;
   /** The slots of the output columns whose types must be found before anything is written. */
   readonly inferredSlots?: readonly number[];
+  /** Those of them whose numbers are parsed on the way. */
+  readonly inferredNumbers?: readonly number[];
   /** About how many times larger a record becomes, as it does when most of the columns are absent from it. */
   readonly expansion?: number;
   readonly perPartition?: boolean;
@@ -131,7 +133,12 @@ export function planPhysically(plan: Plan, capabilities: Capabilities): Physical
     };
   const whole = { end: plan.steps.length, operatorFor: operatorsFrom(Infinity) };
   const last =
-    inferredSlots && ({ operator: { kind: "infer", holds: !rereads }, slots: inferredSlots } as const);
+    inferredSlots &&
+    ({
+      operator: { kind: "infer", holds: !rereads },
+      slots: inferredSlots,
+      numbers: capabilities.inferredNumbers,
+    } as const);
   return {
     passes: [
       ...(rereads ? aggregateRounds(plan) : []).map((round) =>

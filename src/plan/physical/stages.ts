@@ -63,7 +63,11 @@ export interface StageRequest {
   /** Undefined for a fill that runs within a loop. */
   operatorFor(step: Fill, index: number): OperatorPlan | undefined;
   /** An operator that follows all the steps, and the slots that it looks at. */
-  readonly last?: { readonly operator: OperatorPlan; readonly slots: readonly number[] };
+  readonly last?: {
+    readonly operator: OperatorPlan;
+    readonly slots: readonly number[];
+    readonly numbers?: readonly number[];
+  };
   /** Where the records go in the end. Without it, the last stage's operators are their end. */
   readonly sink?: SinkKind;
 }
@@ -93,7 +97,9 @@ export function stagesOf({ steps }: Plan, request: StageRequest): Stage[] {
         operators[index].kind === "check" ? slotsChecked(step) : [...slotsUsed([step])],
       ),
     );
+    let numbers = fills.flatMap((step, index) => slotsParsed(step, operators[index]));
     if (next === total && pending) {
+      numbers = numbers.concat(pending.numbers ?? []);
       operators.push(pending.operator);
       for (const slot of pending.slots) stores.add(slot);
       pending = undefined;
@@ -101,7 +107,6 @@ export function stagesOf({ steps }: Plan, request: StageRequest): Stage[] {
     for (const slot of slotsWritten(steps.slice(start, next))) written.add(slot);
     // Nothing comes after the last operators of a pass without a sink.
     if (sink || next < total || pending) for (const slot of written) stores.add(slot);
-    const numbers = fills.flatMap((step, index) => slotsParsed(step, operators[index]));
     const axes = fills.flatMap(({ along }) => along?.slot ?? []);
     stages.push({
       loop: { loads, start, end, sink: "cells", stores: [...stores], numbers, axes },

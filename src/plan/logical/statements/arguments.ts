@@ -38,8 +38,9 @@ export function withColumnsListed(root: Expression, typer: Typer): Expression {
         ? (asUserCall(arg, typer) ?? listColumns(scope, arg.columns).map(referenceTo))
         : arg,
     );
-    // A record may lack keys that others have.
-    while (scope.known !== "all" && args.length < fewest) args.push(NULL);
+    // A record may lack keys that others have, and no column may pass a test.
+    const mayBeFew = scope.known !== "all" || scope.chosen.size > 0;
+    while (mayBeFew && args.length < fewest) args.push(NULL);
     return { ...node, args };
   });
 }

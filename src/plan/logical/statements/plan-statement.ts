@@ -135,5 +135,8 @@ export function planStatement(syntax: Statement, index: number, planning: Analys
   if (syntax.kind === "select") withSpan(syntax.span, () => checkExpressions(syntax, planning));
   const sources = withSpan(syntax.span, () => withForeignSyntaxHint(syntax, () => planSteps(syntax, list)));
   if (syntax.kind !== "select") checkExpressions(syntax, planning);
-  return { syntax, text: asWritten(syntax, printStatement), sources, steps: list.steps, writes: list.writes };
+  const chosen = [...planning.typer.scope.chosen.values()];
+  planning.typer.scope.chosen.clear();
+  const { steps, writes } = list;
+  return { syntax, text: asWritten(syntax, printStatement), sources, steps, chosen, writes };
 }

@@ -1,7 +1,9 @@
 import { programError } from "../../../core/errors.js";
 import { printName } from "../../../core/names.js";
 import { nearest } from "../../../core/nearest.js";
-import type { Columns, Glob, Range, Selector } from "../../../language/syntax.js";
+import type { Columns, ColumnTest, Glob, Range, Selector } from "../../../language/syntax.js";
+import { selectorsIn } from "../../../language/walk.js";
+import { passing } from "../column-choices.js";
 import { matchesGlob } from "../names.js";
 import type { ScopeColumn, Scope } from "../scope.js";
 
@@ -55,6 +57,26 @@ function columnsIn(scope: Scope, { first, last, span }: Range): ScopeColumn[] {
   );
 }
 
+function columnsPassing(scope: Scope, test: ColumnTest, mustMatch: boolean): ScopeColumn[] {
+  const { selected } = select(scope, test.columns, [], mustMatch);
+  if (selectorsIn(test.columns).some(isNestedIn(scope))) {
+    throw programError("UNSUPPORTED_FEATURE", `\`${test.test}\` tests whole columns, not nested fields.`, {
+      span: test.span,
+      hint: "Name the fields without it.",
+    });
+  }
+  return passing(
+    scope,
+    test,
+    selected.map(({ column }) => column),
+  );
+}
+
+const isNestedIn =
+  (scope: Scope) =>
+  (selector: Selector): boolean =>
+    selector.kind === "path" && scope.split(selector.names).length > 1;
+
 /** The columns that a list of names, ranges and globs chooses, each once. No glob chooses one of `spared`. */
 export function select(
   scope: Scope,
@@ -69,9 +91,11 @@ export function select(
     except.flatMap((each) =>
       isGlob(each)
         ? []
-        : each.kind === "range"
-          ? columnsIn(scope, each)
-          : [scope.resolve(scope.split(each.names)[0], each.span)],
+        : each.kind === "test"
+          ? columnsPassing(scope, each, mustMatch)
+          : each.kind === "range"
+            ? columnsIn(scope, each)
+            : [scope.resolve(scope.split(each.names)[0], each.span)],
     ),
   );
   const chosen = new Map<ScopeColumn | string, Selected>();
@@ -91,7 +115,9 @@ export function select(
     }
     const matching = isGlob(selector)
       ? scope.columns.filter((column) => exists(column) && matchesAny([selector], column.name))
-      : columnsIn(scope, selector);
+      : selector.kind === "test"
+        ? columnsPassing(scope, selector, mustMatch)
+        : columnsIn(scope, selector);
     if (matching.length === 0 && mustMatch && isGlob(selector) && selector.parts.join("") !== "") {
       throw scope.unresolved(
         `that matches ${selector.parts.join("*")}`,

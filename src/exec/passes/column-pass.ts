@@ -1,0 +1,40 @@
+import { choicesFrom, columnStatsFor } from "../../formats/column-stats.js";
+import { columnTestsIn } from "../../language/walk.js";
+import { testsByColumn } from "../../plan/logical/statements/candidates.js";
+import type { Binder } from "../partitions/binder.js";
+import { RunState } from "../run-state.js";
+import { Pool } from "../threads/pool.js";
+import { type RepairPool, Scheduler } from "./scheduler.js";
+
+/**
+ * Finds what `numeric(…)` and its kin choose, before the binder plans the program. The pass is that of an empty
+ * program, and it ends as soon as every answer is certain: before the first block, if a schema gives them all.
+ * It says whether it read any.
+ */
+export async function chooseColumns(
+  binder: Binder,
+  pool: RepairPool = new Pool("repair-worker.cjs", 1),
+): Promise<boolean> {
+  if (binder.choices || columnTestsIn(binder.statements).length === 0) return false;
+  const bare = binder.withoutProgram();
+  await bare.start();
+  const { layout, plan } = bare.firstPartition;
+  const { tests, testsOf } = testsByColumn(binder.statements, layout);
+  const stats = columnStatsFor(plan, testsOf);
+  const open = stats.filter(({ isCertain }) => !isCertain);
+  if (open.length > 0) {
+    pool.expect(binder.job.inputs.reduce((sum, { size = 0 }) => sum + size, 0));
+    const scheduler = new Scheduler(new RunState(bare), pool, {
+      inference: {
+        slots: open.map(({ column }) => column.slot),
+        numbers: open.flatMap(({ column, readsNumbers }) => (readsNumbers ? column.slot : [])),
+        observe: (index, batch, place) => open[index].addBatch(batch, place),
+        isCertain: () => open.every(({ isCertain }) => isCertain),
+        columns: () => plan.inputs,
+      },
+    });
+    await scheduler.prepare().finally(() => scheduler.close());
+  }
+  binder.choices = choicesFrom(tests, stats);
+  return open.length > 0;
+}
