@@ -82,6 +82,8 @@ const PEER_GROUPS = {
   "many-columns": {
     "select-three": { program: "select id, amount, city", table: "plain", minSpeedup: 2 },
     "coalesce-glob": { program: "any = coalesce(extra*)", table: "wide", minSpeedup: 2 },
+    "forward-across": { program: "fill extra* forward across", table: "wide", minSpeedup: 2 },
+    "by-kind": { program: "fill numeric(amount..note) mean; drop sparse(*, 0.5)", table: "plain" },
     "each-column": { program: '* = nullif(_, "7")', table: "wide", minSpeedup: 2 },
   },
   // Programs that nothing was tuned for. None should be slower than Polars.

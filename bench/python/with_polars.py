@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Callable
 from datetime import date, timedelta
+from itertools import pairwise
 from pathlib import Path
 
 import polars as pl
@@ -49,10 +50,27 @@ def within() -> pl.LazyFrame:
     return frame.with_columns(time=at).with_columns(temp=filled).drop("time")
 
 
+def forward_across() -> pl.LazyFrame:
+    names = [name for name in frame.collect_schema() if name.startswith("extra")]
+    filled = frame
+    for before, name in pairwise(names):
+        filled = filled.with_columns(col(name).fill_null(col(before)))
+    return filled
+
+
+def by_kind() -> pl.LazyFrame:
+    """The columns of numbers are given, which spares Polars the test for them."""
+    shares = frame.select(pl.all().is_null().mean()).collect(engine="streaming").row(0, named=True)
+    filled = frame.with_columns(amount.fill_null(amount.mean()), fee.fill_null(fee.mean()))
+    return filled.drop(name for name, share in shares.items() if share > 0.5)
+
+
 QUERIES: dict[str, Callable[[], pl.LazyFrame]] = {
     "select": select,
     "select-three": lambda: frame.select("id", "amount", "city"),
     "coalesce-glob": lambda: frame.with_columns(any=pl.coalesce(col("^extra.*$"))),
+    "forward-across": forward_across,
+    "by-kind": by_kind,
     "each-column": lambda: frame.with_columns(when(pl.all() != "7").then(pl.all())),
     "compute": lambda: frame.with_columns(
         total=(amount.fill_null(0) + fee.fill_null(0)).round(2),

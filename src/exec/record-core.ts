@@ -1,6 +1,6 @@
 import type { AnyRecord } from "../language/builder/typing.js";
 import { type Program, statementsOf, textsOf } from "../language/program.js";
-import { columnTestsIn } from "../language/walk.js";
+import { columnTestsIn, readsOtherRecords } from "../language/walk.js";
 import { WarningReporter } from "../plan/logical/warnings/warnings.js";
 import { programError } from "../core/errors.js";
 import type { RecordRun } from "../formats/objects/batched.js";
@@ -33,7 +33,7 @@ export function createCore(program: Program, given: RecordOptions = {}): RecordC
   new WarningReporter(options).start(planned.plan);
 
   return {
-    stateful: testsValues || planned.plan.steps.some((step) => step.kind === "fill"),
+    stateful: testsValues || statements.some(readsOtherRecords),
     start(emit, single = false) {
       const outlets = { emit, reject, change: onChange };
       const isHeard = options.onNote !== undefined || options.failOnWarning;

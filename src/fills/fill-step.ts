@@ -26,6 +26,8 @@ export interface FillStep<Method extends string = string> {
   readonly columns: readonly FillColumn[];
   /** Which of the keys that the program does not name are filled too. */
   readonly rest?: (name: string) => boolean;
+  /** Whether it works along each record, and so needs no other. */
+  readonly across?: boolean;
   readonly by: readonly FillColumn[];
   readonly along?: FillColumn;
   readonly order?: AxisOrder;

@@ -1,3 +1,4 @@
+import { acrossOperator } from "./across/operator.js";
 import type { AggregateMethod } from "./aggregate/accumulator.js";
 import { mean } from "./aggregate/mean.js";
 import { median } from "./aggregate/median.js";
@@ -25,9 +26,14 @@ export const fillMethod = (name: FillMethod): NeighbourMethod | AggregateMethod 
 /** Whether the method needs its whole column before it can fill a cell. */
 export const isAggregate = (name: FillMethod): boolean => fillMethod(name).kind === "aggregate";
 
+/** Whether the step needs the whole input before it can fill a cell. */
+export const needsWholeInput = ({ method, across }: FillStep<FillMethod>): boolean =>
+  !across && isAggregate(method);
+
 /** The operator for a fill that sees its input once. An aggregate then holds every batch until the input ends. */
 export function singlePassOperator(step: FillStep<FillMethod>, context: OperatorContext): Operator {
   const method = fillMethod(step.method);
+  if (step.across) return acrossOperator(step, method, context);
   if (method.kind === "neighbour") return new NeighbourOperator(step, method, context);
   const results: AggregateResults[] = [];
   return holdingOperator(

@@ -17,6 +17,11 @@ export const invalidFill = (message: string, hint: string, span?: SourceSpan): N
 
 /** Refuses options that do not go together, whether they were parsed or built. */
 export function checkFill(fill: FillFrom, spans: ReadonlyMap<string, SourceSpan> = new Map()): FillFrom {
+  for (const option of ["by", "along", "within"] as const) {
+    if (fill[option] === undefined || !fill.across) continue;
+    const hint = "A fill across looks only at its own record, and takes its columns as evenly spaced.";
+    throw invalidFill(`"${option}" does not go with "across".`, hint, spans.get(option));
+  }
   for (const option of ["limit", "maxgap", "along", "within"] as const) {
     if (fill[option] === undefined || !isAggregate(fill.method)) continue;
     const hint = `A ${fill.method} fill looks at its whole group. "${option}" goes with ${listed(

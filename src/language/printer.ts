@@ -213,8 +213,20 @@ function printColumns({ include, except }: Columns): string {
   return except.length === 0 ? included : `${included} except (${except.map(printSelector).join(", ")})`;
 }
 
-function printFill({ columns, method, by, limit, maxgap, along, order, within, round }: FillFrom): string {
+function printFill({
+  columns,
+  method,
+  across,
+  by,
+  limit,
+  maxgap,
+  along,
+  order,
+  within,
+  round,
+}: FillFrom): string {
   const words = ["fill", printColumns(columns), method];
+  if (across) words.push("across");
   if (by) words.push("by", printColumns(by));
   if (limit !== undefined) words.push(`limit ${limit}`);
   if (maxgap !== undefined) words.push(`maxgap ${maxgap}`);

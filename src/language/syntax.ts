@@ -103,6 +103,7 @@ export interface FillFrom extends Located {
   readonly kind: "fillFrom";
   readonly columns: Columns;
   readonly method: FillMethod;
+  readonly across?: boolean;
   readonly by?: Columns;
   readonly limit?: number;
   readonly maxgap?: number;

@@ -65,6 +65,9 @@ export const columnTestsIn = (statements: readonly Statement[]): ColumnTest[] =>
 export const choosesColumns = (statements: readonly Statement[]): boolean =>
   statements.flatMap(columnListsIn).some(hasGlob);
 
+export const readsOtherRecords = (statement: Statement): boolean =>
+  statement.kind === "fillFrom" && !statement.across;
+
 export const hasSelect = (statements: readonly Statement[]): boolean =>
   statements.some(({ kind }) => kind === "select");
 
@@ -75,5 +78,6 @@ export const needsKeys = (statements: readonly Statement[]): boolean =>
     (statement) =>
       columnListsIn(statement).some(hasRange) ||
       argumentListsIn(statement).some(hasGlob) ||
-      (statement.kind === "flag" && hasGlob(statement.columns)),
+      ((statement.kind === "flag" || (statement.kind === "fillFrom" && statement.across)) &&
+        hasGlob(statement.columns)),
   );

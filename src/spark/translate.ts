@@ -91,7 +91,7 @@ export function translate(
   }
 
   const query = new Query(table.name, names);
-  const shuffles = plan.steps.some((step) => step.kind === "fill");
+  const shuffles = plan.steps.some((step) => step.kind === "fill" && !step.across);
   query.addComment("The place of each record, to break ties and to restore the order");
   const position = !shuffles
     ? NULL

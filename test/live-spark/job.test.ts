@@ -151,6 +151,8 @@ const PER_RECORD = {
   "select, and many columns at once": `word..other = nvl(_, 'none'); flag level, count; first = coalesce(columns(g, word));
     select id AS k, g, g AS again, nvl2(amount, count, 0), first AS f, upper(f) loud, num_nulls(amount..level) n, *_missing
     from t where id > 3`,
+  "fills across": `p = word; q = other; fill g, p, q forward across; fill word, other, g backward across limit 1;
+    r = nullif(level, level); fill level, r forward across`,
   "assignments, fill with and drop": `w = coalesce(word, g, "none"); zeroifnull(amount) AS amount;
     s = nvl2(g, concat_ws("-", g, upper(word)), 'it\\'s \${env:HOME}'); total = amount * 2 + coalesce(count, 0);
     late = day > DATE '2024-03-01'; fill w*, g with "?"; fill level with 0; drop other`,

@@ -1,5 +1,5 @@
 import { refuseOption } from "../../exec/options.js";
-import { choosesColumns } from "../../language/walk.js";
+import { choosesColumns, readsOtherRecords } from "../../language/walk.js";
 import { columnTokensOf } from "../../plan/logical/options.js";
 import { printable } from "../../spark/printable.js";
 import { untranslatable } from "../../spark/refusals.js";
@@ -64,7 +64,7 @@ function assumptions({ format, complete }: Table, strictNulls: boolean): string[
 export async function sqlCommand(call: CommandLine): Promise<void> {
   const prepared = await prepare(call);
   const { statements, options } = prepared;
-  if (options.perPartition && statements.some(({ kind }) => kind === "fillFrom")) {
+  if (options.perPartition && statements.some(readsOtherRecords)) {
     throw untranslatable(
       "A table has no inputs for --per-partition to tell apart.",
       "Name a column that does after `by`.",

@@ -1,5 +1,6 @@
 import { withRoom } from "../../core/arrays.js";
 import { reserveHeap } from "../../core/limits.js";
+import { typeName } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
 import { CellRef, SPELLED } from "../batch/cells.js";
 import { forEachSeries } from "../fill-step.js";
@@ -20,8 +21,8 @@ export const mode: AggregateMethod = {
 const OBJECT_BYTES = 160;
 
 class Frequencies implements Accumulator {
-  /** By column. Values are compared as keys are. */
-  private readonly dictionaries: Dictionary[] = [];
+  /** By the name of a type. Values are compared as keys are. */
+  private readonly dictionaries = new Map<string, Dictionary>();
   private keys = new Int32Array(0);
   /** An entry is a series and one of its distinct values. Their order of first appearance breaks a tie. */
   private readonly entries = new PairTable();
@@ -37,7 +38,9 @@ class Frequencies implements Accumulator {
     const { entries, values } = this;
     const keys = (this.keys = withRoom(this.keys, column.count));
     const counts = (this.counts = withRoom(this.counts, entries.count + count));
-    const dictionary = (this.dictionaries[column.number] ??= new Dictionary(column.type, this.settings));
+    const type = typeName(column.type);
+    const dictionary = this.dictionaries.get(type) ?? new Dictionary(column.type, this.settings);
+    this.dictionaries.set(type, dictionary);
     dictionary.encode(cells, column.firsts, column.place, column.count, keys);
     values.prepare(entries.count + count, cells.syntax);
     this.seriesCount = seriesCount;

@@ -200,10 +200,7 @@ export class GapFiller {
 
   /** Makes an item of the batch the first or the second end of `gap`. */
   private endAt(side: number, { cells }: CellBatch, column: ColumnCells, item: number): CellRef {
-    const end = this.ends[side].point(cells, column.cellOf(item));
-    if (column.numbers?.kind === "exact") end.amount = column.amountAt(item, this.shorts[side]);
-    else if (column.numbers) end.double = column.values[item];
-    return end;
+    return column.pointAt(this.ends[side], cells, item, this.shorts[side]);
   }
 
   /** Without an axis, a cell's position is its `ordinal`, which counts from the value before its gap. */

@@ -116,6 +116,14 @@ export class ColumnCells {
     return short;
   }
 
+  /** Points `ref` at an item that has a value, with the number that was read for it. That may be put in `short`. */
+  pointAt(ref: CellRef, cells: Cells, item: number, short: Short): CellRef {
+    ref.point(cells, this.cellOf(item));
+    if (this.numbers?.kind === "exact") ref.amount = this.amountAt(item, short);
+    else if (this.numbers) ref.double = this.values[item];
+    return ref;
+  }
+
   /** Sets one of the column's cells. */
   write(cells: Cells, cell: number, value: Filling): void {
     if (value instanceof CellRef) cells.copy(cell, value.cells, value.cell);

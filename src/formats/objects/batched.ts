@@ -10,7 +10,7 @@ import {
 import { Cells, NO_SYNTAX } from "../../fills/batch/cells.js";
 import type { FillStep } from "../../fills/fill-step.js";
 import { OperatorChain, streamingOperator } from "../../fills/operator.js";
-import { type FillMethod, isAggregate, singlePassOperator } from "../../fills/registry.js";
+import { type FillMethod, needsWholeInput, singlePassOperator } from "../../fills/registry.js";
 import type { AnyRecord } from "../../language/builder/typing.js";
 import type { Plan, Row } from "../../plan/logical/plan.js";
 import { stepsOf } from "../../plan/physical/inline-fills.js";
@@ -111,7 +111,7 @@ export function startBatched(plan: Plan, interpret: boolean, outlets: Outlets): 
       ),
     ]),
   );
-  const holdsAll = plan.steps.some((step) => step.kind === "fill" && isAggregate(step.method));
+  const holdsAll = plan.steps.some((step) => step.kind === "fill" && needsWholeInput(step));
   const batchSize = holdsAll && plan.deterministic ? HELD_BATCH : 1;
   const spare: PendingRecords[] = [];
   let filling: PendingRecords | undefined;

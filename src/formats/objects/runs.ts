@@ -2,7 +2,7 @@ import { asBadRecord, programError } from "../../core/errors.js";
 import { printName } from "../../core/names.js";
 import type { AnyRecord } from "../../language/builder/typing.js";
 import type { Statement } from "../../language/syntax.js";
-import { hasSelect, needsKeys } from "../../language/walk.js";
+import { hasSelect, needsKeys, readsOtherRecords } from "../../language/walk.js";
 import { analyze } from "../../plan/logical/analyze.js";
 import type { ColumnChoices } from "../../plan/logical/column-choices.js";
 import { checkListedColumns } from "../../plan/logical/listed-columns.js";
@@ -69,7 +69,7 @@ export function planRuns(
   checkListedColumns(statements, options);
   const plan = planFor();
   if (!needsKeys(statements)) return { plan, startRun: starterOf(plan) };
-  const fill = statements.find(({ kind }) => kind === "fillFrom");
+  const fill = statements.find(readsOtherRecords);
   if (fill === undefined) return { plan, startRun: byKeys((keys) => starterOf(planFor(keys))) };
   throw programError(
     "UNSUPPORTED_FEATURE",

@@ -14,6 +14,8 @@ import type { Effect, Known, Numeric, PresentAt, ValueAt } from "./typing.js";
 export interface GroupOptions<G extends string = string> {
   /** Fill within the groups that these columns make. */
   readonly by?: Selector<G>;
+  /** Fill along each record, from the other chosen columns, instead of down each column. */
+  readonly across?: boolean;
 }
 
 export interface NeighbourOptions<G extends string = string> extends GroupOptions<G> {
@@ -87,11 +89,12 @@ function fillFrom(
   method: FillMethod,
   options: NeighbourOptions & RoundOptions = {},
 ): Statement {
-  const { by, limit, maxgap, along, order, within, round } = options;
+  const { across, by, limit, maxgap, along, order, within, round } = options;
   return checkFill({
     kind: "fillFrom",
     columns,
     method,
+    ...(across && { across }),
     ...(by !== undefined && { by: columnsOf(by) }),
     ...(limit !== undefined && { limit }),
     ...(maxgap !== undefined && { maxgap }),

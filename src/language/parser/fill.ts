@@ -8,7 +8,7 @@ import { readColumns, readPath } from "./columns.js";
 import type { Cursor } from "./cursor.js";
 import { readExpression } from "./operators.js";
 
-type Options = Pick<FillFrom, "by" | "limit" | "maxgap" | "along" | "order" | "within" | "round">;
+type Options = Pick<FillFrom, "across" | "by" | "limit" | "maxgap" | "along" | "order" | "within" | "round">;
 
 const OPTIONS: ReadonlyMap<string, (cursor: Cursor) => Options> = new Map<
   string,
@@ -19,6 +19,7 @@ const OPTIONS: ReadonlyMap<string, (cursor: Cursor) => Options> = new Map<
   ["maxgap", (cursor) => ({ maxgap: readCount(cursor, "maxgap") })],
   ["along", readAxis],
   ["within", (cursor) => ({ within: readDistance(cursor) })],
+  ["across", () => ({ across: true })],
   ["round", (cursor) => ({ round: readCount(cursor, "round") })],
 ]);
 

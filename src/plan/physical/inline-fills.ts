@@ -14,7 +14,8 @@ const MAX_COLUMNS = 32;
 type Fill = FillStep<FillMethod>;
 
 /** NaN is missing in a floating column, which a test for null does not see. */
-const isSimple = ({ by, rest, columns }: Fill): boolean =>
+const isSimple = ({ by, rest, across, columns }: Fill): boolean =>
+  !across &&
   by.length === 0 &&
   rest === undefined &&
   columns.length <= MAX_COLUMNS &&

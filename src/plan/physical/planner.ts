@@ -1,4 +1,4 @@
-import { isAggregate } from "../../fills/registry.js";
+import { needsWholeInput } from "../../fills/registry.js";
 import type { Expr } from "../../functions/expr.js";
 import type { Plan, Step } from "../logical/plan.js";
 import { slotsWritten } from "../logical/steps.js";
@@ -128,7 +128,7 @@ export function planPhysically(plan: Plan, capabilities: Capabilities): Physical
       const isKnown = step < accumulating && !(looksUp && accumulating === Infinity);
       if (rereads && canBeConstant(fill) && isKnown && !capabilities.perPartition) return undefined;
       if (unused?.has(step)) return { kind: "check", step };
-      if (!rereads || !isAggregate(fill.method)) return { kind: "fill", step };
+      if (!rereads || !needsWholeInput(fill)) return { kind: "fill", step };
       return { kind: step >= accumulating ? "accumulate" : "lookup", step };
     };
   const whole = { end: plan.steps.length, operatorFor: operatorsFrom(Infinity) };

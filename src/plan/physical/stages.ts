@@ -1,5 +1,5 @@
 import type { FillStep } from "../../fills/fill-step.js";
-import { fillMethod, type FillMethod, isAggregate } from "../../fills/registry.js";
+import { fillMethod, type FillMethod, needsWholeInput } from "../../fills/registry.js";
 import { isFloating } from "../../types/data-type.js";
 import type { Plan } from "../logical/plan.js";
 import { slotsUsed, slotsWritten } from "../logical/steps.js";
@@ -17,7 +17,7 @@ type Fill = FillStep<FillMethod>;
 export function aggregateRounds({ steps }: Plan): AggregateRound[] {
   const rounds: AggregateRound[] = [];
   steps.forEach((step, index) => {
-    if (step.kind !== "fill" || !isAggregate(step.method)) return;
+    if (step.kind !== "fill" || !needsWholeInput(step)) return;
     const round = rounds.at(-1);
     const earlier = round?.end === index ? (steps.slice(round.start, index) as Fill[]) : [];
     if (round !== undefined && earlier.length > 0 && !earlier.some((other) => feeds(other, step)))

@@ -5,6 +5,7 @@ import { isUntyped } from "../../types/data-type.js";
 import { needsSchema, untranslatable } from "../refusals.js";
 import type { Sql } from "../sql.js";
 import { isPresent, type SlotSql, slotSql, type TranslationState } from "../translation-state.js";
+import { translateAcross } from "./across.js";
 import { AGGREGATES } from "./aggregate.js";
 import { axisOf } from "./axis.js";
 import { NEIGHBOURS, neighbourValue } from "./neighbour.js";
@@ -35,6 +36,7 @@ function fillerOf(
 
 /** Translates a fill that takes its values from other records, as window functions. */
 export function translateFill(step: FillStep<FillMethod>, translation: TranslationState): void {
+  if (step.across) return translateAcross(step, translation);
   const { query, slots, rest } = translation;
   const filler = fillerOf(step, translation);
   const keys = [

@@ -1,8 +1,9 @@
 // What a program can put in a column, as far as its plan tells.
+import type { FillColumn } from "../../../fills/fill-step.js";
 import { fillMethod } from "../../../fills/registry.js";
 import type { Expr } from "../../../functions/expr.js";
 import type { Plan } from "../../../plan/logical/plan.js";
-import { isUntyped, sameType, type Value } from "../../../types/data-type.js";
+import { isUntyped, sameType, UNTYPED, type Value } from "../../../types/data-type.js";
 import { toUntyped, type Untyped } from "../../../types/untyped/untyped.js";
 
 /** The names of the fields that lead to a part of a value, in lower case. Undefined stands for the items of a list or map. */
@@ -26,6 +27,7 @@ export class ValueFlow {
     plan.inputs.forEach(({ slot }, index) => this.inputs.set(slot, index));
     for (const step of plan.steps) {
       if (step.kind === "assign") this.assign(step.slot, step.value);
+      if (step.kind === "fill" && step.across) this.share(step.columns);
       if (step.kind === "fill" && fillMethod(step.method).computes)
         for (const { slot } of step.columns) this.averaged.add(slot);
     }
@@ -63,6 +65,14 @@ export class ValueFlow {
 
   isAssigned(slot: number): boolean {
     return this.assigned.has(slot);
+  }
+
+  /** Any of these columns can get a value of any other. A ring says so, since origins are followed through. */
+  private share(columns: readonly FillColumn[]): void {
+    columns.forEach(({ slot }, at) => {
+      const next = columns[(at + 1) % columns.length];
+      this.assign(slot, { kind: "slot", slot: next.slot, type: UNTYPED, nullable: true });
+    });
   }
 
   private assign(slot: number, value: Expr): void {

@@ -6,6 +6,7 @@ import type { FillFrom } from "../../../language/syntax.js";
 import { type DataType, isNumeric, isTimestamp, isUntyped, typeName } from "../../../types/data-type.js";
 import type { ScopeColumn } from "../scope.js";
 import { checkFieldOfArray } from "../warnings/mistakes.js";
+import { unifyColumns } from "./across.js";
 import { isOpaqueInGlob, passedOverNote } from "./passed-over.js";
 import { select } from "./selection.js";
 import type { StepList } from "./step-list.js";
@@ -38,7 +39,7 @@ function checkAxis({ name, type }: ScopeColumn, within: Distance | undefined): v
 /** Plans a fill that takes its values from other records. */
 export function planFillFrom(statement: FillFrom, list: StepList): void {
   const { scope } = list.planning.typer;
-  const { method, limit, maxgap, order, within, round } = statement;
+  const { method, across, limit, maxgap, order, within, round } = statement;
   const groups = select(scope, statement.by ?? { include: [], except: [] });
   if (groups.rest) {
     throw programError("UNSUPPORTED_FEATURE", "`by` cannot take a glob when each record has its own keys.", {
@@ -63,6 +64,7 @@ export function planFillFrom(statement: FillFrom, list: StepList): void {
   if (along) checkAxis(along, within);
   for (const each of selected) checkFieldOfArray(each, list);
   const targets = selected.map((each) => list.extractField(each));
+  if (across) unifyColumns(targets, list);
   const unfit = fillMethod(method).computes && targets.find(({ type }) => !holdsNumbers(type));
   if (unfit) {
     throw programError(
@@ -78,7 +80,9 @@ export function planFillFrom(statement: FillFrom, list: StepList): void {
     statement: list.statement,
     method,
     columns: targets.map((column, index) => describe(column, selected[index].optional)),
-    rest,
+    // The keys are known by now, and only those have a place in the record's order.
+    rest: across ? undefined : rest,
+    across,
     by: by.map((column) => describe(column)),
     along: along && describe(along),
     order,

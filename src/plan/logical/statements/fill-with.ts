@@ -117,6 +117,13 @@ function kept(scope: Scope, column: ScopeColumn, type: DataType): Expr {
   });
 }
 
+/** Gives a column a wider type, which changes no value. */
+export function widen(column: ScopeColumn, type: DataType, list: StepList): void {
+  const { scope } = list.planning.typer;
+  const typed = castTo(scope.read(column), type, scope.settings);
+  list.write(column, typed, "fill", undefined, kept(scope, column, type));
+}
+
 /** The result as the slot holds it, and in the column's type. */
 function filled(
   scope: Scope,
