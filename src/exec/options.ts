@@ -1,7 +1,9 @@
 import { programError } from "../core/errors.js";
 import type { Compression, FormatName, FormatOptions } from "../formats/format.js";
+import { parseDocumentPath } from "../formats/json/read/document/path.js";
 import type { CellChange } from "../formats/objects/options.js";
-import { listedColumns, type ProgramOptions } from "../plan/logical/options.js";
+import { listedColumns, type ProgramOptions, tokensOf } from "../plan/logical/options.js";
+import { BARE_WORDS } from "../types/untyped/null-tokens.js";
 
 /** How records are read from bytes, repaired and written back. Each is the command's flag of the same name. */
 export interface StreamOptions extends ProgramOptions {
@@ -14,6 +16,8 @@ export interface StreamOptions extends ProgramOptions {
   readonly comment?: string;
   readonly noHeader?: boolean;
   readonly skip?: number;
+  /** The array of records inside a JSON document: `"data.items"`. What surrounds it passes through. */
+  readonly records?: string;
   readonly encoding?: string;
   /** In bytes; 64 MiB unless given. */
   readonly maxRecordSize?: number;
@@ -92,6 +96,8 @@ export function formatOptionsOf(options: StreamOptions): FormatOptions {
     comment,
     header: !options.noHeader,
     columns: listedColumns(options),
+    records: options.records === undefined ? undefined : parseDocumentPath(options.records),
+    bareNulls: BARE_WORDS.filter((word) => tokensOf(options.null).includes(word)),
     skip,
     maxRecordSize,
     decimalComma,

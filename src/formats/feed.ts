@@ -63,6 +63,12 @@ export class Feed implements ByteSource {
     return taken;
   }
 
+  /** Has bytes that were taken read again. */
+  putBack(bytes: Uint8Array): void {
+    this.head = Buffer.concat([bytes, this.head]);
+    this.spare = Buffer.alloc(0);
+  }
+
   async read(target: Uint8Array): Promise<number> {
     if (this.head.length === 0) return this.ended ? 0 : this.source.read(target);
     const taken = this.take(target.length);

@@ -31,6 +31,10 @@ export interface FormatOptions {
   readonly header: boolean;
   /** The names of the input's columns. A CSV input then has no header, whatever `header` says of the output. */
   readonly columns?: readonly string[];
+  /** The path to the array of records inside a JSON document, as keys and indexes. */
+  readonly records?: readonly (string | number)[];
+  /** The null tokens that JSON may hold as bare words. */
+  readonly bareNulls?: readonly string[];
   readonly skip: number;
   readonly maxRecordSize: number;
   readonly decimalComma: boolean;
@@ -54,6 +58,8 @@ export interface Opening {
   readonly folders: readonly (readonly [key: string, value: string, all: readonly string[]])[];
   /** The column names that the program uses, which tell a header from a title. */
   readonly wanted: readonly string[];
+  /** For what must wait to be written. It too lasts until the input has been written. */
+  readonly spill: Spill;
   note(message: string): void;
 }
 
@@ -160,7 +166,7 @@ export interface BlockResult {
 export interface Writer<W extends WriteSpec = WriteSpec> {
   readonly writeSpec: W;
   /** Called before the first block of each input. */
-  begin(reader: Reader): readonly Uint8Array[];
+  begin(reader: Reader): Iterable<Uint8Array>;
   /** Here and in `finish`, each piece is good until the next is asked for. */
   frame(bytes: Uint8Array): Iterable<Uint8Array>;
   /** Called after the last block of each input. */

@@ -16,6 +16,7 @@ const RENAMED: Readonly<Record<string, string>> = {
   "outdir output-dir": "--out-dir",
   "no-headers noheader headerless no-header-row implicit-csv-header -H -N": "--no-header",
   "names col-names column-names new-columns": "--columns",
+  "record-path json-path root": "--records",
   "skiprows skip-rows skip-lines": "--skip",
   "quotechar quote-char": "--quote",
   "escapechar escape-char": "--escape",

@@ -24,7 +24,12 @@ import type { PhysicalPlan } from "../../plan/physical/physical-plan.js";
 import { visible } from "../../profile/wording.js";
 import { typeName } from "../../types/data-type.js";
 import { type CommandLine, programOf } from "../arguments/command-line.js";
-import { describeReading, describeSets, describeTokenGlobs } from "../display/explain-options.js";
+import {
+  describeBareNulls,
+  describeReading,
+  describeSets,
+  describeTokenGlobs,
+} from "../display/explain-options.js";
 import { describePasses } from "../display/explain-passes.js";
 import { describeStatements } from "../display/explain-statements.js";
 import { note, print } from "../display/report.js";
@@ -66,6 +71,7 @@ async function jobFor(call: CommandLine): Promise<Job> {
     comment: undefined,
     skip: 0,
     noHeader: false,
+    records: undefined,
   };
   return {
     program,
@@ -126,6 +132,7 @@ export async function explainCommand(call: CommandLine): Promise<void> {
       ...describeReading(binder.formatOptions),
       `Reads:   ${read.join(", ") || "no column"}`,
       ...describeTokenGlobs(plan),
+      ...describeBareNulls(binder.formatOptions, formats.from),
       ...(job.options.omitNulls ? ["Omits:   null members, at any depth, as each block is written"] : []),
       ...describePasses(physical, plan, formats, earlier),
       ...describeStatements(plan),

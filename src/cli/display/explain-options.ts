@@ -2,7 +2,9 @@ import { type ProgramText, quoteForMessage } from "../../core/errors.js";
 import { printName } from "../../core/names.js";
 import { type CommandOptions, flagName } from "../../exec/options/registry.js";
 import { addsUp, optionOf, setsOf } from "../../exec/options/set.js";
-import type { FormatOptions } from "../../formats/format.js";
+import type { FormatName, FormatOptions } from "../../formats/format.js";
+import { printDocumentPath } from "../../formats/json/read/document/path.js";
+import { FORMATS } from "../../formats/registry.js";
 import type { Plan } from "../../plan/logical/plan.js";
 
 /** A line for each `set`, which says so if one of the `flags` overrides it. */
@@ -20,8 +22,16 @@ export function describeSets(program: readonly ProgramText[], flags: CommandOpti
 }
 
 /** A line for each flag that says where the records and their columns are. */
-export const describeReading = ({ columns }: FormatOptions): string[] =>
-  columns ? [`Columns: ${columns.map(printName).join(", ")}`] : [];
+export const describeReading = ({ columns, records }: FormatOptions): string[] => [
+  ...(columns ? [`Columns: ${columns.map(printName).join(", ")}`] : []),
+  ...(records ? [`Records: the array at ${printDocumentPath(records)}`] : []),
+];
+
+/** A line for the null tokens that are also bare words, if the input is JSON. */
+export const describeBareNulls = ({ bareNulls = [] }: FormatOptions, from: FormatName): string[] =>
+  bareNulls.length > 0 && FORMATS[from].family === "json"
+    ? [`Null:    a bare ${bareNulls.join(" or ")} at any depth, as the bytes are read`]
+    : [];
 
 /** A line for each glob of `--null-in`, with the columns that it reaches. */
 export const describeTokenGlobs = ({ tokenGlobs, inputs, open }: Plan): string[] =>

@@ -178,6 +178,11 @@ const OPTIONS = {
       ...wholeNumber(0),
       settable: "bytes",
     },
+    records: {
+      value: "PATH",
+      help: "the array of records in a JSON document, such as data.items",
+      settable: "bytes",
+    },
     encoding: { value: "NAME", help: "such as windows-1252", settable: "bytes" },
     union: { help: "inputs may have different columns", settable: "bytes" },
     maxRecordSize: { value: "SIZE", help: "64M unless given", ...BYTE_SIZE, settable: "bytes" },

@@ -40,10 +40,25 @@ export async function openInput(input: Input, { options, wanted, note }: OpenReq
         "Leave it out. To choose or rename columns, use select.",
       );
     }
+    if (options.records && !FORMATS[content.format].hasOpenRecords && content.feed.head.length > 0) {
+      refuseOption(
+        `--records is for JSON, and ${input.name} is read as ${FORMATS[content.format].title}.`,
+        "Leave it out, or add --from json.",
+      );
+    }
     const format = await loadFormat(content.format, options);
-    const { name, folders } = input;
+    const { name, folders, spill } = input;
     const reader = await format.open(
-      { name, format: content.format, feed: content.feed, file: () => content.file(), folders, wanted, note },
+      {
+        name,
+        format: content.format,
+        feed: content.feed,
+        file: () => content.file(),
+        folders,
+        wanted,
+        spill,
+        note,
+      },
       options,
     );
     let closing: Promise<void> | undefined;

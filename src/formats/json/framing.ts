@@ -1,4 +1,5 @@
 import type { Conversion, Reader, ReadSpec, WriteSpec } from "../format.js";
+import type { HeldBytes } from "./held-bytes.js";
 
 /** How records follow each other: one a line, over several lines each as jq prints them, or in an array. */
 export type Framing = "lines" | "pretty" | "array";
@@ -18,6 +19,10 @@ export interface JsonReader extends Reader<JsonReadSpec> {
   readonly opening: Uint8Array;
   /** Of an array whose blocks have all been read, what stands after the last element. */
   closing(): Uint8Array;
+  /** With `--records`, the document around the array. Its `after` too is known once the blocks have been read. */
+  readonly envelope?: { readonly before: HeldBytes; readonly after: HeldBytes };
+  /** Whether the blocks so far had a bare word that was made `null`. */
+  hadBareWords?(): boolean;
 }
 
 const isJsonReadSpec = (readSpec: ReadSpec): readSpec is JsonReadSpec =>

@@ -10,6 +10,7 @@ export interface JsonKernel extends SpanKernel {
   addKey(at: number, size: number, id: number): void;
   scan(at: number, keys: number): number;
   lastStart(at: number, limit: number, inArray: boolean): number;
+  replaceBareWords(first: number, limit: number, out: number, words: number): number;
   omitNulls(first: number, limit: number, out: number): number;
 }
 

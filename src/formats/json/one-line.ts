@@ -2,7 +2,7 @@ import { decodeLosslessly, encodeLosslessly } from "../../kernel/lossless.js";
 import type { Settings } from "../../types/settings.js";
 import { jsonOf } from "../../types/untyped/text.js";
 import type { Untyped } from "../../types/untyped/untyped.js";
-import { BACKSLASH, LF, QUOTE, SPACE } from "./bytes.js";
+import { BACKSLASH, CR, LF, QUOTE, SPACE } from "./bytes.js";
 import type { Framing } from "./framing.js";
 
 /** Ends each record that `joinLines` is given. Valid JSON cannot hold it. */
@@ -23,12 +23,13 @@ function squeeze(bytes: Buffer, start: number, end: number, to: number): number 
 /** Makes records into JSON Lines, in place. One that is on a single line already keeps its spaces. */
 export function joinLines(bytes: Buffer): Buffer {
   let out = 0;
-  for (let start = 0, nextBreak = bytes.indexOf(LF); start < bytes.length;) {
+  for (let start = 0, nextLf = -1, nextCr = -1; start < bytes.length;) {
     const end = bytes.indexOf(RECORD_END, start);
-    if (nextBreak >= 0 && nextBreak < end) {
-      out = squeeze(bytes, start, end, out);
-      nextBreak = bytes.indexOf(LF, end);
-    } else out += out === start ? end - start : bytes.copy(bytes, out, start, end);
+    // Unsigned, "not found" lies beyond every record.
+    if (nextLf < start) nextLf = bytes.indexOf(LF, start) >>> 0;
+    if (nextCr < start) nextCr = bytes.indexOf(CR, start) >>> 0;
+    if (Math.min(nextLf, nextCr) < end) out = squeeze(bytes, start, end, out);
+    else out += out === start ? end - start : bytes.copy(bytes, out, start, end);
     bytes[out++] = LF;
     start = end + 1;
   }

@@ -5,6 +5,7 @@ import { type ByteSource, Feed } from "../../formats/feed.js";
 import type { Opening } from "../../formats/format.js";
 import { findEncoding } from "../encoding/encoding.js";
 import { descriptorOf } from "../names.js";
+import { spillFor } from "../spill.js";
 import { attempt, errorCode, systemError } from "../system-error.js";
 import { type TemporaryFile, temporaryFile } from "../temporary.js";
 import { writeAll } from "../write/write-all.js";
@@ -24,6 +25,7 @@ export interface Input {
   readonly relative: string;
   readonly size?: number;
   readonly folders: Opening["folders"];
+  readonly spill: Opening["spill"];
   /**
    * Lets it be opened again. A pipe is spooled, so call this before more than its head has been read.
    * A file that changes from now on is `INPUT_CHANGED`.
@@ -142,11 +144,15 @@ type InputLocation = Pick<Input, "name" | "path" | "relative" | "size" | "folder
 function createInput(place: InputLocation, store: ByteStore, options: ReadOptions): Input {
   let copy: TemporaryFile | undefined;
   let copying: Promise<string> | undefined;
+  let spill = spillFor();
   return {
     ...place,
+    spill: { budget: spill.budget, put: (data) => spill.put(data) },
     makeReplayable: async () => store.makeReplayable(),
     async release() {
       store.release();
+      spill.close();
+      spill = spillFor();
       await copying?.catch(() => undefined);
       copy?.remove();
       copy = copying = undefined;

@@ -7,7 +7,7 @@ import { openInput, type OpenRequest, withLocation } from "../../exec/partitions
 import type { Dialect } from "../../formats/csv/dialect.js";
 import type { CsvReader } from "../../formats/csv/read/open.js";
 import type { FormatName, Reader } from "../../formats/format.js";
-import type { JsonReadSpec } from "../../formats/json/framing.js";
+import type { JsonReader } from "../../formats/json/framing.js";
 import { folderColumns } from "../../formats/parquet/folders.js";
 import type { ParquetReadSpec } from "../../formats/parquet/read/reader.js";
 import { FORMATS } from "../../formats/registry.js";
@@ -28,7 +28,7 @@ export interface Inspection {
   readonly encoding?: TextEncoding;
   readonly compressor?: Compressor;
   readonly dialect?: Dialect;
-  /** Whether something other than comments stands above a CSV header, or JSON is not a record a line. */
+  /** Whether something other than comments stands above a CSV header, or JSON is not a valid record a line. */
   readonly irregular?: boolean;
 }
 
@@ -51,11 +51,16 @@ function formatDetails(format: FormatName, reader: Reader): FormatDetails {
     case "csv":
       return csvDetails(reader as CsvReader);
     case "json":
-      return { folders: [], irregular: (reader.readSpec as JsonReadSpec).framing !== "lines" };
+      return jsonDetails(reader as JsonReader);
     case "parquet":
       return { folders: (reader.readSpec as ParquetReadSpec).folders.map(({ name }) => name) };
   }
 }
+
+const jsonDetails = ({ readSpec, hadBareWords }: JsonReader): FormatDetails => ({
+  folders: [],
+  irregular: readSpec.framing !== "lines" || hadBareWords?.(),
+});
 
 function csvDetails({ readSpec, prelude }: CsvReader): FormatDetails {
   const { dialect } = readSpec;

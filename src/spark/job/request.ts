@@ -89,14 +89,25 @@ function csvReadOptions(
   };
 }
 
-function jsonReadOptions(inspection: Inspection): SparkOptions {
-  if (inspection.irregular || (inspection.encoding?.name ?? "utf-8") !== "utf-8") {
+function jsonReadOptions(
+  inspection: Inspection,
+  { format: { records, bareNulls = [] } }: JobOptions,
+): SparkOptions {
+  if (records) {
     throw untranslatable(
-      "The Spark job reads JSON only as one record a line, in UTF-8.",
-      "Convert it first: nullfix '' INPUT -o records.jsonl --out-encoding utf-8",
+      "Spark cannot do --records.",
+      "Take the records out first: nullfix '' INPUT --records PATH -o records.jsonl",
     );
   }
-  return { mode: "FAILFAST", allowSingleQuotes: "false" };
+  if (inspection.irregular || (inspection.encoding?.name ?? "utf-8") !== "utf-8") {
+    throw untranslatable(
+      `The Spark job reads JSON only as one record a line, in UTF-8${bareNulls.length > 0 ? `, and with no bare ${bareNulls.join(" or ")}` : ""}.`,
+      `Convert it first: nullfix '' INPUT -o records.jsonl --out-encoding utf-8${bareNulls.map((word) => ` --null=${word}`).join("")}`,
+    );
+  }
+  // Spark would take a bare NaN for a number, in a file that is not on this machine to be looked at.
+  const allowNonNumericNumbers = bareNulls.length > 0 ? "false" : undefined;
+  return { mode: "FAILFAST", allowSingleQuotes: "false", allowNonNumericNumbers };
 }
 
 function jsonWriteOptions({ format }: Inspection, options: JobOptions): SparkOptions {

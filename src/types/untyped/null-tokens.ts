@@ -19,3 +19,6 @@ export function tokenMatcher(tokens: readonly string[]): (text: string) => boole
   const texts = new Set(tokenTexts(tokens));
   return (text) => texts.has(trimSpaces(text));
 }
+
+/** What Python writes for numbers that JSON lacks. As tokens they match bare words too. The JSON kernel knows them in this order. */
+export const BARE_WORDS = ["NaN", "Infinity", "-Infinity"];

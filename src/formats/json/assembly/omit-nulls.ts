@@ -15,7 +15,7 @@ function keyStart(at: usize): usize {
   return at;
 }
 
-function copy(from: usize, end: usize, to: usize): usize {
+export function copy(from: usize, end: usize, to: usize): usize {
   for (let offset: usize = 0; from + offset < end; offset += 16)
     v128.store(to + offset, v128.load(from + offset));
   return to + (end - from);

@@ -65,9 +65,14 @@ const MEND = "Mend the array: where its next record starts cannot be told, so th
 export class ArrayCutter {
   /** A fault in the array itself. The last cut was made where it lies. */
   fault: NullfixError | undefined;
+  /** For an array that is `nested`: where its elements and its "]" end in the last bytes, once it has closed. */
+  ends?: { readonly elements: number; readonly array: number };
   private place: Place = "start";
   private seen = 0;
   private readonly walker = new Walker("array");
+
+  /** What follows a `nested` array is the caller's to check, so the cut that closes one takes all the bytes. */
+  constructor(private readonly nested: boolean) {}
 
   get closed(): boolean {
     return this.place === "closed";
@@ -88,6 +93,10 @@ export class ArrayCutter {
         return at;
       }
       this.place = next;
+      if (next === "closed" && this.nested) {
+        this.ends = { elements: whole, array: at + 1 };
+        return bytes.length;
+      }
       if (next !== "inside") at++;
       else if (!leapt) {
         const start = leap(bytes, at, true);

@@ -1,5 +1,6 @@
 import { dataError, quoteForMessage, type NullfixError } from "../../../core/errors.js";
 import { MAX_JSON_DEPTH } from "../../../types/untyped/json-text.js";
+import { BARE_WORDS } from "../../../types/untyped/null-tokens.js";
 import { countLines, LF, skipSpaceBack } from "../bytes.js";
 import type { Expected } from "./scanner.js";
 import type { Framing } from "../framing.js";
@@ -52,6 +53,9 @@ function causeOf({ expected, bytes, at }: Damage, found: string): string | undef
     return "JSON allows no comma before a closing bracket.";
   }
   if (expected !== "value") return undefined;
+  const word = BARE_WORDS.find((each) => new RegExp(`^${each}\\b`).test(found));
+  if (word)
+    return `JSON has no ${word}. To read it as null, add --null${word.startsWith("-") ? "=" : " "}${word}.`;
   if (/^-?(nan|inf)/i.test(found)) return "JSON has no NaN or Infinity: have the producer write null.";
   if (/^-?0\d/.test(found)) return "A number with a leading zero must be written as a string.";
   return /^(none|true|false|null|undefined)/i.test(found)

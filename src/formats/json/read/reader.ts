@@ -1,4 +1,4 @@
-import { type Feed, recordTooLarge } from "../../feed.js";
+import { Feed, recordTooLarge } from "../../feed.js";
 import type { Block, BlockRequest, FormatOptions, Opening } from "../../format.js";
 import {
   countLines,
@@ -10,8 +10,11 @@ import {
   skipSpaceBack,
   terminated,
 } from "../bytes.js";
-import type { Framing, JsonReader } from "../framing.js";
+import type { JsonReader } from "../framing.js";
+import { BareWordSource } from "./bare-words.js";
 import { ArrayCutter, lineCutter, prettyCutter, unclosedArray } from "./cutters.js";
+import { Envelope } from "./document/envelope.js";
+import { noticeWrapped } from "./document/wrapped.js";
 import { Scanner } from "./scanner.js";
 import { Walker } from "./walker.js";
 
@@ -27,8 +30,8 @@ async function nextToken(feed: Feed, from: number, limit: number): Promise<numbe
   return at;
 }
 
-/** Whether the first record is pretty-printed, rather than a line that is whole or was cut short. */
-async function isPretty(feed: Feed, start: number, limit: number): Promise<boolean> {
+/** Reads the object at `start` into the feed's head, as far as the limit allows, and gives its end. */
+async function firstRecordEnd(feed: Feed, start: number, limit: number): Promise<number> {
   const walker = new Walker("pretty");
   let end = -1;
   for (let seen = start; end < 0;) {
@@ -36,7 +39,11 @@ async function isPretty(feed: Feed, start: number, limit: number): Promise<boole
     seen = feed.head.length;
     if (end < 0 && (seen >= start + limit || !(await feed.more()))) end = Math.min(seen, start + limit);
   }
-  const record = feed.head.subarray(start, skipSpaceBack(feed.head, end));
+  return skipSpaceBack(feed.head, end);
+}
+
+/** Whether the first record is pretty-printed, rather than a line that is whole or was cut short. */
+function isPretty(record: Buffer): boolean {
   const second = record.indexOf(LF) + 1;
   if (second === 0) return false;
   const continued = ' \t"'.includes(String.fromCharCode(record[second]));
@@ -44,20 +51,25 @@ async function isPretty(feed: Feed, start: number, limit: number): Promise<boole
 }
 
 /** The bytes decide, not the name: a `.json` file often holds JSON Lines. */
-async function detectShape({ feed, format }: Opening, start: number, limit: number): Promise<Framing> {
-  const first = feed.head[start];
-  if (first === OPEN_OBJECT) return (await isPretty(feed, start, limit)) ? "pretty" : "lines";
-  if (first !== OPEN_ARRAY) return "lines";
-  if (format === "json") return "array";
+async function isArray({ feed, format }: Opening, start: number, limit: number): Promise<boolean> {
+  if (feed.head[start] !== OPEN_ARRAY) return false;
+  if (format === "json") return true;
   // Among JSON Lines, `[1, 2]` is one bad record, after which good ones may come.
   const element = await nextToken(feed, start + 1, limit);
-  return feed.head[element] === OPEN_OBJECT ? "array" : "lines";
+  return feed.head[element] === OPEN_OBJECT;
 }
 
-function arrayReader({ feed, format }: Opening, opening: Uint8Array, limit: number): JsonReader {
+/** The array whose "[" is at `start`. */
+async function arrayReader(
+  { feed, format }: Opening,
+  start: number,
+  limit: number,
+  envelope?: Envelope,
+): Promise<JsonReader> {
+  const opening = Uint8Array.from(feed.take(await nextToken(feed, start + 1, limit)));
   let closing = NOTHING;
   async function* blocks(request: BlockRequest): AsyncGenerator<Block> {
-    const cutter = new ArrayCutter();
+    const cutter = new ArrayCutter(envelope !== undefined);
     /** The bytes that wait for the end of an element, when the last cut found none. */
     let waiting: Buffer | undefined;
     let isCut = false;
@@ -70,6 +82,13 @@ function arrayReader({ feed, format }: Opening, opening: Uint8Array, limit: numb
     };
     try {
       for await (const block of feed.blocks(request, cut, limit)) {
+        if (cutter.ends) {
+          const { elements, array } = cutter.ends;
+          const rest = Buffer.from(block.bytes.subarray(array));
+          closing = Uint8Array.from(block.bytes.subarray(elements, array));
+          if (elements > 0) yield { bytes: block.bytes.subarray(0, elements) };
+          return await envelope?.readAfter(rest);
+        }
         if (!isCut && cutter.closed) closing = Uint8Array.from(block.bytes);
         else yield block;
         isCut = false;
@@ -89,22 +108,18 @@ function arrayReader({ feed, format }: Opening, opening: Uint8Array, limit: numb
     recordSize: feed.bytesPer(OPEN_OBJECT),
     opening,
     closing: () => closing,
+    envelope,
     blocks,
   };
 }
 
-export async function openJson(input: Opening, options: FormatOptions): Promise<JsonReader> {
-  const { maxRecordSize, skip, comment } = options;
-  if (skip > 0 || comment !== undefined)
-    input.note("--skip and --comment are for CSV, and do nothing to JSON.");
+/** Records that follow each other, from `start` on. */
+async function sequenceReader(input: Opening, start: number, limit: number): Promise<JsonReader> {
   const { feed, format } = input;
-  const start = await nextToken(feed, 0, maxRecordSize);
   const empty = start === feed.head.length;
-  const framing = await detectShape(input, start, maxRecordSize);
-  if (framing === "array") {
-    const opening = feed.take(await nextToken(feed, start + 1, maxRecordSize));
-    return arrayReader(input, Uint8Array.from(opening), maxRecordSize);
-  }
+  const end = feed.head[start] === OPEN_OBJECT ? await firstRecordEnd(feed, start, limit) : start;
+  const framing = isPretty(feed.head.subarray(start, end)) ? "pretty" : "lines";
+  const watched = noticeWrapped(input, { end, isTooLong: skipSpace(feed.head, end) - start >= limit });
   return {
     readSpec: { format, framing },
     layout: empty ? undefined : { kind: "open" },
@@ -113,6 +128,33 @@ export async function openJson(input: Opening, options: FormatOptions): Promise<
     opening: NOTHING,
     closing: () => NOTHING,
     blocks: (request) =>
-      feed.blocks(request, framing === "lines" ? lineCutter() : prettyCutter(), maxRecordSize),
+      watched(feed.blocks(request, framing === "lines" ? lineCutter() : prettyCutter(), limit)),
   };
+}
+
+async function openShape(
+  input: Opening,
+  { records, maxRecordSize: limit }: FormatOptions,
+): Promise<JsonReader> {
+  const { feed, spill } = input;
+  const start = await nextToken(feed, 0, limit);
+  if (records && start < feed.head.length) {
+    const envelope = new Envelope(feed, records, spill);
+    const lines = await envelope.readBefore();
+    const reader = await arrayReader(input, 0, limit, envelope);
+    return { ...reader, firstLine: reader.firstLine + lines };
+  }
+  return (await isArray(input, start, limit))
+    ? arrayReader(input, start, limit)
+    : sequenceReader(input, start, limit);
+}
+
+export async function openJson(input: Opening, options: FormatOptions): Promise<JsonReader> {
+  const { skip, comment, bareNulls = [], engine } = options;
+  if (skip > 0 || comment !== undefined)
+    input.note("--skip and --comment are for CSV, and do nothing to JSON.");
+  if (bareNulls.length === 0) return openShape(input, options);
+  const source = new BareWordSource(input.feed, bareNulls, engine);
+  const reader = await openShape({ ...input, feed: new Feed(source) }, options);
+  return { ...reader, hadBareWords: () => source.hasReplaced };
 }

@@ -1,6 +1,7 @@
-import type { Writer, WriterRequest } from "../../format.js";
+import type { Reader, Writer, WriterRequest } from "../../format.js";
 import { LF, OPEN_ARRAY, skipGap, skipSpace } from "../bytes.js";
 import { isJsonReader, type JsonReader, type JsonWriteSpec, type Framing } from "../framing.js";
+import { HeldBytes } from "../held-bytes.js";
 
 const bytesOf = (text: string): Uint8Array => Buffer.from(text);
 
@@ -76,7 +77,36 @@ function arrayWriter(writeSpec: JsonWriteSpec): Writer<JsonWriteSpec> {
   };
 }
 
+/** Puts the document that `--records` found around the array. Of several inputs, the first one's is kept. */
+function inEnvelope(writer: Writer<JsonWriteSpec>, { spill, note }: WriterRequest): Writer<JsonWriteSpec> {
+  const after = new HeldBytes(spill);
+  let inputs = 0;
+  const envelopeOf = (reader: Reader): JsonReader["envelope"] =>
+    isJsonReader(reader) ? reader.envelope : undefined;
+  return {
+    ...writer,
+    *begin(reader) {
+      const envelope = envelopeOf(reader);
+      if (envelope && ++inputs === 1) yield* envelope.before.take();
+      else if (envelope && inputs === 2)
+        note(
+          "The records of all inputs go into the first one's document. The rest of the others is left out.",
+        );
+      yield* writer.begin(reader);
+    },
+    end(reader) {
+      // What the input holds lasts only until it has been written.
+      if (inputs === 1) for (const piece of envelopeOf(reader)?.after.take() ?? []) after.add(piece);
+      return writer.end(reader);
+    },
+    *finish() {
+      yield* writer.finish();
+      yield* after.take();
+    },
+  };
+}
+
 export function createWriter(request: WriterRequest): Writer<JsonWriteSpec> {
   const writeSpec = { format: request.format, framing: framingOf(request) };
-  return writeSpec.framing === "array" ? arrayWriter(writeSpec) : lineWriter(writeSpec);
+  return writeSpec.framing === "array" ? inEnvelope(arrayWriter(writeSpec), request) : lineWriter(writeSpec);
 }
