@@ -2,7 +2,8 @@ import { type ProgramText, quoteForMessage } from "../core/errors.js";
 import { disguises } from "../profile/disguises.js";
 import { findSuspects, type Suspect } from "../profile/report/suspects.js";
 import { shellFlag } from "../profile/shell.js";
-import { createFigures, measure } from "../profile/stats/measure.js";
+import { createFigures, isTextKind, measure } from "../profile/stats/measure.js";
+import { NonNumbers } from "../profile/stats/non-numbers.js";
 import { visible } from "../profile/wording.js";
 import type { Settings } from "../types/settings.js";
 import { trimSpaces } from "../types/untyped/null-tokens.js";
@@ -61,8 +62,11 @@ function suspectsInSample(values: readonly Untyped[], settings: Settings): Suspe
     if (disguises().has(text)) candidates.set(text, (candidates.get(text) ?? 0) + 1);
     else others.push(text);
   }
-  if (candidates.size === 0) return [];
+  // Measuring is what takes time, and only a column with both words and digits can have a suspect that is not listed.
+  const withDigits = others.filter((text) => /\d/.test(text)).length;
+  if (candidates.size === 0 && (withDigits === 0 || withDigits === others.length)) return [];
   const figures = createFigures();
-  for (const text of others) measure(figures, text, 1, settings);
-  return findSuspects(figures, candidates, settings).suspects;
+  const nonNumbers = new NonNumbers();
+  for (const text of others) if (isTextKind(measure(figures, text, 1, settings))) nonNumbers.add(text, 1);
+  return findSuspects(figures, candidates, nonNumbers, settings).suspects;
 }

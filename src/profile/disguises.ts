@@ -49,5 +49,5 @@ function listDisguises(): Map<string, DisguiseKind> {
 
 let known: Map<string, DisguiseKind> | undefined;
 
-/** Every spelling that is counted by name. The list is closed, so counting them takes bounded memory. */
+/** The spellings that are counted by name in any column. Others are too, in a column that has few texts. */
 export const disguises = (): ReadonlyMap<string, DisguiseKind> => (known ??= listDisguises());

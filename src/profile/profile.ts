@@ -20,7 +20,7 @@ export interface Profile {
   /** Whether every column can be written in another format. */
   readonly isConvertible: boolean;
   readonly format: FormatName;
-  /** In how many columns a possible disguise occurs, suspect or not. */
+  /** In how many columns a possible disguise may occur, suspect or not. */
   columnsWithToken(token: string): number;
 }
 
@@ -137,8 +137,7 @@ export async function profile(job: Omit<Job, "program" | "count">): Promise<Prof
       report: { ...report, columns },
       isConvertible: !opaque.some(Boolean),
       format: content.format,
-      columnsWithToken: (token) =>
-        totals.columns.filter(({ spellings }) => spellings.candidate.has(token)).length,
+      columnsWithToken: (token) => totals.columns.filter((column) => column.mayHold(token)).length,
     };
   } finally {
     await Promise.all([pool.close(), binder.close()]);

@@ -3,7 +3,7 @@
 import { hashOf } from "./watchlist";
 
 /** Counts `count` cells that are written like this one, and tells whether they are values. */
-declare function countCells(column: i32, start: usize, end: usize, count: i32): bool;
+export declare function countCells(column: i32, start: usize, end: usize, count: i32): bool;
 
 const SLOT_BITS = 12;
 const SLOT_SIZE = 16;

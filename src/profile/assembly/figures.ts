@@ -37,3 +37,8 @@ export const SIGNIFICANT_DIGITS = 15;
 
 /** Records are taken this many at a time: one bit of a word for each. */
 export const TILE = 32;
+
+/** This many different texts of a column are counted by name. The kernel compares them all in two vectors. */
+export const MAX_NON_NUMBERS = 8;
+/** The bytes that the kernel needs for them, in each column. */
+export const KNOWN_TEXTS_SIZE = 192;

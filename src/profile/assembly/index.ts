@@ -2,6 +2,7 @@
 // follow each other. A sweep takes the plain ones, `measure` most of the rest, and JavaScript what is left.
 import { countInJavaScript, flushCounts } from "./fallback";
 import { DATES, FIGURES, FLOATS, PADDED, TEXTS, TILE } from "./figures";
+import { countText, flushKnownTexts, placeKnownTexts, sweepKnownTexts } from "./known-texts";
 import { add, measure, UNSURE } from "./measure";
 import { exceptWord, prepareWords, sweepShortNumbers, sweepWords } from "./quick-sweeps";
 import { prepareSweeps, sweepDates, sweepNumbers, sweepTexts } from "./sweeps";
@@ -15,14 +16,16 @@ const CR: u32 = 13;
 const SPACE: u32 = 0x20;
 const NINE: u32 = 0x39;
 
-// What is kept for each column of the profile. JavaScript sets the first two.
-const COLUMN_SIZE = 12;
+// What is kept for each column of the profile. JavaScript sets the first three.
+const COLUMN_SIZE = 16;
 /** Its place in this input, or -1. */
 const POSITION = 0;
 /** 1 if JavaScript must see its every cell. */
 const ALWAYS_FALLS_BACK = 4;
+/** 1 while its texts are counted by name. */
+const NAMES_TEXTS = 8;
 /** The kind that the next tile is expected to hold. */
-const EXPECTED = 8;
+const EXPECTED = 12;
 
 let width = 0;
 let quote: u32 = 0;
@@ -56,7 +59,8 @@ export function watch(start: usize, end: usize): void {
   exceptWord(start, end);
 }
 
-export function setColumns(count: i32, columnsAt: usize, figuresAt: usize): void {
+export function setColumns(count: i32, columnsAt: usize, figuresAt: usize, textsAt: usize): void {
+  placeKnownTexts(textsAt);
   columnCount = count;
   columns = columnsAt;
   figures = figuresAt;
@@ -98,7 +102,11 @@ function countColumn(column: i32, size: i32, ragged: bool): u32 {
   const row = figures + usize(column) * FIGURES * 8;
   const alwaysFallsBack = load<i32>(state, ALWAYS_FALLS_BACK);
   let present = filledCells(offset, size) & (ragged ? reaching(position) : -1);
-  let left = alwaysFallsBack ? present : sweep(load<i32>(state, EXPECTED), row, present, offset);
+  const namesTexts = load<i32>(state, NAMES_TEXTS) != 0;
+  const expected = load<i32>(state, EXPECTED);
+  let left = present;
+  if (namesTexts && expected == TEXTS) left = sweepKnownTexts(column, present, offset);
+  else if (!alwaysFallsBack) left = sweep(expected, row, present, offset);
   const mistaken = popcnt(left) > popcnt(present) >> 1;
   for (; left; left &= left - 1) {
     const bound = boundOf(left, offset);
@@ -106,7 +114,8 @@ function countColumn(column: i32, size: i32, ragged: bool): u32 {
     const end = load<usize>(bound, 4);
     const kind = alwaysFallsBack ? UNSURE : kindOf(row, start, end);
     if (kind == UNSURE) present ^= (left & -left) * u32(!countInJavaScript(column, start, end));
-    else add(row, kind, 1);
+    else if (kind != TEXTS || !namesTexts) add(row, kind, 1);
+    else if (!countText(column, start, end)) countInJavaScript(column, start, end);
     if (mistaken && kind != UNSURE) store<i32>(state, kind, EXPECTED);
   }
   return present;
@@ -120,6 +129,11 @@ function countTile(tile: i32, size: i32, ragged: bool): void {
     store<u32>(presenceEnd, present, 8);
     presenceEnd += select(12, 0, present != 0);
   }
+}
+
+function flush(): void {
+  flushCounts();
+  for (let column = 0; column < columnCount; column++) flushKnownTexts(column);
 }
 
 /**
@@ -142,7 +156,7 @@ export function count(before: usize, ends: usize, lines: i32, presence: usize): 
       if (cells == 1 && end - load<u32>(first) == 1) continue;
       const maybeBlank = cells == 1 && load<i8>(load<u32>(first) + 1) <= i32(SPACE);
       if (maybeBlank || (cells > width && end - load<u32>(first + (width << 2)) != u32(cells - width))) {
-        flushCounts();
+        flush();
         return -1;
       }
       ragged = true;
@@ -156,6 +170,6 @@ export function count(before: usize, ends: usize, lines: i32, presence: usize): 
     ragged = false;
   }
   if (records % TILE) countTile(records / TILE, records % TILE, ragged);
-  flushCounts();
+  flush();
   return records;
 }

@@ -67,13 +67,13 @@ export function reportOn(totals: Totals, rules: ProfileRules, rejected: number):
 }
 
 function reportColumn(
-  { name, presence, spellings, figures: ordinary }: ColumnTotals,
+  { name, presence, spellings, nonNumbers, figures: ordinary }: ColumnTotals,
   index: number,
   records: number,
   sizes: readonly number[],
   rules: ProfileRules,
 ): ColumnReport {
-  const { suspects, figures } = findSuspects(ordinary, spellings.candidate, rules.notation);
+  const { suspects, figures } = findSuspects(ordinary, spellings.candidate, nonNumbers, rules.notation);
   const type = rules.column(index, name).type ?? UNTYPED;
   const nulls = records - presence.values;
   const plain = [...spellings.null.values()].reduce((left, count) => left - count, nulls);

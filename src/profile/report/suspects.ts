@@ -1,6 +1,7 @@
 import * as at from "../assembly/figures.js";
 import { disguises } from "../disguises.js";
 import { type Figures, measure, type Notation, numeralsIn, sumOf, valuesIn } from "../stats/measure.js";
+import type { NonNumbers } from "../stats/non-numbers.js";
 
 /** A spelling that probably stands for a missing value. */
 export interface Suspect {
@@ -26,14 +27,43 @@ const sizeOf = (token: string): number =>
 
 export const compareText = (a: string, b: string): number => (a < b ? -1 : a > b ? 1 : 0);
 
-/** Judges a column's possible disguises, with their counts, against the `ordinary` values around them. */
-export function findSuspects(
-  ordinary: Figures,
-  candidates: ReadonlyMap<string, number>,
+/** With more texts that repeat, or fewer numbers, a column is one of categories. */
+const [MAX_REPEATED, MIN_NUMBERS] = [4, 3];
+const MAX_TOKEN_LENGTH = 24;
+
+/** Whether a text that is on no list may be a disguise. One with a digit, such as `<5` or `1,200`, tells of a value. */
+const mayDisguise = (text: string, count: number): boolean =>
+  count > 1 && text.length <= MAX_TOKEN_LENGTH && !/\p{Nd}|[\0\ud800-\udfff]/u.test(text);
+
+/** The few repeated texts in what is otherwise a column of numbers or dates, and the figures without them. */
+function suspectsByEvidence(
+  all: Figures,
+  { counts = new Map() }: NonNumbers,
   notation: Notation,
 ): SuspectAnalysis {
+  const repeated = [...counts].filter(([text, count]) => mayDisguise(text, count));
+  const figures = all.slice();
+  for (const [text, count] of repeated) measure(figures, text, -count, notation);
+  const kind = columnKindOf(figures);
+  const values = valuesIn(figures);
+  // An instrument may be silent most of the time, but it says so in one way.
+  const commonest = Math.max(0, ...repeated.map(([, count]) => count));
+  const isMeasured =
+    (kind === "dates" || (kind === "numbers" && figures[at.HIGHEST] > -figures[at.MINUS_LOWEST])) &&
+    values >= Math.max(MIN_NUMBERS, commonest / 100, (valuesIn(all) - commonest) / 2);
+  if (!isMeasured || repeated.length > MAX_REPEATED) return { suspects: [], figures: all };
+  return { suspects: repeated.map(([token, count]) => ({ token, count, reason: `among ${kind}` })), figures };
+}
+
+/** Judges a column's listed `candidates` against the figures of its other values, among which its `nonNumbers` are counted. */
+export function findSuspects(
+  others: Figures,
+  candidates: ReadonlyMap<string, number>,
+  nonNumbers: NonNumbers,
+  notation: Notation,
+): SuspectAnalysis {
+  const { suspects, figures: ordinary } = suspectsByEvidence(others, nonNumbers, notation);
   const figures = ordinary.slice();
-  const suspects: Suspect[] = [];
   // Small numbers go first: once 99 is taken as an ordinary value, it widens the range that 999 is held against.
   const inOrder = [...candidates].sort(([a], [b]) => sizeOf(a) - sizeOf(b) || compareText(a, b));
   for (const [token, count] of inOrder) {

@@ -6,8 +6,8 @@ import type { Figures } from "./measure.js";
 /** How often one column holds one spelling that is counted by name. */
 export interface TokenCount {
   readonly column: number;
-  /** A way of writing null, or a value that may be a null in disguise. */
-  readonly kind: "null" | "candidate";
+  /** A way of writing null; a listed disguise; one of the column's few other texts; or the news that those are many. */
+  readonly kind: "null" | "candidate" | "nonNumber" | "manyTexts";
   readonly text: string;
   readonly count: number;
 }

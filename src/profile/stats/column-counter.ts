@@ -5,13 +5,15 @@ import { Cell, Json, Typed, type Untyped } from "../../types/untyped/untyped.js"
 import { ARRAYS, MISFITS, OBJECTS, TEXTS } from "../assembly/figures.js";
 import { disguises } from "../disguises.js";
 import type { TokenCount } from "./block-stats.js";
-import { createFigures, type Figures, measure } from "./measure.js";
+import { createFigures, type Figures, isTextKind, measure } from "./measure.js";
+import { NonNumbers } from "./non-numbers.js";
 import type { ColumnRules, ProfileRules } from "./rules.js";
 
 /** Counts the cells of one column in one block. */
 export class ColumnCounter {
   readonly figures: Figures = createFigures();
-  private readonly named: Partial<Record<TokenCount["kind"], Map<string, number>>> = {};
+  private readonly named: Partial<Record<"null" | "candidate", Map<string, number>>> = {};
+  private readonly nonNumbers = new NonNumbers();
 
   constructor(
     private readonly rules: ProfileRules,
@@ -31,13 +33,20 @@ export class ColumnCounter {
     if (kind !== undefined) return void (figures[kind] += count);
     const text = trimSpaces(looseTextOf(value, rules.settings));
     if (disguises().has(text) && this.tokenReaches(value, text)) this.note("candidate", text, count);
-    else measure(figures, text, count, rules.notation);
+    else if (isTextKind(measure(figures, text, count, rules.notation)) && !this.hasManyTexts)
+      this.nonNumbers.add(text, this.tokenReaches(value, text) ? count : 0);
+  }
+
+  get hasManyTexts(): boolean {
+    return this.nonNumbers.counts === undefined;
   }
 
   tokenCounts(column: number): TokenCount[] {
-    return (["null", "candidate"] as const).flatMap((kind) =>
-      Array.from(this.named[kind] ?? [], ([text, count]) => ({ column, kind, text, count })),
+    const named = { ...this.named, nonNumber: this.nonNumbers.counts };
+    const counts = (["null", "candidate", "nonNumber"] as const).flatMap((kind) =>
+      Array.from(named[kind] ?? [], ([text, count]) => ({ column, kind, text, count })),
     );
+    return this.hasManyTexts ? [...counts, { column, kind: "manyTexts", text: "", count: 0 }] : counts;
   }
 
   /** Whether `--null TEXT` would make the value null. If not, there is no use in suspecting it. */
@@ -47,7 +56,7 @@ export class ColumnCounter {
     return text !== "" && trimSpaces(value.spelling) === text;
   }
 
-  private note(kind: TokenCount["kind"], text: string, count: number): void {
+  private note(kind: "null" | "candidate", text: string, count: number): void {
     const counts = (this.named[kind] ??= new Map());
     counts.set(text, (counts.get(text) ?? 0) + count);
   }

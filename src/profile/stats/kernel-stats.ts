@@ -4,7 +4,7 @@ import { pastLineEnd } from "../../formats/csv/read/scan.js";
 import type { Block, Conversion } from "../../formats/format.js";
 import { kernelModule } from "../../kernel/kernel.js";
 import { tokenTexts } from "../../types/untyped/null-tokens.js";
-import { FIGURES } from "../assembly/figures.js";
+import { FIGURES, KNOWN_TEXTS_SIZE } from "../assembly/figures.js";
 import { disguises } from "../disguises.js";
 import type { BlockProfile } from "./block-stats.js";
 import { ColumnCounter } from "./column-counter.js";
@@ -15,7 +15,7 @@ import type { ProfileRules } from "./rules.js";
 interface Kernel {
   freeMemory(): number;
   setDialect(cells: number, quote: number, point: number): void;
-  setColumns(count: number, columns: number, figures: number): void;
+  setColumns(count: number, columns: number, figures: number, texts: number): void;
   watch(start: number, end: number): void;
   index(start: number, end: number, bounds: number, ends: number, delimiter: number, quote: number): number;
   countLines(start: number, end: number): number;
@@ -28,7 +28,9 @@ interface Kernel {
 
 type CsvConversion = Omit<Conversion<CsvReadSpec>, "writeSpec">;
 
-const COLUMN_WORDS = 3;
+const COLUMN_WORDS = 4;
+/** The offset among them of the byte that has the kernel count a column's texts by name. */
+const NAMES_TEXTS = 8;
 const PAGE = 1 << 16;
 /** Room for the kernel's own tables. */
 const FIRST_PAGES = 5;
@@ -45,6 +47,7 @@ export class KernelStats {
   private bytes = Buffer.from(this.memory.buffer);
   private readonly kernel: Kernel;
   private readonly blank: Float64Array;
+  private readonly columnsAt: number;
   private readonly figuresAt: number;
   private readonly inputAt: number;
   private readonly nulls: NullTest[] = [];
@@ -70,10 +73,11 @@ export class KernelStats {
     const { quote } = readSpec.dialect;
     const imports = { env: { memory: this.memory }, fallback: { countCells: this.countCells.bind(this) } };
     const kernel = (this.kernel = new WebAssembly.Instance(module, imports).exports as unknown as Kernel);
-    const columnsAt = padded(kernel.freeMemory());
+    const columnsAt = (this.columnsAt = padded(kernel.freeMemory()));
     this.blank = createFigures(plan.inputs.length);
     this.figuresAt = columnsAt + padded(plan.inputs.length * COLUMN_WORDS * 4);
-    this.inputAt = this.figuresAt + padded(this.blank.byteLength);
+    const textsAt = this.figuresAt + padded(this.blank.byteLength);
+    this.inputAt = textsAt + padded(plan.inputs.length * KNOWN_TEXTS_SIZE);
     this.unspelled = new NullTest(readSpec.dialect, [], true);
 
     kernel.setDialect(
@@ -92,9 +96,9 @@ export class KernelStats {
       // A token with a quote in it has a second spelling, which the kernel would not know.
       const needsJavaScript =
         patterned || rules.column(column, name).fits || tokens.some((token) => token.includes(quote));
-      columns.set([positions[column], needsJavaScript ? 1 : 0], column * COLUMN_WORDS);
+      columns.set([positions[column], needsJavaScript ? 1 : 0, 1], column * COLUMN_WORDS);
     });
-    kernel.setColumns(plan.inputs.length, columnsAt, this.figuresAt);
+    kernel.setColumns(plan.inputs.length, columnsAt, this.figuresAt, textsAt);
   }
 
   /** Undefined if the block has a stray quote, or a line that may be a bad record. */
@@ -130,7 +134,11 @@ export class KernelStats {
     counted.set(blank);
     this.counters.clear();
     const records = kernel.count(boundsAt, endsAt, lines, presenceAt);
-    if (records < 0) return undefined;
+    if (records < 0) {
+      // The texts that were too many may be those of bad records.
+      for (const column of this.counters.keys()) this.nameTexts(column, true);
+      return undefined;
+    }
     const tokenCounts = [...this.counters].flatMap(([column, counter]) => {
       addFigures(counted.subarray(column * FIGURES), counter.figures, 0);
       return counter.tokenCounts(column);
@@ -159,7 +167,13 @@ export class KernelStats {
     );
     if (isNull) counter.addNull(cell, count);
     else counter.addValue(cell, count);
+    if (counter.hasManyTexts) this.nameTexts(column, false);
     return !isNull;
+  }
+
+  /** Once one block has shown that a column has many texts, no later one need count them. */
+  private nameTexts(column: number, names: boolean): void {
+    this.bytes[this.columnsAt + column * COLUMN_WORDS * 4 + NAMES_TEXTS] = Number(names);
   }
 
   private reserve(size: number): void {

@@ -48,12 +48,17 @@ const CODE = /^[A-Z]{2}$/;
 const SYMBOL = /^[!-/:-@[-`{-~]$/;
 
 /**
- * Counts `count` values that read `text`, which has no spaces around it. This is the definition of every
- * kind: the kernel repeats it for the commonest forms, and asks here about all others.
+ * Counts `count` values that read `text`, which has no spaces around it, and gives their kind. This is the definition
+ * of every kind: the kernel repeats it for the commonest forms, and asks here about all others.
  */
-export function measure(figures: Figures, text: string, count: number, notation: Notation): void {
-  figures[kindOf(figures, text, notation)] += count;
+export function measure(figures: Figures, text: string, count: number, notation: Notation): number {
+  const kind = kindOf(figures, text, notation);
+  figures[kind] += count;
+  return kind;
 }
+
+export const isTextKind = (kind: number): boolean =>
+  kind === at.TEXTS || kind === at.CODES || kind === at.SYMBOLS;
 
 function kindOf(figures: Figures, text: string, notation: Notation): number {
   if (notation.isDate?.(text)) return at.DATES;

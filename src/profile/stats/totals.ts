@@ -1,7 +1,9 @@
 import { FIGURES, TILE } from "../assembly/figures.js";
+import { disguises } from "../disguises.js";
 import { countBits, firstBits } from "./bits.js";
-import type { BlockStats } from "./block-stats.js";
+import type { BlockStats, TokenCount } from "./block-stats.js";
 import { addFigures, createFigures } from "./measure.js";
+import { NonNumbers } from "./non-numbers.js";
 import { Patterns } from "./patterns.js";
 import { PresenceTracker, SLICES } from "./presence-tracker.js";
 
@@ -12,8 +14,22 @@ export class ColumnTotals {
   readonly figures = createFigures();
   readonly presence = new PresenceTracker();
   readonly spellings = { null: new Map<string, number>(), candidate: new Map<string, number>() };
+  readonly nonNumbers = new NonNumbers();
 
   constructor(readonly name: string) {}
+
+  addToken({ kind, text, count }: TokenCount): void {
+    if (kind === "manyTexts") this.nonNumbers.giveUp();
+    else if (kind === "nonNumber") this.nonNumbers.add(text, count);
+    else this.spellings[kind].set(text, (this.spellings[kind].get(text) ?? 0) + count);
+  }
+
+  /** Whether a possible disguise is among its values, or may be one of its many texts. */
+  mayHold(token: string): boolean {
+    return disguises().has(token)
+      ? this.spellings.candidate.has(token)
+      : (this.nonNumbers.counts?.has(token) ?? true);
+  }
 }
 
 /** Adds up the blocks of a run, in order. Its size depends on the number of columns and on nothing else. */
@@ -38,10 +54,7 @@ export class Totals {
     places.forEach((place, own) => {
       if (place >= 0) addFigures(this.columns[place].figures, stats.figures, own * FIGURES);
     });
-    for (const { column, kind, text, count } of stats.tokenCounts) {
-      const counts = this.columns[places[column]]?.spellings[kind];
-      counts?.set(text, (counts.get(text) ?? 0) + count);
-    }
+    for (const token of stats.tokenCounts) this.columns[places[token.column]]?.addToken(token);
     while (this.records + stats.records > this.sliceSize * SLICES) {
       this.sliceSize *= 2;
       for (const { presence } of this.columns) presence.halve();

@@ -31,11 +31,41 @@ test.each([
   ["2024-01-01 0000-00-00 9999-12-31", "0000-00-00 9999-12-31"],
   ["2024-01-01 1970-01-01", "1970-01-01"],
   ["1965-03-02 1970-01-01", ""],
+  ["4.5 5 6 : :", ":"],
+  ["4.5 5 6 *** *** *** x x None", "*** x None"],
+  ["2024-01-01 2024-01-02 2024-01-03 pending pending", "pending"],
+  [`1 2 3 ${times(40, "MM")} -999`, "MM -999"],
+  [`1 2 3 ${times(400, "MM")}`, ""],
+  ["4.5 5 6 MM", ""],
+  ["4.5 5 6 <5 <5", ""],
+  ["0 0 0 yes yes", ""],
+  [`1 2 3 ${times(9, "red blue")}`, ""],
+  [`${times(50, "1 2")} ${times(2, "a b c d e")}`, ""],
+  [`${times(50, "1 2")} MM MM a b c d e f g h`, ""],
 ])("among %s, the suspects are %j", async (cells, suspects) => {
   const column = await columnOf(cells.split(" "));
   expect(column.suspects.map(({ token }) => token).join(" ")).toBe(suspects);
   expect(column.nulls).toBe(0);
 });
+
+test.each(["MM", "suppressed", "not recorded that day"])(
+  "%s is counted exactly, in blocks that have no number too",
+  async (token) => {
+    const cells = [
+      ...Array(200).fill(token),
+      "1",
+      "2",
+      `"${token}"`,
+      "3",
+      ` ${token}`,
+      ...Array(99).fill("4"),
+    ];
+    for (const options of [{}, { blockSize: 300 }, { engine: "interpreted" }]) {
+      const { type, suspects } = await columnOf(cells, options);
+      expect([type, suspects]).toEqual(["int", [{ token, count: 202, reason: "among numbers" }]]);
+    }
+  },
+);
 
 test("a quoted cell is no suspect where no token could make it null", async () => {
   const { suspects } = await columnOf(["ab", '"N/A"', "N/A"], { strictNulls: true });
