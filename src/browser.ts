@@ -1,5 +1,7 @@
 // The part of the package that uses no Node API.
 export { compile, evaluate, type CompiledProgram } from "./compile.js";
+export type { Fills } from "./fills/fitted/format.js";
+export { fit } from "./fit.js";
 export { scalarFunction, type UserFunction } from "./functions/user/define.js";
 export type { Column } from "./language/builder/column.js";
 export { fill } from "./language/builder/fill.js";

@@ -1,4 +1,5 @@
 // nullfix beside its own select on the plain table: what an option or another kind of input costs.
+import { execFileSync } from "node:child_process";
 import path from "node:path";
 import { JOBS, SELECT } from "../jobs.js";
 import { NULLFIX, SCRATCH } from "../measure.js";
@@ -26,6 +27,17 @@ export const options = {
   title: "What options cost",
   jobs: [
     ...JOBS.filter((job) => job.group === "options").map(withFlags),
+    {
+      name: "use-fills",
+      title: "a median fill with `--use-fills`",
+      maxSlowdown: 1.5,
+      contender(input) {
+        const [program, fills] = ["fill amount, fee median by city", path.join(SCRATCH, "fills.json")];
+        const [command, ...args] = [...NULLFIX, program, input, "--save-fills", fills];
+        execFileSync(command, args, { stdio: ["ignore", "ignore", "inherit"] });
+        return { ...nullfix({ program, flags: ["--use-fills", fills] }, input), unchecked: true };
+      },
+    },
     {
       name: "pipe",
       title: "`cat FILE | nullfix`",

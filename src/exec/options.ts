@@ -1,4 +1,5 @@
 import { programError } from "../core/errors.js";
+import type { Fills } from "../fills/fitted/format.js";
 import type { Compression, FormatName, FormatOptions } from "../formats/format.js";
 import { parseDocumentPath } from "../formats/json/read/document/path.js";
 import type { CellChange } from "../formats/objects/options.js";
@@ -37,6 +38,11 @@ export interface StreamOptions extends ProgramOptions {
   readonly rejects?: string;
   /** A file for the changed cells, as JSON Lines. */
   readonly audit?: string;
+  /** A file for what the run learns from its whole input, which `useFills` can then apply to other data. */
+  readonly saveFills?: string;
+  readonly useFills?: string;
+  /** The same as an object: what `fit` gives, or such a file holds. */
+  readonly fills?: Fills;
   /** Lets a side file replace a file of another kind, and `inPlace` go on despite a warning. */
   readonly force?: boolean;
   /** Told of each bad record, in order. It implies skipping them. */

@@ -1,12 +1,15 @@
 import type { AnyRecord } from "../language/builder/typing.js";
 import { type Program, statementsOf, textsOf } from "../language/program.js";
-import { columnTestsIn, readsOtherRecords } from "../language/walk.js";
+import { columnTestsIn } from "../language/walk.js";
+import type { Learner } from "../fills/fitted/learner.js";
+import type { ColumnChoices } from "../plan/logical/column-choices.js";
+import { fittingOf } from "../plan/logical/fitting.js";
 import { WarningReporter } from "../plan/logical/warnings/warnings.js";
 import { programError } from "../core/errors.js";
 import type { RecordRun } from "../formats/objects/batched.js";
 import { chooseKeys, startHeld } from "../formats/objects/column-pass.js";
 import { type RecordOptions, rejecter } from "../formats/objects/options.js";
-import { planRuns } from "../formats/objects/runs.js";
+import { isStateful, planRuns } from "../formats/objects/runs.js";
 import { startWithWarnings } from "../formats/objects/warnings.js";
 import { withSetOptions } from "./options/set.js";
 
@@ -18,7 +21,13 @@ export interface RecordCore {
   start(emit: (record: AnyRecord) => void, single?: boolean): RecordRun;
 }
 
-export function createCore(program: Program, given: RecordOptions = {}): RecordCore {
+/** Where a run leaves what it has learned. */
+interface Learning {
+  readonly learner: Learner;
+  choices: ColumnChoices;
+}
+
+export function createCore(program: Program, given: RecordOptions = {}, learning?: Learning): RecordCore {
   if (typeof given !== "object" || given === null || Array.isArray(given)) {
     throw programError("INVALID_OPTION", "The last argument must be an object of options.", {
       hint: "Several statements go in one array, and fillNull takes its columns as { column: value }.",
@@ -27,13 +36,19 @@ export function createCore(program: Program, given: RecordOptions = {}): RecordC
   const options = withSetOptions(textsOf(program), given, "records");
   const { onChange } = options;
   const statements = statementsOf(program);
-  const planned = planRuns(statements, options, {});
-  const testsValues = columnTestsIn(statements).length > 0;
+  const fitting =
+    options.fills === undefined ? undefined : fittingOf(statements, options.fills, { note: options.onNote });
+  const fills = { fitted: fitting?.fitted, learner: learning?.learner };
+  const planned = planRuns(statements, options, fitting?.choices ?? {}, fills);
+  // Fills that do not fit their columns are refused now, rather than at the first record.
+  for (const step of planned.plan.steps)
+    if (step.kind === "fill" && step.fitted) fitting?.fitted.resultsFor(step, planned.plan.settings);
+  const testsValues = !fitting && columnTestsIn(statements).length > 0;
   const reject = rejecter(options);
   new WarningReporter(options).start(planned.plan);
 
   return {
-    stateful: testsValues || statements.some(readsOtherRecords),
+    stateful: testsValues || statements.some((each) => isStateful(each, fills)),
     start(emit, single = false) {
       const outlets = { emit, reject, change: onChange };
       const isHeard = options.onNote !== undefined || options.failOnWarning;
@@ -42,9 +57,11 @@ export function createCore(program: Program, given: RecordOptions = {}): RecordC
           ? startWithWarnings(startRun, outlets, plan, new WarningReporter(options))
           : startRun(outlets);
       if (!testsValues) return start(planned);
-      return startHeld((records) =>
-        start(planRuns(statements, options, chooseKeys(statements, records, options))),
-      );
+      return startHeld((records) => {
+        const choices = chooseKeys(statements, records, options);
+        if (learning) learning.choices = choices;
+        return start(planRuns(statements, options, choices, fills));
+      });
     },
   };
 }

@@ -1,4 +1,5 @@
 import { haveNoAcls } from "../io/write/permissions.js";
+import { fillsOf } from "../plan/logical/fitting.js";
 import type { Field } from "../types/data-type.js";
 import { ownOutput } from "./outputs/destinations.js";
 import { Output } from "./outputs/output.js";
@@ -75,7 +76,8 @@ export class RunState {
   /** Every byte is written before any file is replaced, and the reject log before an input, or records are lost. */
   async finish(): Promise<void> {
     for (const output of this.open) await output.seal();
-    await this.metrics.commit(this.binder.firstPartition.plan);
+    const { firstPartition, statements, learner, choices } = this.binder;
+    await this.metrics.commit(firstPartition.plan, learner && fillsOf(statements, learner, choices));
     for (const output of this.open) await this.commit(output);
   }
 

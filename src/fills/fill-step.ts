@@ -28,6 +28,8 @@ export interface FillStep<Method extends string = string> {
   readonly rest?: (name: string) => boolean;
   /** Whether it works along each record, and so needs no other. */
   readonly across?: boolean;
+  /** For an aggregate: whether its results were learned earlier. */
+  readonly fitted?: boolean;
   readonly by: readonly FillColumn[];
   readonly along?: FillColumn;
   readonly order?: AxisOrder;

@@ -1,5 +1,7 @@
 import type { Settings } from "../types/settings.js";
 import type { CellBatch } from "./batch/cell-batch.js";
+import type { FittedFills } from "./fitted/fitted-fills.js";
+import type { Learner } from "./fitted/learner.js";
 import type { Spill } from "./spill.js";
 
 /**
@@ -17,7 +19,14 @@ export interface Operator {
   close(): void;
 }
 
-export interface OperatorContext {
+export interface FillsContext {
+  /** Takes the results of aggregates, if they are to be saved. */
+  readonly learner?: Learner;
+  /** Has those of the steps that are `fitted`. */
+  readonly fitted?: FittedFills;
+}
+
+export interface OperatorContext extends FillsContext {
   readonly settings: Settings;
   /** The slots whose cells a batch holds for each record, in that order. */
   readonly slots: readonly number[];

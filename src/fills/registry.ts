@@ -3,8 +3,9 @@ import type { AggregateMethod } from "./aggregate/accumulator.js";
 import { mean } from "./aggregate/mean.js";
 import { median } from "./aggregate/median.js";
 import { mode } from "./aggregate/mode.js";
-import { accumulatingOperator, type AggregateResults, lookupOperator } from "./aggregate/operator.js";
+import { accumulatingOperator, type AggregateResults, inTurn, lookupOperator } from "./aggregate/operator.js";
 import type { FillStep } from "./fill-step.js";
+import { fittedOperator } from "./fitted/operator.js";
 import { holdingOperator } from "./holding.js";
 import { backward } from "./neighbour/backward.js";
 import { forward } from "./neighbour/forward.js";
@@ -27,18 +28,19 @@ export const fillMethod = (name: FillMethod): NeighbourMethod | AggregateMethod 
 export const isAggregate = (name: FillMethod): boolean => fillMethod(name).kind === "aggregate";
 
 /** Whether the step needs the whole input before it can fill a cell. */
-export const needsWholeInput = ({ method, across }: FillStep<FillMethod>): boolean =>
-  !across && isAggregate(method);
+export const needsWholeInput = ({ method, across, fitted }: FillStep<FillMethod>): boolean =>
+  !across && !fitted && isAggregate(method);
 
 /** The operator for a fill that sees its input once. An aggregate then holds every batch until the input ends. */
 export function singlePassOperator(step: FillStep<FillMethod>, context: OperatorContext): Operator {
   const method = fillMethod(step.method);
   if (step.across) return acrossOperator(step, method, context);
   if (method.kind === "neighbour") return new NeighbourOperator(step, method, context);
+  if (step.fitted) return fittedOperator(step, method, context);
   const results: AggregateResults[] = [];
   return holdingOperator(
     accumulatingOperator(step, method, context, results),
-    lookupOperator(step, method, context, results),
+    lookupOperator(step, method, context, inTurn(results)),
     context,
   );
 }

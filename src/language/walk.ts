@@ -1,4 +1,5 @@
 // The parts of statements and expressions. A chain of operators may be thousands deep, so nothing here recurses on it.
+import { isAggregate } from "../fills/registry.js";
 import { isArithmetic } from "./nesting.js";
 import type { Call, Columns, ColumnTest, Expression, Selector, Statement } from "./syntax.js";
 
@@ -67,6 +68,10 @@ export const choosesColumns = (statements: readonly Statement[]): boolean =>
 
 export const readsOtherRecords = (statement: Statement): boolean =>
   statement.kind === "fillFrom" && !statement.across;
+
+/** Whether it works out its values from whole columns, so that they can be saved as fills. */
+export const learns = (statement: Statement): boolean =>
+  statement.kind === "fillFrom" && !statement.across && isAggregate(statement.method);
 
 export const hasSelect = (statements: readonly Statement[]): boolean =>
   statements.some(({ kind }) => kind === "select");

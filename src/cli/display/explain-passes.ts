@@ -31,7 +31,8 @@ function describeSink(sink: SinkKind, { to }: Formats): string {
 
 function describeOperator(operator: OperatorPlan, plan: Plan): string {
   if (operator.kind === "infer") return `infer types${operator.holds ? ", holding every record" : ""}`;
-  const { method, statement, across } = plan.steps[operator.step] as FillStep<FillMethod>;
+  const { method, statement, across, fitted } = plan.steps[operator.step] as FillStep<FillMethod>;
+  if (fitted) return `lookup ${method} in the fills (statement ${statement + 1})`;
   if (across) return `${operator.kind} ${method} across each record (statement ${statement + 1})`;
   const holds = operator.kind === "fill" && isAggregate(method) ? ", holding every record" : "";
   return `${operator.kind} ${method} (statement ${statement + 1})${holds}`;

@@ -54,7 +54,9 @@ function describeStatement(
   names: ReadonlyMap<number, string>,
 ): string[] {
   const holdings = steps.flatMap((step) =>
-    step.kind === "fill" && !step.across ? [fillMethod(step.method).holds(step)] : [],
+    step.kind === "fill" && !step.across
+      ? [step.fitted ? "the fills that it was given" : fillMethod(step.method).holds(step)]
+      : [],
   );
   return [
     `${index + 1}. ${text.replace(/\s*\n\s*/g, " ")}`,

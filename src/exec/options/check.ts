@@ -14,6 +14,17 @@ export function checkOptions(options: JobOptions): void {
   ) {
     refuseOption("--output, --out-dir and --in-place exclude one another.", "Keep one of them.");
   }
+  if ([options.saveFills, options.useFills, options.fills].filter((each) => each !== undefined).length > 1)
+    refuseOption(
+      "A run either learns fills, with --save-fills, or uses one set of them.",
+      "Keep one of them.",
+    );
+  if (options.saveFills !== undefined && options.perPartition) {
+    refuseOption(
+      "--save-fills stores one set of fills, and --per-partition learns one for each input.",
+      "Keep one of them. To learn a value for each part, fill `by` a column that tells them apart.",
+    );
+  }
   if (options.onError === "fail" && options.rejects !== undefined) {
     refuseOption("--rejects skips bad records, and --on-error fail stops at the first.", "Keep one of them.");
   }

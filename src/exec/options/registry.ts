@@ -223,6 +223,8 @@ const OPTIONS = {
       suggested: false,
     },
     perPartition: { commands: PLANNING, help: "fills start afresh for each input" },
+    saveFills: { value: "FILE", help: "store the means, medians and modes that the run learns" },
+    useFills: { value: "FILE", help: "fill with those instead, in one pass" },
     engine: {
       value: "NAME",
       ...oneOf(["auto", "interpreted", "reference"]),
@@ -257,6 +259,7 @@ const OPTIONS = {
   }),
   ...group("The library", [], {
     functions: { help: "user functions, as objects", sentToWorkers: false },
+    fills: { help: "what `fit` learned" },
     onReject: { help: "told of each bad record" },
     onChange: { help: "told of each changed cell" },
     onNote: { help: "told of each note" },

@@ -1,10 +1,12 @@
 import { addCounts, summarize } from "../../codegen/change-counter.js";
 import type { NoteCounts } from "../../codegen/span-parts.js";
 import type { ChangeCounts } from "../../fills/batch/cell-batch.js";
+import type { Fills } from "../../fills/fitted/format.js";
 import type { BlockResult, Format } from "../../formats/format.js";
 import { openFile } from "../../io/write/outputs.js";
 import type { ByteSink } from "../../io/write/sink.js";
 import type { Plan } from "../../plan/logical/plan.js";
+import { writeFills } from "../fills-file.js";
 import type { Job, Summary } from "../job.js";
 import { type JobOptions, skipsBadRecords } from "../options.js";
 import type { Partition } from "../partitions/binder.js";
@@ -20,6 +22,7 @@ export class RunMetrics {
   private readonly rejects: RejectLog;
   private readonly audit: AuditLog;
   private summaryFile?: ByteSink;
+  private fillsFile?: ByteSink;
 
   constructor(
     private readonly options: JobOptions,
@@ -31,12 +34,13 @@ export class RunMetrics {
   }
 
   async open(): Promise<void> {
-    const { rejects, audit, summaryJson, inPlace, onNote } = this.options;
+    const { rejects, audit, summaryJson, saveFills, inPlace, onNote } = this.options;
     const open = (file: string | undefined): Promise<ByteSink> | undefined =>
       file === undefined ? undefined : openFile(file, { durable: inPlace, note: onNote });
     this.rejects.file = await open(rejects);
     this.audit.file = await open(audit);
     this.summaryFile = await open(summaryJson);
+    this.fillsFile = await open(saveFills);
   }
 
   /** Records a block that starts on `firstLine`. One with bad records or changes must wait for its turn. */
@@ -65,7 +69,8 @@ export class RunMetrics {
     };
   }
 
-  async commit(plan: Plan): Promise<void> {
+  async commit(plan: Plan, fills?: Fills): Promise<void> {
+    if (fills && this.fillsFile) await writeFills(this.fillsFile, fills);
     await this.summaryFile?.write(Buffer.from(`${JSON.stringify(this.summary(plan), null, 2)}\n`));
     for (const sink of this.files()) await sink.commit();
   }
@@ -79,6 +84,8 @@ export class RunMetrics {
   }
 
   private files(): ByteSink[] {
-    return [this.rejects.file, this.audit.file, this.summaryFile].flatMap((file) => file ?? []);
+    return [this.rejects.file, this.audit.file, this.summaryFile, this.fillsFile].flatMap(
+      (file) => file ?? [],
+    );
   }
 }

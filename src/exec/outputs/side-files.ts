@@ -1,4 +1,4 @@
-// A side file is one that a run writes beside its output: rejects, an audit log, a summary or a page.
+// A side file is one that a run writes beside its output: rejects, an audit log, a summary, fills or a page.
 import fs from "node:fs";
 import type { ProgramText } from "../../core/errors.js";
 import { isSameFile, statOf } from "../../io/identity.js";
@@ -53,6 +53,12 @@ const SIDE_FILE_KINDS = {
       /^\{"read":\d+,"written":\d+,"dropped":\d+,"rejected":\d+,"statements":\[/.test(
         head.replace(/\s/g, ""),
       ),
+  },
+  saveFills: {
+    flag: "--save-fills",
+    noun: "a fills file",
+    example: "fills.json",
+    recognizes: (head) => /^\{"version":\d+,"fills":\[/.test(head.replace(/\s/g, "")),
   },
   html: {
     flag: "--html",

@@ -1,4 +1,6 @@
 import { dataError, NullfixError, quoteForMessage, withDetails } from "../../core/errors.js";
+import type { FittedFills } from "../../fills/fitted/fitted-fills.js";
+import { Learner } from "../../fills/fitted/learner.js";
 import type { FormatName, FormatOptions, ReadSpec, WriterRequest } from "../../formats/format.js";
 import { FORMATS } from "../../formats/registry.js";
 import { describeName } from "../../io/names.js";
@@ -12,6 +14,7 @@ import { checkListedColumns } from "../../plan/logical/listed-columns.js";
 import { wantedColumns } from "../../plan/logical/names.js";
 import type { Layout, Plan } from "../../plan/logical/plan.js";
 import { type Field, UNTYPED } from "../../types/data-type.js";
+import { loadFills } from "../fills-file.js";
 import type { Job } from "../job.js";
 import { formatOptionsOf, type JobOptions, refuseOption } from "../options.js";
 import { checkCompression, checkOmitNulls } from "../options/check.js";
@@ -57,6 +60,9 @@ export class Binder {
   readonly scanned = new Map<string, ReadSpec>();
   /** What `numeric(…)` and its kin choose. It must be known before `start`. */
   choices?: ColumnChoices;
+  /** For a run that uses fills, and for one that saves them. */
+  fitted?: FittedFills;
+  learner?: Learner;
   private readonly selects: boolean;
   private readonly needsKeys: boolean;
   private readonly opener: InputOpener;
@@ -88,7 +94,11 @@ export class Binder {
     const statements = parseSources(job.program);
     const options = await withFunctions(job.options);
     checkProgram(statements, options);
-    return new Binder(job, statements, options, analyzeOptions);
+    const isFitted = options.useFills !== undefined || options.fills !== undefined;
+    const binder = new Binder(job, statements, options, { ...analyzeOptions, fitted: isFitted });
+    if (isFitted) Object.assign(binder, await loadFills(statements, options));
+    if (options.saveFills !== undefined) binder.learner = new Learner();
+    return binder;
   }
 
   /** A binder that reads all the same inputs as one table, and runs no statement. Closing this one closes it. */

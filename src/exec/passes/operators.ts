@@ -2,11 +2,17 @@ import type { AggregateMethod } from "../../fills/aggregate/accumulator.js";
 import {
   accumulatingOperator,
   type AggregateResults,
+  inTurn,
   lookupOperator,
 } from "../../fills/aggregate/operator.js";
 import type { FillStep } from "../../fills/fill-step.js";
 import { holdingOperator } from "../../fills/holding.js";
-import { type Operator, type OperatorContext, streamingOperator } from "../../fills/operator.js";
+import {
+  type FillsContext,
+  type Operator,
+  type OperatorContext,
+  streamingOperator,
+} from "../../fills/operator.js";
 import { type FillMethod, fillMethod, singlePassOperator } from "../../fills/registry.js";
 import { Targets } from "../../fills/series/targets.js";
 import type { Spill } from "../../fills/spill.js";
@@ -24,6 +30,7 @@ export class OperatorFactory {
     private readonly plan: Plan,
     private readonly inference: SchemaInference | undefined,
     private readonly spill: Spill & { close(): void },
+    private readonly fills: FillsContext,
   ) {}
 
   operatorsFor(pass: Pass, { loop, operators }: Stage): Operator[] {
@@ -35,6 +42,7 @@ export class OperatorFactory {
       settings: plan.settings,
       slots: loop.stores,
       audits: pass.watch === "audit",
+      ...this.fills,
       spill,
       budget: spill.budget / Math.max(mayWait, 1),
     };
@@ -44,9 +52,11 @@ export class OperatorFactory {
   /** The results of the aggregates that have become constants, by their steps. */
   seeds(): Map<number, Seed> {
     const seeds = new Map<number, Seed>();
-    for (const [index, [results]] of this.aggregates) {
-      const step = this.plan.steps[index] as FillStep<FillMethod>;
-      if (!results || !canBeConstant(step)) continue;
+    for (const [index, step] of this.plan.steps.entries()) {
+      if (step.kind !== "fill" || !canBeConstant(step)) continue;
+      const results =
+        this.fills.fitted?.resultsFor(step, this.plan.settings) ?? this.aggregates.get(index)?.at(0);
+      if (!results) continue;
       const values = step.columns.map((_, series) =>
         results.values.has(series) ? results.values.cells.get(series) : null,
       );
@@ -78,8 +88,10 @@ export class OperatorFactory {
     }
     const results = this.aggregates.get(operator.step) ?? [];
     this.aggregates.set(operator.step, results);
-    const create = operator.kind === "accumulate" ? accumulatingOperator : lookupOperator;
-    return create(step, fillMethod(step.method) as AggregateMethod, context, results);
+    const method = fillMethod(step.method) as AggregateMethod;
+    return operator.kind === "accumulate"
+      ? accumulatingOperator(step, method, context, results)
+      : lookupOperator(step, method, context, inTurn(results));
   }
 }
 

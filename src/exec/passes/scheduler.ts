@@ -222,15 +222,23 @@ export class Scheduler {
     pass: Pass,
     stage: Stage,
   ): Promise<AsyncIterable<PassEvent<LoopOutput>>> {
-    const { firstPartition, options } = this.run.binder;
-    this.operators ??= import("./operators.js").then(
-      ({ OperatorFactory }) =>
-        new OperatorFactory(firstPartition.plan, this.destination.inference, spillFor(options.blockSize)),
-    );
-    return throughOperators(events, new OperatorChain((await this.operators).operatorsFor(pass, stage)), {
+    const { options } = this.run.binder;
+    return throughOperators(events, new OperatorChain((await this.factory()).operatorsFor(pass, stage)), {
       perPartition: options.perPartition ?? false,
       holdsAll: stage.operators.some((operator) => operator.kind === "infer" && operator.holds),
     });
+  }
+
+  /** Its code is loaded only for a run that needs it. */
+  private factory(): Promise<OperatorFactory> {
+    const { firstPartition, options, learner, fitted } = this.run.binder;
+    return (this.operators ??= import("./operators.js").then(
+      ({ OperatorFactory }) =>
+        new OperatorFactory(firstPartition.plan, this.destination.inference, spillFor(options.blockSize), {
+          learner,
+          fitted,
+        }),
+    ));
   }
 
   /** Inputs of one kind share their work, which spares each thread a new kernel for every small file. */
@@ -250,7 +258,8 @@ export class Scheduler {
     const pass = physicalPlanOf(binder, partition, { ...this.destination, format }).passes[index];
     const { plan, ...conversion } = conversionOf(binder, partition);
     const { stop } = metrics;
-    const seeds = (await this.operators)?.seeds() ?? new Map<number, Seed>();
+    const seeds =
+      (await (binder.fitted ? this.factory() : this.operators))?.seeds() ?? new Map<number, Seed>();
     const loops = new PassLoops(pass, { ...conversion, plan }, partition.format, format, stop, seeds);
     const { program } = binder.job;
     const options = optionsForWorkers(binder.options);

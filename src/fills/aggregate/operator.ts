@@ -1,6 +1,7 @@
 import { withRoom } from "../../core/arrays.js";
-import { reserveHeap } from "../../core/limits.js";
-import type { CellBatch } from "../batch/cell-batch.js";
+import { checkGrowth, reserveHeap } from "../../core/limits.js";
+import type { Untyped } from "../../types/untyped/untyped.js";
+import { type CellBatch, GONE } from "../batch/cell-batch.js";
 import { CellRef, Cells, NO_SYNTAX, SPELLED } from "../batch/cells.js";
 import type { FillStep } from "../fill-step.js";
 import { type Operator, type OperatorContext, streamingOperator } from "../operator.js";
@@ -36,6 +37,8 @@ export function accumulatingOperator(
   let accumulator = method.accumulator(settings, log);
   /** For each series that has had a value, the number of its column plus one. */
   let columns = new Int32Array(0);
+  /** For a learner: the `by` values of each group. */
+  const keys = new Map<number, Untyped[]>();
   let syntax = NO_SYNTAX;
   let sawBadRecords = false;
   let [groups, items, series] = [new Int32Array(0), new Int32Array(0), new Int32Array(0)];
@@ -58,6 +61,19 @@ export function accumulatingOperator(
     groups = withRoom(groups, offsets.length);
     index.findGroups(cells, offsets, offsets.length, targets.keyPlaces, groups);
     for (const column of targets.current) accumulateColumn(cells, column);
+    if (context.learner) keepKeys(batch);
+  }
+
+  function keepKeys({ cells, offsets }: CellBatch): void {
+    for (let record = 0; record < offsets.length; record++) {
+      if (offsets[record] === GONE || keys.has(groups[record])) continue;
+      checkGrowth(keys);
+      reserveHeap(RESULT_BYTES);
+      keys.set(
+        groups[record],
+        targets.keyPlaces.map((place) => cells.get(offsets[record] + place)),
+      );
+    }
   }
 
   function finish(): void {
@@ -70,6 +86,8 @@ export function accumulatingOperator(
       if (values.cells.kind(number) < SPELLED) reserveHeap(RESULT_BYTES);
     }
     partitions.push({ index, values, sawBadRecords });
+    const learned = { index, values, columns: targets.known, columnNumbers: columns, keys };
+    context.learner?.learn(step, method.computes, learned, settings);
     index = new SeriesIndex(step, settings);
     accumulator = method.accumulator(settings, log);
     columns = new Int32Array(0);
@@ -91,18 +109,31 @@ function findSeries(
   for (let at = 0; at < count; at++) marks[(series[at] = numbers[items[at]] * stride + shift)] = mark;
 }
 
+/** Where a lookup gets its results. */
+export interface ResultSource {
+  /** Those for the next batch. */
+  current(): AggregateResults;
+  endPartition?(): void;
+  /** Told of a missing cell that stays so. Its record's cells start at `first`. */
+  onNoValue?(cells: Cells, first: number, group: number, column: ColumnCells): void;
+}
+
+export function inTurn(partitions: readonly AggregateResults[]): ResultSource {
+  let partition = 0;
+  return { current: () => partitions[partition], endPartition: () => partition++ };
+}
+
 /** For the passes after that. It rejects the records that the first one did. */
 export function lookupOperator(
   step: FillStep,
   method: AggregateMethod,
   context: OperatorContext,
-  partitions: readonly AggregateResults[],
+  source: ResultSource,
 ): Operator {
   const [trusting, checking] = [false, method.computes].map(
     (needsNumbers) => new Targets(step, context, needsNumbers),
   );
   const result = new CellRef();
-  let partition = 0;
   /** For each missing cell of a column: its item, its record's first cell, and its group. */
   let [missing, starts, groups] = [new Int32Array(0), new Int32Array(0), new Int32Array(0)];
 
@@ -119,12 +150,13 @@ export function lookupOperator(
     for (let at = 0; at < count; at++) {
       const series = index.seriesIn(groups[at], column);
       const value = values.has(series) ? result.point(values.cells, series) : undefined;
+      if (value === undefined) source.onNoValue?.(cells, starts[at], groups[at], column);
       targets.settle(batch, column, column.recordOf(missing[at]), column.cellOf(missing[at]), value);
     }
   }
 
   function fill(batch: CellBatch): void {
-    const results = partitions[partition];
+    const results = source.current();
     const targets = results.sawBadRecords ? checking : trusting;
     const size = batch.offsets.length;
     if (size > missing.length)
@@ -134,5 +166,5 @@ export function lookupOperator(
     for (const column of targets.current) fillColumn(batch, targets, column, results);
   }
 
-  return streamingOperator(fill, () => partition++);
+  return streamingOperator(fill, source.endPartition);
 }

@@ -77,13 +77,17 @@ export class SeriesIndex {
   }
 
   /** The same for one group. */
-  seriesIn(group: number, column: ColumnCells): number {
+  seriesIn(group: number, column: Pick<ColumnCells, "number" | "name">): number {
     return this.width > 0
       ? group * this.width + column.number
       : this.pairs.numberOf(group, this.keyOf(column));
   }
 
-  private keyOf({ number, name }: ColumnCells): number {
+  groupOf(series: number): number {
+    return this.width > 0 ? Math.floor(series / this.width) : this.pairs.pairs[series * 2];
+  }
+
+  private keyOf({ number, name }: Pick<ColumnCells, "number" | "name">): number {
     if (number < this.named) return number;
     if (!this.otherKeys.has(name)) this.otherKeys.set(name, this.otherKeys.size);
     return ~(this.otherKeys.get(name) as number);

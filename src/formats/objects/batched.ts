@@ -9,7 +9,7 @@ import {
 } from "../../fills/batch/cell-batch.js";
 import { Cells, NO_SYNTAX } from "../../fills/batch/cells.js";
 import type { FillStep } from "../../fills/fill-step.js";
-import { OperatorChain, streamingOperator } from "../../fills/operator.js";
+import { type FillsContext, OperatorChain, streamingOperator } from "../../fills/operator.js";
 import { type FillMethod, needsWholeInput, singlePassOperator } from "../../fills/registry.js";
 import type { AnyRecord } from "../../language/builder/typing.js";
 import type { Plan, Row } from "../../plan/logical/plan.js";
@@ -79,7 +79,12 @@ const NO_RECORD: AnyRecord = {};
 const noFindings = (): Findings => new Findings([], [], undefined, undefined, []);
 
 /** Each record is a batch of its own where it can be settled before the end, so that it comes out that moment. */
-export function startBatched(plan: Plan, interpret: boolean, outlets: Outlets): RecordRun {
+export function startBatched(
+  plan: Plan,
+  interpret: boolean,
+  outlets: Outlets,
+  fills: FillsContext,
+): RecordRun {
   const general = new RowMapper(plan);
   const mapper = !interpret && canGenerateKeys(plan) ? generateMapper(plan, general) : general;
   const audits = outlets.change !== undefined;
@@ -107,6 +112,7 @@ export function startBatched(plan: Plan, interpret: boolean, outlets: Outlets): 
               slots: loop.stores,
               audits,
               budget: 0,
+              ...fills,
             }),
       ),
     ]),

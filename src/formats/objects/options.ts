@@ -1,3 +1,4 @@
+import type { Fills } from "../../fills/fitted/format.js";
 import type { AnyRecord } from "../../language/builder/typing.js";
 import type { ProgramOptions } from "../../plan/logical/options.js";
 import { type NullfixError, programError, quoteForMessage, withDetails } from "../../core/errors.js";
@@ -38,6 +39,8 @@ export interface RejectOptions<Raw = AnyRecord> {
 
 /** The options for running a program over JavaScript records. */
 export interface RecordOptions extends ProgramOptions, RejectOptions {
+  /** What `fit` learned. Its means, medians, modes and choices of columns are used, so those hold no record back. */
+  readonly fills?: Fills;
   /** Told of each changed cell, just before its record is given out. */
   readonly onChange?: (change: CellChange, record: AnyRecord) => void;
   /** Told what the command would note on standard error, warnings included. */

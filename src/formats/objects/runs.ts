@@ -1,8 +1,9 @@
 import { asBadRecord, programError } from "../../core/errors.js";
 import { printName } from "../../core/names.js";
+import type { FillsContext } from "../../fills/operator.js";
 import type { AnyRecord } from "../../language/builder/typing.js";
 import type { Statement } from "../../language/syntax.js";
-import { hasSelect, needsKeys, readsOtherRecords } from "../../language/walk.js";
+import { hasSelect, learns, needsKeys, readsOtherRecords } from "../../language/walk.js";
 import { analyze } from "../../plan/logical/analyze.js";
 import type { ColumnChoices } from "../../plan/logical/column-choices.js";
 import { checkListedColumns } from "../../plan/logical/listed-columns.js";
@@ -31,6 +32,9 @@ export function recordLayout(
   };
 }
 
+export const isStateful = (statement: Statement, { fitted }: FillsContext): boolean =>
+  readsOtherRecords(statement) && !(fitted && learns(statement));
+
 function checkNames({ outputs }: Plan): void {
   const names = new Set<string>();
   for (const { name } of outputs) {
@@ -47,6 +51,7 @@ export function planRuns(
   statements: readonly Statement[],
   options: RecordOptions,
   choices: ColumnChoices,
+  fills: FillsContext,
 ): { plan: Plan; startRun(outlets: Outlets): RecordRun } {
   const { onChange, engine = "auto" } = options;
   const interpret = engine !== "auto";
@@ -57,6 +62,7 @@ export function planRuns(
       watch,
       readAll: selects,
       choices,
+      fitted: fills.fitted !== undefined,
     });
     checkNames(plan);
     return plan;
@@ -64,12 +70,12 @@ export function planRuns(
   const starterOf = (plan: Plan): ((outlets: Outlets) => RecordRun) => {
     const unbatched = onChange ? undefined : compileSingle(plan, interpret);
     return (outlets) =>
-      unbatched ? startUnbatched(unbatched(), outlets) : startBatched(plan, interpret, outlets);
+      unbatched ? startUnbatched(unbatched(), outlets) : startBatched(plan, interpret, outlets, fills);
   };
   checkListedColumns(statements, options);
   const plan = planFor();
   if (!needsKeys(statements)) return { plan, startRun: starterOf(plan) };
-  const fill = statements.find(readsOtherRecords);
+  const fill = statements.find((each) => isStateful(each, fills));
   if (fill === undefined) return { plan, startRun: byKeys((keys) => starterOf(planFor(keys))) };
   throw programError(
     "UNSUPPORTED_FEATURE",

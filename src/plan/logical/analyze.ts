@@ -25,6 +25,8 @@ export interface AnalyzeOptions {
   readonly watch?: Plan["watch"];
   /** What `numeric(…)` and its kin choose. Without it, only a schema can tell. */
   readonly choices?: ColumnChoices;
+  /** Whether the results of aggregates were learned earlier. */
+  readonly fitted?: boolean;
   /** True unless given. */
   readonly fold?: boolean;
 }
@@ -67,6 +69,7 @@ function bindProgram(
   const planning: AnalysisContext = {
     typer,
     fold: analyzeOptions.fold ?? true,
+    fitted: analyzeOptions.fitted ?? false,
     sourceSlot: watch === "off" ? -1 : scope.newSlot(),
     notes: [],
     warnings: new Warnings(),

@@ -21,12 +21,14 @@ export class ValueFlow {
   /** By slot. A column's own value counts even if it is always replaced. */
   private readonly inputs = new Map<number, number>();
   private readonly assigned = new Map<number, Expr[]>();
+  private readonly fitted = new Set<number>();
   private readonly averaged = new Set<number>();
 
   constructor(plan: Plan) {
     plan.inputs.forEach(({ slot }, index) => this.inputs.set(slot, index));
     for (const step of plan.steps) {
       if (step.kind === "assign") this.assign(step.slot, step.value);
+      if (step.kind === "fill" && step.fitted) for (const { slot } of step.columns) this.fitted.add(slot);
       if (step.kind === "fill" && step.across) this.share(step.columns);
       if (step.kind === "fill" && fillMethod(step.method).computes)
         for (const { slot } of step.columns) this.averaged.add(slot);
@@ -45,6 +47,7 @@ export class ValueFlow {
       seen.add(key);
       const input = this.inputs.get(slot);
       if (input !== undefined) origins.push({ kind: "input", input, path });
+      if (this.fitted.has(slot)) origins.push({ kind: "computed" });
       if (this.averaged.has(slot)) origins.push({ kind: "between" });
       for (const value of this.assigned.get(slot) ?? []) pending.push([value, path]);
     };

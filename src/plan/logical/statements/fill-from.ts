@@ -3,6 +3,7 @@ import { printName } from "../../../core/names.js";
 import type { Distance, FillColumn } from "../../../fills/fill-step.js";
 import { fillMethod } from "../../../fills/registry.js";
 import type { FillFrom } from "../../../language/syntax.js";
+import { learns } from "../../../language/walk.js";
 import { type DataType, isNumeric, isTimestamp, isUntyped, typeName } from "../../../types/data-type.js";
 import type { ScopeColumn } from "../scope.js";
 import { checkFieldOfArray } from "../warnings/mistakes.js";
@@ -83,6 +84,7 @@ export function planFillFrom(statement: FillFrom, list: StepList): void {
     // The keys are known by now, and only those have a place in the record's order.
     rest: across ? undefined : rest,
     across,
+    fitted: list.planning.fitted && learns(statement),
     by: by.map((column) => describe(column)),
     along: along && describe(along),
     order,

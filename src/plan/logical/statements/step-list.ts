@@ -13,6 +13,7 @@ import type { Selected } from "./selection.js";
 export interface AnalysisContext {
   readonly typer: Typer;
   readonly fold: boolean;
+  readonly fitted: boolean;
   /** -1 when changes are not watched. */
   readonly sourceSlot: number;
   readonly notes: string[];
