@@ -2,9 +2,9 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import path from "node:path";
 import { PYTHON_PEERS } from "../bench/python.js";
-import { CACHE, SPARK_VERSION, environment, pinned } from "./python.js";
+import { CACHE, SCIKIT_LEARN, SPARK_VERSION, environment, pinned } from "./python.js";
 
-const peers = pinned(PYTHON_PEERS);
+const peers = pinned({ ...PYTHON_PEERS, ...SCIKIT_LEARN });
 const programs = environment("lint", ["ruff==0.17.8", "mypy==2.5.0", `pyspark==${SPARK_VERSION}`, ...peers]);
 const listing = ["ls-files", "-z", "--cached", "--others", "--exclude-standard", "*.py"];
 const files = execFileSync("git", listing, { encoding: "utf8" }).split("\0").filter(Boolean);

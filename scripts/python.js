@@ -7,6 +7,7 @@ import path from "node:path";
 export const CACHE = path.join(process.env.XDG_CACHE_HOME ?? path.join(os.homedir(), ".cache"), "nullfix");
 export const SPARK_VERSION = "4.2.1";
 export const PARQUET_PEERS = { pandas: "3.1.2", polars: "2.2.0", duckdb: "2.0.1", pyarrow: "27.0.0" };
+export const SCIKIT_LEARN = { "scikit-learn": "1.9.1" };
 
 export const pinned = (versions) => Object.entries(versions).map((pin) => pin.join("=="));
 

@@ -69,6 +69,9 @@ export const choosesColumns = (statements: readonly Statement[]): boolean =>
 export const readsOtherRecords = (statement: Statement): boolean =>
   statement.kind === "fillFrom" && !statement.across;
 
+/** Whether it has an operator, which serves all of a run's inputs, so that they must have the same columns. */
+export const hasOperator = (statement: Statement): boolean => statement.kind === "fillFrom";
+
 /** Whether it works out its values from whole columns, so that they can be saved as fills. */
 export const learns = (statement: Statement): boolean =>
   statement.kind === "fillFrom" && !statement.across && isAggregate(statement.method);

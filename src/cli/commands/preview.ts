@@ -12,7 +12,7 @@ import { Pool } from "../../exec/threads/pool.js";
 import { type Change, inRecordOrder } from "../../fills/batch/cell-batch.js";
 import type { BlockInfo, Decoder } from "../../formats/format.js";
 import type { Plan, Rest, Row } from "../../plan/logical/plan.js";
-import { readsOtherRecords } from "../../language/walk.js";
+import { hasOperator } from "../../language/walk.js";
 import { WarningReporter } from "../../plan/logical/warnings/warnings.js";
 import { looseTextOf } from "../../types/untyped/text.js";
 import type { Untyped } from "../../types/untyped/untyped.js";
@@ -37,8 +37,7 @@ export async function previewCommand(job: Job): Promise<void> {
     if (hint !== undefined) onNote?.(hint);
   };
   // Inputs with outputs of their own need not share their columns, unless a fill runs on across them.
-  const apart =
-    (outDir !== undefined || inPlace) && !union && !parseSources(job.program).some(readsOtherRecords);
+  const apart = (outDir !== undefined || inPlace) && !union && !parseSources(job.program).some(hasOperator);
   const preview: Preview = { inputs: [], read: 0, shown: 0, whole: false };
   const warnings = new WarningReporter(job.options);
   try {

@@ -7,7 +7,7 @@ import { describeName } from "../../io/names.js";
 import type { Input } from "../../io/read/inputs.js";
 import { hasStrayBytes } from "../../kernel/lossless.js";
 import type { Statement } from "../../language/syntax.js";
-import { hasSelect, needsKeys, readsOtherRecords } from "../../language/walk.js";
+import { hasOperator, hasSelect, needsKeys } from "../../language/walk.js";
 import { analyze, type AnalyzeOptions } from "../../plan/logical/analyze.js";
 import type { ColumnChoices } from "../../plan/logical/column-choices.js";
 import { checkListedColumns } from "../../plan/logical/listed-columns.js";
@@ -81,7 +81,7 @@ export class Binder {
   ) {
     this.formatOptions = formatOptionsOf(options);
     this.separate = options.outDir !== undefined || options.inPlace === true;
-    this.hasFills = statements.some(readsOtherRecords);
+    this.hasFills = statements.some(hasOperator);
     this.selects = hasSelect(statements);
     this.needsKeys = needsKeys(statements);
     this.units = new UnitCheck(this.separate);

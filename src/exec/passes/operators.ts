@@ -1,10 +1,6 @@
 import type { AggregateMethod } from "../../fills/aggregate/accumulator.js";
-import {
-  accumulatingOperator,
-  type AggregateResults,
-  inTurn,
-  lookupOperator,
-} from "../../fills/aggregate/operator.js";
+import { accumulatingOperator, inTurn, lookupOperator } from "../../fills/aggregate/operator.js";
+import type { AggregateResults } from "../../fills/aggregate/results.js";
 import type { FillStep } from "../../fills/fill-step.js";
 import { holdingOperator } from "../../fills/holding.js";
 import {

@@ -10,18 +10,11 @@ import { SeriesIndex, type SeriesNumbers } from "../series/series-index.js";
 import { Targets } from "../series/targets.js";
 import { ValueStore } from "../series/value-store.js";
 import type { AggregateMethod } from "./accumulator.js";
+import type { AggregateResults } from "./results.js";
 import { ValueLog } from "./value-log.js";
 
 /** About what a result that has no spelling takes of the heap. */
 const RESULT_BYTES = 128;
-
-/** What the series of one partition are filled with. */
-export interface AggregateResults {
-  readonly index: SeriesIndex;
-  readonly values: ValueStore;
-  /** Whether any record was bad. The pass that fills must then read every value again, to find those. */
-  readonly sawBadRecords: boolean;
-}
 
 /** For the first pass: fills nothing, and adds each partition's results to `partitions`. */
 export function accumulatingOperator(

@@ -4,7 +4,7 @@ import { type DataType, typeName, UNTYPED } from "../../types/data-type.js";
 import { DEFAULT_SETTINGS, type Settings } from "../../types/settings.js";
 import { looseTextOf } from "../../types/untyped/text.js";
 import type { Untyped } from "../../types/untyped/untyped.js";
-import type { AggregateResults } from "../aggregate/operator.js";
+import type { AggregateResults } from "../aggregate/results.js";
 import { Cells, NO_SYNTAX } from "../batch/cells.js";
 import type { FillColumn, FillStep } from "../fill-step.js";
 import { SeriesIndex } from "../series/series-index.js";

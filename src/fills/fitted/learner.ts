@@ -1,7 +1,7 @@
 import { reserveHeap } from "../../core/limits.js";
 import type { Settings } from "../../types/settings.js";
 import type { Untyped } from "../../types/untyped/untyped.js";
-import type { AggregateResults } from "../aggregate/operator.js";
+import type { AggregateResults } from "../aggregate/results.js";
 import type { FillStep } from "../fill-step.js";
 import type { ColumnCells } from "../series/column-cells.js";
 import type { StoredStatement, StoredValue } from "./format.js";
