@@ -1,4 +1,5 @@
 // The operators that use no Node API.
+export { completeSeries } from "./complete-series.js";
 export { concatPartitions } from "./concat-partitions.js";
 export { dropNull } from "./drop-null.js";
 export { fillBackward } from "./fills/fill-backward.js";

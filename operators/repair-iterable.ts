@@ -5,6 +5,9 @@ import type { Program } from "../src/language/program.js";
 import type { Source, SourceReader } from "./flow/pull.js";
 import { type Abortable, scoped } from "./flow/scope.js";
 
+/** One record may settle a great many, which are made as they are read. */
+const MAX_READY = 1024;
+
 /**
  * Runs a program over an iterable, reading it only as fast as the result is read.
  *
@@ -22,12 +25,13 @@ export function repairIterable<R extends object, const P extends Program>(
 
 async function* repaired(input: SourceReader<unknown>, core: RecordCore): AsyncGenerator<AnyRecord> {
   const ready: AnyRecord[] = [];
-  const run = core.start((record) => ready.push(record));
-  for (let done = false; !done; ready.length = 0) {
-    const next = await input.next();
-    done = next.done === true;
+  const run = core.start((record) => ready.push(record), { isFull: () => ready.length >= MAX_READY });
+  for (let done = false; !done || run.isPaused?.(); ready.length = 0) {
+    const next = run.isPaused?.() ? undefined : await input.next();
+    done ||= next?.done === true;
     try {
-      if (done) run.end();
+      if (next === undefined) run.resume?.();
+      else if (done) run.end();
       else run.push(next.value);
     } finally {
       // The records before a bad one come out before its error.

@@ -8,6 +8,7 @@ import { columnTestsIn, needsKeys } from "./language/walk.js";
 import { analyze, analyzeExpression } from "./plan/logical/analyze.js";
 import { checkListedColumns } from "./plan/logical/listed-columns.js";
 import type { ProgramOptions } from "./plan/logical/options.js";
+import { isRecordStep } from "./plan/logical/steps.js";
 import { WarningReporter } from "./plan/logical/warnings/warnings.js";
 import { createCore } from "./exec/record-core.js";
 import { chooseKeys } from "./formats/objects/column-pass.js";
@@ -39,7 +40,7 @@ export function compile<const P extends Program>(program: P, options?: RecordOpt
 
   function repair(records: Iterable<unknown>, single: boolean): AnyRecord[] {
     const repaired: AnyRecord[] = [];
-    const run = core.start((record) => repaired.push(record), single);
+    const run = core.start((record) => repaired.push(record), { single });
     for (const record of records) run.push(record);
     run.end();
     return repaired;
@@ -47,13 +48,9 @@ export function compile<const P extends Program>(program: P, options?: RecordOpt
 
   function apply(record: unknown): AnyRecord | undefined {
     if (!core.stateful) return repair([record], true)[0];
-    throw programError(
-      "NEEDS_OTHER_RECORDS",
-      "This program fills from other records, and apply sees only one.",
-      {
-        hint: "Give all the records to applyAll, or use an operator from nullfix/operators.",
-      },
-    );
+    throw programError("NEEDS_OTHER_RECORDS", "This program needs other records, and apply sees only one.", {
+      hint: "Give all the records to applyAll, or use an operator from nullfix/operators.",
+    });
   }
 
   return { apply, applyAll: (records: Iterable<unknown>) => repair(records, false) } as CompiledProgram<P>;
@@ -83,7 +80,7 @@ export function evaluate(
   new WarningReporter(options).start(plan);
   const mapper = new RowMapper(plan);
   const row = mapper.read(mapper.copy(record));
-  const steps = plan.steps.filter((step) => step.kind !== "fill");
+  const steps = plan.steps.filter(isRecordStep);
   compileSteps(steps, plan, { interpret: true })(row);
   const [{ slot, type }] = plan.outputs;
   const held = row[slot];

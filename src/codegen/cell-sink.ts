@@ -28,7 +28,7 @@ import type {
 } from "./span-parts.js";
 
 export interface SunkCells extends Pick<CellBatch, "cells" | "offsets" | "otherKeys"> {
-  /** As `NullPlaces` has them, if they were asked for and the source knows them. */
+  /** As `CellBatch` has them, if they were asked for and the source knows them. */
   readonly places: Int32Array | undefined;
 }
 

@@ -13,6 +13,9 @@ export interface StatementSummary {
   readonly nulls: number;
   /** Which arguments supplied the changes, the commonest first. */
   readonly sources: readonly { readonly source: string; readonly count: number }[];
+  /** For a `complete`: the records that it inserted, and the gaps that `maxgap` made it leave. */
+  readonly inserted?: number;
+  readonly gaps?: number;
   /** What each `numeric(…)`, `text(…)`, `empty(…)` and `sparse(…)` in it chose, if it has any. */
   readonly chosen?: readonly { readonly selector: string; readonly columns: readonly string[] }[];
 }
@@ -87,16 +90,24 @@ export function addCounts(a: ChangeCounts | undefined, b: ChangeCounts): ChangeC
 }
 
 export function summarize(plan: Plan, counts: ChangeCounts | undefined): StatementSummary[] {
-  return plan.statements.map(({ text, sources, chosen }, statement) => {
+  return plan.statements.map(({ syntax, text, sources, chosen }, statement) => {
     const [nulls, ...supplied] = counts?.[statement] ?? [0];
+    const changed = supplied.reduce((sum, count) => sum + count, 0);
     return {
       statement: text,
-      changed: supplied.reduce((sum, count) => sum + count, 0),
+      changed,
       nulls,
       sources: sources
         .map((source, index) => ({ source, count: supplied[index] ?? 0 }))
         .filter(({ count }) => count > 0)
         .sort((a, b) => b.count - a.count),
+      ...(syntax.kind === "complete" && {
+        changed: 0,
+        nulls: 0,
+        sources: [],
+        inserted: changed,
+        gaps: nulls,
+      }),
       ...(chosen.length > 0 && { chosen }),
     };
   });

@@ -8,3 +8,17 @@ export function withRoom<Items extends NumberArray>(items: Items, size: number, 
   longer.set(items);
   return longer;
 }
+
+/** At least `size` items that start with these: `inPlace` a longer view of the same memory, and otherwise a copy. */
+export function lengthened<Items extends NumberArray>(items: Items, size: number, inPlace: boolean): Items {
+  if (size <= items.length) return items;
+  const create = items.constructor as new (
+    source: ArrayBufferLike | number,
+    offset?: number,
+    length?: number,
+  ) => Items;
+  if (inPlace) return new create(items.buffer, items.byteOffset, size);
+  const longer = new create(size);
+  longer.set(items);
+  return longer;
+}

@@ -23,11 +23,13 @@ export interface Job {
   readonly onSample?: (columns: { name: string; values: Untyped[] }[], settings: Settings) => void;
 }
 
-/** What a job did. The records read are those written, dropped and rejected. */
+/** What a job did. The records read and inserted are those written, dropped and rejected. */
 export interface Summary {
   readonly read: number;
   readonly written: number;
   readonly dropped: number;
   readonly rejected: number;
+  /** Given if the program has a `complete`. */
+  readonly inserted?: number;
   readonly statements: readonly StatementSummary[];
 }

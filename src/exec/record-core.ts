@@ -18,7 +18,7 @@ export interface RecordCore {
   /** Whether a record's result can depend on other records. */
   readonly stateful: boolean;
   /** A run of a `single` record is too short to show that a key is missing, so it gives no warning. */
-  start(emit: (record: AnyRecord) => void, single?: boolean): RecordRun;
+  start(emit: (record: AnyRecord) => void, options?: { single?: boolean; isFull?: () => boolean }): RecordRun;
 }
 
 /** Where a run leaves what it has learned. */
@@ -49,8 +49,8 @@ export function createCore(program: Program, given: RecordOptions = {}, learning
 
   return {
     stateful: testsValues || statements.some((each) => isStateful(each, fills)),
-    start(emit, single = false) {
-      const outlets = { emit, reject, change: onChange };
+    start(emit, { single = false, isFull } = {}) {
+      const outlets = { emit, isFull, reject, change: onChange };
       const isHeard = options.onNote !== undefined || options.failOnWarning;
       const start = ({ plan, startRun }: typeof planned): RecordRun =>
         isHeard && !single

@@ -1,8 +1,9 @@
 import type { RowBatch } from "../codegen/row-batch.js";
 import type { NoteCounts, SpanSink, SpanSource } from "../codegen/span-parts.js";
 import type { NullfixError } from "../core/errors.js";
-import type { CellBatch, ChangeCounts } from "../fills/batch/cell-batch.js";
+import type { BlockInfo, CellBatch, ChangeCounts } from "../fills/batch/cell-batch.js";
 import type { CellSyntax } from "../fills/batch/cells.js";
+import type { Expansion } from "../fills/batch/expansion.js";
 import type { Spill } from "../fills/spill.js";
 import type { Layout, Plan } from "../plan/logical/plan.js";
 import type { SlotUse } from "../plan/logical/steps.js";
@@ -11,7 +12,7 @@ import type { Field } from "../types/data-type.js";
 import type { Block, BlockRequest } from "./block.js";
 import type { Feed } from "./feed.js";
 
-export type { Block, BlockRequest, SlotUse };
+export type { Block, BlockInfo, BlockRequest, SlotUse };
 
 export const FORMAT_NAMES = ["csv", "jsonl", "json", "parquet"] as const;
 
@@ -105,12 +106,13 @@ export interface Conversion<R extends ReadSpec = ReadSpec, W extends WriteSpec =
 export const KEYED_RECORDS = "records with keys";
 export const SAW_KEY = "key ";
 
-/** The origin of a decoded batch.  */
-export interface BlockInfo {
-  /** How many lines the block spans. */
-  readonly lines: number;
-  readonly noteCounts: NoteCounts;
+/** A block in which a record of nulls stands for each inserted one. It is good until the next is made. */
+export interface ExpandedBlock extends Pick<Block, "bytes" | "data"> {
+  /** How many lines of the original block come before one of its records. Asked in rising order, it is cheap. */
+  lineOf(record: number): number;
 }
+
+export type Expander = (block: Block, expansion: Expansion) => ExpandedBlock;
 
 export interface Decoder<O extends BlockInfo = BlockInfo> {
   /** One row for each record, with the slots of `plan.inputs` and `plan.rest` set. A malformed record is a fault. */
@@ -138,7 +140,7 @@ export interface BadRecord {
   readonly text: string;
 }
 
-/** As a `ChangeLog` has them, but in the audit's order, and with a record's line in place of its index. */
+/** As a `ChangeLog` has them, but in the audit's order, with a record's line in place of its index, and the ordinal of an inserted one in place of the rank. */
 export interface BlockChanges {
   readonly words: Int32Array;
   readonly texts: Uint8Array;
@@ -151,6 +153,7 @@ export interface BlockResult {
   readonly bytes: Uint8Array;
   readonly lines: number;
   readonly read: number;
+  readonly inserted?: number;
   readonly written: number;
   readonly bad: readonly BadRecord[];
   /** Undefined if none is audited. `audit` is the lines that are later made of them. */
@@ -233,6 +236,8 @@ export interface Format {
   keyFinder?(readSpec: ReadSpec, limit: number): KeyFinder;
   /** Without `use`, every slot is needed. */
   decoder(conversion: Omit<Conversion, "writeSpec">, use?: SlotUse): Decoder;
+  /** For `complete`: loops read what it gives as they would any block. */
+  expander(conversion: Omit<Conversion, "writeSpec">): Expander;
   /** For a format that must know its columns' types first. Undefined when the plan tells them all. */
   inferSchema?(plan: Plan, readSpec: ReadSpec): SchemaInference | undefined;
   writer(request: WriterRequest): Writer;

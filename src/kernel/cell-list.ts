@@ -64,6 +64,8 @@ export class CellList {
     ByteList
   >;
   private readonly times: TimeSyntax;
+  /** How many cells of a batch fit in its room. */
+  private roomForCells = 0;
   private byteCount = 0;
   private placeBytes = 0;
 
@@ -101,6 +103,11 @@ export class CellList {
   open(room: Uint8Array | undefined): void {
     const skipped = room ? -room.byteOffset & 7 : 0;
     const share = room ? Math.max((room.length - skipped) / ALL_SHARES, 0) & -8 : 0;
+    this.roomForCells = Math.min(
+      (SHARES.words * share) / 8,
+      (SHARES.values * share) / 8,
+      SHARES.forms * share,
+    );
     let start = skipped;
     for (const part of PARTS) this.parts[part].reset(room?.subarray(start, (start += SHARES[part] * share)));
     this.cells = this.records = this.packedCells = this.packedRecords = 0;
@@ -154,6 +161,7 @@ export class CellList {
     };
     const size = parts.bytes.length;
     const cells = new Cells(this.spans.syntax, wordsOf("words"), parts.bytes.take(CELL_SLACK), size, objects);
+    cells.capacity = this.drained <= this.roomForCells ? this.roomForCells : 0;
     if (this.parsed.length > 0) {
       const { buffer, byteOffset, length } = parts.values.take();
       cells.parsed = { values: new Float64Array(buffer, byteOffset, length >> 3), forms: parts.forms.take() };

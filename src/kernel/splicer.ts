@@ -13,7 +13,7 @@ const MAX_DISORDER = 256 * EDIT;
 export class Splicer {
   private spans?: SpanMemory;
 
-  /** Undefined if some cell that was set has no place or no spelling. `places` are as in `NullPlaces`. */
+  /** Undefined if some cell that was set has no place or no spelling. `places` are as in `CellBatch`. */
   splice(
     block: Uint8Array,
     cells: Cells,

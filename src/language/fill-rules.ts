@@ -4,7 +4,15 @@ import { FILL_METHODS, fillMethod, isAggregate } from "../fills/registry.js";
 import { MAX_PRECISION } from "../types/data-type.js";
 import type { FillFrom } from "./syntax.js";
 
-const UNITS: readonly TimeUnit[] = ["microsecond", "millisecond", "second", "minute", "hour", "day", "week"];
+export const UNITS: readonly TimeUnit[] = [
+  "microsecond",
+  "millisecond",
+  "second",
+  "minute",
+  "hour",
+  "day",
+  "week",
+];
 export const UNITS_HINT = `The units are ${UNITS.map((unit) => `${unit}s`).join(", ")}.`;
 
 export const timeUnit = (word: string): TimeUnit | undefined =>

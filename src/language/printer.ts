@@ -1,4 +1,5 @@
 import { backticked, printName } from "../core/names.js";
+import { printInterval } from "../fills/complete/complete-step.js";
 import { type DataType, typeName } from "../types/data-type.js";
 import { wordAt } from "./lexer.js";
 import { isArithmetic } from "./nesting.js";
@@ -6,6 +7,7 @@ import type {
   Call,
   Columns,
   Expression,
+  Complete,
   FillFrom,
   Literal,
   SelectItem,
@@ -238,6 +240,19 @@ function printFill({
   return words.join(" ");
 }
 
+function printComplete({ along, order, every, by, maxgap }: Complete): string {
+  const words = [
+    "complete along",
+    printSelector(along),
+    ...(order ? [order] : []),
+    "every",
+    printInterval(every),
+  ];
+  if (by) words.push("by", printColumns(by));
+  if (maxgap !== undefined) words.push(`maxgap ${maxgap}`);
+  return words.join(" ");
+}
+
 /** One name by itself would make a plain assignment, in which `_` is a column like any other. */
 function printTargets({ include, except }: Columns): string {
   const isPlain = include.length === 1 && include[0].kind === "path" && except.length === 0;
@@ -261,6 +276,8 @@ export function printStatement(statement: Statement): string {
       return `fill ${printColumns(statement.columns)} with ${printExpression(statement.value)}`;
     case "fillFrom":
       return printFill(statement);
+    case "complete":
+      return printComplete(statement);
     case "where":
     case "check":
       return `${statement.kind} ${printExpression(statement.condition)}`;

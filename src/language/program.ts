@@ -17,6 +17,7 @@ const KINDS: readonly unknown[] = [
   "assign",
   "fillWith",
   "fillFrom",
+  "complete",
   "where",
   "check",
   "dropna",

@@ -1,4 +1,5 @@
 import type { SourceSpan } from "../core/errors.js";
+import type { Interval } from "../fills/complete/complete-step.js";
 import type { AxisOrder, Distance } from "../fills/fill-step.js";
 import type { FillMethod } from "../fills/registry.js";
 import type { DataType } from "../types/data-type.js";
@@ -113,6 +114,15 @@ export interface FillFrom extends Located {
   readonly round?: number;
 }
 
+export interface Complete extends Located {
+  readonly kind: "complete";
+  readonly along: Path;
+  readonly order?: "desc";
+  readonly every: Interval;
+  readonly by?: Columns;
+  readonly maxgap?: number;
+}
+
 export type Statement =
   | (Located & { readonly kind: "assign"; readonly target: Path; readonly value: Expression })
   | (Located & {
@@ -121,6 +131,7 @@ export type Statement =
       readonly value: Expression;
     })
   | FillFrom
+  | Complete
   | (Located & { readonly kind: "where" | "check"; readonly condition: Expression })
   | (Located & { readonly kind: "dropna"; readonly columns: Columns; readonly rule: "any" | "all" | number })
   | (Located & { readonly kind: "drop" | "flag"; readonly columns: Columns })

@@ -67,10 +67,10 @@ export const choosesColumns = (statements: readonly Statement[]): boolean =>
   statements.flatMap(columnListsIn).some(hasGlob);
 
 export const readsOtherRecords = (statement: Statement): boolean =>
-  statement.kind === "fillFrom" && !statement.across;
+  statement.kind === "complete" || (statement.kind === "fillFrom" && !statement.across);
 
 /** Whether it has an operator, which serves all of a run's inputs, so that they must have the same columns. */
-export const hasOperator = (statement: Statement): boolean => statement.kind === "fillFrom";
+export const hasOperator = ({ kind }: Statement): boolean => kind === "fillFrom" || kind === "complete";
 
 /** Whether it works out its values from whole columns, so that they can be saved as fills. */
 export const learns = (statement: Statement): boolean =>

@@ -3,6 +3,7 @@ import type { Assign, Step } from "../plan/logical/plan.js";
 import { isUntyped, UNTYPED } from "../types/data-type.js";
 import { expressionSql } from "./expression.js";
 import { translateFill } from "./fills/fill.js";
+import { untranslatable } from "./refusals.js";
 import {
   all,
   any,
@@ -109,6 +110,8 @@ export function translateStep(step: Step, text: string, translation: Translation
         translateStep(step.step, text, translation);
         rest[index] = slotSql(translation, step.slot);
       });
+    case "complete":
+      throw untranslatable("`complete` cannot run on Spark.", "Run the program locally.");
     case "fill":
       return translateFill(step, translation);
   }

@@ -5,12 +5,14 @@ import { type JobOptions, skipsBadRecords } from "../../exec/options.js";
 import { Binder, type Partition } from "../../exec/partitions/binder.js";
 import type { RowsResult } from "../../exec/passes/loop-task.js";
 import { chooseColumns } from "../../exec/passes/column-pass.js";
+import type { RecordLocator } from "../../exec/passes/record-locator.js";
 import { Scheduler } from "../../exec/passes/scheduler.js";
 import { parseSources } from "../../exec/program.js";
 import { RunState } from "../../exec/run-state.js";
 import { Pool } from "../../exec/threads/pool.js";
 import { type Change, inRecordOrder } from "../../fills/batch/cell-batch.js";
-import type { BlockInfo, Decoder } from "../../formats/format.js";
+import { inInsertedRecord } from "../../fills/batch/expansion.js";
+import type { BlockInfo } from "../../formats/format.js";
 import type { Plan, Rest, Row } from "../../plan/logical/plan.js";
 import { hasOperator } from "../../language/walk.js";
 import { WarningReporter } from "../../plan/logical/warnings/warnings.js";
@@ -38,7 +40,7 @@ export async function previewCommand(job: Job): Promise<void> {
   };
   // Inputs with outputs of their own need not share their columns, unless a fill runs on across them.
   const apart = (outDir !== undefined || inPlace) && !union && !parseSources(job.program).some(hasOperator);
-  const preview: Preview = { inputs: [], read: 0, shown: 0, whole: false };
+  const preview: Preview = { inputs: [], read: 0, inserted: 0, shown: 0, whole: false };
   const warnings = new WarningReporter(job.options);
   try {
     for (const inputs of apart ? job.inputs.map((input) => [input]) : [job.inputs]) {
@@ -70,9 +72,11 @@ async function gather(job: Job, preview: Preview, warnings: WarningReporter): Pr
         preview.inputs.push(inputPreviewOf(event.partition));
       }
       if (event.kind !== "block") continue;
-      const { rows, decoder, lines } = event.payload as RowsResult;
-      for (const entry of entriesOf(rows, event.partition, decoder, line, job.options)) {
-        preview.read++;
+      const { rows, locator, lines } = event.payload as RowsResult;
+      let index = 0;
+      for (const entry of entriesOf(rows, event.partition, locator, line, job.options)) {
+        if (!locator.ordinalOf?.(index++)) preview.read++;
+        else if (entry) preview.inserted++;
         if (!entry) continue;
         preview.inputs[preview.inputs.length - 1].entries.push(entry);
         if (++preview.shown === MAX_ENTRIES) return;
@@ -105,7 +109,7 @@ function inputPreviewOf({ input, plan }: Partition): InputPreview {
 function* entriesOf(
   batch: RowBatch<BlockInfo>,
   { plan, input, format, reader }: Partition,
-  decoder: Decoder,
+  locator: RecordLocator,
   firstLine: number,
   options: JobOptions,
 ): Generator<Entry | undefined> {
@@ -117,22 +121,23 @@ function* entriesOf(
   }
   for (const [index, row] of batch.rows.entries()) {
     const cells = row && changes.has(index) ? cellsOf(row, plan, changes.get(index) ?? []) : [];
-    if (row && !cells.some(isChanged)) {
+    const ordinal = locator.ordinalOf?.(index) ?? 0;
+    const fault = faults.get(index);
+    if (ordinal > 0 ? !row && !fault : row && !cells.some(isChanged)) {
       yield undefined;
       continue;
     }
-    const line = firstLine + decoder.lineOf(batch.origin, index);
-    const error = faults.get(index);
+    const line = firstLine + locator.lineOf(index);
+    const error = fault && inInsertedRecord(fault, ordinal);
     if (error && !skipsBadRecords(options)) throw withDetails(error, { file: input.name, line });
     if (error && options.rejects === undefined) {
-      const fatal = format.cannotSkip?.(
-        { error, text: decoder.textOf(batch.origin, index) },
-        reader.readSpec,
-      );
+      const fatal = format.cannotSkip?.({ error, text: locator.textOf(index) }, reader.readSpec);
       if (fatal) throw withDetails(fatal, { file: input.name, line });
     }
     const outcome = error ? `rejected [${error.code}]` : "dropped";
-    yield row ? { line, cells } : { line, outcome, text: decoder.textOf(batch.origin, index) };
+    yield row
+      ? { line, cells, isInserted: ordinal > 0 }
+      : { line, outcome, text: ordinal > 0 ? "an inserted record" : locator.textOf(index) };
   }
 }
 

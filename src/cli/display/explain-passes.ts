@@ -1,7 +1,8 @@
 import { printName } from "../../core/names.js";
 import type { FillStep } from "../../fills/fill-step.js";
 import { type FillMethod, isAggregate } from "../../fills/registry.js";
-import type { Plan, Step } from "../../plan/logical/plan.js";
+import type { Plan, SeriesStep, Step } from "../../plan/logical/plan.js";
+import { insertsRecords } from "../../plan/logical/steps.js";
 import type {
   ChunkUse,
   OperatorPlan,
@@ -31,6 +32,8 @@ function describeSink(sink: SinkKind, { to }: Formats): string {
 
 function describeOperator(operator: OperatorPlan, plan: Plan): string {
   if (operator.kind === "infer") return `infer types${operator.holds ? ", holding every record" : ""}`;
+  if (operator.kind === "complete")
+    return `complete (statement ${(plan.steps[operator.step] as SeriesStep).statement + 1})`;
   const { method, statement, across, fitted } = plan.steps[operator.step] as FillStep<FillMethod>;
   if (fitted) return `lookup ${method} in the fills (statement ${statement + 1})`;
   if (across) return `${operator.kind} ${method} across each record (statement ${statement + 1})`;
@@ -44,7 +47,10 @@ const describeInlined = ({ method, statement }: FillStep<FillMethod>): string =>
 const MAX_NAMED = 8;
 
 function describeChunks({ copied, ifUnchanged, encoded }: ChunkUse, { steps }: Plan): string[] {
-  const drops = steps.some(({ kind }) => kind === "filter" || kind === "dropna");
+  const events = [
+    ...(steps.some(({ kind }) => kind === "filter" || kind === "dropna") ? ["dropped"] : []),
+    ...(insertsRecords({ steps }) ? ["inserted"] : []),
+  ].join(" or ");
   const line = (names: readonly string[], what: string): string[] => {
     const others = names.length > MAX_NAMED ? ` and ${names.length - MAX_NAMED} more` : "";
     return names.length > 0
@@ -52,8 +58,8 @@ function describeChunks({ copied, ifUnchanged, encoded }: ChunkUse, { steps }: P
       : [];
   };
   return [
-    ...line(copied, drops ? "copied where no record is dropped" : "copied"),
-    ...line(ifUnchanged, `copied where no ${drops ? "record is dropped and no " : ""}cell changes`),
+    ...line(copied, events ? `copied where no record is ${events}` : "copied"),
+    ...line(ifUnchanged, `copied where no ${events ? `record is ${events} and no ` : ""}cell changes`),
     ...line(encoded, "encoded"),
   ];
 }

@@ -54,9 +54,11 @@ function describeStatement(
   names: ReadonlyMap<number, string>,
 ): string[] {
   const holdings = steps.flatMap((step) =>
-    step.kind === "fill" && !step.across
-      ? [step.fitted ? "the fills that it was given" : fillMethod(step.method).holds(step)]
-      : [],
+    step.kind === "complete"
+      ? `one position${step.by.length > 0 ? " for each group" : ""}`
+      : step.kind === "fill" && !step.across
+        ? [step.fitted ? "the fills that it was given" : fillMethod(step.method).holds(step)]
+        : [],
   );
   return [
     `${index + 1}. ${text.replace(/\s*\n\s*/g, " ")}`,

@@ -10,9 +10,9 @@ export interface Cell {
   readonly after: string | null;
 }
 
-/** A record that was changed, or one that was left out, as it was written. */
+/** A record that was changed or inserted before its line, or one that was left out, as it was written. */
 export type Entry =
-  | { readonly line: number; readonly cells: readonly Cell[] }
+  | { readonly line: number; readonly cells: readonly Cell[]; readonly isInserted?: boolean }
   | { readonly line: number; readonly outcome: string; readonly text: string };
 
 /** The entries of one input. */
@@ -27,7 +27,9 @@ export interface InputPreview {
 export interface Preview {
   readonly inputs: InputPreview[];
   read: number;
+  /** How many entries there are, and how many of those are inserted records. */
   shown: number;
+  inserted: number;
   /** Whether every record was read. */
   whole: boolean;
 }
@@ -53,7 +55,7 @@ const textOf = (value: string | null): string =>
 export const isChanged = (cell: Cell): boolean => cell.before !== cell.after;
 
 export function previewText(
-  { inputs, read, shown, whole }: Preview,
+  { inputs, read, shown, inserted, whole }: Preview,
   named: boolean,
   screen = screenOf(process.stdout),
 ): string {
@@ -67,9 +69,10 @@ export function previewText(
   const renamed = [
     ...new Set(inputs.flatMap((input) => input.renamed.map((names) => names.map(label).join(" to ")))),
   ];
-  const count = whole
-    ? `${shown === 0 ? "None" : grouped(shown)} of ${counted(read, "record")} would change.`
-    : `${grouped(shown)} of the first ${counted(read, "record")} would change.`;
+  const changed = shown === inserted ? "None" : grouped(shown - inserted);
+  const gained =
+    inserted > 0 ? `, and ${whole ? "" : "at least "}${grouped(inserted)} would be inserted` : "";
+  const count = `${changed} of ${whole ? "" : "the first "}${counted(read, "record")} would change${gained}.`;
   const notes = [
     ...(removed.length > 0 ? [clip(`Columns dropped: ${removed.join(", ")}.`, screen.width)] : []),
     ...(renamed.length > 0 ? [clip(`Columns renamed: ${renamed.join(", ")}.`, screen.width)] : []),
@@ -137,6 +140,12 @@ function table(entries: readonly Entry[], screen: Screen): string[] {
   const lines = entries.flatMap((entry, index) => {
     const start = `${padStart(String(entry.line), margin)} ${paint("red", "-")}`;
     if ("outcome" in entry) return [start + GAP + outcomeOf(entry, width - margin - 4, screen)];
+    if (entry.isInserted) {
+      const texts = columns.map(({ cells: { [index]: cell }, width }) =>
+        boxed(cell ? textOf(cell.after) : "", width, "green", screen),
+      );
+      return [[`${" ".repeat(margin)} ${paint("green", "+")}`, ...texts].join(GAP)];
+    }
     const pairs = columns.map(({ cells: { [index]: cell }, width }) => {
       const changed = cell !== undefined && isChanged(cell);
       return [
@@ -174,7 +183,7 @@ function list(entries: readonly Entry[], margin: number, screen: Screen): string
       GAP,
     );
   const lines = entries.flatMap((entry, index) => {
-    const line = String(entry.line);
+    const line = "cells" in entry && entry.isInserted ? "+" : String(entry.line);
     if ("outcome" in entry)
       return [padStart(line, margin) + GAP + outcomeOf(entry, screen.width - margin - 2, screen)];
     const more = changes[index].length - MAX_LISTED;

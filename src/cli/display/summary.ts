@@ -9,14 +9,15 @@ const MAX_STATEMENT_LENGTH = 400;
 const MAX_SOURCE_LENGTH = 60;
 
 /** What `--summary` prints, with a line end after each line. */
-export function formatSummary({ read, written, dropped, rejected, statements }: Summary): string {
+export function formatSummary({ read, inserted, written, dropped, rejected, statements }: Summary): string {
   const totals =
-    `${counted(read, "record")} read, ${grouped(written)} written, ` +
+    `${counted(read, "record")} read, ${inserted === undefined ? "" : `${grouped(inserted)} inserted, `}${grouped(written)} written, ` +
     `${grouped(dropped)} dropped, ${grouped(rejected)} rejected`;
   return [...statements.flatMap(describe), totals].map((line) => `${line}\n`).join("");
 }
 
-function describe({ statement, changed, nulls, sources, chosen = [] }: StatementSummary): string[] {
+function describe(summary: StatementSummary): string[] {
+  const { statement, changed, nulls, sources, chosen = [], inserted, gaps = 0 } = summary;
   const shares = sources
     .filter(({ count }) => count > 0)
     .map(({ source, count }) => `${oneLine(source, MAX_SOURCE_LENGTH)} ${percent(count, changed, 0)}`);
@@ -27,6 +28,10 @@ function describe({ statement, changed, nulls, sources, chosen = [] }: Statement
       return `  ${oneLine(`${selector} chose ${counted(columns.length, "column")}${names}`, MAX_STATEMENT_LENGTH)}`;
     }),
   ];
+  if (inserted !== undefined) {
+    const left = gaps > 0 ? `, ${counted(gaps, "longer gap")} left` : "";
+    return [...heading, `  ${counted(inserted, "record")} inserted${left}`];
+  }
   // where, check, dropna and drop write no cells, so they have no sources.
   if (sources.length === 0 && changed === 0 && nulls === 0) return [...heading, "  0 cells changed"];
   const remaining = `${counted(nulls, "null")} ${nulls === 1 ? "remains" : "remain"}`;

@@ -10,13 +10,14 @@ const QUOTE = 0x22;
 const ZERO = 0x30;
 /** About what a line takes beyond its statement. */
 const USUAL_LINE = 128;
-/** The most that a line takes beyond its constant parts and its texts: a line number, two nulls, and the last part's overrun. */
-const MAX_OTHER_BYTES = 16 + 8 + 7;
+/** The most that a line takes beyond its constant parts and its texts: a line number, two nulls, an ordinal with its key, and the last part's overrun. */
+const MAX_OTHER_BYTES = 16 + 8 + 22 + 7;
 
 /** A block's changes in the audit's order, with their lines. They are put in `room` if they fit. */
 export function listChanges(
   { changes, log = new ChangeLog() }: Findings,
   lineOf: (index: number) => number,
+  ordinalOf: (index: number) => number,
   room: Uint8Array | undefined,
 ): BlockChanges | undefined {
   for (const { index, statement, source, column, rank = 0, before, after } of changes)
@@ -24,8 +25,10 @@ export function listChanges(
   const { used, size } = log;
   if (used === 0) return undefined;
   const found = inAuditOrder(log);
-  for (let change = 0; change < used; change += Word.Count)
+  for (let change = 0; change < used; change += Word.Count) {
+    found[change + Word.Rank] = ordinalOf(found[change + Word.Record]);
     found[change + Word.Record] = lineOf(found[change + Word.Record]);
+  }
   const columns = [...log.columns.keys()];
   if (!room || room.length < used * 4 + size)
     return { words: found.slice(0, used), texts: log.bytes.slice(0, size), columns };
@@ -107,7 +110,9 @@ export function auditFormatter({
   statements,
 }: Plan): (request: AuditRequest, room: Uint8Array | undefined) => Uint8Array {
   const json = JSON.stringify;
-  const [none, between] = ["null", ',"after":'].map((text) => new ConstantPart(text));
+  const [none, between, inserted, closing] = ["null", ',"after":', ',"inserted":', "}\n"].map(
+    (text) => new ConstantPart(text),
+  );
   const endings = statements.map(({ text, sources }) =>
     sources.map((source) => new ConstantPart(`,"statement":${json(text)},"source":${json(source)}}\n`)),
   );
@@ -143,6 +148,9 @@ export function auditFormatter({
       );
       at = writeText(out, view, between.write(view, at), texts, words[change + Word.After]);
       at = endings[words[change + Word.Statement]][words[change + Word.Source]].write(view, at);
+      const ordinal = words[change + Word.Rank];
+      if (ordinal > 0)
+        at = closing.write(view, writeNumber(out, inserted.write(view, at - closing.length), ordinal));
     }
     return out.subarray(0, at);
   };

@@ -6,6 +6,7 @@ import type { BlockResult, Format } from "../../formats/format.js";
 import { openFile } from "../../io/write/outputs.js";
 import type { ByteSink } from "../../io/write/sink.js";
 import type { Plan } from "../../plan/logical/plan.js";
+import { insertsRecords } from "../../plan/logical/steps.js";
 import { writeFills } from "../fills-file.js";
 import type { Job, Summary } from "../job.js";
 import { type JobOptions, skipsBadRecords } from "../options.js";
@@ -16,7 +17,7 @@ import { AuditLog, RejectLog } from "./logs.js";
 export class RunMetrics {
   /** Whether the first bad record ends the run. */
   readonly stop: boolean;
-  private readonly totals = { read: 0, written: 0, rejected: 0 };
+  private readonly totals = { read: 0, inserted: 0, written: 0, rejected: 0 };
   private counts?: ChangeCounts;
   private readonly noteCounts = new Map<Format, { plan: Plan; noteCounts: NoteCounts }>();
   private readonly rejects: RejectLog;
@@ -49,6 +50,7 @@ export class RunMetrics {
     if (result.bad.length > 0) await this.rejects.add(partition, result.bad, firstLine);
     if (result.audit) await this.audit.add(result.audit);
     this.totals.read += result.read;
+    this.totals.inserted += result.inserted ?? 0;
     this.totals.written += result.written;
     this.totals.rejected += result.bad.length;
     if (result.counts) this.counts = addCounts(this.counts, result.counts);
@@ -59,12 +61,13 @@ export class RunMetrics {
   }
 
   summary(plan: Plan): Summary {
-    const { read, written, rejected } = this.totals;
+    const { read, inserted, written, rejected } = this.totals;
     return {
       read,
       written,
-      dropped: read - written - rejected,
+      dropped: read + inserted - written - rejected,
       rejected,
+      ...(insertsRecords(plan) && { inserted }),
       statements: summarize(plan, this.counts),
     };
   }

@@ -50,7 +50,7 @@ const SIDE_FILE_KINDS = {
     noun: "a summary",
     example: "summary.json",
     recognizes: (head) =>
-      /^\{"read":\d+,"written":\d+,"dropped":\d+,"rejected":\d+,"statements":\[/.test(
+      /^\{"read":\d+,"written":\d+,"dropped":\d+,"rejected":\d+,("inserted":\d+,)?"statements":\[/.test(
         head.replace(/\s/g, ""),
       ),
   },

@@ -71,6 +71,7 @@ export function physicalPlanOf(binder: Binder, partition: Partition, destination
     inferredSlots: destination.inference?.slots,
     inferredNumbers: destination.inference?.numbers,
     expansion: expansionOf(partition, destination),
+    recordSize: partition.reader.recordSize,
     perPartition: binder.options.perPartition,
     blockSize,
   });

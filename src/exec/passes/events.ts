@@ -33,8 +33,8 @@ export async function* throughOperators(
   chain: OperatorChain,
   { perPartition, holdsAll }: OperatingOptions,
 ): AsyncGenerator<PassEvent<BatchPayload>> {
-  // A batch that waits may go to disk, so only its number of lines is kept here.
-  const queue: PassEvent<number>[] = [];
+  // A batch that waits may go to disk, so it is not kept here.
+  const queue: PassEvent<undefined>[] = [];
 
   function* release(batches: Iterable<CellBatch>): Generator<PassEvent<BatchPayload>> {
     function* markers(): Generator<PassEvent<BatchPayload>> {
@@ -42,8 +42,10 @@ export async function* throughOperators(
     }
     for (const batch of batches) {
       yield* markers();
-      const event = queue.shift() as PassEvent<number> & { kind: "block" };
-      yield { ...event, payload: { batch, lines: event.payload } };
+      const event = queue[0] as PassEvent<undefined> & { kind: "block" };
+      // Of a batch's pieces, the last has its block, and the others have copies.
+      if (batch.origin === event.block) queue.shift();
+      yield { ...event, block: batch.origin as HeldBlock, payload: { batch, lines: batch.blockInfo.lines } };
     }
     yield* markers();
   }
@@ -52,7 +54,7 @@ export async function* throughOperators(
     for await (const event of events) {
       if (event.kind !== "block") queue.push(event);
       else {
-        queue.push({ ...event, payload: event.payload.lines });
+        queue.push({ ...event, payload: undefined });
         event.payload.batch.origin = event.block;
       }
       const ends = event.kind === "end" && perPartition;

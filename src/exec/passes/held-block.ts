@@ -36,6 +36,15 @@ export class HeldBlock implements BatchOrigin {
     return this.forStage(this.stage).cellRoom;
   }
 
+  copy(): HeldBlock {
+    const { bytes, data } = this.get();
+    const { block, free } = this.lease(bytes.length);
+    copyBytes(bytes, block.bytes);
+    const copy = new HeldBlock({ block: { ...block, data }, free }, this.buffers, this.blockSize);
+    copy.stage = this.stage;
+    return copy;
+  }
+
   /** A loop reads the batch of the stage before while it makes its own, so stages take turns at two halves of the room. */
   forStage(stage: number): LeasedBlock["block"] {
     const { cellRoom, ...block } = this.get();
@@ -48,16 +57,21 @@ export class HeldBlock implements BatchOrigin {
   private get(): LeasedBlock["block"] {
     if (this.spilled) {
       const { handle, length, hasData } = this.spilled;
-      const allocator = new BlockAllocator(this.buffers, this.blockSize);
-      const memory = allocator.allocate(Math.max(this.blockSize, length)).subarray(0, length);
-      const { block, free } = allocator.claim({ bytes: memory });
+      const { block, free } = this.lease(length);
       // The room is about to be written, so it serves only for what is copied out of it at once.
       const { bytes, data } = handle.take(hasData ? undefined : block.room);
-      copyBytes(bytes, memory);
+      copyBytes(bytes, block.bytes);
       this.leased = { block: { ...block, data }, free };
       this.spilled = undefined;
     }
     return (this.leased as LeasedBlock).block;
+  }
+
+  private lease(length: number): LeasedBlock {
+    const allocator = new BlockAllocator(this.buffers, this.blockSize);
+    return allocator.claim({
+      bytes: allocator.allocate(Math.max(this.blockSize, length)).subarray(0, length),
+    });
   }
 
   free(): void {

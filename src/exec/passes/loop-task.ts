@@ -6,12 +6,14 @@ import type { SpanSink, SpanSource } from "../../codegen/span-parts.js";
 import { reserveHeap } from "../../core/limits.js";
 import { CellBatch, Findings, type PackedBatch, unpackBatch } from "../../fills/batch/cell-batch.js";
 import { type CellSyntax, NO_SYNTAX } from "../../fills/batch/cells.js";
+import { type Expansion, inInsertedRecord, insertedCountOf } from "../../fills/batch/expansion.js";
 import type {
   Block,
   BlockInfo,
   BlockResult,
   Conversion,
   Decoder,
+  Expander,
   Format,
   SpanAccess,
   WriteSpec,
@@ -23,6 +25,7 @@ import { type Seed, stepsOf } from "../../plan/physical/inline-fills.js";
 import type { Loop, Pass, Stage } from "../../plan/physical/physical-plan.js";
 import type { Untyped } from "../../types/untyped/untyped.js";
 import { auditFormatter, type AuditRequest, listChanges } from "../outputs/audit-lines.js";
+import { expandedLocator, type RecordLocator } from "./record-locator.js";
 
 /** A block on its way to one of a pass's loops. */
 export interface LoopRequest extends Block {
@@ -49,7 +52,7 @@ export interface RowsResult {
   readonly bytes?: undefined;
   readonly lines: number;
   readonly rows: RowBatch<BlockInfo>;
-  readonly decoder: Decoder;
+  readonly locator: RecordLocator;
 }
 
 export interface AuditResult {
@@ -60,7 +63,12 @@ export interface AuditResult {
 /** By the loop's sink: a batch for operators, rows for the caller, or the block's output. */
 export type LoopOutput = CellsResult | RowsResult | BlockResult | AuditResult;
 
-type CompiledLoop = (request: LoopRequest, incoming: CellBatch | undefined) => LoopOutput;
+/** `relocate` turns a locator for the block that the loop reads into one for the block as it came. */
+type CompiledLoop = (
+  request: LoopRequest,
+  incoming: CellBatch | undefined,
+  relocate: (locator: RecordLocator) => RecordLocator,
+) => LoopOutput;
 
 /** That of a wide Parquet output is long. */
 const KEYS = new WeakMap<WriteSpec, string>();
@@ -77,6 +85,7 @@ export class PassLoops {
   private readonly compiled = new Map<unknown, CompiledLoop>();
   private spanSource?: SpanSource;
   private decoder?: Decoder;
+  private expander?: Expander;
   private formatAudit?: ReturnType<typeof auditFormatter>;
 
   /** `stop` says whether the first bad record ends the output. */
@@ -95,7 +104,29 @@ export class PassLoops {
     const { stage, writeSpec, batch, audit, room } = request;
     if (audit)
       return { bytes: (this.formatAudit ??= auditFormatter(this.conversion.plan))(audit, room), lines: 0 };
-    return this.loopFor(stage, writeSpec)(request, batch && this.unpacked(batch));
+    const loop = this.loopFor(stage, writeSpec);
+    const incoming = batch && this.unpacked(batch);
+    return incoming?.expansion
+      ? this.runExpanded(loop, request, incoming, incoming.expansion)
+      : loop(request, incoming, (locator) => locator);
+  }
+
+  /** The loop takes blank records for the block's own, so what it says of the block is put right afterwards. */
+  private runExpanded(
+    loop: CompiledLoop,
+    request: LoopRequest,
+    incoming: CellBatch,
+    expansion: Expansion,
+  ): LoopOutput {
+    const block = (this.expander ??= this.from.expander(this.conversion))(request, expansion);
+    const output = loop({ ...request, bytes: block.bytes, data: block.data }, incoming, (locator) =>
+      expandedLocator(locator, block, expansion),
+    ) as CellsResult | RowsResult | BlockResult;
+    const { blockInfo } = incoming;
+    if ("batch" in output) Object.assign(output.batch, { blockInfo, expansion });
+    if (!("read" in output)) return { ...output, lines: blockInfo.lines };
+    const inserted = insertedCountOf(expansion);
+    return { ...output, ...blockInfo, read: output.read - inserted, inserted };
   }
 
   unpacked(batch: CellBatch | PackedBatch): CellBatch {
@@ -134,7 +165,8 @@ export class PassLoops {
           stop: false,
         });
         const batch = new CellBatch(output.cells, output.offsets, output.otherKeys, findings);
-        batch.places = output.places && { words: output.places, lines, noteCounts };
+        batch.blockInfo = { lines, noteCounts };
+        batch.places = output.places;
         return { lines, batch };
       };
     }
@@ -145,7 +177,7 @@ export class PassLoops {
     ) as SpanSink<Uint8Array>;
     const run = compileSpanLoop(plan, loop, steps, source, sink, watches);
     const splicer = this.pass.splices && sink.copiesInput ? new Splicer() : undefined;
-    return ({ bytes, data, room, cellRoom, carry }, incoming) => {
+    return ({ bytes, data, room, cellRoom, carry }, incoming, relocate) => {
       const spliced = splicer && incoming && splice(splicer, { bytes, room }, incoming);
       if (spliced) return spliced;
       const { output, findings, recordLines, texts, ...counts } = run({
@@ -156,10 +188,10 @@ export class PassLoops {
         carry,
         stop,
       });
-      const locator = {
-        lineOf: (index: number) => recordLines[index],
-        textOf: (index: number) => texts.get(index) ?? "",
-      };
+      const locator = relocate({
+        lineOf: (index) => recordLines[index],
+        textOf: (index) => texts.get(index) ?? "",
+      });
       return { ...counts, bytes: output, ...located(findings, locator, counts.read, cellRoom) };
     };
   }
@@ -176,19 +208,23 @@ export class PassLoops {
       interpret: pass.evaluator === "interpreted",
       watches: pass.purpose === "write",
     });
-    return (block, incoming) => {
+    return (block, incoming, relocate) => {
       reserveHeap(heapForRows(block));
       const { rows, faults, origin } = decoder.decode(block);
       const { lines, noteCounts } = origin;
       const findings = steps.apply(rows, faults, incoming);
-      if (loop.sink === "cells") return { lines, batch: steps.store(rows, findings) };
+      if (loop.sink === "cells")
+        return {
+          lines,
+          batch: Object.assign(steps.store(rows, findings), { blockInfo: { lines, noteCounts } }),
+        };
       const batch = { rows, faults: findings.faults, changes: findings.changes, origin };
-      if (!encoder) return { lines, rows: batch, decoder };
+      const locator = relocate({
+        lineOf: (index) => decoder.lineOf(origin, index),
+        textOf: (index) => decoder.textOf(origin, index),
+      });
+      if (!encoder) return { lines, rows: batch, locator };
       const bytes = encoder.encode(batch, stop);
-      const locator = {
-        lineOf: (index: number) => decoder.lineOf(origin, index),
-        textOf: (index: number) => decoder.textOf(origin, index),
-      };
       const written = rows.reduce((count, row) => count + Number(row !== null), 0);
       return {
         bytes,
@@ -206,11 +242,11 @@ export class PassLoops {
 function splice(
   splicer: Splicer,
   block: Block,
-  { cells, offsets, places, findings }: CellBatch,
+  { cells, offsets, blockInfo, places, findings }: CellBatch,
 ): BlockResult | undefined {
   if (places === undefined || findings.faults.length > 0) return undefined;
-  const bytes = splicer.splice(block.bytes, cells, places.words, block.room);
-  const { lines, noteCounts } = places;
+  const bytes = splicer.splice(block.bytes, cells, places, block.room);
+  const { lines, noteCounts } = blockInfo;
   const { counts, raised } = findings;
   return (
     bytes && {
@@ -232,15 +268,19 @@ const heapForRows = ({ bytes }: Block): number => Math.min(bytes.length * 32, 2 
 /** The bad ones among the first `count` records, and the changes, in their order and with their lines. */
 function located(
   findings: Findings,
-  { lineOf, textOf }: { lineOf(index: number): number; textOf(index: number): string },
+  { lineOf, textOf, ordinalOf = () => 0 }: RecordLocator,
   count: number,
   room: Uint8Array | undefined,
 ): Pick<BlockResult, "bad" | "changes" | "counts" | "raised"> {
   const { faults, counts, raised } = findings;
   const bad = faults.filter(({ index }) => index < count).sort((a, b) => a.index - b.index);
   return {
-    bad: bad.map(({ index, error }) => ({ error, line: lineOf(index), text: textOf(index) })),
-    changes: listChanges(findings, lineOf, room),
+    bad: bad.map(({ index, error }) => ({
+      error: inInsertedRecord(error, ordinalOf(index)),
+      line: lineOf(index),
+      text: textOf(index),
+    })),
+    changes: listChanges(findings, lineOf, ordinalOf, room),
     counts,
     raised,
   };

@@ -1,6 +1,8 @@
 import type { AggregateMethod } from "../../fills/aggregate/accumulator.js";
 import { accumulatingOperator, inTurn, lookupOperator } from "../../fills/aggregate/operator.js";
 import type { AggregateResults } from "../../fills/aggregate/results.js";
+import type { CompleteStep } from "../../fills/complete/complete-step.js";
+import { CompleteOperator } from "../../fills/complete/operator.js";
 import type { FillStep } from "../../fills/fill-step.js";
 import { holdingOperator } from "../../fills/holding.js";
 import {
@@ -76,6 +78,12 @@ export class OperatorFactory {
           )
         : inferring;
     }
+    if (operator.kind === "complete")
+      return new CompleteOperator(
+        this.plan.steps[operator.step] as CompleteStep,
+        context,
+        operator.maxInserted,
+      );
     const step = this.plan.steps[operator.step] as FillStep<FillMethod>;
     if (operator.kind === "fill") return singlePassOperator(step, context);
     if (operator.kind === "check") {

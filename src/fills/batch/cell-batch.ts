@@ -4,6 +4,7 @@ import type { Untyped } from "../../types/untyped/untyped.js";
 import type { Spill } from "../spill.js";
 import { CELL_SLACK, Cells, type CellSyntax } from "./cells.js";
 import { ChangeLog } from "./change-log.js";
+import type { Expansion } from "./expansion.js";
 import { type Packed, Packer, Unpacker } from "./packing.js";
 
 /** A bad record. */
@@ -33,16 +34,18 @@ export interface BatchOrigin {
   spill(spill: Spill): void;
   /** Brings it back, and gives the memory in which its batch is best put. */
   restore?(): Uint8Array | undefined;
+  /** The same records for another piece of the batch. */
+  copy(): BatchOrigin;
 }
 
-/** All that it takes to write a block without reading its records again, if only its nulls have changed. */
-export interface NullPlaces {
-  /** For each null that a fill may replace: its cell, and where it starts and ends in the block. */
-  readonly words: Int32Array;
-  /** What the source had to say of the block. */
+/** What a source has to say of a block. */
+export interface BlockInfo {
+  /** How many lines the block spans. */
   readonly lines: number;
   readonly noteCounts: Record<string, number>;
 }
+
+export const NOTHING_READ: BlockInfo = { lines: 0, noteCounts: {} };
 
 /** In `offsets`, a record that was dropped or is bad. */
 export const GONE = -1;
@@ -63,11 +66,19 @@ export class Findings {
 
 /**
  * Consecutive records between two generated loops. It has the cells that operators need, and those that earlier
- * steps wrote. It is never split or merged: a bad record is noted, and the last loop stops or skips there.
+ * steps wrote. It is split only to take inserted records: a bad record is noted, and the last loop stops or skips there.
  */
 export class CellBatch {
   origin: BatchOrigin | undefined = undefined;
-  places: NullPlaces | undefined = undefined;
+  /** As the first loop found it. Of a batch's pieces only the last has it. */
+  blockInfo = NOTHING_READ;
+  /**
+   * For each null that a fill may replace: its cell, and where it starts and ends in the block. If only those change,
+   * the block can be written without reading its records again.
+   */
+  places: Int32Array | undefined = undefined;
+  /** Undefined while its records are just those of its block. */
+  expansion: Expansion | undefined = undefined;
 
   constructor(
     public cells: Cells,
@@ -88,40 +99,47 @@ export const inRecordOrder = (changes: readonly Change[]): Change[] =>
   changes.toSorted((a, b) => a.index - b.index || a.statement - b.statement || (a.rank ?? 0) - (b.rank ?? 0));
 
 /** Cells in a form that survives a structured clone, for another thread or for disk. */
-export interface PackedCells extends Pick<Cells, "words" | "bytes" | "size" | "parsed" | "writes"> {
+export interface PackedCells extends Pick<
+  Cells,
+  "words" | "bytes" | "size" | "parsed" | "writes" | "capacity"
+> {
   readonly objects: Packed;
 }
 
 /** `forDisk` leaves out the spare room, and what can be worked out again. */
 export function packCells(
-  { words, bytes, size, parsed, writes, objects }: Cells,
+  { words, bytes, size, parsed, writes, capacity, objects }: Cells,
   forDisk = false,
 ): PackedCells {
   const packer = new Packer();
   packer.value(objects);
   const kept = forDisk
-    ? { bytes: bytes.subarray(0, size + CELL_SLACK), parsed: undefined }
-    : { bytes, parsed };
+    ? { bytes: bytes.subarray(0, size + CELL_SLACK), parsed: undefined, capacity: 0 }
+    : { bytes, parsed, capacity };
   return { words, size, writes, objects: packer.finish(), ...kept };
 }
 
 export function unpackCells(
-  { words, bytes, size, parsed, writes, objects }: PackedCells,
+  { words, bytes, size, parsed, writes, capacity, objects }: PackedCells,
   syntax: CellSyntax,
 ): Cells {
   const cells = new Cells(syntax, words, bytes, size, new Unpacker(objects).value() as Untyped[]);
   cells.parsed = parsed;
   cells.writes = writes;
+  cells.capacity = capacity;
   return cells;
 }
 
-export interface PackedBatch extends Pick<CellBatch, "offsets" | "otherKeys" | "places"> {
+export interface PackedBatch extends Pick<
+  CellBatch,
+  "offsets" | "otherKeys" | "blockInfo" | "places" | "expansion"
+> {
   readonly packedCells: PackedCells;
   readonly findings: Omit<Findings, "faults"> & { readonly faults: { index: number; error: unknown }[] };
 }
 
 export function packBatch(
-  { cells, offsets, otherKeys, places, findings }: CellBatch,
+  { cells, offsets, otherKeys, blockInfo, places, expansion, findings }: CellBatch,
   forDisk = false,
 ): PackedBatch {
   const faults = findings.faults.map(({ index, error }) => ({ index, error: serializeError(error) }));
@@ -129,13 +147,15 @@ export function packBatch(
     packedCells: packCells(cells, forDisk),
     offsets,
     otherKeys,
+    blockInfo,
     places,
+    expansion,
     findings: { ...findings, faults },
   };
 }
 
 export function unpackBatch(
-  { packedCells, offsets, otherKeys, places, findings }: PackedBatch,
+  { packedCells, offsets, otherKeys, blockInfo, places, expansion, findings }: PackedBatch,
   syntax: CellSyntax,
 ): CellBatch {
   const faults = findings.faults.map(({ index, error }) => ({
@@ -149,6 +169,8 @@ export function unpackBatch(
     otherKeys,
     new Findings(faults, changes, findings.log && ChangeLog.from(findings.log), counts, raised),
   );
+  batch.blockInfo = blockInfo;
   batch.places = places;
+  batch.expansion = expansion;
   return batch;
 }

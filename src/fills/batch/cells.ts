@@ -1,4 +1,4 @@
-import { withRoom } from "../../core/arrays.js";
+import { lengthened, withRoom } from "../../core/arrays.js";
 import { outOfMemory } from "../../core/errors.js";
 import { Decimal } from "../../types/decimal/decimal.js";
 import { stringIn } from "../../types/untyped/accessors.js";
@@ -17,6 +17,7 @@ import {
   OBJECT,
   SPELLED,
   TEXT,
+  UNREAD,
   WRITTEN,
 } from "./cell-layout.js";
 import { writeTypedCell } from "./typed-cells.js";
@@ -27,7 +28,7 @@ export * from "./cell-layout.js";
 export const missingBit = (word: number): number =>
   (((word & KIND) - OBJECT) >>> 31) | ((word & NOT_A_NUMBER) >> 4);
 
-/** By cell: the number or the time that it spells, and its form. It says nothing of cells that are set later. */
+/** By cell: the number or the time that it spells, and its form. It says nothing of cells that are set later, but for `setParsed`. */
 export interface ParsedCells {
   readonly values: Float64Array;
   readonly forms: Uint8Array;
@@ -84,6 +85,8 @@ const FULL_STOP = 46;
 export class Cells {
   /** Whatever makes a batch may parse its cells, which spares the operators that work. */
   parsed: ParsedCells | undefined = undefined;
+  /** For how many cells the memory behind `words` and `parsed` has room, if that is more than they show. */
+  capacity = 0;
   /** How many times a cell has been set. */
   writes = 0;
   /** The last value that was spelled, and its words. The cells of a long gap all get the same. */
@@ -178,12 +181,36 @@ export class Cells {
     this.recent = undefined;
   }
 
-  /** Sets a cell to a computed number. The syntax must have a decimal mark. */
-  setShort(cell: number, number: Short): void {
+  /** Sets a cell to a number, which is a computed one unless its `kind` is given. The syntax must have a decimal mark. */
+  setShort(cell: number, number: Short, kind = NUMBER): void {
     const { point } = this.syntax;
     const start = this.allocate(MAX_NUMBER_LENGTH);
     this.size = writeShort(number, point, this.bytes, start);
-    this.describe(cell, NUMBER, start, this.size - start);
+    this.describe(cell, kind, start, this.size - start);
+  }
+
+  /** Sets a cell to one of the same syntax, with another text of the same `length` between whatever quotes it has. */
+  setTextLike(cell: number, like: CellRef, text: Uint8Array, length: number): void {
+    this.copy(cell, like.cells, like.cell);
+    const { bytes } = this;
+    const start = (this.start(cell) + this.end(cell) - length) >> 1;
+    for (let at = 0; at < length; at++) bytes[start + at] = text[at];
+  }
+
+  /** Says what a cell that has just been set spells. */
+  setParsed(cell: number, value: number, form: number): void {
+    if (this.parsed === undefined) return;
+    this.parsed.values[cell] = value;
+    this.parsed.forms[cell] = form;
+  }
+
+  /** Sets `count` cells to null, but to absent where those from `like` on are. They count as written where those do. */
+  setBlanks(cell: number, like: number, count: number): void {
+    const { words } = this;
+    for (let at = 0; at < count; at++) {
+      const word = words[(like + at) * 2 + 1];
+      words[(cell + at) * 2 + 1] = (word & WRITTEN) | ((word & KIND) === ABSENT ? ABSENT : NULL);
+    }
   }
 
   copy(cell: number, from: Cells, source: number): void {
@@ -233,8 +260,36 @@ export class Cells {
     this.describe(cell, word & KIND, to, length);
   }
 
+  /** Makes room for `count` cells from `first` on, none of which is parsed. Each must be set before it is read. */
+  extend(first: number, count: number): void {
+    const { parsed } = this;
+    const end = first + count;
+    const isInPlace = end <= this.capacity;
+    if (!isInPlace) this.capacity = 0;
+    this.words = lengthened(this.words, end * 2, isInPlace);
+    this.parsed = parsed && {
+      values: lengthened(parsed.values, end, isInPlace),
+      forms: lengthened(parsed.forms, end, isInPlace).fill(UNREAD, first),
+    };
+  }
+
+  /** The same cells in memory of their own. */
+  clone(): Cells {
+    const { syntax, words, bytes, size, objects, parsed } = this;
+    const cells = new Cells(
+      syntax,
+      words.slice(),
+      new Uint8Array(bytes.subarray(0, size + CELL_SLACK)),
+      size,
+      objects.slice(),
+    );
+    cells.parsed = parsed && { values: parsed.values.slice(), forms: parsed.forms.slice() };
+    return cells;
+  }
+
   /** Makes room for this many cells. New ones are null. */
   reserve(count: number): void {
+    if (count * 2 > this.words.length) this.capacity = 0;
     this.words = withRoom(this.words, count * 2);
   }
 

@@ -57,6 +57,25 @@ export class ChangeLog {
     return this;
   }
 
+  /** A copy in which each change has the record that `placeOf` gives, and is left out if that is negative. */
+  moved(placeOf: (record: number) => number): ChangeLog {
+    const log = ChangeLog.from({
+      ...this,
+      bytes: this.bytes.slice(0, this.size),
+      columns: new Map(this.columns),
+    });
+    log.words = new Int32Array(this.used);
+    log.used = 0;
+    for (let from = 0; from < this.used; from += Word.Count) {
+      const place = placeOf(this.words[from + Word.Record]);
+      if (place < 0) continue;
+      for (let word = 0; word < Word.Count; word++) log.words[log.used + word] = this.words[from + word];
+      log.words[log.used + Word.Record] = place;
+      log.used += Word.Count;
+    }
+    return log;
+  }
+
   /** `before` and `after` are what `span` or `text` gave. The others are as in a `Change`. */
   add(
     index: number,

@@ -14,12 +14,12 @@ import {
   SHORT,
   UNREAD,
 } from "../batch/cells.js";
-import type { AxisOrder, Distance, FillColumn } from "../fill-step.js";
+import type { AxisOrder, FillColumn } from "../fill-step.js";
 import { POWERS_OF_TEN } from "../numbers/amount.js";
 import type { OperatorContext } from "../operator.js";
 import { ValueStore } from "../series/value-store.js";
-import { Axis, type Point } from "./axis.js";
-import { negated, type Position, Positions, shifted } from "./position.js";
+import { Axis, type Measure, type Point } from "./axis.js";
+import { distance, exceeds, negated, type Position, Positions, shifted } from "./position.js";
 import { ZoneShift } from "./zone-shift.js";
 
 const KINDS = [undefined, "number", "local", "instant"] as const;
@@ -75,6 +75,20 @@ function kindsByForm({ type }: FillColumn, axis: Axis, places: number, settings:
   return kinds;
 }
 
+/** The stretch between two records of a group, by their `positions`. */
+export interface AxisGap {
+  readonly kind: Point["kind"];
+  readonly from: Position;
+  readonly to: Position;
+}
+
+export interface GapListener {
+  /** It is not told of a gap of this length or less. */
+  readonly reach: number;
+  /** `record` ends the gap, and `previous` is the axis of the one before it. It throws for a bad record. */
+  onGap(batch: CellBatch, record: number, gap: AxisGap, previous: CellRef): void;
+}
+
 /** Follows each group along its axis. Most cells come parsed, and `Axis` reads any other. */
 export class AxisCursor {
   private readonly axis: Axis;
@@ -101,12 +115,13 @@ export class AxisCursor {
 
   constructor(
     column: FillColumn,
-    within: Distance | undefined,
+    measure: Measure | undefined,
     private readonly places: number,
     { slots, settings }: OperatorContext,
     order?: AxisOrder,
+    private readonly listener?: GapListener,
   ) {
-    this.axis = new Axis(column, within, settings, order);
+    this.axis = new Axis(column, measure, settings, order);
     this.sign = order === "desc" ? -1 : 1;
     this.place = slots.indexOf(column.slot);
     this.kindsByForm = kindsByForm(column, this.axis, places, settings);
@@ -134,7 +149,7 @@ export class AxisCursor {
     this.last.reserve(groupCount);
     this.values.prepare(groupCount, cells.syntax);
     for (let record = 0; record < offsets.length; record++) {
-      if (cells.parsed) record = this.followParsed(offsets, cells.parsed, groups, takingPart, record);
+      if (cells.parsed) record = this.followParsed(batch, cells.parsed, groups, takingPart, record);
       if (record < offsets.length && offsets[record] !== GONE && takingPart?.[record] !== 0)
         this.followSlowly(batch, record, groups[record]);
     }
@@ -147,13 +162,15 @@ export class AxisCursor {
 
   /** Goes on from `record` while the points are parsed and in order, and gives the record at which it stops. */
   private followParsed(
-    offsets: Int32Array,
+    batch: CellBatch,
     { values, forms }: ParsedCells,
     groups: Int32Array,
     takingPart: Uint8Array | undefined,
     record: number,
   ): number {
     const { place, kindsByForm, factors, sign, zone, kinds, latest, met } = this;
+    const { offsets } = batch;
+    const reach = this.listener?.reach ?? Infinity;
     const last = this.last.numbers;
     const positions = this.positions.numbers;
     for (; record < offsets.length; record++) {
@@ -169,6 +186,7 @@ export class AxisCursor {
           : values[cell] * factors[form]);
       const follows = kind === kinds[group] ? at >= last[group] : kinds[group] === UNKNOWN;
       if (kind === UNKNOWN || !follows || !(Math.abs(at) <= Number.MAX_SAFE_INTEGER)) break;
+      if (at - last[group] > reach && !this.admitsGap(batch, record, group, at)) continue;
       kinds[group] = kind;
       last[group] = positions[record] = at;
       met[this.metCount] = group;
@@ -178,26 +196,50 @@ export class AxisCursor {
     return record;
   }
 
+  /** Tells the listener of the gap that a record ends, unless it is its group's first. False says that it is rejected. */
+  private admitsGap(batch: CellBatch, record: number, group: number, to: Position): boolean {
+    const kind = KINDS[this.kinds[group]];
+    if (kind === undefined) return true;
+    try {
+      this.listener?.onGap(
+        batch,
+        record,
+        { kind, from: this.last.get(group), to },
+        this.lastValueOf(batch, group),
+      );
+      return true;
+    } catch (error) {
+      rejectRecord(batch, record, asBadRecord(error));
+      return false;
+    }
+  }
+
+  private lastValueOf({ cells, offsets }: CellBatch, group: number): CellRef {
+    const before = this.latest[group];
+    return before < 0
+      ? this.lastValue.point(this.values.cells, group)
+      : this.lastValue.point(cells, offsets[before] + this.place);
+  }
+
   private signed(position: Position): Position {
     return this.sign < 0 ? negated(position) : position;
   }
 
   private followSlowly(batch: CellBatch, record: number, group: number): void {
     const { cells, offsets } = batch;
-    const { lastValue, place } = this;
+    const { listener, place } = this;
     const kind = KINDS[this.kinds[group]];
     const before = this.latest[group];
-    const value =
-      before < 0
-        ? lastValue.point(this.values.cells, group)
-        : lastValue.point(cells, offsets[before] + place);
+    const value = this.lastValueOf(batch, group);
     try {
       const point = this.axis.follow(
         cells.get(offsets[record] + place),
         kind && { kind, at: shifted(this.signed(this.last.get(group)), -this.places), value },
       );
-      this.kinds[group] = KINDS.indexOf(point.kind);
       const at = this.signed(shifted(point.at, this.places));
+      const isFar = listener !== undefined && exceeds(distance(this.last.get(group), at), listener.reach);
+      if (isFar && !this.admitsGap(batch, record, group, at)) return;
+      this.kinds[group] = KINDS.indexOf(point.kind);
       this.positions.set(record, at);
       this.last.set(group, at);
       if (before < 0) this.met[this.metCount++] = group;

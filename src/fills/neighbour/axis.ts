@@ -45,6 +45,13 @@ const ISO_TIMESTAMP = /^\d{4}-\d\d?-\d\d?[T ]/;
 export const reachOf = ({ amount, unit }: Distance): Position =>
   positionOf(Decimal.parse(amount).multiply(wholeDecimal(unit === undefined ? 1 : MICROS[unit])));
 
+/** A distance that a statement measures along its axis, and the word that it follows there if that is not `within`. */
+export interface Measure {
+  readonly amount: string;
+  readonly unit?: string;
+  readonly word?: string;
+}
+
 /** The column that `along` names. */
 export class Axis {
   private readonly typed: ((value: Untyped) => unknown) | undefined;
@@ -56,13 +63,13 @@ export class Axis {
 
   constructor(
     private readonly column: FillColumn,
-    private readonly within: Distance | undefined,
+    private readonly measure: Measure | undefined,
     private readonly settings: Settings,
     private readonly order?: AxisOrder,
   ) {
     this.shorts = new ShortReader(settings);
     this.typed = isUntyped(column.type) ? undefined : columnReader(column.type, settings);
-    if (within !== undefined && within.unit === undefined) return;
+    if (measure !== undefined && measure.unit === undefined) return;
     for (const [kind, format, zone] of [
       ["instant", settings.timestampFormat, settings.timeZone],
       ["local", settings.dateFormat, null],
@@ -72,9 +79,9 @@ export class Axis {
     }
   }
 
-  /** Whether `within` can measure distances between points of this kind. */
+  /** Whether the statement can measure distances between points of this kind. */
   suitsUnit(kind: Point["kind"]): boolean {
-    return this.within === undefined || (this.within.unit === undefined) === (kind === "number");
+    return this.measure === undefined || (this.measure.unit === undefined) === (kind === "number");
   }
 
   /** Where a record lies, given where the last one of its group did. Throws for a bad record. */
@@ -82,7 +89,7 @@ export class Axis {
     const { recent } = this;
     const repeats = recent !== undefined && isSameText(value, recent.value);
     let point = repeats ? recent : (this.recent = this.read(value));
-    if (!this.suitsUnit(point.kind)) throw this.wrongUnit(point, this.within as Distance);
+    if (!this.suitsUnit(point.kind)) throw this.wrongUnit(point, this.measure as Measure);
     if (last === undefined) return point;
     if (point.kind !== last.kind) point = this.convert(point, last);
     const isOutOfOrder = this.order === "desc" ? exceeds(point.at, last.at) : exceeds(last.at, point.at);
@@ -173,12 +180,12 @@ export class Axis {
     });
   }
 
-  private wrongUnit({ value }: Point, { amount, unit }: Distance): NullfixError {
+  private wrongUnit({ value }: Point, { amount, unit, word = "within" }: Measure): NullfixError {
     const [found, hint] =
       unit === undefined
-        ? ["a time, but `within` has no unit", `Give one, as in \`within ${amount} days\`.`]
+        ? [`a time, but \`${word}\` has no unit`, `Give one, as in \`${word} ${amount} days\`.`]
         : [
-            "a number, but `within` has a unit of time",
+            `a number, but \`${word}\` has a unit of time`,
             "Give the distance in the axis's own units, with no word after it. If these are dates such as 20240301, add --date-format yyyyMMdd.",
           ];
     const message = `${this.subject()} holds ${this.show(value)}, which is ${found}.`;

@@ -28,7 +28,7 @@ export class SeriesIndex {
   private readonly otherKeys = new Map<string, number>();
   private readonly pairs = new PairTable();
 
-  constructor(step: FillStep, settings: Settings) {
+  constructor(step: Pick<FillStep, "by" | "columns" | "rest">, settings: Settings) {
     this.dictionaries = step.by.map(({ type }) => new Dictionary(type, settings));
     this.combinations = step.by.slice(1).map(() => new PairTable());
     this.named = step.columns.length;

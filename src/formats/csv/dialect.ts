@@ -23,6 +23,8 @@ export interface CsvReadSpec extends ReadSpec {
   readonly width: number;
   /** How many more cells the header has, left by delimiters at its end. */
   readonly spare: number;
+  /** How the first line ends; empty if it does not. */
+  readonly lineEnd: string;
 }
 
 export interface CsvWriteSpec extends WriteSpec {

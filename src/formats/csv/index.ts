@@ -3,6 +3,7 @@ import { type Format, NO_KERNEL } from "../format.js";
 import { convertSink, type TableSource } from "../table-writer/convert-sink.js";
 import type { CsvConversion, CsvReadSpec } from "./dialect.js";
 import { csvDecoder } from "./read/decoder.js";
+import { csvExpander } from "./read/expander.js";
 import { openCsv } from "./read/open.js";
 import { notesOf } from "./read/record-validator.js";
 import { runawayQuoteError } from "./read/runaway-quote.js";
@@ -17,6 +18,7 @@ export const format: Format = {
   isColumnar: false,
   open: openCsv,
   decoder: (conversion) => csvDecoder(conversion as CsvConversion),
+  expander: (conversion) => csvExpander(conversion as CsvConversion),
   writer: csvWriter,
   patches: () => true,
   copiesInput: ({ patched = false, options }) =>

@@ -4,6 +4,7 @@ import { convertSink, type TableSource } from "../table-writer/convert-sink.js";
 import { tableEncoder } from "../write-rows.js";
 import type { JsonConversion, JsonReadSpec } from "./framing.js";
 import { createDecoder } from "./read/decoder.js";
+import { jsonExpander } from "./read/expander.js";
 import { keyFinder } from "./read/keys.js";
 import { notesOf } from "./read/note-counts.js";
 import { openJson } from "./read/reader.js";
@@ -20,6 +21,7 @@ export const format: Format = {
   open: openJson,
   keyFinder: (readSpec, limit) => keyFinder(readSpec as JsonReadSpec, limit),
   decoder: (conversion) => createDecoder(conversion as JsonConversion),
+  expander: (conversion) => jsonExpander(conversion as JsonConversion),
   writer(request) {
     if (request.first) checkKeys(request.plan);
     return createWriter(request);

@@ -8,6 +8,9 @@ import {
   inRecordOrder,
 } from "../../fills/batch/cell-batch.js";
 import { Cells, NO_SYNTAX } from "../../fills/batch/cells.js";
+import { blockIndexOf, inInsertedRecord, ordinalsOf } from "../../fills/batch/expansion.js";
+import type { CompleteStep } from "../../fills/complete/complete-step.js";
+import { CompleteOperator } from "../../fills/complete/operator.js";
 import type { FillStep } from "../../fills/fill-step.js";
 import { type FillsContext, OperatorChain, streamingOperator } from "../../fills/operator.js";
 import { type FillMethod, needsWholeInput, singlePassOperator } from "../../fills/registry.js";
@@ -15,6 +18,8 @@ import type { AnyRecord } from "../../language/builder/typing.js";
 import type { Plan, Row } from "../../plan/logical/plan.js";
 import { stepsOf } from "../../plan/physical/inline-fills.js";
 import { stagesOf } from "../../plan/physical/stages.js";
+import { BatchQueue } from "./batch-queue.js";
+import { type MappedRecords, withBlankRecords } from "./blank-records.js";
 import { canGenerateKeys, generateMapper } from "./key-code.js";
 import type { CellChange } from "./options.js";
 import { RowMapper } from "./rows.js";
@@ -27,16 +32,23 @@ export interface RecordRun {
   readonly end: () => void;
   /** Forgets them instead. Nothing is emitted afterwards. */
   readonly close: () => void;
+  /** Whether records wait because the consumer `isFull`, and the call that goes on with them. */
+  readonly isPaused?: () => boolean;
+  readonly resume?: () => void;
 }
 
 export interface Outlets {
   emit(record: AnyRecord): void;
+  /** Asked between the records that one `push` or `end` gives. While it is true, the rest wait for `resume`. */
+  isFull?: (() => boolean) | undefined;
   reject(error: NullfixError, record: unknown, line: number): void;
   change?: ((change: CellChange, record: AnyRecord) => void) | undefined;
 }
 
 /** Where no record can come out before the end, this many share a batch. */
 const HELD_BATCH = 256;
+/** A long gap is completed this many records at a time. */
+const MAX_INSERTED = 256;
 /** Batches are used again, since it costs the collector much to make one for each record that waits. */
 const MAX_SPARE = 1 << 14;
 
@@ -60,6 +72,11 @@ class PendingRecords implements BatchOrigin {
   }
 
   spill(): void {}
+
+  /** The pieces of a batch can share its records, which stay until the last is done. */
+  copy(): this {
+    return this;
+  }
 
   clear(): void {
     const { batch, records, copies, rows } = this;
@@ -91,38 +108,38 @@ export function startBatched(
   const stages = stagesOf(plan, {
     end: plan.steps.length,
     operatorFor: (_, step) => ({ kind: "fill", step }),
+    maxInserted: MAX_INSERTED,
     sink: "rows",
   });
   const loops = stages.map(
     ({ loop }) => new RowLoop(plan, loop, stepsOf(plan, loop).steps, { interpret, watches: audits }),
   );
+  const expanded = new WeakMap<CellBatch, MappedRecords>();
   const runLoop = (loop: RowLoop, batch: CellBatch): void => {
-    const { rows } = batch.origin as PendingRecords;
+    const pending = batch.origin as PendingRecords;
+    const mapped = batch.expansion ? withBlankRecords(pending, batch.expansion, mapper) : pending;
+    const { rows } = mapped;
+    if (mapped !== pending) expanded.set(batch, mapped);
     batch.findings = loop.applyAfter(batch.findings, rows, loop === loops[0] ? undefined : batch);
     if (loop !== loops[loops.length - 1]) loop.storeIn(batch, rows);
   };
   const chain = new OperatorChain(
     stages.flatMap(({ loop, operators }, index) => [
       ...(index === 0 ? [] : [streamingOperator((batch) => runLoop(loops[index], batch))]),
-      ...operators.flatMap((operator) =>
-        operator.kind === "infer"
-          ? []
-          : singlePassOperator(plan.steps[operator.step] as FillStep<FillMethod>, {
-              settings: plan.settings,
-              slots: loop.stores,
-              audits,
-              budget: 0,
-              ...fills,
-            }),
-      ),
+      ...operators.flatMap((operator) => {
+        if (operator.kind === "infer") return [];
+        const context = { settings: plan.settings, slots: loop.stores, audits, budget: 0, ...fills };
+        return operator.kind === "complete"
+          ? new CompleteOperator(plan.steps[operator.step] as CompleteStep, context, operator.maxInserted)
+          : singlePassOperator(plan.steps[operator.step] as FillStep<FillMethod>, context);
+      }),
     ]),
   );
   const holdsAll = plan.steps.some((step) => step.kind === "fill" && needsWholeInput(step));
   const batchSize = holdsAll && plan.deterministic ? HELD_BATCH : 1;
   const spare: PendingRecords[] = [];
+  const settled = new BatchQueue(finish, outlets.isFull);
   let filling: PendingRecords | undefined;
-  let settled: CellBatch[] = [];
-  let delivering = false;
   let closed = false;
   let line = 0;
 
@@ -145,52 +162,55 @@ export function startBatched(
 
   function submit({ batch }: PendingRecords): void {
     filling = undefined;
+    settled.makeAll();
     runLoop(loops[0], batch);
-    deliver(chain.push(batch));
+    settled.add(chain.push(batch));
   }
 
-  function finish({ findings: { faults, changes, raised }, origin }: CellBatch): void {
-    const pending = origin as PendingRecords;
-    const { records, copies, rows, firstLine } = pending;
+  function finish(batch: CellBatch): void {
+    const { expansion } = batch;
+    const { faults, changes, raised } = batch.findings;
+    const pending = batch.origin as PendingRecords;
+    const { records, firstLine } = pending;
+    const { copies, rows } = expansion ? (expanded.get(batch) as MappedRecords) : pending;
+    const ordinals = expansion && ordinalsOf(expansion);
     // The loops took these from the plan, where the run looks for them.
     for (const index of raised) plan.warnings.raise(index);
     if (faults.length > 1) faults.sort((a, b) => a.index - b.index);
     const ordered = changes.length > 1 ? inRecordOrder(changes) : changes;
     for (let index = 0, fault = 0, change = 0; index < rows.length && !closed; index++) {
-      const [row, line] = [rows[index], firstLine + index];
+      const row = rows[index];
+      const own = expansion ? blockIndexOf(expansion.records[index]) : index;
+      const line = firstLine + own;
+      const ordinal = ordinals ? ordinals[index] : 0;
       if (fault < faults.length && faults[fault].index === index)
-        outlets.reject(faults[fault++].error, records[index], line);
+        outlets.reject(
+          inInsertedRecord(faults[fault++].error, ordinal),
+          ordinal > 0 ? copies[index] : records[own],
+          line,
+        );
       const repaired = row && mapper.write(row, copies[index]);
       for (; change < ordered.length && ordered[change].index === index; change++)
-        if (repaired) outlets.change?.(cellChange(plan, ordered[change], line), repaired);
+        if (repaired) outlets.change?.(cellChange(plan, ordered[change], line, ordinal), repaired);
       if (repaired) outlets.emit(repaired);
     }
+    if (expansion?.isLast === false) return;
     pending.clear();
     if (spare.length < MAX_SPARE) spare.push(pending);
-  }
-
-  // A subscriber may push another record from inside `emit`. That one queues behind those already settled.
-  function deliver(batches: Iterable<CellBatch>): void {
-    for (const batch of batches) settled.push(batch);
-    if (delivering || settled.length === 0) return;
-    delivering = true;
-    try {
-      for (let next = 0; next < settled.length; next++) finish(settled[next]);
-    } finally {
-      while (settled.length > 0) settled.pop();
-      delivering = false;
-    }
   }
 
   return {
     push,
     end() {
       if (filling) submit(filling);
-      deliver(chain.end());
+      settled.makeAll();
+      settled.add(chain.end());
     },
+    isPaused: () => settled.isPaused,
+    resume: () => settled.deliver(),
     close() {
       closed = true;
-      settled = [];
+      settled.clear();
       filling = undefined;
       chain.close();
     },
@@ -201,7 +221,16 @@ function cellChange(
   plan: Plan,
   { statement, source, column, before, after }: Change,
   line: number,
+  inserted: number,
 ): CellChange {
   const { text, sources } = plan.statements[statement];
-  return { line, column, before, after, statement: text, source: sources[source] };
+  return {
+    line,
+    column,
+    before,
+    after,
+    statement: text,
+    source: sources[source],
+    ...(inserted > 0 && { inserted }),
+  };
 }

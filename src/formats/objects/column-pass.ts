@@ -6,6 +6,7 @@ import type { ColumnChoices } from "../../plan/logical/column-choices.js";
 import type { ProgramOptions } from "../../plan/logical/options.js";
 import type { Layout } from "../../plan/logical/plan.js";
 import { testsByColumn } from "../../plan/logical/statements/candidates.js";
+import { isRecordStep } from "../../plan/logical/steps.js";
 import { UNTYPED } from "../../types/data-type.js";
 import { choicesFrom, columnStatsFor } from "../column-stats.js";
 import type { RecordRun } from "./batched.js";
@@ -28,7 +29,7 @@ export function chooseKeys(
   const { tests, testsOf } = testsByColumn(statements, layout);
   const stats = columnStatsFor(plan, testsOf);
   const mapper = new RowMapper(plan);
-  const checks = plan.steps.filter((step) => step.kind !== "fill");
+  const checks = plan.steps.filter(isRecordStep);
   const check = compileSteps(checks, plan, { interpret: true });
   for (const record of records) {
     try {
@@ -64,6 +65,8 @@ export function startHeld(startFor: (records: readonly unknown[]) => RecordRun):
       records = [];
       run.end();
     },
+    isPaused: () => run?.isPaused?.() ?? false,
+    resume: () => run?.resume?.(),
     close() {
       records = [];
       run?.close();

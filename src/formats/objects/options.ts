@@ -15,6 +15,8 @@ export interface CellChange {
   readonly statement: string;
   /** The argument that supplied the value, as it was written, or the fill method. */
   readonly source: string;
+  /** For a record that `complete` inserted: its place among those that stand before the record at `line`, from 1. */
+  readonly inserted?: number;
 }
 
 /** A bad record. */

@@ -21,7 +21,8 @@ export type RepairOne = (record: unknown) => AnyRecord | undefined;
  * one run, which carries the last values of simple `forward` fills.
  */
 export function compileSingle(plan: Plan, interpret: boolean): (() => RepairOne) | undefined {
-  if (plan.steps.some((step) => step.kind === "fill" && !canBeCarried(step))) return undefined;
+  if (plan.steps.some((step) => step.kind === "complete" || (step.kind === "fill" && !canBeCarried(step))))
+    return undefined;
   const { steps, carried } = stepsOf(plan, { start: 0, end: plan.steps.length });
   const mapper = new RowMapper(plan);
   if (!interpret && canGenerateKeys(plan) && carried.length <= MAX_PARTS)

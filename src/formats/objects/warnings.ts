@@ -53,5 +53,7 @@ export function startWithWarnings(
       reporter.emptyResult(read, written, rejected);
     },
     close: run.close,
+    isPaused: run.isPaused,
+    resume: run.resume,
   };
 }

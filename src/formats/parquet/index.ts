@@ -3,6 +3,7 @@ import { kernelModule } from "../../kernel/kernel.js";
 import { type Conversion, type Format, NO_KERNEL } from "../format.js";
 import { addressObstacle } from "./pages/address-space.js";
 import { parquetDecoder } from "./read/decoder.js";
+import { parquetExpander } from "./read/expander.js";
 import type { ParquetConversion } from "./read/inputs.js";
 import { openParquet } from "./read/reader.js";
 import { ParquetSource } from "./read/spans/source.js";
@@ -20,6 +21,7 @@ export const format: Format = {
   isColumnar: true,
   open: openParquet,
   decoder: (conversion, use) => parquetDecoder(conversion as ParquetConversion, use),
+  expander: () => parquetExpander,
   inferSchema,
   writer: parquetWriter,
   // Whether a chunk can be copied depends on the input and the output together, so every column has a slot.

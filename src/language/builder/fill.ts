@@ -61,10 +61,15 @@ export interface Fill<K extends string> {
   mode<G extends string = never>(options?: GroupOptions<G>): CopyingFill<K, G>;
 }
 
-function distanceOf(within: number | string): Distance {
+/** @internal */
+export function distanceText(distance: number | string): string {
   // Unlike String, this never gives an exponent.
   const plain = { useGrouping: false, maximumSignificantDigits: 21 };
-  const text = typeof within === "number" ? within.toLocaleString("en", plain) : String(within);
+  return typeof distance === "number" ? distance.toLocaleString("en", plain) : String(distance);
+}
+
+function distanceOf(within: number | string): Distance {
+  const text = distanceText(within);
   const cursor = new Cursor({ text });
   const distance = readDistance(cursor);
   if (cursor.atEnd()) return distance;

@@ -48,6 +48,12 @@ export interface Projection<Needs, Writes> {
   readonly keeps: Writes;
 }
 
+/** What a `complete` does: any column but those that it `Needs` may become null. */
+export interface Insertion<Needs> {
+  readonly needs: Needs;
+  readonly inserts: true;
+}
+
 type At<R, K> = K extends keyof R ? R[K] : unknown;
 type NullFor<T> = unknown extends T ? T : T extends undefined ? null : T;
 
@@ -73,7 +79,9 @@ type Applied<R, E> =
       ? string extends keyof Keeps
         ? AnyRecord
         : Flat<{ [K in keyof Keeps]: Resolved<Keeps[K], R> }>
-      : AnyRecord;
+      : E extends Insertion<infer Kept>
+        ? Flat<{ [K in keyof R]: K extends Kept ? R[K] : R[K] | null }>
+        : AnyRecord;
 
 /** The type of the records that program `P` makes of records of type `R`. Text gives `AnyRecord`. */
 export type Repaired<R, P> = P extends readonly []

@@ -2,6 +2,7 @@ import { NullfixError, programError } from "../../core/errors.js";
 import { checkNesting } from "../nesting.js";
 import type { Expression, Statement } from "../syntax.js";
 import { attempt, EVERY_COLUMN, readColumns, readPath } from "./columns.js";
+import { COMPLETE_HINT, readComplete } from "./complete.js";
 import { type Cursor, endsStatement, isName } from "./cursor.js";
 import { OPTIONS_HINT, readCount, readFill } from "./fill.js";
 import { readExpression } from "./operators.js";
@@ -10,7 +11,7 @@ import { readSelect } from "./select.js";
 import { unsupported } from "./unsupported.js";
 
 const STATEMENTS_HINT =
-  "A statement is `name = EXPR` or `EXPR AS name`, or starts with select, fill, flag, where, dropna, drop or check.";
+  "A statement is `name = EXPR` or `EXPR AS name`, or starts with select, fill, complete, flag, where, dropna, drop or check.";
 
 type StatementReader = (cursor: Cursor) => Statement;
 
@@ -18,6 +19,7 @@ const readWhole = (cursor: Cursor): Expression => checkNesting(readExpression(cu
 
 const KEYWORDS: ReadonlyMap<string, StatementReader> = new Map<string, StatementReader>([
   ["fill", readFill],
+  ["complete", readComplete],
   ["where", (cursor) => ({ kind: "where", condition: readWhole(cursor) })],
   ["check", (cursor) => ({ kind: "check", condition: readWhole(cursor) })],
   ["drop", (cursor) => ({ kind: "drop", columns: readColumns(cursor) })],
@@ -133,6 +135,7 @@ function unfinished(cursor: Cursor, statement: Statement): NullfixError {
   if (statement.kind === "fillFrom") {
     return cursor.unexpected(wanted, OPTIONS_HINT);
   }
+  if (statement.kind === "complete") return cursor.unexpected(wanted, COMPLETE_HINT);
   return cursor.unexpected(
     wanted,
     "Separate statements with a semicolon. Text goes in quotes, and a name with spaces or punctuation in backticks.",

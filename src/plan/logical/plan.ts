@@ -1,3 +1,4 @@
+import type { CompleteStep } from "../../fills/complete/complete-step.js";
 import type { FillStep } from "../../fills/fill-step.js";
 import type { FillMethod } from "../../fills/registry.js";
 import type { Expr } from "../../functions/expr.js";
@@ -124,7 +125,10 @@ export type RecordStep =
       readonly step: RecordStep;
     };
 
-export type Step = RecordStep | FillStep<FillMethod>;
+/** A step that looks at other records. */
+export type SeriesStep = FillStep<FillMethod> | CompleteStep;
+
+export type Step = RecordStep | SeriesStep;
 
 export interface PlannedStatement {
   readonly syntax: Statement;

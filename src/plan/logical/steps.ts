@@ -1,5 +1,14 @@
+import { insertedColumns } from "../../fills/complete/complete-step.js";
 import { childrenOf, type Expr } from "../../functions/expr.js";
-import type { RecordStep, Step } from "./plan.js";
+import type { Plan, RecordStep, SeriesStep, Step } from "./plan.js";
+
+export const isSeriesStep = (step: Step): step is SeriesStep =>
+  step.kind === "fill" || step.kind === "complete";
+
+export const isRecordStep = (step: Step): step is RecordStep => !isSeriesStep(step);
+
+export const insertsRecords = ({ steps }: Pick<Plan, "steps">): boolean =>
+  steps.some(({ kind }) => kind === "complete");
 
 export function expressionsOf(step: Step): readonly Expr[] {
   switch (step.kind) {
@@ -15,6 +24,7 @@ export function expressionsOf(step: Step): readonly Expr[] {
       return expressionsOf(step.step);
     case "remove":
     case "fill":
+    case "complete":
       return [];
   }
 }
@@ -24,6 +34,7 @@ export function slotsWritten(steps: readonly Step[]): Set<number> {
   return new Set(
     steps.flatMap((step) => {
       if (step.kind === "fill") return step.columns.map(({ slot }) => slot);
+      if (step.kind === "complete") return insertedColumns(step).map(({ slot }) => slot);
       return step.kind === "assign" || step.kind === "remove" ? step.slot : [];
     }),
   );

@@ -93,7 +93,8 @@ export function stepsOf(
   }
 
   const steps = plan.steps.slice(start, end).flatMap((step, index) => {
-    if (step.kind !== "fill") return step;
+    // A `complete` always ends its stage.
+    if (step.kind !== "fill") return step as RecordStep;
     return isAggregate(step.method) ? seeded(step, seeds.get(start + index) ?? NO_SEED) : carrying(step);
   });
   return { steps, carried };

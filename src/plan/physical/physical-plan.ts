@@ -32,6 +32,8 @@ export type OperatorPlan =
    * nothing in a pass needs a fill's values, `check` only rejects the records that the fill would.
    */
   | { readonly kind: "fill" | "accumulate" | "lookup" | "check"; readonly step: number }
+  /** A batch that would gain more than `maxInserted` records, and more than it has, is cut into pieces. */
+  | { readonly kind: "complete"; readonly step: number; readonly maxInserted: number }
   /** Finds the types of untyped output columns. If it `holds`, every batch waits until that is done. */
   | { readonly kind: "infer"; readonly holds: boolean };
 

@@ -1,7 +1,7 @@
 import { needsWholeInput } from "../../fills/registry.js";
 import type { Expr } from "../../functions/expr.js";
 import type { Plan, Step } from "../logical/plan.js";
-import { slotsWritten } from "../logical/steps.js";
+import { insertsRecords, slotsWritten } from "../logical/steps.js";
 import { canBeCarried, canBeConstant } from "./inline-fills.js";
 import type { ChunkUse, Pass, PhysicalPlan, SinkKind } from "./physical-plan.js";
 import { aggregateRounds, type StageRequest, stagesOf, unusedFills } from "./stages.js";
@@ -13,6 +13,9 @@ export const ROW_BLOCK = 1 << 16;
 /** Blocks shrink where the output is more than this many times the input. */
 const MAX_EXPANSION = 4;
 const MIN_BLOCK = 1 << 8;
+/** An inserted record counts as this many bytes of a block at least, and this many more for each column. */
+const MIN_RECORD_SIZE = 32;
+const MIN_CELL_SIZE = 8;
 /** V8 takes longer to compile this many expressions than the interpreter takes to run them on a wide table. */
 const MAX_GENERATED = 10_000;
 
@@ -36,6 +39,8 @@ export interface Capabilities {
   readonly inferredNumbers?: readonly number[];
   /** About how many times larger a record becomes, as it does when most of the columns are absent from it. */
   readonly expansion?: number;
+  /** About how many bytes a record has, if blocks are measured in bytes. */
+  readonly recordSize?: number;
   readonly perPartition?: boolean;
   /** Overrides the size that would be chosen. */
   readonly blockSize?: number;
@@ -75,7 +80,7 @@ export function planPhysically(plan: Plan, capabilities: Capabilities): Physical
     onlyFills &&
     plan.steps.some((step) => step.kind === "fill" && !canBeConstant(step) && !canBeCarried(step));
 
-  function pass(purpose: Pass["purpose"], request: StageRequest): Pass {
+  function pass(purpose: Pass["purpose"], request: Omit<StageRequest, "maxInserted">): Pass {
     const writes = purpose === "write";
     const fallback = interprets ?? capabilities.cannotReadSpans ?? (writes ? sink.needsRows : undefined);
     const fills = plan.steps.flatMap((step, index) =>
@@ -85,8 +90,26 @@ export function planPhysically(plan: Plan, capabilities: Capabilities): Physical
     // One loop on one thread is quicker than two on several, so values are carried wherever that leaves one.
     // Not so where it also decodes or encodes pages.
     const carries =
-      writes && !fallback && !hasGroups && !request.last && fills.length > 0 && fills.every(canBeCarried);
-    const stages = stagesOf(plan, carries ? { ...request, operatorFor: () => undefined } : request);
+      writes &&
+      !fallback &&
+      !hasGroups &&
+      !request.last &&
+      fills.length > 0 &&
+      fills.every(canBeCarried) &&
+      !insertsRecords(plan);
+    const watch = writes ? plan.watch : "off";
+    const largeBlocks = hasGroups && !fallback && watch !== "audit";
+    const spanBlock = watch === "audit" ? auditBlock(plan) : largeBlocks ? LARGE_BLOCK : SPAN_BLOCK;
+    const blockSize =
+      capabilities.blockSize ?? Math.max((fallback ? ROW_BLOCK : spanBlock) / shrinkage, MIN_BLOCK);
+    const stages = stagesOf(plan, {
+      ...request,
+      ...(carries && { operatorFor: () => undefined }),
+      maxInserted: Math.ceil(
+        blockSize /
+          Math.max(capabilities.recordSize ?? 0, MIN_RECORD_SIZE + plan.outputs.length * MIN_CELL_SIZE),
+      ),
+    });
     const kind = fallback && sink.kind !== "rows" ? "encode" : sink.kind;
     const singleThread =
       capabilities.cannotReadOnWorkers ??
@@ -96,9 +119,6 @@ export function planPhysically(plan: Plan, capabilities: Capabilities): Physical
       (fallback && stages[0].operators.length > 0
         ? "rows are too costly to send between threads"
         : undefined);
-    const watch = writes ? plan.watch : "off";
-    const largeBlocks = hasGroups && !fallback && watch !== "audit";
-    const spanBlock = watch === "audit" ? auditBlock(plan) : largeBlocks ? LARGE_BLOCK : SPAN_BLOCK;
     return {
       purpose,
       source: fallback ? "rows" : "spans",
@@ -109,8 +129,7 @@ export function planPhysically(plan: Plan, capabilities: Capabilities): Physical
       carries,
       splices:
         writes && !fallback && onlyFills && stages.length === 2 && stages[1].loop.start === plan.steps.length,
-      blockSize:
-        capabilities.blockSize ?? Math.max((fallback ? ROW_BLOCK : spanBlock) / shrinkage, MIN_BLOCK),
+      blockSize,
       largeBlocks,
       chunks: writes ? capabilities.chunks : undefined,
       smallBlocks: shrinkage > 1 ? `records grow about ${Math.round(expansion)} times` : undefined,

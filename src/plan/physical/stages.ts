@@ -1,7 +1,7 @@
 import type { FillStep } from "../../fills/fill-step.js";
 import { fillMethod, type FillMethod, needsWholeInput } from "../../fills/registry.js";
 import { isFloating } from "../../types/data-type.js";
-import type { Plan } from "../logical/plan.js";
+import type { Plan, SeriesStep } from "../logical/plan.js";
 import { slotsUsed, slotsWritten } from "../logical/steps.js";
 import type { OperatorPlan, SinkKind, Stage } from "./physical-plan.js";
 
@@ -62,6 +62,8 @@ export interface StageRequest {
   readonly end: number;
   /** Undefined for a fill that runs within a loop. */
   operatorFor(step: Fill, index: number): OperatorPlan | undefined;
+  /** For the operators that insert records. */
+  readonly maxInserted: number;
   /** An operator that follows all the steps, and the slots that it looks at. */
   readonly last?: {
     readonly operator: OperatorPlan;
@@ -72,13 +74,16 @@ export interface StageRequest {
   readonly sink?: SinkKind;
 }
 
-/** Cuts the steps into stages: each run of fills ends one. */
+/** Cuts the steps into stages: each run of steps that look at other records ends one. */
 export function stagesOf({ steps }: Plan, request: StageRequest): Stage[] {
   const { end: total, last, sink } = request;
   const stages: Stage[] = [];
   const written = new Set<number>();
-  const operatorAt = (index: number): OperatorPlan | undefined =>
-    steps[index].kind === "fill" ? request.operatorFor(steps[index] as Fill, index) : undefined;
+  const operatorAt = (index: number): OperatorPlan | undefined => {
+    const step = steps[index];
+    if (step.kind === "complete") return { kind: "complete", step: index, maxInserted: request.maxInserted };
+    return step.kind === "fill" ? request.operatorFor(step, index) : undefined;
+  };
   let start = 0;
   for (let pending = last; ;) {
     let end = start;
@@ -90,14 +95,16 @@ export function stagesOf({ steps }: Plan, request: StageRequest): Stage[] {
     }
     let next = end;
     while (next < total && operatorAt(next)) next++;
-    const fills = steps.slice(end, next) as Fill[];
+    const fills = steps.slice(end, next) as SeriesStep[];
     const operators = fills.flatMap((_, index) => operatorAt(end + index) ?? []);
     const stores = new Set(
       fills.flatMap((step, index) =>
-        operators[index].kind === "check" ? slotsChecked(step) : [...slotsUsed([step])],
+        operators[index].kind === "check" ? slotsChecked(step as Fill) : [...slotsUsed([step])],
       ),
     );
-    let numbers = fills.flatMap((step, index) => slotsParsed(step, operators[index]));
+    let numbers = fills.flatMap((step, index) =>
+      step.kind === "fill" ? slotsParsed(step, operators[index]) : [],
+    );
     if (next === total && pending) {
       numbers = numbers.concat(pending.numbers ?? []);
       operators.push(pending.operator);

@@ -14,8 +14,6 @@ export interface CsvReader extends Reader<CsvReadSpec> {
   /** The bytes before the header: skipped lines, titles, comments and `sep=`. */
   readonly prelude: Buffer;
   readonly header?: Line;
-  /** How the first line ends; empty if it does not. */
-  readonly lineEnd: string;
 }
 
 async function findHead({ name, feed, wanted }: Opening, options: FormatOptions): Promise<Head> {
@@ -80,13 +78,12 @@ export async function openCsv(opening: Opening, given: FormatOptions): Promise<C
     type: UNTYPED,
   }));
   return {
-    readSpec: { format, dialect, width, spare: header ? header.cells.length - width : 0 },
+    readSpec: { format, dialect, width, spare: header ? header.cells.length - width : 0, lineEnd },
     layout: first && { kind: "table", columns, names: "headings" },
     firstLine,
     recordSize: feed.bytesPer(lineEnd.endsWith("\r") ? CR : LF) || width * 4,
     prelude,
     header,
-    lineEnd,
     blocks: (request) => feed.blocks(request, cutterFor(dialect), options.maxRecordSize),
   };
 }

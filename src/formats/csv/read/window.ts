@@ -63,7 +63,7 @@ export class Window {
     );
     this.marks = marksOf(dialect);
     this.scanner = new Scanner(this.marks);
-    this.vectors = isRegular(dialect);
+    this.vectors = isRegular(dialect) && this.marks.delimiter.length === 1;
   }
 
   open(block: Uint8Array): void {

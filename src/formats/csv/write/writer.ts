@@ -56,7 +56,7 @@ function headOf({ plan, options, first, positions }: WriterRequest, dialect: Dia
   const spare = cells.slice(width).map((cell) => cell.spelling);
   return Buffer.concat([
     prelude,
-    encodeLosslessly([...names, ...spare].join(dialect.delimiter) + (source?.lineEnd ?? "\n")),
+    encodeLosslessly([...names, ...spare].join(dialect.delimiter) + (source?.readSpec.lineEnd ?? "\n")),
   ]);
 }
 
@@ -77,7 +77,7 @@ export function csvWriter(request: WriterRequest): Writer<CsvWriteSpec> {
   const delimiter = options.outDelimiter ?? byName ?? given.delimiter;
   const dialect = { ...given, delimiter, padded: given.padded && delimiter === given.delimiter };
   const head = headOf(request, dialect);
-  const lineEnd = Buffer.from((isCsv(first) && first.lineEnd) || "\n");
+  const lineEnd = Buffer.from((isCsv(first) && first.readSpec.lineEnd) || "\n");
   let started = false;
   let midLine = false;
 

@@ -14,6 +14,8 @@ export interface GroupPart {
   /** The block's first record in the row group, and how many it has. */
   readonly start: number;
   readonly rows: number;
+  /** If blank records stand among those: as in `Expansion`, but counted from `start`. */
+  readonly records?: Int32Array;
 }
 
 /** A block has no bytes of its own, so its values may take this many times the size that is asked for. */

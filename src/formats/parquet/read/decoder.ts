@@ -1,11 +1,12 @@
 import { createBatch, reject, type RowBatch } from "../../../codegen/row-batch.js";
 import type { Plan, Row } from "../../../plan/logical/plan.js";
-import { slotsUsed, slotUse } from "../../../plan/logical/steps.js";
+import { isRecordStep, isSeriesStep, slotsUsed, slotUse } from "../../../plan/logical/steps.js";
 import { Typed } from "../../../types/untyped/untyped.js";
 import type { BlockInfo, Decoder, SlotUse } from "../../format.js";
 import { createPageMemory } from "../pages/memory.js";
 import type { GroupPart } from "./blocks.js";
 import { presenceColumn, storedColumn } from "./column-reader.js";
+import { recordCountOf, storedIndexOf } from "./expander.js";
 import { cannotRead, inColumn, inputsOf, type ParquetConversion, storageReader } from "./inputs.js";
 import { recordTexts } from "./record-text.js";
 import { asStored } from "./schema.js";
@@ -15,10 +16,7 @@ export interface ParquetBlockInfo extends BlockInfo {
 }
 
 function needsValues({ steps }: Plan, slot: number): boolean {
-  const { reads, tested } = slotUse(
-    steps.filter((step) => step.kind !== "fill"),
-    [...slotsUsed(steps.filter((step) => step.kind === "fill"))],
-  );
+  const { reads, tested } = slotUse(steps.filter(isRecordStep), [...slotsUsed(steps.filter(isSeriesStep))]);
   return reads.has(slot) && !tested.has(slot);
 }
 
@@ -52,18 +50,20 @@ export function parquetDecoder(conversion: ParquetConversion, use?: SlotUse): De
   return {
     decode(block) {
       const part = block.data as GroupPart;
-      const rows = Array.from({ length: part.rows }, (): Row =>
+      const rows = Array.from({ length: recordCountOf(part) }, (): Row =>
         new Array<unknown>(plan.slotCount).fill(null),
       );
       const batch: RowBatch<ParquetBlockInfo> = createBatch(rows, { part, lines: part.rows, noteCounts: {} });
       for (const { slot, name, read, reader, refused } of sources) {
         if (refused) throw cannotRead(refused, part.file.name);
+        if (part.rows === 0) continue;
         reader?.seek(part, 0);
         const values = reader?.read(part.rows);
-        for (let index = 0; index < part.rows; index++) {
+        for (let index = 0; index < rows.length; index++) {
           const row = batch.rows[index];
+          const stored = part.records?.[index] ?? index;
           try {
-            if (row) row[slot] = read(values?.[index]);
+            if (row && stored >= 0) row[slot] = read(values?.[stored]);
           } catch (error) {
             reject(batch, index, inColumn(error, name));
           }
@@ -72,6 +72,6 @@ export function parquetDecoder(conversion: ParquetConversion, use?: SlotUse): De
       return batch;
     },
     lineOf: (_origin, index) => index,
-    textOf: ({ part }, index) => textOf(part, index),
+    textOf: ({ part }, index) => textOf(part, storedIndexOf(part, index)),
   };
 }

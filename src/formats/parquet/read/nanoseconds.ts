@@ -1,5 +1,6 @@
 // Spark's timestamps hold microseconds, and Parquet's may hold nanoseconds. A value that has such digits
 // travels through a program as text, which every writer can write exactly.
+import { insertedColumns } from "../../../fills/complete/complete-step.js";
 import { fillMethod, isAggregate } from "../../../fills/registry.js";
 import { childrenOf, type Expr } from "../../../functions/expr.js";
 import type { Plan } from "../../../plan/logical/plan.js";
@@ -62,6 +63,7 @@ export function computedSlots(plan: Plan): Set<number> {
   };
   for (const step of plan.steps) {
     for (const expr of expressionsOf(step)) visit(expr, false);
+    if (step.kind === "complete") for (const { slot } of insertedColumns(step)) slots.add(slot);
     if (step.kind !== "fill") continue;
     const moves = !isAggregate(step.method) && !fillMethod(step.method).computes;
     for (const column of [...(moves ? [] : step.columns), ...step.by, step.along]) {

@@ -1,4 +1,5 @@
 import { NullfixError } from "../../../core/errors.js";
+import { type CompleteStep, insertedColumns } from "../../../fills/complete/complete-step.js";
 import type { OutputColumn, Plan } from "../../../plan/logical/plan.js";
 import { type DataType, isComplex, isFloating, sameType } from "../../../types/data-type.js";
 import { columnReader } from "../../../types/untyped/declared.js";
@@ -40,6 +41,8 @@ export class KeptStorage {
   private readonly flow: ValueFlow;
   /** For each column that is written, whether it can be null after the last time. */
   private readonly nullable = new Map<string, boolean>();
+  /** The slots of the output that are null in some inserted record, until a later statement writes them. */
+  private readonly blank = new Set<number>();
 
   /** `storageOf` gives the storage of one of the plan's inputs, if all its values are known to fit that. */
   constructor(
@@ -47,8 +50,10 @@ export class KeptStorage {
     private readonly storageOf: (input: number) => StorageType | undefined,
   ) {
     this.flow = new ValueFlow(plan);
-    for (const { writes } of plan.statements)
+    for (const { writes, steps } of plan.statements) {
+      for (const step of steps) if (step.kind === "complete") this.insert(step);
       for (const { name, nullable } of writes) this.nullable.set(name, nullable);
+    }
   }
 
   /** The old storage, with the usual one for each part whose type has changed, or whose values may not fit. */
@@ -87,7 +92,7 @@ export class KeptStorage {
   staysRequired(output: OutputColumn): boolean {
     const { name, input, written, type } = output;
     if (this.nullable.get(name) === false) return true;
-    if (hasTokens(this.plan.inputs[input], this.plan.settings)) return false;
+    if (this.blank.has(output.slot) || hasTokens(this.plan.inputs[input], this.plan.settings)) return false;
     // A fill replaces NaN with its value, even if that is null.
     return (
       written === "never" ||
@@ -104,6 +109,12 @@ export class KeptStorage {
   /** For a column that keeps its nesting: whether a statement fills a field of it. */
   fillsFields({ slot, written }: OutputColumn): boolean {
     return written !== "never" && this.flow.isAssigned(slot);
+  }
+
+  private insert(step: CompleteStep): void {
+    const held = insertedColumns(step).map(({ slot }) => slot);
+    this.nullable.clear();
+    for (const { slot } of this.plan.outputs) if (!held.includes(slot)) this.blank.add(slot);
   }
 
   private fits(origin: ValueOrigin, storage: LeafStorage): boolean {

@@ -1,4 +1,6 @@
 // What a program can put in a column, as far as its plan tells.
+import type { CompleteStep } from "../../../fills/complete/complete-step.js";
+import { isMultiple, timeStepOf } from "../../../fills/complete/interval.js";
 import type { FillColumn } from "../../../fills/fill-step.js";
 import { fillMethod } from "../../../fills/registry.js";
 import type { Expr } from "../../../functions/expr.js";
@@ -23,6 +25,8 @@ export class ValueFlow {
   private readonly assigned = new Map<number, Expr[]>();
   private readonly fitted = new Set<number>();
   private readonly averaged = new Set<number>();
+  /** The axes that gain times which are finer than a millisecond. */
+  private readonly refined = new Set<number>();
 
   constructor(plan: Plan) {
     plan.inputs.forEach(({ slot }, index) => this.inputs.set(slot, index));
@@ -30,6 +34,7 @@ export class ValueFlow {
       if (step.kind === "assign") this.assign(step.slot, step.value);
       if (step.kind === "fill" && step.fitted) for (const { slot } of step.columns) this.fitted.add(slot);
       if (step.kind === "fill" && step.across) this.share(step.columns);
+      if (step.kind === "complete") this.complete(step);
       if (step.kind === "fill" && fillMethod(step.method).computes)
         for (const { slot } of step.columns) this.averaged.add(slot);
     }
@@ -49,6 +54,7 @@ export class ValueFlow {
       if (input !== undefined) origins.push({ kind: "input", input, path });
       if (this.fitted.has(slot)) origins.push({ kind: "computed" });
       if (this.averaged.has(slot)) origins.push({ kind: "between" });
+      if (this.refined.has(slot)) origins.push({ kind: "computed" });
       for (const value of this.assigned.get(slot) ?? []) pending.push([value, path]);
     };
     for (const [node, path] of pending) {
@@ -76,6 +82,12 @@ export class ValueFlow {
       const next = columns[(at + 1) % columns.length];
       this.assign(slot, { kind: "slot", slot: next.slot, type: UNTYPED, nullable: true });
     });
+  }
+
+  private complete({ along, every }: CompleteStep): void {
+    const step = every.unit && timeStepOf(every);
+    if (step?.unit === "microsecond" && !isMultiple(step.length, 1000)) this.refined.add(along.slot);
+    if (!step) this.averaged.add(along.slot);
   }
 
   private assign(slot: number, value: Expr): void {

@@ -1,28 +1,30 @@
 import { programError } from "../../../core/errors.js";
 import { printName } from "../../../core/names.js";
-import type { Distance, FillColumn } from "../../../fills/fill-step.js";
+import type { Interval } from "../../../fills/complete/complete-step.js";
+import type { FillColumn } from "../../../fills/fill-step.js";
 import { fillMethod } from "../../../fills/registry.js";
-import type { FillFrom } from "../../../language/syntax.js";
+import type { Columns, FillFrom } from "../../../language/syntax.js";
 import { learns } from "../../../language/walk.js";
 import { type DataType, isNumeric, isTimestamp, isUntyped, typeName } from "../../../types/data-type.js";
-import type { ScopeColumn } from "../scope.js";
+import type { Scope, ScopeColumn } from "../scope.js";
 import { checkFieldOfArray } from "../warnings/mistakes.js";
 import { unifyColumns } from "./across.js";
 import { isOpaqueInGlob, passedOverNote } from "./passed-over.js";
-import { select } from "./selection.js";
+import { select, type Selected } from "./selection.js";
 import type { StepList } from "./step-list.js";
 
 const holdsNumbers = (type: DataType): boolean => isUntyped(type) || isNumeric(type);
 
-function checkAxis({ name, type }: ScopeColumn, within: Distance | undefined): void {
+/** `word` is the one that the distance follows. */
+export function checkAxis({ name, type }: ScopeColumn, distance: Interval | undefined, word: string): void {
   const isTime = isTimestamp(type) || type.kind === "date";
-  if (within && (within.unit === undefined ? isTime : isNumeric(type))) {
+  if (distance && (distance.unit === undefined ? isTime : isNumeric(type))) {
     throw programError(
       "DATATYPE_MISMATCH",
-      `${printName(name)} is ${typeName(type)}, so \`within\` ${isTime ? "needs a" : "takes no"} unit.`,
+      `${printName(name)} is ${typeName(type)}, so \`${word}\` ${isTime ? "needs a" : "takes no"} unit.`,
       {
         hint: isTime
-          ? `Write within ${within.amount} days, or another unit.`
+          ? `Write ${word} ${distance.amount} days, or another unit.`
           : "Give the distance in the axis's own units, with no word after it.",
       },
     );
@@ -37,18 +39,26 @@ function checkAxis({ name, type }: ScopeColumn, within: Distance | undefined): v
   );
 }
 
+/** The columns that `by` names. No glob chooses one of `spared`. */
+export function selectGroups(
+  scope: Scope,
+  by: Columns | undefined,
+  spared?: readonly ScopeColumn[],
+): readonly Selected[] {
+  const { selected, rest } = select(scope, by ?? { include: [], except: [] }, spared);
+  if (!rest) return selected;
+  throw programError("UNSUPPORTED_FEATURE", "`by` cannot take a glob when each record has its own keys.", {
+    hint: "Name the keys.",
+  });
+}
+
 /** Plans a fill that takes its values from other records. */
 export function planFillFrom(statement: FillFrom, list: StepList): void {
   const { scope } = list.planning.typer;
   const { method, across, limit, maxgap, order, within, round } = statement;
-  const groups = select(scope, statement.by ?? { include: [], except: [] });
-  if (groups.rest) {
-    throw programError("UNSUPPORTED_FEATURE", "`by` cannot take a glob when each record has its own keys.", {
-      hint: "Name the keys.",
-    });
-  }
+  const groups = selectGroups(scope, statement.by);
   const axis = select(scope, { include: statement.along ? [statement.along] : [], except: [] }).selected;
-  const spared = [...groups.selected, ...axis].map(({ column }) => column);
+  const spared = [...groups, ...axis].map(({ column }) => column);
   const { selected: chosen, rest } = select(scope, statement.columns, spared);
   const selected = chosen.filter((each) => !isOpaqueInGlob(each));
   const passedOver = chosen.filter(isOpaqueInGlob).map(({ column }) => column);
@@ -60,9 +70,9 @@ export function planFillFrom(statement: FillFrom, list: StepList): void {
     optional,
   });
 
-  const by = groups.selected.map((each) => list.extractField(each));
+  const by = groups.map((each) => list.extractField(each));
   const along = axis.map((each) => list.extractField(each)).at(0);
-  if (along) checkAxis(along, within);
+  if (along) checkAxis(along, within, "within");
   for (const each of selected) checkFieldOfArray(each, list);
   const targets = selected.map((each) => list.extractField(each));
   if (across) unifyColumns(targets, list);

@@ -10,6 +10,7 @@ import { withSpan } from "../typing.js";
 import { withForeignSyntaxHint } from "../warnings/advice.js";
 import { checkExpressions, checkStringToNumber } from "../warnings/mistakes.js";
 import { withColumnsListed } from "./arguments.js";
+import { planComplete } from "./complete.js";
 import { planFillFrom } from "./fill-from.js";
 import { planFillWith } from "./fill-with.js";
 import { planAssignEach, planFlag } from "./many-columns.js";
@@ -102,6 +103,9 @@ function planSteps(statement: Statement, list: StepList): readonly string[] {
     case "fillFrom":
       planFillFrom(statement, list);
       return [statement.method];
+    case "complete":
+      planComplete(statement, list);
+      return ["complete"];
     case "where":
       list.steps.push({ kind: "filter", condition: list.finished(test(statement.condition)) });
       return [];

@@ -20,6 +20,7 @@ import { BATCH } from "../../pages/chunk-reader.js";
 import { LARGE_SIZE, PageMemory } from "../../pages/memory.js";
 import type { GroupPart } from "../blocks.js";
 import { presenceColumn, storedColumn } from "../column-reader.js";
+import { recordCountOf, spread, storedIndexOf, windowOf } from "../expander.js";
 import { cannotRead, inColumn, inputsOf, type ParquetConversion, type ParquetInput } from "../inputs.js";
 import { recordTexts } from "../record-text.js";
 import { tokenValues } from "../tokens.js";
@@ -70,6 +71,8 @@ export class ParquetSource implements TableSource {
     records: () => (this.hasObjects() ? undefined : this.count),
   };
   private readonly words = new Map<number, number>();
+  /** How many records of the block come before the window, blank ones included, and how many stored ones after it. */
+  private passed = 0;
   private left = 0;
   private part!: GroupPart;
   private readonly memory: PageMemory<Kernel>;
@@ -153,6 +156,7 @@ ${initial} = ${held} = cell > 0 ? cell : cell === 0 ? null : ${source}.value(${f
   open(_bytes: Uint8Array, data: unknown): void {
     this.part = data as GroupPart;
     if (this.refused) throw cannotRead(this.refused, this.part.file.name);
+    this.passed = this.count = 0;
     this.left = this.part.rows;
     for (const { column } of this.decoded) column.open(this.part);
   }
@@ -161,12 +165,17 @@ ${initial} = ${held} = cell > 0 ? cell : cell === 0 ? null : ${source}.value(${f
     const { spans } = this.rules;
     spans.flush();
     spans.clearScratch();
-    if (this.left === 0) return false;
-    let count = Math.min(this.left, BATCH);
-    for (const { column } of this.decoded) count = Math.min(count, column.available());
-    this.decoded.forEach(({ column }, place) => column.fill((this.first + place * STRIDE) << 2, count));
-    this.count = count;
-    this.left -= count;
+    if ((this.passed += this.count) === recordCountOf(this.part)) return false;
+    let stored = Math.min(this.left, BATCH);
+    for (const { column } of stored > 0 ? this.decoded : []) stored = Math.min(stored, column.available());
+    const records = this.part.records?.subarray(this.passed, this.passed + BATCH);
+    [this.count, stored] = records ? windowOf(records, stored) : [stored, stored];
+    this.decoded.forEach(({ column }, place) => {
+      const first = this.first + place * STRIDE;
+      if (stored > 0) column.fill(first << 2, stored);
+      if (records) spread(this.memory.words.subarray(first, first + this.count), records, stored);
+    });
+    this.left -= stored;
     return true;
   }
 
@@ -176,15 +185,19 @@ ${initial} = ${held} = cell > 0 ? cell : cell === 0 ? null : ${source}.value(${f
 
   value(place: number, handle: number, first: number): Untyped {
     const { column, name } = this.decoded[place];
+    const { part, passed } = this;
     try {
-      return column.value(handle, first - this.first);
+      return column.value(
+        handle,
+        storedIndexOf(part, passed + first - this.first) - storedIndexOf(part, passed),
+      );
     } catch (error) {
       throw inColumn(error, name);
     }
   }
 
   textOf(index: number): string {
-    return this.texts(this.part, index);
+    return this.texts(this.part, storedIndexOf(this.part, index));
   }
 
   private hasObjects(): boolean {

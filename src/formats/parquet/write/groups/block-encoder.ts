@@ -3,6 +3,7 @@ import type { ColumnDescriptor } from "../../footer/schema-tree.js";
 import { isSupported } from "../../pages/codecs.js";
 import { PlainBuilder, type PlainColumn } from "../../pages/plain.js";
 import type { GroupPart } from "../../read/blocks.js";
+import { recordCountOf } from "../../read/expander.js";
 import { asParquet } from "../../read/reader.js";
 import type { FileColumn } from "../../read/schema.js";
 import { checkPassesThrough, copiedFrom, type ParquetOutput, type WrittenColumn } from "../columns.js";
@@ -10,6 +11,7 @@ import { Shredder } from "../records/shredder.js";
 import { unwritable } from "../storage.js";
 import { type BlockOutput, type ChunkPlan, type LeafContent, type LeafOutput } from "./block-output.js";
 import { ChunkFactory } from "./chunk-factory.js";
+import { type KeptRecords, keptRecordsOf, withNulls } from "./kept-records.js";
 import { Payload } from "./payload.js";
 
 /** A block of CSV or JSON whose values take this much is a row group. The writer joins smaller ones. */
@@ -42,7 +44,7 @@ export class BlockEncoder {
   readonly canCopy: boolean;
   private readonly columns: readonly PlannedColumn[];
   private part: GroupPart | undefined;
-  /** A byte for each of the part's records, which is 1 unless it is dropped. */
+  /** A byte for each of the part's records, blank ones included, which is 1 unless it is dropped. */
   private keep = new Uint8Array(0);
   private records = 0;
   private dropped = 0;
@@ -73,7 +75,7 @@ export class BlockEncoder {
     this.payload.open(room);
     this.part = part;
     this.dropped = 0;
-    if (part && part.rows > this.keep.length) this.keep = new Uint8Array(part.rows);
+    if (part && recordCountOf(part) > this.keep.length) this.keep = new Uint8Array(recordCountOf(part));
     this.keep.fill(1);
     for (const { shredder } of this.computed) shredder.clear();
   }
@@ -93,19 +95,26 @@ export class BlockEncoder {
       .reduce((sum, leaf) => sum + leaf.size, 0);
     const isGroup = part ? part.rows === part.groupRows : size >= MIN_GROUP_SIZE;
     if (rows === 0 && (isGroup || !part)) return new Uint8Array(0);
+    const kept = part && keptRecordsOf(part, this.keep);
     const leaves = this.columns.flatMap((planned) => {
-      const isUnchanged = planned.isAlike && (planned.place < 0 || !hasChanged(planned.place));
+      const isUnchanged =
+        planned.isAlike && !kept?.blanks && (planned.place < 0 || !hasChanged(planned.place));
       return planned.column.leaves.map((leaf, at): LeafOutput => {
         const plan = this.planOf(planned, at);
         const unchangedFrom = isUnchanged ? (planned.origin as FileColumn).firstLeaf + at : undefined;
         if (isUnchanged && this.dropped === 0) return { ...plan, unchangedFrom, content: { kind: "same" } };
         const shredder = planned.place < 0 ? undefined : computed[planned.place].shredder;
-        const plain = shredder ? shredder.leaves[at].view() : this.select(planned, at, rows);
+        const plain = shredder ? shredder.leaves[at].view() : this.select(planned, at, kept as KeptRecords);
         const listLengths = leaf.maxRepetitionLevel > 0 ? shredder?.listLengths[at] : undefined;
         return { ...plan, unchangedFrom, listLengths, content: this.encode(leaf, plan, plain, isGroup) };
       });
     });
-    return this.payload.finish({ rows, part, isGroup, leaves } satisfies BlockOutput);
+    return this.payload.finish({
+      rows,
+      part: part && { ...part, records: undefined },
+      isGroup,
+      leaves,
+    } satisfies BlockOutput);
   }
 
   private get chunks(): ChunkFactory {
@@ -129,14 +138,20 @@ export class BlockEncoder {
   }
 
   /** The result is good until the next call. */
-  private select({ origin, becomesOptional }: PlannedColumn, at: number, rows: number): PlainColumn {
+  private select(
+    { origin, becomesOptional }: PlannedColumn,
+    at: number,
+    { stored, blanks }: KeptRecords,
+  ): PlainColumn {
     const { firstLeaf, leaves } = origin as FileColumn;
     const [leaf, column] = [firstLeaf + at, leaves[at]];
     const builder = this.selected[Number(column.maxRepetitionLevel > 0)];
     builder.clear();
-    if (rows > 0) this.chunks.selector.select(this.part as GroupPart, { leaf, column }, this.keep, builder);
-    const plain = builder.view();
-    return becomesOptional ? { ...plain, definitions: plain.definitions.map((level) => level + 1) } : plain;
+    if (stored.includes(1))
+      this.chunks.selector.select(this.part as GroupPart, { leaf, column }, stored, builder);
+    let plain = builder.view();
+    if (becomesOptional) plain = { ...plain, definitions: plain.definitions.map((level) => level + 1) };
+    return blanks ? withNulls(plain, blanks, column.maxRepetitionLevel > 0) : plain;
   }
 
   private encode(

@@ -1,0 +1,48 @@
+import { withRoom } from "../../core/arrays.js";
+import { CellRef, Cells, type CellSyntax, NO_SYNTAX } from "../batch/cells.js";
+import type { AxisGap } from "../neighbour/axis-cursor.js";
+import { Positions } from "../neighbour/position.js";
+import type { Grid } from "./grid.js";
+
+/** The gaps that the records of one batch end, in order. They outlast the cursor's memory of their starts. */
+export class GapList {
+  length = 0;
+  /** How many positions they have in all. */
+  total = 0;
+  /** By gap: the record that ends it, and how many positions it has. */
+  records = new Int32Array(0);
+  counts = new Float64Array(0);
+  private readonly kinds: AxisGap["kind"][] = [];
+  /** Two for each gap. */
+  private readonly ends = new Positions();
+  /** The axis of the record before each gap. */
+  private axes = new Cells(NO_SYNTAX, new Int32Array(0));
+  private readonly previous = new CellRef();
+
+  clear(syntax: CellSyntax): void {
+    this.length = this.total = 0;
+    if (syntax === this.axes.syntax) this.axes.clear();
+    else this.axes = new Cells(syntax, this.axes.words);
+  }
+
+  add(record: number, { kind, from, to }: AxisGap, previous: CellRef, count: number): void {
+    const gap = this.length++;
+    this.records = withRoom(this.records, this.length);
+    this.counts = withRoom(this.counts, this.length);
+    this.ends.reserve(this.length * 2);
+    this.axes.reserve(this.length);
+    this.records[gap] = record;
+    this.total += this.counts[gap] = count;
+    this.kinds[gap] = kind;
+    this.ends.set(gap * 2, from);
+    this.ends.set(gap * 2 + 1, to);
+    this.axes.copy(gap, previous.cells, previous.cell);
+  }
+
+  /** Turns the grid to one of them. */
+  open(gap: number, grid: Grid): void {
+    const { kinds, ends } = this;
+    const own = { kind: kinds[gap], from: ends.get(gap * 2), to: ends.get(gap * 2 + 1) };
+    grid.open(own, this.previous.point(this.axes, gap));
+  }
+}

@@ -1,0 +1,123 @@
+import { dataError, quoteForMessage } from "../../core/errors.js";
+import { civilOf, daysOf, monthLength, SECONDS_PER_DAY } from "../../types/datetime/calendar.js";
+import { formatTimestamp } from "../../types/datetime/index.js";
+import type { Settings } from "../../types/settings.js";
+import type { CellRef, Cells } from "../batch/cells.js";
+import type { AxisGap } from "../neighbour/axis-cursor.js";
+import { distance, exceeds, negated, type Position } from "../neighbour/position.js";
+import type { CompleteStep } from "./complete-step.js";
+import { advanced, type Grid, stepsWithin } from "./grid.js";
+import { isWholeDays, MICROS_PER_DAY, type TimeStep, timeStepOf } from "./interval.js";
+import { TimeSpellings } from "./time-spellings.js";
+import { MICROS_PER_SECOND, secondsOf, Time, type TimeSpelling, Zone } from "./time.js";
+
+/** The grid of an axis of dates or timestamps. Days and months are counted on the calendar, and the rest as time elapses. */
+export class TimeGrid implements Grid {
+  readonly reach: number;
+  private readonly step: TimeStep;
+  private readonly keepsDates: boolean;
+  private readonly sign: 1 | -1;
+  private readonly zone: Zone;
+  private readonly spellings: TimeSpellings;
+  private readonly time = new Time();
+  private spelling!: TimeSpelling;
+  /** Whether the gap's positions are times on a clock that never changes, rather than instants. */
+  private isLocal = false;
+  /** Where it starts; on the clock if the step follows the calendar. */
+  private from: Position = 0;
+
+  constructor(
+    private readonly completion: CompleteStep,
+    settings: Settings,
+  ) {
+    const { unit, length } = (this.step = timeStepOf(completion.every));
+    this.keepsDates = isWholeDays(completion.every);
+    this.sign = completion.order === "desc" ? -1 : 1;
+    this.zone = new Zone(settings.timeZone);
+    this.spellings = new TimeSpellings(completion.along.type, this.zone, settings);
+    const isFixed = unit === "microsecond" || (unit === "day" && settings.timeZone === "UTC");
+    this.reach = isFixed && typeof length === "number" ? length : 0;
+  }
+
+  open(gap: AxisGap, previous: CellRef): number {
+    const { unit, length } = this.step;
+    let [from, to] = this.sign < 0 ? [negated(gap.from), negated(gap.to)] : [gap.from, gap.to];
+    const onClock = gap.kind === "local";
+    const hasNoZone = this.completion.along.type.kind === "timestamp_ntz";
+    const start = onClock && !hasNoZone ? this.instantOf(from) : from;
+    this.spelling = this.spellings.of(previous, this.time.set(start, hasNoZone));
+    this.isLocal = hasNoZone || (onClock && this.spelling.isDate && this.keepsDates);
+    if (onClock && !this.isLocal) [from, to] = [start, this.instantOf(to)];
+    this.from = unit === "microsecond" ? from : this.clockOf(from);
+    if (unit === "microsecond") return stepsWithin(this.span(from, to), length);
+
+    const end = this.clockOf(to);
+    let count =
+      unit === "day"
+        ? stepsWithin(this.span(this.from, end), length)
+        : Math.floor(Math.abs(monthOf(end) - monthOf(this.from)) / (length as number));
+    while (count > 0 && !exceeds(this.span(this.positionAt(count), to), 0)) count--;
+    return count;
+  }
+
+  check(): void {
+    const time = this.time.set(this.positionAt(1), this.isLocal);
+    const obstacle = this.spelling.obstacle?.(time);
+    if (obstacle === undefined) return;
+    const lacking = formatTimestamp(time.micros(this.zone.offsetOf(time)), null);
+    throw dataError(
+      "UNWRITABLE_VALUE",
+      `The axis ${quoteForMessage(this.completion.along.name)} lacks ${lacking}, but ${obstacle}.`,
+      { hint: "Give a longer step after `every`, or first convert the column with to_timestamp." },
+    );
+  }
+
+  write(steps: number, cells: Cells, cell: number): boolean {
+    return this.spelling.write(this.time.set(this.positionAt(steps), this.isLocal), cells, cell);
+  }
+
+  private positionAt(steps: number): Position {
+    const { from, sign } = this;
+    const { unit, length } = this.step;
+    if (unit === "microsecond") return advanced(from, length, sign * steps);
+    const clock =
+      unit === "day"
+        ? advanced(from, length, sign * steps)
+        : monthsLater(from, sign * steps * (length as number));
+    return this.isLocal ? clock : this.instantOf(clock);
+  }
+
+  /** How far the axis runs from one position to the other. */
+  private span(from: Position, to: Position): Position {
+    return this.sign < 0 ? distance(to, from) : distance(from, to);
+  }
+
+  private clockOf(position: Position): Position {
+    return this.isLocal
+      ? position
+      : advanced(position, MICROS_PER_SECOND, this.zone.offsetAt(secondsOf(position)));
+  }
+
+  private instantOf(clock: Position): Position {
+    return advanced(clock, MICROS_PER_SECOND, -this.zone.offsetOnClock(secondsOf(clock)));
+  }
+}
+
+const dayOf = (clock: Position): number => Math.floor(secondsOf(clock) / SECONDS_PER_DAY);
+
+/** Counted from the year 0. */
+function monthOf(clock: Position): number {
+  const { year, month } = civilOf(dayOf(clock));
+  return year * 12 + month - 1;
+}
+
+/** A month's last day stays that, and so does a day that the later month lacks. */
+function monthsLater(clock: Position, months: number): Position {
+  const days = dayOf(clock);
+  const { year, month, day } = civilOf(days);
+  const years = Math.floor((month - 1 + months) / 12);
+  const later = month + months - years * 12;
+  const lastDay = monthLength(year + years, later);
+  const laterDay = day === monthLength(year, month) ? lastDay : Math.min(day, lastDay);
+  return advanced(clock, MICROS_PER_DAY, daysOf(year + years, later, laterDay) - days);
+}
