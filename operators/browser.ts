@@ -4,6 +4,7 @@ export { concatPartitions } from "./concat-partitions.js";
 export { dropNull } from "./drop-null.js";
 export { fillBackward } from "./fills/fill-backward.js";
 export { fillForward } from "./fills/fill-forward.js";
+export { fillFrom } from "./fills/fill-from.js";
 export { fillLinear } from "./fills/fill-linear.js";
 export { fillMean } from "./fills/fill-mean.js";
 export { fillMedian } from "./fills/fill-median.js";

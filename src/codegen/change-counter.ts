@@ -1,4 +1,5 @@
 import type { Change, ChangeCounts } from "../fills/batch/cell-batch.js";
+import type { KeysNotFound } from "../fills/lookup/missing-keys.js";
 import type { Plan } from "../plan/logical/plan.js";
 import { looseTextOf } from "../types/untyped/text.js";
 import type { Untyped } from "../types/untyped/untyped.js";
@@ -16,6 +17,8 @@ export interface StatementSummary {
   /** For a `complete`: the records that it inserted, and the gaps that `maxgap` made it leave. */
   readonly inserted?: number;
   readonly gaps?: number;
+  /** For a fill from a lookup table. */
+  readonly notFound?: KeysNotFound;
   /** What each `numeric(…)`, `text(…)`, `empty(…)` and `sparse(…)` in it chose, if it has any. */
   readonly chosen?: readonly { readonly selector: string; readonly columns: readonly string[] }[];
 }

@@ -10,6 +10,8 @@ import { BARE_WORDS } from "../types/untyped/null-tokens.js";
 export interface StreamOptions extends ProgramOptions {
   /** Paths of modules whose default export is an array of functions. Unlike `functions`, these can run on threads. */
   readonly udf?: string | readonly string[];
+  /** The tables that `fill … from` names, each a path or records: `{ cities: "cities.csv" }`, or `["cities=cities.csv"]`. */
+  readonly lookups?: Readonly<Record<string, string | Iterable<object>>> | readonly string[];
   readonly from?: FormatName;
   readonly delimiter?: string;
   readonly quote?: string;

@@ -8,6 +8,7 @@ import { WarningReporter } from "../plan/logical/warnings/warnings.js";
 import { programError } from "../core/errors.js";
 import type { RecordRun } from "../formats/objects/batched.js";
 import { chooseKeys, startHeld } from "../formats/objects/column-pass.js";
+import { recordLookups } from "../formats/objects/lookups.js";
 import { type RecordOptions, rejecter } from "../formats/objects/options.js";
 import { isStateful, planRuns } from "../formats/objects/runs.js";
 import { startWithWarnings } from "../formats/objects/warnings.js";
@@ -38,7 +39,11 @@ export function createCore(program: Program, given: RecordOptions = {}, learning
   const statements = statementsOf(program);
   const fitting =
     options.fills === undefined ? undefined : fittingOf(statements, options.fills, { note: options.onNote });
-  const fills = { fitted: fitting?.fitted, learner: learning?.learner };
+  const fills = {
+    fitted: fitting?.fitted,
+    learner: learning?.learner,
+    lookups: recordLookups(statements, options),
+  };
   const planned = planRuns(statements, options, fitting?.choices ?? {}, fills);
   // Fills that do not fit their columns are refused now, rather than at the first record.
   for (const step of planned.plan.steps)

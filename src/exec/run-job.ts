@@ -2,6 +2,7 @@ import { explainLimit, NullfixError } from "../core/errors.js";
 import type { Plan } from "../plan/logical/plan.js";
 import { guardHeap } from "./heap.js";
 import type { Job, Summary } from "./job.js";
+import { attachLookups } from "./lookups/attach.js";
 import { checkOptions } from "./options/check.js";
 import { checkDestinations } from "./outputs/destinations.js";
 import { explainFailure } from "./outputs/failure.js";
@@ -31,6 +32,7 @@ async function repair(run: RunState, pool: RepairPool): Promise<void> {
   const breadth = breadthFor(pool.jobs);
   // Workers make a task of either kind of spec.
   binder.pool = pool as unknown as KeyPool;
+  await attachLookups(binder);
   await chooseColumns(binder, pool);
   await binder.start(breadth);
   run.warnings.beginInput(binder.firstPartition);
@@ -77,7 +79,8 @@ export async function runJob(job: Job): Promise<Summary> {
     await unlessAborted(repair(run, pool), options.signal);
     run.warnings.endRun(run.metrics.summary(run.binder.firstPartition.plan));
     await run.finish();
-    for (const note of run.metrics.notes()) options.onNote?.(note);
+    for (const note of [...run.metrics.notes(), ...run.metrics.lookupNotes(run.binder.firstPartition.plan)])
+      options.onNote?.(note);
     return run.metrics.summary(run.binder.firstPartition.plan);
   } catch (error) {
     await run?.abort();

@@ -25,7 +25,7 @@ export class RunState {
   private done = 0;
 
   constructor(readonly binder: Binder) {
-    this.metrics = new RunMetrics(binder.options, binder.job.onSkip);
+    this.metrics = new RunMetrics(binder.options, binder.job.onSkip, binder);
     this.warnings = new RunWarnings(binder);
     const { inputs } = binder.job;
     this.total = inputs.every(({ size }) => size !== undefined)

@@ -17,6 +17,15 @@ export interface FillColumn extends Field {
   readonly optional: boolean;
 }
 
+/** The names that a lookup table has for a step's `by` and `columns`, in their order. */
+export interface LookupColumns {
+  readonly table: string;
+  readonly keys: readonly string[];
+  readonly columns: readonly string[];
+  /** As in `TableSchema`. */
+  readonly foreignText?: string;
+}
+
 /** A step that takes values from other records. */
 export interface FillStep<Method extends string = string> {
   readonly kind: "fill";
@@ -38,6 +47,7 @@ export interface FillStep<Method extends string = string> {
   readonly within?: Distance;
   /** The decimal places of a computed value. */
   readonly round?: number;
+  readonly lookup?: LookupColumns;
 }
 
 /** For `explain`. */

@@ -2,6 +2,7 @@ import type { Settings } from "../types/settings.js";
 import type { CellBatch } from "./batch/cell-batch.js";
 import type { FittedFills } from "./fitted/fitted-fills.js";
 import type { Learner } from "./fitted/learner.js";
+import type { Lookups } from "./lookup/lookups.js";
 import type { Spill } from "./spill.js";
 
 /**
@@ -24,6 +25,10 @@ export interface FillsContext {
   readonly learner?: Learner;
   /** Has those of the steps that are `fitted`. */
   readonly fitted?: FittedFills;
+  /** Has the tables of the steps that fill from one. */
+  readonly lookups?: Lookups;
+  /** Whether the input's untyped values are all text, as CSV's are. */
+  readonly holdsText?: boolean;
 }
 
 export interface OperatorContext extends FillsContext {

@@ -8,6 +8,7 @@ import type { AggregateResults } from "./aggregate/results.js";
 import type { FillStep } from "./fill-step.js";
 import { fittedOperator } from "./fitted/operator.js";
 import { holdingOperator } from "./holding.js";
+import { from, joinOperator, type LookupMethod } from "./lookup/lookup.js";
 import { backward } from "./neighbour/backward.js";
 import { forward } from "./neighbour/forward.js";
 import { linear } from "./neighbour/linear.js";
@@ -17,13 +18,15 @@ import { NeighbourOperator } from "./neighbour/operator.js";
 import type { Operator, OperatorContext } from "./operator.js";
 
 /** Every method of `fill`, by the word that names it. The parser, the planner and `explain` all read this. */
-const METHODS = { forward, backward, linear, nearest, mean, median, mode };
+const METHODS = { forward, backward, linear, nearest, mean, median, mode, from };
 
 export type FillMethod = keyof typeof METHODS;
 
-export const FILL_METHODS = Object.keys(METHODS) as readonly FillMethod[];
+/** Those that need nothing but the input. `from` is followed by a table and its keys. */
+export const FILL_METHODS = Object.keys(METHODS).filter((name) => name !== "from") as readonly FillMethod[];
 
-export const fillMethod = (name: FillMethod): NeighbourMethod | AggregateMethod => METHODS[name];
+export const fillMethod = (name: FillMethod): NeighbourMethod | AggregateMethod | LookupMethod =>
+  METHODS[name];
 
 /** Whether the method needs its whole column before it can fill a cell. */
 export const isAggregate = (name: FillMethod): boolean => fillMethod(name).kind === "aggregate";
@@ -35,6 +38,7 @@ export const needsWholeInput = ({ method, across, fitted }: FillStep<FillMethod>
 /** The operator for a fill that sees its input once. An aggregate then holds every batch until the input ends. */
 export function singlePassOperator(step: FillStep<FillMethod>, context: OperatorContext): Operator {
   const method = fillMethod(step.method);
+  if (method.kind === "lookup") return joinOperator(step, context);
   if (step.across) return acrossOperator(step, method, context);
   if (method.kind === "neighbour") return new NeighbourOperator(step, method, context);
   if (step.fitted) return fittedOperator(step, method, context);

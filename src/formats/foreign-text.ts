@@ -21,6 +21,7 @@ export function foreignText({ plan, options }: Omit<Conversion, "writeSpec">): s
     options.nullAs ?? "",
     ...plan.inputs.flatMap(({ tokens }) => tokens),
     ...plan.outputs.flatMap(({ name, input }) => (input < 0 ? [name] : [])),
+    ...plan.steps.flatMap((step) => (step.kind === "fill" ? (step.lookup?.foreignText ?? []) : [])),
   ];
   const collect = (expr: Expr): void => {
     if (expr.kind === "constant" && typeof expr.value === "string") texts.push(expr.value);

@@ -215,6 +215,14 @@ function printColumns({ include, except }: Columns): string {
   return except.length === 0 ? included : `${included} except (${except.map(printSelector).join(", ")})`;
 }
 
+function printLookup({ columns, by }: FillFrom, { table, keys }: NonNullable<FillFrom["lookup"]>): string {
+  const pairs = (by as Columns).include.map((own, at) => {
+    const theirs = keys[at];
+    return printSelector(own) + (theirs === undefined ? "" : ` = ${printName(theirs)}`);
+  });
+  return `fill ${printColumns(columns)} from ${printName(table)} on ${pairs.join(", ")}`;
+}
+
 function printFill({
   columns,
   method,
@@ -275,7 +283,7 @@ export function printStatement(statement: Statement): string {
     case "fillWith":
       return `fill ${printColumns(statement.columns)} with ${printExpression(statement.value)}`;
     case "fillFrom":
-      return printFill(statement);
+      return statement.lookup ? printLookup(statement, statement.lookup) : printFill(statement);
     case "complete":
       return printComplete(statement);
     case "where":

@@ -112,6 +112,8 @@ export interface FillFrom extends Located {
   readonly order?: AxisOrder;
   readonly within?: Distance;
   readonly round?: number;
+  /** For the method `from`: the table, and where it has another name for a path of `by`, that name. */
+  readonly lookup?: { readonly table: string; readonly keys: readonly (string | undefined)[] };
 }
 
 export interface Complete extends Located {

@@ -67,7 +67,7 @@ export const choosesColumns = (statements: readonly Statement[]): boolean =>
   statements.flatMap(columnListsIn).some(hasGlob);
 
 export const readsOtherRecords = (statement: Statement): boolean =>
-  statement.kind === "complete" || (statement.kind === "fillFrom" && !statement.across);
+  statement.kind === "complete" || (statement.kind === "fillFrom" && !statement.across && !statement.lookup);
 
 /** Whether it has an operator, which serves all of a run's inputs, so that they must have the same columns. */
 export const hasOperator = ({ kind }: Statement): boolean => kind === "fillFrom" || kind === "complete";

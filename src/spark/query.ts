@@ -1,6 +1,16 @@
 import { comment, identifier, isTrue, type Sql } from "./sql.js";
 
+/** A left join with a small table, which is sent to every task, so that the records stay where they are. */
+interface Join {
+  readonly name: Sql;
+  /** The query that gives the table, and its columns, whose names are `fresh`. */
+  readonly relation: string;
+  readonly columns: readonly Sql[];
+  readonly condition: Sql;
+}
+
 interface Stage {
+  readonly join?: Join & { readonly title?: string };
   /** A title is the comment above what it belongs to. */
   readonly columns: { readonly name: Sql; readonly value: Sql; readonly title?: string }[];
   readonly filter?: { readonly condition: Sql; readonly nullable: boolean; readonly title?: string };
@@ -75,19 +85,33 @@ export class Query {
     this.known.clear();
   }
 
+  join(join: Join): void {
+    for (const { text } of join.columns) this.places.set(text, this.stages.length);
+    this.floor = this.stages.push({ columns: [], join: { ...join, title: this.takeTitle() } });
+  }
+
   /** The WITH clause, and the name of the last relation. */
   render(): { prelude: string; from: string } {
     const lastFilter = this.stages.findLastIndex((stage) => stage.filter);
     let from = this.table;
-    const parts = this.stages.map(({ columns, filter }, index) => {
+    const parts = this.stages.map(({ columns, filter, join }, index) => {
       const items = columns.flatMap(({ name, value, title }, at) =>
         titled(title, `${value} AS ${name}${at < columns.length - 1 ? "," : ""}`),
       );
+      const hint = join ? ` /*+ BROADCAST(${join.name}) */` : "";
       const lines = [
-        items.length > 0 ? "SELECT *," : "SELECT *",
+        `SELECT${hint} *${items.length > 0 ? "," : ""}`,
         ...items.map((item) => `  ${item}`),
         `FROM ${from}`,
       ];
+      if (join) {
+        const relation = join.relation.split("\n").map((line) => `  ${line}`);
+        lines.push(
+          ...titled(join.title, "LEFT JOIN ("),
+          ...relation,
+          `) AS ${join.name} ON ${join.condition}`,
+        );
+      }
       if (filter) {
         // Spark joins filters with AND, which after a null goes on to evaluate the next for a dropped record.
         const condition = filter.nullable && index < lastFilter ? isTrue(filter.condition) : filter.condition;

@@ -12,9 +12,11 @@ import {
   sameType,
   STRING,
   typeName,
+  UNTYPED,
 } from "../types/data-type.js";
 import { tokenTexts } from "../types/untyped/null-tokens.js";
 import { tryNumberOf } from "../types/untyped/number.js";
+import { Query } from "./query.js";
 import { untranslatable } from "./refusals.js";
 import {
   all,
@@ -35,7 +37,7 @@ import {
   tuple,
 } from "./sql.js";
 import { failure } from "./steps.js";
-import type { SlotSql, TranslationState } from "./translation-state.js";
+import type { SlotSql, TableSql, TranslationState, UntypedForm } from "./translation-state.js";
 import { cellText, readText, toUntypedSql } from "./untyped.js";
 
 /** The table that a query reads. An untyped column is STRING, or VARIANT if it came from JSON. */
@@ -71,7 +73,7 @@ function isValue(
   type: DataType,
   table: Table,
   { tokens, strict }: NullRules,
-  translation: TranslationState,
+  translation: UntypedForm,
 ): Sql {
   const spelled = (text: Sql, spellings: readonly string[]): Sql =>
     noneOf(call("trim", text), tokenTexts(spellings).map(quoted));
@@ -112,7 +114,7 @@ function readColumn(
   { name, type }: Field,
   table: Table,
   rules: NullRules,
-  translation: TranslationState,
+  translation: UntypedForm & Pick<TranslationState, "query" | "verbatim">,
 ): SlotSql {
   let raw = identifier(name);
   if (table.folders.includes(name)) raw = cast(raw, type);
@@ -123,6 +125,21 @@ function readColumn(
   if (test === TRUE) return { name, value: converted, type, blank: NULL };
   const value = translation.query.define(name, onlyIf(test, converted));
   return { name, value, type, blank: translation.verbatim ? onlyIf(isNull(value), raw) : NULL };
+}
+
+/** Reads some columns of a lookup table. Of the rules for nulls, only those for every column apply. */
+export function readLookupTable(
+  table: Table,
+  names: readonly string[],
+  { settings, tokens, strictNulls }: Plan,
+): TableSql {
+  const query = new Query(table.name, [...table.columns.map(({ name }) => name), ...names]);
+  const form = { settings, variant: isJson(table.format), query, verbatim: false };
+  const columns = names.map((name) => {
+    const column = table.columns.find((column) => column.name === name) ?? { name, type: UNTYPED };
+    return readColumn(column, table, { tokens, strict: strictNulls }, form);
+  });
+  return { ...form, columns };
 }
 
 /** Gives the columns that `--schema` declares their types, and checks every cell of them. */

@@ -1,4 +1,5 @@
 import { printName } from "../core/names.js";
+import type { TableSchema } from "../fills/lookup/table.js";
 import type { FormatName } from "../formats/format.js";
 import { printStatement } from "../language/printer.js";
 import type { Statement } from "../language/syntax.js";
@@ -13,7 +14,7 @@ import { UNTYPED } from "../types/data-type.js";
 import { Query } from "./query.js";
 import { untranslatable } from "./refusals.js";
 import { resultOf, selectAll, selectChanges } from "./result.js";
-import { isJson, readTable, type Table } from "./source.js";
+import { isJson, readLookupTable, readTable, type Table } from "./source.js";
 import { call, field, NULL } from "./sql.js";
 import { translateStep } from "./steps.js";
 import type { TranslationState } from "./translation-state.js";
@@ -54,6 +55,14 @@ function layoutOf(
   return { kind: "table", columns, names: isJson(format) ? "keys" : "headings" };
 }
 
+const schemasOf = (lookups: ReadonlyMap<string, Table>): Record<string, TableSchema> =>
+  Object.fromEntries(
+    [...lookups].map(([name, { format, columns, complete }]) => [
+      name,
+      { columns: complete ? columns : undefined, loose: !isJson(format) },
+    ]),
+  );
+
 function settingsFor({ settings }: Plan, names: readonly string[], depth: number): Record<string, string> {
   const distinct = new Set(names);
   const differInCase = new Set(names.map((name) => name.toLowerCase())).size < distinct.size;
@@ -72,13 +81,17 @@ export function translate(
   statements: readonly Statement[],
   table: Table,
   options: ProgramOptions & WarningOptions,
+  lookups: ReadonlyMap<string, Table> = new Map(),
   job?: JobOutput,
 ): Translated {
   const to = job?.to ?? table.format;
   const known = table.columns.map(({ name }) => name);
   checkNames(known);
   if (isJson(table.format)) checkListedColumns(statements, options);
-  const plan = analyze(statements, layoutOf(table, to, statements), options, { fold: false });
+  const plan = analyze(statements, layoutOf(table, to, statements), options, {
+    fold: false,
+    tables: schemasOf(lookups),
+  });
   checkNames(plan.outputs.map(({ name }) => name));
   new WarningReporter(options).start(plan);
   const names = [...known, ...plan.outputs.map(({ name }) => name)];
@@ -91,7 +104,7 @@ export function translate(
   }
 
   const query = new Query(table.name, names);
-  const shuffles = plan.steps.some((step) => step.kind === "fill" && !step.across);
+  const shuffles = plan.steps.some((step) => step.kind === "fill" && !step.across && !step.lookup);
   query.addComment("The place of each record, to break ties and to restore the order");
   const position = !shuffles
     ? NULL
@@ -109,6 +122,8 @@ export function translate(
     rest: [],
     position,
     partition,
+    holdsText: table.format === "csv",
+    readLookup: (name, columns) => readLookupTable(lookups.get(name) as Table, columns, plan),
   };
   const read = readTable(plan, table, job !== undefined, translation);
   for (const { syntax, steps } of plan.statements) {

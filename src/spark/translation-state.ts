@@ -19,6 +19,12 @@ export interface UntypedForm {
   readonly variant: boolean;
 }
 
+/** Some columns of another table, and the query that gives them. */
+export interface TableSql extends UntypedForm {
+  readonly query: Query;
+  readonly columns: readonly SlotSql[];
+}
+
 /** What the steps of one translation share. */
 export interface TranslationState extends UntypedForm {
   /** Whether records are written with keys of their own, so that absent and null differ. */
@@ -33,6 +39,9 @@ export interface TranslationState extends UntypedForm {
   readonly position: Sql;
   /** Tells the inputs apart, if fills start afresh for each. */
   readonly partition: readonly Sql[];
+  /** Whether the input's untyped values are all text, as CSV's are. */
+  readonly holdsText: boolean;
+  readLookup(table: string, columns: readonly string[]): TableSql;
 }
 
 export const isPresent = ({ value, blank }: SlotSql): Sql => any([isNotNull(value), isNotNull(blank)]);

@@ -172,7 +172,7 @@ const ACROSS_RECORDS = {
     copies("level", "linear by g along day"),
   ].join("; "),
   "nearest, desc and round": [
-    "back = -id",
+    "back = -int(id)",
     copies("word", "nearest along t", "nearest by g limit 1 along day", "forward along back desc"),
     copies(
       "level",
@@ -199,6 +199,26 @@ describe.each(["csv", "jsonl", "parquet"])("%s in three parts", (format) => {
   test.each(Object.entries(PER_RECORD))("%s, without a shuffle", async (_, program) => {
     await expectAgreement(await INPUTS[format](), respelled(program), format, flags);
     expect(session.shuffled()).toBe(0);
+  });
+
+  test("fill from tables of each format, by a broadcast join", async () => {
+    const cwd = await INPUTS[format]();
+    const groups = lines("G;word;amount;level", 'a;"p;q";1.5;NaN', "a;;1.5;", "b;NA;;2", ";none;0;0");
+    fs.writeFileSync(path.join(cwd, "groups.csv"), groups);
+    const pairs = [-1, 0, 1, 2].map((n) => ({ name: "c", n, other: n > 0 ? n : `é${n}`, amount: n }));
+    fs.writeFileSync(path.join(cwd, "pairs.jsonl"), jsonLines(pairs));
+    const days = RECORDS.slice(30, 90).map(({ day, t }) => ({ day, count: t, g: `g${t}` }));
+    await succeed(["", "--schema", "day date, count double", "-o", "days.parquet"], {
+      cwd,
+      stdin: csv(days),
+    });
+    const tables = ["groups.csv", "pairs.jsonl", "days.parquet"].flatMap((file) => [
+      "--lookup",
+      `${path.parse(file).name}=${path.join(cwd, file)}`,
+    ]);
+    const program = `fill word, amount, level from groups on g; fill * from pairs on g = name, count = n;
+      fill count, g from days on day; count = count`;
+    await expectAgreement(cwd, respelled(program), format, [...flags, ...tables]);
   });
 
   test.each(Object.entries(ACROSS_RECORDS))("%s", async (_, program) => {
@@ -328,6 +348,15 @@ test("--strict-nulls and --no-ansi apply", async () => {
     "--to",
     "jsonl",
   ]);
+});
+
+test("a lookup table that disagrees with itself fails the job", async () => {
+  const cwd = folder({ "in/a.csv": lines("k,v", "a,"), "t.csv": lines("k,v", "a,1", "b,2", "b,3") });
+  const { code, stderr } = await onSpark(cwd, "fill v from t on k", [
+    "--lookup",
+    `t=${path.join(cwd, "t.csv")}`,
+  ]);
+  expect([code, stderr]).toEqual([1, expect.stringMatching(/LOOKUP_CONFLICT.*two values of v: b/)]);
 });
 
 test("long decimals are averaged and interpolated exactly", async () => {

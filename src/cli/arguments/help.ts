@@ -27,6 +27,7 @@ Statements, separated by ;
   fill COLUMNS ${methodsOf("neighbour")} [by COLUMNS] [limit N]
        [maxgap N] [along COLUMN [desc]] [within N [UNIT]] [round N]
   fill COLUMNS ${methodsOf("aggregate")} [by COLUMNS] [round N]
+  fill COLUMNS from TABLE on KEY [= NAME], ...
   where EXPR                  keep the records for which it is true
   check EXPR                  any other record is a bad record
   dropna [COLUMNS] [any|all|thresh N]

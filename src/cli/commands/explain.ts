@@ -1,6 +1,7 @@
 import { recordCode } from "../../codegen/code.js";
 import { printName } from "../../core/names.js";
 import type { Job } from "../../exec/job.js";
+import { attachLookups } from "../../exec/lookups/attach.js";
 import { withSetOptions } from "../../exec/options/set.js";
 import { Output } from "../../exec/outputs/output.js";
 import { Binder } from "../../exec/partitions/binder.js";
@@ -26,6 +27,7 @@ import { typeName } from "../../types/data-type.js";
 import { type CommandLine, programOf } from "../arguments/command-line.js";
 import {
   describeBareNulls,
+  describeLookups,
   describeReading,
   describeSets,
   describeTokenGlobs,
@@ -109,6 +111,7 @@ export async function explainCommand(call: CommandLine): Promise<void> {
   const job = await jobFor(call);
   const binder = await Binder.create(job, { watch: watchOf(job) });
   try {
+    await attachLookups(binder);
     const readsValues = await chooseColumns(binder);
     await binder.start();
     const { firstPartition } = binder;
@@ -131,6 +134,7 @@ export async function explainCommand(call: CommandLine): Promise<void> {
       ...describeSets(job.program, call.flags),
       ...describeReading(binder.formatOptions),
       `Reads:   ${read.join(", ") || "no column"}`,
+      ...describeLookups(binder.lookups),
       ...describeTokenGlobs(plan),
       ...describeBareNulls(binder.formatOptions, formats.from),
       ...(job.options.omitNulls ? ["Omits:   null members, at any depth, as each block is written"] : []),

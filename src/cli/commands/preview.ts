@@ -1,6 +1,7 @@
 import type { RowBatch } from "../../codegen/row-batch.js";
 import { withDetails } from "../../core/errors.js";
 import type { Job } from "../../exec/job.js";
+import { attachLookups } from "../../exec/lookups/attach.js";
 import { type JobOptions, skipsBadRecords } from "../../exec/options.js";
 import { Binder, type Partition } from "../../exec/partitions/binder.js";
 import type { RowsResult } from "../../exec/passes/loop-task.js";
@@ -60,6 +61,7 @@ async function gather(job: Job, preview: Preview, warnings: WarningReporter): Pr
   const binder = await Binder.create(job, { readAll: true, watch: "audit" });
   let scheduler: Scheduler | undefined;
   try {
+    await attachLookups(binder);
     await chooseColumns(binder);
     await binder.start();
     scheduler = new Scheduler(new RunState(binder), new Pool("repair-worker.cjs", 1), {});

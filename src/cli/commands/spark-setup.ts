@@ -52,3 +52,10 @@ export function requireColumns(inspection: Inspection | undefined): Inspection {
 
 export const inspectHere = async ({ inputs, inspecting }: Prepared): Promise<Inspection> =>
   requireColumns(await inspectInputs(await listInputs(inputs, inspecting), inspecting));
+
+/** The same for a lookup table, to which the flags for reading do not apply. */
+export const forLookup = (prepared: Prepared, path: string): Prepared => ({
+  ...prepared,
+  inputs: [path],
+  inspecting: { union: false, options: formatOptionsOf({}), wanted: [], note: prepared.inspecting.note },
+});

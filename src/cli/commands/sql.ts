@@ -1,6 +1,8 @@
+import { howToGiveTable, lookupSources } from "../../exec/lookups/sources.js";
 import { refuseOption } from "../../exec/options.js";
 import { choosesColumns, readsOtherRecords } from "../../language/walk.js";
 import { columnTokensOf } from "../../plan/logical/options.js";
+import { isLookup } from "../../plan/logical/statements/fill-lookup.js";
 import { printable } from "../../spark/printable.js";
 import { untranslatable } from "../../spark/refusals.js";
 import { isJson, type Table } from "../../spark/source.js";
@@ -9,7 +11,7 @@ import { impliedTable, translate } from "../../spark/translate.js";
 import { UNTYPED } from "../../types/data-type.js";
 import type { CommandLine } from "../arguments/command-line.js";
 import { print } from "../display/report.js";
-import { inspectHere, prepare, type Prepared } from "./spark-setup.js";
+import { forLookup, inspectHere, prepare, type Prepared } from "./spark-setup.js";
 
 /** `catalog.schema.table`, in which any part may be in backticks. */
 function tableName(written: string): string {
@@ -51,6 +53,29 @@ async function tableFor(name: string, prepared: Prepared): Promise<Table> {
   return table;
 }
 
+/** The query reads each lookup table by its name. A file, if one is given, shows its columns. */
+async function lookupTables(prepared: Prepared): Promise<Map<string, Table>> {
+  const paths = lookupSources(prepared.options) as Map<string, string>;
+  const tables = new Map<string, Table>();
+  for (const { columns, lookup } of prepared.statements.filter(isLookup)) {
+    const name = identifier(lookup.table).text;
+    const path = paths.get(lookup.table);
+    if (path === undefined && columns.include.some(({ kind }) => kind !== "path")) {
+      throw untranslatable(
+        "A glob or a range needs to know the lookup table's columns.",
+        howToGiveTable(lookup.table),
+      );
+    }
+    // A table of unknown types is read as text.
+    const table: Table =
+      path === undefined
+        ? { name, format: "parquet", columns: [], folders: [], complete: false }
+        : { name, ...(await inspectHere(forLookup(prepared, path))), complete: true };
+    tables.set(lookup.table, table);
+  }
+  return tables;
+}
+
 function assumptions({ format, complete }: Table, strictNulls: boolean): string[] {
   const lines = [];
   if (format === "csv") lines.push("Untyped columns are STRING, as Spark reads CSV without inferSchema.");
@@ -71,7 +96,7 @@ export async function sqlCommand(call: CommandLine): Promise<void> {
     );
   }
   const table = await tableFor(tableName(options.table ?? "input"), prepared);
-  const { query, settings } = translate(statements, table, options);
+  const { query, settings } = translate(statements, table, options, await lookupTables(prepared));
   const { text, leastSpark } = printable(query);
   const needed = Object.entries(settings).map((setting) => setting.join("="));
   const head = [

@@ -2,10 +2,12 @@ import { type ProgramText, quoteForMessage } from "../../core/errors.js";
 import { printName } from "../../core/names.js";
 import { type CommandOptions, flagName } from "../../exec/options/registry.js";
 import { addsUp, optionOf, setsOf } from "../../exec/options/set.js";
+import type { Lookups } from "../../fills/lookup/lookups.js";
 import type { FormatName, FormatOptions } from "../../formats/format.js";
 import { printDocumentPath } from "../../formats/json/read/document/path.js";
 import { FORMATS } from "../../formats/registry.js";
 import type { Plan } from "../../plan/logical/plan.js";
+import { counted } from "../../profile/wording.js";
 
 /** A line for each `set`, which says so if one of the `flags` overrides it. */
 export function describeSets(program: readonly ProgramText[], flags: CommandOptions): string[] {
@@ -42,3 +44,8 @@ export const describeTokenGlobs = ({ tokenGlobs, inputs, open }: Plan): string[]
       : reached.map((input) => printName(input.name)).join(", ");
     return `Null:    ${quoteForMessage(token)} in ${columns || "no column"}`;
   });
+
+export const describeLookups = (lookups: Lookups | undefined): string[] =>
+  [...(lookups?.tables ?? [])].map(
+    ([name, { table }]) => `Lookup:  ${name}, ${counted(table.count, "record")} in memory`,
+  );

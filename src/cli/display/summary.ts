@@ -1,5 +1,6 @@
 import { printName } from "../../core/names.js";
 import type { Summary } from "../../exec/job.js";
+import { MAX_MISSING_KEYS, printKey } from "../../fills/lookup/missing-keys.js";
 import { counted, grouped, percent, visible } from "../../profile/wording.js";
 
 type StatementSummary = Summary["statements"][number];
@@ -17,7 +18,7 @@ export function formatSummary({ read, inserted, written, dropped, rejected, stat
 }
 
 function describe(summary: StatementSummary): string[] {
-  const { statement, changed, nulls, sources, chosen = [], inserted, gaps = 0 } = summary;
+  const { statement, changed, nulls, sources, notFound, chosen = [], inserted, gaps = 0 } = summary;
   const shares = sources
     .filter(({ count }) => count > 0)
     .map(({ source, count }) => `${oneLine(source, MAX_SOURCE_LENGTH)} ${percent(count, changed, 0)}`);
@@ -35,7 +36,20 @@ function describe(summary: StatementSummary): string[] {
   // where, check, dropna and drop write no cells, so they have no sources.
   if (sources.length === 0 && changed === 0 && nulls === 0) return [...heading, "  0 cells changed"];
   const remaining = `${counted(nulls, "null")} ${nulls === 1 ? "remains" : "remain"}`;
-  return [...heading, `  ${counted(changed, "cell")} changed, ${remaining}`, ...listSources(shares)];
+  return [
+    ...heading,
+    `  ${counted(changed, "cell")} changed, ${remaining}`,
+    ...listSources(shares),
+    ...listNotFound(notFound),
+  ];
+}
+
+function listNotFound(notFound: StatementSummary["notFound"]): string[] {
+  if (notFound === undefined || notFound.keys === 0) return [];
+  const { keys, records, examples } = notFound;
+  const count = `${keys === MAX_MISSING_KEYS ? "at least " : ""}${counted(keys, "key")}`;
+  const shown = [...examples.map(printKey), ...(keys > examples.length ? ["…"] : [])];
+  return [`  ${count} not found, in ${counted(records, "record")}: ${visible(shown.join(", "))}`];
 }
 
 function listSources(shares: readonly string[]): string[] {

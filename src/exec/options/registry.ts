@@ -1,6 +1,7 @@
 // Every option of the command and the library. Parsing, help, completion and checks are all made from this.
 import { COMPRESSIONS, FORMAT_NAMES } from "../../formats/format.js";
 import type { ProgramOptions } from "../../plan/logical/options.js";
+import { lookupSources } from "../lookups/sources.js";
 import type { JobOptions } from "../options.js";
 import {
   BYTE_SIZE,
@@ -37,6 +38,8 @@ export interface OptionEntry extends ValueRules {
   /** The commands that take its flag, which is its name with hyphens. None if only the library has it. */
   readonly commands: readonly CommandName[];
   readonly help: string;
+  /** Its flag, where that is not its name with hyphens. */
+  readonly flag?: string;
   /** The name of its value in the help. A flag without one is a switch. */
   readonly value?: string;
   readonly short?: string;
@@ -78,6 +81,13 @@ const OPTIONS = {
       help: "statements to run; every positional is then an input",
     },
     file: { short: "f", value: "RECIPE", repeats: true, help: "a file of statements, likewise" },
+    lookups: {
+      flag: "lookup",
+      value: "NAME=FILE",
+      repeats: true,
+      help: "a table that `fill … from NAME` reads",
+      check: (lookups) => void lookupSources({ lookups } as JobOptions),
+    },
   }),
   ...group("Nulls and types", READING, {
     null: {
@@ -273,4 +283,5 @@ export const OPTION_ENTRIES = Object.entries(OPTIONS) as readonly (readonly [Opt
 
 /** An option's flag, without the two hyphens that start it. */
 export const flagName = (option: string): string =>
+  (OPTIONS as Partial<Record<string, OptionEntry>>)[option]?.flag ??
   option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);

@@ -2,6 +2,7 @@ import { addCounts, summarize } from "../../codegen/change-counter.js";
 import type { NoteCounts } from "../../codegen/span-parts.js";
 import type { ChangeCounts } from "../../fills/batch/cell-batch.js";
 import type { Fills } from "../../fills/fitted/format.js";
+import type { TableIndex } from "../../fills/lookup/table-index.js";
 import type { BlockResult, Format } from "../../formats/format.js";
 import { openFile } from "../../io/write/outputs.js";
 import type { ByteSink } from "../../io/write/sink.js";
@@ -10,7 +11,7 @@ import { insertsRecords } from "../../plan/logical/steps.js";
 import { writeFills } from "../fills-file.js";
 import type { Job, Summary } from "../job.js";
 import { type JobOptions, skipsBadRecords } from "../options.js";
-import type { Partition } from "../partitions/binder.js";
+import type { Binder, Partition } from "../partitions/binder.js";
 import { AuditLog, RejectLog } from "./logs.js";
 
 /** Keeps a run's counts, and feeds its logs. */
@@ -27,7 +28,8 @@ export class RunMetrics {
 
   constructor(
     private readonly options: JobOptions,
-    onSkip?: Job["onSkip"],
+    onSkip: Job["onSkip"],
+    private readonly binder: Pick<Binder, "lookups">,
   ) {
     this.stop = !skipsBadRecords(options);
     this.rejects = new RejectLog(options, onSkip);
@@ -68,7 +70,10 @@ export class RunMetrics {
       dropped: read + inserted - written - rejected,
       rejected,
       ...(insertsRecords(plan) && { inserted }),
-      statements: summarize(plan, this.counts),
+      statements: summarize(plan, this.counts).map((summary, statement) => {
+        const notFound = this.indexOf(plan, statement)?.missing.summary();
+        return notFound ? { ...summary, notFound } : summary;
+      }),
     };
   }
 
@@ -82,8 +87,17 @@ export class RunMetrics {
     return [...this.noteCounts].flatMap(([format, { plan, noteCounts }]) => format.notes(noteCounts, plan));
   }
 
+  lookupNotes(plan: Plan): string[] {
+    return plan.statements.flatMap((_, statement) => this.indexOf(plan, statement)?.note() ?? []);
+  }
+
   async abort(): Promise<void> {
     await Promise.all(this.files().map((sink) => sink.abort()));
+  }
+
+  private indexOf({ statements }: Plan, statement: number): TableIndex | undefined {
+    const step = statements[statement].steps.find((step) => step.kind === "fill");
+    return step && this.binder.lookups?.indexOf(step);
   }
 
   private files(): ByteSink[] {

@@ -1,6 +1,7 @@
 import { dataError, NullfixError, quoteForMessage, withDetails } from "../../core/errors.js";
 import type { FittedFills } from "../../fills/fitted/fitted-fills.js";
 import { Learner } from "../../fills/fitted/learner.js";
+import type { Lookups } from "../../fills/lookup/lookups.js";
 import type { FormatName, FormatOptions, ReadSpec, WriterRequest } from "../../formats/format.js";
 import { FORMATS } from "../../formats/registry.js";
 import { describeName } from "../../io/names.js";
@@ -63,6 +64,8 @@ export class Binder {
   /** For a run that uses fills, and for one that saves them. */
   fitted?: FittedFills;
   learner?: Learner;
+  /** The tables that the program fills from, likewise. */
+  lookups?: Lookups;
   private readonly selects: boolean;
   private readonly needsKeys: boolean;
   private readonly opener: InputOpener;
@@ -247,6 +250,7 @@ export class Binder {
     const analyzeOptions = {
       ...this.analyzeOptions,
       readAll: this.analyzeOptions.readAll || !patched,
+      tables: this.lookups?.schemas,
       findsEveryToken: this.options.omitNulls,
       choices: this.choices,
     };

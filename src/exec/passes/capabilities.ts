@@ -20,6 +20,11 @@ export interface Destination {
   readonly inference?: SchemaInference;
 }
 
+/** As much of that as planning looks at. */
+interface PlannedDestination extends Pick<Destination, "format"> {
+  readonly inference?: Pick<SchemaInference, "slots" | "numbers">;
+}
+
 export async function destinationOf(
   { firstPartition, formatOptions }: Binder,
   { to }: Partition = firstPartition,
@@ -30,7 +35,7 @@ export async function destinationOf(
 
 function sinkOf(
   { patched, to }: Partition,
-  { format }: Destination,
+  { format }: PlannedDestination,
   copiesChunks: boolean,
 ): Capabilities["sink"] {
   if (!format) return { kind: "rows", needsRows: "the records are shown" };
@@ -39,7 +44,7 @@ function sinkOf(
   return needsRows ? { kind: "encode", needsRows } : { kind };
 }
 
-function expansionOf({ plan, reader: { recordSize } }: Partition, { format }: Destination): number {
+function expansionOf({ plan, reader: { recordSize } }: Partition, { format }: PlannedDestination): number {
   if (plan.open || !recordSize) return 1;
   return (
     1 + plan.outputs.reduce((size, { name }) => size + (format?.overheadOf?.(name) ?? 1), 0) / recordSize
@@ -47,7 +52,11 @@ function expansionOf({ plan, reader: { recordSize } }: Partition, { format }: De
 }
 
 /** Gathers what the formats, the options and this Node allow for an input, and has it planned. */
-export function physicalPlanOf(binder: Binder, partition: Partition, destination: Destination): PhysicalPlan {
+export function physicalPlanOf(
+  binder: Binder,
+  partition: Partition,
+  destination: PlannedDestination,
+): PhysicalPlan {
   const { engine } = binder.formatOptions;
   const { jobs, functions, blockSize } = binder.job.options;
   const { spans, isColumnar } = partition.format;

@@ -2,7 +2,7 @@ import { explainLimit, NullfixError, withDetails } from "../../core/errors.js";
 import { readAhead } from "../../core/read-ahead.js";
 import { OperatorChain } from "../../fills/operator.js";
 import type { WriteSpec } from "../../formats/format.js";
-import { loadFormat } from "../../formats/registry.js";
+import { FORMATS, loadFormat } from "../../formats/registry.js";
 import type { Input } from "../../io/read/inputs.js";
 import { spillFor } from "../../io/spill.js";
 import type { Seed } from "../../plan/physical/inline-fills.js";
@@ -231,12 +231,14 @@ export class Scheduler {
 
   /** Its code is loaded only for a run that needs it. */
   private factory(): Promise<OperatorFactory> {
-    const { firstPartition, options, learner, fitted } = this.run.binder;
+    const { firstPartition, options, learner, fitted, lookups } = this.run.binder;
     return (this.operators ??= import("./operators.js").then(
       ({ OperatorFactory }) =>
         new OperatorFactory(firstPartition.plan, this.destination.inference, spillFor(options.blockSize), {
           learner,
           fitted,
+          lookups,
+          holdsText: FORMATS[firstPartition.content.format].family === "csv",
         }),
     ));
   }

@@ -48,6 +48,8 @@ export interface CellSyntax {
   read(bytes: Uint8Array, start: number, end: number): Untyped;
   /** The bytes, one character for each, of a value that was read from some input, if they mean the same in this one. */
   spellingOf(value: Untyped): string | undefined;
+  /** What `read` would give for a cell that holds this text, where that is not the string itself and can be spelled. */
+  cellFor?(text: string): Untyped;
 }
 
 /** For sources that give values and no bytes. */

@@ -1,4 +1,5 @@
 import { withRoom } from "../../core/arrays.js";
+import { asBadRecord } from "../../core/errors.js";
 import { type DataType, isComplex, isUntyped } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
 import { columnReader } from "../../types/untyped/declared.js";
@@ -19,6 +20,17 @@ function keyReader(type: DataType, settings: Settings): (value: Untyped) => stri
   return (value) => looseTextOf(toUntyped(read(value), type), lossless);
 }
 
+const orText =
+  (read: (value: Untyped) => string, settings: Settings) =>
+  (value: Untyped): string => {
+    try {
+      return read(value);
+    } catch (error) {
+      asBadRecord(error);
+      return `\0${looseTextOf(value, settings)}`;
+    }
+  };
+
 /** The text as UTF-8, in which a stray byte stands for itself again, as it does in the input. */
 function bytesOf(text: string): Uint8Array {
   if (text.isWellFormed()) return new TextEncoder().encode(text);
@@ -37,6 +49,8 @@ const MAX_PRIMITIVE_LENGTH = 64;
 /** Numbers the distinct values of a column from 1, in order of first appearance. Null is 0. */
 export class Dictionary {
   count = 1;
+  /** Once `count` is this, a new value gets this number too, and is not kept. */
+  limit = Infinity;
   private readonly values = new KeyTable();
   /** Several spellings may stand for one value. Each is decoded once, and from then on known by its bytes. */
   private spellings = new KeyTable();
@@ -50,8 +64,10 @@ export class Dictionary {
   private key = new Uint8Array(0);
   private keyView: DataView = NO_VIEW;
 
-  constructor(type: DataType, settings: Settings) {
-    this.read = keyReader(type, settings);
+  /** If it is `lenient`, a value that is not of the type stands for its text, and so equals none that is. */
+  constructor(type: DataType, settings: Settings, lenient = false) {
+    const read = keyReader(type, settings);
+    this.read = lenient ? orText(read, settings) : read;
     this.isText = isUntyped(type) || type.kind === "string";
   }
 
@@ -82,13 +98,8 @@ export class Dictionary {
     ) {
       const cell = firsts[item] + place;
       if (cells.kind(cell) < SPELLED) numbers[item] = this.numberOfObject(cells, cell);
-      else
-        numbers[item] = spellings.insert(
-          view,
-          cells.start(cell),
-          cells.end(cell),
-          this.numberOf(cells, cell),
-        );
+      else if ((numbers[item] = this.numberOf(cells, cell)) !== this.limit)
+        spellings.insert(view, cells.start(cell), cells.end(cell), numbers[item]);
     }
   }
 
@@ -118,7 +129,8 @@ export class Dictionary {
       length = this.setKey(bytes, 0, bytes === text.bytes ? text.end : bytes.length);
     }
     const known = values.find(this.keyView, 0, length);
-    return known >= 0 ? known : values.insert(this.keyView, 0, length, this.count++);
+    if (known >= 0) return known;
+    return this.count === this.limit ? this.limit : values.insert(this.keyView, 0, length, this.count++);
   }
 
   private setKey(bytes: Uint8Array, start: number, end: number): number {

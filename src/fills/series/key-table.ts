@@ -184,6 +184,8 @@ export class KeyTable {
 /** Numbers pairs of numbers from 0, in order of first appearance. */
 export class PairTable {
   count = 0;
+  /** Once `count` is this, a new pair gets this number too, and is not kept. */
+  limit = Infinity;
   /** The two numbers of each pair. */
   pairs = new Int32Array(0);
   /** A pair's number plus one, or 0. */
@@ -204,6 +206,7 @@ export class PairTable {
   }
 
   private insert(bucket: number, first: number, second: number): number {
+    if (this.count === this.limit) return this.limit;
     const number = this.count++;
     if (number >= MAX_KEYS) throw tooManyKeys();
     const pairs = (this.pairs = withRoom(this.pairs, this.count * 2));

@@ -43,6 +43,8 @@ export interface RejectOptions<Raw = AnyRecord> {
 export interface RecordOptions extends ProgramOptions, RejectOptions {
   /** What `fit` learned. Its means, medians, modes and choices of columns are used, so those hold no record back. */
   readonly fills?: Fills;
+  /** The tables that `fill … from` names. Each is read once, when the program is compiled. */
+  readonly lookups?: Readonly<Record<string, Iterable<object>>>;
   /** Told of each changed cell, just before its record is given out. */
   readonly onChange?: (change: CellChange, record: AnyRecord) => void;
   /** Told what the command would note on standard error, warnings included. */

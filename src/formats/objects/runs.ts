@@ -63,8 +63,12 @@ export function planRuns(
       readAll: selects,
       choices,
       fitted: fills.fitted !== undefined,
+      tables: fills.lookups?.schemas,
     });
     checkNames(plan);
+    // A table that disagrees with itself is reported now, rather than by the first record.
+    for (const step of plan.steps)
+      if (step.kind === "fill" && step.lookup) fills.lookups?.lookupFor(step, plan.settings);
     return plan;
   };
   const starterOf = (plan: Plan): ((outlets: Outlets) => RecordRun) => {

@@ -8,6 +8,7 @@ import { readDistance } from "../parser/fill.js";
 import type { BuiltStatement } from "../program.js";
 import type { Columns, Statement } from "../syntax.js";
 import { type NeedsOf, nodeOf, type Operand, type ValueOf } from "./column.js";
+import { textArgument } from "./constant.js";
 import { columnsOf, type NamesOf, pathOf, type Selector } from "./selection.js";
 import type { Effect, Known, Numeric, PresentAt, ValueAt } from "./typing.js";
 
@@ -36,6 +37,11 @@ export interface RoundOptions {
   readonly round?: number;
 }
 
+export interface LookupOptions<G extends string = string> {
+  /** The key: a column that the table has too, a list of those, or the table's name for each, as in `{ city: "name" }`. */
+  readonly on: G | readonly G[] | Readonly<Record<G, string>>;
+}
+
 type Needs<K, G> = Known<K> | Known<Exclude<G, "*">>;
 
 /** A fill that copies values from other records, and so changes no type. */
@@ -46,12 +52,19 @@ export type ComputingFill<K extends string, G> = BuiltStatement<
   Effect<Needs<K, G>, { [Name in K]: ValueAt<Name> | Numeric }, never, true>
 >;
 
+/** A fill from another table, of whose values nothing is known until it runs. */
+export type LookupFill<K extends string, G> = BuiltStatement<
+  Effect<Needs<K, G>, { [Name in K]: unknown }, never, true>
+>;
+
 export interface Fill<K extends string> {
   with<A extends Operand>(
     value: A,
   ): BuiltStatement<
     Effect<Known<K> | NeedsOf<A>, { [Name in K]: PresentAt<Name> | ValueOf<A> }, never, true>
   >;
+  /** `table` is a name in the option `lookups`. */
+  from<G extends string>(table: string, options: LookupOptions<G>): LookupFill<K, G>;
   forward<G extends string = never>(options?: NeighbourOptions<G>): CopyingFill<K, G>;
   backward<G extends string = never>(options?: NeighbourOptions<G>): CopyingFill<K, G>;
   linear<G extends string = never>(options?: NeighbourOptions<G> & RoundOptions): ComputingFill<K, G>;
@@ -110,6 +123,23 @@ function fillFrom(
   });
 }
 
+function lookup(columns: Columns, table: string, options: Partial<LookupOptions> = {}): Statement {
+  const { on = [] } = options;
+  const renames = typeof on === "object" && on !== null && !Array.isArray(on);
+  const pairs = renames ? Object.entries(on) : [on].flat().map((own) => [own, undefined]);
+  if (pairs.length === 0) throw invalidFill('"from" needs "on".', 'Name the key, as in { on: "city" }.');
+  return {
+    kind: "fillFrom",
+    columns,
+    method: "from",
+    by: { include: pairs.map(([own]) => pathOf(own)), except: [] },
+    lookup: {
+      table: textArgument(table, "A table's name"),
+      keys: pairs.map(([, theirs]) => (renames ? textArgument(theirs, "A column's name") : undefined)),
+    },
+  };
+}
+
 /**
  * Starts a `fill` statement.
  *
@@ -120,6 +150,7 @@ export function fill<const S extends Selector>(selector: S): Fill<NamesOf<S>> {
   const columns = columnsOf(selector);
   return {
     with: (value): Statement => ({ kind: "fillWith", columns, value: checkNesting(nodeOf(value)) }),
+    from: (table, options) => lookup(columns, table, options),
     forward: (options) => fillFrom(columns, "forward", options),
     backward: (options) => fillFrom(columns, "backward", options),
     linear: (options) => fillFrom(columns, "linear", options),

@@ -6,6 +6,7 @@ import { checkNesting } from "../nesting.js";
 import type { FillFrom, Statement } from "../syntax.js";
 import { readColumns, readPath } from "./columns.js";
 import type { Cursor } from "./cursor.js";
+import { readLookup } from "./fill-lookup.js";
 import { readExpression } from "./operators.js";
 
 type Options = Pick<FillFrom, "across" | "by" | "limit" | "maxgap" | "along" | "order" | "within" | "round">;
@@ -30,10 +31,11 @@ export function readFill(cursor: Cursor): Statement {
   const columns = readColumns(cursor);
   if (cursor.accept("with"))
     return { kind: "fillWith", columns, value: checkNesting(readExpression(cursor)) };
+  if (cursor.accept("from")) return readLookup(cursor, columns);
   const method = FILL_METHODS.find((name) => cursor.at(name));
   if (!method) {
     const hint = "Name the columns and then the rule, as in `fill a, b with 0` or `fill * forward`.";
-    throw cursor.unexpected(listed(["with", ...FILL_METHODS], "or"), hint);
+    throw cursor.unexpected(listed(["with", "from", ...FILL_METHODS], "or"), hint);
   }
   cursor.take();
 

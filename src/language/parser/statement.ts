@@ -4,6 +4,7 @@ import type { Expression, Statement } from "../syntax.js";
 import { attempt, EVERY_COLUMN, readColumns, readPath } from "./columns.js";
 import { COMPLETE_HINT, readComplete } from "./complete.js";
 import { type Cursor, endsStatement, isName } from "./cursor.js";
+import { LOOKUP_HINT } from "./fill-lookup.js";
 import { OPTIONS_HINT, readCount, readFill } from "./fill.js";
 import { readExpression } from "./operators.js";
 import { isKeywordAsName } from "./primary.js";
@@ -133,7 +134,7 @@ function unfinished(cursor: Cursor, statement: Statement): NullfixError {
     return cursor.unexpected(wanted, "Separate statements with a semicolon.");
   }
   if (statement.kind === "fillFrom") {
-    return cursor.unexpected(wanted, OPTIONS_HINT);
+    return cursor.unexpected(wanted, statement.lookup ? LOOKUP_HINT : OPTIONS_HINT);
   }
   if (statement.kind === "complete") return cursor.unexpected(wanted, COMPLETE_HINT);
   return cursor.unexpected(

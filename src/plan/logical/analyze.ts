@@ -27,6 +27,8 @@ export interface AnalyzeOptions {
   readonly choices?: ColumnChoices;
   /** Whether the results of aggregates were learned earlier. */
   readonly fitted?: boolean;
+  /** The lookup tables, by name. One that is not here is taken to have the columns that the program names. */
+  readonly tables?: AnalysisContext["tables"];
   /** True unless given. */
   readonly fold?: boolean;
 }
@@ -72,6 +74,7 @@ function bindProgram(
     fitted: analyzeOptions.fitted ?? false,
     sourceSlot: watch === "off" ? -1 : scope.newSlot(),
     notes: [],
+    tables: analyzeOptions.tables,
     warnings: new Warnings(),
   };
   const writeOrder = new Set<string>();

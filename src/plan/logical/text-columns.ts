@@ -59,6 +59,10 @@ export function textSlots(plan: Plan): Set<number> {
     }
   }
 
-  for (const step of plan.steps) if (step.kind === "assign") record(step.slot, step.value);
+  for (const step of plan.steps) {
+    if (step.kind === "assign") record(step.slot, step.value);
+    if (step.kind === "fill" && step.lookup)
+      for (const { slot, type } of step.columns) if (isUntyped(type)) slots.add(slot);
+  }
   return slots;
 }

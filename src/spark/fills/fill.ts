@@ -8,6 +8,7 @@ import { isPresent, type SlotSql, slotSql, type TranslationState } from "../tran
 import { translateAcross } from "./across.js";
 import { AGGREGATES } from "./aggregate.js";
 import { axisOf } from "./axis.js";
+import { translateLookup } from "./lookup.js";
 import { NEIGHBOURS, neighbourValue } from "./neighbour.js";
 import { filledWith, keyOf } from "./windows.js";
 
@@ -36,6 +37,7 @@ function fillerOf(
 
 /** Translates a fill that takes its values from other records, as window functions. */
 export function translateFill(step: FillStep<FillMethod>, translation: TranslationState): void {
+  if (step.lookup) return translateLookup(step, translation);
   if (step.across) return translateAcross(step, translation);
   const { query, slots, rest } = translation;
   const filler = fillerOf(step, translation);

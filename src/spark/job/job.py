@@ -256,6 +256,14 @@ def move_in_order(storage: Storage, staging: Any, splits: list[Any], files: list
     system.delete(staging, True)
 
 
+def create_lookup(spark: SparkSession, storage: Storage, request: Request) -> None:
+    files = storage.files(request["path"])
+    frame = read(spark, storage, files, request)
+    if request["folders"]:
+        frame = with_file_columns(spark, frame, files, request)
+    frame.select(*map(column, request["columns"] + request["folders"])).createTempView(request["table"])
+
+
 def run(spark: SparkSession, storage: Storage, files: list[File], output: Any, request: Request) -> None:
     if len(files) > 1:
         # So that no task reads from two files.
@@ -263,6 +271,8 @@ def run(spark: SparkSession, storage: Storage, files: list[File], output: Any, r
             "spark.sql.files.openCostInBytes", spark.conf.get("spark.sql.files.maxPartitionBytes") or ""
         )
         spark.conf.unset("spark.sql.files.maxPartitionNum")
+    for lookup in request["lookups"]:
+        create_lookup(spark, storage, lookup)
     frame = read(spark, storage, files, request)
     if request["folders"] or "position" in request:
         frame = with_file_columns(spark, frame, files, request)

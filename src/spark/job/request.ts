@@ -1,4 +1,5 @@
 // What job.py is asked to do, with the options that make Spark read and write as nullfix does.
+import { formatOptionsOf } from "../../exec/options.js";
 import type { Dialect } from "../../formats/csv/dialect.js";
 import type { FormatName, FormatOptions } from "../../formats/format.js";
 import { type FormatEntry, FORMATS } from "../../formats/registry.js";
@@ -22,10 +23,10 @@ export interface JobOptions {
   readonly outEncoding?: string;
 }
 
-export interface Request extends Translated {
+/** How some files become the view `table`. */
+interface TableRequest {
   readonly table: string;
   readonly from: FormatName;
-  readonly to: FormatName;
   /** The columns that the files hold, and those that their folders supply. */
   readonly columns: readonly string[];
   readonly folders: readonly string[];
@@ -33,7 +34,18 @@ export interface Request extends Translated {
   /** Whether to fail on U+FFFD, which Spark puts in place of bytes that it cannot decode. */
   readonly checkDecoding: boolean;
   readonly read: SparkOptions;
+}
+
+export interface Request extends Translated, TableRequest {
+  readonly to: FormatName;
   readonly write: SparkOptions;
+  readonly lookups: readonly (TableRequest & { readonly path: string })[];
+}
+
+/** A lookup table: its view, where its files are, and what they hold. */
+export interface LookupFiles extends Inspection {
+  readonly name: string;
+  readonly path: string;
 }
 
 const COMMAS: Dialect = { delimiter: ",", quote: '"', escape: '"', padded: false };
@@ -154,31 +166,42 @@ const DATA_SOURCES: Record<FormatEntry["family"], DataSource> = {
   parquet: { name: "parquet", read: () => ({ mergeSchema: "true" }), write: parquetWriteOptions },
 };
 
-export function requestFor(
-  table: string,
-  translated: Translated,
-  inspection: Inspection,
-  options: JobOptions,
-): Request {
+function tableRequest(table: string, inspection: Inspection, options: JobOptions): TableRequest {
   const { format, columns, folders } = inspection;
-  if (inspection.compressor?.name === "zstd") {
-    throw untranslatable(
-      "Spark reads .zst files only with Hadoop's native libraries.",
-      "Convert it first, as with `nullfix '' INPUT -o table.csv.gz`.",
-    );
-  }
-  const [from, to] = [format, options.to].map((name) => DATA_SOURCES[FORMATS[name].family]);
+  const from = DATA_SOURCES[FORMATS[format].family];
   return {
-    ...translated,
-    settings: { ...translated.settings, ...JOB_SETTINGS },
     table,
     from: from.name,
-    to: to.name,
     columns: columns.map(({ name }) => name).filter((name) => !folders.includes(name)),
     folders,
     union: options.union,
     checkDecoding: !options.encodingNamed,
     read: from.read(inspection, options),
+  };
+}
+
+export function requestFor(
+  table: string,
+  translated: Translated,
+  inspection: Inspection,
+  options: JobOptions,
+  lookups: readonly LookupFiles[],
+): Request {
+  const to = DATA_SOURCES[FORMATS[options.to].family];
+  // The flags for reading are the input's.
+  const own = {
+    ...options,
+    format: formatOptionsOf({}),
+    multiline: true,
+    union: false,
+    encodingNamed: false,
+  };
+  return {
+    ...translated,
+    ...tableRequest(table, inspection, options),
+    settings: { ...translated.settings, ...JOB_SETTINGS },
+    to: to.name,
     write: to.write(inspection, options),
+    lookups: lookups.map((files) => ({ ...tableRequest(files.name, files, own), path: files.path })),
   };
 }

@@ -24,6 +24,7 @@ export const jsonSyntax = ({ plan, readSpec }: Omit<JsonConversion, "writeSpec">
         // A table's cell has no use for the indentation of a nested value.
         return new Json(open ? source : oneLine(source));
       },
+      cellFor: (text) => new Json(JSON.stringify(text)),
       spellingOf: (value) =>
         value instanceof Json && !value.source.includes("\n") ? asByteString(value.source) : undefined,
     };

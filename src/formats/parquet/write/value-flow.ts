@@ -23,7 +23,8 @@ export class ValueFlow {
   /** By slot. A column's own value counts even if it is always replaced. */
   private readonly inputs = new Map<number, number>();
   private readonly assigned = new Map<number, Expr[]>();
-  private readonly fitted = new Set<number>();
+  /** Those that take values from outside the input: from saved fills, or from a lookup table. */
+  private readonly supplied = new Set<number>();
   private readonly averaged = new Set<number>();
   /** The axes that gain times which are finer than a millisecond. */
   private readonly refined = new Set<number>();
@@ -32,7 +33,8 @@ export class ValueFlow {
     plan.inputs.forEach(({ slot }, index) => this.inputs.set(slot, index));
     for (const step of plan.steps) {
       if (step.kind === "assign") this.assign(step.slot, step.value);
-      if (step.kind === "fill" && step.fitted) for (const { slot } of step.columns) this.fitted.add(slot);
+      if (step.kind === "fill" && (step.fitted || step.lookup))
+        for (const { slot } of step.columns) this.supplied.add(slot);
       if (step.kind === "fill" && step.across) this.share(step.columns);
       if (step.kind === "complete") this.complete(step);
       if (step.kind === "fill" && fillMethod(step.method).computes)
@@ -52,7 +54,7 @@ export class ValueFlow {
       seen.add(key);
       const input = this.inputs.get(slot);
       if (input !== undefined) origins.push({ kind: "input", input, path });
-      if (this.fitted.has(slot)) origins.push({ kind: "computed" });
+      if (this.supplied.has(slot)) origins.push({ kind: "computed" });
       if (this.averaged.has(slot)) origins.push({ kind: "between" });
       if (this.refined.has(slot)) origins.push({ kind: "computed" });
       for (const value of this.assigned.get(slot) ?? []) pending.push([value, path]);

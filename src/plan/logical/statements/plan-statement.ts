@@ -12,6 +12,7 @@ import { checkExpressions, checkStringToNumber } from "../warnings/mistakes.js";
 import { withColumnsListed } from "./arguments.js";
 import { planComplete } from "./complete.js";
 import { planFillFrom } from "./fill-from.js";
+import { isLookup, planLookup } from "./fill-lookup.js";
 import { planFillWith } from "./fill-with.js";
 import { planAssignEach, planFlag } from "./many-columns.js";
 import { planSelect } from "./select.js";
@@ -101,8 +102,9 @@ function planSteps(statement: Statement, list: StepList): readonly string[] {
     case "fillWith":
       return planFillWith(statement.columns, listed(statement.value), list);
     case "fillFrom":
-      planFillFrom(statement, list);
-      return [statement.method];
+      if (isLookup(statement)) planLookup(statement, list);
+      else planFillFrom(statement, list);
+      return [statement.lookup?.table ?? statement.method];
     case "complete":
       planComplete(statement, list);
       return ["complete"];

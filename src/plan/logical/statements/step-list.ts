@@ -1,3 +1,4 @@
+import type { TableSchema } from "../../../fills/lookup/table.js";
 import { castTo } from "../../../functions/convert.js";
 import { choose, connect, constant, type Expr, mapChildren, not } from "../../../functions/expr.js";
 import { isMissing } from "../../../functions/missing.js";
@@ -17,6 +18,7 @@ export interface AnalysisContext {
   /** -1 when changes are not watched. */
   readonly sourceSlot: number;
   readonly notes: string[];
+  readonly tables?: Readonly<Record<string, TableSchema>>;
   readonly warnings: Warnings;
 }
 
