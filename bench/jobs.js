@@ -11,6 +11,7 @@ export const TABLES = {
   sensors: { shape: "sensors", format: "csv", share: 1 },
   jsonl: { shape: "plain", format: "jsonl", share: 0.4 },
   "sensors-jsonl": { shape: "sensors", format: "jsonl", share: 0.4 },
+  orders: { shape: "orders", format: "jsonl", share: 0.2 },
   gzip: { shape: "plain", format: "csv", compression: "gzip", share: 1 },
   snappy: { shape: "plain", format: "parquet", compression: "snappy", share: 1 },
   zstd: { shape: "plain", format: "parquet", compression: "zstd", share: 1 },
@@ -85,6 +86,15 @@ const PEER_GROUPS = {
     "forward-across": { program: "fill extra* forward across", table: "wide", minSpeedup: 2 },
     "by-kind": { program: "fill numeric(amount..note) mean; drop sparse(*, 0.5)", table: "plain" },
     "each-column": { program: '* = nullif(_, "7")', table: "wide", minSpeedup: 2 },
+  },
+  nested: {
+    "fill-elements": { program: "fill items[*].qty with 0", table: "orders", to: "jsonl", minSpeedup: 1 },
+    "assign-elements": {
+      program: 'items[*].price = if(_ < 10, null, _); drop buyer.fax; fill buyer.* with "?"',
+      table: "orders",
+      to: "jsonl",
+      minSpeedup: 1,
+    },
   },
   // Programs that nothing was tuned for. None should be slower than Polars.
   variations: {

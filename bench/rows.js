@@ -71,13 +71,37 @@ function sensorColumns(random) {
   ];
 }
 
-const columnsOf = (shape, random) =>
-  shape === "sensors" ? sensorColumns(random) : customerColumns(shape, random);
+/** An order has a buyer and one to eight items. These cells are JSON. */
+function orderColumns(random) {
+  const oneOf = (words) => words[random(words.length)];
+  const unless = (nulls, value) => (random(100) < nulls ? null : value);
+  const buyer = () => ({
+    name: `${oneOf(GIVEN)} ${oneOf(FAMILY)}`,
+    city: unless(10, oneOf(CITIES)),
+    fax: unless(70, padded(random(1e7), 7)),
+  });
+  const item = () => ({
+    sku: `SKU-${padded(random(1e5), 5)}`,
+    qty: unless(25, 1 + random(12)),
+    price: (1 + 2 * random(5000)) / 100,
+    note: unless(60, oneOf(NOTES)),
+  });
+  return [
+    ["id", 0, (index) => String(index + 1)],
+    ["buyer", 5, () => JSON.stringify(buyer())],
+    ["items", 2, () => JSON.stringify(Array.from({ length: 1 + random(8) }, item))],
+  ];
+}
+
+function columnsOf(shape, random) {
+  if (shape === "orders") return orderColumns(random);
+  return shape === "sensors" ? sensorColumns(random) : customerColumns(shape, random);
+}
 
 export const columnNames = (shape) => columnsOf(shape).map(([name]) => name);
 
-const NUMBERS = new Set(["id", "amount", "fee", "temp", "humidity", "wind"]);
-const asMember = (name, text) => `"${name}":${text === null || NUMBERS.has(name) ? text : `"${text}"`}`;
+const UNQUOTED = new Set(["buyer", "items", "id", "amount", "fee", "temp", "humidity", "wind"]);
+const asMember = (name, text) => `"${name}":${text === null || UNQUOTED.has(name) ? text : `"${text}"`}`;
 const asCell = (name, text) =>
   name === "note" && text !== null && /["\n,]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 

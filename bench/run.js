@@ -16,6 +16,7 @@ const PEER_GROUPS = {
   convert: "Conversions",
   parquet: "Parquet",
   "many-columns": "Many columns",
+  nested: "Nested values",
   variations: "Variations",
 };
 

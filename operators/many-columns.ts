@@ -15,7 +15,7 @@ export function withColumns<const S extends Selector, A extends Operand = Column
   selector: S,
   value: string | ((column: Column) => A),
   options?: RecordOptions,
-): RecordOperator<AssignEach<NamesOf<S>, A>> {
+): RecordOperator<AssignEach<S, A>> {
   return repair(
     assign(selector, typeof value === "string" ? () => expr(value) as Operand as A : value),
     options,

@@ -33,6 +33,12 @@ QUERIES = {
     "select-three": "SELECT id, amount, city FROM input",
     "coalesce-glob": """SELECT *, coalesce(*COLUMNS('^extra')) AS "any" FROM input""",
     "each-column": "SELECT nullif(COLUMNS(*), '7') FROM input",
+    "fill-elements": """SELECT * REPLACE (
+        [struct_update(item, qty := coalesce(item.qty, 0)) FOR item IN items] AS items) FROM input""",
+    "assign-elements": """SELECT * REPLACE (
+        [struct_update(item, price := if(item.price < 10, NULL, item.price)) FOR item IN items] AS items,
+        if(buyer IS NULL, NULL, {name: coalesce(buyer.name, '?'), city: coalesce(buyer.city, '?')}) AS buyer)
+        FROM input""",
     "clean": """SELECT * REPLACE (coalesce(upper(trim(city)), 'UNKNOWN') AS city,
         coalesce(closed_at::DATE, DATE '2030-01-01') AS closed_at) FROM input""",
     "forward": """SELECT * REPLACE (

@@ -11,7 +11,11 @@ from polars import col, lit, when
 
 query, source, target = sys.argv[1:]
 
-if source.endswith(".jsonl"):
+if Path(source).name.startswith("orders"):
+    buyer = pl.Struct(dict.fromkeys(["name", "city", "fax"], pl.String))
+    item = pl.Struct({"sku": pl.String, "qty": pl.Int64, "price": pl.Float64, "note": pl.String})
+    frame = pl.scan_ndjson(source, schema={"id": pl.Int64, "buyer": buyer, "items": pl.List(item)})
+elif source.endswith(".jsonl"):
     # A given schema saves the pass that would infer one.
     customers = "id first middle last mobile home zip city amount fee closed_at note"
     names = "station at temp humidity wind status" if Path(source).name.startswith("sensors") else customers
@@ -35,6 +39,18 @@ def select() -> pl.LazyFrame:
         mobile=pl.coalesce("mobile", "home", lit("none")),
         amount=col("amount").fill_null(zero),
         status=when(col("closed_at").is_null()).then(lit("open")).otherwise(lit("closed")),
+    )
+
+
+def in_items(field: pl.Expr) -> pl.Expr:
+    return col("items").list.eval(pl.element().struct.with_fields(field))
+
+
+def assign_elements() -> pl.LazyFrame:
+    fields = pl.struct(col("buyer").struct.field("name", "city").fill_null("?"))
+    return frame.with_columns(
+        in_items(when(pl.field("price") >= 10).then(pl.field("price"))),
+        buyer=when(col("buyer").is_not_null()).then(fields),
     )
 
 
@@ -72,6 +88,8 @@ QUERIES: dict[str, Callable[[], pl.LazyFrame]] = {
     "forward-across": forward_across,
     "by-kind": by_kind,
     "each-column": lambda: frame.with_columns(when(pl.all() != "7").then(pl.all())),
+    "fill-elements": lambda: frame.with_columns(in_items(pl.field("qty").fill_null(0))),
+    "assign-elements": assign_elements,
     "compute": lambda: frame.with_columns(
         total=(amount.fill_null(0) + fee.fill_null(0)).round(2),
         name=pl.concat_str("first", "middle", "last", separator=" ", ignore_nulls=True),

@@ -126,7 +126,7 @@ ${counts}[${start + 1} + (${source} & ~none)] -= changed;
     for (const step of steps) {
       if (step.kind === "verify") {
         value(target.rewrite(step.test));
-      } else if (step.kind === "remove") {
+      } else if (step.kind === "remove" && !step.when) {
         out.push(js`${handleName(step.slot)} = 0;`);
         written.add(step.slot);
       } else if (step.kind === "assign") {

@@ -1,7 +1,9 @@
 import { type Apply, type Case, type Chain, childrenOf, type Expr } from "../functions/expr.js";
+import type { Parts } from "../plan/logical/plan.js";
 import { isUntyped } from "../types/data-type.js";
 import type { Untyped } from "../types/untyped/untyped.js";
 import { type Code, joined, js, quoted, type Unit } from "./code.js";
+import type { PartList } from "./nested/part-list.js";
 import { Slots } from "./slots.js";
 
 /** How a format holds untyped values in generated code. Null is always `null`, and an absent key `undefined`. */
@@ -14,6 +16,8 @@ export interface Target {
   rewrite?(expr: Expr): Expr;
   /** Code that stands in for a call of such a function, and may use the variable `result` as it goes. */
   inline?(call: Apply, args: readonly Code[], result: Code): Code | undefined;
+  /** A list that takes and gives the held form. */
+  parts?(parts: Parts): PartList;
 }
 
 /** V8 stops optimising a function that is too long, so lists of more than this many parts are split. */

@@ -1,16 +1,17 @@
 import { childrenOf, type Expr } from "../functions/expr.js";
-import type { Assign, Plan, RecordStep } from "../plan/logical/plan.js";
+import type { Assign, Parts, Plan, RecordStep } from "../plan/logical/plan.js";
 import { expressionsOf } from "../plan/logical/steps.js";
 import { isPlainNullTest } from "../plan/physical/planner.js";
 import type { ChangeCounter } from "./change-counter.js";
 import { type Code, js, type Piece, quoted, type Unit } from "./code.js";
 import { Emitter, groupsOf, MAX_PARTS, type Target } from "./expressions.js";
 import { survives } from "./interpret.js";
+import { ValueParts } from "./nested/value-parts.js";
 import { Slots } from "./slots.js";
 
 export interface Generation {
   readonly unit: Unit;
-  readonly plan: Pick<Plan, "rest" | "open">;
+  readonly plan: Pick<Plan, "rest" | "open" | "settings">;
   readonly slots: Slots;
   /** Plain values unless given. */
   readonly target?: Target;
@@ -74,13 +75,13 @@ ${changed(slots.at(watch.sourceSlot))}
 }`;
   }
 
-  function assign(step: Assign, key: Code): Code {
+  function assign(step: Assign, key: Code, canBeAbsent = plan.open): Code {
     const out: Code[] = [];
     const slot = slots.at(step.slot);
     const after = emitter.fresh();
     out.push(js`const ${after} = ${emit(step.value, out)} ?? null;\n${report(step, after, key)}`);
     out.push(
-      plan.open && step.absent === "fill"
+      canBeAbsent && step.absent === "fill"
         ? js`if (${after} !== null || ${slot} !== undefined) ${slot} = ${after};`
         : js`${slot} = ${after};`,
     );
@@ -101,13 +102,30 @@ ${write(key, value)}
 }`;
   }
 
+  /** A loop over the parts of a value, with each in its slot. `write` is given the list and the part's number. */
+  function eachPart(
+    parts: Parts,
+    key: Code,
+    write: (list: Code, part: Code) => Piece,
+  ): { list: Code; loop: Code } {
+    const list = unit.refer(target.parts?.(parts) ?? new ValueParts(parts, plan.settings));
+    const [part, count] = [emitter.fresh(), emitter.fresh()];
+    const loop = js`for (let ${part} = 0, ${count} = ${list}.open(${slots.at(parts.slot)}, ${key}); ${part} < ${count}; ${part}++) {
+${slots.at(parts.partSlot)} = ${list}.valueAt(${part});
+${write(list, part)}
+}`;
+    return { list, loop };
+  }
+
   function run(step: RecordStep, drop: Code, key: Code = js`""`): Code {
     const out: Code[] = [];
     switch (step.kind) {
       case "assign":
         return assign(step, key);
       case "remove":
-        return js`${slots.at(step.slot)} = undefined;`;
+        if (!step.when) return js`${slots.at(step.slot)} = undefined;`;
+        out.push(js`if (${emit(step.when, out)} === true) ${slots.at(step.slot)} = undefined;`);
+        break;
       case "filter":
         out.push(js`if (${emit(step.condition, out)} !== true) ${drop}`);
         break;
@@ -128,6 +146,11 @@ ${write(key, value)}
         }
         for (const { slot, missing, optional } of step.columns)
           if (!isPlainNullTest(missing)) out.push(counted(slots.at(slot), optional, emit(missing, out)));
+        for (const parts of step.nested) {
+          const test: Code[] = [];
+          test.push(count(emit(parts.missing, test)));
+          out.push(eachPart(parts, key, () => test).loop);
+        }
         if (step.rest)
           out.push(
             eachKey(
@@ -137,6 +160,14 @@ ${write(key, value)}
           );
         out.push(js`if (!${unit.refer(survives)}(${unit.refer(step.rule)}, ${present}, ${missing})) ${drop}`);
         break;
+      }
+      case "nested": {
+        const inner = step.step;
+        const { list, loop } = eachPart(step, key, (list, part) => [
+          inner.kind === "assign" ? assign(inner, js`${list}.nameAt(${part})`, true) : run(inner, drop),
+          js`${list}.set(${part}, ${slots.at(step.partSlot)});`,
+        ]);
+        return js`${loop}\n${slots.at(step.slot)} = ${list}.close();`;
       }
       case "each": {
         const slot = slots.at(step.slot);

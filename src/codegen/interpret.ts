@@ -1,7 +1,8 @@
 import type { Expr } from "../functions/expr.js";
-import type { Plan, RecordStep, Rest, Row } from "../plan/logical/plan.js";
+import type { Parts, Plan, RecordStep, Rest, Row } from "../plan/logical/plan.js";
 import type { Value } from "../types/data-type.js";
 import type { ChangeCounter } from "./change-counter.js";
+import { ValueParts } from "./nested/value-parts.js";
 
 export function interpret(expr: Expr, row: Row): Value {
   switch (expr.kind) {
@@ -53,6 +54,13 @@ export function survives(rule: "any" | "all" | number, present: number, missing:
   return rule === "any" ? missing === 0 : present >= (rule === "all" ? 1 : rule);
 }
 
+const PART_LISTS = new WeakMap<Parts, ValueParts>();
+
+function partListOf(parts: Parts, { settings }: Plan): ValueParts {
+  if (!PART_LISTS.has(parts)) PART_LISTS.set(parts, new ValueParts(parts, settings));
+  return PART_LISTS.get(parts) as ValueParts;
+}
+
 /** Runs one step, and says whether the record is kept. Inside `each`, `key` names the column. */
 export function interpretStep(
   step: RecordStep,
@@ -73,7 +81,7 @@ export function interpretStep(
       return true;
     }
     case "remove":
-      row[step.slot] = undefined;
+      if (!step.when || interpret(step.when, row) === true) row[step.slot] = undefined;
       return true;
     case "filter":
       return interpret(step.condition, row) === true;
@@ -90,8 +98,25 @@ export function interpretStep(
           if (values[index] !== undefined && step.rest(name)) missing.push(values[index] === null);
         }
       }
+      for (const parts of step.nested) {
+        const list = partListOf(parts, plan);
+        for (let part = 0, count = list.open(row[parts.slot], key); part < count; part++) {
+          row[parts.partSlot] = list.valueAt(part);
+          missing.push(interpret(parts.missing, row));
+        }
+      }
       const nulls = missing.filter(Boolean).length;
       return survives(step.rule, missing.length - nulls, nulls);
+    }
+    case "nested": {
+      const list = partListOf(step, plan);
+      for (let part = 0, count = list.open(row[step.slot], key); part < count; part++) {
+        row[step.partSlot] = list.valueAt(part);
+        interpretStep(step.step, row, plan, counter, counter?.audits ? list.nameAt(part) : "");
+        list.set(part, row[step.partSlot]);
+      }
+      row[step.slot] = list.close();
+      return true;
     }
     case "each": {
       const { names, values } = row[plan.rest] as Rest;

@@ -1,6 +1,6 @@
 import type { Apply, Expr } from "../functions/expr.js";
 import type { SpanMemory } from "../kernel/span-memory.js";
-import type { Plan } from "../plan/logical/plan.js";
+import type { Parts, Plan } from "../plan/logical/plan.js";
 import { isExact } from "../types/cast/coercion.js";
 import type { Settings } from "../types/settings.js";
 import { Exact, Typed, type Untyped } from "../types/untyped/untyped.js";
@@ -10,6 +10,8 @@ import type { Target } from "./expressions.js";
 import type { Site } from "./intrinsics/intrinsic.js";
 import { type Assumption, Rewriter } from "./intrinsics/rewrite.js";
 import { usagesOf } from "./intrinsics/usage.js";
+import type { PartList } from "./nested/part-list.js";
+import { ValueParts } from "./nested/value-parts.js";
 
 const SPACE = 0x20;
 
@@ -21,6 +23,8 @@ export interface SpanRules {
   spell(value: Untyped): Buffer | undefined;
   /** The byte between CSV's cells; undefined for JSON. */
   readonly delimiter?: number;
+  /** A list that finds parts in a value's bytes, and leaves to `general` the values that it cannot do. */
+  parts?(parts: Parts, general: PartList): PartList;
 }
 
 /** Whether the value means what its spelling does. */
@@ -85,6 +89,10 @@ export function spanTarget(unit: Unit, rules: SpanRules, plan: Plan, inferred = 
     },
     load: (held, consumer) =>
       consumer && rewriter.swaps.has(consumer.run) ? held : js`${unit.refer(spans.load)}(${held})`,
+    parts(parts): PartList {
+      const general = new ValueParts(parts, rules.settings, spans.load);
+      return rules.parts?.(parts, general) ?? general;
+    },
     rewrite: (expr) => rewriter.rewrite(expr),
     inline: ({ run }, args, result) => rewriter.swaps.get(run)?.inline(args, result),
   };

@@ -3,6 +3,7 @@ import type { Plan, RecordStep, Row } from "../plan/logical/plan.js";
 import { slotsUsed, slotsWritten } from "../plan/logical/steps.js";
 import { isTooLongToGenerate } from "../plan/physical/planner.js";
 import type { Value } from "../types/data-type.js";
+import { DEFAULT_SETTINGS } from "../types/settings.js";
 import type { ChangeCounter } from "./change-counter.js";
 import { canGenerate, js, Unit } from "./code.js";
 import { generate, type Generation } from "./generate.js";
@@ -51,6 +52,8 @@ export function evaluateExpression(expr: Expr, slotCount: number, interpreted: b
   const row: Row = [];
   if (interpreted || !canGenerate() || expr.kind === "constant") return interpret(expr, row);
   const step: RecordStep = { kind: "assign", slot: slotCount, value: expr, absent: "write" };
-  generateOverRows([step], { inputs: [], outputs: [], rest: -1, open: false })(row);
+  generateOverRows([step], { inputs: [], outputs: [], rest: -1, open: false, settings: DEFAULT_SETTINGS })(
+    row,
+  );
   return row[slotCount];
 }

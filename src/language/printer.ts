@@ -11,6 +11,7 @@ import type {
   FillFrom,
   Literal,
   SelectItem,
+  PathStep,
   Selector,
   Statement,
 } from "./syntax.js";
@@ -200,9 +201,14 @@ function printCase(opening: string, args: readonly Expression[]): Printed {
   return [`${opening} ${clauses.join(" ")} END`, PRIMARY];
 }
 
+export const printStep = (step: PathStep): string =>
+  typeof step === "string" ? `.${printName(step)}` : step.kind === "glob" ? `.${printSelector(step)}` : "[*]";
+
 export function printSelector(selector: Selector): string {
   if (selector.kind === "test")
     return `${selector.test}(${printColumns(selector.columns)}${selector.share ? `, ${selector.share}` : ""})`;
+  if (selector.kind === "nested")
+    return [selector.column, ...selector.steps].map(printStep).join("").slice(1);
   if (selector.kind === "range") return `${printName(selector.first)}..${printName(selector.last)}`;
   if (selector.kind === "path") return selector.names.map(printName).join(".");
   return selector.parts

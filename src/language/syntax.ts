@@ -88,7 +88,21 @@ export interface ColumnTest extends Located {
   readonly share?: string;
 }
 
-export type Selector = ColumnTest | Path | Glob | Range;
+/** `[*]`: each element of an array. */
+export interface Elements {
+  readonly kind: "elements";
+}
+
+export type PathStep = string | Glob | Elements;
+
+/** A path into a column with a wildcard in it, such as `items[*].qty`, `buyer.*` or `*.id`. */
+export interface NestedPath extends Located {
+  readonly kind: "nested";
+  readonly column: string | Glob;
+  readonly steps: readonly PathStep[];
+}
+
+export type Selector = ColumnTest | Path | NestedPath | Glob | Range;
 
 export interface Columns {
   readonly include: readonly Selector[];

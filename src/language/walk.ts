@@ -47,7 +47,8 @@ export function mapExpression(root: Expression, change: (node: Expression) => Ex
   return chain.reduceRight((left, link) => change({ ...link, args: [left, map(link.args[1])] }), map(first));
 }
 
-const hasGlob = ({ include }: Columns): boolean => include.some(({ kind }) => kind !== "path");
+const hasGlob = ({ include }: Columns): boolean =>
+  include.some((each) => (each.kind === "nested" ? typeof each.column !== "string" : each.kind !== "path"));
 const hasRange = (columns: Columns): boolean => selectorsIn(columns).some(({ kind }) => kind === "range");
 
 /** Every selector of a list, and those inside them. */

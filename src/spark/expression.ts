@@ -1,5 +1,6 @@
 import { type Apply, childrenOf, type Expr, type Let } from "../functions/expr.js";
 import { fold } from "../plan/logical/fold.js";
+import type { Assign } from "../plan/logical/plan.js";
 import { arrayType, type DataType, isUntyped, sameType, STRING } from "../types/data-type.js";
 import { compare, type Comparison } from "./comparison.js";
 import { literal } from "./literal.js";
@@ -37,7 +38,17 @@ const isNullConstant = (expr: Expr): boolean =>
     ? expr.value === null
     : expr.kind === "apply" && expr.name === "cast" && isNullConstant(expr.args[0]);
 
-function convert(
+/** A typed result without its cast to `untyped`, since the query holds it as its own type. */
+export const assignedValue = ({ value, typed }: Assign): Expr =>
+  typed ??
+  (value.kind === "apply" &&
+  value.name === "cast" &&
+  isUntyped(value.type) &&
+  value.args[0].type.kind !== "void"
+    ? value.args[0]
+    : value);
+
+export function convert(
   value: Sql,
   from: DataType,
   to: DataType,

@@ -1,8 +1,9 @@
-import { childrenOf, type Expr } from "../functions/expr.js";
+import { childrenOf } from "../functions/expr.js";
 import type { Assign, Step } from "../plan/logical/plan.js";
-import { isUntyped, UNTYPED } from "../types/data-type.js";
-import { expressionSql } from "./expression.js";
+import { UNTYPED } from "../types/data-type.js";
+import { assignedValue, expressionSql } from "./expression.js";
 import { translateFill } from "./fills/fill.js";
+import { editedParts, missingParts } from "./parts.js";
 import { untranslatable } from "./refusals.js";
 import {
   all,
@@ -25,8 +26,7 @@ import {
   TRUE,
 } from "./sql.js";
 import { isPresent, slotSql, type TranslationState } from "./translation-state.js";
-
-const JSON_NULL = call("parse_json", quoted("null"));
+import { JSON_NULL } from "./untyped.js";
 
 /**
  * Fails the query from within a filter. Spark moves no filter past one that names its partition, so the check
@@ -35,18 +35,10 @@ const JSON_NULL = call("parse_json", quoted("null"));
 export const failure = (code: string, message: string, ...shown: Sql[]): Sql =>
   raise(code, message, ...shown, quoted(" (Spark partition "), call("spark_partition_id"), quoted(")"));
 
-/** A typed result without its cast to `untyped`, since the query holds it as its own type. */
-const withoutUntypedCast = (value: Expr): Expr =>
-  value.kind === "apply" &&
-  value.name === "cast" &&
-  isUntyped(value.type) &&
-  value.args[0].type.kind !== "void"
-    ? value.args[0]
-    : value;
-
-function assign({ slot, value, typed, absent }: Assign, translation: TranslationState): void {
+function assign(step: Assign, translation: TranslationState): void {
+  const { slot, absent } = step;
   const before = slotSql(translation, slot);
-  const result = typed ?? withoutUntypedCast(value);
+  const result = assignedValue(step);
   const sql = expressionSql(result, translation);
   const written = translation.query.define(
     before.name,
@@ -68,8 +60,11 @@ function enoughValues(step: Step & { kind: "dropna" }, translation: TranslationS
     .filter(({ name }) => step.rest?.(name))
     .map(({ value, blank }) => ({ has: isNotNull(value), excused: [isNull(blank)] }));
   const columns = [...named, ...others];
-  if (step.rule === "any") return all(columns.map(({ has, excused }) => any([has, ...excused])));
-  if (step.rule === "all") return any(columns.map(({ has }) => has));
+  const nested = step.nested.map((parts) => missingParts(parts, parts.missing, translation));
+  const someAre = (missing: Sql): Sql[] => nested.map((parts) => call("array_contains", parts, missing));
+  if (step.rule === "any")
+    return all([...columns.map(({ has, excused }) => any([has, ...excused])), ...someAre(TRUE).map(not)]);
+  if (step.rule === "all") return any([...columns.map(({ has }) => has), ...someAre(FALSE)]);
   const count = call(
     "size",
     call(
@@ -81,7 +76,11 @@ function enoughValues(step: Step & { kind: "dropna" }, translation: TranslationS
       FALSE,
     ),
   );
-  return infix(count, ">=", numeral(step.rule));
+  const counts = nested.map((parts) => call("size", call("array_remove", parts, TRUE)));
+  const total = [...(columns.length > 0 || counts.length === 0 ? [count] : []), ...counts].reduce(
+    (sum, each) => infix(sum, "+", each),
+  );
+  return infix(total, ">=", numeral(step.rule));
 }
 
 /** `text` is the statement that the step belongs to. */
@@ -90,9 +89,21 @@ export function translateStep(step: Step, text: string, translation: Translation
   switch (step.kind) {
     case "assign":
       return assign(step, translation);
-    case "remove":
-      slots.set(step.slot, { ...slotSql(translation, step.slot), value: NULL, type: UNTYPED, blank: NULL });
+    case "remove": {
+      const before = slotSql(translation, step.slot);
+      // Only a field whose struct is null is removed on a condition, and its value is null already.
+      const after = step.when
+        ? { blank: onlyIf(not(expressionSql(step.when, translation)), TRUE) }
+        : { value: NULL, type: UNTYPED, blank: NULL };
+      slots.set(step.slot, { ...before, ...after });
       return;
+    }
+    case "nested": {
+      const before = slotSql(translation, step.slot);
+      const value = query.define(before.name, editedParts(step, translation));
+      slots.set(step.slot, { ...before, value, type: step.resultType });
+      return;
+    }
     case "filter":
       return query.where(expressionSql(step.condition, translation, true), true);
     case "verify": {

@@ -25,6 +25,8 @@ const JSON_TIMES = ["timestampFormat", "timestampNTZFormat"].flatMap((key) => [
   "yyyy-MM-dd HH:mm:ss.SSSSSS",
 ]);
 
+export const JSON_NULL = call("parse_json", quoted("null"));
+
 export function holds(type: DataType, test: (part: DataType) => boolean): boolean {
   if (type.kind === "array") return holds(type.element, test);
   if (type.kind === "map") return holds(type.key, test) || holds(type.value, test);

@@ -48,7 +48,13 @@ const { expression } = fc.letrec((tie) => ({
   ),
 }));
 const path = tagged("path", { names: fc.array(name, { minLength: 1, maxLength: 2 }) });
-const selector = fc.oneof(path, tagged("glob", { parts: fc.array(name, { minLength: 2, maxLength: 3 }) }));
+const glob = tagged("glob", { parts: fc.array(name, { minLength: 2, maxLength: 3 }) });
+const wildcard = fc.oneof(glob, tagged("elements", {}));
+const nested = tagged("nested", {
+  column: fc.oneof(name, glob),
+  steps: fc.tuple(fc.oneof(name, wildcard), wildcard),
+});
+const selector = fc.oneof(path, glob, nested);
 const columns = fc.record({
   include: fc.array(selector, { minLength: 1, maxLength: 2 }),
   except: fc.array(selector, { maxLength: 1 }),

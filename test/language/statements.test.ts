@@ -52,7 +52,7 @@ test.each([
   ["fill a forward along t within 1 month", "PARSE_SYNTAX_ERROR", "month", /weeks/],
   ["fill a forward max 2", "PARSE_SYNTAX_ERROR", "max", /maxgap/],
   ["fill forward", "PARSE_SYNTAX_ERROR", "", /fill \* forward/],
-  ["fill a.* with 0", "UNSUPPORTED_FEATURE", "*", /Name each field/],
+  ["fill a[1] with 0", "PARSE_SYNTAX_ERROR", "1", /every element/],
   ["dropna thresh", "PARSE_SYNTAX_ERROR", "", /thresh 2/],
   ["drop unit-price", "PARSE_SYNTAX_ERROR", "-", /backticks/],
   ["coalesce(a, b)", "PARSE_SYNTAX_ERROR", "coalesce(a, b)", /name = EXPR/],

@@ -234,6 +234,39 @@ describe.each(["csv", "jsonl", "parquet"])("%s in three parts", (format) => {
   });
 });
 
+const ORDERS = jsonLines([
+  {
+    id: 1,
+    items: [{ qty: null, price: 1.5, tags: ["a", null] }, null, { qty: 2, price: -1.5, tags: null }],
+    buyer: { name: "Ada", tel_a: null, tel_b: "1", fax: "2" },
+    extra: { a: null, b: 2, "c%": null },
+  },
+  { id: 2, items: [], buyer: null, extra: {} },
+  { id: 3, items: null, buyer: { name: null, tel_a: "3", tel_b: null, fax: null }, extra: null },
+  { id: 4, items: [{ price: 2.5, tags: [] }], buyer: { tel_b: "4" }, extra: { b: null } },
+]);
+const ORDER_TYPES = `id int, items array<struct<qty: int, price: double, tags: array<string>>>,
+  buyer struct<name: string, tel_a: string, tel_b: string, fax: string>, extra map<string, int>`;
+
+describe.each(["jsonl", "parquet"])("nested paths in %s", (format) => {
+  async function orders() {
+    const cwd = folder({ [format === "jsonl" ? "in/1.jsonl" : "text/1.jsonl"]: ORDERS });
+    if (format === "parquet")
+      await succeed(["", "text", "--schema", ORDER_TYPES, "--to", "parquet", "--out-dir", "in"], { cwd });
+    return cwd;
+  }
+
+  test.each([
+    `fill items[*].qty with id; fill items[*].tags[*], buyer.* except (buyer.fax) with '?'; fill extra.\`c%\`* with 7;
+      items[*].price = if(_ < 0, null, _); items[*].sold = true; extra.* except (extra.b) = nvl(_, 5)`,
+    `drop items[*].price, buyer.tel_*, extra.b; fill *.name with 'none'; dropna extra.*, id thresh 1`,
+    `fill ex*.z with 1; dropna items[*].qty, buyer.tel_* all; dropna items[*].tags[*]; select * except (buyer.fax)`,
+    ...(format === "parquet"
+      ? ["fill buyer.* forward along id; select id, buyer.*, num_nulls(buyer.tel_*) n"]
+      : []),
+  ])("%s", async (program) => expectAgreement(await orders(), program, format));
+});
+
 describe.each(["csv", "jsonl"])("untyped values in %s", (format) => {
   test("are chosen and compared as here", async () => {
     const program = `amount = zeroifnull(amount); a = nullif(other, -999); b = nullifzero(other); c = other = word;

@@ -166,3 +166,29 @@ typeOf(itemOf(people.pipe(flagNull(["pay", "home"]))).pay_missing).is<boolean>()
 typeOf(itemOf(people.pipe(withColumns(["pay", "id"], (value) => value.isNull()))).id).is<boolean>();
 typeOf(itemOf(people.pipe(withColumn("n", numNulls(columns("*"))))).n).is<number>();
 typeOf(itemOf(people.pipe(withColumn("x", coalesce(columns("m*"), "none")))).x).is<unknown>();
+
+// Nested paths
+interface Order {
+  id: number;
+  items: { sku: string; qty?: number | null; tags: (string | null)[] }[] | null;
+  buyer?: { name: string | null; fax: string | null };
+}
+declare const orders: Observable<Order>;
+const filledItems = itemOf(orders.pipe(repair(fill(columns("items[*].qty")).with(0))));
+typeOf(filledItems.items).is<{ sku: string; qty: number; tags: (string | null)[] }[] | null>();
+typeOf(filledItems.id).is<number>();
+typeOf(itemOf(orders.pipe(repair(fill(columns("items[*].tags[*]")).with("")))).items?.[0].tags).is<
+  string[] | undefined
+>();
+typeOf(itemOf(orders.pipe(repair(fill(columns("buyer.*")).with(col("id"))))).buyer).is<
+  { name: string | number; fax: string | number } | undefined
+>();
+typeOf(itemOf(orders.pipe(repair(drop(columns("buyer.fax"))))).buyer).is<
+  { name: string | null } | undefined
+>();
+typeOf(
+  itemOf(orders.pipe(withColumns(columns("items[*].sold"), (sold) => sold.isNotNull()))).items?.[0].sold,
+).is<boolean | undefined>();
+typeOf(itemOf(orders.pipe(repair(fill(columns("items[*].q*, id")).with(0))))).is<Record<string, unknown>>();
+// @ts-expect-error There is no column item.
+orders.pipe(repair(fill(columns("item[*].qty")).with(0)));

@@ -33,6 +33,7 @@ Statements, separated by ;
   dropna [COLUMNS] [any|all|thresh N]
   drop COLUMNS
   set NAME = VALUE            first of all: a flag for nulls, types or reading
+  COLUMNS is a list such as: a, q*, q1..q9, buyer.*, items[*].qty
 `;
 
 export const USAGE: Record<CommandName, readonly [usage: string, summary: string]> = {

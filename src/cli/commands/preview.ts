@@ -99,7 +99,12 @@ function inputPreviewOf({ input, plan }: Partition): InputPreview {
     ? plan.statements
         .filter(({ syntax }) => syntax.kind === "drop")
         .map(({ text }) => text.replace(/^drop\s*/i, ""))
-    : plan.inputs.filter((_, index) => !kept.has(index)).map(({ name }) => name);
+    : [
+        ...plan.inputs.filter((_, index) => !kept.has(index)).map(({ name }) => name),
+        ...plan.steps.flatMap((step) =>
+          step.kind === "nested" && step.step.kind === "remove" ? step.names : [],
+        ),
+      ];
   const renamed = plan.outputs.flatMap(({ name, input }) => {
     const old = plan.inputs[input]?.name ?? name;
     return old === name ? [] : [[old, name] as const];
@@ -143,6 +148,9 @@ function* entriesOf(
   }
 }
 
+const isPartOf = (path: string, column: string): boolean =>
+  path.startsWith(`${column}.`) || path.startsWith(`${column}[`);
+
 /** The record as it ends, with what each changed cell held at first. */
 function cellsOf(row: Row, plan: Plan, changes: readonly Change[]): Cell[] {
   const cell = (name: string, value: Untyped, read: boolean): Cell => {
@@ -157,12 +165,13 @@ function cellsOf(row: Row, plan: Plan, changes: readonly Change[]): Cell[] {
     ...column,
     mentioned: plan.inputs[column.input]?.mentioned,
   }));
-  let cells = [
+  const cells = [
     ...[...others, ...outputs]
       .filter(({ slot }) => row[slot] !== undefined)
       .map(({ name, slot, mentioned }) => cell(name, row[slot], mentioned ?? false)),
     ...(rest?.names.map((name, at) => cell(name, rest.values[at], false)) ?? []),
   ];
+  const parts: Cell[] = [];
   const named = new Map<string, Cell[]>();
   for (const each of cells) named.set(each.name, [...(named.get(each.name) ?? []), each]);
   // Undoing the changes, the last first, also tells apart two columns of one name.
@@ -171,12 +180,13 @@ function cellsOf(row: Row, plan: Plan, changes: readonly Change[]): Cell[] {
     const target = sameNamed.findLast((each) => each.before === after) ?? sameNamed[0];
     if (target) {
       target.before = before;
-    } else if ([...named.keys()].some((name) => column.startsWith(`${name}.`))) {
-      // A nested field stands in for its column, whose earlier value is gone.
-      const field = { name: column, read: true, before, after };
-      cells = [...cells.filter((each) => isChanged(each) || !column.startsWith(`${each.name}.`)), field];
-      named.set(column, [field]);
+    } else if (cells.some(({ name }) => isPartOf(column, name))) {
+      parts.push({ name: column, read: true, before, after });
+      named.set(column, parts.slice(-1));
     }
   }
-  return cells;
+  // Nested parts stand in for their column, whose earlier value is gone.
+  const isShown = (whole: Cell): boolean =>
+    isChanged(whole) || !parts.some(({ name }) => isPartOf(name, whole.name));
+  return [...cells.filter(isShown), ...parts.reverse()];
 }

@@ -1,7 +1,7 @@
 import { printName } from "../../core/names.js";
 import { fillMethod } from "../../fills/registry.js";
 import type { Expr } from "../../functions/expr.js";
-import type { Plan, PlannedStatement, Step } from "../../plan/logical/plan.js";
+import type { Parts, Plan, PlannedStatement, Step } from "../../plan/logical/plan.js";
 import { expressionsOf } from "../../plan/logical/steps.js";
 import { isUntyped, typeName } from "../../types/data-type.js";
 import { printValue } from "../../types/print.js";
@@ -44,8 +44,22 @@ function show(expr: Expr, plan: Plan, names: ReadonlyMap<number, string>): strin
   }
 }
 
-const shownExpressions = (step: Step): readonly Expr[] =>
-  step.kind === "verify" && step.advisory ? [] : expressionsOf(step);
+/** What a step runs. Where it goes through the parts of a column, each is called `_`. */
+function describeStep(step: Step, plan: Plan, names: ReadonlyMap<number, string>): string[] {
+  const forEach = (parts: Parts, expr: Expr | undefined): string =>
+    `for each ${parts.names.join(", ")}: ${expr ? show(expr, plan, new Map([...names, [parts.partSlot, "_"]])) : "remove it"}`;
+  if (step.kind === "each") return describeStep(step.step, plan, names);
+  if (step.kind === "nested") return [forEach(step, expressionsOf(step).at(0))];
+  if (step.kind === "dropna") {
+    return [
+      ...step.columns.map(({ missing }) => show(missing, plan, names)),
+      ...step.nested.map((parts) => forEach(parts, parts.missing)),
+    ];
+  }
+  return step.kind === "verify" && step.advisory
+    ? []
+    : expressionsOf(step).map((expr) => show(expr, plan, names));
+}
 
 function describeStatement(
   { text, steps, chosen, writes }: PlannedStatement,
@@ -66,7 +80,7 @@ function describeStatement(
       ({ selector, columns }) =>
         `   chooses ${selector}: ${columns.map(printName).join(", ") || "no column"}`,
     ),
-    ...steps.flatMap(shownExpressions).map((expr) => `   runs    ${show(expr, plan, names)}`),
+    ...steps.flatMap((step) => describeStep(step, plan, names)).map((line) => `   runs    ${line}`),
     ...writes.map(
       ({ name, type, nullable }) =>
         `   writes  ${printName(name)}: ${typeName(type)}, ${nullability(nullable)}`,

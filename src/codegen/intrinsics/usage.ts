@@ -53,9 +53,13 @@ export function usagesOf(plan: Plan, inferred = false): Map<Implementation, Usag
       // The column may have had another type before.
       raise(step.slot, Usage.Written);
     } else if (step.kind === "each") visitStep(step.step, Usage.Inspected);
-    else if (step.kind === "filter") visit(step.condition, least);
+    else if (step.kind === "nested") {
+      raise(step.slot, Math.max(least, Usage.Written));
+      visitStep(step.step, ofSlot(step.slot));
+    } else if (step.kind === "filter") visit(step.condition, least);
     else if (step.kind === "verify") visit(step.test, least);
-    else if (step.kind === "dropna") for (const { missing } of step.columns) visit(missing, least);
+    else if (step.kind === "dropna")
+      for (const { missing } of [...step.columns, ...step.nested]) visit(missing, least);
     else if (step.kind !== "remove") fillFollows = true;
   }
 

@@ -12,6 +12,8 @@ export interface JsonKernel extends SpanKernel {
   lastStart(at: number, limit: number, inArray: boolean): number;
   replaceBareWords(first: number, limit: number, out: number, words: number): number;
   omitNulls(first: number, limit: number, out: number): number;
+  listParts(whole: number, route: number, list: number, limit: number): number;
+  spliceParts(whole: number, list: number, listEnd: number, stride: number, lead: number): number;
 }
 
 /** Memory for JSON, with the kernel in it unless WebAssembly is missing. */

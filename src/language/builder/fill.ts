@@ -9,8 +9,8 @@ import type { BuiltStatement } from "../program.js";
 import type { Columns, Statement } from "../syntax.js";
 import { type NeedsOf, nodeOf, type Operand, type ValueOf } from "./column.js";
 import { textArgument } from "./constant.js";
-import { columnsOf, type NamesOf, pathOf, type Selector } from "./selection.js";
-import type { Effect, Known, Numeric, PresentAt, ValueAt } from "./typing.js";
+import { columnsOf, type NamesOf, pathOf, type Selector, type WildStepsOf } from "./selection.js";
+import type { Effect, Known, NestedEffect, Numeric, PresentAt, ValueAt } from "./typing.js";
 
 export interface GroupOptions<G extends string = string> {
   /** Fill within the groups that these columns make. */
@@ -57,11 +57,14 @@ export type LookupFill<K extends string, G> = BuiltStatement<
   Effect<Needs<K, G>, { [Name in K]: unknown }, never, true>
 >;
 
-export interface Fill<K extends string> {
+/** `Steps` are those of a nested path with a wildcard. */
+export interface Fill<K extends string, Steps = never> {
   with<A extends Operand>(
     value: A,
   ): BuiltStatement<
-    Effect<Known<K> | NeedsOf<A>, { [Name in K]: PresentAt<Name> | ValueOf<A> }, never, true>
+    [Steps] extends [never]
+      ? Effect<Known<K> | NeedsOf<A>, { [Name in K]: PresentAt<Name> | ValueOf<A> }, never, true>
+      : NestedEffect<NeedsOf<A>, Steps, "fill", ValueOf<A>>
   >;
   /** `table` is a name in the option `lookups`. */
   from<G extends string>(table: string, options: LookupOptions<G>): LookupFill<K, G>;
@@ -144,9 +147,10 @@ function lookup(columns: Columns, table: string, options: Partial<LookupOptions>
  * Starts a `fill` statement.
  *
  * @example fill("amount").with(0)
+ * @example fill(columns("items[*].qty")).with(0)
  * @example fill(["low", "high"]).linear({ by: "station", along: "at", maxgap: 6 })
  */
-export function fill<const S extends Selector>(selector: S): Fill<NamesOf<S>> {
+export function fill<const S extends Selector>(selector: S): Fill<NamesOf<S>, WildStepsOf<S>> {
   const columns = columnsOf(selector);
   return {
     with: (value): Statement => ({ kind: "fillWith", columns, value: checkNesting(nodeOf(value)) }),

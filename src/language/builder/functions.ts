@@ -54,7 +54,10 @@ function callOn<V, N extends string>(name: string, args: readonly unknown[]): Co
 /** The first argument that is not null. */
 export function coalesce<Args extends [AnyColumn | Selection, ...(Operand | Selection)[]] | AnyColumn[]>(
   ...args: Args
-): Column<Selection extends Args[number] ? unknown : FirstValue<Args>, NeedsOf<Args[number]>> {
+): Column<
+  [Extract<Args[number], Selection>] extends [never] ? FirstValue<Args> : unknown,
+  NeedsOf<Args[number]>
+> {
   return callOn("coalesce", args);
 }
 

@@ -2,10 +2,14 @@ import { Cursor } from "../parser/cursor.js";
 import { EVERY_COLUMN, readColumns } from "../parser/columns.js";
 import type { Columns, Path } from "../syntax.js";
 import { invalidArgument, textArgument } from "./constant.js";
+import type { NestedSteps } from "./nested-typing.js";
+
+declare const TEXT: unique symbol;
 
 /** Columns chosen by `columns(text)`. */
-export class Selection {
+export class Selection<Text extends string = string> {
   declare private readonly brand: never;
+  declare readonly [TEXT]?: Text;
   /** @internal */
   readonly tree: Columns;
 
@@ -25,12 +29,19 @@ export type NamesOf<S> = S extends "*" | Selection
     ? K & string
     : S & string;
 
+/** The steps of a selector that is one nested path; otherwise `never`. */
+export type StepsOf<S> = S extends Selection<infer Text> ? NestedSteps<Text> : never;
+
+/** The same for a path that has a wildcard. */
+export type WildStepsOf<S> = S extends Selection<`${string}*${string}`> ? StepsOf<S> : never;
+
 /**
  * Columns written as in a program, with globs, nested fields and exceptions.
  *
  * @example columns("q*, address.city except (q0)")
+ * @example columns("items[*].qty")
  */
-export function columns(text: string): Selection {
+export function columns<const Text extends string>(text: Text): Selection<Text> {
   const cursor = new Cursor({ text: textArgument(text, "A list of columns") });
   const tree = readColumns(cursor);
   if (!cursor.atEnd()) throw cursor.unexpected('"," or EXCEPT');

@@ -3,8 +3,8 @@ import type { BuiltStatement } from "../program.js";
 import type { Statement } from "../syntax.js";
 import { Column, type NeedsOf, nodeOf, type Operand, type ValueOf } from "./column.js";
 import { invalidArgument } from "./constant.js";
-import { columnsOf, type NamesOf, type Selector } from "./selection.js";
-import type { Effect, Known, PresentAt } from "./typing.js";
+import { columnsOf, type NamesOf, type Selector, type StepsOf, type WildStepsOf } from "./selection.js";
+import type { Effect, Known, NestedEffect, PresentAt } from "./typing.js";
 
 export interface DropOptions {
   /** Drop a record for `"any"` null, which is the default, or only when `"all"` its values are null. */
@@ -43,16 +43,22 @@ export function check<N extends string>(condition: Column<unknown, N>): BuiltSta
   return tested("check", condition);
 }
 
-/** Removes columns. */
+/** Removes columns, or nested fields. */
 export function drop<const S extends Selector>(
   selector: S,
-): BuiltStatement<Effect<Known<NamesOf<S>>, object, NamesOf<S>>> {
+): BuiltStatement<
+  [StepsOf<S>] extends [never]
+    ? Effect<Known<NamesOf<S>>, object, NamesOf<S>>
+    : NestedEffect<never, StepsOf<S>, "drop">
+> {
   const statement: Statement = { kind: "drop", columns: columnsOf(selector) };
   return statement;
 }
 
-export type AssignEach<K extends string, A> = BuiltStatement<
-  Effect<Known<K> | NeedsOf<A>, Record<K, ValueOf<A>>>
+export type AssignEach<S, A> = BuiltStatement<
+  [WildStepsOf<S>] extends [never]
+    ? Effect<Known<NamesOf<S>> | NeedsOf<A>, Record<NamesOf<S>, ValueOf<A>>>
+    : NestedEffect<NeedsOf<A>, WildStepsOf<S>, "assign", ValueOf<A>>
 >;
 
 /**
@@ -63,7 +69,7 @@ export type AssignEach<K extends string, A> = BuiltStatement<
 export function assign<const S extends Selector, A extends Operand>(
   selector: S,
   value: (column: Column) => A,
-): AssignEach<NamesOf<S>, A> {
+): AssignEach<S, A> {
   if (typeof value !== "function") {
     throw invalidArgument(
       "The value of assign is not a function.",

@@ -1,5 +1,6 @@
 import type { Decimal } from "../../types/decimal/decimal.js";
 import type { BuiltStatement } from "../program.js";
+import type { Edited, PartEdit } from "./nested-typing.js";
 
 // An expression is built before the record's type is known. Its type therefore holds references to keys,
 // which are looked up when an operator or a compiled program meets its records.
@@ -54,6 +55,14 @@ export interface Insertion<Needs> {
   readonly inserts: true;
 }
 
+/** What a statement does to the parts that a nested path leads to. `Steps` starts with the column. */
+export interface NestedEffect<Needs, Steps, Edit extends PartEdit, Value = never> {
+  readonly needs: Needs | (Steps extends readonly [infer Column, ...unknown[]] ? Column : never);
+  readonly steps: Steps;
+  readonly edit: Edit;
+  readonly value: Value;
+}
+
 type At<R, K> = K extends keyof R ? R[K] : unknown;
 type NullFor<T> = unknown extends T ? T : T extends undefined ? null : T;
 
@@ -81,7 +90,9 @@ type Applied<R, E> =
         : Flat<{ [K in keyof Keeps]: Resolved<Keeps[K], R> }>
       : E extends Insertion<infer Kept>
         ? Flat<{ [K in keyof R]: K extends Kept ? R[K] : R[K] | null }>
-        : AnyRecord;
+        : E extends NestedEffect<unknown, infer Steps, infer Edit, unknown>
+          ? Edited<R, Steps, Edit, Resolved<E["value"], R>>
+          : AnyRecord;
 
 /** The type of the records that program `P` makes of records of type `R`. Text gives `AnyRecord`. */
 export type Repaired<R, P> = P extends readonly []

@@ -1,8 +1,9 @@
-import { NullfixError, programError, type SourceSpan } from "../../core/errors.js";
+import { NullfixError, programError } from "../../core/errors.js";
 import type { Cursor } from "./cursor.js";
 import { readToken, wordAt } from "../lexer.js";
-import type { ColumnList, Columns, ColumnTest, Path, Selector } from "../syntax.js";
 import { selectorsIn } from "../walk.js";
+import { MAX_NESTING, tooDeep } from "../nesting.js";
+import type { ColumnList, Columns, ColumnTest, Glob, Path, PathStep, Selector } from "../syntax.js";
 
 export const EVERY_COLUMN: Columns = { include: [{ kind: "glob", parts: ["", ""] }], except: [] };
 
@@ -80,9 +81,35 @@ function readSelector(cursor: Cursor): Selector {
   const second = afterDots(cursor, end);
   if (second !== undefined) return readRange(cursor, parts, second);
   cursor.moveTo(end);
-  return parts.length > 1
-    ? { kind: "glob", parts, span: cursor.since(start) }
-    : readFields(cursor, parts, start);
+  const column = nameOrGlob(parts);
+  const steps = readSteps(cursor);
+  const span = cursor.since(start);
+  if (typeof column !== "string" && steps.length === 0) return { ...column, span };
+  const names = [column, ...steps];
+  return names.every((name) => typeof name === "string")
+    ? { kind: "path", names, span }
+    : { kind: "nested", column, steps, span };
+}
+
+const nameOrGlob = (parts: readonly string[]): string | Glob =>
+  parts.length > 1 ? { kind: "glob", parts } : parts[0];
+
+/** What follows a column's name in `items[*].price.*`. */
+function readSteps(cursor: Cursor): PathStep[] {
+  const steps: PathStep[] = [];
+  while (cursor.at(".") || cursor.at("[")) {
+    if (steps.length === MAX_NESTING) throw tooDeep(cursor.here());
+    if (cursor.take().key === "[") {
+      cursor.expect("*", "A list of columns takes every element of an array, as in items[*].qty.");
+      cursor.expect("]");
+      steps.push({ kind: "elements" });
+      continue;
+    }
+    const { parts, end } = partsAt(cursor, cursor.token.start);
+    if (parts.length > 1) cursor.moveTo(end);
+    steps.push(parts.length > 1 ? nameOrGlob(parts) : cursor.name("a field's name"));
+  }
+  return steps;
 }
 
 function readRange(cursor: Cursor, first: readonly string[], second: number): Selector {
@@ -113,9 +140,27 @@ export function attempt<T>(cursor: Cursor, read: () => T | undefined): T | undef
 }
 
 const isNoExpression = (selector: Selector): boolean =>
-  selector.kind === "glob"
-    ? selector.parts.includes("")
-    : selector.kind !== "path" && selector.kind !== "test";
+  selector.kind === "nested"
+    ? [selector.column, ...selector.steps].some(isWildcard)
+    : selector.kind === "glob"
+      ? isWildcard(selector)
+      : selector.kind === "range";
+
+/** Whether it cannot be a part of an expression, as `a*b` can. */
+const isWildcard = (step: PathStep): boolean =>
+  typeof step !== "string" && (step.kind === "elements" || step.parts.includes(""));
+
+/** Whether the name that ends at `end` is followed by steps with such a wildcard among them. */
+function startsNestedPath(cursor: Cursor, end: number): boolean {
+  const { position, source } = cursor;
+  if (end === cursor.token.start || !/[.[]/.test(source.text[end] ?? "")) return false;
+  const found = attempt(cursor, () => {
+    cursor.moveTo(end);
+    return readSteps(cursor).some(isWildcard);
+  });
+  cursor.moveTo(position);
+  return found === true;
+}
 
 /** A glob or a range, if it is all that stands before `ends`. `a*b` is a product, and needs `columns(…)` around it. */
 export function readColumnArgument(
@@ -125,8 +170,14 @@ export function readColumnArgument(
   const { start, key } = cursor.token;
   const { parts, end } = partsAt(cursor, start);
   const isCalled = key === "columns" && cursor.peek().key === "(";
-  const isGlob = parts.length > 1 && parts.includes("");
-  if (!isCalled && !isGlob && !testAt(cursor) && afterDots(cursor, end) === undefined) return undefined;
+  if (
+    !isCalled &&
+    !testAt(cursor) &&
+    !isWildcard(nameOrGlob(parts)) &&
+    afterDots(cursor, end) === undefined &&
+    !startsNestedPath(cursor, end)
+  )
+    return undefined;
   const readCalled = (): Columns | undefined => {
     cursor.take();
     cursor.take();
@@ -146,19 +197,13 @@ export function readColumnArgument(
 /** One column, or a field nested in one. */
 export function readPath(cursor: Cursor): Path {
   const { start } = cursor.token;
-  return readFields(cursor, [cursor.name("a column's name")], start);
-}
-
-export const nestedGlob = (span: SourceSpan | undefined): NullfixError =>
-  programError("UNSUPPORTED_FEATURE", "Globs over nested fields are not supported.", {
+  const names = [cursor.name("a column's name")];
+  const steps = readSteps(cursor);
+  const span = cursor.since(start);
+  if (steps.every((step) => typeof step === "string"))
+    return { kind: "path", names: [...names, ...steps], span };
+  throw programError("PARSE_SYNTAX_ERROR", "Only one column or field can stand here.", {
     span,
-    hint: "Name each field. If the dot is part of the columns' names, use backticks: `a.`*",
+    hint: "Name it without a *. To assign to many, put them first: items[*].qty = EXPR.",
   });
-
-function readFields(cursor: Cursor, names: string[], start: number): Path {
-  while (cursor.accept(".")) {
-    if (!cursor.at("*")) names.push(cursor.name("a field's name"));
-    if (cursor.at("*") && cursor.token.start === cursor.position) throw nestedGlob(cursor.here());
-  }
-  return { kind: "path", names, span: cursor.since(start) };
 }

@@ -127,6 +127,7 @@ function readSigned(cursor: Cursor): Expression {
       const type = readType(cursor);
       value = { kind: "cast", value, type, try: false, span: cursor.since(start) };
     } else if (cursor.accept("[")) {
+      if (cursor.at("*")) throw unsupported("elements", cursor.here());
       const index = readExpression(cursor);
       cursor.expect("]");
       value = callSince(cursor, start, "[]", [value, index]);

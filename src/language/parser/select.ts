@@ -1,8 +1,8 @@
 import { type NullfixError, programError } from "../../core/errors.js";
 import { checkNesting } from "../nesting.js";
-import type { Expression, SelectItem, Statement } from "../syntax.js";
+import type { Expression, SelectItem, Selector, Statement } from "../syntax.js";
 import { mapExpression } from "../walk.js";
-import { nestedGlob, readColumnArgument } from "./columns.js";
+import { readColumnArgument } from "./columns.js";
 import { type Cursor, endsStatement, isName } from "./cursor.js";
 import { readExpression } from "./operators.js";
 import { isKeywordAsName } from "./primary.js";
@@ -53,16 +53,7 @@ function readAlias(cursor: Cursor): string | undefined {
   return isLast || !CLAUSES.has(cursor.token.key) ? cursor.take().text : undefined;
 }
 
-/** `label` is the name before the dot in `t.*`. */
-function readItem(cursor: Cursor): SelectItem & { readonly label?: string } {
-  const { start } = cursor.token;
-  if (isName(cursor.token) && cursor.peek().key === "." && cursor.peek(2).key === "*") {
-    const { text: label } = cursor.take();
-    cursor.take();
-    const value = readColumnArgument(cursor, endsItem);
-    if (value?.kind === "columns" && value.columns.include[0].kind === "glob") return { value, label };
-    cursor.moveTo(start);
-  }
+export function readSelectItem(cursor: Cursor): SelectItem {
   const columns = readColumnArgument(cursor, endsItem);
   if (columns) return { value: columns };
   const value = checkNesting(readExpression(cursor));
@@ -81,35 +72,39 @@ function readLabels(cursor: Cursor): string[] {
   return [(alias ?? name).toLowerCase()];
 }
 
+/** `t.*` is every column, if the query calls its input `t`. */
+function withoutLabel(selector: Selector, isLabel: (name: string) => boolean): Selector {
+  if (selector.kind !== "nested" || typeof selector.column !== "string" || !isLabel(selector.column))
+    return selector;
+  const [column, ...steps] = selector.steps;
+  if (typeof column === "string") return { ...selector, column, steps };
+  if (column.kind === "elements") return selector;
+  return steps.length > 0 ? { ...selector, column, steps } : { ...column, span: selector.span };
+}
+
 /** What follows the word `select`. */
 export function readSelect(cursor: Cursor): Statement {
   if (cursor.at("distinct") && !isKeywordAsName(cursor) && cursor.peek().key !== "from")
     throw notAnEngine(cursor, "DISTINCT", "Remove repeated records with Spark, DuckDB or sort -u.");
-  const items = cursor.list(() => readItem(cursor));
+  const items = cursor.list(() => readSelectItem(cursor));
   const labels = cursor.accept("from") ? readLabels(cursor) : [];
   const condition = cursor.accept("where") ? checkNesting(readExpression(cursor)) : undefined;
   refuseClause(cursor);
 
   const isLabel = (name: string): boolean => labels.includes(name.toLowerCase());
   const unlabelled = (root: Expression): Expression =>
-    mapExpression(root, (node) =>
-      node.kind === "field" && node.target.kind === "column" && isLabel(node.target.name)
+    mapExpression(root, (node) => {
+      if (node.kind === "columns") {
+        const include = node.columns.include.map((selector) => withoutLabel(selector, isLabel));
+        return { ...node, columns: { ...node.columns, include } };
+      }
+      return node.kind === "field" && node.target.kind === "column" && isLabel(node.target.name)
         ? { kind: "column", name: node.name, span: node.span }
-        : node,
-    );
+        : node;
+    });
   return {
     kind: "select",
-    items: items.map(({ label, ...item }) => {
-      if (label !== undefined && !isLabel(label)) throw nestedGlob(item.value.span);
-      return { ...item, value: unlabelled(item.value) };
-    }),
+    items: items.map((item) => ({ ...item, value: unlabelled(item.value) })),
     ...(condition && { condition: unlabelled(condition) }),
   };
-}
-
-/** One item, as the builder takes it. */
-export function readSelectItem(cursor: Cursor): SelectItem {
-  const { label, ...item } = readItem(cursor);
-  if (label !== undefined) throw nestedGlob(item.value.span);
-  return item;
 }

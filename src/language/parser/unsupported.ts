@@ -20,6 +20,10 @@ const FEATURES = {
     "Stars in expressions are",
     "A glob can be a whole argument, as in coalesce(tel_*), or be assigned to: `q* = nvl(_, 0)`.",
   ],
+  elements: [
+    "Paths with [*] in expressions are",
+    "To change each element, assign to it, and call it _: `items[*].qty = nvl(_, 0)`. To read them all as one array, write items.qty.",
+  ],
   namedArgument: ["Named arguments are", "Give the arguments in order."],
   jsonPath: ["Paths with a colon are", 'Read a field with a.b or a["b"].'],
   parameter: ["Parameter markers are", "Write the value itself, or build the program with lit(value)."],

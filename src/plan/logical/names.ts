@@ -29,6 +29,11 @@ export function matchesGlob({ parts }: Glob, name: string, loose: boolean): bool
   return text.startsWith(first) && text.endsWith(last) && at <= text.length - last.length;
 }
 
+export function matchesName(test: string | Glob, name: string, loose: boolean): boolean {
+  if (typeof test !== "string") return matchesGlob(test, name, loose);
+  return loose ? normalizeHeading(test) === normalizeHeading(name) : test === name;
+}
+
 /** The names of `a.b.c`, when the expression is nothing more than that. */
 export function pathOf(expression: Expression): string[] | undefined {
   if (expression.kind === "column") return [expression.name];
@@ -66,9 +71,8 @@ export function wantedColumns(statements: readonly Statement[]): string[] {
   return [...wanted];
 }
 
-const namesIn = (selector: Selector): string[] =>
-  selector.kind === "path"
-    ? [selector.names[0]]
-    : selector.kind === "range"
-      ? [selector.last, selector.first]
-      : [];
+function namesIn(selector: Selector): string[] {
+  if (selector.kind === "path") return [selector.names[0]];
+  if (selector.kind === "nested") return typeof selector.column === "string" ? [selector.column] : [];
+  return selector.kind === "range" ? [selector.last, selector.first] : [];
+}

@@ -2,7 +2,7 @@ import type { CompleteStep } from "../../fills/complete/complete-step.js";
 import type { FillStep } from "../../fills/fill-step.js";
 import type { FillMethod } from "../../fills/registry.js";
 import type { Expr } from "../../functions/expr.js";
-import type { Statement } from "../../language/syntax.js";
+import type { Glob, Statement } from "../../language/syntax.js";
 import type { DataType, Field } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
 import type { Untyped } from "../../types/untyped/untyped.js";
@@ -96,11 +96,52 @@ export interface Assign {
   readonly watch?: Watch;
 }
 
+/** One step down from an array, a struct, a map or an object to some of its parts. */
+export type Level =
+  | { readonly kind: "elements" }
+  /** These fields, whether the value has them or not. */
+  | { readonly kind: "named"; readonly names: readonly string[] }
+  /** The fields that the value has, and that the glob matches. */
+  | { readonly kind: "matching"; readonly glob: Glob };
+
+/** The parts of a column's value that a path such as `items[*].qty` leads to. A null has no parts. */
+export interface Parts {
+  readonly slot: number;
+  /** Undefined inside `each`, where the key names the column. */
+  readonly column?: string;
+  readonly type: DataType;
+  /** The paths, as a program would write them. */
+  readonly names: readonly string[];
+  readonly levels: readonly Level[];
+  /** From this level on, which follows a glob, a value of another kind is passed over and is no bad record. */
+  readonly lenientFrom: number;
+  /** The parts that are left out. Each has a test for the column's name and then for each level, where null is any. */
+  readonly except: readonly (readonly (string | Glob | null)[])[];
+  /** The slot that holds each part in turn, in untyped form, and the type that the part has. */
+  readonly partSlot: number;
+  readonly partType: DataType;
+}
+
+/** Runs `step` for each of the parts, and puts back what it leaves in their slot. */
+export interface NestedStep extends Parts {
+  readonly kind: "nested";
+  readonly step: Assign | Remove;
+  /** The column's type afterwards. */
+  readonly resultType: DataType;
+}
+
+/** Makes a key absent: always, or `when` that is true. */
+export interface Remove {
+  readonly kind: "remove";
+  readonly slot: number;
+  readonly when?: Expr;
+}
+
 /** A step that needs only its own record. */
 export type RecordStep =
   | Assign
-  /** Makes a key absent. */
-  | { readonly kind: "remove"; readonly slot: number }
+  | Remove
+  | NestedStep
   /** Drops the record unless the condition is true. */
   | { readonly kind: "filter"; readonly condition: Expr }
   /** Evaluates an expression that throws for a bad record, or if it is `advisory` may raise a warning. */
@@ -115,6 +156,8 @@ export type RecordStep =
         readonly missing: Expr;
         readonly optional: boolean;
       }[];
+      /** Each of these parts counts as a column does. */
+      readonly nested: readonly (Parts & { readonly missing: Expr })[];
       readonly rest?: (name: string) => boolean;
     }
   /** Runs `step` for each matching key of the record's `Rest`, with the key's value in `slot`. */

@@ -29,6 +29,8 @@ export interface ScopeColumn {
   /** A key that the program names and the table lacks. It is output only once it is written. */
   readonly unseen: boolean;
   readonly isTemporary?: boolean;
+  /** Whether it stands for nested parts, and its name is their path as a program would write it. */
+  readonly isPath?: boolean;
   /** Among open records, a key that none has: it was dropped, or is only named by the program. */
   isAbsent?: boolean;
 }

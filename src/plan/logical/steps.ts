@@ -19,10 +19,12 @@ export function expressionsOf(step: Step): readonly Expr[] {
     case "verify":
       return [step.test];
     case "dropna":
-      return step.columns.map((column) => column.missing);
+      return [...step.columns, ...step.nested].map((column) => column.missing);
     case "each":
+    case "nested":
       return expressionsOf(step.step);
     case "remove":
+      return step.when ? [step.when] : [];
     case "fill":
     case "complete":
       return [];
@@ -35,14 +37,20 @@ export function slotsWritten(steps: readonly Step[]): Set<number> {
     steps.flatMap((step) => {
       if (step.kind === "fill") return step.columns.map(({ slot }) => slot);
       if (step.kind === "complete") return insertedColumns(step).map(({ slot }) => slot);
-      return step.kind === "assign" || step.kind === "remove" ? step.slot : [];
+      return step.kind === "assign" || step.kind === "remove" || step.kind === "nested" ? step.slot : [];
     }),
   );
 }
 
+/** The slots whose parts the steps look at. */
+export const slotsTakenApart = (steps: readonly Step[]): number[] =>
+  steps.flatMap((step) =>
+    step.kind === "dropna" ? step.nested.map(({ slot }) => slot) : step.kind === "nested" ? step.slot : [],
+  );
+
 /** The slots that the steps read or write. */
 export function slotsUsed(steps: readonly Step[]): Set<number> {
-  const slots = slotsWritten(steps);
+  const slots = new Set([...slotsWritten(steps), ...slotsTakenApart(steps)]);
   const visit = (expr: Expr): void => {
     if (expr.kind === "slot") slots.add(expr.slot);
     else childrenOf(expr).forEach(visit);
@@ -62,7 +70,7 @@ export interface SlotUse {
 
 /** The values of `others` are needed, whatever the steps do. */
 export function slotUse(steps: readonly RecordStep[], others: readonly number[]): SlotUse {
-  const values = new Set([...slotsWritten(steps), ...others]);
+  const values = new Set([...slotsWritten(steps), ...slotsTakenApart(steps), ...others]);
   const visit = (expr: Expr): void => {
     if (expr.kind === "slot") values.add(expr.slot);
     else if (expr.kind !== "isnull" || !isColumn(expr.arg)) childrenOf(expr).forEach(visit);

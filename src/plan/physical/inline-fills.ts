@@ -13,13 +13,13 @@ const MAX_COLUMNS = 32;
 
 type Fill = FillStep<FillMethod>;
 
-/** NaN is missing in a floating column, which a test for null does not see. */
+/** NaN is missing in a floating column, which a test for null does not see. Nor does it tell an absent key. */
 const isSimple = ({ by, rest, across, columns }: Fill): boolean =>
   !across &&
   by.length === 0 &&
   rest === undefined &&
   columns.length <= MAX_COLUMNS &&
-  !columns.some(({ type }) => isFloating(type));
+  !columns.some(({ type, optional }) => optional || isFloating(type));
 
 /** An aggregate without groups is a constant, once its first pass is over. */
 export const canBeConstant = (step: Fill): boolean => isSimple(step) && isAggregate(step.method);

@@ -75,20 +75,25 @@ export function jsonString(source: string): string {
   return source.slice(source.indexOf('"') + 1, source.lastIndexOf('"'));
 }
 
-interface Member {
-  readonly name: string;
+/** Where a value lies in the text of an array or an object. */
+export interface Place {
   readonly start: number;
   readonly end: number;
 }
 
-function locateMembers(source: string): Member[] {
+export interface Member extends Place {
+  readonly name: string;
+  readonly keyStart: number;
+}
+
+export function locateMembers(source: string): Member[] {
   const members: Member[] = [];
   let at = skipSpace(source, skipSpace(source, 0) + 1);
   while (source.charCodeAt(at) === QUOTE) {
     const nameEnd = endOfString(source, at);
     const start = skipSpace(source, skipSpace(source, nameEnd) + 1);
     const end = endOfValue(source, start);
-    checkItems(members.push({ name: jsonString(source.slice(at, nameEnd)), start, end }), 1);
+    checkItems(members.push({ name: jsonString(source.slice(at, nameEnd)), keyStart: at, start, end }), 1);
     at = skipSpace(source, skipSpace(source, end) + 1);
   }
   return members;
@@ -99,12 +104,18 @@ export function jsonMembers(source: string): [name: string, source: string][] {
   return [...new Map(locateMembers(source).map(({ name, start, end }) => [name, source.slice(start, end)]))];
 }
 
-export function jsonElements(source: string): string[] {
-  const elements: string[] = [];
+export const jsonElements = (source: string): string[] =>
+  mapElements(source, (start, end) => source.slice(start, end));
+
+export const locateElements = (source: string): Place[] =>
+  mapElements(source, (start, end) => ({ start, end }));
+
+function mapElements<T>(source: string, make: (start: number, end: number) => T): T[] {
+  const elements: T[] = [];
   let at = skipSpace(source, skipSpace(source, 0) + 1);
   while (at < source.length && !closes(source.charCodeAt(at))) {
     const end = endOfValue(source, at);
-    checkItems(elements.push(source.slice(at, end)), 1);
+    checkItems(elements.push(make(at, end)), 1);
     at = skipSpace(source, skipSpace(source, end) + 1);
   }
   return elements;

@@ -72,6 +72,8 @@ const PLANS = {
     staged("fill forward; lookup mean"),
   ],
   "fill-to-jsonl": [staged("fill forward", "csv", "jsonl converted")],
+  "fill-elements": [JSONL_PATCH],
+  "assign-elements": [JSONL_PATCH],
   "jsonl-forward-by": [staged("fill forward", "jsonl")],
   "jsonl-mean": [accumulate("mean", "jsonl"), `${JSONL_PATCH}; inlined mean`],
   "parquet-snappy": [SELECT_PATCH],

@@ -3,7 +3,7 @@ import { bitsOf, insideStrings, startOutsideStrings } from "./strings";
 
 const LETTER_N: u32 = 0x6e;
 
-function skipSpaceBack(end: usize): usize {
+export function skipSpaceBack(end: usize): usize {
   while (byteAt(end - 1) <= 0x20) end--;
   return end;
 }

@@ -61,7 +61,7 @@ export class KernelIndexer implements Indexer {
   }
 
   private constructor(
-    readonly spans: SpanMemory,
+    readonly spans: SpanMemory<JsonKernel>,
     private readonly kernel: JsonKernel,
     private readonly interest: Interest,
   ) {
@@ -98,6 +98,10 @@ export class KernelIndexer implements Indexer {
     spans.bytes.set(block, first);
     spans.bytes[first + block.length] = this.leftOfRound = 0;
     return spans.bytes;
+  }
+
+  startRound(): void {
+    this.leftOfRound = 0;
   }
 
   scan(bytes: Buffer, start: number): number {

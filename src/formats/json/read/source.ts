@@ -7,6 +7,7 @@ import type {
   SpanRest,
 } from "../../../codegen/span-parts.js";
 import type { SpanRules } from "../../../codegen/span-target.js";
+import { NEXT_BYTE, REGISTER_BYTES, SCRATCH_BYTES } from "../../../kernel/assembly/layout.js";
 import { decodeLosslessly, encodeLosslessly } from "../../../kernel/lossless.js";
 import { type KeyTests, keyTests } from "../../../plan/logical/column-tokens.js";
 import type { Plan } from "../../../plan/logical/plan.js";
@@ -15,6 +16,7 @@ import type { RecordCells, TableSource } from "../../table-writer/convert-sink.j
 import { LETTER_N } from "../bytes.js";
 import type { JsonConversion } from "../framing.js";
 import { spellIn } from "../one-line.js";
+import { jsonParts } from "../write/parts.js";
 import { HIT_SIZE } from "./indexer.js";
 import { FOUND, KernelIndexer } from "./kernel-indexer.js";
 import { noteCountsOf } from "./note-counts.js";
@@ -76,6 +78,7 @@ export class JsonSource implements TableSource {
       spans: this.indexer.spans,
       settings,
       spell: (value) => encodeLosslessly(spellIn(conversion.readSpec.framing, value, settings)),
+      parts: (parts, general) => jsonParts(parts, general, this.indexer.spans, settings),
     };
   }
 
@@ -84,9 +87,11 @@ export class JsonSource implements TableSource {
     const { plan, readSpec } = this.conversion;
     const source = unit.refer(this);
     const others = plan.rest >= 0 && unit.refer(new OtherKeys(plan, this.indexer));
+    // A round ends early once the values that it has computed, such as whole arrays, take much of the scratch area.
+    const hasScratch = js`words[${NEXT_BYTE >> 2}] < ${SCRATCH_BYTES + ((REGISTER_BYTES - SCRATCH_BYTES) >> 2)}`;
     return {
       prologue: js`const records = ${source}.records;`,
-      header: js`let left = ${this.indexer.round}; left > 0 && (${source}.hasMore = records.next()); left--`,
+      header: js`let left = ${this.indexer.round}; left > 0 && ${hasScratch} && (${source}.hasMore = records.next()); left--`,
       enter: [],
       check: () => js`if (records.error !== undefined) throw records.error;
 ${source}.objects++;
@@ -122,6 +127,7 @@ ${source}.repeats += ${unit.refer(this.indexer)}.repeats;`,
     const { spans } = this.indexer;
     spans.flush();
     spans.clearScratch();
+    this.indexer.startRound();
     return this.hasMore;
   }
 

@@ -4,7 +4,7 @@ import { insertedColumns } from "../../../fills/complete/complete-step.js";
 import { fillMethod, isAggregate } from "../../../fills/registry.js";
 import { childrenOf, type Expr } from "../../../functions/expr.js";
 import type { Plan } from "../../../plan/logical/plan.js";
-import { expressionsOf } from "../../../plan/logical/steps.js";
+import { expressionsOf, slotsTakenApart } from "../../../plan/logical/steps.js";
 import { type DataType, STRING } from "../../../types/data-type.js";
 import { formatTimestamp, parseTimestamp } from "../../../types/datetime/index.js";
 import { floorDivide } from "../../../types/integers.js";
@@ -54,7 +54,7 @@ export function parseNanos(text: string): bigint | undefined {
 
 /** The slots whose typed values the program computes with, beyond moving them or testing them for null. */
 export function computedSlots(plan: Plan): Set<number> {
-  const slots = new Set<number>();
+  const slots = new Set(slotsTakenApart(plan.steps));
   const visit = (expr: Expr, tested: boolean): void => {
     const [first] = childrenOf(expr);
     if (expr.kind === "apply" && expr.name === "read" && first.kind === "slot" && !tested)

@@ -168,12 +168,14 @@ function layoutChooser({
       },
     });
     if (!storage) return repetition === "REPEATED" ? { tree } : withRepetition(tree);
+    const edited = kept.treeFor(output, tree, storage);
     const keepsTree =
       (keepsRepetition || repetition !== "REPEATED") &&
       trees.every((other) => !other || hasSameContent(other, tree)) &&
-      (!isRefilled || (isComplex(type) && kept.keepsNesting(output) && hasLeavesOf(tree, storage)));
-    const own = keepsTree && (kept.fillsFields(output) ? withOptionalFields(tree, false) : tree);
-    if (own) return withRepetition(own);
+      (!isRefilled || (isComplex(type) && kept.keepsNesting(output) && hasLeavesOf(edited, storage)));
+    const own = keepsTree && (kept.fillsFields(output) ? withOptionalFields(edited, false) : edited);
+    if (own && (repetition !== "REPEATED" || own.element.repetition_type === repetition))
+      return withRepetition(own);
     return repetition === "REPEATED" ? usual(storage) : withRepetition(defaultTree(name, storage));
   };
 }

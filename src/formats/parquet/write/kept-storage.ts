@@ -1,13 +1,15 @@
 import { NullfixError } from "../../../core/errors.js";
 import { type CompleteStep, insertedColumns } from "../../../fills/complete/complete-step.js";
-import type { OutputColumn, Plan } from "../../../plan/logical/plan.js";
+import type { NestedStep, OutputColumn, Plan } from "../../../plan/logical/plan.js";
 import { type DataType, isComplex, isFloating, sameType } from "../../../types/data-type.js";
 import { columnReader } from "../../../types/untyped/declared.js";
 import type { Untyped } from "../../../types/untyped/untyped.js";
 import { logicalTypeOf, sameLeafType } from "../footer/field-tree.js";
+import type { SchemaTree } from "../footer/schema-tree.js";
 import { holdsNanos } from "../read/nanoseconds.js";
 import { hasTokens } from "../read/tokens.js";
 import { type LeafStorage, type StorageType, typeOf } from "../storage-type.js";
+import { editedTree } from "./nested-tree.js";
 import { defaultStorage } from "./storage.js";
 import { toStored } from "./records/to-stored.js";
 import { type FieldPath, ValueFlow, type ValueOrigin } from "./value-flow.js";
@@ -103,7 +105,16 @@ export class KeptStorage {
   /** Whether a nested column's lists and structs are all the input's own, so that what was required in them still is. */
   keepsNesting({ slot, input, written }: OutputColumn): boolean {
     const isOwn = (origin: ValueOrigin): boolean => origin.kind === "input" && origin.input === input;
+    if (this.flow.hasNestedWrites(slot) && !this.flow.isAssigned(slot)) return true;
     return written === "filled" && this.flow.originsOf(slot, [undefined]).every(isOwn);
+  }
+
+  /** The input's layout of a column, with what its nested steps change in it. */
+  treeFor({ slot }: OutputColumn, old: SchemaTree, storage: StorageType): SchemaTree {
+    if (!this.flow.hasNestedWrites(slot)) return old;
+    const mayGiveNull = ({ step, partType }: NestedStep): boolean =>
+      step.kind === "assign" && (isComplex(partType) || (!step.onlyFills && step.value.nullable));
+    return editedTree(old, storage, (path) => this.flow.writesAt(slot, path).some(mayGiveNull));
   }
 
   /** For a column that keeps its nesting: whether a statement fills a field of it. */

@@ -4,8 +4,8 @@ import { isMultiple, timeStepOf } from "../../../fills/complete/interval.js";
 import type { FillColumn } from "../../../fills/fill-step.js";
 import { fillMethod } from "../../../fills/registry.js";
 import type { Expr } from "../../../functions/expr.js";
-import type { Plan } from "../../../plan/logical/plan.js";
-import { isUntyped, sameType, UNTYPED, type Value } from "../../../types/data-type.js";
+import type { Level, NestedStep, Plan } from "../../../plan/logical/plan.js";
+import { type DataType, isUntyped, sameType, UNTYPED, type Value } from "../../../types/data-type.js";
 import { toUntyped, type Untyped } from "../../../types/untyped/untyped.js";
 
 /** The names of the fields that lead to a part of a value, in lower case. Undefined stands for the items of a list or map. */
@@ -19,12 +19,34 @@ export type ValueOrigin =
   | { readonly kind: "between" }
   | { readonly kind: "computed" };
 
+interface NestedWrite {
+  readonly step: NestedStep;
+  readonly paths: readonly FieldPath[];
+}
+
+function pathsOf(type: DataType | undefined, [level, ...deeper]: readonly Level[]): FieldPath[] {
+  const under = (head: FieldPath, part?: DataType): FieldPath[] =>
+    pathsOf(part, deeper).map((rest) => [...head, ...rest]);
+  if (level === undefined) return [[]];
+  if (type?.kind === "array") return under([undefined], type.element);
+  if (type?.kind === "map") return under([undefined, "value"], type.value);
+  if (type?.kind !== "struct" || level.kind !== "named") return [[]];
+  const types = new Map(type.fields.map((field) => [field.name, field.type]));
+  return level.names.flatMap((name) => under([name.toLowerCase()], types.get(name)));
+}
+
+const startsWith = (path: FieldPath, head: FieldPath): boolean =>
+  head.length <= path.length && head.every((name, at) => name === path[at]);
+
 export class ValueFlow {
   /** By slot. A column's own value counts even if it is always replaced. */
   private readonly inputs = new Map<number, number>();
   private readonly assigned = new Map<number, Expr[]>();
   /** Those that take values from outside the input: from saved fills, or from a lookup table. */
   private readonly supplied = new Set<number>();
+  /** By the column's slot, and by the slot of the parts. */
+  private readonly nested = new Map<number, NestedWrite[]>();
+  private readonly wholes = new Map<number, NestedWrite>();
   private readonly averaged = new Set<number>();
   /** The axes that gain times which are finer than a millisecond. */
   private readonly refined = new Set<number>();
@@ -37,6 +59,7 @@ export class ValueFlow {
         for (const { slot } of step.columns) this.supplied.add(slot);
       if (step.kind === "fill" && step.across) this.share(step.columns);
       if (step.kind === "complete") this.complete(step);
+      if (step.kind === "nested") this.addNested(step);
       if (step.kind === "fill" && fillMethod(step.method).computes)
         for (const { slot } of step.columns) this.averaged.add(slot);
     }
@@ -58,10 +81,16 @@ export class ValueFlow {
       if (this.averaged.has(slot)) origins.push({ kind: "between" });
       if (this.refined.has(slot)) origins.push({ kind: "computed" });
       for (const value of this.assigned.get(slot) ?? []) pending.push([value, path]);
+      for (const { step, paths } of this.nested.get(slot) ?? []) {
+        const own = paths.find((own) => startsWith(path, own));
+        if (own && step.step.kind === "assign") pending.push([step.step.value, path.slice(own.length)]);
+      }
+      const whole = this.wholes.get(slot);
+      for (const own of whole?.paths ?? []) pending.push([whole?.step.slot ?? slot, [...own, ...path]]);
     };
     for (const [node, path] of pending) {
-      if (typeof node === "number") visitSlot(node, path);
-      else if (path.length > MAX_DEPTH) origins.push({ kind: "computed" });
+      if (path.length > MAX_DEPTH) origins.push({ kind: "computed" });
+      else if (typeof node === "number") visitSlot(node, path);
       else if (node.kind === "slot") pending.push([bound.get(node.slot) ?? node.slot, path]);
       else if (node.kind === "constant") origins.push(constantOrigin(node.value, node, path));
       else {
@@ -90,6 +119,23 @@ export class ValueFlow {
     const step = every.unit && timeStepOf(every);
     if (step?.unit === "microsecond" && !isMultiple(step.length, 1000)) this.refined.add(along.slot);
     if (!step) this.averaged.add(along.slot);
+  }
+
+  hasNestedWrites(slot: number): boolean {
+    return this.nested.has(slot);
+  }
+
+  /** The steps that write just that part of a slot's value. */
+  writesAt(slot: number, path: FieldPath): NestedStep[] {
+    return (this.nested.get(slot) ?? []).flatMap(({ step, paths }) =>
+      paths.some((own) => own.length === path.length && startsWith(path, own)) ? step : [],
+    );
+  }
+
+  private addNested(step: NestedStep): void {
+    const write = { step, paths: pathsOf(step.type, step.levels) };
+    this.wholes.set(step.partSlot, write);
+    if (!this.nested.get(step.slot)?.push(write)) this.nested.set(step.slot, [write]);
   }
 
   private assign(slot: number, value: Expr): void {

@@ -6,6 +6,7 @@ import { fillMethod } from "../../../fills/registry.js";
 import type { Columns, FillFrom } from "../../../language/syntax.js";
 import { learns } from "../../../language/walk.js";
 import { type DataType, isNumeric, isTimestamp, isUntyped, typeName } from "../../../types/data-type.js";
+import { fillFieldFrom } from "../nested/targets.js";
 import type { Scope, ScopeColumn } from "../scope.js";
 import { checkFieldOfArray } from "../warnings/mistakes.js";
 import { unifyColumns } from "./across.js";
@@ -105,6 +106,7 @@ export function planFillFrom(statement: FillFrom, list: StepList): void {
   });
   targets.forEach((column, index) => {
     list.wrote(column, "filled");
-    list.writeFieldBack(selected[index], column);
+    if (selected[index].inStruct) fillFieldFrom(list, selected[index], column);
+    else list.writeFieldBack(selected[index], column);
   });
 }

@@ -25,6 +25,7 @@ import { untypedReader } from "../../../types/untyped/reader.js";
 import { textOf } from "../../../types/untyped/text.js";
 import { toUntyped, type Untyped } from "../../../types/untyped/untyped.js";
 import { fold } from "../fold.js";
+import { splitNested, writeParts } from "../nested/targets.js";
 import type { Assign } from "../plan.js";
 import { Scope, type ScopeColumn } from "../scope.js";
 import { checkFieldOfArray } from "../warnings/mistakes.js";
@@ -154,13 +155,32 @@ export function planFillWith(columns: Columns, expression: Expression, list: Ste
   // Typed once by itself, so that its faults show and its keys are known even if no column is chosen.
   sources.candidate(expression);
 
-  const { selected, rest } = select(scope, columns);
+  const { plain, nested } = splitNested(scope, columns);
+  const { selected, rest } = select(scope, plain);
   const passedOver: ScopeColumn[] = [];
   const anyColumn = scope.temporary("*", UNTYPED);
   const templateFor = (absent: Assign["absent"]): Assign => {
     const { untyped } = filled(scope, anyColumn, sources.candidate(expression), UNTYPED);
     return { ...list.assignment(anyColumn, sources.reset(untyped), absent, list.watch()), onlyFills: true };
   };
+
+  /** False if a glob passes over the column. */
+  function fillByType(column: ScopeColumn, absent: Assign["absent"], byGlob: boolean): boolean {
+    const value = fold(typer.type(expression));
+    if (byGlob && !isUntyped(column.type) && cannotTake(column.type, value, settings)) return false;
+    const type = typeAfterFill(column.type, value, settings);
+    if (type === undefined) {
+      const message = `Cannot fill ${column.isPath ? column.name : printName(column.name)}. coalesce cannot mix ${typeList([scope.read(column), value])}.`;
+      throw mismatch(
+        message,
+        `Fill it with a value of type ${typeName(column.type)}, in a statement of its own.`,
+      );
+    }
+    const { untyped, typed } = filled(scope, column, sources.candidate(expression), type);
+    list.write(column, typed, absent, list.watch(column.name), sources.reset(untyped));
+    return true;
+  }
+
   let template: Assign | undefined;
   for (const each of selected) {
     checkFieldOfArray(each, list);
@@ -177,26 +197,19 @@ export function planFillWith(columns: Columns, expression: Expression, list: Ste
     }
     // The value may read this column, whose type may now change.
     template = undefined;
-    const value = fold(typer.type(expression));
-    if (each.byGlob && !isUntyped(column.type) && cannotTake(column.type, value, settings)) {
-      passedOver.push(column);
-      continue;
-    }
-    const type = typeAfterFill(column.type, value, settings);
-    if (type === undefined) {
-      const message = `Cannot fill ${printName(column.name)}. coalesce cannot mix ${typeList([scope.read(column), value])}.`;
-      throw mismatch(
-        message,
-        `Fill it with a value of type ${typeName(column.type)}, in a statement of its own.`,
-      );
-    }
-    const { untyped, typed } = filled(scope, column, sources.candidate(expression), type);
-    list.write(column, typed, absent, list.watch(column.name), sources.reset(untyped));
-    list.writeFieldBack(each, column);
+    if (fillByType(column, absent, each.byGlob)) list.writeFieldBack(each, column);
+    else passedOver.push(column);
+  }
+  if (rest) list.steps.push({ kind: "each", matches: rest, slot: anyColumn.slot, step: templateFor("skip") });
+
+  for (const target of nested) {
+    writeParts(list, target, (part) => {
+      if (isUntyped(part.type)) list.writeAs(templateFor("fill"), part);
+      else if (!fillByType(part, "fill", target.byGlob))
+        passedOver.push(...target.names.map((name) => ({ ...part, name })));
+    });
   }
   if (passedOver.length > 0)
     notes.push(passedOverNote(passedOver, `take ${asWritten(expression, printExpression)}`));
-
-  if (rest) list.steps.push({ kind: "each", matches: rest, slot: anyColumn.slot, step: templateFor("skip") });
   return sources.texts;
 }

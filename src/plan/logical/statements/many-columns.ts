@@ -7,6 +7,7 @@ import { printExpression } from "../../../language/printer.js";
 import type { Columns, Expression } from "../../../language/syntax.js";
 import { nodesOf } from "../../../language/walk.js";
 import { BOOLEAN, isUntyped, UNTYPED } from "../../../types/data-type.js";
+import { splitNested, writeParts } from "../nested/targets.js";
 import type { Assign } from "../plan.js";
 import type { ScopeColumn } from "../scope.js";
 import { withSpan } from "../typing.js";
@@ -31,7 +32,8 @@ export function planAssignEach(columns: Columns, expression: Expression, list: S
   const anyValue = valueFor(anyColumn);
   const templateFor = (absent: Assign["absent"]): Assign =>
     list.assignment(anyColumn, anyValue, absent, list.watch());
-  const { selected, rest } = select(scope, columns, [], scope.known === "all");
+  const { plain, nested } = splitNested(scope, columns, true);
+  const { selected, rest } = select(scope, plain, [], scope.known === "all");
   // A column that the value names may change its type from one assignment to the next.
   const named = new Set(
     [...nodesOf(expression)].flatMap((node) => (node.kind === "column" ? (scope.find(node.name) ?? []) : [])),
@@ -64,6 +66,13 @@ export function planAssignEach(columns: Columns, expression: Expression, list: S
   if (rest) {
     const step = list.assignment(anyColumn, valueFor(anyColumn), "skip", list.watch());
     list.steps.push({ kind: "each", matches: rest, slot: anyColumn.slot, step });
+  }
+  for (const target of nested) {
+    writeParts(list, target, (part) => {
+      const value = valueFor(part);
+      typer.withCurrent(part, () => checkStringToNumber(part, expression, value, list.planning));
+      list.write(part, value, "write", list.watch());
+    });
   }
   return sources.texts;
 }

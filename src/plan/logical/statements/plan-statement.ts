@@ -1,10 +1,11 @@
-import { dataError, programError } from "../../../core/errors.js";
+import { dataError } from "../../../core/errors.js";
 import { condition } from "../../../functions/convert.js";
 import { apply, type Expr } from "../../../functions/expr.js";
 import { isMissing } from "../../../functions/missing.js";
 import { printExpression, printStatement } from "../../../language/printer.js";
 import type { Columns, Expression, Path, Statement } from "../../../language/syntax.js";
 import { UNTYPED, VOID } from "../../../types/data-type.js";
+import { dropFields, splitNested, testedParts } from "../nested/targets.js";
 import type { PlannedStatement } from "../plan.js";
 import { withSpan } from "../typing.js";
 import { withForeignSyntaxHint } from "../warnings/advice.js";
@@ -50,12 +51,7 @@ function planAssign(target: Path, expression: Expression, list: StepList): reado
 
 function planDrop(columns: Columns, list: StepList): void {
   const { scope } = list.planning.typer;
-  const { selected, rest } = select(scope, columns);
-  if (selected.some(({ fields }) => fields.length > 0)) {
-    throw programError("UNSUPPORTED_FEATURE", "`drop` removes whole columns, not nested fields.", {
-      hint: "Set the field to null instead: a.b = null.",
-    });
-  }
+  const { selected, rest } = select(scope, dropFields(columns, list));
   if (!scope.open) {
     const dropped = new Set(selected.map(({ column }) => column));
     scope.columns = scope.columns.filter((column) => !dropped.has(column));
@@ -120,13 +116,20 @@ function planSteps(statement: Statement, list: StepList): readonly string[] {
       });
       return [];
     case "dropna": {
-      const { selected, rest } = select(typer.scope, statement.columns);
+      const { plain, nested } = splitNested(typer.scope, statement.columns);
+      const { selected, rest } = select(typer.scope, plain);
       const columns = selected.map((each) => ({
         slot: typer.scope.slotOf(each.column),
         missing: isMissing(list.read(each)),
         optional: each.optional,
       }));
-      list.steps.push({ kind: "dropna", rule: statement.rule, columns, rest });
+      list.steps.push({
+        kind: "dropna",
+        rule: statement.rule,
+        columns,
+        nested: testedParts(typer.scope, nested),
+        rest,
+      });
       return [];
     }
     case "drop":

@@ -2,12 +2,14 @@ import { literalOf } from "../../../functions/convert.js";
 import type { Constant } from "../../../functions/expr.js";
 import { printExpression } from "../../../language/printer.js";
 import { type Naming, sparkName } from "../../../language/spark-name.js";
-import type { Expression, SelectItem } from "../../../language/syntax.js";
+import type { Columns, Expression, SelectItem, Selector } from "../../../language/syntax.js";
 import { printValue } from "../../../types/print.js";
 import { pathOf } from "../names.js";
+import { dropFields } from "../nested/targets.js";
 import type { ScopeColumn } from "../scope.js";
 import { withSpan } from "../typing.js";
 import { asUserCall, listColumns, referenceTo, withColumnsListed } from "./arguments.js";
+import { stepsOf } from "./selection.js";
 import { asWritten, Sources } from "./sources.js";
 import type { StepList } from "./step-list.js";
 
@@ -18,6 +20,7 @@ export function planSelect(items: readonly SelectItem[], list: StepList): readon
   const sources = new Sources(typer, sourceSlot, "select");
   const outputs: ScopeColumn[] = [];
   const aliases: ScopeColumn[] = [];
+  const exceptedFields: Selector[] = [];
   const moved = new Set<ScopeColumn>();
 
   const naming: Naming = {
@@ -69,17 +72,25 @@ export function planSelect(items: readonly SelectItem[], list: StepList): readon
     if (name !== undefined) aliases.push(column);
   }
 
+  /** As in Spark, `* except (buyer.fax)` keeps `buyer` without that field. */
+  function withWholeColumns({ include, except }: Columns): Columns {
+    if (include.some((selector) => stepsOf(scope, selector))) return { include, except };
+    exceptedFields.push(...except.filter((selector) => stepsOf(scope, selector)));
+    return { include, except: except.filter((selector) => !stepsOf(scope, selector)) };
+  }
+
   typer.withAliases(aliases, () => {
     for (const { value, name } of items) {
       if (value.kind !== "columns") add({ value, name });
       else if (asUserCall(value, typer)) add({ value: asUserCall(value, typer) as Expression });
       else
-        for (const each of listColumns(scope, value.columns)) {
+        for (const each of listColumns(scope, withWholeColumns(value.columns))) {
           if (each.fields.length === 0) outputs.push(take(each.column, each.column.name));
           else add({ value: referenceTo(each) });
         }
     }
   });
   scope.keepOnly(outputs);
+  dropFields({ include: exceptedFields, except: [] }, list);
   return sources.texts;
 }

@@ -1,6 +1,6 @@
 import type { TableSchema } from "../../../fills/lookup/table.js";
 import { castTo } from "../../../functions/convert.js";
-import { choose, connect, constant, type Expr, mapChildren, not } from "../../../functions/expr.js";
+import { choose, connect, constant, type Expr, isNull, mapChildren, not } from "../../../functions/expr.js";
 import { isMissing } from "../../../functions/missing.js";
 import { STRING, UNTYPED } from "../../../types/data-type.js";
 import { fold } from "../fold.js";
@@ -109,7 +109,7 @@ export class StepList {
   }
 
   /** The selected value as a column: itself, or for a nested field a temporary copy. */
-  extractField(selected: Pick<Selected, "column" | "fields">): ScopeColumn {
+  extractField(selected: Pick<Selected, "column" | "fields" | "inStruct">): ScopeColumn {
     if (selected.fields.length === 0) return selected.column;
     const value = this.read(selected);
     const copy = this.planning.typer.scope.temporary(
@@ -117,6 +117,10 @@ export class StepList {
       value.type,
     );
     this.steps.push(this.assignment(copy, value, "write"));
+    if (selected.inStruct) {
+      const when = this.finished(isNull(this.read({ ...selected, fields: selected.fields.slice(0, -1) })));
+      this.steps.push({ kind: "remove", slot: copy.slot, when });
+    }
     return copy;
   }
 

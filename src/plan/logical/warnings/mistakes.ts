@@ -107,7 +107,7 @@ export function checkStringToNumber(
   const isOwn = (arg: Expression): boolean => arg.kind === "column" && typer.find(arg.name) === column;
   if (!results.some(isOwn)) return;
   const fallback = results.findLast((arg) => !isOwn(arg));
-  const target = printName(column.name);
+  const target = column.isPath ? column.name : printName(column.name);
   warnings.certain.push(
     warning(
       "STRING_TO_NUMBER",
@@ -127,7 +127,7 @@ export function checkFieldOfArray({ column, fields }: Selected, list: StepList):
     const mistake = warning(
       "FIELD_OF_ARRAY",
       `${array} is an array, so ${array}.${field} fills none of its elements.`,
-      `That field of each element is ${array}[*].${field}, which nullfix cannot fill yet. Make each element a record first.`,
+      `To fill that field of each element, write fill ${array}[*].${field} with a value.`,
     );
     if (parent.type.kind === "array") throw mismatch(mistake.message, mistake.hint);
     if (!isUntyped(parent.type)) return;
