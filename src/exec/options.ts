@@ -24,6 +24,8 @@ export interface StreamOptions extends ProgramOptions {
   readonly encoding?: string;
   /** In bytes; 64 MiB unless given. */
   readonly maxRecordSize?: number;
+  /** In a conversion from CSV, a pass of its own finds the type of each column that `schema` does not declare. */
+  readonly inferTypes?: boolean;
   readonly to?: FormatName;
   readonly nullAs?: string;
   /** JSON output leaves out null members, at any depth. The elements of an array stay. */

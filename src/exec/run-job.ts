@@ -13,6 +13,7 @@ import { destinationOf } from "./passes/capabilities.js";
 import { chooseColumns } from "./passes/column-pass.js";
 import type { LoopOutput } from "./passes/loop-task.js";
 import { type RepairPool, Scheduler } from "./passes/scheduler.js";
+import { inferTypes } from "./passes/type-pass.js";
 import { breadthFor, writePass } from "./passes/write-pass.js";
 import { RunState } from "./run-state.js";
 import { defaultJobs, Pool } from "./threads/pool.js";
@@ -33,6 +34,7 @@ async function repair(run: RunState, pool: RepairPool): Promise<void> {
   // Workers make a task of either kind of spec.
   binder.pool = pool as unknown as KeyPool;
   await attachLookups(binder);
+  await inferTypes(binder, pool);
   await chooseColumns(binder, pool);
   await binder.start(breadth);
   run.warnings.beginInput(binder.firstPartition);

@@ -17,6 +17,7 @@ const RENAMED: Readonly<Record<string, string>> = {
   "no-headers noheader headerless no-header-row implicit-csv-header -H -N": "--no-header",
   "names col-names column-names new-columns": "--columns",
   "record-path json-path root": "--records",
+  "infer-schema inferschema infer": "--infer-types",
   "skiprows skip-rows skip-lines": "--skip",
   "quotechar quote-char": "--quote",
   "escapechar escape-char": "--escape",

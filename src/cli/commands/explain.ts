@@ -13,6 +13,7 @@ import {
 } from "../../exec/passes/capabilities.js";
 import { chooseColumns } from "../../exec/passes/column-pass.js";
 import { PassLoops } from "../../exec/passes/loop-task.js";
+import { inferTypes } from "../../exec/passes/type-pass.js";
 import { parseSources } from "../../exec/program.js";
 import { watchOf } from "../../exec/run-job.js";
 import { streamInput } from "../../io/read/inputs.js";
@@ -28,6 +29,7 @@ import { type CommandLine, programOf } from "../arguments/command-line.js";
 import {
   describeBareNulls,
   describeLookups,
+  describeInferredTypes,
   describeReading,
   describeSets,
   describeTokenGlobs,
@@ -66,7 +68,7 @@ async function jobFor(call: CommandLine): Promise<Job> {
   const options = {
     ...flags,
     onNote: call.flags.quiet ? undefined : note,
-    to: flags.to ?? (flags.omitNulls ? "jsonl" : undefined),
+    to: flags.to ?? (flags.omitNulls || flags.inferTypes ? "jsonl" : undefined),
     delimiter: ",",
     quote: '"',
     escape: '"',
@@ -112,6 +114,7 @@ export async function explainCommand(call: CommandLine): Promise<void> {
   const binder = await Binder.create(job, { watch: watchOf(job) });
   try {
     await attachLookups(binder);
+    const infers = await inferTypes(binder);
     const readsValues = await chooseColumns(binder);
     await binder.start();
     const { firstPartition } = binder;
@@ -122,6 +125,7 @@ export async function explainCommand(call: CommandLine): Promise<void> {
     const code = call.flags.code ? await codeOf(binder, physical, destination) : [];
     const formats = { from: firstPartition.content.format, to: firstPartition.to };
     const earlier = [
+      ...(infers ? ["infers the types of the columns, from every cell"] : []),
       ...(readsValues && firstPartition.reader.layout?.kind === "open" ? ["finds the keys to test"] : []),
       ...(readsValues ? ["tests the values of columns, until every answer is certain"] : []),
       ...(binder.needsKeyPass(firstPartition) ? ["finds the keys"] : []),
@@ -133,6 +137,7 @@ export async function explainCommand(call: CommandLine): Promise<void> {
       `Input:   ${firstPartition.input.name}, as ${firstPartition.content.format}; written as ${firstPartition.to}`,
       ...describeSets(job.program, call.flags),
       ...describeReading(binder.formatOptions),
+      ...describeInferredTypes(binder.inferredTypes),
       `Reads:   ${read.join(", ") || "no column"}`,
       ...describeLookups(binder.lookups),
       ...describeTokenGlobs(plan),

@@ -8,6 +8,7 @@ import type { RowsResult } from "../../exec/passes/loop-task.js";
 import { chooseColumns } from "../../exec/passes/column-pass.js";
 import type { RecordLocator } from "../../exec/passes/record-locator.js";
 import { Scheduler } from "../../exec/passes/scheduler.js";
+import { inferTypes } from "../../exec/passes/type-pass.js";
 import { parseSources } from "../../exec/program.js";
 import { RunState } from "../../exec/run-state.js";
 import { Pool } from "../../exec/threads/pool.js";
@@ -62,6 +63,7 @@ async function gather(job: Job, preview: Preview, warnings: WarningReporter): Pr
   let scheduler: Scheduler | undefined;
   try {
     await attachLookups(binder);
+    await inferTypes(binder);
     await chooseColumns(binder);
     await binder.start();
     scheduler = new Scheduler(new RunState(binder), new Pool("repair-worker.cjs", 1), {});

@@ -8,6 +8,7 @@ import { printDocumentPath } from "../../formats/json/read/document/path.js";
 import { FORMATS } from "../../formats/registry.js";
 import type { Plan } from "../../plan/logical/plan.js";
 import { counted } from "../../profile/wording.js";
+import { type Field, isUntyped, typeName } from "../../types/data-type.js";
 
 /** A line for each `set`, which says so if one of the `flags` overrides it. */
 export function describeSets(program: readonly ProgramText[], flags: CommandOptions): string[] {
@@ -34,6 +35,15 @@ export const describeBareNulls = ({ bareNulls = [] }: FormatOptions, from: Forma
   bareNulls.length > 0 && FORMATS[from].family === "json"
     ? [`Null:    a bare ${bareNulls.join(" or ")} at any depth, as the bytes are read`]
     : [];
+
+/** A line for the types that `--infer-types` settled on, as `--schema` would take them. */
+export function describeInferredTypes(columns: readonly Field[] | undefined): string[] {
+  if (!columns) return [];
+  const typed = columns.filter(({ type }) => !isUntyped(type));
+  return [
+    `Types:   ${typed.map(({ name, type }) => `${printName(name)} ${typeName(type)}`).join(", ") || "none inferred"}`,
+  ];
+}
 
 /** A line for each glob of `--null-in`, with the columns that it reaches. */
 export const describeTokenGlobs = ({ tokenGlobs, inputs, open }: Plan): string[] =>

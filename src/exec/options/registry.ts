@@ -124,6 +124,11 @@ const OPTIONS = {
       settable: "anywhere",
       suggested: false,
     },
+    inferTypes: {
+      commands: RUNNING,
+      help: "from CSV to JSON or Parquet, type each column by all its cells",
+      settable: "bytes",
+    },
     noAnsi: {
       commands: TYPING,
       help: "Spark's legacy mode, where most faults give null",

@@ -61,6 +61,8 @@ export class Binder {
   readonly scanned = new Map<string, ReadSpec>();
   /** What `numeric(…)` and its kin choose. It must be known before `start`. */
   choices?: ColumnChoices;
+  /** What `--infer-types` found, likewise. */
+  inferredTypes?: readonly Field[];
   /** For a run that uses fills, and for one that saves them. */
   fitted?: FittedFills;
   learner?: Learner;
@@ -185,7 +187,7 @@ export class Binder {
     return this.opener.close();
   }
 
-  private outputFormat({ content }: OpenedInput): FormatName {
+  outputFormat({ content }: OpenedInput): FormatName {
     return (
       this.options.to ??
       describeName(this.options.output ?? "").format ??
@@ -253,6 +255,7 @@ export class Binder {
       tables: this.lookups?.schemas,
       findsEveryToken: this.options.omitNulls,
       choices: this.choices,
+      inferredTypes: this.inferredTypes,
     };
     const key = JSON.stringify([layout, analyzeOptions]);
     const known = this.bindings.get(key);

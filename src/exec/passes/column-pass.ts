@@ -1,10 +1,23 @@
 import { choicesFrom, columnStatsFor } from "../../formats/column-stats.js";
+import type { SchemaInference } from "../../formats/format.js";
 import { columnTestsIn } from "../../language/walk.js";
 import { testsByColumn } from "../../plan/logical/statements/candidates.js";
 import type { Binder } from "../partitions/binder.js";
 import { RunState } from "../run-state.js";
 import { Pool } from "../threads/pool.js";
 import { type RepairPool, Scheduler } from "./scheduler.js";
+
+/** Shows the cells of all the inputs to `observer`, until it is certain. `bare` is a started binder without a program. */
+export async function observeValues(
+  bare: Binder,
+  pool: RepairPool,
+  observer: Omit<SchemaInference, "columns">,
+): Promise<void> {
+  pool.expect(bare.job.inputs.reduce((sum, { size = 0 }) => sum + size, 0));
+  const inference = { ...observer, columns: () => bare.firstPartition.plan.inputs };
+  const scheduler = new Scheduler(new RunState(bare), pool, { inference });
+  await scheduler.prepare().finally(() => scheduler.close());
+}
 
 /**
  * Finds what `numeric(…)` and its kin choose, before the binder plans the program. The pass is that of an empty
@@ -23,17 +36,12 @@ export async function chooseColumns(
   const stats = columnStatsFor(plan, testsOf);
   const open = stats.filter(({ isCertain }) => !isCertain);
   if (open.length > 0) {
-    pool.expect(binder.job.inputs.reduce((sum, { size = 0 }) => sum + size, 0));
-    const scheduler = new Scheduler(new RunState(bare), pool, {
-      inference: {
-        slots: open.map(({ column }) => column.slot),
-        numbers: open.flatMap(({ column, readsNumbers }) => (readsNumbers ? column.slot : [])),
-        observe: (index, batch, place) => open[index].addBatch(batch, place),
-        isCertain: () => open.every(({ isCertain }) => isCertain),
-        columns: () => plan.inputs,
-      },
+    await observeValues(bare, pool, {
+      slots: open.map(({ column }) => column.slot),
+      numbers: open.flatMap(({ column, readsNumbers }) => (readsNumbers ? column.slot : [])),
+      observe: (index, batch, place) => open[index].addBatch(batch, place),
+      isCertain: () => open.every(({ isCertain }) => isCertain),
     });
-    await scheduler.prepare().finally(() => scheduler.close());
   }
   binder.choices = choicesFrom(tests, stats);
   return open.length > 0;

@@ -4,10 +4,11 @@ import { contains, type Expr } from "../../functions/expr.js";
 import { createRegistry } from "../../functions/registry.js";
 import { parseSchema } from "../../language/parser/parse.js";
 import type { Expression, Statement } from "../../language/syntax.js";
-import { UNTYPED } from "../../types/data-type.js";
+import { type Field, UNTYPED } from "../../types/data-type.js";
 import { chosenNames, type ColumnChoices } from "./column-choices.js";
 import { bindTokens } from "./column-tokens.js";
 import { fold } from "./fold.js";
+import { applyInferredTypes } from "./inferred-types.js";
 import { type ProgramOptions, settingsOf, tokensOf } from "./options.js";
 import type { Layout, Plan, Step } from "./plan.js";
 import { type ScopeColumn, COLUMN_BYTES, Scope } from "./scope.js";
@@ -25,6 +26,8 @@ export interface AnalyzeOptions {
   readonly watch?: Plan["watch"];
   /** What `numeric(…)` and its kin choose. Without it, only a schema can tell. */
   readonly choices?: ColumnChoices;
+  /** The columns of a CSV input, with the types that `--infer-types` found. */
+  readonly inferredTypes?: readonly Field[];
   /** Whether the results of aggregates were learned earlier. */
   readonly fitted?: boolean;
   /** The lookup tables, by name. One that is not here is taken to have the columns that the program names. */
@@ -63,6 +66,7 @@ function bindProgram(
   const tokens = tokensOf(options.null);
   const finishTokens = bindTokens(scope, options);
   const checks = declare(scope, options.schema);
+  if (analyzeOptions.inferredTypes) applyInferredTypes(scope, analyzeOptions.inferredTypes);
   for (const key of [...keys, ...(scope.open && scope.known === "some" ? chosenNames(choices) : [])])
     scope.resolve(key);
   const inputTypes = scope.inputs.map((column) => column.type);

@@ -51,7 +51,9 @@ function suspectsByEvidence(
   const isMeasured =
     (kind === "dates" || (kind === "numbers" && figures[at.HIGHEST] > -figures[at.MINUS_LOWEST])) &&
     values >= Math.max(MIN_NUMBERS, commonest / 100, (valuesIn(all) - commonest) / 2);
-  if (!isMeasured || repeated.length > MAX_REPEATED) return { suspects: [], figures: all };
+  // Beside C2 or 12A, the numbers are codes too.
+  const hasCodes = [...counts].some(([text, count]) => count > 1 && /^(?=.*\d)[A-Z\d]+$/.test(text));
+  if (!isMeasured || hasCodes || repeated.length > MAX_REPEATED) return { suspects: [], figures: all };
   return { suspects: repeated.map(([token, count]) => ({ token, count, reason: `among ${kind}` })), figures };
 }
 

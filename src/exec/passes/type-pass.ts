@@ -1,0 +1,51 @@
+import { InferredType } from "../../formats/csv/inferred-type.js";
+import { FORMATS } from "../../formats/registry.js";
+import { isUntyped } from "../../types/data-type.js";
+import { refuseOption } from "../options.js";
+import type { Binder } from "../partitions/binder.js";
+import { Pool } from "../threads/pool.js";
+import { observeValues } from "./column-pass.js";
+import type { RepairPool } from "./scheduler.js";
+
+/**
+ * Finds the types for `--infer-types`, before the binder plans the program. The pass ends early if every column
+ * turns out to be text. It says whether it ran.
+ */
+export async function inferTypes(
+  binder: Binder,
+  pool: RepairPool = new Pool("repair-worker.cjs", 1),
+): Promise<boolean> {
+  if (!binder.options.inferTypes) return false;
+  const bare = binder.withoutProgram();
+  await bare.start();
+  const { firstPartition } = bare;
+  const { plan, reader, content, input } = firstPartition;
+  if (!reader.layout) return false;
+  if (content.format !== "csv") {
+    refuseOption(
+      `--infer-types is for CSV, and ${input.name} is ${FORMATS[content.format].title}, whose values have types.`,
+      "Leave it out. --schema declares a column's type.",
+    );
+  }
+  if (binder.outputFormat(firstPartition) === "csv") {
+    refuseOption(
+      "--infer-types is for a conversion, and the output is CSV, which has no types.",
+      "Add --to jsonl or --to parquet, or leave it out. `nullfix profile` prints a --schema that fits.",
+    );
+  }
+  const undeclared = plan.inputs.filter(({ type }) => isUntyped(type));
+  const found = new Map(undeclared.map((column) => [column, new InferredType(plan.settings)]));
+  const types = [...found.values()];
+  if (types.length > 0) {
+    await observeValues(bare, pool, {
+      slots: undeclared.map(({ slot }) => slot),
+      observe: (index, batch, place) => types[index].addBatch(batch, place),
+      isCertain: () => types.every(({ isCertain }) => isCertain),
+    });
+  }
+  binder.inferredTypes = plan.inputs.map((column) => ({
+    name: column.name,
+    type: found.get(column)?.type ?? column.type,
+  }));
+  return types.length > 0;
+}
