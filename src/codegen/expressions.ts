@@ -1,4 +1,4 @@
-import { type Apply, type Case, type Chain, childrenOf, type Expr } from "../functions/expr.js";
+import { type Apply, type Case, type Chain, childrenOf, type Expr, isCountTrue } from "../functions/expr.js";
 import type { Parts } from "../plan/logical/plan.js";
 import { isUntyped } from "../types/data-type.js";
 import type { Untyped } from "../types/untyped/untyped.js";
@@ -81,7 +81,7 @@ export class Emitter {
       case "case":
         return this.branches(expr, out);
       case "apply":
-        return this.apply(expr, out);
+        return isCountTrue(expr) ? this.count(expr.args, out) : this.apply(expr, out);
     }
   }
 
@@ -139,6 +139,23 @@ export class Emitter {
           : this.emit(expr.otherwise, inner);
       inner.push(js`${result} = ${otherwise};`);
     });
+  }
+
+  /** It has no branch, and is a loop over the columns of a wide table. */
+  private count(tests: readonly Expr[], out: Code[]): Code {
+    const total = this.fresh();
+    const columns = tests.flatMap((test) =>
+      test.kind === "isnull" && test.arg.kind === "slot" ? test.arg : [],
+    );
+    out.push(js`let ${total} = 0;`);
+    if (columns.length === tests.length)
+      out.push(this.slots.each(columns, ({ held }) => js`${total} += +(${held} == null);`));
+    else if (tests.length <= MAX_PARTS)
+      for (const test of tests) out.push(js`${total} += +${this.emit(test, out)};`);
+    else
+      for (const group of groupsOf(tests))
+        out.push(js`${total} += ${this.outline((inner) => this.count(group, inner))};`);
+    return total;
   }
 
   private apply(expr: Apply, out: Code[]): Code {

@@ -1,4 +1,4 @@
-import { BOOLEAN, type DataType, type Value } from "../types/data-type.js";
+import { BOOLEAN, type DataType, INT, type Value } from "../types/data-type.js";
 
 interface Node {
   readonly type: DataType;
@@ -139,6 +139,12 @@ export function apply(
 }
 
 export const not = (arg: Expr): Expr => apply("not", [arg], BOOLEAN, (value: boolean) => !value);
+
+/** How many of the tests hold. None may be null. */
+export const countTrue = (tests: readonly Expr[]): Expr =>
+  apply("count_true", tests, INT, (...results: boolean[]) => results.filter(Boolean).length);
+
+export const isCountTrue = (expr: Apply): boolean => expr.name === "count_true" && !expr.user;
 
 export function childrenOf(expr: Expr): readonly Expr[] {
   switch (expr.kind) {

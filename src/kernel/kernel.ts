@@ -12,6 +12,7 @@ type Computation =
   | "changeCase"
   | "compareText"
   | "contains"
+  | "differsFromText"
   | "fingerprint"
   | "hasAffix"
   | "join"

@@ -1,4 +1,4 @@
-import { type Apply, childrenOf, type Expr, type Let } from "../functions/expr.js";
+import { type Apply, childrenOf, type Expr, type Let, isCountTrue } from "../functions/expr.js";
 import { fold } from "../plan/logical/fold.js";
 import type { Assign } from "../plan/logical/plan.js";
 import { arrayType, type DataType, isUntyped, sameType, STRING } from "../types/data-type.js";
@@ -106,6 +106,13 @@ function conversion(expr: Apply, translation: TranslationState): Sql {
   return convert(expressionSql(arg, translation), arg.type, expr.type, translation, expr.name === "try_cast");
 }
 
+/** A balanced tree, so that thousands of terms make no deep expression. */
+function sumOf(terms: readonly Sql[]): Sql {
+  if (terms.length < 2) return terms.at(0) ?? new Sql("0");
+  const half = terms.length >> 1;
+  return infix(sumOf(terms.slice(0, half)), "+", sumOf(terms.slice(half)));
+}
+
 function application(expr: Apply, translation: TranslationState, loose: boolean): Sql {
   const { name } = expr;
   if (expr.user) {
@@ -126,6 +133,7 @@ function application(expr: Apply, translation: TranslationState, loose: boolean)
   }
   if (name === "not" && first.kind === "isnull") return isNotNull(expressionSql(first.arg, translation));
   const args = expr.args.map((arg) => expressionSql(arg, translation));
+  if (isCountTrue(expr)) return sumOf(args.map((test) => call("int", test)));
   if (COMPARISONS.has(name)) {
     const [left, right] = args.map((sql, at) => ({ sql, expr: fold(expr.args[at]) }));
     return compare(name as Comparison, left, right, translation, loose);

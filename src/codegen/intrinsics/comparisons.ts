@@ -8,6 +8,15 @@ import { readCell } from "./casts.js";
 import { fitted, type Intrinsic, type Intrinsics, rescaled, scaleOf, type Site } from "./intrinsic.js";
 import { unlessDifferent } from "./lookups.js";
 
+/** The kernel compares this many bytes at once. */
+const SHORT_TEXT = 16;
+
+const hasShortText = ({ call }: Site): boolean =>
+  call.args.some(
+    (arg) =>
+      arg.kind === "constant" && typeof arg.value === "string" && Buffer.byteLength(arg.value) <= SHORT_TEXT,
+  );
+
 /** Code for a number that is negative, zero or positive as `a` is below, at or above `b`. */
 function order(
   [a, b]: readonly Code[],
@@ -23,6 +32,8 @@ function order(
   }
   if (isUntyped(left)) {
     if (isExact(right)) return js`${kernel.compareNumber}(${a}, ${b}, ${scaleOf(right)}, ${+equality})`;
+    if (equality && right.kind === "string" && hasShortText(site))
+      return js`${kernel.differsFromText}(${register}, ${a}, ${b})`;
     const value = readCell(a, right, site);
     // NaN is above every number that a cell can be read as, and `nanvl` compares with it.
     const other = right.kind === "double" ? js`(${b} === ${b} ? ${b} : Infinity)` : b;

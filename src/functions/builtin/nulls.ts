@@ -2,7 +2,7 @@ import { commonType } from "../../types/cast/coercion.js";
 import { DOUBLE, INT, isFloating, isUntyped, type DataType } from "../../types/data-type.js";
 import { castTo, condition, expect, unify } from "../convert.js";
 import type { Context, Definition } from "../definition.js";
-import { apply, choose, constant, firstValue, isNull, not, type Expr } from "../expr.js";
+import { apply, choose, constant, countTrue, firstValue, isNull, not, type Expr } from "../expr.js";
 import { isNan } from "../missing.js";
 import { equals, equalsOrBothNull } from "./relations.js";
 
@@ -23,15 +23,7 @@ const nullIf = (subject: Expr, other: Expr, context: Context): Expr =>
 const asFloating = (value: Expr, context: Context): Expr =>
   isFloating(value.type) ? value : expect(value, DOUBLE, context);
 
-/** The sum is a balanced tree, so that thousands of columns make no deep expression. */
-function countWhere(tests: readonly Expr[]): Expr {
-  if (tests.length === 0) return ZERO;
-  if (tests.length === 1) return choose([{ when: tests[0], then: constant(1, INT) }], ZERO);
-  const halves = [tests.slice(0, tests.length >> 1), tests.slice(tests.length >> 1)];
-  return apply("+", halves.map(countWhere), INT, add);
-}
-
-const add = (a: number, b: number): number => a + b;
+const countNulls = (args: readonly Expr[]): Expr => countTrue(args.map(isNull));
 
 function nanvl(args: readonly Expr[], context: Context): Expr {
   const { settings } = context;
@@ -167,7 +159,7 @@ export const NULLS: readonly Definition[] = [
     summary: "How many arguments are null. It is PostgreSQL's, and Spark lacks it.",
     examples: [{ call: "num_nulls(1, null, null)", result: "2" }],
     arity: [0, Infinity],
-    build: (args) => countWhere(args.map(isNull)),
+    build: countNulls,
   },
   {
     names: ["num_nonnulls"],
@@ -175,6 +167,12 @@ export const NULLS: readonly Definition[] = [
     summary: "How many arguments are not null. It is PostgreSQL's, and Spark lacks it.",
     examples: [{ call: "num_nonnulls(1, null, null)", result: "1" }],
     arity: [0, Infinity],
-    build: (args) => countWhere(args.map((arg) => not(isNull(arg)))),
+    build: (args) =>
+      apply(
+        "-",
+        [constant(args.length, INT), countNulls(args)],
+        INT,
+        (all: number, nulls: number) => all - nulls,
+      ),
   },
 ];

@@ -1,4 +1,5 @@
 // Spark's string functions on registers. Positions and lengths count code points.
+import { readText } from "./cells";
 import { CASES } from "./layout";
 import { bufferOf, CAPACITY, copyBytes, isAscii, lanes, sizeOf } from "./registers";
 import { endOf, setSpan, startOf } from "./spans";
@@ -115,6 +116,15 @@ export function compareText(a: i32, b: i32): f64 {
   if (!a || !b) return NaN;
   const order = inline.always(compareBytes(startOf(a), startOf(b), min(sizeOf(a), sizeOf(b))));
   return select(order, sizeOf(a) - sizeOf(b), order != 0);
+}
+
+/** 0 if a cell's text is the constant, which has at most 16 bytes, and else 1. No branch depends on which. */
+export function differsFromText(register: i32, cell: i32, constant: i32): f64 {
+  const text = inline.always(readText(register, cell));
+  if (!text) return NaN;
+  const size = sizeOf(constant);
+  const unequal = i8x16.bitmask(i8x16.ne(v128.load(startOf(text)), v128.load(startOf(constant))));
+  return f64(((unequal & lanes(size)) | (sizeOf(text) ^ size)) != 0);
 }
 
 /** A number that is the same for equal texts, from the size and the bytes at both ends. */

@@ -1,10 +1,4 @@
 // `numeric(…)`, `text(…)`, `empty(…)` and `sparse(…)` choose columns by their values. A pass finds which pass each test.
-import { programError } from "../../core/errors.js";
-import { printSelector } from "../../language/printer.js";
-import type { ColumnTest } from "../../language/syntax.js";
-import { isNumeric, isUntyped } from "../../types/data-type.js";
-import { normalizeHeading } from "./names.js";
-import type { Scope, ScopeColumn } from "./scope.js";
 
 /** A column's name; or for a heading that repeats, also how many of that name come before it. */
 export type ColumnKey = string | readonly [name: string, earlier: number];
@@ -29,42 +23,3 @@ export function columnKeys(columns: readonly { readonly name: string }[]): Colum
 
 export const chosenNames = (choices: ColumnChoices = {}): string[] =>
   Object.values(choices).flatMap((keys) => keys.map((key) => (typeof key === "string" ? key : key[0])));
-
-/** Those of the candidates that pass the test. A column that the program makes never does. */
-export function passing(
-  scope: Scope,
-  selector: ColumnTest,
-  candidates: readonly ScopeColumn[],
-): ScopeColumn[] {
-  const text = printSelector(selector);
-  const inputs = candidates.filter(({ input }) => input >= 0);
-  const passes = scope.choices ? isListed(scope, scope.choices[text] ?? []) : bySchema(selector, inputs);
-  const chosen = inputs.filter(passes);
-  scope.chosen.set(text, { selector: text, columns: chosen.map(({ name }) => name) });
-  return chosen;
-}
-
-function isListed({ inputs, loose }: Scope, keys: readonly ColumnKey[]): (column: ScopeColumn) => boolean {
-  const own = columnKeys(inputs);
-  const spell = (key: ColumnKey): string => JSON.stringify(key);
-  const present = new Set(own.map(spell));
-  const listed = new Set(keys.map(spell));
-  // Another input may spell a heading in another case.
-  const respelled = new Set(
-    keys.flatMap((key) =>
-      loose && typeof key === "string" && !present.has(spell(key)) ? normalizeHeading(key) : [],
-    ),
-  );
-  return ({ input }) => listed.has(spell(own[input])) || respelled.has(normalizeHeading(inputs[input].name));
-}
-
-/** A plan for Spark is made without the data. */
-function bySchema(selector: ColumnTest, inputs: readonly ScopeColumn[]): (column: ScopeColumn) => boolean {
-  if (selector.test === "numeric" && !inputs.some(({ type }) => isUntyped(type)))
-    return ({ type }) => isNumeric(type);
-  throw programError(
-    "UNSUPPORTED_ON_SPARK",
-    `${printSelector(selector)} chooses by the values of the whole input, and a query must name its columns before it reads any.`,
-    { span: selector.span, hint: "Name the columns instead. `nullfix explain` lists those that it chooses." },
-  );
-}

@@ -81,10 +81,10 @@ export function planSelect(items: readonly SelectItem[], list: StepList): readon
 
   typer.withAliases(aliases, () => {
     for (const { value, name } of items) {
-      if (value.kind !== "columns") add({ value, name });
-      else if (asUserCall(value, typer)) add({ value: asUserCall(value, typer) as Expression });
+      const item = (value.kind === "columns" && asUserCall(value, typer)) || value;
+      if (item.kind !== "columns") add({ value: item, name });
       else
-        for (const each of listColumns(scope, withWholeColumns(value.columns))) {
+        for (const each of listColumns(scope, withWholeColumns(item.columns))) {
           if (each.fields.length === 0) outputs.push(take(each.column, each.column.name));
           else add({ value: referenceTo(each) });
         }

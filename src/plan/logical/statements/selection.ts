@@ -14,7 +14,7 @@ import type {
   Selector,
 } from "../../../language/syntax.js";
 import { isUntyped } from "../../../types/data-type.js";
-import { passing } from "../column-choices.js";
+import { passing } from "./column-tests.js";
 import { matchesGlob } from "../names.js";
 import { type Exception, type Route, routesOf } from "../nested/routes.js";
 import type { ScopeColumn, Scope } from "../scope.js";
