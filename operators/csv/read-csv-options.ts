@@ -3,6 +3,7 @@ import type { RejectOptions } from "../../src/formats/objects/options.js";
 import type { Abortable } from "../flow/scope.js";
 
 type DialectFlags =
+  | "dialect"
   | "delimiter"
   | "quote"
   | "escape"
@@ -10,6 +11,8 @@ type DialectFlags =
   | "noHeader"
   | "columns"
   | "skip"
+  | "skipAfterHeader"
+  | "footer"
   | "encoding"
   | "maxRecordSize";
 type NullFlags = "null" | "nullIn" | "strictNulls";

@@ -1,4 +1,5 @@
 import type { Apply, Expr } from "../functions/expr.js";
+import { QUOTED } from "../kernel/assembly/layout.js";
 import type { SpanMemory } from "../kernel/span-memory.js";
 import type { Parts, Plan } from "../plan/logical/plan.js";
 import { isExact } from "../types/cast/coercion.js";
@@ -44,9 +45,9 @@ function rewriterFor(
   plan: Plan,
   inferred: boolean,
 ): Rewriter {
-  const { quote, escape, point, bareStarts } = spans.syntax;
+  const { quote, escape, point, bareStarts, style = QUOTED } = spans.syntax;
   const padded = delimiter !== undefined && bareStarts[SPACE] === 0;
-  spans.kernel?.setSyntax(delimiter ?? -1, quote, escape, point, Number(padded));
+  spans.kernel?.setSyntax(delimiter ?? -1, quote, escape, point, Number(padded), style);
   const texts = new Map<string, number | undefined>();
   const text = (value: string): number | undefined => {
     if (!texts.has(value) && value.isWellFormed())

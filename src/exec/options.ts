@@ -1,6 +1,6 @@
 import { programError } from "../core/errors.js";
 import type { Fills } from "../fills/fitted/format.js";
-import type { Compression, FormatName, FormatOptions } from "../formats/format.js";
+import type { Compression, DialectName, FormatName, FormatOptions } from "../formats/format.js";
 import { parseDocumentPath } from "../formats/json/read/document/path.js";
 import type { CellChange } from "../formats/objects/options.js";
 import { listedColumns, type ProgramOptions, tokensOf } from "../plan/logical/options.js";
@@ -13,12 +13,17 @@ export interface StreamOptions extends ProgramOptions {
   /** The tables that `fill … from` names, each a path or records: `{ cities: "cities.csv" }`, or `["cities=cities.csv"]`. */
   readonly lookups?: Readonly<Record<string, string | Iterable<object>>> | readonly string[];
   readonly from?: FormatName;
+  /** The text format of PostgreSQL's `COPY` or of MySQL's `INTO OUTFILE`, or columns between runs of spaces. */
+  readonly dialect?: DialectName;
   readonly delimiter?: string;
   readonly quote?: string;
   readonly escape?: string;
   readonly comment?: string;
   readonly noHeader?: boolean;
   readonly skip?: number;
+  /** How many lines under the header, and at the end, are no records. They pass through. */
+  readonly skipAfterHeader?: number;
+  readonly footer?: number;
   /** The array of records inside a JSON document: `"data.items"`. What surrounds it passes through. */
   readonly records?: string;
   readonly encoding?: string;
@@ -94,12 +99,15 @@ export function formatOptionsOf(options: StreamOptions): FormatOptions {
   const { delimiter, quote, escape, comment, outDelimiter, nullAs, omitNulls, compression } = options;
   const {
     skip = 0,
+    skipAfterHeader = 0,
+    footer = 0,
     maxRecordSize = 64 << 20,
     decimalComma = false,
     escapeFormulas = false,
     engine = "auto",
   } = options;
   return {
+    dialect: options.dialect,
     delimiter,
     quote,
     escape,
@@ -109,6 +117,9 @@ export function formatOptionsOf(options: StreamOptions): FormatOptions {
     records: options.records === undefined ? undefined : parseDocumentPath(options.records),
     bareNulls: BARE_WORDS.filter((word) => tokensOf(options.null).includes(word)),
     skip,
+    skipAfterHeader,
+    footer,
+    nullTokens: tokensOf(options.null),
     maxRecordSize,
     decimalComma,
     outDelimiter,

@@ -23,8 +23,14 @@ export const COMPRESSIONS = ["none", "snappy", "gzip", "zstd", "brotli", "lz4"] 
 /** A codec for Parquet's pages. */
 export type Compression = (typeof COMPRESSIONS)[number];
 
+export const DIALECT_NAMES = ["postgres", "mysql", "whitespace"] as const;
+
+/** A kind of delimited text other than CSV itself. */
+export type DialectName = (typeof DIALECT_NAMES)[number];
+
 /** The flags for reading and writing. Plain data, so it can cross threads. */
 export interface FormatOptions {
+  readonly dialect?: DialectName;
   readonly delimiter?: string;
   readonly quote?: string;
   readonly escape?: string;
@@ -37,6 +43,10 @@ export interface FormatOptions {
   /** The null tokens that JSON may hold as bare words. */
   readonly bareNulls?: readonly string[];
   readonly skip: number;
+  readonly skipAfterHeader: number;
+  readonly footer: number;
+  /** Those of `--null`. The plan has each column's own. */
+  readonly nullTokens: readonly string[];
   readonly maxRecordSize: number;
   readonly decimalComma: boolean;
   readonly outDelimiter?: string;

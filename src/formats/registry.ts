@@ -26,9 +26,9 @@ export interface FormatEntry {
 const isLong = (delimiter: string | undefined): boolean =>
   delimiter !== undefined && Buffer.byteLength(delimiter) > 1;
 
-/** Whether CSV is read by csv-parse and written by csv-stringify. */
+/** Whether CSV is read by csv-parse and written by csv-stringify. They know none of the other dialects. */
 export const usesReference = (options: FormatOptions): boolean =>
-  options.engine === "reference" || isLong(options.delimiter);
+  options.dialect === undefined && (options.engine === "reference" || isLong(options.delimiter));
 
 const JSON_FAMILY = {
   family: "json",

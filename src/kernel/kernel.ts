@@ -49,7 +49,14 @@ export interface SpanKernel extends Record<Computation, (...args: number[]) => n
   gatheredEnd(): number;
   gatherCells(...args: number[]): number;
   parseCells(...args: number[]): void;
-  setSyntax(delimiter: number, quote: number, escape: number, point: number, padded: number): void;
+  setSyntax(
+    delimiter: number,
+    quote: number,
+    escape: number,
+    point: number,
+    padded: number,
+    style: number,
+  ): void;
 }
 
 /** The path of a file that the build puts in dist/, whether this code runs from there or from its source. */

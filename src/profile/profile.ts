@@ -125,9 +125,9 @@ export async function profile(job: Omit<Job, "program" | "count">): Promise<Prof
     const readSpec = new ProfileRun(run, pool);
     await readSpec.readAll();
     for (const note of run.metrics.notes()) options.onNote?.(note);
-    const { plan, content, layout } = binder.firstPartition;
+    const { plan, content, layout, reader } = binder.firstPartition;
     const { totals } = readSpec;
-    const report = reportOn(totals, rulesOf(plan, content.format), run.metrics.summary(plan).rejected);
+    const report = reportOn(totals, rulesOf(plan, reader.readSpec), run.metrics.summary(plan).rejected);
     const opaque = layout.kind === "table" ? layout.columns.map((column) => column.opaque) : [];
     // No flag can declare such a column, or make a value of it null.
     const columns = report.columns.map((column, at) =>

@@ -29,7 +29,7 @@ export async function statsTask(spec: ProfileSpec): Promise<StatsTask> {
   const conversion = { ...spec.conversion, plan: analyze([], spec.layout, spec.options, { readAll: true }) };
   const { plan, readSpec, options } = conversion;
   const format = await loadFormat(readSpec.format, options);
-  const rules = rulesOf(plan, readSpec.format);
+  const rules = rulesOf(plan, readSpec);
   const kernel =
     readSpec.format === "csv"
       ? KernelStats.of({ ...conversion, readSpec: readSpec as CsvReadSpec }, rules)

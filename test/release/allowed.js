@@ -147,6 +147,15 @@ export const ALLOWED = [
     },
   },
   {
+    name: "A repeated header is no record",
+    example: example({ text: "fill b forward" }, "in.csv", ["a,b", "a,b", "1,"], { output: "out.csv" }),
+    explains(testCase, _results, agrees) {
+      const head = testCase.inputs?.[0].head;
+      const plain = head && editRecords(testCase, (record) => (record === head ? "" : record));
+      return Boolean(plain) && agrees(plain);
+    },
+  },
+  {
     name: "Null tokens ignore only spaces",
     example: example({ text: "dropna" }, "in.parquet", ["a,b", '"NA\t",1'], {
       parquet: { delimiter: "," },

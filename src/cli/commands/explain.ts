@@ -28,6 +28,7 @@ import { typeName } from "../../types/data-type.js";
 import { type CommandLine, programOf } from "../arguments/command-line.js";
 import {
   describeBareNulls,
+  describeLayout,
   describeLookups,
   describeInferredTypes,
   describeReading,
@@ -69,11 +70,14 @@ async function jobFor(call: CommandLine): Promise<Job> {
     ...flags,
     onNote: call.flags.quiet ? undefined : note,
     to: flags.to ?? (flags.omitNulls || flags.inferTypes ? "jsonl" : undefined),
+    dialect: undefined,
     delimiter: ",",
     quote: '"',
     escape: '"',
     comment: undefined,
     skip: 0,
+    skipAfterHeader: 0,
+    footer: 0,
     noHeader: false,
     records: undefined,
   };
@@ -136,6 +140,7 @@ export async function explainCommand(call: CommandLine): Promise<void> {
     const lines = [
       `Input:   ${firstPartition.input.name}, as ${firstPartition.content.format}; written as ${firstPartition.to}`,
       ...describeSets(job.program, call.flags),
+      ...describeLayout(withSetOptions(job.program, call.flags, call.command)),
       ...describeReading(binder.formatOptions),
       ...describeInferredTypes(binder.inferredTypes),
       `Reads:   ${read.join(", ") || "no column"}`,

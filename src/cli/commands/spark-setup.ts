@@ -8,6 +8,7 @@ import { listInputs } from "../../io/read/inputs.js";
 import type { Statement } from "../../language/syntax.js";
 import { wantedColumns } from "../../plan/logical/names.js";
 import { inspectInputs, type Inspection, type InspectOptions } from "../../spark/job/inspect.js";
+import { untranslatable } from "../../spark/refusals.js";
 import { type CommandLine, programOf } from "../arguments/command-line.js";
 import { note } from "../display/report.js";
 
@@ -26,6 +27,12 @@ export async function prepare(call: CommandLine): Promise<Prepared> {
     refuseOption(
       "Spark cannot do --on-error skip.",
       "Leave such records out with `where` and the try_ functions.",
+    );
+  }
+  if (flags.dialect !== undefined) {
+    throw untranslatable(
+      `Spark cannot read or write --dialect ${flags.dialect}.`,
+      `Convert the file here first, as with \`nullfix '' INPUT --dialect ${flags.dialect} -o table.parquet\`.`,
     );
   }
   const statements = parseSources(program);

@@ -3,7 +3,7 @@ import { printName } from "../../core/names.js";
 import { type CommandOptions, flagName } from "../../exec/options/registry.js";
 import { addsUp, optionOf, setsOf } from "../../exec/options/set.js";
 import type { Lookups } from "../../fills/lookup/lookups.js";
-import type { FormatName, FormatOptions } from "../../formats/format.js";
+import type { DialectName, FormatName, FormatOptions } from "../../formats/format.js";
 import { printDocumentPath } from "../../formats/json/read/document/path.js";
 import { FORMATS } from "../../formats/registry.js";
 import type { Plan } from "../../plan/logical/plan.js";
@@ -42,6 +42,23 @@ export function describeInferredTypes(columns: readonly Field[] | undefined): st
   const typed = columns.filter(({ type }) => !isUntyped(type));
   return [
     `Types:   ${typed.map(({ name, type }) => `${printName(name)} ${typeName(type)}`).join(", ") || "none inferred"}`,
+  ];
+}
+
+const DIALECTS: Record<DialectName, string> = {
+  postgres: "PostgreSQL's COPY text, with backslash escapes and \\N for null",
+  mysql: "MySQL's INTO OUTFILE, with backslash escapes and \\N for null",
+  whitespace: "cells between runs of spaces",
+};
+
+/** Lines for the flags that say how delimited text is laid out. */
+export function describeLayout({ dialect, skipAfterHeader = 0, footer = 0 }: CommandOptions): string[] {
+  const lines = (count: number, place: string): string[] =>
+    count > 0 ? [`${count} ${count === 1 ? "line" : "lines"} ${place}`] : [];
+  const passed = [...lines(skipAfterHeader, "under the header"), ...lines(footer, "at the end")];
+  return [
+    ...(dialect ? [`Dialect: ${DIALECTS[dialect]}`] : []),
+    ...(passed.length > 0 ? [`Passes:  ${passed.join(" and ")}`] : []),
   ];
 }
 

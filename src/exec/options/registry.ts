@@ -1,5 +1,5 @@
 // Every option of the command and the library. Parsing, help, completion and checks are all made from this.
-import { COMPRESSIONS, FORMAT_NAMES } from "../../formats/format.js";
+import { COMPRESSIONS, DIALECT_NAMES, FORMAT_NAMES } from "../../formats/format.js";
 import type { ProgramOptions } from "../../plan/logical/options.js";
 import { lookupSources } from "../lookups/sources.js";
 import type { JobOptions } from "../options.js";
@@ -166,6 +166,12 @@ const OPTIONS = {
   }),
   ...group("Reading", READING, {
     from: { value: "FORMAT", ...oneOf(FORMAT_NAMES), help: "the input's format", settable: "bytes" },
+    dialect: {
+      value: "NAME",
+      ...oneOf(DIALECT_NAMES),
+      help: "delimited text that is not CSV",
+      settable: "bytes",
+    },
     delimiter: {
       short: "d",
       value: "TEXT",
@@ -190,6 +196,18 @@ const OPTIONS = {
     skip: {
       value: "N",
       help: "lines to pass through before the header",
+      ...wholeNumber(0),
+      settable: "bytes",
+    },
+    skipAfterHeader: {
+      value: "N",
+      help: "lines to pass through under the header, such as units",
+      ...wholeNumber(0),
+      settable: "bytes",
+    },
+    footer: {
+      value: "N",
+      help: "lines to pass through at the end, such as totals",
       ...wholeNumber(0),
       settable: "bytes",
     },

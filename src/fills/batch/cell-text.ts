@@ -7,8 +7,11 @@ const MAX_STRING_LENGTH = 64;
 /** How many bytes at each end of a spelling are not its text: 0, or 1 for quotes. It is -1 if the text must be decoded. */
 export function textMargin(syntax: CellSyntax, bytes: Uint8Array, start: number, end: number): number {
   if (end === start) return -1;
-  if (syntax.bareStarts[bytes[start]] !== 0) return 0;
   const { quote, escape } = syntax;
+  if (syntax.bareStarts[bytes[start]] !== 0) {
+    if (quote < 0 && escape >= 0) for (let at = start; at < end; at++) if (bytes[at] === escape) return -1;
+    return 0;
+  }
   if (bytes[start] !== quote || bytes[end - 1] !== quote) return -1;
   for (let at = start + 1; at < end - 1; at++) if (bytes[at] === quote || bytes[at] === escape) return -1;
   return 1;

@@ -38,12 +38,14 @@ export interface ParsedCells {
 export interface CellSyntax {
   /** Whether a string is its bare UTF-8, and any other scalar a cell of ./typed-cells.ts. */
   readonly typed?: boolean;
-  /** The byte around a quoted text, and the one that starts an escape within it; -1 for none. */
+  /** The byte around a quoted text, and the one that starts an escape within it, or in any text where nothing is quoted; -1 for none. */
   readonly quote: number;
   readonly escape: number;
+  /** For delimited text: one of the styles in kernel/assembly/layout.ts. */
+  readonly style?: number;
   /** The decimal mark, if a number is read and written as its bare digits; otherwise 0. */
   readonly point: number;
-  /** For each byte: whether a spelling that starts with it is its own text. */
+  /** For each byte: whether a spelling that starts with it is its own text, but for escapes. */
   readonly bareStarts: Uint8Array;
   read(bytes: Uint8Array, start: number, end: number): Untyped;
   /** The bytes, one character for each, of a value that was read from some input, if they mean the same in this one. */

@@ -1,8 +1,8 @@
-import { SLACK } from "../../kernel/assembly/layout.js";
+import { ALIGNED, SLACK } from "../../kernel/assembly/layout.js";
 import { encodeLosslessly } from "../../kernel/lossless.js";
 import * as layout from "./assembly/layout.js";
 
-/** Which cells of an input column are null. An empty one always is. */
+/** Which cells of an input column are null. An empty one always is, or in a dump `\N`. */
 export interface NullRule {
   /** The texts that are null once they are trimmed. */
   readonly tokens: readonly string[];
@@ -29,6 +29,8 @@ export interface Column {
 
 /** What the kernel needs to know of CSV output. */
 export interface CsvStyle {
+  /** One of the styles in kernel/assembly/layout.ts. */
+  readonly style: number;
   readonly delimiter: string;
   readonly quote: string;
   readonly escape: string;
@@ -52,7 +54,6 @@ export interface Table {
 interface SourceMarks {
   readonly quote: number;
   readonly escape: number;
-  readonly padded: boolean;
 }
 
 const FORMULA_STARTS = "=+-@\t\r";
@@ -92,8 +93,9 @@ export function describe({ columns, suffix, marks, csv }: Table, source: SourceM
     const rules = Buffer.alloc(layout.RULES_SIZE).fill(Number(form[0] !== layout.STRING), 0, layout.TOKENS);
     const starts = [
       ...(nulls?.tokens ?? []),
-      ...(csv?.escapeFormulas ? FORMULA_STARTS : []),
-      nulls?.tokens.length || csv?.padded || source.padded ? " " : "",
+      // A dump spells a tab or a CR with a backslash.
+      ...(csv?.escapeFormulas ? `${FORMULA_STARTS}\\` : []),
+      nulls?.tokens.length || csv?.padded ? " " : "",
       csv?.nullAs,
       isFirst ? csv?.comment : "",
     ];
@@ -118,7 +120,7 @@ export function describe({ columns, suffix, marks, csv }: Table, source: SourceM
       (csv.escapeFormulas ? layout.ESCAPES_FORMULAS : 0) |
       (csv.decimalComma ? layout.DECIMAL_COMMA : 0);
     const bytes = [csv.quote, csv.escape, csv.delimiter, csv.comment].map(firstByte);
-    wordsOf(...bytes, addList(csv.nullAs === undefined ? [] : [csv.nullAs]), options).copy(
+    wordsOf(...bytes, addList(csv.nullAs === undefined ? [] : [csv.nullAs]), options, csv.style).copy(
       head,
       layout.QUOTE,
     );
@@ -143,7 +145,10 @@ export function describe({ columns, suffix, marks, csv }: Table, source: SourceM
       add(`rules ${JSON.stringify([nulls, form, index === 0])}`, () => rulesOf(column, index === 0)),
     );
     set(layout.IS_FIRST, Number(index === 0));
-    set(layout.STAYS, Number(position >= 0 && (index === 0) === (position === 0)));
+    set(
+      layout.STAYS,
+      Number(position >= 0 && (csv?.style === ALIGNED || (index === 0) === (position === 0))),
+    );
   });
   return Buffer.concat([...parts, Buffer.alloc(SLACK)]);
 }

@@ -27,8 +27,6 @@ export interface SlotColumn {
   readonly keptNull: number;
 }
 
-const SPACE = 0x20;
-
 const wordOf = (index: number): number => (layout.COLUMNS + index * layout.COLUMN_SIZE + layout.HANDLE) >> 2;
 
 /**
@@ -45,15 +43,13 @@ export class TableWriter {
 
   /** With `keepsNulls`, a cell that was null and still is keeps its spelling. */
   constructor(
-    { spans, delimiter }: SpanRules,
+    { spans }: SpanRules,
     private readonly table: Table,
     private readonly spell: CellSpeller,
     keepsNulls = false,
   ) {
-    const { quote, escape, bareStarts } = spans.syntax;
-    const padded = delimiter !== undefined && bareStarts[SPACE] === 0;
     this.spans = spans;
-    this.offset = spans.keep(describe(table, { quote, escape, padded }));
+    this.offset = spans.keep(describe(table, spans.syntax));
     this.routine = (spans.kernel as TableKernel).writeRecord;
     this.values = table.columns.map(() => null);
     this.slotColumns = table.columns.flatMap(({ slot, position }, index) =>

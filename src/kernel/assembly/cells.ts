@@ -1,21 +1,27 @@
 // From a cell, as the source spells it, to its text and back.
-import { matches, quoteCsv, quoteJson, unescapeCsv, unescapeJson } from "./escapes";
-import { INPUT, NEXT_BYTE, SPELLED, TEXT, VALID_UTF8 } from "./layout";
-import { bufferOf, CAPACITY, isRegister, lanes } from "./registers";
+import { escapeDump, matches, quoteCsv, quoteJson, unescapeCsv, unescapeDump, unescapeJson } from "./escapes";
+import { ALIGNED, INPUT, NEXT_BYTE, POSTGRES, SPELLED, TEXT, VALID_UTF8 } from "./layout";
+import { bufferOf, CAPACITY, isAscii, isRegister, lanes } from "./registers";
 import { claim, endOf, hasRoom, isOpaque, setSpan, startOf } from "./spans";
 
 const BACKSLASH = 0x5c;
 const SPACE = 0x20;
+const TAB = 0x09;
 const LF = 0x0a;
 const CR = 0x0d;
 
 export let json = false;
 /** The decimal mark in cells; 0 if numbers are not their bare digits. */
 export let point = 0;
-let delimiter = 0;
+export let delimiter = 0;
 export let quote = 0;
 export let escape = 0;
 export let padded = false;
+export let style = 0;
+/** Whether backslashes escape, as in a database's dump. */
+export let dump = false;
+/** What pads and divides cells as a space does: a tab in aligned text, and elsewhere nothing but a space. */
+let blank = SPACE;
 
 /** Describes the source. A mark that it lacks is -1, and only JSON lacks a delimiter. */
 export function setSyntax(
@@ -24,6 +30,7 @@ export function setSyntax(
   escapeByte: i32,
   pointByte: i32,
   isPadded: bool,
+  cellStyle: i32,
 ): void {
   json = delimiterByte < 0;
   delimiter = delimiterByte;
@@ -31,6 +38,20 @@ export function setSyntax(
   escape = escapeByte;
   point = pointByte;
   padded = isPadded;
+  style = cellStyle;
+  dump = cellStyle >= POSTGRES;
+  blank = cellStyle == ALIGNED ? TAB : SPACE;
+}
+
+/** Where a cell's padding ends. Its width varies at random, so a loop over the bytes would be mispredicted. */
+export function pastPadding(at: i32, end: i32): i32 {
+  let width: i32;
+  do {
+    const bytes = v128.load(at);
+    width = ctz(~i8x16.bitmask(v128.or(matches(bytes, SPACE), matches(bytes, blank))));
+    at += width;
+  } while (width == 16 && at < end);
+  return min(at, end);
 }
 
 // What `open` found: where the content lies, and 1 if it stands between quotes.
@@ -43,7 +64,7 @@ export function open(handle: i32): bool {
   let start = startOf(handle);
   const end = endOf(handle);
   const isCell = !isRegister(handle);
-  if (padded && isCell) while (start < end && load<u8>(start) == SPACE) start++;
+  if (padded && isCell) start = pastPadding(start, end);
   const opens = i32(isCell) & i32(i32(load<u8>(start)) == quote);
   quotes = opens;
   contentStart = start + opens;
@@ -64,7 +85,11 @@ export function isValidUtf8(cell: i32): bool {
 function unescape(register: i32, at: i32, end: i32): i32 {
   if (end - at > CAPACITY) return 0;
   const start = bufferOf(register);
-  const out = json ? unescapeJson(start, at, end) : unescapeCsv(start, at, end, quote, escape);
+  const out = json
+    ? unescapeJson(start, at, end)
+    : dump
+      ? unescapeDump(start, at, end)
+      : unescapeCsv(start, at, end, quote, escape);
   return out ? setSpan(register, start, out) : 0;
 }
 
@@ -83,7 +108,9 @@ export function readText(register: i32, cell: i32): i32 {
     escapes |= i8x16.bitmask(matches(bytes, escape)) & lanes(end - at);
   }
   if (high && !isValidUtf8(cell)) return 0;
-  return escapes && quotes ? unescape(register, start, end) : setSpan(register, start, end);
+  return escapes && (quotes || (dump && !isRegister(cell)))
+    ? unescape(register, start, end)
+    : setSpan(register, start, end);
 }
 
 function writeQuoted(at: i32, end: i32): i32 {
@@ -92,11 +119,19 @@ function writeQuoted(at: i32, end: i32): i32 {
   return claim(start, json ? quoteJson(start, at, end) : quoteCsv(start, at, end, quote, escape), TEXT);
 }
 
+function writeEscaped(text: i32): i32 {
+  if (!load<i32>(VALID_UTF8) && !isAscii(text)) return 0;
+  const start = load<i32>(NEXT_BYTE);
+  const end = escapeDump(start, startOf(text), endOf(text), delimiter, style);
+  return end ? claim(start, end, TEXT) : 0;
+}
+
 /** A scratch cell that holds the text. */
 export function writeText(text: i32): i32 {
   const from = startOf(text);
   const size = endOf(text) - from;
   if (!text || !hasRoom(2 * size + 2)) return 0;
+  if (dump) return writeEscaped(text);
   const start = load<i32>(NEXT_BYTE);
   let high = 0;
   let special = i32(size == 0 || (padded && load<u8>(from) == SPACE));
@@ -111,6 +146,7 @@ export function writeText(text: i32): i32 {
   }
   // Such text must not be mixed into a record in another encoding.
   if (high && !load<i32>(VALID_UTF8)) return 0;
+  if (style == ALIGNED) for (let at = from; at < from + size; at++) special |= i32(load<u8>(at) == TAB);
   if (special) return quote < 0 ? 0 : writeQuoted(from, from + size);
   if (json) {
     store<u8>(start, quote);

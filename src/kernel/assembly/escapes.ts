@@ -1,4 +1,6 @@
-// How CSV and JSON put text between quotes. Each function writes to `out` and gives where it stopped.
+// How CSV and JSON put text between quotes, and how database dumps escape it. Each function writes to `out` and gives
+// where it stopped.
+import { POSTGRES } from "./layout";
 import { lanes } from "./registers";
 
 const BACKSLASH = 0x5c;
@@ -107,4 +109,36 @@ export function quoteCsv(out: i32, at: i32, end: i32, quote: i32, escape: i32): 
   }
   store<u8>(out, quote);
   return out + 1;
+}
+
+/** The text of a dump's cell; 0 if it has an escape that PostgreSQL and MySQL do not read alike. */
+export function unescapeDump(out: i32, at: i32, end: i32): i32 {
+  while (at < end) {
+    const plain = inline.always(copyUnmarked(out, at, end, matches(v128.load(at), BACKSLASH)));
+    out += plain;
+    if ((at += plain) == end || plain == 16) continue;
+    let code = u32(load<u8>(at, 1));
+    at += 2;
+    if (code == 0x74 || code == 0x6e || code == 0x72)
+      code = 8 + ctz(i8x16.bitmask(matches(i64x2.splat(LETTERS), code)));
+    else if (code - 0x30 < 10 || (code | 0x20) - 0x61 < 26) return 0;
+    store<u8>(out++, code);
+  }
+  return out;
+}
+
+/** Writes text as a dump's cell, in at most twice its size; 0 if it has a control character other than a tab or a line break. */
+export function escapeDump(out: i32, at: i32, end: i32, delimiter: i32, style: i32): i32 {
+  while (at < end) {
+    const bytes = v128.load(at);
+    const marked = v128.or(controls(bytes), v128.or(matches(bytes, BACKSLASH), matches(bytes, delimiter)));
+    const plain = inline.always(copyUnmarked(out, at, end, marked));
+    out += plain;
+    if ((at += plain) == end || plain == 16) continue;
+    const byte = i32(load<u8>(at++));
+    if (byte < 0x20 && byte != 0x09 && byte != 0x0a && byte != 0x0d) return 0;
+    if (style == POSTGRES || byte != 0x09 || byte == delimiter) store<u8>(out++, BACKSLASH);
+    store<u8>(out++, style == POSTGRES && byte < 0x20 ? i32(LETTERS >> u64((byte - 8) << 3)) : byte);
+  }
+  return out;
 }

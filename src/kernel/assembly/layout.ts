@@ -46,3 +46,11 @@ export const TRUNCATE = 3;
 /** The spellings of a timestamp that may be read, as bits. */
 export const WITHOUT_OFFSET = 1;
 export const WITH_OFFSET = 2;
+
+/** How delimited text sets its cells apart: with quotes, by runs of blanks, or with the backslashes of a database. */
+export const QUOTED = 0;
+export const ALIGNED = 1;
+export const POSTGRES = 2;
+export const MYSQL = 3;
+/** The two bytes of `\N`, which is null in those last two, as one number. */
+export const ESCAPED_NULL = 0x4e5c;

@@ -1,5 +1,6 @@
 import { CR, type CsvReadSpec, isRegular, LF } from "../../formats/csv/dialect.js";
 import { NullTest, readCell } from "../../formats/csv/read/cells.js";
+import { RepeatedHeader } from "../../formats/csv/read/odd-lines.js";
 import { pastLineEnd } from "../../formats/csv/read/scan.js";
 import type { Block, Conversion } from "../../formats/format.js";
 import { kernelModule } from "../../kernel/kernel.js";
@@ -52,6 +53,7 @@ export class KernelStats {
   private readonly inputAt: number;
   private readonly nulls: NullTest[] = [];
   private readonly unspelled: NullTest;
+  private readonly repeatedHeader: RepeatedHeader | undefined;
   /** For the columns of this block that the kernel has asked about. */
   private readonly counters = new Map<number, ColumnCounter>();
 
@@ -59,7 +61,10 @@ export class KernelStats {
   static of(conversion: CsvConversion, rules: ProfileRules): KernelStats | undefined {
     const { dialect } = conversion.readSpec;
     const simple =
-      isRegular(dialect) && /^["']$/.test(dialect.quote) && Buffer.byteLength(dialect.delimiter) === 1;
+      dialect.name === undefined &&
+      isRegular(dialect) &&
+      /^["']$/.test(dialect.quote) &&
+      Buffer.byteLength(dialect.delimiter) === 1;
     const module = simple && conversion.options.engine === "auto" ? kernelModule("profile") : undefined;
     return module && new KernelStats(module, conversion, rules);
   }
@@ -79,6 +84,7 @@ export class KernelStats {
     const textsAt = this.figuresAt + padded(this.blank.byteLength);
     this.inputAt = textsAt + padded(plan.inputs.length * KNOWN_TEXTS_SIZE);
     this.unspelled = new NullTest(readSpec.dialect, [], true);
+    this.repeatedHeader = RepeatedHeader.of(readSpec);
 
     kernel.setDialect(
       readSpec.width,
@@ -101,7 +107,7 @@ export class KernelStats {
     kernel.setColumns(plan.inputs.length, columnsAt, this.figuresAt, textsAt);
   }
 
-  /** Undefined if the block has a stray quote, or a line that may be a bad record. */
+  /** Undefined if the block has a stray quote, the header again, or a line that may be a bad record. */
   take({ bytes: block }: Block): BlockProfile | undefined {
     const { kernel, inputAt, blank, conversion } = this;
     const { dialect, width } = conversion.readSpec;
@@ -129,6 +135,8 @@ export class KernelStats {
       dialect.quote.charCodeAt(0),
     );
     if (lines <= 0 || pastLineEnd(bytes, words[words[(endsAt >> 2) + lines - 1]]) !== end) return undefined;
+    if (this.repeatedHeader?.mark(bytes, words, endsAt >> 2, (endsAt >> 2) + lines, inputAt))
+      return undefined;
 
     const counted = new Float64Array(bytes.buffer, this.figuresAt, blank.length);
     counted.set(blank);

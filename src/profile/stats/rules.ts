@@ -1,5 +1,6 @@
 import { asBadRecord } from "../../core/errors.js";
-import type { FormatName } from "../../formats/format.js";
+import { type CsvReadSpec, DUMP_NULL, isDump } from "../../formats/csv/dialect.js";
+import type { FormatName, ReadSpec } from "../../formats/format.js";
 import type { Plan } from "../../plan/logical/plan.js";
 import { type DataType, DATE, isUntyped, TIMESTAMP, UNTYPED } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
@@ -44,7 +45,8 @@ function typeTest(type: DataType, settings: Settings): (value: Untyped) => boole
   };
 }
 
-export function rulesOf(plan: Plan, format: FormatName): ProfileRules {
+export function rulesOf(plan: Plan, readSpec: ReadSpec): ProfileRules {
+  const { format } = readSpec;
   const { settings } = plan;
   const others: ColumnRules = { type: UNTYPED };
   const columns = plan.inputs.map(({ type }) => ({
@@ -65,7 +67,8 @@ export function rulesOf(plan: Plan, format: FormatName): ProfileRules {
       isDate: matcher(DATE, settings.dateFormat),
       isTimestamp: matcher(TIMESTAMP, settings.timestampFormat),
     },
-    plainNull: PLAIN_NULLS[format],
+    plainNull:
+      format === "csv" && isDump((readSpec as CsvReadSpec).dialect) ? DUMP_NULL : PLAIN_NULLS[format],
     column: (index, name) => (plan.open ? keys.get(name) : columns[index]) ?? others,
   };
 }

@@ -30,6 +30,8 @@ export interface Inspection {
   readonly dialect?: Dialect;
   /** Whether something other than comments stands above a CSV header, or JSON is not a valid record a line. */
   readonly irregular?: boolean;
+  /** Whether a CSV header is R's, with no heading for the first column. */
+  readonly hasRowNames?: boolean;
 }
 
 export interface InspectOptions extends ReadOptions, OpenRequest {
@@ -62,13 +64,14 @@ const jsonDetails = ({ readSpec, hadBareWords }: JsonReader): FormatDetails => (
   irregular: readSpec.framing !== "lines" || hadBareWords?.(),
 });
 
-function csvDetails({ readSpec, prelude }: CsvReader): FormatDetails {
+function csvDetails({ readSpec, prelude, hasRowNames }: CsvReader): FormatDetails {
   const { dialect } = readSpec;
   const isTitle = (line: string): boolean =>
     line.trim() !== "" && !(dialect.comment && line.startsWith(dialect.comment));
   return {
     folders: [],
     dialect,
+    hasRowNames,
     irregular: prelude
       .toString()
       .split(/[\r\n]/)

@@ -71,12 +71,18 @@ const marks = ({ delimiter, quote, escape }: Dialect): SparkOptions => ({
 const hasHeader = ({ header, columns }: FormatOptions): boolean => header && !columns;
 
 function csvReadOptions(
-  { columns, encoding, dialect = COMMAS, irregular }: Inspection,
+  { columns, encoding, dialect = COMMAS, irregular, hasRowNames }: Inspection,
   options: JobOptions,
 ): SparkOptions {
   const viaParquet = "Convert the file here first, as with `nullfix '' INPUT -o table.parquet`.";
   if (irregular || options.format.skip > 0)
     throw untranslatable("Spark cannot skip the lines above a header.", viaParquet);
+  if (options.format.skipAfterHeader > 0 || options.format.footer > 0) {
+    const flag = options.format.footer > 0 ? "--footer" : "--skip-after-header";
+    throw untranslatable(`Spark cannot pass over the lines of ${flag}.`, viaParquet);
+  }
+  if (hasRowNames)
+    throw untranslatable("Spark cannot read a header that is shorter than its records.", viaParquet);
   if (columns.length === 1) {
     throw untranslatable(
       "Spark drops blank lines, which in a CSV file of one column are its nulls.",

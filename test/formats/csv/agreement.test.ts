@@ -270,8 +270,8 @@ function scanned(window, text) {
   return { records, lines: window.line };
 }
 
-const vector = new Window(DIALECT, kernelModule("csv"));
-const scalar = new Window(DIALECT, null);
+const vector = new Window({ dialect: DIALECT }, kernelModule("csv"));
+const scalar = new Window({ dialect: DIALECT }, null);
 
 test("the kernel and the scalar scanner agree with csv-parse, or report damage", () => {
   fc.assert(

@@ -1,6 +1,7 @@
 export * from "../../../kernel/assembly/shared";
-export { countLines, index, sawQuotedBreak } from "./indexer";
+export { countLines, index, indexAligned, indexDump, sawQuotedBreak } from "./indexer";
 export { listCells } from "./listing";
+export { alignCell, padCell } from "./padding";
 export { validateDates, validateNumbers } from "./validation";
 // The loops are exported only so that the optimizer does not inline them.
 export * from "../../table-writer/assembly/copy";

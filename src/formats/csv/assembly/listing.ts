@@ -1,14 +1,16 @@
 import { LENGTH_SHIFT, SPELLED } from "../../../fills/batch/cell-layout";
+import { dump, padded } from "../../../kernel/assembly/cells";
+import { ESCAPED_NULL } from "../../../kernel/assembly/layout";
 import { endOf, startOf } from "../../../kernel/assembly/spans";
 
 const CRLF = 0x0a0d;
 
 /**
  * Lists some cells of each record of a window from the address `out` on, as `CellSink` would. It gives -1 unless every
- * record is plain, as the source's generated code has it. A cell that is not empty is taken for a value, but if it
+ * record is plain, as the source's generated code has it. A cell that is not empty, or in a dump `\N`, is taken for a value, but if it
  * could be null its address is listed from `doubtful` on, and the result is where that list ends.
  *
- * `columns` has a flag for each byte that a null's text may start with, and then the columns' positions.
+ * `columns` has a flag for each byte that a null's text may start with, or in padded text end with, and then the columns' positions.
  */
 export function listCells(
   record: i32,
@@ -31,11 +33,13 @@ export function listCells(
       const handle = first + load<i32>(columns + (column << 2), 256);
       const start = startOf(handle);
       const length = endOf(handle) - start;
-      const present = -length >> 31;
+      const present = dump
+        ? -i32(((length ^ 2) | (i32(load<u16>(start)) ^ ESCAPED_NULL)) != 0)
+        : -length >> 31;
       store<i32>(out, start);
       store<i32>(out, (length << LENGTH_SHIFT) | (SPELLED & present), 4);
       store<i32>(doubtful, out);
-      const text = start + i32(i32(load<u8>(start)) == quote);
+      const text = padded ? start + length - 1 : start + i32(i32(load<u8>(start)) == quote);
       doubtful += (i32(load<u8>(columns + load<u8>(text))) << 2) & present;
       out += 8;
     }

@@ -17,7 +17,7 @@ export function csvCellLister(
   const table = new Uint8Array(BYTE_VALUES + width * 4);
   for (const { suspects } of new Set(columns.map(({ test }) => test)))
     suspects.forEach((flag, byte) => (table[byte] |= flag));
-  table[marks.escape] = 1;
+  if (marks.quote >= 0) table[marks.escape] = 1;
   new Int32Array(table.buffer, BYTE_VALUES).set(columns.map(({ position }) => position));
   const offset = spans.keep(table);
 

@@ -1,8 +1,22 @@
+import { ALIGNED } from "../../../kernel/assembly/layout.js";
 import type { Cutter } from "../../feed.js";
-import { CR, type Dialect, isRegular, LF, type Marks, marksOf, SPACE } from "../dialect.js";
+import {
+  BACKSLASH,
+  CR,
+  type Dialect,
+  endsLine,
+  isDump,
+  isRegular,
+  LF,
+  type Marks,
+  marksOf,
+  SPACE,
+  TAB,
+} from "../dialect.js";
 import { holdsAt, pastLineEnd, Scanner } from "./scan.js";
 
-function startsCell(bytes: Buffer, at: number, { delimiter, padded }: Marks): boolean {
+function startsCell(bytes: Buffer, at: number, { delimiter, padded, style }: Marks): boolean {
+  if (style === ALIGNED && (bytes[at - 1] === SPACE || bytes[at - 1] === TAB)) return true;
   if (padded) while (bytes[at - 1] === SPACE) at--;
   return (
     at === 0 ||
@@ -42,8 +56,23 @@ function lastLineEnd(bytes: Buffer, limit: number): number {
 /** A CR at the very end may be half of a CRLF, so it ends no record yet. */
 const certainLength = (bytes: Buffer): number => bytes.length - Number(bytes.at(-1) === CR);
 
+function isEscaped(bytes: Buffer, position: number): boolean {
+  let start = position;
+  while (bytes[start - 1] === BACKSLASH) start--;
+  return (position - start) % 2 === 1;
+}
+
+function cutDump(bytes: Buffer, dialect: Dialect): number {
+  const { lineEnd = "\n" } = dialect;
+  for (let end = certainLength(bytes); end > 0; end--) {
+    if (endsLine(bytes, end, dialect) && !isEscaped(bytes, end - lineEnd.length)) return end;
+  }
+  return 0;
+}
+
 export function cutterFor(dialect: Dialect): Cutter {
   const marks = marksOf(dialect);
+  if (isDump(dialect) && dialect.comment === undefined) return (bytes) => cutDump(bytes, dialect);
   // A long delimiter can overlap itself, and then looking back cannot tell where a cell starts.
   if (isRegular(dialect) && marks.delimiter.length === 1) {
     return (bytes) => {
@@ -58,6 +87,8 @@ export function cutterFor(dialect: Dialect): Cutter {
   const ignored = new Int32Array(0);
   return (bytes) => {
     const limit = certainLength(bytes);
+    const mayHideBreaks = isDump(dialect) || (marks.quote >= 0 && bytes.includes(marks.quote));
+    if (!mayHideBreaks) return lastLineEnd(bytes, limit) + 1;
     let start = 0;
     for (let end; (end = scanner.record(bytes, start, limit, ignored, 0)) < limit;)
       start = pastLineEnd(bytes, end);

@@ -11,7 +11,7 @@ import { Window } from "./window.js";
 
 export function csvDecoder(conversion: Omit<Conversion<CsvReadSpec>, "writeSpec">): Decoder<CsvBlockInfo> {
   const { plan, readSpec, positions } = conversion;
-  const window = new Window(readSpec.dialect);
+  const window = new Window(readSpec);
   const validator = new RecordValidator(conversion, conversion.patched ?? false);
   const columns = plan.inputs.flatMap(({ slot, tokens }, input) =>
     slot < 0

@@ -1,18 +1,35 @@
 import { withRoom } from "../../../core/arrays.js";
 import { INPUT } from "../../../kernel/assembly/layout.js";
+import { asBuffer } from "../../feed.js";
 import type { Conversion, Expander } from "../../format.js";
 import { TextExpansion } from "../../text-expansion.js";
-import { CR, type CsvReadSpec, LF } from "../dialect.js";
+import { CR, type CsvReadSpec, DUMP_NULL, isAligned, isDump, LF } from "../dialect.js";
+import { alignTo } from "../write/alignment.js";
+import { formatterFor } from "../write/formatters.js";
+import { lineAt } from "./lines.js";
 import { RecordValidator } from "./record-validator.js";
 import { countLines } from "./scan.js";
 import { Window } from "./window.js";
 
+/** A spelling that is read as null in every column. */
+function nullSpelling({
+  readSpec: { dialect },
+  options,
+  plan,
+}: Omit<Conversion<CsvReadSpec>, "writeSpec">): string {
+  if (!isAligned(dialect)) return isDump(dialect) ? DUMP_NULL : "";
+  // Without a token, an empty pair of quotes is the only null that aligned text has.
+  const nullAs = options.nullTokens.length > 0 || plan.strictNulls ? undefined : "";
+  return formatterFor(dialect, dialect, { ...options, nullAs }, plan.settings).null(true);
+}
+
 /** A blank record has a null for each cell, and the line end of the record that it stands before. */
 export function csvExpander(conversion: Omit<Conversion<CsvReadSpec>, "writeSpec">): Expander {
   const { dialect, lineEnd } = conversion.readSpec;
-  const window = new Window(dialect);
+  const window = new Window(conversion.readSpec);
   const validator = new RecordValidator(conversion, conversion.patched ?? false);
-  const cells = dialect.delimiter.repeat(validator.cells - 1);
+  const nulls = new Array<string>(validator.cells).fill(nullSpelling(conversion));
+  const cells = nulls.join(dialect.delimiter);
   const [afterLf, afterCr, afterCrLf, usual] = ["\n", "\r", "\r\n", lineEnd || "\n"].map((end) =>
     Buffer.from(cells + end),
   );
@@ -47,6 +64,13 @@ export function csvExpander(conversion: Omit<Conversion<CsvReadSpec>, "writeSpec
     return count;
   }
 
+  /** A blank record whose cells end where those of the record at `start` do. */
+  function alignedBlank(bytes: Uint8Array, start: number, blank: Uint8Array): Uint8Array {
+    const own = lineAt(asBuffer(bytes), start, dialect, true)?.cells ?? [];
+    const aligned = nulls.map((spelling, index) => alignTo(spelling, own[index]?.spelling ?? ""));
+    return Buffer.concat([Buffer.from(aligned.join(" ")), blank.subarray(Buffer.byteLength(cells))]);
+  }
+
   return ({ bytes }, expansion) => {
     let count = 0;
     validator.open(bytes);
@@ -54,6 +78,7 @@ export function csvExpander(conversion: Omit<Conversion<CsvReadSpec>, "writeSpec
     const blankFor = (record: number): Uint8Array => {
       const [end, next] = [bytes[ends[record]], bytes[ends[record] + 1]];
       const blank = end === LF ? afterLf : end !== CR ? usual : next === LF ? afterCrLf : afterCr;
+      if (isAligned(dialect)) return alignedBlank(bytes, starts[record], blank);
       // A lone line feed would join the carriage return before it.
       return blank[0] === LF && bytes[starts[record] - 1] === CR ? afterCrLf : blank;
     };

@@ -1,18 +1,27 @@
 import { normalizeHeading } from "../../../plan/logical/names.js";
 import type { FormatOptions } from "../../format.js";
-import { type Dialect, dialectOf } from "../dialect.js";
-import { isFilled, type Line, lineAt } from "./lines.js";
+import { type Dialect, dialectOf, givenDelimiter, isAligned, isDump, isTabName } from "../dialect.js";
+import { cellsOf, isBlank, isFilled, type Line, lineAt } from "./lines.js";
+import { lacksRowNames } from "./row-names.js";
 
-const DELIMITERS = [",", ";", "\t", "|"];
+export const DELIMITERS = [",", ";", "\t", "|"];
 /** The header is looked for among this many lines. */
 const MAX_TITLES = 30;
+/** Records are looked at for this many bytes, or for this many times the size of the line above them. */
+const MIN_LOOKAHEAD = 1 << 16;
+const LOOKAHEAD_LINES = 32;
+const UNQUOTED = dialectOf({ quote: "" }, ",");
 
 /** What stands before the records. */
 export interface Head {
   /** The header, or without one the first record. Undefined if there is nothing but blank lines. */
   readonly first?: Line;
-  /** How many of its cells are columns. */
+  /** Where the records start. */
+  readonly body: number;
+  /** How many columns there are. */
   readonly width: number;
+  /** Whether the first column has no cell in the header, as R writes it. */
+  readonly hasRowNames?: boolean;
   readonly titles: number;
   /** Another delimiter that fits as well as the chosen one. */
   readonly otherDelimiter?: string;
@@ -29,7 +38,6 @@ export interface HeadRequest {
 }
 
 const filledCount = (line: Line): number => line.cells.filter(isFilled).length;
-const isBlank = (line: Line): boolean => line.cells.length === 1 && line.cells[0].spelling.trim() === "";
 
 function best<T>(items: readonly T[], score: (item: T) => number): T[] {
   const scores = items.map(score);
@@ -48,8 +56,9 @@ export class HeadFinder {
     private readonly ended: boolean,
     private readonly request: HeadRequest,
   ) {
-    const { delimiter, decimalComma, header, quote } = request.options;
-    const likeliest = /\.(tsv|tab)(\.gz|\.zst)?$/i.test(request.name) ? "\t" : decimalComma ? ";" : ",";
+    const { decimalComma, header, quote } = request.options;
+    const delimiter = givenDelimiter(request.options);
+    const likeliest = isTabName(request.name) ? "\t" : decimalComma ? ";" : ",";
     this.delimiters =
       delimiter === undefined
         ? [...new Set([likeliest, ...DELIMITERS])].filter((each) => each !== quote)
@@ -58,26 +67,46 @@ export class HeadFinder {
   }
 
   find(): Head {
-    const { header, skip } = this.request.options;
-    let start = 0;
-    const unquoted = dialectOf({ quote: "" }, ",");
-    for (let skipped = 0; skipped < skip && !this.isEnd(start); skipped++)
-      start = this.line(start, unquoted).next;
-    start = this.pastSeparatorLine(start, unquoted);
+    const { dialect, header, skip, skipAfterHeader, columns } = this.request.options;
+    let start = this.pastLines(0, header ? skip : skip + skipAfterHeader);
+    if (dialect === undefined) start = this.pastSeparatorLine(start);
     const first = this.nextLine(start);
-    if (!first) return { width: 0, titles: 0 };
+    if (!first) return { body: this.bytes.length, width: 0, titles: 0 };
     if (!header) {
       // In a table of one column, the blank lines before the first value are nulls.
-      const width = this.request.options.columns?.length ?? first.cells.length;
+      const width = columns?.length ?? cellsOf(first).length;
       return {
-        first: width === 1 ? { ...first, start } : first,
+        first,
+        body: width === 1 ? start : first.start,
         width,
         titles: 0,
         otherDelimiter: this.otherDelimiters.get(first),
       };
     }
-    const { line, titles } = this.header(first);
-    return { first: line, width: this.widthOf(line), titles, otherDelimiter: this.otherDelimiters.get(line) };
+    const { line, titles } = isDump(first.dialect) ? { line: first, titles: 0 } : this.header(first);
+    const body = this.pastLines(line.next, skipAfterHeader);
+    const hasRowNames = !isDump(line.dialect) && lacksRowNames(line, this.linesBelow(line, body));
+    const width = this.widthOf(line, body) + Number(hasRowNames);
+    return { first: line, body, width, hasRowNames, titles, otherDelimiter: this.otherDelimiters.get(line) };
+  }
+
+  private pastLines(start: number, count: number): number {
+    for (; count > 0 && !this.isEnd(start); count--) start = this.line(start, UNQUOTED).next;
+    return start;
+  }
+
+  /** The records in the dialect of `above`, as far as a bounded number of bytes holds them. */
+  private *linesBelow(above: Line, start = above.next): Generator<Line> {
+    const limit = start + Math.max(MIN_LOOKAHEAD, (above.next - above.start) * LOOKAHEAD_LINES);
+    const isCut = this.bytes.length > limit;
+    const bytes = this.bytes.subarray(0, limit);
+    while (start < limit && !this.isEnd(start)) {
+      const line = lineAt(bytes, start, above.dialect, this.ended && !isCut);
+      if (!line && isCut) return;
+      if (!line) throw NEED_MORE;
+      if (!line.isComment && !isBlank(line)) yield line;
+      start = line.next;
+    }
   }
 
   private isEnd(start: number): boolean {
@@ -92,9 +121,9 @@ export class HeadFinder {
   }
 
   /** Takes the delimiter from Excel's `sep=;`. */
-  private pastSeparatorLine(start: number, unquoted: Dialect): number {
+  private pastSeparatorLine(start: number): number {
     if (this.isEnd(start)) return start;
-    const line = this.line(start, unquoted);
+    const line = this.line(start, UNQUOTED);
     const declared = /^"?sep=([^"])"?$/i.exec(
       this.bytes.toString("latin1", start, Math.min(line.end, start + 8)),
     )?.[1];
@@ -115,7 +144,10 @@ export class HeadFinder {
 
   private splitLine(start: number, delimiter: string): Line {
     const line = this.line(start, dialectOf(this.request.options, delimiter));
-    if (/\s/.test(delimiter) || !line.cells[1]?.spelling.startsWith(" ")) return line;
+    // MySQL does not escape a CR, so the first record tells whether its line end has one.
+    if (line.dialect.lineEnd && /(?<!\\)(\\\\)*\r$/.test(line.text) && line.next > line.end)
+      return this.line(start, { ...line.dialect, lineEnd: "\r\n" });
+    if (line.dialect.name || /\s/.test(delimiter) || !line.cells[1]?.spelling.startsWith(" ")) return line;
     const padded = this.line(start, { ...line.dialect, padded: true });
     const later = padded.cells.slice(1);
     return later.some(isFilled) && later.every(({ spelling }) => spelling === "" || spelling.startsWith(" "))
@@ -125,6 +157,8 @@ export class HeadFinder {
 
   private splitByBestDelimiter(start: number): Line {
     let lines = this.delimiters.map((delimiter) => this.splitLine(start, delimiter));
+    const strayQuote = lines.length > 1 ? this.withStrayQuote(lines) : undefined;
+    if (strayQuote) return strayQuote;
     lines = best(lines, (line) => Number(line.damage === "none"));
     lines = best(lines, (line) => this.holds(line));
     lines = best(lines, (line) => Number(line.cells.length > 1));
@@ -145,6 +179,24 @@ export class HeadFinder {
     return chosen;
   }
 
+  /**
+   * A reading in which a quote is out of place, if only its delimiter makes a table of the lines. Such a line is a bad
+   * record, and must not make the file one column under some delimiter that it lacks.
+   */
+  private withStrayQuote(readings: readonly Line[]): Line | undefined {
+    const makesTable = (line: Line): boolean => {
+      if (line.cells.length < 2) return false;
+      const [below] = this.linesBelow(line);
+      return below ? below.cells.length === line.cells.length : line.dialect.delimiter === "\t";
+    };
+    const damaged = readings.find(
+      ({ damage, start, dialect }) =>
+        damage !== "none" && makesTable(this.line(start, { ...dialect, quote: "", escape: "" })),
+    );
+    const hasRival = damaged && readings.some((line) => line.damage === "none" && makesTable(line));
+    return hasRival ? undefined : damaged;
+  }
+
   /** How many of the program's columns the line names. */
   private holds(line: Line): number {
     return line.cells.filter((cell) => this.wanted.has(normalizeHeading(cell.text))).length;
@@ -159,14 +211,12 @@ export class HeadFinder {
       line = this.nextLine(line.next)
     ) {
       const width = line.cells.length;
+      const { delimiter } = line.dialect;
       const fitsBelow = (title: Line): boolean => filledCount(title) * 2 < width;
       // A lone cell over two columns is half their width, but could not be their header.
-      if (
-        this.holds(line) > 0 &&
-        above.every((title) => fitsBelow(title) || (width > 1 && filledCount(title) === 1))
-      ) {
+      const isLone = (title: Line): boolean => filledCount(title) === 1 || !title.text.includes(delimiter);
+      if (this.holds(line) > 0 && above.every((title) => fitsBelow(title) || (width > 1 && isLone(title))))
         return { line, titles: above.length };
-      }
       if (!byShape && width > 1 && above.every(fitsBelow) && this.spansTable(line, above.length > 0)) {
         byShape = { line, titles: above.length };
         if (this.wanted.size === 0) break;
@@ -194,9 +244,11 @@ export class HeadFinder {
   }
 
   /** Delimiters at the end of the header make no columns, unless the first record has values under them. */
-  private widthOf({ cells, next, dialect }: Line): number {
+  private widthOf(header: Line, body: number): number {
+    const { cells, dialect } = header;
+    if (isAligned(dialect)) return cellsOf(header).length;
     const named = cells.findLastIndex(isFilled) + 1;
     if (named === cells.length || named === 0) return cells.length;
-    return this.nextLine(next, dialect)?.cells.slice(named).some(isFilled) ? cells.length : named;
+    return this.nextLine(body, dialect)?.cells.slice(named).some(isFilled) ? cells.length : named;
   }
 }

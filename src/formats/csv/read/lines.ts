@@ -1,7 +1,8 @@
 import { reserveHeap } from "../../../core/limits.js";
+import { decodeLosslessly } from "../../../kernel/lossless.js";
 import type { Cell } from "../../../types/untyped/untyped.js";
 import { readCell } from "./cells.js";
-import { CR, type Dialect, marksOf } from "../dialect.js";
+import { CR, type Dialect, isAligned, marksOf } from "../dialect.js";
 import { type Damage, pastLineEnd, Scanner } from "./scan.js";
 
 /** About what a cell takes of the heap. */
@@ -11,6 +12,8 @@ const CELL_BYTES = 128;
 export interface Line {
   readonly dialect: Dialect;
   readonly cells: readonly Cell[];
+  /** As it is written, without its line end. */
+  readonly text: string;
   readonly start: number;
   /** Where its line end starts, and where that ends. */
   readonly end: number;
@@ -34,6 +37,7 @@ export function lineAt(bytes: Buffer, start: number, dialect: Dialect, ended: bo
   return {
     dialect,
     cells,
+    text: decodeLosslessly(bytes, start, end),
     start,
     end,
     next: Math.min(pastLineEnd(bytes, end), bytes.length),
@@ -43,3 +47,14 @@ export function lineAt(bytes: Buffer, start: number, dialect: Dialect, ended: bo
 }
 
 export const isFilled = (cell: Cell): boolean => cell.text.trim() !== "";
+
+export const isBlank = ({ cells }: Line): boolean => cells.length === 1 && cells[0].spelling.trim() === "";
+
+/** Whether it holds a letter, and is no number such as `1e3`. */
+export const isWord = ({ text }: Cell): boolean => /\p{L}/u.test(text) && Number.isNaN(Number(text));
+
+/** Its cells, without the blanks that may end a line of aligned text. */
+export const cellsOf = ({ cells, dialect }: Line): readonly Cell[] =>
+  isAligned(dialect) && cells.length > 1 && cells[cells.length - 1].spelling.trim() === ""
+    ? cells.slice(0, -1)
+    : cells;

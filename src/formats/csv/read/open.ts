@@ -1,22 +1,30 @@
 import { quoteForMessage, withDetails } from "../../../core/errors.js";
 import { normalizeHeading } from "../../../plan/logical/names.js";
 import { UNTYPED } from "../../../types/data-type.js";
-import { recordTooLarge } from "../../feed.js";
+import { Feed, recordTooLarge } from "../../feed.js";
 import type { FormatOptions, Opening, Reader } from "../../format.js";
-import { checkMarks, CR, type CsvReadSpec, dialectOf, LF } from "../dialect.js";
+import { checkMarks, CR, type CsvReadSpec, dialectOf, givenDelimiter, isAligned, LF } from "../dialect.js";
+import { LayoutWatcher } from "../notes/watcher.js";
 import { cutterFor } from "./cut.js";
 import { damageError } from "./faults.js";
+import { WithoutFooter } from "./footer.js";
 import { type Head, HeadFinder, NEED_MORE } from "./head.js";
-import { isFilled, type Line } from "./lines.js";
+import { isFilled, isWord, type Line } from "./lines.js";
 import { countLines } from "./scan.js";
 
 export interface CsvReader extends Reader<CsvReadSpec> {
   /** The bytes before the header: skipped lines, titles, comments and `sep=`. */
   readonly prelude: Buffer;
   readonly header?: Line;
+  /** Whether the header has no cell for the first column. */
+  readonly hasRowNames: boolean;
+  /** The lines of `--skip-after-header`. */
+  readonly underHeader: Buffer;
+  /** The lines of `--footer`, once the blocks have been read. */
+  footerLines(): Buffer;
 }
 
-async function findHead({ name, feed, wanted }: Opening, options: FormatOptions): Promise<Head> {
+async function findHead({ name, wanted }: Opening, feed: Feed, options: FormatOptions): Promise<Head> {
   for (;;) {
     try {
       return new HeadFinder(feed.head, feed.ended, { name, options, wanted }).find();
@@ -41,15 +49,28 @@ function repeatsNames({ cells }: Line, names: readonly string[]): boolean {
 }
 
 export async function openCsv(opening: Opening, given: FormatOptions): Promise<CsvReader> {
-  const { name, feed, format } = opening;
+  const { name, format } = opening;
   const options = given.columns ? { ...given, header: false } : given;
   checkMarks(options);
-  const { first, width, titles, otherDelimiter } = await findHead(opening, options);
-  const dialect = first?.dialect ?? dialectOf(options, options.delimiter ?? ",");
+  const shortened =
+    options.footer > 0 ? new WithoutFooter(opening.feed, options.footer, options.maxRecordSize) : undefined;
+  const feed = shortened ? new Feed(shortened) : opening.feed;
+  const {
+    first,
+    body,
+    width,
+    hasRowNames = false,
+    titles,
+    otherDelimiter,
+  } = await findHead(opening, feed, options);
+  const dialect = first?.dialect ?? dialectOf(options, givenDelimiter(options) ?? ",");
   const header = options.header ? first : undefined;
   const lineOf = (offset: number): number => countLines(feed.head, 0, offset) + 1;
-  if (header && header.damage !== "none")
-    throw withDetails(damageError(header.damage), { line: lineOf(header.start) });
+  if (header && header.damage !== "none") {
+    if (!dialect.name && /^("[^"]*" +)+"[^"]*" *$/.test(header.text))
+      opening.note(`${name}: spaces seem to divide the headings. If so, add --dialect whitespace.`);
+    throw withDetails(damageError(header.damage, dialect), { line: lineOf(header.start) });
+  }
   if (first && titles > 0) {
     opening.note(
       `${name}: the header is on line ${lineOf(first.start)}; what stands above it is taken as a title.`,
@@ -60,30 +81,49 @@ export async function openCsv(opening: Opening, given: FormatOptions): Promise<C
       `${name}: the delimiter is taken as ${quoteForMessage(dialect.delimiter)}, though ${quoteForMessage(otherDelimiter)} fits too. Choose with -d.`,
     );
   }
+  if (hasRowNames) {
+    opening.note(
+      `${name}: the header has one cell fewer than the records, as R writes it, so their first column is _c0. If it lacks some other heading, name the columns with --columns and --skip.`,
+    );
+  }
   if (first && options.columns && repeatsNames(first, options.columns)) {
     opening.note(
       `${name}: line ${lineOf(first.start)} looks like a header, but with --columns it is a record. Pass it through with --skip, or choose among its columns with select instead.`,
     );
   }
 
-  const start = first?.start ?? feed.head.length;
-  const firstLine = lineOf(header?.next ?? start);
+  const firstLine = lineOf(body);
   const lineEnd = first ? feed.head.toString("latin1", first.end, first.next) : "";
-  const prelude = Buffer.from(feed.take(header?.next ?? start).subarray(0, start));
-  const columns = Array.from({ length: width }, (_, index) => ({
-    name:
-      header && isFilled(header.cells[index])
-        ? header.cells[index].text
-        : (options.columns?.[index] ?? `_c${index}`),
-    type: UNTYPED,
-  }));
+  const watcher = new LayoutWatcher(
+    { options, dialect, width, header, hasRowNames, headerLine: lineOf(header?.start ?? 0), firstLine },
+    (message) => opening.note(`${name}: ${message}`),
+  );
+  const head = Buffer.from(feed.take(body));
+  const columns = Array.from({ length: width }, (_, index) => {
+    const heading = header?.cells[index - Number(hasRowNames)];
+    return {
+      name: heading && isFilled(heading) ? heading.text : (options.columns?.[index] ?? `_c${index}`),
+      type: UNTYPED,
+    };
+  });
   return {
-    readSpec: { format, dialect, width, spare: header ? header.cells.length - width : 0, lineEnd },
+    readSpec: {
+      format,
+      dialect,
+      width,
+      spare: header && !hasRowNames && !isAligned(dialect) ? header.cells.length - width : 0,
+      lineEnd,
+      header: header && header.cells.filter(isWord).length > 1 ? header.text : undefined,
+    },
     layout: first && { kind: "table", columns, names: "headings" },
     firstLine,
     recordSize: feed.bytesPer(lineEnd.endsWith("\r") ? CR : LF) || width * 4,
-    prelude,
+    prelude: head.subarray(0, header?.start),
     header,
-    blocks: (request) => feed.blocks(request, cutterFor(dialect), options.maxRecordSize),
+    hasRowNames,
+    underHeader: head.subarray(header?.next ?? body),
+    footerLines: () => Buffer.from(shortened?.held ?? []),
+    blocks: (request) => watcher.watch(feed.blocks(request, cutterFor(dialect), options.maxRecordSize)),
+    close: async () => watcher.close(feed.head),
   };
 }

@@ -2,7 +2,7 @@ import { js } from "../../../codegen/code.js";
 import type { SpanMemory } from "../../../kernel/span-memory.js";
 import { tokenTexts } from "../../../types/untyped/null-tokens.js";
 import type { RecordCells } from "../../table-writer/convert-sink.js";
-import type { CsvConversion } from "../dialect.js";
+import { type CsvConversion, isDump } from "../dialect.js";
 import { NullTest } from "./cells.js";
 
 export function csvCells(
@@ -16,6 +16,7 @@ export function csvCells(
     end: js`end`,
     positionOf: (input) => positions[input],
     nullRule(input) {
+      if (isDump(readSpec.dialect)) return { tokens: tokenTexts(inputs[input]?.tokens ?? []), strict: false };
       const texts = tokenTexts(inputs[input]?.tokens ?? []).filter((text) => text !== "");
       return { tokens: strict ? texts : ["", ...texts], strict };
     },

@@ -4,16 +4,11 @@ import type { Cell } from "../../../types/untyped/untyped.js";
 import { recordTooLarge } from "../../feed.js";
 import { foreignText, mixedEncodingError } from "../../foreign-text.js";
 import type { Conversion } from "../../format.js";
-import { type CsvReadSpec, marksOf } from "../dialect.js";
+import { type CsvReadSpec, isAligned, isDump, marksOf } from "../dialect.js";
 import { readCell } from "./cells.js";
 import { damageError, longRowError } from "./faults.js";
-import { Scanner } from "./scan.js";
-
-/** Bytes, and the offsets that divide them into cells. A long delimiter is listed by its last byte. */
-export interface Bounds {
-  readonly bytes: Buffer;
-  readonly words: Int32Array | readonly number[];
-}
+import { endsInBlanks, RepeatedHeader } from "./odd-lines.js";
+import { type Bounds, Scanner } from "./scan.js";
 
 /** Judges the lines that are not plainly a record of the table's width. */
 export class RecordValidator {
@@ -24,6 +19,7 @@ export class RecordValidator {
   private readonly foreign: string | undefined;
   private readonly scanner: Scanner;
   private readonly gap: number;
+  private readonly repeatedHeader: RepeatedHeader | undefined;
   private mixed = false;
 
   /** `keepsSpare` says whether cells under the header's trailing delimiters reach the output. */
@@ -36,6 +32,7 @@ export class RecordValidator {
     this.foreign = foreignText(conversion);
     this.scanner = new Scanner(marksOf(dialect));
     this.gap = Buffer.byteLength(dialect.delimiter);
+    this.repeatedHeader = RepeatedHeader.of(conversion.readSpec);
   }
 
   open(block: Uint8Array): void {
@@ -46,10 +43,12 @@ export class RecordValidator {
 
   /**
    * Whether the line whose cells are the handles from `first` up to `end` is a record, rather than a blank
-   * line or a comment. `end` is negated if the line needs scanning again. It throws for a bad record.
+   * line, a comment or the header again. `end` is negated if the line needs scanning again. It throws for a bad record.
    */
-  admit({ bytes, words }: Bounds, first: number, end: number): boolean {
+  admit(bounds: Bounds, first: number, end: number): boolean {
+    const { bytes, words } = bounds;
     const { readSpec, options } = this.conversion;
+    const { dialect, width } = readSpec;
     const last = Math.abs(end);
     const [start, stop, count] = [words[first] + 1, words[last], last - first];
     const cell = (handle: number): Cell =>
@@ -57,22 +56,27 @@ export class RecordValidator {
         bytes,
         words[handle] + 1,
         handle + 1 < last ? words[handle + 1] + 1 - this.gap : stop,
-        readSpec.dialect,
+        dialect,
       );
     if (end < 0) {
+      if (this.repeatedHeader?.isAt(bytes, start, stop)) {
+        this.countNote("repeated");
+        return false;
+      }
       this.scanner.record(bytes, start, stop, [], 0);
       if (this.scanner.isComment) return false;
-      if (this.scanner.damage !== "none") throw damageError(this.scanner.damage);
+      if (this.scanner.damage !== "none") throw damageError(this.scanner.damage, dialect);
     }
     if (stop - start > options.maxRecordSize) throw recordTooLarge(options.maxRecordSize);
-    if (count === 1 && readSpec.width > 1 && cell(first).spelling.trim() === "") return false;
-    for (let extra = first + this.cells; extra < last; extra++) {
+    if (count === 1 && width > 1 && cell(first).spelling.trim() === "") return false;
+    const cells = count - Number(isAligned(dialect) && count > 1 && endsInBlanks(bounds, last));
+    for (let extra = first + this.cells; extra < first + cells; extra++) {
       if (words[extra + 1] > words[extra] + 1 && cell(extra).text.trim() !== "")
-        throw longRowError(count, readSpec.width, cell(extra).text);
+        throw longRowError(cells, width, cell(extra)[isDump(dialect) ? "spelling" : "text"], dialect);
     }
     if (this.mixed && !isUtf8(bytes.subarray(start, stop))) throw mixedEncodingError(this.foreign ?? "");
-    if (count < readSpec.width) this.countNote("short");
-    if (count > 1 && stop - start === (count - 1) * this.gap) this.countNote("bare");
+    if (cells < width) this.countNote("short");
+    if (count > 1 && stop - start === (count - 1) * this.gap && !isDump(dialect)) this.countNote("bare");
     return true;
   }
 
@@ -81,7 +85,7 @@ export class RecordValidator {
   }
 }
 
-export function notesOf({ short, bare }: NoteCounts): string[] {
+export function notesOf({ short, bare, repeated }: NoteCounts): string[] {
   const rows = (count: number, one: string, many: string): string =>
     count === 1 ? `1 row ${one}` : `${count} rows ${many}`;
   return [
@@ -93,6 +97,11 @@ export function notesOf({ short, bare }: NoteCounts): string[] {
     ...(bare
       ? [
           `${rows(bare, "holds", "hold")} nothing but delimiters, and so only nulls. \`dropna all\` removes such rows.`,
+        ]
+      : []),
+    ...(repeated
+      ? [
+          `${rows(repeated, "repeats", "repeat")} the header, as when files are joined, and ${repeated === 1 ? "is" : "are"} not taken for data.`,
         ]
       : []),
   ];

@@ -11,14 +11,20 @@ import { INPUT } from "../../../kernel/assembly/layout.js";
 import { kernelModule } from "../../../kernel/kernel.js";
 import { decodeLosslessly, encodeLosslessly } from "../../../kernel/lossless.js";
 import type { RecordCells, TableSource } from "../../table-writer/convert-sink.js";
-import { CR, type CsvConversion, LF } from "../dialect.js";
-import { FieldFormatter } from "../write/field-formatter.js";
+import { BACKSLASH, CR, type CsvConversion, isAligned, isDump, LF, spellsAnyText } from "../dialect.js";
+import { formatterFor } from "../write/formatters.js";
 import { csvCellLister } from "./cell-lister.js";
 import { NullTest } from "./cells.js";
 import { csvCells } from "./record-cells.js";
 import { RecordValidator } from "./record-validator.js";
 import { countLines } from "./scan.js";
 import { Window } from "./window.js";
+
+const LETTER_N = 78;
+
+/** Code that is 0 if the cell from `start` to `end` is a dump's `\N`. */
+export const differsFromNull = (start: Code, end: Code): Code =>
+  js`(((${end} - ${start}) ^ 2) | (bytes[${start}] ^ ${BACKSLASH}) | (bytes[${start} + 1] ^ ${LETTER_N}))`;
 
 /** CSV records as handles. Its code leaves a record's cells between the handles `first` and `end`. */
 export class CsvSource implements TableSource {
@@ -30,15 +36,14 @@ export class CsvSource implements TableSource {
   constructor(private readonly conversion: Omit<CsvConversion, "writeSpec">) {
     const { dialect } = conversion.readSpec;
     const { settings } = conversion.plan;
-    this.window = new Window(dialect, kernelModule("csv"), settings.decimalComma);
+    this.window = new Window(conversion.readSpec, kernelModule("csv"), settings.decimalComma);
     this.validator = new RecordValidator(conversion, conversion.patched ?? false);
     const { spans, marks } = this.window;
-    const formatter = new FieldFormatter(dialect, dialect, { escapeFormulas: false }, settings);
+    const formatter = formatterFor(dialect, dialect, { escapeFormulas: false, nullTokens: [] }, settings);
     this.rules = {
       spans,
       settings,
-      // Without quotes, not every text can be spelled.
-      spell: (value) => (dialect.quote === "" ? undefined : encodeLosslessly(formatter.value(value, true))),
+      spell: (value) => (spellsAnyText(dialect) ? encodeLosslessly(formatter.value(value, true)) : undefined),
       delimiter: marks.delimiter[0],
     };
   }
@@ -47,12 +52,14 @@ export class CsvSource implements TableSource {
     const { unit } = context;
     const [source, window, validator] = [this, this.window, this.validator].map((value) => unit.refer(value));
     const { cells } = this.validator;
+    // The window marks any line of aligned text that has the wrong number of cells.
+    const fits = isAligned(this.window.dialect) ? js`mark > 0` : js`mark - first === ${cells}`;
     return {
       prologue: js`const longest = ${validator}.longest, records = ${window}.endRecord;\nlet following = ${window}.firstCell;`,
       header: js`let record = ${window}.firstRecord; record < records; record++`,
       enter: js`const first = following, mark = words[record], end = mark < 0 ? -mark : mark;
 const size = words[end] - words[first];
-const plain = mark - first === ${cells} && size !== ${cells} && size <= longest;
+const plain = ${fits} && size !== ${cells} && size <= longest;
 following = bytes[words[end]] === ${CR} && bytes[words[end] + 1] === ${LF} ? end + 1 : end;`,
       check: (passLine) =>
         js`if (!plain && !${validator}.admit(${window}.spans, first, mark)) {\n${passLine}\ncontinue;\n}`,
@@ -136,9 +143,14 @@ following = bytes[words[end]] === ${CR} && bytes[words[end] + 1] === ${LF} ? end
 
   /** The common case is decided by the cell's length and one byte. */
   private reads({ unit, slots, reads }: LoopContext): Code[] {
+    const { dialect } = this.window;
+    const isBare = isDump(dialect)
+      ? js`(start = words[cell] + 1, ${differsFromNull(js`start`, js`words[cell + 1]`)} === 0)`
+      : js`(start = words[cell] + 1) === words[cell + 1]`;
+    const edge = dialect.padded ? js`words[cell + 1] - 1` : js`start`;
     return this.columnsRead(reads).flatMap(({ test, columns }) => {
-      const isNull = js`cell >= end || (start = words[cell] + 1) === words[cell + 1] ||
-  (${unit.refer(test.suspects)}[bytes[start]] !== 0 && ${unit.refer(test)}.matches(bytes, start, words[cell + 1]))`;
+      const isNull = js`cell >= end || ${isBare} ||
+  (${unit.refer(test.suspects)}[bytes[${edge}]] !== 0 && ${unit.refer(test)}.matches(bytes, start, words[cell + 1]))`;
       return [
         slots.each(
           columns.filter(({ position }) => position < 0),

@@ -64,6 +64,11 @@ export function referenceEncoder(conversion: CsvConversion): Encoder {
     return [...needed.map((each) => each ?? { value: "" }), ...cells.slice(readSpec.width).map(field)];
   }
 
+  function withOwnHeader(line: string): string {
+    const repeats = line.replace(/^\ufeff/, "") === readSpec.header;
+    return repeats && readSpec.header !== writeSpec.header ? (writeSpec.header ?? "") : line;
+  }
+
   return {
     encode(batch, stop) {
       const { bytes, extents, records } = batch.origin as ReferenceBlockInfo;
@@ -75,7 +80,10 @@ export function referenceEncoder(conversion: CsvConversion): Encoder {
       const parts: Uint8Array[] = [];
       const last = stopOf(batch, stop);
       for (let index = 0, from = 0; index <= last; index++) {
-        const passed = decodeLosslessly(source, from, extents[index * 2] ?? source.length);
+        const passed = decodeLosslessly(source, from, extents[index * 2] ?? source.length).replace(
+          /[^\r\n]+/g,
+          withOwnHeader,
+        );
         const between = options.escapeFormulas ? escapeFormulasIn(passed, writeSpec.dialect) : passed;
         parts.push(
           encodeLosslessly(

@@ -3,10 +3,11 @@ import { type Code, js, type Piece } from "../../../codegen/code.js";
 import type { Assumption } from "../../../codegen/intrinsics/rewrite.js";
 import type { LoopContext } from "../../../codegen/span-parts.js";
 import { slotsUsed } from "../../../plan/logical/steps.js";
-import type { CsvConversion } from "../dialect.js";
-import { CsvSource } from "../read/source.js";
+import { type CsvConversion, isDump } from "../dialect.js";
+import { type CsvSource, differsFromNull } from "../read/source.js";
 import type { CsvKernel } from "../read/window.js";
-import { type CellCode, copy } from "./patch-code.js";
+import { type CellCode, copy, copyHandle } from "./patch-code.js";
+import type { Patcher } from "./patcher.js";
 
 /** The way of a plain record through a program that only chooses. */
 export interface Branchless {
@@ -18,25 +19,36 @@ export interface Branchless {
 }
 
 export const asRead = (slot: number): Code => js`o${slot}`;
-const spanOf = (handle: Code): Code => copy(js`words[${handle}] + 1`, js`words[${handle} + 1]`);
 
 /** Both copies are always listed, and then counted or not. Handle 0 is an empty span. */
-export const CELLS: CellCode = {
-  append: ({ slot = 0 }) => spanOf(handleName(slot)),
-  replace: ({ slot = 0 }, start, end) => js`cell = -(${handleName(slot)} ^ ${asRead(slot)}) >> 31;
+export function withoutBranches({ nullHandle }: Patcher): CellCode {
+  const append = ({ slot = 0 }): Code =>
+    nullHandle > 0
+      ? js`start = ${handleName(slot)} | (${nullHandle} & ${nullMask(handleName(slot))});\n${copyHandle(js`start`)}`
+      : copyHandle(handleName(slot));
+  return {
+    append,
+    replace: ({ slot = 0 }, start, end) => js`cell = -(${handleName(slot)} ^ ${asRead(slot)}) >> 31;
 ${copy(js`from`, start)}
-${spanOf(handleName(slot))}
+${append({ slot })}
 next -= 4 & ~cell;
 from ^= (from ^ ${end}) & cell;`,
-};
+  };
+}
 
 function reads(source: CsvSource, { unit, reads }: LoopContext): Code[] {
+  const { dialect } = source.window;
+  const edge = dialect.padded ? js`words[cell + 1] - 1` : js`start`;
+  // Of a cell that is null without a token, this is 0.
+  const presence = isDump(dialect)
+    ? differsFromNull(js`start`, js`words[cell + 1]`)
+    : js`words[cell + 1] - start`;
   return source.columnsRead(reads).flatMap(({ test, columns }) =>
     columns.map(({ slot, position }) => {
       if (position < 0) return js`const ${asRead(slot)} = 0;`;
       return js`cell = first + ${position}; start = words[cell] + 1;
-const ${asRead(slot)} = ${handleName(slot)} = ${unit.refer(test.suspects)}[bytes[start]] !== 0 && ${unit.refer(test)}.matches(bytes, start, words[cell + 1])
-  ? 0 : cell & ~${nullMask(js`words[cell + 1] - start`)};`;
+const ${asRead(slot)} = ${handleName(slot)} = ${unit.refer(test.suspects)}[bytes[${edge}]] !== 0 && ${unit.refer(test)}.matches(bytes, start, words[cell + 1])
+  ? 0 : cell & ~${nullMask(presence)};`;
     }),
   );
 }
@@ -48,13 +60,15 @@ export function branchless(
   context: LoopContext,
 ): Branchless | undefined {
   const { unit, slots, target, steps, isOnly } = context;
-  if (!isOnly || slots.wide) return undefined;
   const { window } = source;
+  if (!isOnly || slots.wide) return undefined;
   const { plan, positions, readSpec } = conversion;
   const assumed = new Map<number, Assumption>();
   const body = generateBranchless(context, {
     ...target,
     assume(call, slot) {
+      // The kernel's checks know neither padding nor that an empty cell of a dump is a value.
+      if (window.dialect.name) return false;
       const assumption = target.assumptionOf(call);
       const position = positions[plan.inputs.findIndex((input) => input.slot === slot)] ?? -1;
       if (assumption && position >= 0 && !assumed.get(position)?.exact) assumed.set(position, assumption);

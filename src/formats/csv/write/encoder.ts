@@ -11,7 +11,7 @@ import { csvTable } from "./table.js";
 
 /** Writes rows over the CSV that they came from, which it indexes again. */
 export function patchingEncoder(conversion: CsvConversion): Encoder {
-  const window = new Window(conversion.readSpec.dialect);
+  const window = new Window(conversion.readSpec);
   const patcher = new Patcher(window, conversion);
   const { spans } = window;
 

@@ -26,6 +26,8 @@ export function escapeFormulasIn(lines: string, { delimiter, padded }: Dialect):
   return lines.replace(/[^\r\n]+/g, (line) => line.split(delimiter).map(escape).join(delimiter));
 }
 
+export type FormatterOptions = Pick<FormatOptions, "nullAs" | "nullTokens" | "escapeFormulas">;
+
 /** Says how values are written in the output's dialect. `first` is true for the first cell of a record. */
 export class FieldFormatter {
   /** Whether a cell of the input can be copied as it is. */
@@ -34,9 +36,9 @@ export class FieldFormatter {
 
   /** `source` is the dialect of the cells that it will be given. */
   constructor(
-    private readonly dialect: Dialect,
-    private readonly source: Dialect,
-    private readonly options: Pick<FormatOptions, "nullAs" | "escapeFormulas">,
+    protected readonly dialect: Dialect,
+    protected readonly source: Dialect,
+    protected readonly options: FormatterOptions,
     private readonly settings: Settings,
   ) {
     this.sameQuoting = source.quote === dialect.quote && source.escape === dialect.escape;
@@ -97,12 +99,12 @@ export class FieldFormatter {
     return same ? cell.spelling : spelled;
   }
 
-  private pad(spelling: string, first: boolean): string {
+  protected pad(spelling: string, first: boolean): string {
     return this.dialect.padded && !first ? ` ${spelling}` : spelling;
   }
 
   /** Whether the text, unquoted, would end its cell or its record, or make the record a comment. */
-  private breaksLine(text: string, first: boolean): boolean {
+  protected breaksLine(text: string, first: boolean): boolean {
     const { delimiter, comment } = this.dialect;
     const splits =
       delimiter.length === 1 ? text.includes(delimiter) : (text + delimiter).indexOf(delimiter) < text.length;
@@ -114,7 +116,7 @@ export class FieldFormatter {
     );
   }
 
-  private quoted(text: string): string {
+  protected quoted(text: string): string {
     const { quote, escape } = this.dialect;
     if (quote === "") {
       throw dataError("UNWRITABLE_VALUE", `${quoteForMessage(text)} cannot be written without quotes.`, {

@@ -4,8 +4,9 @@ import { INPUT } from "../../../kernel/assembly/layout.js";
 import { FLUSH_AT } from "../../../kernel/span-memory.js";
 import type { CsvConversion } from "../dialect.js";
 import { CsvSource } from "../read/source.js";
-import { type Branchless, branchless, CELLS } from "./branchless.js";
-import { isPatchable, OPTIMISTIC, patches } from "./patch-code.js";
+import type { CsvKernel } from "../read/window.js";
+import { type Branchless, branchless, withoutBranches } from "./branchless.js";
+import { branching, type CellCode, isPatchable, optimistic, padding, patches } from "./patch-code.js";
 import { Patcher } from "./patcher.js";
 import { csvRewriteSink } from "./rewrite-sink.js";
 
@@ -37,16 +38,33 @@ try { ${code} } finally { next = ${memory}.nextCopy; }`;
   ${held} = spelled;
 }`,
     );
-    const inline = !slots.wide
-      ? js`${spell}\n${patches(conversion, patcher, slots)}\nbreak patched;`
-      : js`for (const nextBefore = next, fromBefore = from; ; ) {
-attempt: {\n${patches(conversion, patcher, slots, OPTIMISTIC)}\nbreak patched;\n}
+    const attempt = (
+      cells: CellCode,
+      otherwise: Code,
+    ): Code => js`for (const nextBefore = next, fromBefore = from; ; ) {
+attempt: {\n${patches(conversion, patcher, slots, cells)}\nbreak patched;\n}
 next = nextBefore;
 from = fromBefore;
-${spell}
+${otherwise}
 }`;
+    const { alignCell, padCell } = spans.kernel as CsvKernel;
+    const inline = window.dialect.padded
+      ? attempt(
+          padding(patcher, unit.refer(patcher.aligns ? alignCell : padCell), general),
+          js`break inline;`,
+        )
+      : slots.wide
+        ? attempt(optimistic(patcher), spell)
+        : js`${spell}\n${patches(conversion, patcher, slots, branching(patcher))}\nbreak patched;`;
     const generally = js`${slots.toRow(written.map(({ slot }) => slot))}\n${aside(js`${general}.record(first, end, row);`)}`;
-    const way = (quick = branchless(conversion, source, patches(conversion, patcher, slots, CELLS), context));
+    const way = (quick = window.dialect.padded
+      ? undefined
+      : branchless(
+          conversion,
+          source,
+          patches(conversion, patcher, slots, withoutBranches(patcher)),
+          context,
+        ));
     return {
       prologue: js`let from = ${INPUT}, next = ${memory}.nextCopy;`,
       enter: (

@@ -4,10 +4,10 @@ import type { LoopContext, SinkCode, SpanSink } from "../../../codegen/span-part
 import type { Row } from "../../../plan/logical/plan.js";
 import type { Column } from "../../table-writer/description.js";
 import { TableWriter } from "../../table-writer/table-writer.js";
-import type { CsvConversion } from "../dialect.js";
+import { type CsvConversion, isAligned } from "../dialect.js";
 import type { CsvSource } from "../read/source.js";
 import { asRead, type Branchless, branchless } from "./branchless.js";
-import { EMPTY, LACKING, type Patcher } from "./patcher.js";
+import { LACKING, type Patcher } from "./patcher.js";
 import { csvTable } from "./table.js";
 
 /** Writes CSV from CSV cell by cell, for when any cell may move or be spelled anew. */
@@ -26,6 +26,8 @@ export function csvRewriteSink(
   const named = patcher.columns.length;
   const columns: Column[] = patcher.columns.map(({ position, slot }, index) => ({
     ...format.columns[index],
+    // In aligned text, each cell is written with the blank that stands before it.
+    ...(patcher.aligns && { prefix: "" }),
     position,
     slot,
     nulls: keepsNulls || slot >= 0 ? undefined : cells.nullRule(plan.outputs[index].input),
@@ -36,7 +38,9 @@ export function csvRewriteSink(
   function spell(index: number, first: number, end: number): number | Buffer {
     if (index >= named) return patcher.unmoved(first + columns[index].position, false);
     const part = patcher.part(index, first, end, writer.valueOf(index));
-    return part === LACKING ? EMPTY : part;
+    if (patcher.aligns && index > 0) patcher.writeDelimiter(patcher.ownCell(index, first, end), first);
+    spans.gather();
+    return part === LACKING ? patcher.newNull(index, LACKING) : part;
   }
   const writer: TableWriter = new TableWriter(source.rules, { ...format, columns }, spell, keepsNulls);
   const row: Row = [];
@@ -53,7 +57,7 @@ export function csvRewriteSink(
       writer.valueOf(count - 1) === null
     )
       count--;
-    if (count > 1 && count <= columns.length && spans.words[end] < window.limit)
+    if (count > 1 && count <= columns.length && spans.words[end] < window.limit && !isAligned(window.dialect))
       return writer.write(count, first, end);
     for (const { slot, index } of writer.slotColumns) row[slot] = writer.valueOf(index);
     patcher.record(first, end, row);
@@ -69,7 +73,10 @@ export function csvRewriteSink(
         : [];
       return js`words[tableWord + ${word}] = ${handleName(slot)}${kept};`;
     });
-    const isEnded = js`words[end] < limit`;
+    // Blanks at the end of a line of aligned text stay there.
+    const isEnded = patcher.aligns
+      ? js`words[end] < limit && end - first === ${width}`
+      : js`words[end] < limit`;
     const way = (quick = branchless(conversion, source, choices, context));
     return {
       prologue: [prologue, js`const limit = ${unit.refer(window)}.limit;`],

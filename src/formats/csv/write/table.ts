@@ -1,12 +1,12 @@
 import type { TableFormat } from "../../table-writer/convert-sink.js";
-import type { CsvConversion } from "../dialect.js";
-import { FieldFormatter } from "./field-formatter.js";
+import { type CsvConversion, isAligned, marksOf } from "../dialect.js";
+import { formatterFor } from "./formatters.js";
 
 /** How the plan's output columns are written as CSV. */
 export function csvTable({ plan, writeSpec: { dialect }, options }: CsvConversion): TableFormat {
   const { nullAs, escapeFormulas } = options;
   const { decimalComma } = plan.settings;
-  const formatter = new FieldFormatter(dialect, dialect, options, plan.settings);
+  const formatter = formatterFor(dialect, dialect, options, plan.settings);
   return {
     columns: plan.outputs.map((_, index) => ({
       prefix: index > 0 ? dialect.delimiter : "",
@@ -15,7 +15,14 @@ export function csvTable({ plan, writeSpec: { dialect }, options }: CsvConversio
     suffix: "\n",
     // A backslash starts one of JSON's escapes, and a full stop may be a decimal point.
     marks: [dialect.delimiter, dialect.quote, "\\", decimalComma ? "." : ""],
-    csv: { ...dialect, nullAs, escapeFormulas, decimalComma },
+    csv: {
+      ...dialect,
+      style: marksOf(dialect).style,
+      padded: dialect.padded && !isAligned(dialect),
+      nullAs,
+      escapeFormulas,
+      decimalComma,
+    },
     spell: (value, index) => formatter.value(value, index === 0),
   };
 }

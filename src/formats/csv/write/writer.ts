@@ -2,66 +2,50 @@ import { isUtf8 } from "node:buffer";
 import { programError } from "../../../core/errors.js";
 import type { Reader, Writer, WriterRequest } from "../../format.js";
 import { encodeLosslessly, hasStrayBytes } from "../../../kernel/lossless.js";
-import { checkMarks, CR, type CsvWriteSpec, type Dialect, dialectOf, LF } from "../dialect.js";
+import {
+  checkMarks,
+  type CsvWriteSpec,
+  type Dialect,
+  dialectOf,
+  endsLine,
+  givenDelimiter,
+  isAligned,
+  isTabName,
+} from "../dialect.js";
 import { isAscii, mixedEncodingError } from "../../foreign-text.js";
-import { lineAt } from "../read/lines.js";
 import type { CsvReader } from "../read/open.js";
-import { escapeFormulasIn, FieldFormatter } from "./field-formatter.js";
+import { formatterFor } from "./formatters.js";
+import { headerOf } from "./header.js";
+import { passedLines } from "./passed-lines.js";
 
 const isCsv = (reader: Reader | undefined): reader is CsvReader => reader?.readSpec.format === "csv";
 
-/** The lines above the header, as they were unless the dialect changes or formulas are escaped. */
-function preludeOf(
-  { prelude, readSpec }: CsvReader,
-  formatter: FieldFormatter,
-  dialect: Dialect,
-  escapes: boolean,
-): Buffer {
-  if (formatter.verbatim) return prelude;
-  let text = "";
-  for (
-    let line, start = 0;
-    start < prelude.length && (line = lineAt(prelude, start, readSpec.dialect, true));
-    start = line.next
-  ) {
-    const declares = /^"?sep=."?$/i.test(prelude.toString("latin1", start, line.end));
-    const raw = line.isComment || line.damage !== "none";
-    const joined = line.cells
-      .map((cell, index) => (raw ? cell.spelling : formatter.unmoved(cell, index === 0)))
-      .join(dialect.delimiter);
-    text +=
-      (declares ? `sep=${dialect.delimiter}` : raw && escapes ? escapeFormulasIn(joined, dialect) : joined) +
-      prelude.toString("latin1", line.end, line.next);
-  }
-  return encodeLosslessly(text);
+const NOTHING = Buffer.alloc(0);
+
+/** The input's dialect, or else the one that the options call for, with the output's delimiter. */
+function outputDialect({ first, options, name }: WriterRequest): Dialect {
+  const given = isCsv(first)
+    ? first.readSpec.dialect
+    : dialectOf(options, givenDelimiter(options) ?? (options.decimalComma ? ";" : ","));
+  const delimiter = options.outDelimiter ?? (isTabName(name ?? "") ? "\t" : given.delimiter);
+  if (delimiter === given.delimiter) return given;
+  // With any other delimiter than the space, aligned text becomes CSV.
+  return { ...given, name: isAligned(given) ? undefined : given.name, delimiter, padded: false };
 }
 
-function headOf({ plan, options, first, positions }: WriterRequest, dialect: Dialect): Buffer {
-  const source = isCsv(first) ? first : undefined;
-  const formatter = new FieldFormatter(dialect, source?.readSpec.dialect ?? dialect, options, plan.settings);
-  const prelude = source ? preludeOf(source, formatter, dialect, options.escapeFormulas) : Buffer.alloc(0);
-  if (!(source ? source.header : options.header) || !first?.layout || plan.outputs.length === 0)
-    return prelude;
-  const cells = source?.header?.cells ?? [];
-  const width = source?.readSpec.width ?? 0;
-  const names = plan.outputs.map(({ name, input }, index) => {
-    const cell = cells[positions[input]];
-    if (!cell || name !== plan.inputs[input].name) return formatter.text(name, index === 0);
-    return (cell === cells[0]) === (index === 0)
-      ? formatter.unmoved(cell, index === 0)
-      : formatter.cell(cell, index === 0);
-  });
-  const foreign = plan.outputs.find(({ name, input }) => name !== plan.inputs[input]?.name && !isAscii(name));
-  if (foreign && (names.some(hasStrayBytes) || !isUtf8(prelude))) throw mixedEncodingError(foreign.name);
-  const spare = cells.slice(width).map((cell) => cell.spelling);
-  return Buffer.concat([
-    prelude,
-    encodeLosslessly([...names, ...spare].join(dialect.delimiter) + (source?.readSpec.lineEnd ?? "\n")),
-  ]);
+/** How many of the last bytes are PostgreSQL's line `\.`, if they end with it. */
+function endMarkSize(bytes: Uint8Array): number {
+  const [mark = ""] = /(?<=^|[\r\n])\\\.(\r\n?|\n|)$/.exec(String.fromCharCode(...bytes.subarray(-5))) ?? [];
+  return mark.length;
 }
+
+/** Whether the columns that the output has of the first input stand where they stood. */
+const keepsPlaces = ({ plan, positions }: WriterRequest, { readSpec }: CsvReader): boolean =>
+  plan.outputs.length >= readSpec.width &&
+  plan.outputs.slice(0, readSpec.width).every(({ input }, index) => positions[input] === index);
 
 export function csvWriter(request: WriterRequest): Writer<CsvWriteSpec> {
-  const { first, options, plan, name } = request;
+  const { first, options, plan } = request;
   checkMarks(options);
   if (plan.outputs.length === 0 && plan.inputs.length > 0 && first?.layout) {
     throw programError(
@@ -70,28 +54,70 @@ export function csvWriter(request: WriterRequest): Writer<CsvWriteSpec> {
       { hint: "Keep at least one." },
     );
   }
-  const byName = name !== undefined && /\.(tsv|tab)(\.gz|\.zst)?$/i.test(name) ? "\t" : undefined;
-  const given = isCsv(first)
-    ? first.readSpec.dialect
-    : dialectOf(options, options.delimiter ?? (options.decimalComma ? ";" : ","));
-  const delimiter = options.outDelimiter ?? byName ?? given.delimiter;
-  const dialect = { ...given, delimiter, padded: given.padded && delimiter === given.delimiter };
-  const head = headOf(request, dialect);
-  const lineEnd = Buffer.from((isCsv(first) && first.readSpec.lineEnd) || "\n");
+  const source = isCsv(first) ? first : undefined;
+  const dialect = outputDialect(request);
+  const passed = (lines: Buffer, { readSpec: { dialect: own } }: CsvReader): Buffer =>
+    passedLines(
+      lines,
+      own,
+      dialect,
+      formatterFor(dialect, own, options, plan.settings),
+      options.escapeFormulas,
+    );
+  const formatter = formatterFor(dialect, source?.readSpec.dialect ?? dialect, options, plan.settings);
+  const hasHeader = (source ? source.header : options.header) && first?.layout && plan.outputs.length > 0;
+  const header = hasHeader ? headerOf(request, source, formatter, dialect) : undefined;
+  const prelude = source ? passed(source.prelude, source) : NOTHING;
+  const foreign = plan.outputs.find(({ name, input }) => name !== plan.inputs[input]?.name && !isAscii(name));
+  if (header !== undefined && foreign && (hasStrayBytes(header) || !isUtf8(prelude)))
+    throw mixedEncodingError(foreign.name);
+  const head = Buffer.concat([
+    prelude,
+    encodeLosslessly(header === undefined ? "" : header + (source?.readSpec.lineEnd ?? "\n")),
+    source ? passed(source.underHeader, source) : NOTHING,
+  ]);
+  if (source && source.underHeader.length > 0 && !keepsPlaces(request, source))
+    request.note(
+      "The lines under the header pass through whole, so their cells no longer stand under their columns.",
+    );
+  const lineEnd = Buffer.from(source?.readSpec.lineEnd || "\n");
   let started = false;
   let midLine = false;
+  let isBetweenInputs = false;
+  // These wait for the end of the output. PostgreSQL would ignore the records of an input that came after a `\.`.
+  let endMark: Uint8Array = NOTHING;
+  let footer: Uint8Array = NOTHING;
 
   // A missing last line end is supplied only when another input's records follow.
-  function frame(bytes: Uint8Array): Uint8Array[] {
+  function write(bytes: Uint8Array): Uint8Array[] {
     if (bytes.length === 0) return [];
     const parts = midLine ? [lineEnd, bytes] : [bytes];
-    midLine = bytes.at(-1) !== LF && bytes.at(-1) !== CR;
+    midLine = !endsLine(bytes, bytes.length, dialect);
     return parts;
+  }
+  function frame(bytes: Uint8Array): Uint8Array[] {
+    if (dialect.name !== "postgres" || bytes.length === 0) return write(bytes);
+    const earlier = isBetweenInputs ? [] : write(endMark);
+    const size = bytes.length - endMarkSize(bytes);
+    endMark = Buffer.from(bytes.subarray(size));
+    isBetweenInputs = false;
+    return [...earlier, ...write(bytes.subarray(0, size))];
   }
   function begin(): Uint8Array[] {
     const parts = started ? [] : frame(head);
     started = true;
     return parts;
   }
-  return { writeSpec: { format: "csv", dialect }, begin, frame, end: () => [], finish: begin };
+  function end(reader: Reader): Uint8Array[] {
+    isBetweenInputs = true;
+    if (isCsv(reader) && reader.footerLines().length > 0) footer = passed(reader.footerLines(), reader);
+    return [];
+  }
+  return {
+    writeSpec: { format: "csv", dialect, header },
+    begin,
+    frame,
+    end,
+    finish: () => [...begin(), ...write(endMark), ...write(footer)],
+  };
 }

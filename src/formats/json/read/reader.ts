@@ -153,6 +153,8 @@ export async function openJson(input: Opening, options: FormatOptions): Promise<
   const { skip, comment, bareNulls = [], engine } = options;
   if (skip > 0 || comment !== undefined)
     input.note("--skip and --comment are for CSV, and do nothing to JSON.");
+  if (options.skipAfterHeader > 0 || options.footer > 0)
+    input.note("--skip-after-header and --footer are for CSV, and do nothing to JSON.");
   if (bareNulls.length === 0) return openShape(input, options);
   const source = new BareWordSource(input.feed, bareNulls, engine);
   const reader = await openShape({ ...input, feed: new Feed(source) }, options);

@@ -1,9 +1,26 @@
 // The cells that cannot simply be copied. Each function gives where it stopped writing, or 0 for a cell that it
 // leaves to JavaScript.
-import { escape, isValidUtf8, json, point, quote, readBoolean } from "../../../kernel/assembly/cells";
+import {
+  delimiter,
+  dump,
+  escape,
+  isValidUtf8,
+  json,
+  point,
+  quote,
+  readBoolean,
+} from "../../../kernel/assembly/cells";
 import { readDate, readTimestamp, writeDate, writeTimestamp } from "../../../kernel/assembly/dates";
-import { matches, quoteCsv, quoteJson, unescapeCsv, unescapeJson } from "../../../kernel/assembly/escapes";
-import { INPUT, NUMBER, OUTPUT_LIMIT, SPELLED } from "../../../kernel/assembly/layout";
+import {
+  escapeDump,
+  matches,
+  quoteCsv,
+  quoteJson,
+  unescapeCsv,
+  unescapeDump,
+  unescapeJson,
+} from "../../../kernel/assembly/escapes";
+import { ALIGNED, INPUT, NUMBER, OUTPUT_LIMIT, POSTGRES, SPELLED } from "../../../kernel/assembly/layout";
 import { readDouble, respell, writeDouble } from "../../../kernel/assembly/numbers";
 import { bufferOf, CAPACITY, copyBytes, lanes, TEMPORARY } from "../../../kernel/assembly/registers";
 import { endOf, isOpaque, startOf } from "../../../kernel/assembly/spans";
@@ -13,6 +30,7 @@ import { isFormula, isListed, squeeze, UNSURE } from "./text";
 export const IS_NULL = -1;
 
 const SPACE = 0x20;
+const TAB = 0x09;
 const LF = 0x0a;
 const FULL_STOP = 0x2e;
 
@@ -115,7 +133,13 @@ export function writeCell(
   if ((json || toJson) && !isValidUtf8(handle) && !isAscii(start, end)) return 0;
 
   const kind = kindOf(handle);
+  const hasEscapes = dump && holds(start, end, escape);
   if (toJson) {
+    if (hasEscapes) {
+      textEnd = unescapeDump(buffer, start, end);
+      text = buffer;
+      if (!textEnd) return 0;
+    }
     const form = load<i32>(rules, layout.FORM);
     if (form > layout.UNTYPED) return writeTyped(rules, handle, out);
     if (json && form == layout.UNTYPED) return holds(start, end, LF) ? 0 : copyBytes(out, start, end);
@@ -133,7 +157,7 @@ export function writeCell(
       text = buffer;
     }
   }
-  const formula = options & layout.ESCAPES_FORMULAS ? isFormula(text, textEnd) : 0;
+  const formula = options & layout.ESCAPES_FORMULAS ? (hasEscapes ? UNSURE : isFormula(text, textEnd)) : 0;
   if (formula == UNSURE) return 0;
   if (formula) {
     if (text != buffer) textEnd = copyBytes(buffer, text, textEnd);
@@ -142,9 +166,17 @@ export function writeCell(
   if (load<i32>(column, layout.IS_FIRST) && i32(load<u8>(text)) == load<i32>(table, layout.COMMENT)) return 0;
 
   const isCsvCell = !json && kind == SPELLED;
+  const outStyle = load<i32>(table, layout.STYLE);
+  const outDelimiter = load<i32>(table, layout.DELIMITER);
+  if (outStyle >= POSTGRES) {
+    if (!isCsvCell && isListed(table + load<i32>(table, layout.NULL_TEXT), text, textEnd)) return 0;
+    if (!dump) return escapeDump(out, text, textEnd, outDelimiter, outStyle);
+    return outDelimiter == delimiter && !formula ? copyBytes(out, start, end) : 0;
+  }
   if (isCsvCell && quoted && !formula) return copyBytes(out, start, end);
   if (options & layout.PADDED && load<u8>(text) == SPACE) return 0;
-  const splits = inline.always(holds(text, textEnd, load<i32>(table, layout.DELIMITER)));
+  const splits =
+    inline.always(holds(text, textEnd, outDelimiter)) || (outStyle == ALIGNED && holds(text, textEnd, TAB));
   if (splits && options & layout.LONG_DELIMITER) return 0;
   if (isCsvCell && !formula && !splits) return copyBytes(out, start, end);
   if (!usual) return 0;

@@ -1,7 +1,7 @@
 // The loop over the cells that need no change. It has no branch on whether one is null or quoted, since that would
 // be mispredicted, and makes no call, so that its variables stay in registers.
-import { padded, quote } from "../../../kernel/assembly/cells";
-import { INPUT, NEXT_OUTPUT, OUTPUT_LIMIT, VALID_UTF8 } from "../../../kernel/assembly/layout";
+import { padded, pastPadding, quote } from "../../../kernel/assembly/cells";
+import { ESCAPED_NULL, INPUT, NEXT_OUTPUT, OUTPUT_LIMIT, VALID_UTF8 } from "../../../kernel/assembly/layout";
 import { lanes } from "../../../kernel/assembly/registers";
 import { endOf, startOf } from "../../../kernel/assembly/spans";
 import * as layout from "./layout";
@@ -42,6 +42,7 @@ function copy(
   fromJson: bool,
   toJson: bool,
   hasPadding: bool,
+  fromDump: bool,
 ): i32 {
   const converts = fromJson || toJson;
   const sourceQuote = fromJson ? JSON_QUOTE : quote;
@@ -61,20 +62,26 @@ function copy(
       v128.store(out + done, v128.load(table + load<i32>(column, layout.TEMPLATE) + done));
     const rules = table + load<i32>(column, layout.RULES);
 
-    // One space of padding is dealt with here, as records.ts would. The rules stop a cell that has more.
+    // Where the output is padded, one space is dealt with here, as records.ts would. The rules stop a cell that has more.
     let space = 0;
     if (hasPadding) {
-      const lead = i32(padded) & i32(size > 0) & i32(load<u8>(start) == SPACE);
+      let lead: i32;
       if (!toJson && load<i32>(table, layout.OPTIONS) & layout.PADDED) {
+        lead = i32(padded) & i32(size > 0) & i32(load<u8>(start) == SPACE);
         space = i32(size > 0) & ~load<i32>(column, layout.IS_FIRST);
         if (space != lead && padded && load<u8>(startOf(own)) == load<u8>(start)) break;
         space &= i32(lead < size) | i32(load<i32>(rules, layout.TOKENS) == 0);
-      }
+      } else lead = inline.always(pastPadding(start, start + size)) - start;
       start += lead;
       size -= lead;
     }
 
     if (fromJson) size &= -i32(load<u8>(start) != LETTER_N);
+    if (fromDump) {
+      // An empty cell is a value.
+      if (i32(size == 0) & i32(handle > 0)) break;
+      size &= -i32(((size ^ 2) | (i32(load<u16>(start)) ^ ESCAPED_NULL)) != 0);
+    }
     const present = -size >> 31;
     const quoted = i32(i32(load<u8>(start)) == sourceQuote) & present;
     if (load<u8>(rules + load<u8>(start + quoted)) & present) break;
@@ -111,23 +118,31 @@ function copy(
 // A copy of the loop for each case, in which the compiler removes what only the others need.
 
 export function copyCsv(table: i32, column: i32, stop: i32, first: i32, end: i32): i32 {
-  return inline.always(copy(table, column, stop, first, end, false, false, false));
+  return inline.always(copy(table, column, stop, first, end, false, false, false, false));
 }
 
 export function copyPaddedCsv(table: i32, column: i32, stop: i32, first: i32, end: i32): i32 {
-  return inline.always(copy(table, column, stop, first, end, false, false, true));
+  return inline.always(copy(table, column, stop, first, end, false, false, true, false));
 }
 
 export function copyToJson(table: i32, column: i32, stop: i32, first: i32, end: i32): i32 {
-  return inline.always(copy(table, column, stop, first, end, false, true, false));
+  return inline.always(copy(table, column, stop, first, end, false, true, false, false));
 }
 
 export function copyPaddedToJson(table: i32, column: i32, stop: i32, first: i32, end: i32): i32 {
-  return inline.always(copy(table, column, stop, first, end, false, true, true));
+  return inline.always(copy(table, column, stop, first, end, false, true, true, false));
+}
+
+export function copyDump(table: i32, column: i32, stop: i32, first: i32, end: i32): i32 {
+  return inline.always(copy(table, column, stop, first, end, false, false, false, true));
+}
+
+export function copyDumpToJson(table: i32, column: i32, stop: i32, first: i32, end: i32): i32 {
+  return inline.always(copy(table, column, stop, first, end, false, true, false, true));
 }
 
 export function copyFromJson(table: i32, column: i32, stop: i32, first: i32): i32 {
-  return inline.always(copy(table, column, stop, first, 0, true, false, false));
+  return inline.always(copy(table, column, stop, first, 0, true, false, false, false));
 }
 
 /** From JSON to JSON, an untyped value is copied as it is spelled, unless it could be a null token or has several lines. */

@@ -11,8 +11,10 @@ export const COMMENT = 76;
 /** A list with the text that nulls are written as, if there is one. */
 export const NULL_TEXT = 80;
 export const OPTIONS = 84;
+/** Of CSV output: one of the styles in kernel/assembly/layout.ts. */
+export const STYLE = 88;
 /** The size of what ends a record, and its bytes. */
-export const SUFFIX_SIZE = 88;
+export const SUFFIX_SIZE = 92;
 export const SUFFIX = 96;
 /** Where the kernel began the last record. */
 export const RECORD_START = 104;
@@ -36,7 +38,7 @@ export const PREFIX_SIZE = 40;
 export const TEMPLATE_SIZE = 44;
 export const TEMPLATE = 48;
 export const RULES = 52;
-/** 1 if it is the first column of the output, and 1 if that is as in the input. */
+/** 1 if it is the first column of the output, and 1 if that is as in the input. In aligned text, any column of the input stays. */
 export const IS_FIRST = 56;
 export const STAYS = 60;
 

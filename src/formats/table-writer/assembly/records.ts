@@ -1,10 +1,13 @@
-import { json, padded } from "../../../kernel/assembly/cells";
-import { NEXT_OUTPUT, OUTPUT_LIMIT } from "../../../kernel/assembly/layout";
+import { dump, json, padded, pastPadding, style } from "../../../kernel/assembly/cells";
+import { ALIGNED, NEXT_OUTPUT, OUTPUT_LIMIT } from "../../../kernel/assembly/layout";
 import { copyBytes } from "../../../kernel/assembly/registers";
 import { endOf, startOf } from "../../../kernel/assembly/spans";
+import { writeAlignedColumn } from "./aligned";
 import { IS_NULL, writeCell } from "./cells";
 import {
   copyCsv,
+  copyDump,
+  copyDumpToJson,
   copyFromJson,
   copyJson,
   copyPaddedCsv,
@@ -28,8 +31,7 @@ function writeColumn(table: i32, column: i32, own: i32, options: i32): bool {
   // Otherwise the template has been written.
   if (out + templateSize + end - start > OUTPUT_LIMIT) return false;
   let at = out + load<i32>(column, layout.PREFIX_SIZE);
-  let lead = 0;
-  if (padded) while (start + lead < end && load<u8>(start + lead) == SPACE) lead++;
+  const lead = padded ? pastPadding(start, end) - start : 0;
 
   let usual = true;
   if (options & layout.PADDED) {
@@ -44,7 +46,7 @@ function writeColumn(table: i32, column: i32, own: i32, options: i32): bool {
     usual = spaces == wanted;
   }
 
-  if (start + lead < end) {
+  if (start + lead < end || (dump && handle)) {
     at = writeCell(table, column, handle, start + lead, end, at, usual, (options & layout.TO_JSON) != 0);
   } else if (load<i32>(table + load<i32>(column, layout.RULES), layout.TOKENS)) at = IS_NULL;
   if (at == IS_NULL) {
@@ -68,7 +70,14 @@ export function writeRecord(table: i32, index: i32, count: i32, first: i32, end:
   for (let column = columns + index * layout.COLUMN_SIZE; ; column += layout.COLUMN_SIZE) {
     if (json && options & layout.TO_JSON) column = copyJson(table, column, stop, first);
     else if (json) column = copyFromJson(table, column, stop, first);
-    else if (options & layout.TO_JSON)
+    else if (dump && options & layout.TO_JSON) column = copyDumpToJson(table, column, stop, first, end);
+    else if (dump) column = copyDump(table, column, stop, first, end);
+    else if (style == ALIGNED && load<i32>(table, layout.STYLE) == ALIGNED) {
+      for (; column < stop; column += layout.COLUMN_SIZE) {
+        if (!writeAlignedColumn(table, column, ownCell(column, first, end, false)))
+          return (column - columns) / layout.COLUMN_SIZE;
+      }
+    } else if (options & layout.TO_JSON)
       column = padded
         ? copyPaddedToJson(table, column, stop, first, end)
         : copyToJson(table, column, stop, first, end);

@@ -125,7 +125,7 @@ export class ParquetSink implements SpanSink<Uint8Array> {
     const { computed } = this.block;
     this.slots = [...computed, ...this.guards].map(({ slot }) => slot);
     this.values = computed.map(() => null);
-    this.bare = Number(rules.delimiter !== undefined);
+    this.bare = Number(rules.delimiter !== undefined && !spans.syntax.style);
     this.listSize = Math.max((ALL_LISTS / computed.length) & -SLACK, MIN_LIST);
     this.levelCount = this.listSize >> 3;
     this.offset = spans.keepRoom(this.levelsOf(computed.length));

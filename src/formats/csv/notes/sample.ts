@@ -1,0 +1,40 @@
+import type { FormatOptions } from "../../format.js";
+import type { Dialect } from "../dialect.js";
+import { cellsOf, isBlank, type Line, lineAt } from "../read/lines.js";
+import { countLines } from "../read/scan.js";
+
+/** The start of an input, as it has been read. */
+export interface Sample {
+  readonly options: FormatOptions;
+  readonly dialect: Dialect;
+  readonly width: number;
+  readonly header?: Line;
+  readonly hasRowNames: boolean;
+  /** The line on which the header stands. */
+  readonly headerLine: number;
+  /** Whole lines from the first record on, of which the first is `firstLine`. */
+  readonly bytes: Buffer;
+  readonly firstLine: number;
+  readonly records: readonly Line[];
+}
+
+/** The lines that are neither blank nor comments, as far as they are whole. */
+export function recordsIn(bytes: Buffer, dialect: Dialect): Line[] {
+  const records: Line[] = [];
+  for (
+    let line, start = 0;
+    start < bytes.length && (line = lineAt(bytes, start, dialect, true));
+    start = line.next
+  )
+    if (!line.isComment && !isBlank(line) && line.damage !== "unclosed quote") records.push(line);
+  return records;
+}
+
+export const lineOf = ({ bytes, firstLine }: Sample, { start }: Line): number =>
+  firstLine + countLines(bytes, 0, start);
+
+export const textsOf = (line: Line): string[] => cellsOf(line).map(({ text }) => text.trim());
+
+/** Whether nearly all of the items pass. */
+export const mostly = <T>(items: readonly T[], passes: (item: T) => boolean): boolean =>
+  items.length > 0 && items.filter(passes).length >= items.length * 0.8;
