@@ -6,6 +6,7 @@ import { build } from "esbuild";
 
 const KERNELS = {
   csv: "src/formats/csv/assembly/index.ts",
+  encoding: "src/io/encoding/assembly/index.ts",
   json: "src/formats/json/assembly/index.ts",
   parquet: "src/formats/parquet/assembly/cells/index.ts",
   "parquet-pages": "src/formats/parquet/assembly/pages/index.ts",

@@ -28,7 +28,22 @@ export class Feed implements ByteSource {
   ended = false;
   private spare: Buffer = Buffer.alloc(0);
 
-  constructor(private readonly source: ByteSource) {}
+  constructor(private source: ByteSource) {}
+
+  /** Shows `observer` the head, and from now on each read of the source. The end is a read of no bytes. */
+  observe(observer: (bytes: Buffer) => void): void {
+    const { source } = this;
+    if (this.head.length > 0) observer(this.head);
+    if (this.ended) observer(Buffer.alloc(0));
+    this.source = {
+      async read(target) {
+        const count = await source.read(target);
+        observer(asBuffer(target.subarray(0, count)));
+        return count;
+      },
+      close: () => source.close(),
+    };
+  }
 
   /** Lengthens `head`, unless the input has ended. */
   async more(): Promise<boolean> {

@@ -2,7 +2,6 @@ import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { gzipSync } from "node:zlib";
-import fc from "fast-check";
 import iconv from "iconv-lite";
 import { describe, expect, test } from "vitest";
 import { listInputs, streamInput } from "../../src/io/read/inputs.js";
@@ -133,7 +132,7 @@ describe("encodings", () => {
     ["windows-1252", latin1("a\nok\n\x81x\n")],
     ["shift_jis", latin1("a\nok\n\x83\n")],
     ["shift_jis", latin1("a\nok\n\x83")],
-    ["shift_jis", latin1("a\nok\n\x87\x90\n")],
+    ["gb18030", latin1("a\nok\n\x84\x31\xa5\x30\n")],
     ["gb18030", latin1("a\nok\n\xff\n")],
     ["utf-16le", Buffer.from("a\nok\n\ud800x", "utf16le")],
     ["utf-16le", Buffer.from("a\nok\n\ud800", "utf16le")],
@@ -141,18 +140,6 @@ describe("encodings", () => {
   ])("%s gives what comes before a fault, and then names the flag (%#)", async (encoding, bytes) => {
     const error = { code: "UNDECODABLE_TEXT", hint: expect.stringContaining("--encoding") };
     expect(await read(bytes, { encoding })).toMatchObject({ text: "a\nok\n", error });
-  });
-
-  test("whatever is accepted would be written back the same", async () => {
-    const names = fc.constantFrom("shift_jis", "big5", "gbk", "euc-kr", "windows-1250", "utf-16be");
-    const property = fc.asyncProperty(names, fc.uint8Array({ maxLength: 8 }), async (encoding, tail) => {
-      const bytes = Buffer.concat([iconv.encode("a\n", encoding), tail]);
-      const { text, error } = await read(bytes, { encoding });
-      const back = iconv.encode(text, encoding);
-      expect(back).toEqual(error ? bytes.subarray(0, back.length) : bytes);
-      if (encoding !== "utf-16be") expect(text).not.toContain("\ufffd");
-    });
-    await fc.assert(property, { seed: 1, numRuns: 150 });
   });
 
   test.each(["klingon", "base64", "constructor"])("%s is not an encoding", (encoding) =>

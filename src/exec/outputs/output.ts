@@ -3,7 +3,7 @@ import path from "node:path";
 import type { Format, Writer, WriteSpec } from "../../formats/format.js";
 import { FORMATS, isBinary, loadFormat } from "../../formats/registry.js";
 import type { Compressor } from "../../io/compression.js";
-import { outputEncoding, UTF8 } from "../../io/encoding/encoding.js";
+import { outputEncoding, type Spelling, UTF8 } from "../../io/encoding/encoding.js";
 import { describeName } from "../../io/names.js";
 import { spillFor } from "../../io/spill.js";
 import { attempt } from "../../io/system-error.js";
@@ -28,6 +28,8 @@ export class Output {
     private readonly writer: Writer,
     private readonly spill: { close(): void },
     private readonly openSink: (defer: FileOptions["defer"]) => Promise<ByteSink>,
+    /** Has the output spell characters as this input does, if it keeps that encoding. */
+    private readonly adopt: (partition: Partition) => void,
     /** The name of the input whose place it takes. */
     readonly replaces: string | undefined,
   ) {}
@@ -67,6 +69,11 @@ export class Output {
       : file !== undefined &&
         binder.job.inputs.length === 1 &&
         path.resolve(file) === path.resolve(input.name);
+    const spellings: (readonly Spelling[])[] = [];
+    const adopt = ({ content: own }: Partition): void => {
+      if (options.outEncoding === undefined && own.encoding.name === encoding.name)
+        spellings.push(own.spellings ?? []);
+    };
     const openSink = async (defer: FileOptions["defer"]): Promise<ByteSink> => {
       if (file !== undefined && options.outDir !== undefined) {
         attempt("make this folder", path.dirname(file), () =>
@@ -77,7 +84,7 @@ export class Output {
         file === undefined
           ? (binder.job.sink ?? standardOutput())
           : await openFile(file, { durable: replacesInput, defer, hasNoAcl, note: options.onNote });
-      return encodeOutput(sink, { encoding, compressor }).catch(async (error: unknown) => {
+      return encodeOutput(sink, { encoding, spellings, compressor }).catch(async (error: unknown) => {
         await sink.abort();
         throw error;
       });
@@ -103,6 +110,7 @@ export class Output {
         format.writer(request),
         spill,
         openSink,
+        adopt,
         replacesInput ? input.name : undefined,
       );
     } catch (error) {
@@ -119,8 +127,9 @@ export class Output {
     await this.send([]);
   }
 
-  begin({ reader }: Partition): Promise<void> {
-    return this.send(this.writer.begin(reader));
+  begin(partition: Partition): Promise<void> {
+    this.adopt(partition);
+    return this.send(this.writer.begin(partition.reader));
   }
 
   write(bytes: Uint8Array): Promise<void> {

@@ -32,7 +32,7 @@ export function withLocation(error: unknown, file: string, line?: number): unkno
 }
 
 export async function openInput(input: Input, { options, wanted, note }: OpenRequest): Promise<OpenedInput> {
-  const content = await input.open();
+  const content = await input.open(note);
   try {
     if (options.columns && FORMATS[content.format].hasSchema) {
       refuseOption(

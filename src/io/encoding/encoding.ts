@@ -12,6 +12,28 @@ export const UTF8: TextEncoding = { name: "utf-8", bom: false };
 
 export const isUtf8Encoding = ({ name }: TextEncoding): boolean => name === UTF8.name;
 
+/** The bytes with which an input spells a character of its code page. */
+export interface Spelling {
+  readonly text: string;
+  readonly bytes: Buffer;
+}
+
+/** For UTF-16 and UTF-32: how many bytes a unit has, and whether the highest comes first. */
+export function unitsOf(name: string): { readonly width: number; readonly isBig: boolean } | undefined {
+  const match = /^utf-(16|32)([lb])e$/.exec(name);
+  return match ? { width: Number(match[1]) / 8, isBig: match[2] === "b" } : undefined;
+}
+
+/** The length of UTF-8 without a last character that is cut short. */
+export function wholeCharacters(bytes: Uint8Array): number {
+  for (let back = 1; back <= 3 && back <= bytes.length; back++) {
+    const byte = bytes[bytes.length - back];
+    if (byte < 0x80) break;
+    if (byte >= 0xc0) return Math.clz32(~byte << 24) > back ? bytes.length - back : bytes.length;
+  }
+  return bytes.length;
+}
+
 export const outputEncoding = (name: string): Promise<TextEncoding> => findEncoding(name, "--out-encoding");
 
 /** `utf-16` and `utf-32` without a byte order have a mark, and so does any Unicode name that ends in `-bom`. */

@@ -31,7 +31,8 @@ export interface Input {
    * A file that changes from now on is `INPUT_CHANGED`.
    */
   makeReplayable(): Promise<void>;
-  open(): Promise<OpenInput>;
+  /** `note` is told if the encoding changes part-way, once however often the input is opened. */
+  open(note?: (message: string) => void): Promise<OpenInput>;
   /** Closes a pipe for good, and removes its spool. */
   release(): Promise<void>;
 }
@@ -145,6 +146,7 @@ function createInput(place: InputLocation, store: ByteStore, options: ReadOption
   let copy: TemporaryFile | undefined;
   let copying: Promise<string> | undefined;
   let spill = spillFor();
+  let isNoted = false;
   return {
     ...place,
     spill: { budget: spill.budget, put: (data) => spill.put(data) },
@@ -157,7 +159,7 @@ function createInput(place: InputLocation, store: ByteStore, options: ReadOption
       copy?.remove();
       copy = copying = undefined;
     },
-    async open() {
+    async open(note) {
       const raw = await store.open();
       let position = 0;
       const counted: ByteSource = {
@@ -171,7 +173,16 @@ function createInput(place: InputLocation, store: ByteStore, options: ReadOption
         },
         close: () => raw.close(),
       };
-      const content = await unwrap(new Feed(counted), place.name, options);
+      const content = await unwrap(
+        new Feed(counted),
+        place.name,
+        options,
+        note &&
+          ((message) => {
+            if (!isNoted) note(message);
+            isNoted = true;
+          }),
+      );
       return {
         ...content,
         async file() {

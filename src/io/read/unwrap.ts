@@ -2,7 +2,14 @@ import { Feed } from "../../formats/feed.js";
 import type { FormatName } from "../../formats/format.js";
 import { formatBySignature, isBinary } from "../../formats/registry.js";
 import { type Compressor, COMPRESSORS } from "../compression.js";
-import { findEncoding, isUtf8Encoding, type TextEncoding, UTF8 } from "../encoding/encoding.js";
+import { ChangeWatcher } from "../encoding/change-watcher.js";
+import {
+  findEncoding,
+  isUtf8Encoding,
+  type Spelling,
+  type TextEncoding,
+  UTF8,
+} from "../encoding/encoding.js";
 import { describeName } from "../names.js";
 import { refuseKnownBinary, unknownBinary } from "./binary.js";
 import { decodedSource } from "./pipe-reader.js";
@@ -18,11 +25,18 @@ export interface DecodedInput {
   /** Unzipped and in UTF-8, past any byte-order mark. */
   readonly feed: Feed;
   readonly encoding: TextEncoding;
+  /** For a code page: the different characters that have been read so far. */
+  readonly spellings?: readonly Spelling[];
   readonly compressor?: Compressor;
 }
 
-/** Finds an input's compression, encoding and format, and undoes the first two. */
-export async function unwrap(raw: Feed, name: string, options: ReadOptions): Promise<DecodedInput> {
+/** Finds an input's compression, encoding and format, and undoes the first two. `note` is told if the encoding changes. */
+export async function unwrap(
+  raw: Feed,
+  name: string,
+  options: ReadOptions,
+  note?: (message: string) => void,
+): Promise<DecodedInput> {
   let feed = raw;
   try {
     const compressor = await detectCompressor(feed);
@@ -30,11 +44,14 @@ export async function unwrap(raw: Feed, name: string, options: ReadOptions): Pro
     const format = options.from ?? describeName(name).format ?? formatBySignature(await firstLine(feed));
     if (format && isBinary(format)) return { format, feed, encoding: UTF8, compressor };
     const encoding = await detectEncoding(feed, name, options.encoding);
+    const watcher = note && new ChangeWatcher(encoding, name, note);
+    if (watcher) feed.observe((bytes) => watcher.see(bytes));
+    const spellings: Spelling[] = [];
     if (!isUtf8Encoding(encoding)) {
-      const { decode } = await import("../encoding/transcode.js");
-      feed = new Feed(decodedSource(decode(feed, encoding.name, name), feed));
+      const { decode } = await import("../encoding/decode.js");
+      feed = new Feed(decodedSource(decode(feed, encoding.name, name, spellings), feed));
     }
-    return { format: format ?? (await textFormat(feed)), feed, encoding, compressor };
+    return { format: format ?? (await textFormat(feed)), feed, encoding, spellings, compressor };
   } catch (error) {
     await feed.close();
     throw error;

@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import type { Compressor } from "../compression.js";
-import { isUtf8Encoding, type TextEncoding } from "../encoding/encoding.js";
+import { isUtf8Encoding, type Spelling, type TextEncoding } from "../encoding/encoding.js";
 import { descriptorOf } from "../names.js";
 import { attempt, systemError } from "../system-error.js";
 import { replaceFile } from "./replace.js";
@@ -72,15 +72,22 @@ function directSink(name: string, write: (bytes: Uint8Array) => Promise<void>, c
   };
 }
 
+interface OutputEncoding {
+  readonly encoding: TextEncoding;
+  /** Those of each input whose bytes the output keeps, added as it is begun. */
+  readonly spellings?: (readonly Spelling[])[];
+  readonly compressor?: Compressor;
+}
+
 /** A sink that takes UTF-8, and hands `sink` the bytes of the output's encoding and compression. */
 export async function encodeOutput(
   sink: ByteSink,
-  { encoding, compressor }: { encoding: TextEncoding; compressor?: Compressor },
+  { encoding, spellings, compressor }: OutputEncoding,
 ): Promise<ByteSink> {
   const packed = (await compressor?.compress(sink)) ?? sink;
   const encoded = isUtf8Encoding(encoding)
     ? packed
-    : await (await import("../encoding/transcode.js")).encodingSink(packed, encoding.name);
+    : await (await import("../encoding/encode.js")).encodingSink(packed, encoding.name, spellings);
   return encoding.bom ? bomSink(encoded) : encoded;
 }
 
