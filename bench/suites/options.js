@@ -1,6 +1,7 @@
 // nullfix beside its own select on the plain table: what an option or another kind of input costs.
 import { execFileSync } from "node:child_process";
 import path from "node:path";
+import { ENCODINGS, encodedTable } from "../encodings.js";
 import { JOBS, SELECT } from "../jobs.js";
 import { NULLFIX, SCRATCH } from "../measure.js";
 import { nullfix, race } from "../race.js";
@@ -38,6 +39,15 @@ export const options = {
         return { ...nullfix({ program, flags: ["--use-fills", fills] }, input), unchecked: true };
       },
     },
+    ...Object.keys(ENCODINGS).map((name) => ({
+      name,
+      title: `\`--encoding ${name}\`, in and out`,
+      maxSlowdown: 2.5,
+      contender: async (_input, rows) => ({
+        ...nullfix({ ...select, flags: ["--encoding", name] }, await encodedTable(name, rows)),
+        unchecked: true,
+      }),
+    })),
     {
       name: "pipe",
       title: "`cat FILE | nullfix`",

@@ -8,7 +8,7 @@ import { visible } from "../profile/wording.js";
 import type { Settings } from "../types/settings.js";
 import { trimSpaces } from "../types/untyped/null-tokens.js";
 import { looseTextOf } from "../types/untyped/text.js";
-import type { Untyped } from "../types/untyped/untyped.js";
+import { Json, type Untyped } from "../types/untyped/untyped.js";
 
 interface Sample {
   readonly name: string;
@@ -57,8 +57,8 @@ function suspectsInSample(values: readonly Untyped[], settings: Settings): Suspe
   const others: string[] = [];
   for (const value of values) {
     const text = textIn(value, settings);
-    // A blank that is not null was asked for, by --strict-nulls or by the writer of the JSON.
-    if (text === "") continue;
+    // A blank that is not null was asked for, by --strict-nulls or by the writer of the JSON. No token reaches into `[null]`.
+    if (text === "" || (value instanceof Json && /^[[{]/.test(value.source))) continue;
     if (disguises().has(text)) candidates.set(text, (candidates.get(text) ?? 0) + 1);
     else others.push(text);
   }

@@ -43,6 +43,7 @@ export function createCore(program: Program, given: RecordOptions = {}, learning
     fitted: fitting?.fitted,
     learner: learning?.learner,
     lookups: recordLookups(statements, options),
+    note: options.onNote,
   };
   const planned = planRuns(statements, options, fitting?.choices ?? {}, fills);
   // Fills that do not fit their columns are refused now, rather than at the first record.

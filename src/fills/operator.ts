@@ -29,6 +29,8 @@ export interface FillsContext {
   readonly lookups?: Lookups;
   /** Whether the input's untyped values are all text, as CSV's are. */
   readonly holdsText?: boolean;
+  /** Told what the user should know of the records. */
+  readonly note?: (message: string) => void;
 }
 
 export interface OperatorContext extends FillsContext {

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { findHint } from "../../src/cli/disguised-null-hint.js";
 import { DEFAULT_SETTINGS } from "../../src/types/settings.js";
+import { Json } from "../../src/types/untyped/untyped.js";
 import { lines, nullfix } from "../support/command.js";
 
 const hintFor = (values, text = "") => findHint([{ name: "age", values }], DEFAULT_SETTINGS, [{ text }]);
@@ -10,11 +11,13 @@ test("a hint names the flag, ready for a shell", () => {
     `Column "age" holds "?" among numbers. Add --null '?' if that means null in every column, or --null-in 'age=?' for this one.`,
   );
   expect(hintFor(["1", "-999"])).toContain("--null=-999");
+  expect(hintFor(["1", "MM", "2", "MM", "3"])).toContain("--null MM");
 });
 
 test("there is none for a real value, a blank, or a token that the program knows", () => {
   expect(hintFor(["ZA", "NA"])).toBeUndefined();
   expect(hintFor(["x", ""])).toBeUndefined();
+  expect(hintFor([new Json("[null]"), new Json("[1]")])).toBeUndefined();
   expect(hintFor(["1", "-999.0"], "age = nullif(age, -999)")).toBeUndefined();
   expect(hintFor(["1", "NA"], "age = nullif(age, 'NA')")).toBeUndefined();
 });

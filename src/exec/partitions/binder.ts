@@ -183,6 +183,11 @@ export class Binder {
     return { ...opened, ...binding, plan, to, patched, positions, keepsOwnOrder };
   }
 
+  /** Tells the user something of the inputs, once however many passes there are. */
+  note(message: string): void {
+    this.opener.note(message);
+  }
+
   close(): Promise<void> {
     return this.opener.close();
   }

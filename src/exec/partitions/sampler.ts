@@ -2,28 +2,30 @@ import type { Block, Decoder } from "../../formats/format.js";
 import type { Row } from "../../plan/logical/plan.js";
 import { isUntyped } from "../../types/data-type.js";
 import type { Binder, Partition } from "./binder.js";
+import { dateColumns, serialDateNote } from "./serial-dates.js";
 
 const SAMPLE_RECORDS = 1000;
 const PREFIX_BYTES = 1 << 17;
 
-/** Gathers the first records of the first partition, and shows them to the job's `onSample`. */
+/** Gathers the first records of the first partition, to note serial dates in them and for the job's `onSample`. */
 export class Sampler {
   private rows: Row[] = [];
   private decoder?: Decoder;
   private done: boolean;
   private readonly columns: Partition["plan"]["inputs"];
+  private readonly dates: Partition["plan"]["inputs"];
 
   constructor(
     private readonly binder: Binder,
     private readonly partition: Partition,
   ) {
     this.columns = partition.plan.inputs.filter(
-      ({ mentioned, type, slot }) => mentioned && slot >= 0 && isUntyped(type),
+      ({ mentioned, type, slot }) => binder.job.onSample && mentioned && slot >= 0 && isUntyped(type),
     );
+    this.dates = binder.options.onNote ? dateColumns(partition.plan) : [];
     this.done =
-      !binder.job.onSample ||
       partition.input !== binder.firstPartition.input ||
-      this.columns.length === 0 ||
+      this.columns.length + this.dates.length === 0 ||
       partition.format.isColumnar;
   }
 
@@ -51,10 +53,12 @@ export class Sampler {
   end(): void {
     if (this.done) return;
     this.done = true;
-    const columns = this.columns.map(({ name, slot }) => ({
-      name,
-      values: this.rows.map((row) => row[slot]),
-    }));
+    const valuesIn = (slot: number): Row => this.rows.map((row) => row[slot]);
+    for (const { name, slot } of this.dates) {
+      const note = serialDateNote(name, valuesIn(slot));
+      if (note !== undefined) this.binder.note(note);
+    }
+    const columns = this.columns.map(({ name, slot }) => ({ name, values: valuesIn(slot) }));
     this.binder.job.onSample?.(columns, this.partition.plan.settings);
   }
 }

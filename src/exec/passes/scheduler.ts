@@ -238,6 +238,7 @@ export class Scheduler {
           learner,
           fitted,
           lookups,
+          note: (message) => this.run.binder.note(message),
           holdsText: FORMATS[firstPartition.content.format].family === "csv",
         }),
     ));

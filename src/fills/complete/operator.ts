@@ -84,7 +84,9 @@ export class CompleteOperator implements Operator {
     const listener: GapListener = { reach: grid.reach, onGap: (...found) => this.list(grid, ...found) };
     return {
       index: new SeriesIndex({ by, columns: [along] }, settings),
-      axis: new AxisCursor(along, { ...every, word: "every" }, places, context, order, listener),
+      axis: new AxisCursor(along, { ...every, word: "every" }, places, context, order, listener).noticeDates(
+        context.note,
+      ),
       grid,
     };
   }

@@ -19,6 +19,7 @@ import { POWERS_OF_TEN } from "../numbers/amount.js";
 import type { OperatorContext } from "../operator.js";
 import { ValueStore } from "../series/value-store.js";
 import { Axis, type Measure, type Point } from "./axis.js";
+import { NumericDates } from "./numeric-dates.js";
 import { distance, exceeds, negated, type Position, Positions, shifted } from "./position.js";
 import { ZoneShift } from "./zone-shift.js";
 
@@ -112,9 +113,10 @@ export class AxisCursor {
   /** The values of earlier batches' last points, for the message that says where the axis went back. */
   private readonly values = new ValueStore(32);
   private readonly lastValue = new CellRef();
+  private dates?: NumericDates;
 
   constructor(
-    column: FillColumn,
+    private readonly column: FillColumn,
     measure: Measure | undefined,
     private readonly places: number,
     { slots, settings }: OperatorContext,
@@ -130,6 +132,12 @@ export class AxisCursor {
     );
     const shifts = settings.timeZone !== "UTC" && KINDS[this.kindsByForm[LOCAL_TIME]] === "instant";
     this.zone = shifts ? new ZoneShift(settings.timeZone) : undefined;
+  }
+
+  /** For a statement that measures distances: has `note` told if the axis is of dates written as numbers. */
+  noticeDates(note: OperatorContext["note"]): this {
+    this.dates = note && new NumericDates(this.column, note);
+    return this;
   }
 
   /** Finds where each record lies, if it is `takingPart`. It rejects bad records, and says whether there were any. */
@@ -157,7 +165,22 @@ export class AxisCursor {
       this.values.keep(met[at], cells, offsets[latest[met[at]]] + this.place);
       latest[met[at]] = -1;
     }
+    if (this.dates?.isWatching) this.showPoints(this.dates, offsets, groups, takingPart);
     return findings.faults.length > faults;
+  }
+
+  private showPoints(
+    dates: NumericDates,
+    offsets: Int32Array,
+    groups: Int32Array,
+    takingPart: Uint8Array | undefined,
+  ): void {
+    for (let record = 0; record < offsets.length && dates.isWatching; record++) {
+      if (offsets[record] === GONE || takingPart?.[record] === 0) continue;
+      const isNumber = this.places === 0 && KINDS[this.kinds[groups[record]]] === "number";
+      dates.see(isNumber ? this.signed(this.positions.get(record)) : undefined);
+    }
+    dates.endBatch();
   }
 
   /** Goes on from `record` while the points are parsed and in order, and gives the record at which it stops. */

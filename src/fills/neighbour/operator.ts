@@ -93,6 +93,7 @@ export class NeighbourOperator implements Operator {
   private freshState(): SeriesState {
     const { step, context, rule, targets, backlog } = this;
     const axis = step.along && new AxisCursor(step.along, step.within, rule.places, context, step.order);
+    if (step.within || (this.method.usesBefore && this.method.usesAfter)) axis?.noticeDates(context.note);
     const filler = new GapFiller(rule, targets, axis?.positions, (gap) => backlog.closeGap(gap));
     return { index: new SeriesIndex(step, context.settings), axis, filler };
   }

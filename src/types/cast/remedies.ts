@@ -55,9 +55,23 @@ function patternsFor(text: string): { first: DateField; pattern: string }[] {
   });
 }
 
+/** The day from which Excel and LibreOffice count. */
+export const SERIAL_EPOCH = "1899-12-30";
+const SERIAL_DATE = /^[1-9]\d{4}(\.\d+)?$/;
+
+/** For a number of days, with perhaps a fraction of one, in the column that the program calls `name`. */
+export function serialDateRemedy(text: string, name: string): string {
+  const day = new Date(Date.parse(SERIAL_EPOCH) + parseInt(text) * 86_400_000).toISOString().slice(0, 10);
+  const days = `date_add(date"${SERIAL_EPOCH}", int(floor(${name})))`;
+  const mend = `${name} = if(${name} rlike "^[0-9]{5}([.][0-9]+)?$", ${days}, ${name});`;
+  const loss = text.includes(".") ? ", which drops the time of day" : "";
+  return `If it is a spreadsheet's number for ${day}, export the column as dates. Or leave it undeclared and put this first${loss}: ${mend}`;
+}
+
 export function dateRemedy(text: string, type: DataType, settings: Settings, origin: TextOrigin): string {
   const [flag, reader] =
     type.kind === "date" ? ["--date-format", "to_date"] : ["--timestamp-format", "to_timestamp"];
+  if (origin !== "string" && SERIAL_DATE.test(text)) return serialDateRemedy(text, "x");
   const given = formatFor(type, settings);
   if (given !== undefined) return `It is no real date in the pattern of ${flag}, ${quoteForMessage(given)}.`;
   if (/^\d{4}-\d\d?-\d\d?([ T]\d\d?:\d\d(:\d\d)?)?$/.test(text))
