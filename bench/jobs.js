@@ -1,7 +1,8 @@
 // What the benchmark runs, as plain data. This module imports nothing, so tests can read it too.
 
 /**
- * `shape` names a set of columns in tables.js. `share` is the table's rows as a part of `--rows`.
+ * `shape` names a set of columns in tables.js. `share` is the table's rows as a part of `--rows`, unless it has
+ * a fixed number of `rows`.
  * A table with `compression` is converted from the CSV file of its shape.
  */
 export const TABLES = {
@@ -9,6 +10,8 @@ export const TABLES = {
   quoted: { shape: "quoted", format: "csv", share: 1 },
   wide: { shape: "wide", format: "csv", share: 0.08 },
   sensors: { shape: "sensors", format: "csv", share: 1 },
+  shuffled: { shape: "shuffled", format: "csv", share: 1 },
+  zips: { shape: "zips", format: "csv", rows: 100_000 },
   jsonl: { shape: "plain", format: "jsonl", share: 0.4 },
   "sensors-jsonl": { shape: "sensors", format: "jsonl", share: 0.4 },
   orders: { shape: "orders", format: "jsonl", share: 0.2 },
@@ -62,6 +65,9 @@ const PEER_GROUPS = {
       memoryGrows: true,
     },
     mode: { program: "fill status mode", table: "sensors", minSpeedup: 1.5 },
+    "nearest-by": { program: "fill temp nearest by station", table: "sensors", minSpeedup: 2 },
+    unsorted: { program: "fill temp, wind forward by station along at unsorted", table: "shuffled" },
+    lookup: { program: "fill city, home from zips on zip", table: "plain", lookup: "zips", minSpeedup: 1.5 },
   },
   convert: {
     "gzip-csv": { ...select, table: "gzip", minSpeedup: 1.8 },
@@ -162,7 +168,7 @@ const listed = (group, jobs, defaults) =>
 
 /**
  * Each runs as `nullfix PROGRAM TABLE FLAGS… -o output.TO`. A peer knows the job by its `query`, which is
- * the job's name unless given.
+ * the job's name unless given. `lookup` names a table that is given by that name with `--lookup`.
  */
 export const JOBS = [
   ...Object.entries(PEER_GROUPS)

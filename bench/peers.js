@@ -81,13 +81,15 @@ export const PEERS = {
     title: "Polars",
     find: () => fromPython("polars"),
     runs: () => true,
-    forms: (python, { query, input, output }) => [[...python, query, input, output]],
+    forms: (python, { query, input, output, lookupFile = [] }) => [
+      [...python, query, input, output].concat(lookupFile),
+    ],
   },
   duckdb: {
     title: "DuckDB",
     slow: true,
     find: () => fromPython("duckdb"),
-    runs: (job) => job.group !== "variations",
+    runs: (job) => job.group !== "variations" && !named("nearest-by", "unsorted", "lookup")(job),
     forms: (python, { query, input, output }) => [[...python, query, input, output]],
   },
   xan: {

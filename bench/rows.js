@@ -93,10 +93,25 @@ function orderColumns(random) {
   ];
 }
 
-function columnsOf(shape, random) {
-  if (shape === "orders") return orderColumns(random);
-  return shape === "sensors" ? sensorColumns(random) : customerColumns(shape, random);
+/** The sensors, at times that are in no order. A station has no two rows at one time, up to 50 million rows. */
+function shuffledColumns(random) {
+  const time = (index) => {
+    const seconds = ((Math.floor(index / STATIONS) * 7919) % 25_013) * 600 + random(300);
+    return new Date(Date.UTC(2025, 2, 1, 0, 0, seconds)).toISOString().replace(".000Z", "");
+  };
+  return sensorColumns(random).map((column) => (column[0] === "at" ? ["at", 0, time] : column));
 }
+
+/** A lookup table with a row for each zip code, of which there are 100,000. */
+const zipColumns = (random) => [
+  ["zip", 0, (index) => padded(index, 5)],
+  ["city", 0, () => `${CITIES[random(CITIES.length)]} ${random(100)}`],
+  ["home", 5, () => `${padded(random(1000), 3)}-555-${padded(random(10_000), 4)}`],
+];
+
+const SHAPES = { orders: orderColumns, sensors: sensorColumns, shuffled: shuffledColumns, zips: zipColumns };
+
+const columnsOf = (shape, random) => SHAPES[shape]?.(random) ?? customerColumns(shape, random);
 
 export const columnNames = (shape) => columnsOf(shape).map(([name]) => name);
 

@@ -8,7 +8,7 @@ import { backpressure, memory } from "./suites/memory.js";
 import { options } from "./suites/options.js";
 import { overhead } from "./suites/overhead.js";
 import { scaling } from "./suites/scaling.js";
-import { FULL_ROWS, TABLE_FOLDER } from "./tables.js";
+import { FULL_ROWS, TABLE_FOLDER, withLookup } from "./tables.js";
 
 const PEER_GROUPS = {
   records: "One record at a time",
@@ -129,7 +129,7 @@ for (const { title, jobs, columns, run } of suites) {
   printHeader(title, columns(settings));
   for (const job of jobs) {
     try {
-      printRow(await run(job, settings));
+      printRow(await run(flags.list ? job : await withLookup(job), settings));
     } catch (error) {
       console.error(`${job.name} failed: ${error.message}`);
       process.exitCode = 1;

@@ -13,7 +13,7 @@ export const FULL_ROWS = 5_000_000;
 export const TABLE_FOLDER = path.join(CACHE, "tables");
 
 /** How many rows a table has when the largest have `rows`. */
-export const rowsOf = (name, rows) => Math.max(1, Math.round(TABLES[name].share * rows));
+export const rowsOf = (name, rows) => TABLES[name].rows ?? Math.max(1, Math.round(TABLES[name].share * rows));
 
 /** Gives the path of a kept file or folder, which `make` writes if it is not there yet. */
 export async function cached(name, make) {
@@ -44,6 +44,13 @@ export function table(name, count) {
     const [python, script] = pythonScript("to_parquet.py");
     execFileSync(python, [script, await text("csv"), file, compression], { stdio: ["ignore", 2, 2] });
   });
+}
+
+/** The job with the file of its lookup table, if it has one, and the flag that names that. */
+export async function withLookup(job) {
+  if (!job.lookup) return job;
+  const lookupFile = await table(job.lookup, rowsOf(job.lookup));
+  return { ...job, lookupFile, flags: [...job.flags, "--lookup", `${job.lookup}=${lookupFile}`] };
 }
 
 /** A folder whose files together hold the records of the plain table, in order. */

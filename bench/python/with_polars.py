@@ -1,4 +1,4 @@
-"""Usage: with_polars.py QUERY INPUT OUTPUT. Reads CSV as text, and streams to a sink."""
+"""Usage: with_polars.py QUERY INPUT OUTPUT [LOOKUP]. Reads CSV as text, and streams to a sink."""
 
 import sys
 from collections.abc import Callable
@@ -9,7 +9,7 @@ from pathlib import Path
 import polars as pl
 from polars import col, lit, when
 
-query, source, target = sys.argv[1:]
+query, source, target, *tables = sys.argv[1:]
 
 if Path(source).name.startswith("orders"):
     buyer = pl.Struct(dict.fromkeys(["name", "city", "fax"], pl.String))
@@ -66,6 +66,19 @@ def within() -> pl.LazyFrame:
     return frame.with_columns(time=at).with_columns(temp=filled).drop("time")
 
 
+def nearest() -> pl.LazyFrame:
+    """Polars' own `interpolate("nearest")` breaks ties the other way, and leaves the ends null."""
+    backwards = temp.reverse().interpolate("nearest").reverse()
+    return frame.with_columns(backwards.forward_fill().backward_fill().over("station"))
+
+
+def lookup() -> pl.LazyFrame:
+    zips = pl.scan_csv(tables[0], infer_schema=False)
+    joined = frame.join(zips, on="zip", how="left", maintain_order="left")
+    filled = joined.with_columns(pl.coalesce(name, f"{name}_right") for name in ("city", "home"))
+    return filled.drop("city_right", "home_right")
+
+
 def forward_across() -> pl.LazyFrame:
     names = [name for name in frame.collect_schema() if name.startswith("extra")]
     filled = frame
@@ -107,6 +120,9 @@ QUERIES: dict[str, Callable[[], pl.LazyFrame]] = {
     "mean": lambda: frame.with_columns(pl.coalesce(temp, temp.mean())),
     "median-by": lambda: frame.with_columns(pl.coalesce(temp, temp.median().over("station"))),
     "mode": lambda: frame.with_columns(commonest_status),
+    "nearest-by": nearest,
+    "unsorted": lambda: frame.with_columns(col("temp", "wind").forward_fill().over("station", order_by=at)),
+    "lookup": lookup,
     "fill-numbers": lambda: frame.with_columns(col("temp", "humidity", "wind").fill_null(zero)),
     "total": lambda: frame.with_columns(total=amount.fill_null(0) + fee.fill_null(0)),
     "mean-by": lambda: frame.with_columns(pl.coalesce(temp, temp.mean().over("station"))),

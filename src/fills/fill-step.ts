@@ -9,7 +9,7 @@ export interface Distance {
 }
 
 /** How records lie along an axis that does not simply rise. */
-export type AxisOrder = "desc";
+export type AxisOrder = "desc" | "unsorted";
 
 export interface FillColumn extends Field {
   readonly slot: number;

@@ -3,7 +3,12 @@ import { NO_WAITS } from "./neighbour/waits.js";
 import type { Operator, OperatorContext } from "./operator.js";
 
 /** Two passes over input that can be read only once: every batch waits until `first` has seen them all. */
-export function holdingOperator(first: Operator, second: Operator, context: OperatorContext): Operator {
+export function holdingOperator(
+  first: Operator,
+  second: Operator,
+  context: OperatorContext,
+  onClose?: () => void,
+): Operator {
   const backlog = new Backlog(context);
   let ended = false;
   return {
@@ -31,6 +36,7 @@ export function holdingOperator(first: Operator, second: Operator, context: Oper
     close() {
       first.close();
       backlog.discard();
+      onClose?.();
     },
   };
 }

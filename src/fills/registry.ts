@@ -16,6 +16,7 @@ import type { NeighbourMethod } from "./neighbour/method.js";
 import { nearest } from "./neighbour/nearest.js";
 import { NeighbourOperator } from "./neighbour/operator.js";
 import type { Operator, OperatorContext } from "./operator.js";
+import { UnsortedFill } from "./unsorted/unsorted-fill.js";
 
 /** Every method of `fill`, by the word that names it. The parser, the planner and `explain` all read this. */
 const METHODS = { forward, backward, linear, nearest, mean, median, mode, from };
@@ -32,15 +33,25 @@ export const fillMethod = (name: FillMethod): NeighbourMethod | AggregateMethod 
 export const isAggregate = (name: FillMethod): boolean => fillMethod(name).kind === "aggregate";
 
 /** Whether the step needs the whole input before it can fill a cell. */
-export const needsWholeInput = ({ method, across, fitted }: FillStep<FillMethod>): boolean =>
-  !across && !fitted && isAggregate(method);
+export const needsWholeInput = ({ method, across, fitted, order }: FillStep<FillMethod>): boolean =>
+  order === "unsorted" || (!across && !fitted && isAggregate(method));
 
-/** The operator for a fill that sees its input once. An aggregate then holds every batch until the input ends. */
+/** What the step keeps in memory, as a phrase that follows "holds". */
+export const holdingOf = (step: FillStep<FillMethod>): string =>
+  step.order === "unsorted"
+    ? "each record's position and the cells of its columns; past the memory budget they are sorted in a temporary file"
+    : fillMethod(step.method).holds(step);
+
+/** The operator for a fill that sees its input once. One that needs it whole then holds every batch until the input ends. */
 export function singlePassOperator(step: FillStep<FillMethod>, context: OperatorContext): Operator {
   const method = fillMethod(step.method);
   if (method.kind === "lookup") return joinOperator(step, context);
   if (step.across) return acrossOperator(step, method, context);
-  if (method.kind === "neighbour") return new NeighbourOperator(step, method, context);
+  if (method.kind === "neighbour") {
+    if (step.order !== "unsorted") return new NeighbourOperator(step, method, context);
+    const fill = new UnsortedFill(step, method, context);
+    return holdingOperator(fill.sorting(context), fill.filling(context), context, () => fill.close());
+  }
   if (step.fitted) return fittedOperator(step, method, context);
   const results: AggregateResults[] = [];
   return holdingOperator(

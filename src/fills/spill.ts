@@ -1,7 +1,9 @@
-/** Data that waits outside memory. One of the two methods is called, once. */
+/** Data that waits outside memory. Either `take` or `discard` is called, once. */
 export interface SpillHandle<T> {
   /** Its typed arrays lie in `room`, if they fit. */
   take(room?: Uint8Array): T;
+  /** Gives a copy, and keeps the data. */
+  read(): T;
   discard(): void;
 }
 

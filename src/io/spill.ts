@@ -79,6 +79,12 @@ class FileSpillHandle<T> implements SpillHandle<T> {
   ) {}
 
   take(room?: Uint8Array): T {
+    const data = this.read(room);
+    this.discard();
+    return data;
+  }
+
+  read(room?: Uint8Array): T {
     const { file, start, length } = this;
     const skipped = room ? -room.byteOffset & 7 : 0;
     const bytes =
@@ -88,7 +94,6 @@ class FileSpillHandle<T> implements SpillHandle<T> {
     transfer(file, "read this temporary file", length, (done) =>
       fs.readSync(file.fd, bytes, done, length - done, start + done),
     );
-    this.discard();
     return deserialize(bytes) as T;
   }
 

@@ -18,7 +18,7 @@ export const UNITS_HINT = `The units are ${UNITS.map((unit) => `${unit}s`).join(
 export const timeUnit = (word: string): TimeUnit | undefined =>
   UNITS.find((unit) => word === unit || word === `${unit}s`);
 
-export const AXIS_ORDERS: readonly AxisOrder[] = ["desc"];
+export const AXIS_ORDERS: readonly AxisOrder[] = ["desc", "unsorted"];
 
 export const invalidFill = (message: string, hint: string, span?: SourceSpan): NullfixError =>
   programError("INVALID_FILL_OPTION", message, { span, hint });

@@ -31,7 +31,7 @@ const statement = often(
     6,
     words(
       columns,
-      fc.constantFrom("forward", "backward", "linear"),
+      fc.constantFrom("forward", "backward", "linear", "nearest"),
       groups,
       optional("limit 2"),
       optional("maxgap 3"),
@@ -40,6 +40,8 @@ const statement = often(
         "along x within 4",
         "along at within 5 hours",
         "along depth",
+        "along w unsorted",
+        "along at unsorted within 5 hours",
         "along depth within 0.75",
       ),
     ),

@@ -23,12 +23,13 @@ export function memorySpill(budget) {
     budget,
     puts: 0,
     live: 0,
+    close() {},
     put(data) {
       const bytes = serialize(data);
       spill.puts++;
       spill.live++;
       const discard = () => void spill.live--;
-      return { discard, take: () => (discard(), deserialize(bytes)) };
+      return { discard, read: () => deserialize(bytes), take: () => (discard(), deserialize(bytes)) };
     },
   };
   return spill;
@@ -95,7 +96,10 @@ export function pipelinesOf(plan, { interpret = true, reread = false, spill = me
     return {
       push: (records) => finished(chain.push(run(0, { records, size: 200, spill() {} }))),
       end: () => finished(chain.end()),
-      close: () => chain.close(),
+      close() {
+        chain.close();
+        if (pass.purpose === "write") factory.close();
+      },
     };
   });
 }

@@ -94,11 +94,14 @@ function fill(statement, records, bad) {
     const group = groups.get(key) ?? [];
     const isBad =
       (numeric && columns.some((column) => record[column] != null && !isNumber(record[column]))) ||
-      (along && (record.x == null || (group.length > 0 && positionOf(record) < positionOf(group.at(-1)))));
+      (along &&
+        (record.x == null ||
+          (group.length > 0 && order !== "unsorted" && positionOf(record) < positionOf(group.at(-1)))));
     if (isBad) bad.add(record.id);
     else groups.set(key, [...group, record]);
   }
   for (const group of groups.values()) {
+    if (order === "unsorted") group.sort((a, b) => Number(positionOf(a) - positionOf(b)));
     for (const column of columns) {
       const members = group.filter((record) => !glob || column in record);
       const cells = members.map((record) => record[column] ?? null);

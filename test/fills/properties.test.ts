@@ -31,14 +31,13 @@ const partition = fc
     }),
     { maxLength: 40, size: "max" },
   )
-  .chain((drawn) => fc.tuple(fc.constant(drawn), fc.constantFrom(1, 1, -1)))
+  .chain((drawn) => fc.tuple(fc.constant(drawn), fc.constantFrom("up", "up", "down", "anywhere")))
   .map(([drawn, direction]) => {
     const chunks = [[]];
     let x = 0;
     drawn.forEach(({ step, cut, ...cells }, id) => {
-      chunks
-        .at(-1)
-        .push({ id: String(id), x: step === null ? null : String((x += step * direction)), ...cells });
+      x = direction === "anywhere" ? ((id * 7) % 11) + step : direction === "up" ? x + step : x - step;
+      chunks.at(-1).push({ id: String(id), x: step === null ? null : String(x), ...cells });
       if (cut) chunks.push([]);
     });
     return chunks;
@@ -66,6 +65,8 @@ const neighbours = fc.record({
     { along: true },
     { along: true, within: "2" },
     { along: true, within: "4.5" },
+    { along: true, order: "unsorted" },
+    { along: true, order: "unsorted", within: "2" },
     { along: true, order: "desc" },
     { along: true, order: "desc", within: "2" },
   ),

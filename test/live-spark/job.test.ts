@@ -171,9 +171,15 @@ const ACROSS_RECORDS = {
     copies("count", "linear by g along id"),
     copies("level", "linear by g along day"),
   ].join("; "),
-  "nearest, desc and round": [
-    "back = -int(id)",
-    copies("word", "nearest along t", "nearest by g limit 1 along day", "forward along back desc"),
+  "nearest, desc, unsorted and round": [
+    "back = -int(id); shuffled = int(id) * 7 % 23",
+    copies(
+      "word",
+      "nearest along t",
+      "nearest by g limit 1 along day",
+      "forward along back desc",
+      "nearest by g along shuffled unsorted",
+    ),
     copies(
       "level",
       "nearest maxgap 2 along back desc within 1",

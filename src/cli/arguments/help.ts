@@ -25,7 +25,7 @@ Statements, separated by ;
   flag COLUMNS                append NAME_missing for each
   fill COLUMNS with EXPR      coalesce each column with EXPR
   fill COLUMNS ${methodsOf("neighbour")} [by COLUMNS] [limit N]
-       [maxgap N] [along COLUMN [desc]] [within N [UNIT]] [round N]
+       [maxgap N] [along COLUMN [desc|unsorted]] [within N [UNIT]] [round N]
   fill COLUMNS ${methodsOf("aggregate")} [by COLUMNS] [round N]
   fill COLUMNS from TABLE on KEY [= NAME], ...
   where EXPR                  keep the records for which it is true

@@ -1,6 +1,6 @@
 import { printName } from "../../core/names.js";
 import type { FillStep } from "../../fills/fill-step.js";
-import { type FillMethod, isAggregate } from "../../fills/registry.js";
+import { type FillMethod, isAggregate, needsWholeInput } from "../../fills/registry.js";
 import type { Plan, SeriesStep, Step } from "../../plan/logical/plan.js";
 import { insertsRecords } from "../../plan/logical/steps.js";
 import type {
@@ -34,11 +34,13 @@ function describeOperator(operator: OperatorPlan, plan: Plan): string {
   if (operator.kind === "infer") return `infer types${operator.holds ? ", holding every record" : ""}`;
   if (operator.kind === "complete")
     return `complete (statement ${(plan.steps[operator.step] as SeriesStep).statement + 1})`;
-  const { method, statement, across, fitted } = plan.steps[operator.step] as FillStep<FillMethod>;
+  const step = plan.steps[operator.step] as FillStep<FillMethod>;
+  const { method, statement, across, fitted } = step;
   if (fitted) return `lookup ${method} in the fills (statement ${statement + 1})`;
   if (across) return `${operator.kind} ${method} across each record (statement ${statement + 1})`;
-  const holds = operator.kind === "fill" && isAggregate(method) ? ", holding every record" : "";
-  return `${operator.kind} ${method} (statement ${statement + 1})${holds}`;
+  const holds = operator.kind === "fill" && needsWholeInput(step) ? ", holding every record" : "";
+  const sorts = step.order === "unsorted" && operator.kind !== "lookup";
+  return `${sorts ? "sort and fill" : operator.kind} ${method} (statement ${statement + 1})${holds}`;
 }
 
 const describeInlined = ({ method, statement }: FillStep<FillMethod>): string =>

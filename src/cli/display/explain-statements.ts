@@ -1,5 +1,5 @@
 import { printName } from "../../core/names.js";
-import { fillMethod } from "../../fills/registry.js";
+import { holdingOf } from "../../fills/registry.js";
 import type { Expr } from "../../functions/expr.js";
 import type { Parts, Plan, PlannedStatement, Step } from "../../plan/logical/plan.js";
 import { expressionsOf } from "../../plan/logical/steps.js";
@@ -71,7 +71,7 @@ function describeStatement(
     step.kind === "complete"
       ? `one position${step.by.length > 0 ? " for each group" : ""}`
       : step.kind === "fill" && !step.across
-        ? [step.fitted ? "the fills that it was given" : fillMethod(step.method).holds(step)]
+        ? [step.fitted ? "the fills that it was given" : holdingOf(step)]
         : [],
   );
   return [

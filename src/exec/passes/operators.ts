@@ -5,6 +5,7 @@ import type { CompleteStep } from "../../fills/complete/complete-step.js";
 import { CompleteOperator } from "../../fills/complete/operator.js";
 import type { FillStep } from "../../fills/fill-step.js";
 import { holdingOperator } from "../../fills/holding.js";
+import type { NeighbourMethod } from "../../fills/neighbour/method.js";
 import {
   type FillsContext,
   type Operator,
@@ -14,6 +15,7 @@ import {
 import { type FillMethod, fillMethod, singlePassOperator } from "../../fills/registry.js";
 import { Targets } from "../../fills/series/targets.js";
 import type { Spill } from "../../fills/spill.js";
+import { UnsortedFill } from "../../fills/unsorted/unsorted-fill.js";
 import type { SchemaInference } from "../../formats/format.js";
 
 import type { Plan } from "../../plan/logical/plan.js";
@@ -23,6 +25,7 @@ import type { OperatorPlan, Pass, Stage } from "../../plan/physical/physical-pla
 /** Makes the operators of each pass, and keeps what one pass learns for the next. */
 export class OperatorFactory {
   private readonly aggregates = new Map<number, AggregateResults[]>();
+  private readonly unsorted = new Map<number, UnsortedFill>();
 
   constructor(
     private readonly plan: Plan,
@@ -35,7 +38,7 @@ export class OperatorFactory {
     const { plan, spill } = this;
     const mayWait = pass.stages
       .flatMap((stage) => stage.operators)
-      .filter(({ kind }) => kind === "fill").length;
+      .filter((operator) => operator.kind === "fill" || this.sorts(operator)).length;
     const context = {
       settings: plan.settings,
       slots: loop.stores,
@@ -64,7 +67,14 @@ export class OperatorFactory {
   }
 
   close(): void {
+    for (const fill of this.unsorted.values()) fill.close();
     this.spill.close();
+  }
+
+  private sorts(operator: OperatorPlan): boolean {
+    return (
+      operator.kind === "accumulate" && (this.plan.steps[operator.step] as FillStep).order === "unsorted"
+    );
   }
 
   private create(operator: OperatorPlan, context: OperatorContext): Operator {
@@ -89,6 +99,13 @@ export class OperatorFactory {
     if (operator.kind === "check") {
       const targets = fillMethod(step.method).computes ? new Targets(step, context, true) : undefined;
       return streamingOperator((batch) => targets?.read(batch));
+    }
+    if (step.order === "unsorted") {
+      const fill =
+        this.unsorted.get(operator.step) ??
+        new UnsortedFill(step, fillMethod(step.method) as NeighbourMethod, context);
+      this.unsorted.set(operator.step, fill);
+      return operator.kind === "accumulate" ? fill.sorting(context) : fill.filling(context);
     }
     const results = this.aggregates.get(operator.step) ?? [];
     this.aggregates.set(operator.step, results);

@@ -13,7 +13,10 @@ const PAGE_SIZE = 1 << 15;
 
 /** The numbers that a double cannot stand for, as they were written. Full pages go to disk, if there is one. */
 export class ValueLog {
-  private readonly pages: { readonly handle: SpillHandle<Page>; readonly syntax: CellSyntax }[] = [];
+  private readonly pages: {
+    readonly handle: Omit<SpillHandle<Page>, "read">;
+    readonly syntax: CellSyntax;
+  }[] = [];
   private series = new Int32Array(0);
   private doubles = new Float64Array(0);
   private cells: Cells | undefined = undefined;

@@ -97,6 +97,7 @@ export class AxisCursor {
   private readonly kindsByForm: Uint8Array;
   /** The positions of an axis that falls are negated, so that they rise like any others. */
   private readonly sign: 1 | -1;
+  private readonly isUnsorted: boolean;
   /** For each form, what shifts a parsed value by `places`. */
   private readonly factors: Float64Array;
   /** Undefined if times on the clock stay as they are. */
@@ -125,6 +126,7 @@ export class AxisCursor {
   ) {
     this.axis = new Axis(column, measure, settings, order);
     this.sign = order === "desc" ? -1 : 1;
+    this.isUnsorted = order === "unsorted";
     this.place = slots.indexOf(column.slot);
     this.kindsByForm = kindsByForm(column, this.axis, places, settings);
     this.factors = new Float64Array(256).map((_, form) =>
@@ -191,7 +193,7 @@ export class AxisCursor {
     takingPart: Uint8Array | undefined,
     record: number,
   ): number {
-    const { place, kindsByForm, factors, sign, zone, kinds, latest, met } = this;
+    const { place, kindsByForm, factors, sign, isUnsorted, zone, kinds, latest, met } = this;
     const { offsets } = batch;
     const reach = this.listener?.reach ?? Infinity;
     const last = this.last.numbers;
@@ -207,7 +209,7 @@ export class AxisCursor {
         (zone !== undefined && form === LOCAL_TIME
           ? zone.instantOf(values[cell])
           : values[cell] * factors[form]);
-      const follows = kind === kinds[group] ? at >= last[group] : kinds[group] === UNKNOWN;
+      const follows = kind === kinds[group] ? isUnsorted || at >= last[group] : kinds[group] === UNKNOWN;
       if (kind === UNKNOWN || !follows || !(Math.abs(at) <= Number.MAX_SAFE_INTEGER)) break;
       if (at - last[group] > reach && !this.admitsGap(batch, record, group, at)) continue;
       kinds[group] = kind;

@@ -92,6 +92,7 @@ export class Axis {
     if (!this.suitsUnit(point.kind)) throw this.wrongUnit(point, this.measure as Measure);
     if (last === undefined) return point;
     if (point.kind !== last.kind) point = this.convert(point, last);
+    if (this.order === "unsorted") return point;
     const isOutOfOrder = this.order === "desc" ? exceeds(point.at, last.at) : exceeds(last.at, point.at);
     if (isOutOfOrder) throw this.outOfOrder(last.value, value);
     return point;
@@ -168,9 +169,13 @@ export class Axis {
       this.order === "desc"
         ? ["rises", "If the lowest comes first, leave out `desc`."]
         : ["goes back", `If the highest comes first, write \`${along} desc\`.`];
+    const otherwise =
+      this.measure?.word === undefined
+        ? `If the records are in no order, write \`${along} unsorted\`, which takes another pass.`
+        : "If the records are in no order, sort them first: `unsorted` is only for fills.";
     const message = `${this.subject()} ${turn} from ${this.show(last)} to ${this.show(value)}.`;
     return dataError("AXIS_OUT_OF_ORDER", message, {
-      hint: `${remedy} If the input holds several series, name the column that tells them apart after \`by\`.`,
+      hint: `${remedy} ${otherwise} If the input holds several series, name the column that tells them apart after \`by\`.`,
     });
   }
 

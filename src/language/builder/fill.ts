@@ -26,7 +26,7 @@ export interface NeighbourOptions<G extends string = string> extends GroupOption
   readonly maxgap?: number;
   /** A column of numbers, dates or timestamps that measures distance. It must not decrease, unless `order` says so. */
   readonly along?: G;
-  /** How the records lie along that column: `"desc"` if it does not increase. */
+  /** How the records lie along that column: `"desc"` if it does not increase, and `"unsorted"` if in no order. */
   readonly order?: AxisOrder;
   /** Fill only cells this near to their source: `2.5`, or `"2 days"`. It needs `along`. */
   readonly within?: number | `${number} ${TimeUnit}${"" | "s"}`;

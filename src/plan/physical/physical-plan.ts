@@ -28,7 +28,7 @@ export interface Loop {
 
 export type OperatorPlan =
   /**
-   * `fill` sees its input once. `accumulate` is an aggregate's first pass, and `lookup` any later one. Where
+   * `fill` sees its input once. `accumulate` is the first pass of an aggregate or an unsorted fill, and `lookup` any later one. Where
    * nothing in a pass needs a fill's values, `check` only rejects the records that the fill would.
    */
   | { readonly kind: "fill" | "accumulate" | "lookup" | "check"; readonly step: number }

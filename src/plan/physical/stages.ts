@@ -114,7 +114,9 @@ export function stagesOf({ steps }: Plan, request: StageRequest): Stage[] {
     for (const slot of slotsWritten(steps.slice(start, next))) written.add(slot);
     // Nothing comes after the last operators of a pass without a sink.
     if (sink || next < total || pending) for (const slot of written) stores.add(slot);
-    const axes = fills.flatMap(({ along }) => along?.slot ?? []);
+    const axes = fills.flatMap(({ along }, index) =>
+      along && operators[index].kind !== "lookup" ? along.slot : [],
+    );
     stages.push({
       loop: { loads, start, end, sink: "cells", stores: [...stores], numbers, axes },
       operators,

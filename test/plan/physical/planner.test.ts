@@ -53,6 +53,9 @@ const PLANS = {
   mean: [accumulate("mean"), `${PATCH}; inlined mean`],
   "median-by": [accumulate("median"), staged("lookup median")],
   mode: [accumulate("mode"), `${PATCH}; inlined mode`],
+  "nearest-by": [staged("fill nearest")],
+  unsorted: ["csv spans -> cells; sort and fill forward", staged("lookup forward")],
+  lookup: [staged("fill from")],
   "csv-jsonl": ["csv spans -> jsonl converted"],
   "jsonl-csv": ["keys", "jsonl spans -> csv converted"],
   "several-keys": [staged("fill forward")],
@@ -96,7 +99,12 @@ test.each(JOBS)("$name runs on spans", async (job) => {
   const gzip = compression === "gzip";
   const input = `in.${format}${gzip ? ".gz" : ""}`;
   const flags = [...job.flags, ...(job.sideFile ? [job.sideFile, "side.jsonl"] : []), "-o", `out.${job.to}`];
-  const plan = await planOf([job.program, input, ...flags], { [input]: gzip ? gzipSync(text) : text });
+  const files = { [input]: gzip ? gzipSync(text) : text };
+  if (job.lookup) {
+    files["table.csv"] = [...tableText(TABLES[job.lookup].shape, "csv", 3)].join("");
+    flags.push("--lookup", `${job.lookup}=table.csv`);
+  }
+  const plan = await planOf([job.program, input, ...flags], files);
   expect(plan).toEqual(PLANS[job.name] ?? [PATCH]);
 });
 

@@ -1,0 +1,104 @@
+// A fill along an axis in no order. The first pass sorts the cells by group and position, fills them, and sorts the
+// new values by record. Later passes put those in their places. The records themselves are never moved.
+import type { CellBatch } from "../batch/cell-batch.js";
+import type { FillStep } from "../fill-step.js";
+import { GapRule } from "../neighbour/gap-rule.js";
+import type { NeighbourMethod } from "../neighbour/method.js";
+import { type Operator, type OperatorContext, streamingOperator } from "../operator.js";
+import type { ColumnCells } from "../series/column-cells.js";
+import { Targets } from "../series/targets.js";
+import { CellCollector } from "./cell-collector.js";
+import { ExternalSort } from "./external-sort.js";
+import { FillPlacer } from "./fill-placer.js";
+import type { Run } from "./merge.js";
+import { PageStore } from "./pages.js";
+import { RecordLocator } from "./record-locator.js";
+import { fillSorted } from "./sorted-series.js";
+
+/** What the first pass found for one partition. */
+interface PartitionFills {
+  readonly runs: readonly Run[];
+  /** By the number that the first pass gave each column. */
+  readonly columns: readonly Pick<ColumnCells, "name">[];
+  /** Whether any record was bad. Later passes must then read every value again, to find those. */
+  readonly sawBadRecords: boolean;
+}
+
+/** Makes the operators of one statement, and keeps what the first has found for the others. */
+export class UnsortedFill {
+  private readonly partitions: PartitionFills[] = [];
+  private readonly store: PageStore;
+
+  constructor(
+    private readonly step: FillStep,
+    private readonly method: NeighbourMethod,
+    context: OperatorContext,
+  ) {
+    this.store = new PageStore(context);
+  }
+
+  /** For the first pass. It fills nothing. */
+  sorting(context: OperatorContext): Operator {
+    const { step, method, store } = this;
+    const targets = new Targets(step, context, method.computes);
+    const collector = new CellCollector();
+    let state: { locator: RecordLocator; sort: ExternalSort } | undefined;
+    let passed = 0;
+    let sawBadRecords = false;
+
+    const collect = (batch: CellBatch): void => {
+      const { locator, sort } = (state ??= {
+        locator: new RecordLocator(step, context, batch),
+        sort: new ExternalSort(store, batch.cells.syntax),
+      });
+      const faults = batch.findings.faults.length;
+      targets.read(batch);
+      locator.locate(batch, targets);
+      sawBadRecords ||= batch.findings.faults.length > faults;
+      collector.add(batch, targets.current, locator, passed, sort.pending);
+      sort.keepToBudget();
+      passed += batch.offsets.length;
+    };
+
+    const finish = (): void => {
+      const rule = new GapRule(step, method, state?.locator.places);
+      const [sorted, syntax] = [state?.sort.finish(), state?.sort.pending.cells.syntax];
+      state = undefined;
+      const runs = sorted && syntax ? fillSorted(sorted, targets.known, rule, store, syntax) : [];
+      this.partitions.push({ runs, columns: targets.known, sawBadRecords });
+      passed = 0;
+      sawBadRecords = false;
+    };
+
+    return streamingOperator(collect, finish);
+  }
+
+  /** For the passes after that. It rejects the records that the first one did. */
+  filling(context: OperatorContext): Operator {
+    const { step, method } = this;
+    const [trusting, checking] = [false, method.computes].map(
+      (needsNumbers) => new Targets(step, context, needsNumbers),
+    );
+    let partition = 0;
+    let placer: FillPlacer | undefined;
+    let locator: RecordLocator | undefined;
+
+    const fill = (batch: CellBatch): void => {
+      const fills = this.partitions[partition];
+      const targets = fills.sawBadRecords ? checking : trusting;
+      targets.read(batch);
+      if (fills.sawBadRecords) (locator ??= new RecordLocator(step, context, batch)).locate(batch, targets);
+      (placer ??= new FillPlacer(fills.runs, fills.columns, step.columns.length, targets)).place(batch);
+    };
+
+    return streamingOperator(fill, () => {
+      partition++;
+      placer = locator = undefined;
+    });
+  }
+
+  /** Lets go of the values. */
+  close(): void {
+    this.store.close();
+  }
+}
