@@ -56,6 +56,19 @@ const COLUMNS = {
     ],
     fc.array(fc.option(fc.nat(3)), { maxLength: 4 }),
   ],
+  items: [
+    [
+      { name: "items", repetition_type: "OPTIONAL", converted_type: "LIST", num_children: 1 },
+      { name: "list", repetition_type: "REPEATED", num_children: 1 },
+      { name: "element", repetition_type: "OPTIONAL", num_children: 3 },
+      leaf("k", "INT32", { repetition_type: "REQUIRED" }),
+      leaf("p", "DOUBLE"),
+      leaf("q", "BYTE_ARRAY", { converted_type: "UTF8" }),
+    ],
+    fc.array(fc.option(fc.record({ k: fc.nat(3), p: among(null, 1.5, NaN), q: fc.option(word) })), {
+      maxLength: 3,
+    }),
+  ],
 };
 
 function fileOf(rows, options) {
@@ -115,8 +128,12 @@ const STATEMENTS = [
   "y = greatest(i, n, d); b = x = f",
   "id = nullif(id, 0); y = size(list)",
   "drop list, raw, w",
+  "fill items[*].* with i; fill list[*] with 0.5",
+  "items[*].q = upper(nvl(_, s)); items[*].new = id",
+  "drop items[*].p",
+  "drop items[*].k; items[*].k = 1; dropna list[*]",
   "flag s, x, list",
-  "select list, s as name, s, id, zeroifnull(i) as i, x, day",
+  "select list, s as name, s, id, zeroifnull(i) as i, x, day, items",
 ];
 const program = fc.array(among(...STATEMENTS), { maxLength: 3 }).map((statements) => statements.join("; "));
 const flags = among(

@@ -1,6 +1,7 @@
 // Nested paths over Parquet: the values, and what the schema keeps.
 import { parquetWriteBuffer } from "hyparquet-writer";
 import { describe, expect, test } from "vitest";
+import { chunkRange } from "../../../src/formats/parquet/footer/chunk.js";
 import { lines, repairBytes, repairText } from "../../support/command.js";
 import { observe } from "../../support/engines.js";
 import { footerOf, parquetFixture, propertiesOf, withProperties } from "../../support/parquet-footers.js";
@@ -82,6 +83,19 @@ describe.each(["auto", "interpreted"])("with the engine %s", (engine) => {
     );
   });
 });
+
+test.each(["fill items[*].qty with 0; drop buyer.id", "drop items[*].qty; items[*].n = 1"])(
+  "%s copies the chunks of the other fields",
+  async (program) => {
+    const chunksOf = (bytes) =>
+      footerOf(bytes)
+        .metadata.row_groups[0].columns.filter(({ meta_data: meta }) =>
+          /sku|fax/.test(meta.path_in_schema.join()),
+        )
+        .map(({ meta_data: meta }) => bytes.subarray(chunkRange(meta).start, chunkRange(meta).end));
+    expect(chunksOf(await repairBytes(program, ORDERS))).toEqual(chunksOf(ORDERS));
+  },
+);
 
 test("Spark's own schema loses a dropped field", async () => {
   const field = (name, type) => ({ name, type, nullable: true, metadata: { comment: name } });

@@ -78,7 +78,7 @@ export class JsonSource implements TableSource {
       spans: this.indexer.spans,
       settings,
       spell: (value) => encodeLosslessly(spellIn(conversion.readSpec.framing, value, settings)),
-      parts: (parts, general) => jsonParts(parts, general, this.indexer.spans, settings),
+      parts: (parts, general) => jsonParts(parts, general, this.indexer.spans, conversion),
     };
   }
 

@@ -15,11 +15,20 @@ import { jsonString } from "../../../types/untyped/json-text.js";
 import { jsonOf } from "../../../types/untyped/text.js";
 import type { Untyped } from "../../../types/untyped/untyped.js";
 import * as layout from "../assembly/parts-layout.js";
-import { BACKSLASH, LETTER_N, QUOTE } from "../bytes.js";
+import { BACKSLASH, LETTER_N, LF, OPEN_OBJECT, QUOTE } from "../bytes.js";
+import type { JsonConversion } from "../framing.js";
 import type { JsonKernel } from "../kernel.js";
 
 /** A value with more parts than fit is left to the general list. */
 const LIST_SIZE = 1 << 21;
+
+const KNOWN_KEYS = 4093;
+
+interface Key {
+  readonly spelling: Uint8Array;
+  readonly name: string;
+  isChosen: boolean | undefined;
+}
 
 /** No two lists of a loop are open at once, so they share their memory. */
 const LIST_OFFSETS = new WeakMap<SpanMemory, number>();
@@ -50,19 +59,22 @@ export function jsonParts(
   parts: Parts,
   general: PartList,
   spans: SpanMemory<JsonKernel>,
-  settings: Settings,
+  conversion: Omit<JsonConversion, "writeSpec">,
 ): PartList {
   const last = parts.levels[parts.levels.length - 1];
   if (last.kind === "named" && last.names.length > 1) return general;
   const constant = (text: string): number | undefined => spans.constant(text, Buffer.from(text), true);
   const lead = constant(last.kind === "named" ? `,${JSON.stringify(last.names[0])}:` : ",");
   const none = constant("null");
-  return lead && none ? new JsonParts(parts, general, spans, settings, { lead, null: none }) : general;
+  return lead && none ? new JsonParts(parts, general, spans, conversion, { lead, null: none }) : general;
 }
 
 /** The parts of a JSON value as handles to its bytes. The kernel lists them, and puts the edited value together. */
 class JsonParts implements PartList {
   private readonly kernel: JsonKernel;
+  private readonly settings: Settings;
+  /** A table reads a value of several lines as one. The general list then decides which white space is left. */
+  private readonly joinsLines: boolean;
   private readonly routeOffset: number;
   private readonly listOffset: number;
   /** The words that a part takes, and the word at which the first starts. */
@@ -71,28 +83,36 @@ class JsonParts implements PartList {
   private count = 0;
   /** Whether the kernel lists parts that are not chosen. */
   private readonly filters: boolean;
+  /** The level whose key alone says whether a part is chosen; -1 if there is none. */
+  private readonly decidingLevel: number;
+  private readonly keys = new Array<Key | undefined>(KNOWN_KEYS).fill(undefined);
   private whole: Untyped;
   private key = "";
   private isGeneral = false;
   private isChanged = false;
-  /** The new values for which the scratch area had no room. */
+  /** The new values that are left to the general list. */
   private readonly unspelled = new Map<number, Untyped>();
 
   constructor(
     private readonly parts: Parts,
     private readonly general: PartList,
     private readonly spans: SpanMemory<JsonKernel>,
-    private readonly settings: Settings,
+    { plan, readSpec }: Omit<JsonConversion, "writeSpec">,
     private readonly handles: { readonly lead: number; readonly null: number },
   ) {
+    this.settings = plan.settings;
+    this.joinsLines = !plan.open && readSpec.framing !== "lines";
     this.kernel = spans.kernel as JsonKernel;
     this.routeOffset = spans.keep(encodeRoute(parts));
     this.listOffset = LIST_OFFSETS.get(spans) ?? spans.keepRoom(LIST_SIZE);
     LIST_OFFSETS.set(spans, this.listOffset);
     this.stride = layout.TRAIL + parts.levels.length;
-    this.filters =
-      parts.except.length > 0 ||
-      parts.levels.some((level) => level.kind === "matching" && level.glob.parts.join("") !== "");
+    const tested = parts.levels.flatMap((level, depth) => {
+      const hasGlob = level.kind === "matching" && level.glob.parts.join("") !== "";
+      return hasGlob || parts.except.some((tests) => tests[depth + 1]) ? depth : [];
+    });
+    this.filters = tested.length > 0 || parts.except.length > 0;
+    this.decidingLevel = tested.length === 1 && !parts.except.some(([column]) => column) ? tested[0] : -1;
   }
 
   open(whole: Untyped, key: string): number {
@@ -104,7 +124,7 @@ class JsonParts implements PartList {
     const list = spans.kept + this.listOffset;
     this.first = list >> 2;
     this.count =
-      typeof whole === "number" && spans.kindOf(whole) === SPELLED
+      typeof whole === "number" && spans.kindOf(whole) === SPELLED && !this.isReadAsOneLine(whole)
         ? this.kernel.listParts(whole, spans.kept + this.routeOffset, list, list + LIST_SIZE)
         : -1;
     this.isGeneral = this.count < 0;
@@ -131,7 +151,7 @@ class JsonParts implements PartList {
     if (!this.isChanged && this.unspelled.size > 0) this.unspelled.clear();
     this.isChanged = true;
     const edit = typeof value === "number" ? value : this.editOf(value);
-    if (edit === undefined) this.unspelled.set(part, value);
+    if (edit === undefined || (edit > 0 && this.joinsLines && this.isContainer(edit))) this.unspelled.set(part, value);
     else this.spans.words[this.first + part * this.stride + layout.EDIT] = edit;
   }
 
@@ -149,6 +169,17 @@ class JsonParts implements PartList {
         this.handles.lead,
       );
     return spliced || this.closeGenerally();
+  }
+
+  private isReadAsOneLine(handle: number): boolean {
+    const { bytes, words } = this.spans;
+    return this.joinsLines && bytes.subarray(words[handle] + 1, words[handle + 1]).includes(LF);
+  }
+
+  /** The opening brace and bracket differ in one bit. */
+  private isContainer(handle: number): boolean {
+    const { bytes, words } = this.spans;
+    return (bytes[words[handle] + 1] | 0x20) === OPEN_OBJECT;
   }
 
   private editOf(value: Untyped): number | undefined {
@@ -175,19 +206,25 @@ class JsonParts implements PartList {
   }
 
   private keepChosen(): void {
-    const { parts, first, stride } = this;
-    let kept = 0;
-    for (let part = 0; part < this.count; part++) {
-      const trail = this.trailOf(part);
-      const matches = parts.levels.every(
-        (level, depth) =>
-          level.kind !== "matching" || matchesGlob(level.glob, trail[depth + 1] as string, false),
-      );
-      if (!matches || isExcepted(parts, trail)) continue;
-      const at = first + part * stride;
-      this.spans.words.copyWithin(first + kept++ * stride, at, at + stride);
+    const { first, stride } = this;
+    const { words } = this.spans;
+    let out = first;
+    for (let part = 0, at = first; part < this.count; part++, at += stride) {
+      const key =
+        this.decidingLevel < 0 ? undefined : this.keyAt(words[at + layout.TRAIL + this.decidingLevel]);
+      if (!(key ? (key.isChosen ??= this.isChosen(part)) : this.isChosen(part))) continue;
+      for (let word = 0; word < stride; word++) words[out++] = words[at + word];
     }
-    this.count = kept;
+    this.count = (out - first) / stride;
+  }
+
+  private isChosen(part: number): boolean {
+    const trail = this.trailOf(part);
+    const matches = this.parts.levels.every(
+      (level, depth) =>
+        level.kind !== "matching" || matchesGlob(level.glob, trail[depth + 1] as string, false),
+    );
+    return matches && !isExcepted(this.parts, trail);
   }
 
   private trailOf(part: number): Trail {
@@ -197,16 +234,30 @@ class JsonParts implements PartList {
     for (const level of this.parts.levels) {
       const step = words[word++];
       trail.push(
-        level.kind === "elements" ? step : level.kind === "named" ? level.names[0] : this.keyAt(step),
+        level.kind === "elements" ? step : level.kind === "named" ? level.names[0] : this.keyAt(step).name,
       );
     }
     return trail;
   }
 
-  private keyAt(start: number): string {
+  /** Keys repeat from record to record, so the last one with each hash is remembered. */
+  private keyAt(start: number): Key {
     const { bytes } = this.spans;
     let end = start + 1;
-    while (bytes[end] !== QUOTE) end += bytes[end] === BACKSLASH ? 2 : 1;
-    return jsonString(decodeLosslessly(bytes, start, end + 1));
+    let hash = 0;
+    for (; bytes[end] !== QUOTE; end += bytes[end] === BACKSLASH ? 2 : 1)
+      hash = (hash * 31 + bytes[end]) & 0xffffff;
+    const known = this.keys[hash % KNOWN_KEYS];
+    if (known?.spelling.length === end - start) {
+      let at = start;
+      while (at < end && bytes[at] === known.spelling[at - start]) at++;
+      if (at === end) return known;
+    }
+    const name = jsonString(decodeLosslessly(bytes, start, end + 1));
+    return (this.keys[hash % KNOWN_KEYS] = {
+      spelling: Uint8Array.from(bytes.subarray(start, end)),
+      name,
+      isChosen: undefined,
+    });
   }
 }

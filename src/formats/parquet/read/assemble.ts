@@ -16,11 +16,21 @@ export class LeafEntries {
 
 export function leavesIn(assembly: Assembly): number[] {
   if (assembly.kind === "leaf") return [assembly.index];
+  if (assembly.kind === "skipped") return [];
   return assembly.kind === "group" ? assembly.parts.flatMap(leavesIn) : leavesIn(assembly.inner);
+}
+
+/** The assembly of just the leaves that are `kept`. */
+export function pruned(assembly: Assembly, kept: (leaf: number) => boolean): Assembly {
+  if (!leavesIn(assembly).some(kept)) return { kind: "skipped" };
+  if (assembly.kind === "group")
+    return { ...assembly, parts: assembly.parts.map((part) => pruned(part, kept)) };
+  return "inner" in assembly ? { ...assembly, inner: pruned(assembly.inner, kept) } : assembly;
 }
 
 /** A function that reads a column's next value, in its stored form. `outer` is the depth of the list around it. */
 export function assembler(assembly: Assembly, leaves: readonly LeafEntries[], outer = 0): () => unknown {
+  if (assembly.kind === "skipped") return () => null;
   if (assembly.kind === "group") {
     const parts = assembly.parts.map((part) => assembler(part, leaves, outer));
     return () => parts.map((part) => part());

@@ -4,7 +4,7 @@ import { ChunkReader, type PageDictionary } from "../pages/chunk-reader.js";
 import type { PageMemory } from "../pages/memory.js";
 import { storedReader, type StoredReader } from "../pages/plain.js";
 import { leavesOf } from "../storage-type.js";
-import { assembler, LeafEntries } from "./assemble.js";
+import { assembler, LeafEntries, pruned } from "./assemble.js";
 import type { GroupPart } from "./blocks.js";
 import type { FileColumn, KnownColumn } from "./schema.js";
 
@@ -64,25 +64,31 @@ class LeafReader {
   }
 }
 
-/** Its values have the stored form that ../storage-type.ts describes. */
-export function storedColumn(memory: PageMemory, column: KnownColumn): ColumnReader {
+/** Its values have the stored form that ../storage-type.ts describes, with null for the leaves that are not `needed`. */
+export function storedColumn(
+  memory: PageMemory,
+  column: KnownColumn,
+  needed?: readonly boolean[],
+): ColumnReader {
   const storages = leavesOf(column.storage);
-  const leaves = column.leaves.map(
-    (leaf, index) =>
-      new LeafReader(memory, leaf, storedReader(leaf.element, storages[index].leaf.form === "text")),
+  const assembly = needed ? pruned(column.assembly, (leaf) => needed[leaf]) : column.assembly;
+  const leaves = column.leaves.map((leaf, index) =>
+    needed?.[index] === false
+      ? undefined
+      : new LeafReader(memory, leaf, storedReader(leaf.element, storages[index].leaf.form === "text")),
   );
   let file = "";
   return {
     seek(part, index) {
       file = part.file.name;
-      leaves.forEach(({ chunk }, leaf) =>
-        chunk.seek(part.file, part.chunks[column.firstLeaf + leaf], part.start + index),
+      leaves.forEach((reader, leaf) =>
+        reader?.chunk.seek(part.file, part.chunks[column.firstLeaf + leaf], part.start + index),
       );
     },
     read(records) {
-      const entries = leaves.map((leaf) => leaf.read(records));
+      const entries = leaves.map((leaf) => leaf?.read(records) ?? new LeafEntries());
       if (column.storage.kind === "leaf") return entries[0].values;
-      const values = Array.from({ length: records }, assembler(column.assembly, entries));
+      const values = Array.from({ length: records }, assembler(assembly, entries));
       if (entries.every(({ next, definitions }) => next === definitions.length)) return values;
       throw damaged(file, `the parts of the column ${quoteForMessage(column.name)} do not fit together`);
     },

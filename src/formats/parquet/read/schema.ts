@@ -11,7 +11,9 @@ export type Assembly =
   | { readonly kind: "optional"; readonly level: number; readonly inner: Assembly }
   /** Empty when the definition level is below `level`. Goes on while the repetition level is `depth`. */
   | { readonly kind: "repeated"; readonly level: number; readonly depth: number; readonly inner: Assembly }
-  | { readonly kind: "group"; readonly parts: readonly Assembly[] };
+  | { readonly kind: "group"; readonly parts: readonly Assembly[] }
+  /** A part whose leaves are neither read nor written. Its value is null. */
+  | { readonly kind: "skipped" };
 
 interface SchemaNode {
   readonly storage: StorageType;

@@ -264,5 +264,5 @@ export function chunkUse(conversion: Omit<Conversion, "writeSpec">): ChunkUse | 
 }
 
 /** Whether the options change an input's values as it is read. */
-const changesOnReading = (plan: Plan, input: InputColumn): boolean =>
+export const changesOnReading = (plan: Plan, input: InputColumn): boolean =>
   hasTokens(input, plan.settings) || isDeclared(plan, input.slot);

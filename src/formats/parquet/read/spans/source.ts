@@ -70,6 +70,8 @@ export class ParquetSource implements TableSource {
     add: () => this.memory.allocate(BATCH * 4) >> 2,
     records: () => (this.hasObjects() ? undefined : this.count),
   };
+  /** By slot: the leaves of a nested column that must be read, if the sink carries the others over by itself. */
+  readonly neededLeaves = new Map<number, readonly boolean[]>();
   private readonly words = new Map<number, number>();
   /** How many records of the block come before the window, blank ones included, and how many stored ones after it. */
   private passed = 0;
@@ -234,6 +236,6 @@ ${initial} = ${held} = cell > 0 ? cell : cell === 0 ? null : ${source}.value(${f
     const hasCells = storage.kind === "leaf" && cellStorageOf(storage) !== OTHER && !isDeclared;
     return hasCells && tokens?.every((token) => token !== undefined)
       ? cellColumn(memory, column, storage, read, tokens)
-      : objectColumn(memory, storedColumn(memory, column), read);
+      : objectColumn(memory, storedColumn(memory, column, this.neededLeaves.get(input.slot)), read);
   }
 }

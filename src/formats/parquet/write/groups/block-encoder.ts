@@ -7,6 +7,7 @@ import { recordCountOf } from "../../read/expander.js";
 import { asParquet } from "../../read/reader.js";
 import type { FileColumn } from "../../read/schema.js";
 import { checkPassesThrough, copiedFrom, type ParquetOutput, type WrittenColumn } from "../columns.js";
+import { type LeafUse, leafUseOf } from "../leaf-use.js";
 import { Shredder } from "../records/shredder.js";
 import { unwritable } from "../storage.js";
 import { type BlockOutput, type ChunkPlan, type LeafContent, type LeafOutput } from "./block-output.js";
@@ -24,6 +25,7 @@ export interface ComputedColumn {
   readonly column: WrittenColumn;
   readonly slot: number;
   readonly shredder: Shredder;
+  readonly leafUse: LeafUse | undefined;
 }
 
 interface PlannedColumn {
@@ -65,8 +67,9 @@ export class BlockEncoder {
       const planned = { column, origin, isAlike, becomesOptional };
       if (becomesOptional) checkPassesThrough(origin, column);
       if (becomesOptional || (isAlike && written === "never")) return { ...planned, place: -1 };
-      const shredder = new Shredder(column, plan.settings, source !== undefined);
-      return { ...planned, place: this.computed.push({ column, slot, shredder }) - 1 };
+      const leafUse = leafUseOf(column, origin, plan);
+      const shredder = new Shredder(column, plan.settings, source !== undefined, leafUse?.carried);
+      return { ...planned, place: this.computed.push({ column, slot, shredder, leafUse }) - 1 };
     });
     this.canCopy = this.columns.some(({ isAlike, place }) => isAlike && place >= 0);
   }
@@ -97,14 +100,16 @@ export class BlockEncoder {
     if (rows === 0 && (isGroup || !part)) return new Uint8Array(0);
     const kept = part && keptRecordsOf(part, this.keep);
     const leaves = this.columns.flatMap((planned) => {
-      const isUnchanged =
-        planned.isAlike && !kept?.blanks && (planned.place < 0 || !hasChanged(planned.place));
+      const isSame = planned.isAlike && (planned.place < 0 || !hasChanged(planned.place));
+      const { leafUse, shredder: own } = computed[planned.place] ?? {};
       return planned.column.leaves.map((leaf, at): LeafOutput => {
-        const plan = this.planOf(planned, at);
-        const unchangedFrom = isUnchanged ? (planned.origin as FileColumn).firstLeaf + at : undefined;
+        const from = leafUse?.origins[at] ?? at;
+        const plan = this.planOf(planned, at, leafUse?.origins[at]);
+        const isUnchanged = (isSame || leafUse?.carried[at]) && !kept?.blanks;
+        const unchangedFrom = isUnchanged ? (planned.origin as FileColumn).firstLeaf + from : undefined;
         if (isUnchanged && this.dropped === 0) return { ...plan, unchangedFrom, content: { kind: "same" } };
-        const shredder = planned.place < 0 ? undefined : computed[planned.place].shredder;
-        const plain = shredder ? shredder.leaves[at].view() : this.select(planned, at, kept as KeptRecords);
+        const shredder = leafUse?.carried[at] ? undefined : own;
+        const plain = shredder ? shredder.leaves[at].view() : this.select(planned, from, kept as KeptRecords);
         const listLengths = leaf.maxRepetitionLevel > 0 ? shredder?.listLengths[at] : undefined;
         return { ...plan, unchangedFrom, listLengths, content: this.encode(leaf, plan, plain, isGroup) };
       });
@@ -121,18 +126,21 @@ export class BlockEncoder {
     return (this.factory ??= new ChunkFactory(this.records));
   }
 
-  private planOf({ column, origin }: PlannedColumn, at: number): ChunkPlan {
+  /** `known` is the input's leaf at the same path, or -1, where that has been worked out. */
+  private planOf({ column, origin }: PlannedColumn, at: number, known?: number): ChunkPlan {
+    const from = known ?? (origin?.leaves.length === column.leaves.length ? at : -1);
     const { writeSpec } = this.conversion;
-    const old = origin && this.part?.chunks[origin.firstLeaf + Math.min(at, origin.leaves.length - 1)]?.codec;
+    const old =
+      origin &&
+      this.part?.chunks[origin.firstLeaf + Math.min(from < 0 ? at : from, origin.leaves.length - 1)]?.codec;
     const codec = old && !writeSpec.forcesCodec && isSupported(old) ? old : writeSpec.codec;
     const { element } = column.leaves[at];
     if (!column.isDictionary || element.type !== "BYTE_ARRAY") return { codec };
-    const hasSource =
-      origin?.leaves.length === column.leaves.length && sameLeafType(origin.leaves[at].element, element);
+    const hasSource = origin && from >= 0 && sameLeafType(origin.leaves[from].element, element);
     return {
       codec,
       categories: {
-        source: hasSource ? { leaf: origin.firstLeaf + at, column: origin.leaves[at] } : undefined,
+        source: hasSource ? { leaf: origin.firstLeaf + from, column: origin.leaves[from] } : undefined,
       },
     };
   }

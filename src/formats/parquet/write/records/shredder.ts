@@ -5,7 +5,7 @@ import { columnReader } from "../../../../types/untyped/declared.js";
 import { looseTextOf } from "../../../../types/untyped/text.js";
 import { Typed, type Untyped } from "../../../../types/untyped/untyped.js";
 import { PlainBuilder } from "../../pages/plain.js";
-import { leavesIn } from "../../read/assemble.js";
+import { leavesIn, pruned } from "../../read/assemble.js";
 import { inColumn } from "../../read/inputs.js";
 import { typeWithNanosAsText } from "../../read/nanoseconds.js";
 import { type Assembly, readSchema } from "../../read/schema.js";
@@ -24,11 +24,12 @@ export class Shredder {
   private readonly store: (value: Untyped) => unknown;
   private readonly shred: Shred;
 
-  /** With `fromParquet`, text among timestamps is one that has nanoseconds. */
+  /** With `fromParquet`, text among timestamps is one that has nanoseconds. The leaves that are `carried` get nothing. */
   constructor(
     private readonly column: WrittenColumn,
     settings: Settings,
     fromParquet: boolean,
+    carried?: readonly boolean[],
   ) {
     const { storage, tree, type } = column;
     this.leaves = column.leaves.map((leaf) => new PlainBuilder(leaf.element, leaf.maxRepetitionLevel > 0));
@@ -47,7 +48,7 @@ export class Shredder {
       toStored(storage, type, settings),
     ];
     this.store = (value) => store(read(value));
-    this.shred = this.shredder(own.assembly);
+    this.shred = this.shredder(carried ? pruned(own.assembly, (leaf) => !carried[leaf]) : own.assembly);
   }
 
   clear(): void {
@@ -72,6 +73,7 @@ export class Shredder {
   }
 
   private shredder(assembly: Assembly): Shred {
+    if (assembly.kind === "skipped") return () => {};
     if (assembly.kind === "leaf") {
       const leaf = this.leaves[assembly.index];
       return (stored, definition, repetition) => {

@@ -21,6 +21,7 @@ import type { Leaf } from "../../leaves.js";
 import { BATCH } from "../../pages/chunk-reader.js";
 import { widthOf } from "../../pages/plain.js";
 import type { GroupPart } from "../../read/blocks.js";
+import { ParquetSource } from "../../read/spans/source.js";
 import type { ParquetOutput, WrittenColumn } from "../columns.js";
 import { BlockEncoder } from "../groups/block-encoder.js";
 import { type FolderGuard, folderGuards } from "./folder-guards.js";
@@ -116,13 +117,16 @@ export class ParquetSink implements SpanSink<Uint8Array> {
   /** How many records the block has had so far. */
   records = 0;
 
-  constructor(conversion: ParquetOutput, { rules, columns }: SpanSource) {
+  constructor(conversion: ParquetOutput, source: SpanSource) {
+    const { rules, columns } = source;
     this.columns = columns;
     const { spans, settings } = rules;
     this.spans = spans;
     this.block = new BlockEncoder(conversion);
     this.guards = folderGuards(conversion);
     const { computed } = this.block;
+    for (const { slot, leafUse } of computed)
+      if (leafUse && source instanceof ParquetSource) source.neededLeaves.set(slot, leafUse.needed);
     this.slots = [...computed, ...this.guards].map(({ slot }) => slot);
     this.values = computed.map(() => null);
     this.bare = Number(rules.delimiter !== undefined && !spans.syntax.style);
