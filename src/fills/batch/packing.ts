@@ -181,8 +181,11 @@ export class Unpacker {
       }
       case MAP:
         return new Map(this.value() as [unknown, unknown][]);
-      default:
-        return this.shared();
+      default: {
+        // Bytes that were spilled lie in a block's memory, which is used again while a fill may still hold the value.
+        const value = this.shared();
+        return value instanceof Uint8Array ? new Uint8Array(value) : value;
+      }
     }
   }
 

@@ -328,3 +328,18 @@ test("a Node without WebAssembly writes the same values", async () => {
     expect(await toCsv(bytes), stderr).toBe(await toCsv(input, program));
   }
 });
+
+test("a binary value outlasts the batch that brought it back from disk", async () => {
+  const rows = Array.from(
+    { length: 200 },
+    (_, at) => `${at % 100 === 99 ? 1 : ""},${at % 50 === 0 ? `value ${at}` : ""}`,
+  );
+  const input = await repairBytes("s = cast(s as binary)", lines("x,s", ...rows), {
+    from: "csv",
+    to: "parquet",
+  });
+  const program = "fill x backward; fill s forward; s = cast(s as string)";
+  expect(await repairText(program, input, { to: "csv", blockSize: 64, jobs: 1 })).toBe(
+    lines("x,s", ...rows.map((_, at) => `1,value ${at - (at % 50)}`)),
+  );
+});
