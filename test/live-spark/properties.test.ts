@@ -199,3 +199,54 @@ duckdb.execute("copy (select 1::bigint id) to 'c.parquet'")`);
   expect(await seen("a.parquet")).toEqual(withoutProperties);
   expect(await seen("b.parquet")).toEqual(withoutProperties);
 });
+
+test("a renamed column keeps what only Arrow and pandas know of it", async () => {
+  await write(`pd.DataFrame({
+    "at": pd.to_datetime(["2024-01-31", None]).tz_localize("Asia/Tokyo").as_unit("us"),
+    "took": pd.to_timedelta([1, None], unit="s").as_unit("ms"),
+    "size": pd.Categorical(["s", None], ["s", "m", "l"], ordered=True),
+    "n": pd.array([1, None], "Int16"),
+}).to_parquet("a.parquet")`);
+  await repair("select took AS at, at AS took, size AS grade, n AS count, 'x' AS n; fill grade with 'm'");
+  expect(await seenBy("pandas", "[str(each) for each in out.dtypes[:4]] + list(out.columns)")).toEqual([
+    ...["timedelta64[ms]", "datetime64[us, Asia/Tokyo]", "category", "Int16"],
+    ...["at", "took", "grade", "count", "n"],
+  ]);
+  expect(await seenBy("pandas", "[list(out.grade.cat.categories), list(out.grade), list(out.n)]")).toEqual([
+    ["s", "m", "l"],
+    ["s", "m"],
+    ["x", "x"],
+  ]);
+  expect(await seenBy("polars", "[out['at'].dtype.time_unit, out['took'].dtype.time_zone]")).toEqual([
+    "ms",
+    "Asia/Tokyo",
+  ]);
+});
+
+test("nested paths keep the Arrow types of the fields that stay", async () => {
+  await write(`item = pa.struct([("fax", pa.string()), ("took", pa.duration("ms")), ("at", pa.timestamp("us", "Asia/Tokyo")),
+    ("kind", pa.dictionary(pa.int8(), pa.string())), ("qty", pa.int16())])
+rows = [[{"fax": "1", "took": 5, "at": 0, "kind": "a", "qty": None}, {"kind": None}], [{}, None]]
+pq.write_table(pa.table({"items": pa.array(rows, pa.large_list(item)), "pair": pa.array([[1, None], [None, 2]], pa.list_(pa.int8(), 2))}), "a.parquet")`);
+  await repair("drop items[*].fax; fill items[*].qty, pair[*] with 0; fill items[*].kind with 'b'");
+  expect(await seenBy("pyarrow", "[str(each) for each in out.schema.types]")).toEqual([
+    "large_list<element: struct<took: duration[ms], at: timestamp[us, tz=Asia/Tokyo], kind: dictionary<values=string, indices=int8, ordered=0>, qty: int16>>",
+    "fixed_size_list<element: int8>[2]",
+  ]);
+  expect(
+    await seenBy(
+      "pyarrow",
+      "[[each and [each['kind'], each['qty']] for each in row] for row in out['items'].to_pylist()]",
+    ),
+  ).toEqual([
+    [
+      ["a", 0],
+      ["b", 0],
+    ],
+    [["b", 0], null],
+  ]);
+  expect(await seenBy("pandas", "[list(map(int, pair)) for pair in out.pair]")).toEqual([
+    [1, 0],
+    [0, 2],
+  ]);
+});

@@ -151,7 +151,8 @@ class JsonParts implements PartList {
     if (!this.isChanged && this.unspelled.size > 0) this.unspelled.clear();
     this.isChanged = true;
     const edit = typeof value === "number" ? value : this.editOf(value);
-    if (edit === undefined || (edit > 0 && this.joinsLines && this.isContainer(edit))) this.unspelled.set(part, value);
+    if (edit === undefined || (edit > 0 && this.joinsLines && this.isContainer(edit)))
+      this.unspelled.set(part, value);
     else this.spans.words[this.first + part * this.stride + layout.EDIT] = edit;
   }
 

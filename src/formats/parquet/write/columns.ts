@@ -86,7 +86,7 @@ export function chooseColumns(request: WriterRequest): ParquetWriteSpec {
       type,
       leaves,
       firstLeaf,
-      isDictionary: dictionaries?.has(name) ?? false,
+      isDictionary: dictionaries?.has(plan.inputs[output.input]?.name ?? name) ?? false,
     };
   });
   const root = groupOf(

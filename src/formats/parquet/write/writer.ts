@@ -27,10 +27,12 @@ export function parquetWriter(request: WriterRequest): Writer<ParquetWriteSpec> 
   const { schema, columns, codec, forcesCodec } = writeSpec;
   const file = new FileWriter({
     schema,
-    written: new Set(
-      columns.flatMap(({ name, output }) =>
-        output.written === "never" && name === request.plan.inputs[output.input]?.name ? [] : name,
-      ),
+    written: new Set(columns.flatMap(({ name, output }) => (output.written === "never" ? [] : name))),
+    renamed: new Map(
+      columns.flatMap(({ name, output }) => {
+        const old = request.plan.inputs[output.input]?.name ?? name;
+        return old === name ? [] : [[name, old] as const];
+      }),
     ),
     recompression: forcesCodec ? { codec, ...byteCodecs() } : undefined,
     note: request.note,

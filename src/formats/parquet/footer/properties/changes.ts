@@ -23,6 +23,8 @@ export interface WrittenFile {
   readonly rows: number;
   /** The columns that the program writes. */
   readonly written: ReadonlySet<string>;
+  /** The inputs' name for each column that has another now. */
+  readonly renamed?: ReadonlyMap<string, string>;
   /** By the leaf's place in a row group. */
   readonly leaves: readonly (LeafValues | undefined)[];
 }
@@ -36,6 +38,8 @@ export interface ColumnOrigin {
 
 export interface ColumnChange {
   readonly field: ParquetField;
+  /** What the inputs call it. Undefined for a new column that has taken the name of one that is renamed. */
+  readonly oldName: string | undefined;
   /** The columns of that name in the inputs, but for those of the null type if any has another. */
   readonly origins: readonly ColumnOrigin[];
   /** Whether the first input has it, with this type. */
@@ -58,6 +62,8 @@ export interface Changes {
 /** Gives a property's new value, which is the old one if that is still true. Undefined removes it. */
 export type PropertyEditor = (value: string, changes: Changes) => string | undefined;
 
+export const keepsName = ({ field, oldName }: ColumnChange): boolean => field.name === oldName;
+
 /** A property that is not what its name promises. */
 export class UnreadableProperty extends Error {}
 
@@ -67,23 +73,30 @@ export function propertyOf(properties: readonly KeyValue[] | undefined, key: str
 }
 
 /** For each of `names`, where it stands among `own`, or -1. Equal names pair off in order. */
-export function pairNames(names: readonly { name: string }[], own: readonly { name: string }[]): number[] {
-  const free = new Map<string, number[]>();
+export function pairNames(
+  names: readonly { name: string | undefined }[],
+  own: readonly { name: string }[],
+): number[] {
+  const free = new Map<string | undefined, number[]>();
   own.forEach(({ name }, index) => free.get(name)?.push(index) ?? free.set(name, [index]));
   return names.map(({ name }) => free.get(name)?.shift() ?? -1);
 }
 
 export function findChanges(
-  { inputs, schema, rows, written, leaves }: WrittenFile,
+  { inputs, schema, rows, written, renamed = new Map(), leaves }: WrittenFile,
   note: Changes["note"],
 ): Changes {
   // The elements are copied, so that each leaf has one of its own.
   const elements = schema.map((element) => ({ ...element }));
   const fields = fieldsOf(elements);
+  const taken = new Set(renamed.values());
+  const oldNames = fields.map(({ name }) => ({
+    name: renamed.get(name) ?? (taken.has(name) ? undefined : name),
+  }));
   const origins = fields.map((): ColumnOrigin[] => []);
   for (const input of inputs) {
     const own = fieldsOf(input.schema);
-    pairNames(fields, own).forEach(
+    pairNames(oldNames, own).forEach(
       (index, at) => index >= 0 && origins[at].push({ input, index, field: own[index] }),
     );
   }
@@ -97,6 +110,7 @@ export function findChanges(
     const first = origins[at].at(0);
     return {
       field,
+      oldName: oldNames[at].name,
       origins: typed.length > 0 ? typed : origins[at],
       isKept: first?.input === inputs[0] && sameFieldType(first.field, field),
       isWritten: written.has(field.name),
@@ -105,6 +119,7 @@ export function findChanges(
   });
   const hasSameColumns =
     columns.length === inputs[0].schema[0].num_children &&
+    renamed.size === 0 &&
     columns.every(({ isKept }, at) => isKept && origins[at][0].index === at);
   return { inputs, rows, columns, hasSameColumns, note };
 }

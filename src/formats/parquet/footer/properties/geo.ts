@@ -1,11 +1,15 @@
-import type { PropertyEditor } from "./changes.js";
+import { keepsName, type PropertyEditor } from "./changes.js";
 import { itemsOf, membersOf, stringOf, withMembers } from "./json-text.js";
 
 /** GeoParquet's property describes each geometry column, and names one of them as the primary. */
 export const editGeo: PropertyEditor = (value, { columns, inputs }) => {
   const members = membersOf(value);
   const described = membersOf(members.get("columns"));
-  const kept = new Map(columns.filter(({ isKept }) => isKept).map((column) => [column.field.name, column]));
+  const kept = new Map(
+    columns
+      .filter((column) => column.isKept && keepsName(column))
+      .map((column) => [column.field.name, column]),
+  );
   const edits = Array.from(described, ([name, json]) => {
     const column = kept.get(name);
     if (!column) return [name, undefined] as const;

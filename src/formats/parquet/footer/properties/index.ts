@@ -16,6 +16,7 @@ import {
   type Changes,
   findChanges,
   type InputFooter,
+  keepsName,
   type PropertyEditor,
   UnreadableProperty,
   type WrittenFile,
@@ -33,7 +34,9 @@ const editHuggingFace: PropertyEditor = (value, { columns }) => {
   const info = membersOf(value).get("info");
   const features = membersOf(info).get("features");
   if (info === undefined || features === undefined) return value;
-  const kept = new Set(columns.flatMap(({ field, isKept }) => (isKept ? field.name : [])));
+  const kept = new Set(
+    columns.flatMap((column) => (column.isKept && keepsName(column) ? column.field.name : [])),
+  );
   const stale = [...membersOf(features).keys()].filter((name) => !kept.has(name));
   const edited = withMembers(features, Object.fromEntries(stale.map((name) => [name, undefined])));
   return withMembers(value, { info: withMembers(info, { features: edited }) });

@@ -1,5 +1,5 @@
 import { printName } from "../../../../core/names.js";
-import { type Changes, propertyOf, UnreadableProperty } from "./changes.js";
+import { type Changes, keepsName, propertyOf, UnreadableProperty } from "./changes.js";
 import { itemsOf, membersOf, stringOf, withMembers } from "./json-text.js";
 
 export const PANDAS_KEY = "pandas";
@@ -26,7 +26,7 @@ function rangeOf(json: string | undefined): Range | undefined {
 
 /** The items of `index_columns`: the names of the columns that are still there, and a range that is true. */
 export function editIndex(items: readonly string[], changes: Changes): string[] {
-  const names = new Set(changes.columns.map(({ field }) => field.name));
+  const names = new Set(changes.columns.filter(keepsName).map(({ field }) => field.name));
   return items.flatMap((item) => {
     const range = rangeOf(item);
     if (range) return editRange(item, range, changes);

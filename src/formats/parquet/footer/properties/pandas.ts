@@ -4,6 +4,7 @@ import {
   type Changes,
   type ColumnChange,
   type InputFooter,
+  keepsName,
   pairNames,
   type PropertyEditor,
   propertyOf,
@@ -35,7 +36,9 @@ export const editPandas: PropertyEditor = (value, changes) => {
   const [index, entries, levels] = ["index_columns", "columns", "column_indexes"].map((key) =>
     members.get(key),
   );
-  const added = changes.columns.filter(({ origins }) => origins.length === 0).map(({ field }) => field.name);
+  const added = changes.columns
+    .filter((column) => column.origins.length === 0 || !keepsName(column))
+    .map(({ field }) => field.name);
   return withMembers(value, {
     index_columns: withItems(index, editIndex(itemsOf(index), changes)),
     columns: withItems(entries, editEntries(itemsOf(entries), itemsOf(levels).length, changes)),
@@ -61,13 +64,14 @@ export function categoricalColumns({ key_value_metadata: properties }: InputFoot
 function editEntries(entries: readonly string[], levels: number, { columns, inputs }: Changes): string[] {
   const named = entries.map((entry) => ({ name: nameOf(entry) }));
   const places = pairNames(
-    columns.map(({ field }) => field),
+    columns.map(({ oldName }) => ({ name: oldName })),
     named,
   );
   const edited = new Map<number, string>();
   const added: string[] = [];
   columns.forEach((column, at) => {
-    if (places[at] >= 0) edited.set(places[at], editEntry(entries[places[at]], column));
+    if (places[at] >= 0)
+      edited.set(places[at], withName(editEntry(entries[places[at]], column), column, levels));
     // A later input's own dtype is not known here, and pandas takes Arrow's where there is no entry.
     else if (column.origins.length === 0 || (levels > 1 && column.origins[0].input !== inputs[0])) {
       added.push(newEntry(column, levels));
@@ -89,12 +93,25 @@ function editEntry(entry: string, column: ColumnChange): string {
 }
 
 /** With several levels of labels, pandas reads each name as a Python tuple. It pads a short one with "". */
-function newEntry(column: ColumnChange, levels: number): string {
+function labelOf(column: ColumnChange, levels: number): string {
   const { name } = column.field;
-  const isTuple = column.origins.length > 0;
-  const label = levels > 1 && !isTuple ? `(${JSON.stringify(name)}${', ""'.repeat(levels - 1)})` : name;
-  return withType(JSON.stringify({ name: label, field_name: name }), pandasType(arrowColumn(column)));
+  const isTuple = column.origins.length > 0 && keepsName(column);
+  return levels > 1 && !isTuple ? `(${JSON.stringify(name)}${', ""'.repeat(levels - 1)})` : name;
 }
+
+const newEntry = (column: ColumnChange, levels: number): string =>
+  withType(
+    JSON.stringify({ name: labelOf(column, levels), field_name: column.field.name }),
+    pandasType(arrowColumn(column)),
+  );
+
+const withName = (entry: string, column: ColumnChange, levels: number): string =>
+  keepsName(column)
+    ? entry
+    : withMembers(entry, {
+        name: JSON.stringify(labelOf(column, levels)),
+        field_name: JSON.stringify(column.field.name),
+      });
 
 /** pandas converts every column's name to the type of the labels, and fails on a name that is not of it. */
 function editLevel(level: string, depth: number, added: readonly string[], changes: Changes): string {

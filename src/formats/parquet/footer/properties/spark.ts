@@ -64,6 +64,7 @@ function structField(field: ParquetField, source: Source | undefined): string {
   const members = membersOf(source.json);
   const [type, metadata] = [members.get("type"), members.get("metadata")];
   return withMembers(source.json, {
+    ...(field.name !== source.field.name && { name: JSON.stringify(field.name) }),
     type: sparkType(field, type === undefined ? undefined : { field: source.field, json: type }),
     ...(field.nullable && !source.field.nullable && { nullable: "true" }),
     metadata: metadata && !sameFieldType(field, source.field) ? withMembers(metadata, STATES_TYPE) : metadata,

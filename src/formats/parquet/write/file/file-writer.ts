@@ -24,6 +24,8 @@ export interface FileWriterOptions {
   readonly schema: readonly SchemaElement[];
   /** The names of the columns that the program writes. */
   readonly written: ReadonlySet<string>;
+  /** The inputs' name for each column that has another now. */
+  readonly renamed?: ReadonlyMap<string, string>;
   /** If it is given, a copied chunk that has another codec is compressed again. */
   readonly recompression?: Recompression;
   note(message: string): void;
@@ -100,7 +102,7 @@ export class FileWriter {
 
   *finish(): Bytes {
     const { groups, inputs, options } = this;
-    const { schema, written } = options;
+    const { schema, written, renamed } = options;
     const orders = this.leaves.map((_, at) => settleOrder(groups.map(({ chunks }) => chunks[at])));
     const all = groups.flatMap(({ chunks }) => chunks);
     for (const [index, name] of [
@@ -119,7 +121,14 @@ export class FileWriter {
       }
     }
     const rows = groups.reduce((sum, group) => sum + group.num_rows, 0);
-    const { properties, notes } = editProperties({ inputs, schema, rows, written, leaves: this.seen });
+    const { properties, notes } = editProperties({
+      inputs,
+      schema,
+      rows,
+      written,
+      renamed,
+      leaves: this.seen,
+    });
     for (const note of notes) options.note(note);
     yield* this.put(
       encodeFooter({

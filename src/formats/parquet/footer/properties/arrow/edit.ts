@@ -1,5 +1,5 @@
 import { type ParquetField, sameFieldType } from "../../field-tree.js";
-import { type Changes, type ColumnChange, pairNames, type PropertyEditor } from "../changes.js";
+import { type Changes, type ColumnChange, keepsName, pairNames, type PropertyEditor } from "../changes.js";
 import { defaultField } from "./default-field.js";
 import { isAlike, withValues } from "./dictionaries.js";
 import {
@@ -61,7 +61,8 @@ export function arrowColumn(column: ColumnChange): ArrowField {
     parquet: field,
     arrow: arrowFieldOf(input, index) ?? defaultField(field),
   }));
-  return editField(column.field, sources, { column, lists: 0 });
+  const edited = editField(column.field, sources, { column, lists: 0 });
+  return keepsName(column) ? edited : { ...edited, name: column.field.name };
 }
 
 function editField(field: ParquetField, sources: readonly Source[], place: Place): ArrowField {
