@@ -5,7 +5,7 @@ import { from, map } from "rxjs";
 import { repair } from "../dist/operators.js";
 import { SELECT } from "./jobs.js";
 
-const [keys, length, rounds] = process.argv.slice(2).map(Number);
+const [keys, length, rounds] = process.argv.slice(2).map((arg, at) => (at === 0 ? arg : Number(arg)));
 
 let seed = 1;
 const random = () => (seed = (seed * 48271) % 2147483647) / 2147483647;
@@ -43,6 +43,12 @@ const CASES = {
       note: sometimes(0.3, "paid in full"),
     }),
   },
+};
+
+// Each null is an absent key, as in most JSON, so the records have a great many shapes.
+CASES.varying = {
+  ...CASES[12],
+  make: (id) => Object.fromEntries(Object.entries(CASES[12].make(id)).filter(([, value]) => value !== null)),
 };
 
 const { program, byHand, make } = CASES[keys];

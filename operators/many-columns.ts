@@ -1,3 +1,4 @@
+import type { OperatorFunction } from "rxjs";
 import type { RecordOptions } from "../src/formats/objects/options.js";
 import type { Column, Operand } from "../src/language/builder/column.js";
 import { expr } from "../src/language/builder/functions.js";
@@ -15,11 +16,19 @@ export function withColumns<const S extends Selector, A extends Operand = Column
   selector: S,
   value: string | ((column: Column) => A),
   options?: RecordOptions,
-): RecordOperator<AssignEach<S, A>> {
-  return repair(
-    assign(selector, typeof value === "string" ? () => expr(value) as Operand as A : value),
-    options,
-  );
+): RecordOperator<AssignEach<S, A>>;
+/** The compiler cannot see into text, so this form states the type of the records, and of the results if that differs. */
+export function withColumns<In extends object, Out extends object = In>(
+  selector: Selector,
+  value: string,
+  options?: RecordOptions,
+): OperatorFunction<In, Out>;
+export function withColumns(
+  selector: Selector,
+  value: string | ((column: Column) => Operand),
+  options?: RecordOptions,
+): unknown {
+  return repair(assign(selector, typeof value === "string" ? () => expr(value) : value), options);
 }
 
 /**

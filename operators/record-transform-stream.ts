@@ -12,7 +12,16 @@ import type { RecordOptions } from "../src/formats/objects/options.js";
 export function recordTransformStream(
   program: Program,
   options?: RecordOptions,
-): TransformStream<object, AnyRecord> {
+): TransformStream<object, AnyRecord>;
+/** The compiler cannot see into text, so this form states the type of the records, and of the results if that differs. */
+export function recordTransformStream<In extends object, Out extends object = In>(
+  program: Program,
+  options?: RecordOptions,
+): TransformStream<In, Out>;
+export function recordTransformStream(
+  program: Program,
+  options?: RecordOptions,
+): TransformStream<object, object> {
   const core = createCore(program, options);
   let run: RecordRun;
   return new TransformStream({

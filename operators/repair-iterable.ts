@@ -16,11 +16,21 @@ const MAX_READY = 1024;
 export function repairIterable<R extends object, const P extends Program>(
   source: Source<R> & Fits<R, P>,
   program: P,
+  options?: RecordOptions & Abortable,
+): AsyncIterableIterator<Repaired<R, P>>;
+/** The compiler cannot see into text, so this form states the type of the records, and of the results if that differs. */
+export function repairIterable<In extends object = never, Out extends object = In>(
+  source: Source<NoInfer<In>>,
+  program: Program,
+  options?: RecordOptions & Abortable,
+): AsyncIterableIterator<Out>;
+export function repairIterable(
+  source: Source<object>,
+  program: Program,
   options: RecordOptions & Abortable = {},
-): AsyncIterableIterator<Repaired<R, P>> {
+): AsyncIterableIterator<object> {
   const core = createCore(program, options);
-  const records = scoped(options, (scope) => repaired(scope.open(source), core));
-  return records as AsyncIterableIterator<Repaired<R, P>>;
+  return scoped(options, (scope) => repaired(scope.open(source), core));
 }
 
 async function* repaired(input: SourceReader<unknown>, core: RecordCore): AsyncGenerator<AnyRecord> {

@@ -1,4 +1,4 @@
-import { ignoreElements, Observable, tap } from "rxjs";
+import { ignoreElements, Observable, type OperatorFunction, tap } from "rxjs";
 import type { Fits, Repaired } from "../src/language/builder/typing.js";
 import type { Program } from "../src/language/program.js";
 import { createCore } from "../src/exec/record-core.js";
@@ -15,14 +15,19 @@ export type RecordOperator<P> = <R extends object>(
  *
  * @example records.pipe(repair('phone = coalesce(mobile, home, "none")'))
  */
-export function repair<const P extends Program>(program: P, options?: RecordOptions): RecordOperator<P> {
+export function repair<const P extends Program>(program: P, options?: RecordOptions): RecordOperator<P>;
+/** The compiler cannot see into text, so this form states the type of the records, and of the results if that differs. */
+export function repair<In extends object, Out extends object = In>(
+  program: Program,
+  options?: RecordOptions,
+): OperatorFunction<In, Out>;
+export function repair(program: Program, options?: RecordOptions): unknown {
   const core = createCore(program, options);
-  const operator = (source: Observable<unknown>): Observable<unknown> =>
+  return (source: Observable<unknown>): Observable<unknown> =>
     new Observable((subscriber) => {
       const run = core.start((record) => subscriber.next(record));
       subscriber.add(run.close);
       // Through `tap`, what the run throws reaches the subscriber, and unsubscribing stops even a synchronous source.
       source.pipe(tap({ next: run.push, complete: run.end }), ignoreElements()).subscribe(subscriber);
     });
-  return operator as RecordOperator<P>;
 }

@@ -1,3 +1,4 @@
+import type { OperatorFunction } from "rxjs";
 import {
   type Item,
   select as selectStatement,
@@ -21,6 +22,11 @@ export function select<const Items extends readonly Item[]>(...items: Items): Re
  *
  * @example staff.pipe(selectExpr("name", "nvl(salary, 0) AS pay"))
  */
-export function selectExpr(...items: string[]): RecordOperator<BuiltStatement> {
+export function selectExpr(...items: string[]): RecordOperator<BuiltStatement>;
+/** The compiler cannot see into text, so this form states the type of the records, and of the results if that differs. */
+export function selectExpr<In extends object, Out extends object = In>(
+  ...items: string[]
+): OperatorFunction<In, Out>;
+export function selectExpr(...items: string[]): unknown {
   return repair(selectText(...items));
 }

@@ -1,3 +1,4 @@
+import type { OperatorFunction } from "rxjs";
 import { Column, nodeOf, type NeedsOf, type Operand, type ValueOf } from "../src/language/builder/column.js";
 import { expr } from "../src/language/builder/functions.js";
 import type { Effect } from "../src/language/builder/typing.js";
@@ -19,7 +20,14 @@ export function withColumn<K extends string, A extends Operand>(
   name: K,
   value: A,
   options?: RecordOptions,
-): RecordOperator<Assignment<K, A>> {
+): RecordOperator<Assignment<K, A>>;
+/** The compiler cannot see into text, so this form states the type of the records, and of the results if that differs. */
+export function withColumn<In extends object, Out extends object = In>(
+  name: keyof Out & string,
+  value: string,
+  options?: RecordOptions,
+): OperatorFunction<In, Out>;
+export function withColumn(name: string, value: Operand, options?: RecordOptions): unknown {
   const column = typeof value === "string" ? expr(value) : new Column(nodeOf(value));
-  return repair(column.alias(name) as Assignment<K, A>, options);
+  return repair(column.alias(name), options);
 }

@@ -2,7 +2,7 @@
 export { compile, evaluate, type CompiledProgram } from "./compile.js";
 export type { Fills } from "./fills/fitted/format.js";
 export { fit } from "./fit.js";
-export { scalarFunction, type UserFunction } from "./functions/user/define.js";
+export { type ArgumentRow, scalarFunction, type UserFunction } from "./functions/user/define.js";
 export type { Column } from "./language/builder/column.js";
 export { complete } from "./language/builder/complete.js";
 export { fill } from "./language/builder/fill.js";

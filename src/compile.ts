@@ -7,7 +7,7 @@ import { type Program, statementsOf } from "./language/program.js";
 import { columnTestsIn, needsKeys } from "./language/walk.js";
 import { analyze, analyzeExpression } from "./plan/logical/analyze.js";
 import { checkListedColumns } from "./plan/logical/listed-columns.js";
-import type { ProgramOptions } from "./plan/logical/options.js";
+import { type ProgramOptions, settingsOf } from "./plan/logical/options.js";
 import { isRecordStep } from "./plan/logical/steps.js";
 import { WarningReporter } from "./plan/logical/warnings/warnings.js";
 import { createCore } from "./exec/record-core.js";
@@ -17,7 +17,7 @@ import { RowMapper } from "./formats/objects/rows.js";
 import { recordLayout } from "./formats/objects/runs.js";
 import { outward } from "./formats/objects/values.js";
 import { programError } from "./core/errors.js";
-import { toJavaScript } from "./types/javascript.js";
+import { toCaller } from "./types/native.js";
 import { Typed } from "./types/untyped/untyped.js";
 
 /** A program that has been checked and compiled. It keeps nothing from one call to the next. */
@@ -28,6 +28,11 @@ export interface CompiledProgram<P = Program> {
   applyAll<R extends object>(records: Iterable<R> & Fits<R, P>): Repaired<R, P>[];
 }
 
+interface StatedProgram<In, Out> {
+  apply(record: In): Out | undefined;
+  applyAll(records: Iterable<In>): Out[];
+}
+
 /**
  * Checks and compiles a program once, for any number of records. A fault in the program is thrown here.
  *
@@ -35,7 +40,13 @@ export interface CompiledProgram<P = Program> {
  * const program = compile('phone = coalesce(mobile, home, "none")');
  * program.apply({ mobile: null, home: "555" }); // { mobile: null, home: "555", phone: "555" }
  */
-export function compile<const P extends Program>(program: P, options?: RecordOptions): CompiledProgram<P> {
+export function compile<const P extends Program>(program: P, options?: RecordOptions): CompiledProgram<P>;
+/** The compiler cannot see into text, so this form states the type of the records, and of the results if that differs. */
+export function compile<In extends object, Out extends object = In>(
+  program: Program,
+  options?: RecordOptions,
+): StatedProgram<In, Out>;
+export function compile(program: Program, options?: RecordOptions): unknown {
   const core = createCore(program, options);
 
   function repair(records: Iterable<unknown>, single: boolean): AnyRecord[] {
@@ -53,7 +64,7 @@ export function compile<const P extends Program>(program: P, options?: RecordOpt
     });
   }
 
-  return { apply, applyAll: (records: Iterable<unknown>) => repair(records, false) } as CompiledProgram<P>;
+  return { apply, applyAll: (records: Iterable<unknown>) => repair(records, false) };
 }
 
 /**
@@ -70,7 +81,11 @@ export function evaluate(
   // For one value, generating code would cost more than it saves.
   if (record === undefined) {
     const typed = analyzeExpression(checkNesting(column.node), options);
-    return toJavaScript(evaluateExpression(typed.expr, typed.slotCount, true), typed.expr.type);
+    return toCaller(
+      evaluateExpression(typed.expr, typed.slotCount, true),
+      typed.expr.type,
+      settingsOf(options),
+    );
   }
   const statements = statementsOf(column.alias("value"));
   const keys = needsKeys(statements) ? Object.keys(record) : undefined;
@@ -85,6 +100,6 @@ export function evaluate(
   const [{ slot, type }] = plan.outputs;
   const held = row[slot];
   return held instanceof Typed && type.kind !== "untyped"
-    ? toJavaScript(held.value, type)
+    ? toCaller(held.value, type, plan.settings)
     : outward(held, type, plan.settings);
 }

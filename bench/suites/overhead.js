@@ -39,7 +39,7 @@ export const overhead = {
   title: "Start-up and the library",
   jobs: [
     { name: "startup", maxSlowdown: 2.25, measure: startUp },
-    ...[3, 12].map((keys) => ({
+    ...[3, 12, "varying"].map((keys) => ({
       name: `objects-${keys}`,
       maxSlowdown: 1.5,
       measure: (settings) => overObjects(keys, settings),

@@ -8,7 +8,7 @@ import type { AnyRecord } from "../../src/language/builder/typing.js";
 import { analyze } from "../../src/plan/logical/analyze.js";
 import type { Plan, Row } from "../../src/plan/logical/plan.js";
 import { isUntyped } from "../../src/types/data-type.js";
-import { toJavaScript } from "../../src/types/javascript.js";
+import { toCaller } from "../../src/types/native.js";
 import { columnReader } from "../../src/types/untyped/declared.js";
 import { textOf } from "../../src/types/untyped/text.js";
 import type { SourceReader } from "../flow/pull.js";
@@ -107,7 +107,7 @@ function recordMaker({ inputs, settings }: Plan): (row: Row) => AnyRecord {
     setKey(blank, name, null);
     const read = columnReader(type, settings);
     const convert = (cell: unknown): unknown =>
-      isUntyped(type) ? textOf(cell, settings) : toJavaScript(read(cell), type);
+      isUntyped(type) ? textOf(cell, settings) : toCaller(read(cell), type, settings);
     return { name, slot, convert };
   });
   return (row) => {

@@ -16,7 +16,7 @@ type DialectFlags =
   | "encoding"
   | "maxRecordSize";
 type NullFlags = "null" | "nullIn" | "strictNulls";
-type TypeFlags = "schema" | "timeZone" | "dateFormat" | "timestampFormat" | "decimalComma";
+type TypeFlags = "schema" | "timeZone" | "dateFormat" | "timestampFormat" | "decimalComma" | "values";
 
 /** Each is the command's flag of the same name. A bad record is reported as its text. */
 export interface ReadCsvOptions

@@ -10,6 +10,7 @@ import type { Definition } from "./definition.js";
 import { adviceFor, counterpartOf } from "./unknown-function.js";
 import { LOGIC } from "./builtin/logic.js";
 import { MATH } from "./builtin/numbers/math.js";
+import { withNativeNumbers } from "./builtin/numbers/native.js";
 import { NULLS } from "./builtin/nulls.js";
 import { PATTERNS } from "./builtin/strings/patterns.js";
 import { STRINGS } from "./builtin/strings/strings.js";
@@ -25,8 +26,8 @@ export const FAMILIES: readonly Family[] = [
   { title: "Nulls", definitions: NULLS },
   { title: "Logic", definitions: LOGIC },
   { title: "Comparison", definitions: COMPARISON },
-  { title: "Arithmetic", definitions: ARITHMETIC },
-  { title: "Math", definitions: MATH },
+  { title: "Arithmetic", definitions: ARITHMETIC.map(withNativeNumbers) },
+  { title: "Math", definitions: MATH.map(withNativeNumbers) },
   { title: "Types", definitions: [...CAST_SYNTAX, ...CONVERSION] },
   { title: "Strings", definitions: STRINGS },
   { title: "Patterns", definitions: PATTERNS },

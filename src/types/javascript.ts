@@ -49,7 +49,7 @@ function fromUntyped(value: Untyped): unknown {
 }
 
 /** A `number` where that loses nothing; otherwise a bigint or the Decimal. */
-function plainNumber(value: Decimal): number | bigint | Decimal {
+export function plainNumber(value: Decimal): number | bigint | Decimal {
   const number = value.toNumber();
   if (isWhole(value)) return Number.isSafeInteger(number) ? number : truncate(value);
   return shortestDecimal(number)?.compare(value) === 0 ? number : value;

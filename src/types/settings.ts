@@ -7,6 +7,8 @@ export interface Settings {
   readonly timestampFormat?: string;
   /** Numbers in cells are read and written as `1,5`. */
   readonly decimalComma: boolean;
+  /** The library gives values as a database driver takes them. */
+  readonly native?: boolean;
 }
 
 export const DEFAULT_SETTINGS: Settings = { ansi: true, timeZone: "UTC", decimalComma: false };

@@ -134,7 +134,7 @@ test.each([
   [define(["date"], "int", { invoke }), "DATATYPE_MISMATCH", /date/],
   [define([], "int", { name: "NVL" }), "ROUTINE_ALREADY_EXISTS", /built-in/],
   [{ functions: [{ name: "f" }, { name: "F" }] }, "ROUTINE_ALREADY_EXISTS", /another user function/],
-  [{ functions: [invoke] }, "INVALID_USER_FUNCTION", /object with a name/],
+  [{ functions: [invoke] }, "INVALID_USER_FUNCTION", /object or a class with a name/],
   [
     { functions: [{ name: "f", bind: thrower(new Error("text only")) }] },
     "DATATYPE_MISMATCH",
@@ -162,7 +162,7 @@ test("each thread loads the module, unless a function that is called is not dete
     "f.mjs": `import { threadId } from "node:worker_threads";
       let calls = 0;
       export default [
-        { name: "thread", inputTypes: ["int"], resultType: "int", invoke: () => threadId },
+        class Thread { inputTypes() { return ["int"]; } resultType() { return "int"; } static invoke() { return threadId; } },
         { name: "tick", bind: () => ({ inputTypes: [], resultType: "int", deterministic: false, invoke: () => ++calls }) },
       ];`,
     "in.csv": lines("n,b", ...Array.from({ length: 2000 }, (_, i) => `${i + 1},`)),

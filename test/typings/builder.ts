@@ -10,13 +10,16 @@ import {
   flagNull,
   mapOrdered,
   observePartitions,
+  recordTransformStream,
   repair,
   repairIterable,
   select,
+  selectExpr,
   withColumn,
   withColumns,
 } from "../../operators/index.js";
 import {
+  type ArgumentRow,
   call,
   coalesce,
   col,
@@ -107,6 +110,38 @@ typeOf(itemOf(people.pipe(repair("x = 1")))).is<Record<string, unknown>>();
 typeOf(itemOf(people.pipe(repair(["x = 1", col("x").alias("y")]))).y).is<unknown>();
 typeOf(itemOf(people.pipe(withColumn(anyName, col(anyName))))).is<Record<string, unknown>>();
 typeOf(itemOf(people.pipe(fillNull(0)))).is<Record<string, unknown>>();
+
+// Text can state its types.
+interface Sale {
+  kind: string;
+  qty: number | null;
+}
+interface Filled {
+  qty: number;
+}
+declare const sales: Observable<Sale>;
+typeOf(itemOf(sales.pipe(repair<Sale>("fill qty forward")))).is<Sale>();
+typeOf(itemOf(sales.pipe(repair<Sale, Filled>("fill qty with 0")))).is<Filled>();
+typeOf(itemOf(sales.pipe(withColumn<Sale, Filled>("qty", "nvl(qty, 0)")))).is<Filled>();
+typeOf(itemOf(sales.pipe(withColumns<Sale>("qty", "_ + 1")))).is<Sale>();
+typeOf(itemOf(sales.pipe(selectExpr<Sale, Filled>("nvl(qty, 0) qty")))).is<Filled>();
+typeOf(itemOf(repairIterable<Sale, Filled>([{ kind: "a", qty: 1 }], "fill qty with 0"))).is<Filled>();
+typeOf(compile<Sale, Filled>("fill qty with 0").applyAll([])).is<Filled[]>();
+typeOf(recordTransformStream<Sale>("fill qty with 0")).is<TransformStream<Sale, Sale>>();
+// @ts-expect-error The records are not of the stated type.
+people.pipe(repair<Sale>("fill qty with 0"));
+// @ts-expect-error The result has no such key.
+withColumn<Sale>("quantity", "1");
+
+class IntegerAdd {
+  name = () => "add";
+  inputTypes = () => ["int", "int"];
+  resultType = () => "int";
+  produceResult(input: ArgumentRow) {
+    return input.getInt(0) + input.getInt(1);
+  }
+}
+compile("x = add(1, 2)", { functions: [IntegerAdd, new IntegerAdd()], values: "native" });
 
 // @ts-expect-error An unknown column.
 people.pipe(withColumn("x", coalesce(col("mobil"), lit("none"))));

@@ -5,7 +5,8 @@ import { printStep } from "../../language/printer.js";
 import { matchesGlob } from "../../plan/logical/names.js";
 import type { Level, Parts } from "../../plan/logical/plan.js";
 import { arrayType, isUntyped, mapType, structType, UNTYPED } from "../../types/data-type.js";
-import { datetimeAsDate, toJavaScript } from "../../types/javascript.js";
+import { datetimeAsDate } from "../../types/javascript.js";
+import { toCaller } from "../../types/native.js";
 import type { Settings } from "../../types/settings.js";
 import { entriesIn, itemsIn, stringIn } from "../../types/untyped/accessors.js";
 import { isJson, jsonKind } from "../../types/untyped/json-text.js";
@@ -45,7 +46,7 @@ export function untypedWalk(walking: Walking, depth: number): Walk {
   const editSource = jsonEditor(level, isRemoval && deeper === visit, descend, settings);
   const amongUntyped = isUntyped(parts.partType);
   const outward = (part: Untyped): unknown =>
-    toJavaScript(amongUntyped ? datetimeAsDate(part, settings) : part, UNTYPED);
+    toCaller(amongUntyped ? datetimeAsDate(part, settings) : part, UNTYPED, settings);
 
   function walk(value: Untyped): Untyped {
     const isText = value instanceof Cell || (!isLenient && stringIn(value) !== undefined);

@@ -293,6 +293,7 @@ const OPTIONS = {
   ...group("The library", [], {
     functions: { help: "user functions, as objects", sentToWorkers: false },
     fills: { help: "what `fit` learned" },
+    values: { help: "the forms of the values in JavaScript records", sentToWorkers: true },
     onReject: { help: "told of each bad record" },
     onChange: { help: "told of each changed cell" },
     onNote: { help: "told of each note" },

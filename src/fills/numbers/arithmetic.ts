@@ -4,8 +4,9 @@ import { divideAt, fitDecimal, wholeDecimal } from "../../types/decimal/decimal-
 import { Decimal } from "../../types/decimal/decimal.js";
 import type { Settings } from "../../types/settings.js";
 import { columnReader } from "../../types/untyped/declared.js";
+import { formWith } from "../../types/untyped/number-forms.js";
 import { divideExactly, numberOf } from "../../types/untyped/number.js";
-import { Exact, toUntyped, type Untyped } from "../../types/untyped/untyped.js";
+import { Exact, type NumberForm, toUntyped, type Untyped } from "../../types/untyped/untyped.js";
 import { Cells, DOUBLE, FLOATING, PLAIN, SCALE, SHORT, SPELLED, UNREAD } from "../batch/cells.js";
 import {
   type Amount,
@@ -103,21 +104,27 @@ function untypedNumbers(settings: Settings, round: number | undefined): ExactNum
   const quotient = new Short(0, 0, true);
   const read = (value: Untyped): Amount =>
     reader.readValue(value) ? reader.short : shorten(numberOf(value, settings), value instanceof Exact);
+  /** That of the column's values so far. */
+  let form: NumberForm | undefined;
   return {
     kind: "exact",
     keepsSpellings: round === undefined,
     takenForms: formTable("untyped", (form) => form),
     read,
-    readCell: (cells, cell) => (reader.read(cells, cell) ? reader.short : read(cells.get(cell))),
+    readCell(cells, cell) {
+      if (settings.native) form = formWith(form, cells.get(cell));
+      return reader.read(cells, cell) ? reader.short : read(cells.get(cell));
+    },
     divide: (dividend, divisor, scale) =>
       new Exact(
         round === undefined ? divideExactly(dividend, divisor, scale) : divideAt(dividend, divisor, round),
+        form,
       ),
     divideShort(units, divisor, scale) {
       if (round !== undefined) return roundedQuotient(units, divisor, scale, round, quotient);
       return fitsShort(units, divisor) ? divideShort(units, divisor, scale, quotient) : undefined;
     },
-    valueOf: (short) => new Exact(decimalOf(short)),
+    valueOf: (short) => new Exact(decimalOf(short), form),
   };
 }
 

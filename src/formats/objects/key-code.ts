@@ -21,11 +21,17 @@ export function copyCode(unit: Unit, { outputs }: Plan): Code {
 const copy = ${hasEveryOutput} ? { ...record } : ${unit.refer(growableCopy)}(record);`;
 }
 
-/** Sets `held` to a key of `copy`. */
-export function readCode(unit: Unit, name: string, filter: TokenFilter | undefined, held: Code): Code {
+/** Sets `held` to a key of `copy`. Unless it `tellsAbsent`, a null may be `undefined`, which spares a second look. */
+export function readCode(
+  unit: Unit,
+  name: string,
+  filter: TokenFilter | undefined,
+  held: Code,
+  tellsAbsent = true,
+): Code {
   const key = quoted(name);
   if (isInherited(name)) return js`${held} = ${unit.refer(readKey)}(copy, ${key}, ${unit.refer(filter)});`;
-  const read = js`${held} = copy[${key}];\nif (${held} === undefined && ${key} in copy) ${held} = null;`;
+  const read = js`${held} = copy[${key}];\n${tellsAbsent ? js`if (${held} === undefined && ${key} in copy) ${held} = null;` : []}`;
   return filter ? js`${read}\n${held} = ${unit.refer(filter)}(${held});` : read;
 }
 

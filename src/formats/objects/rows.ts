@@ -2,6 +2,7 @@ import type { AnyRecord } from "../../language/builder/typing.js";
 import { type KeyTests, keyTests } from "../../plan/logical/column-tokens.js";
 import type { Plan, Rest, Row } from "../../plan/logical/plan.js";
 import { UNTYPED } from "../../types/data-type.js";
+import { withMissingNans } from "./missing-nans.js";
 import {
   checkRecord,
   growableCopy,
@@ -22,7 +23,10 @@ export class RowMapper {
   private readonly blankRow: Row;
 
   constructor(private readonly plan: Plan) {
-    this.filtersFor = keyTests(plan, tokenFilter, (record, { name }) => Object.hasOwn(record, name));
+    const byTokens = keyTests(plan, tokenFilter, (record: AnyRecord, { name }) =>
+      Object.hasOwn(record, name),
+    );
+    this.filtersFor = plan.settings.native ? withMissingNans(plan, byTokens) : byTokens;
     this.filters = this.filtersFor({}).inputs;
     this.blankRow = Array.from({ length: plan.slotCount });
     this.named = new Set(plan.inputs.map(({ name }) => name));

@@ -4,7 +4,7 @@ import { generate } from "../../codegen/generate.js";
 import { Slots } from "../../codegen/slots.js";
 import { compileSteps } from "../../codegen/steps.js";
 import type { AnyRecord } from "../../language/builder/typing.js";
-import type { OutputColumn, Plan } from "../../plan/logical/plan.js";
+import type { OutputColumn, Plan, RecordStep } from "../../plan/logical/plan.js";
 import { canBeCarried, type LoopSteps, stepsOf } from "../../plan/physical/inline-fills.js";
 import { isDatetime } from "../../types/cast/coercion.js";
 import { UNTYPED } from "../../types/data-type.js";
@@ -36,6 +36,17 @@ export function compileSingle(plan: Plan, interpret: boolean): (() => RepairOne)
   };
 }
 
+/** Gives whether any step treats a slot's absent key and its null differently. */
+function absenceTest(steps: readonly RecordStep[]): (slot: number) => boolean {
+  const isPlain = ({ kind }: RecordStep): boolean =>
+    kind === "assign" || kind === "filter" || kind === "verify";
+  if (!steps.every(isPlain)) return () => true;
+  const slots = new Set(
+    steps.flatMap((step) => (step.kind === "assign" && step.absent !== "write" ? step.slot : [])),
+  );
+  return (slot) => slots.has(slot);
+}
+
 function generateSingle({ steps, carried }: LoopSteps, plan: Plan, mapper: RowMapper): () => RepairOne {
   const unit = new Unit();
   const constants = new Set<Typed>();
@@ -57,8 +68,9 @@ function generateSingle({ steps, carried }: LoopSteps, plan: Plan, mapper: RowMa
     .map(([held, value]) => js`held === ${unit.refer(held)} ? ${unit.refer(value)} : `);
   const give = js`const give = (held, type) => typeof held !== "object" ? held : ${shortcuts} ${unit.refer(outward)}(held, type, ${unit.refer(plan.settings)});`;
 
+  const tellsAbsent = absenceTest(steps);
   const reads = plan.inputs.map(({ name, slot }, input) =>
-    readCode(unit, name, mapper.filters[input], slots.at(slot)),
+    readCode(unit, name, mapper.filters[input], slots.at(slot), tellsAbsent(slot)),
   );
   const filled = plan.outputs.filter(({ written }) => written !== "assigned");
 

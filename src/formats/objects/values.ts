@@ -2,7 +2,8 @@ import { asGiven } from "../../language/builder/constant.js";
 import type { AnyRecord } from "../../language/builder/typing.js";
 import { type DataType, isUntyped, UNTYPED } from "../../types/data-type.js";
 import { dataError } from "../../core/errors.js";
-import { datetimeAsDate, toJavaScript } from "../../types/javascript.js";
+import { datetimeAsDate } from "../../types/javascript.js";
+import { toCaller } from "../../types/native.js";
 import { tokenMatcher } from "../../types/untyped/null-tokens.js";
 import type { Settings } from "../../types/settings.js";
 import { Typed, type Untyped } from "../../types/untyped/untyped.js";
@@ -57,7 +58,7 @@ export function readKey(record: AnyRecord, name: string, filter: TokenFilter | u
 export function outward(held: Untyped, type: DataType, settings: Settings): unknown {
   if (typeof held !== "object" || held === null) return held;
   const given = held instanceof Typed && asGiven(held.value, held.type);
-  return given || toJavaScript(isUntyped(type) ? datetimeAsDate(held, settings) : held, UNTYPED);
+  return given || toCaller(isUntyped(type) ? datetimeAsDate(held, settings) : held, UNTYPED, settings);
 }
 
 /** Defining a key, unlike assigning it, also works for `__proto__`. */

@@ -10,7 +10,8 @@ import {
 } from "../../types/data-type.js";
 import { fromJavaScript, toJavaScript } from "../../types/javascript.js";
 import { apply, type Expr } from "../expr.js";
-import type { AnyBoundFunction, ArgumentRow } from "./define.js";
+import { Arguments } from "./argument-row.js";
+import type { AnyBoundFunction } from "./define.js";
 
 type UserCall = (...args: unknown[]) => unknown;
 
@@ -30,22 +31,8 @@ export function describeThrown(thrown: unknown): string {
   return typeof message === "string" && message !== "" ? message : "it threw an object with no message";
 }
 
-class Arguments implements ArgumentRow {
-  constructor(private readonly values: readonly unknown[]) {}
-
-  get numFields(): number {
-    return this.values.length;
-  }
-
-  isNullAt(index: number): boolean {
-    return this.get(index) === null;
-  }
-
-  get(index: number): never {
-    if (this.values[index] !== undefined) return this.values[index] as never;
-    throw new RangeError(`There is no argument ${index}: there are ${this.values.length}, counted from 0.`);
-  }
-}
+export const ASYNC_HINT =
+  "To look something up for each record, use `mapOrdered` from nullfix/operators. Or load it all beforehand, with await at the top of the module.";
 
 function resultChecker(name: string, type: DataType, nullable: boolean): (result: unknown) => Value {
   const wrong = (fault: string, hint?: string): NullfixError =>
@@ -58,10 +45,10 @@ function resultChecker(name: string, type: DataType, nullable: boolean): (result
         "Return a value, or leave resultNullable out.",
       );
     }
-    if (result instanceof Promise) {
+    if (typeof result === "object" && typeof (result as Partial<PromiseLike<unknown>>).then === "function") {
       // Nothing will wait for it, and its rejection must not end the process.
-      result.catch(() => undefined);
-      throw wrong("gave a promise.", "Load what it needs beforehand, with await at the top of its module.");
+      if (result instanceof Promise) result.catch(() => undefined);
+      throw wrong("gave a promise.", ASYNC_HINT);
     }
     try {
       // A function may write its next result into the same bytes.
@@ -87,8 +74,8 @@ export function callOf(
 ): Expr {
   const types = args.map((arg) => arg.type);
   const direct: UserCall = bound.invoke
-    ? (bound.invoke as UserCall).bind(bound)
-    : (...values) => bound.produceResult!(new Arguments(values));
+    ? (bound.invoke as UserCall)
+    : (...values) => bound.produceResult!(new Arguments(values, types));
   const call: UserCall = types.some(needsCopy)
     ? (...values) => direct(...values.map((value, at) => copied(value, types[at])))
     : direct;

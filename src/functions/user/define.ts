@@ -81,6 +81,22 @@ export interface ArgumentRow<Inputs extends readonly string[] = readonly string[
   readonly numFields: number;
   isNullAt(index: number): boolean;
   get<Index extends number>(index: Index): JavaScriptType<Inputs[Index]> | null;
+  /** Each of these throws for an argument of another type. As in Spark, a null is read as false or 0. */
+  getBoolean(index: number): boolean;
+  getByte(index: number): number;
+  getShort(index: number): number;
+  /** Also a date. */
+  getInt(index: number): number;
+  /** Also a timestamp. */
+  getLong(index: number): bigint;
+  getFloat(index: number): number;
+  getDouble(index: number): number;
+  getDecimal(index: number): Decimal | null;
+  getString(index: number): string | null;
+  getBinary(index: number): Uint8Array | null;
+  getArray(index: number): unknown[] | null;
+  getMap(index: number): Map<unknown, unknown> | null;
+  getStruct(index: number): Record<string, unknown> | null;
 }
 
 /** One signature and its implementation. `invoke` wins over `produceResult`. */
@@ -117,7 +133,28 @@ export interface UnboundFunction {
   bind(argumentTypes: readonly string[]): AnyBoundFunction;
 }
 
-export type UserFunction = (AnyBoundFunction & { readonly name: string }) | UnboundFunction;
+type Fact<T> = T | (() => T);
+
+/** An instance of a class as Spark has them, whose facts may be methods. Its `invoke` may be static. */
+export interface FunctionInstance {
+  readonly name?: Fact<string>;
+  readonly inputTypes: Fact<readonly string[]>;
+  readonly resultType: Fact<string>;
+  invoke?(...args: never[]): unknown;
+  produceResult?(row: ArgumentRow): unknown;
+}
+
+interface UnboundInstance {
+  readonly name?: Fact<string>;
+  bind(argumentTypes: readonly string[]): FunctionInstance | (new () => FunctionInstance);
+}
+
+export type UserFunction =
+  | (AnyBoundFunction & { readonly name: string })
+  | UnboundFunction
+  | FunctionInstance
+  | UnboundInstance
+  | (new () => FunctionInstance | UnboundInstance);
 
 /**
  * Gives back the definition, with its parameter and result types inferred from the SQL types.

@@ -5,16 +5,15 @@ import { type DataType, typeName, UNTYPED } from "../../types/data-type.js";
 import { castTo, expect } from "../convert.js";
 import type { Context, Definition } from "../definition.js";
 import type { Expr } from "../expr.js";
-import { callOf, describeThrown } from "./call.js";
+import { ASYNC_HINT, callOf, describeThrown } from "./call.js";
 import type { AnyBoundFunction, UserFunction } from "./define.js";
+import { isDefinition, UserMembers } from "./members.js";
 
 const DEFINITION_HINT =
   'A definition is { name: "twice", inputTypes: ["int"], resultType: "int", invoke: (n) => n * 2 }.';
 
 const invalid = (message: string, hint = DEFINITION_HINT): NullfixError =>
   programError("INVALID_USER_FUNCTION", message, { hint });
-
-const isObject = (value: unknown): value is object => typeof value === "object" && value !== null;
 
 function typeOf(text: unknown, role: string, name: string): DataType {
   if (typeof text !== "string")
@@ -41,7 +40,7 @@ function checkMethod(name: string, method: string, given: unknown): void {
   if (/Async|Generator/.test(Object.prototype.toString.call(given))) {
     throw invalid(
       `The ${method} of the user function ${name} is async or a generator, but must return its result at once.`,
-      "Load what it needs beforehand, with await at the top of its module.",
+      ASYNC_HINT,
     );
   }
 }
@@ -71,9 +70,10 @@ function checkBound(name: string, bound: AnyBoundFunction): void {
   }
 }
 
-function bindTo(name: string, given: UserFunction, args: readonly Expr[]): AnyBoundFunction {
-  if (!("bind" in given) || given.bind === undefined) return given as AnyBoundFunction;
-  checkMethod(name, "bind", given.bind);
+function bindTo(name: string, given: UserMembers, args: readonly Expr[]): AnyBoundFunction {
+  const { bind } = given;
+  if (bind === undefined) return given.signature();
+  checkMethod(name, "bind", bind);
   const types = args.map((arg) => typeName(arg.type));
   const refusal = (reason: string, cause?: unknown): NullfixError =>
     programError(
@@ -86,15 +86,15 @@ function bindTo(name: string, given: UserFunction, args: readonly Expr[]): AnyBo
     );
   let bound: unknown;
   try {
-    bound = given.bind([...types]);
+    bound = bind([...types]);
   } catch (error) {
     throw refusal(describeThrown(error), error);
   }
-  if (!isObject(bound)) throw refusal("bind returned no definition.");
-  return bound as AnyBoundFunction;
+  if (!isDefinition(bound)) throw refusal("bind returned no definition.");
+  return new UserMembers(bound).signature();
 }
 
-function build(given: UserFunction, args: readonly Expr[], context: Context): Expr {
+function build(given: UserMembers, args: readonly Expr[], context: Context): Expr {
   const { name, settings } = context;
   const bound = bindTo(name, given, args);
   checkBound(name, bound);
@@ -115,11 +115,13 @@ function build(given: UserFunction, args: readonly Expr[], context: Context): Ex
 /** Only the names are checked here. The rest of a definition is checked when a program calls it. */
 export function userDefinitions(functions: readonly UserFunction[]): Definition[] {
   if (!Array.isArray(functions)) throw invalid("User functions must come as an array of definitions.");
-  return Array.from(functions, (given: UserFunction, index): Definition => {
-    if (!isObject(given) || typeof given.name !== "string" || given.name === "") {
-      throw invalid(`User function ${index + 1} is not an object with a name.`);
+  return Array.from(functions, (each: unknown, index): Definition => {
+    const given = isDefinition(each) ? new UserMembers(each) : undefined;
+    const written = given?.name;
+    if (!given || typeof written !== "string" || written === "") {
+      throw invalid(`User function ${index + 1} is not an object or a class with a name.`);
     }
-    const name = given.name.toLowerCase();
+    const name = written.toLowerCase();
     return {
       names: [name],
       signature: `${name}(…)`,

@@ -29,6 +29,8 @@ export interface ProgramOptions {
   readonly decimalComma?: boolean;
   /** Makes every warning an error, and so too a key that is read and never seen. */
   readonly failOnWarning?: boolean;
+  /** `"native"` gives JavaScript records their values as a database driver takes them: dates are `Date`s, and no number is a `Decimal`. */
+  readonly values?: "spark" | "native";
   readonly functions?: readonly UserFunction[];
   readonly engine?: "auto" | "interpreted" | "reference";
 }
@@ -37,7 +39,20 @@ export function settingsOf(options: ProgramOptions): Settings {
   const { timeZone = DEFAULT_SETTINGS.timeZone, dateFormat, timestampFormat, decimalComma = false } = options;
   checkZone(timeZone);
   for (const pattern of [dateFormat, timestampFormat]) if (pattern !== undefined) compilePattern(pattern);
-  return { ansi: !options.noAnsi, timeZone, dateFormat, timestampFormat, decimalComma };
+  const { values = "spark" } = options;
+  if (values !== "spark" && values !== "native") {
+    throw programError("INVALID_OPTION", `values cannot be ${quoteForMessage(String(values))}.`, {
+      hint: 'Choose "native", or leave it out.',
+    });
+  }
+  return {
+    ansi: !options.noAnsi,
+    timeZone,
+    dateFormat,
+    timestampFormat,
+    decimalComma,
+    native: values === "native",
+  };
 }
 
 export function tokensOf(tokens: readonly string[] = []): readonly string[] {

@@ -32,9 +32,15 @@ export class Typed {
   ) {}
 }
 
+export type NumberForm = "number" | "bigint" | "decimal";
+
 /** The result of arithmetic on untyped values: a number of any size, at its own scale. */
 export class Exact {
-  constructor(readonly value: Decimal) {}
+  /** number-forms.ts explains `form`. */
+  constructor(
+    readonly value: Decimal,
+    readonly form?: NumberForm,
+  ) {}
 }
 
 /** A typed value in untyped form. Strings and booleans stand for themselves. */

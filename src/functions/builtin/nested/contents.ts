@@ -2,7 +2,7 @@
 import { dataError, type NullfixError, quoteForMessage } from "../../../core/errors.js";
 import { arrayType, structType, UNTYPED } from "../../../types/data-type.js";
 import { Decimal } from "../../../types/decimal/decimal.js";
-import { toJavaScript } from "../../../types/javascript.js";
+import { toCaller } from "../../../types/native.js";
 import type { Settings } from "../../../types/settings.js";
 import { entriesIn, itemsIn, stringIn } from "../../../types/untyped/accessors.js";
 import { isJson, jsonKind, jsonMembers, withJsonMember } from "../../../types/untyped/json-text.js";
@@ -73,9 +73,9 @@ function objectSource(target: Untyped, settings: Settings): string | undefined {
 export function withMember(target: Untyped, name: string, value: Untyped, settings: Settings): Untyped {
   // A computed key makes an own property, even of `__proto__`.
   if (isRecord(target) || (target === null && isBeyondJson(value))) {
-    return { ...target, [name]: toJavaScript(value, UNTYPED) };
+    return { ...target, [name]: toCaller(value, UNTYPED, settings) };
   }
-  if (target instanceof Map) return new Map(target).set(name, toJavaScript(value, UNTYPED));
+  if (target instanceof Map) return new Map(target).set(name, toCaller(value, UNTYPED, settings));
   const source = target === null ? "{}" : objectSource(target, settings);
   if (source !== undefined) {
     const changed = withJsonMember(source, name, jsonOf(value, settings));
