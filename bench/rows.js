@@ -136,3 +136,12 @@ export function* tableText(shape, format, rows) {
   }
   yield text;
 }
+
+/** The same table as arrays of texts and nulls, after one of its headings. */
+export function* rowsOfCells(shape, rows) {
+  const random = randomIntegers(2024);
+  const columns = columnsOf(shape, random);
+  yield columns.map(([name]) => name);
+  for (let index = 0; index < rows; index++)
+    yield columns.map(([, nulls, make]) => (random(100) < nulls ? null : make(index)));
+}

@@ -1,6 +1,7 @@
 // nullfix beside its own select on the plain table: what an option or another kind of input costs.
 import { execFileSync } from "node:child_process";
 import path from "node:path";
+import { DIALECTS, dialectTable } from "../dialects.js";
 import { ENCODINGS, encodedTable } from "../encodings.js";
 import { JOBS, SELECT } from "../jobs.js";
 import { NULLFIX, SCRATCH } from "../measure.js";
@@ -28,6 +29,21 @@ export const options = {
   title: "What options cost",
   jobs: [
     ...JOBS.filter((job) => job.group === "options").map(withFlags),
+    ...Object.entries(DIALECTS).map(([name, dialect]) => ({
+      name,
+      title: dialect.title ?? `\`${dialect.flags.join(" ")}\``,
+      maxSlowdown: dialect.maxSlowdown,
+      contender: async (_input, rows) => ({
+        ...nullfix({ ...select, flags: dialect.flags }, await dialectTable(dialect, rows)),
+        unchecked: true,
+      }),
+    })),
+    {
+      name: "footer",
+      title: "`--footer 1`",
+      maxSlowdown: 1.5,
+      contender: (input) => ({ ...nullfix({ ...select, flags: ["--footer", "1"] }, input), unchecked: true }),
+    },
     {
       name: "use-fills",
       title: "a median fill with `--use-fills`",
