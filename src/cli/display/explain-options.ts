@@ -58,7 +58,7 @@ export function describeLayout({ dialect, skipAfterHeader = 0, footer = 0 }: Com
   const passed = [...lines(skipAfterHeader, "under the header"), ...lines(footer, "at the end")];
   return [
     ...(dialect ? [`Dialect: ${DIALECTS[dialect]}`] : []),
-    ...(passed.length > 0 ? [`Passes:  ${passed.join(" and ")}`] : []),
+    ...(passed.length > 0 ? [`Skips:   ${passed.join(" and ")}, passing them through`] : []),
   ];
 }
 

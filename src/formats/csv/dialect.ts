@@ -50,6 +50,8 @@ export interface CsvReadSpec extends ReadSpec {
   readonly lineEnd: string;
   /** The header as it is written, if a line that repeats it is no record. */
   readonly header?: string;
+  /** The same for those lines under it that hold words and no number. */
+  readonly units?: readonly string[];
 }
 
 export interface CsvWriteSpec extends WriteSpec {

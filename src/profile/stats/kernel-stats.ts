@@ -1,6 +1,6 @@
 import { CR, type CsvReadSpec, isRegular, LF } from "../../formats/csv/dialect.js";
 import { NullTest, readCell } from "../../formats/csv/read/cells.js";
-import { RepeatedHeader } from "../../formats/csv/read/odd-lines.js";
+import { type RepeatedLine, repeatedLinesOf } from "../../formats/csv/read/odd-lines.js";
 import { pastLineEnd } from "../../formats/csv/read/scan.js";
 import type { Block, Conversion } from "../../formats/format.js";
 import { kernelModule } from "../../kernel/kernel.js";
@@ -53,7 +53,7 @@ export class KernelStats {
   private readonly inputAt: number;
   private readonly nulls: NullTest[] = [];
   private readonly unspelled: NullTest;
-  private readonly repeatedHeader: RepeatedHeader | undefined;
+  private readonly repeatedLines: readonly RepeatedLine[];
   /** For the columns of this block that the kernel has asked about. */
   private readonly counters = new Map<number, ColumnCounter>();
 
@@ -84,7 +84,7 @@ export class KernelStats {
     const textsAt = this.figuresAt + padded(this.blank.byteLength);
     this.inputAt = textsAt + padded(plan.inputs.length * KNOWN_TEXTS_SIZE);
     this.unspelled = new NullTest(readSpec.dialect, [], true);
-    this.repeatedHeader = RepeatedHeader.of(readSpec);
+    this.repeatedLines = repeatedLinesOf(readSpec);
 
     kernel.setDialect(
       readSpec.width,
@@ -135,7 +135,9 @@ export class KernelStats {
       dialect.quote.charCodeAt(0),
     );
     if (lines <= 0 || pastLineEnd(bytes, words[words[(endsAt >> 2) + lines - 1]]) !== end) return undefined;
-    if (this.repeatedHeader?.mark(bytes, words, endsAt >> 2, (endsAt >> 2) + lines, inputAt))
+    if (
+      this.repeatedLines.some((line) => line.mark(bytes, words, endsAt >> 2, (endsAt >> 2) + lines, inputAt))
+    )
       return undefined;
 
     const counted = new Float64Array(bytes.buffer, this.figuresAt, blank.length);

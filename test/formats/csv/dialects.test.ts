@@ -215,6 +215,11 @@ test.each([
   expect(await repairText("", parquet, { ...options, from: "parquet", to: "csv" })).toBe(dump);
 });
 
+test("aligned text reaches Parquet without its padding", async () => {
+  const parquet = await repairBytes("", 'a     b\n\tx  "y z"\né    MM\n', { ...ALIGNED, to: "parquet" });
+  expect(await repairText("", parquet, JSONL)).toBe(lines('{"a":"x","b":"y z"}', '{"a":"é","b":null}'));
+});
+
 const NUMBERS = ["0", "1", "007", "-1.50", "2.5", "2024-02-28"];
 const DUMP_CELLS = [
   "\\N",

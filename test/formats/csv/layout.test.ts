@@ -68,6 +68,14 @@ const REPAIRS = [
     "a,b\n1,2\na,b\n3,2\n\ufeffa,b\r\n4,2",
   ],
   ["it follows the output's", "c = a; drop a", "a,b\n1,2\na,b\n3,4\n", "b,c\n2,1\nb,c\n4,3\n"],
+  [
+    "its units are none either",
+    "fill t forward",
+    "h,t\n,K\n1,5\nh,t\n,K\n2,\n",
+    "h,t\n,K\n1,5\nh,t\n,K\n2,5\n",
+    { skipAfterHeader: 1 },
+  ],
+  ["a quoted tab does not pass for the delimiter", "z = 1", '"a\tb",c\n', '"a\tb",c,z\n'],
   ["a heading alone may be a value", "", "a\na\n", '{"a":"a"}\n', { to: "jsonl" }],
   [
     "a title with a comma is passed when the program names a column",
@@ -140,6 +148,12 @@ test.each([
   ["a title with a comma", lines("Sales, 2024", "region;n;m", "North;;3", "South;2;6"), /--skip 1/],
   ["one over commas", lines("Sales, 2024", "region,n,m", "North,,3", "South,2,6"), /--skip 1/],
   ["a title of one cell", lines("Sales 2024", "", "region;n", "North;", "South;2"), /line 3.* --skip 2/],
+  [
+    "groups over the header",
+    lines("Place,,Values,", "region,city,n,qty", "North,Oslo,,3", "South,Bern,2,6"),
+    /--skip 1/,
+  ],
+  ["a rule at the end", lines("a,b", "x,1", "-----"), /--footer 1/],
   ["a padded title", lines("Sales,,,,", "region,n,,,", "North,,,,", "South,2,,,"), /--skip 1/],
   ["R's header", R, /as R writes it/],
   ["a repeated header", lines("a,b", "1,2", "a,b"), /^1 row repeats the header/],
@@ -182,7 +196,7 @@ test("explain shows the flags, profile reads by them, and Spark refuses them", a
       ["spark", "--footer", "1", "fill a with 0", "t.csv", "--out-dir", "out"],
     ].map((args) => nullfix(args, { cwd })),
   );
-  expect(explained.stdout).toMatch(/^Dialect: MySQL.*\nPasses: {2}2 lines at the end$/m);
+  expect(explained.stdout).toMatch(/^Dialect: MySQL.*\nSkips: {3}2 lines at the end, passing them through$/m);
   expect(JSON.parse(profiled.stdout).columns.map(({ spellings }) => spellings)).toEqual([
     [],
     [{ spelling: "\\N", count: 1 }],

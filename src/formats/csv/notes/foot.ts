@@ -69,6 +69,7 @@ export function footNote(sample: Sample, tail: Buffer, isWhole: boolean): string
     const isLone = line.cells.filter(isFilled).length === 1 && texts[0] !== "";
     if (NOTE.test(line.text.replace(/^[\s"]+/, "")))
       return isLone || texts.length !== width || (!texts.some(isFigure) && texts[0].includes(":"));
+    if (texts.length === 1 && /^([-=_*`~])\1{2,}$/.test(texts[0])) return true;
     if (!isLone || !/\p{L}/u.test(texts[0]) || !/\S \S/.test(texts[0])) return false;
     const [column] = columnsUnder(
       texts,

@@ -3,10 +3,10 @@ import { quoteForMessage } from "../../../core/errors.js";
 import { encodeLosslessly } from "../../../kernel/lossless.js";
 import { dialectOf, DUMP_NULL, givenDelimiter, isDump } from "../dialect.js";
 import { DELIMITERS } from "../read/head.js";
-import { isFilled, type Line } from "../read/lines.js";
+import { isFilled, type Line, recordsIn } from "../read/lines.js";
 import { countLines } from "../read/scan.js";
 import { type Column, columnsUnder, holdsFigures, isFigure, isLabelled } from "./columns.js";
-import { lineOf, mostly, recordsIn, type Sample, textsOf } from "./sample.js";
+import { lineOf, mostly, type Sample, textsOf } from "./sample.js";
 
 const MAX_TITLES = 10;
 const MAX_UNIT_ROWS = 3;
@@ -26,7 +26,10 @@ function headerUnderTitle({ options, header, bytes }: Sample, delimiter: string)
   const isNarrow = (line: Line): boolean => textsOf(line).length !== size || filledCount(line) === 1;
   const place = lines.findIndex((line) => !isNarrow(line));
   if (!title || size < 2 || place < 0 || place >= MAX_TITLES) return undefined;
-  if (!isNarrow(title) && !(isProse && !lines[place].text.includes(", "))) return undefined;
+  // Or it names groups of columns, each once.
+  const namesGroups =
+    filledCount(title) < filledCount(lines[place]) && !textsOf(lines[place]).some((text) => UNIT.test(text));
+  if (!isNarrow(title) && !namesGroups && !(isProse && !lines[place].text.includes(", "))) return undefined;
 
   const [headings, ...rows] = lines.slice(place).map(textsOf);
   const named = headings.filter((text) => text !== "");
@@ -41,7 +44,9 @@ export function titleNote(sample: Sample): string | undefined {
   const { header, records, options, dialect, headerLine } = sample;
   if (!header || isDump(dialect) || records.length < 2) return undefined;
   const isSound =
-    filledCount(header) > 2 && mostly(records, (record) => textsOf(record).length === sample.width);
+    header.cells.length > 2 &&
+    header.cells.every(isFilled) &&
+    mostly(records, (record) => textsOf(record).length === sample.width);
   if (isSound && !dialect.padded) return undefined;
   const given = givenDelimiter(options);
   for (const delimiter of given === undefined ? DELIMITERS : [given]) {

@@ -1,6 +1,6 @@
 import type { FormatOptions } from "../../format.js";
 import type { Dialect } from "../dialect.js";
-import { cellsOf, isBlank, type Line, lineAt } from "../read/lines.js";
+import { cellsOf, type Line } from "../read/lines.js";
 import { countLines } from "../read/scan.js";
 
 /** The start of an input, as it has been read. */
@@ -16,18 +16,6 @@ export interface Sample {
   readonly bytes: Buffer;
   readonly firstLine: number;
   readonly records: readonly Line[];
-}
-
-/** The lines that are neither blank nor comments, as far as they are whole. */
-export function recordsIn(bytes: Buffer, dialect: Dialect): Line[] {
-  const records: Line[] = [];
-  for (
-    let line, start = 0;
-    start < bytes.length && (line = lineAt(bytes, start, dialect, true));
-    start = line.next
-  )
-    if (!line.isComment && !isBlank(line) && line.damage !== "unclosed quote") records.push(line);
-  return records;
 }
 
 export const lineOf = ({ bytes, firstLine }: Sample, { start }: Line): number =>

@@ -1,8 +1,9 @@
 import type { Block } from "../../format.js";
 import { CR, LF } from "../dialect.js";
+import { recordsIn } from "../read/lines.js";
 import { footNote } from "./foot.js";
 import { dataHeaderNote, titleNote, unitsNote } from "./head.js";
-import { recordsIn, type Sample } from "./sample.js";
+import type { Sample } from "./sample.js";
 import { alignmentNote, escapesNote, spacedQuoteNote } from "./syntax.js";
 
 /** The sample ends at whichever of these it reaches first. */

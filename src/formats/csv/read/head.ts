@@ -1,6 +1,7 @@
 import { normalizeHeading } from "../../../plan/logical/names.js";
 import type { FormatOptions } from "../../format.js";
 import { type Dialect, dialectOf, givenDelimiter, isAligned, isDump, isTabName } from "../dialect.js";
+import { isQuoted } from "./cells.js";
 import { cellsOf, isBlank, isFilled, type Line, lineAt } from "./lines.js";
 import { lacksRowNames } from "./row-names.js";
 
@@ -193,7 +194,10 @@ export class HeadFinder {
       ({ damage, start, dialect }) =>
         damage !== "none" && makesTable(this.line(start, { ...dialect, quote: "", escape: "" })),
     );
-    const hasRival = damaged && readings.some((line) => line.damage === "none" && makesTable(line));
+    const usesQuotes = ({ cells, dialect }: Line): boolean =>
+      cells.some(({ spelling }) => isQuoted(spelling, dialect));
+    const hasRival =
+      damaged && readings.some((line) => line.damage === "none" && (usesQuotes(line) || makesTable(line)));
     return hasRival ? undefined : damaged;
   }
 

@@ -50,11 +50,25 @@ export const isFilled = (cell: Cell): boolean => cell.text.trim() !== "";
 
 export const isBlank = ({ cells }: Line): boolean => cells.length === 1 && cells[0].spelling.trim() === "";
 
+export const isNumber = (cell: Cell): boolean => isFilled(cell) && !Number.isNaN(Number(cell.text));
+
 /** Whether it holds a letter, and is no number such as `1e3`. */
-export const isWord = ({ text }: Cell): boolean => /\p{L}/u.test(text) && Number.isNaN(Number(text));
+export const isWord = (cell: Cell): boolean => /\p{L}/u.test(cell.text) && !isNumber(cell);
 
 /** Its cells, without the blanks that may end a line of aligned text. */
 export const cellsOf = ({ cells, dialect }: Line): readonly Cell[] =>
   isAligned(dialect) && cells.length > 1 && cells[cells.length - 1].spelling.trim() === ""
     ? cells.slice(0, -1)
     : cells;
+
+/** The lines that are neither blank nor comments, as far as they are whole. */
+export function recordsIn(bytes: Buffer, dialect: Dialect): Line[] {
+  const records: Line[] = [];
+  for (
+    let line, start = 0;
+    start < bytes.length && (line = lineAt(bytes, start, dialect, true));
+    start = line.next
+  )
+    if (!line.isComment && !isBlank(line) && line.damage !== "unclosed quote") records.push(line);
+  return records;
+}

@@ -5,28 +5,24 @@ import { type Bounds, holdsAt, pastLineEnd } from "./scan.js";
 
 const BOM = Buffer.from("\ufeff");
 
-/** Tells the lines that repeat the header, as `cat` leaves them, with or without a byte-order mark. */
-export class RepeatedHeader {
-  private readonly header: Buffer;
-  /** The header's last four bytes as a number, and the bits of it that a shorter header has. */
+/** Finds a line of the head again, as `cat` leaves it, with or without a byte-order mark. */
+export class RepeatedLine {
+  private readonly line: Buffer;
+  /** Its last four bytes as a number, and the bits of that which a shorter line has. */
   private readonly ending: number;
   private readonly mask: number;
 
-  static of({ header }: Pick<CsvReadSpec, "header">): RepeatedHeader | undefined {
-    return header === undefined ? undefined : new RepeatedHeader(header);
-  }
-
-  private constructor(text: string) {
-    this.header = encodeLosslessly(text);
-    this.ending = Buffer.concat([Buffer.alloc(4), this.header]).readInt32LE(this.header.length);
-    this.mask = -1 << (8 * Math.max(4 - this.header.length, 0));
+  constructor(text: string) {
+    this.line = encodeLosslessly(text);
+    this.ending = Buffer.concat([Buffer.alloc(4), this.line]).readInt32LE(this.line.length);
+    this.mask = -1 << (8 * Math.max(4 - this.line.length, 0));
   }
 
   isAt(bytes: Uint8Array, start: number, end: number): boolean {
-    const lead = end - start - this.header.length;
+    const lead = end - start - this.line.length;
     return (
       (lead === 0 || (lead === BOM.length && holdsAt(bytes, start, BOM))) &&
-      holdsAt(bytes, start + lead, this.header)
+      holdsAt(bytes, start + lead, this.line)
     );
   }
 
@@ -47,6 +43,12 @@ export class RepeatedHeader {
     return found;
   }
 }
+
+export const repeatedLinesOf = ({
+  header,
+  units = [],
+}: Pick<CsvReadSpec, "header" | "units">): RepeatedLine[] =>
+  header === undefined ? [] : [header, ...units].map((text) => new RepeatedLine(text));
 
 /** In aligned text, blanks at the end of a line make one more handle, which is no cell. */
 export const endsInBlanks = ({ bytes, words }: Bounds, end: number): boolean =>

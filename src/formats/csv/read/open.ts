@@ -9,7 +9,7 @@ import { cutterFor } from "./cut.js";
 import { damageError } from "./faults.js";
 import { WithoutFooter } from "./footer.js";
 import { type Head, HeadFinder, NEED_MORE } from "./head.js";
-import { isFilled, isWord, type Line } from "./lines.js";
+import { isFilled, isNumber, isWord, type Line, recordsIn } from "./lines.js";
 import { countLines } from "./scan.js";
 
 export interface CsvReader extends Reader<CsvReadSpec> {
@@ -99,6 +99,7 @@ export async function openCsv(opening: Opening, given: FormatOptions): Promise<C
     (message) => opening.note(`${name}: ${message}`),
   );
   const head = Buffer.from(feed.take(body));
+  const underHeader = head.subarray(header?.next ?? body);
   const columns = Array.from({ length: width }, (_, index) => {
     const heading = header?.cells[index - Number(hasRowNames)];
     return {
@@ -113,6 +114,9 @@ export async function openCsv(opening: Opening, given: FormatOptions): Promise<C
       width,
       spare: header && !hasRowNames && !isAligned(dialect) ? header.cells.length - width : 0,
       lineEnd,
+      units: recordsIn(underHeader, dialect).flatMap(({ cells, text }) =>
+        cells.some(isWord) && !cells.some(isNumber) ? text : [],
+      ),
       header: header && header.cells.filter(isWord).length > 1 ? header.text : undefined,
     },
     layout: first && { kind: "table", columns, names: "headings" },
@@ -121,7 +125,7 @@ export async function openCsv(opening: Opening, given: FormatOptions): Promise<C
     prelude: head.subarray(0, header?.start),
     header,
     hasRowNames,
-    underHeader: head.subarray(header?.next ?? body),
+    underHeader,
     footerLines: () => Buffer.from(shortened?.held ?? []),
     blocks: (request) => watcher.watch(feed.blocks(request, cutterFor(dialect), options.maxRecordSize)),
     close: async () => watcher.close(feed.head),

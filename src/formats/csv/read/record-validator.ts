@@ -7,7 +7,7 @@ import type { Conversion } from "../../format.js";
 import { type CsvReadSpec, isAligned, isDump, marksOf } from "../dialect.js";
 import { readCell } from "./cells.js";
 import { damageError, longRowError } from "./faults.js";
-import { endsInBlanks, RepeatedHeader } from "./odd-lines.js";
+import { endsInBlanks, type RepeatedLine, repeatedLinesOf } from "./odd-lines.js";
 import { type Bounds, Scanner } from "./scan.js";
 
 /** Judges the lines that are not plainly a record of the table's width. */
@@ -19,7 +19,7 @@ export class RecordValidator {
   private readonly foreign: string | undefined;
   private readonly scanner: Scanner;
   private readonly gap: number;
-  private readonly repeatedHeader: RepeatedHeader | undefined;
+  private readonly repeatedLines: readonly RepeatedLine[];
   private mixed = false;
 
   /** `keepsSpare` says whether cells under the header's trailing delimiters reach the output. */
@@ -32,7 +32,7 @@ export class RecordValidator {
     this.foreign = foreignText(conversion);
     this.scanner = new Scanner(marksOf(dialect));
     this.gap = Buffer.byteLength(dialect.delimiter);
-    this.repeatedHeader = RepeatedHeader.of(conversion.readSpec);
+    this.repeatedLines = repeatedLinesOf(conversion.readSpec);
   }
 
   open(block: Uint8Array): void {
@@ -59,7 +59,7 @@ export class RecordValidator {
         dialect,
       );
     if (end < 0) {
-      if (this.repeatedHeader?.isAt(bytes, start, stop)) {
+      if (this.repeatedLines.some((line) => line.isAt(bytes, start, stop))) {
         this.countNote("repeated");
         return false;
       }

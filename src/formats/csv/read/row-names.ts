@@ -1,5 +1,5 @@
 import { isQuoted } from "./cells.js";
-import { cellsOf, isFilled, isWord, type Line } from "./lines.js";
+import { cellsOf, isFilled, isNumber, isWord, type Line } from "./lines.js";
 
 /** How many records must bear the header out. */
 const RECORDS = 10;
@@ -25,7 +25,7 @@ export function lacksRowNames(header: Line, records: Iterable<Line>): boolean {
     words &&= isWord(name);
     counted &&= name.text === String(names.size);
     reachesEnd ||= isFilled(values[values.length - 1]);
-    hasNumbers ||= values.some((value) => isFilled(value) && !Number.isNaN(Number(value.text)));
+    hasNumbers ||= values.some(isNumber);
     // A record that ends in a delimiter fits the header as it is.
     if (!quoted && !(reachesEnd && (words || counted))) return false;
     if (names.size === RECORDS) break;

@@ -17,7 +17,7 @@ import {
   marksOf,
 } from "../dialect.js";
 import { readCell, unquote } from "./cells.js";
-import { endsInBlanks, RepeatedHeader } from "./odd-lines.js";
+import { endsInBlanks, type RepeatedLine, repeatedLinesOf } from "./odd-lines.js";
 import { countLines, pastLineEnd, Scanner } from "./scan.js";
 import { csvSyntax } from "./syntax.js";
 
@@ -73,10 +73,10 @@ export class Window {
   private readonly scanner: Scanner;
   /** The bytes that keep the kernel from indexing a window that holds one. */
   private readonly obstacles: readonly number[];
-  private readonly repeatedHeader: RepeatedHeader | undefined;
+  private readonly repeatedLines: readonly RepeatedLine[];
 
   constructor(
-    private readonly readSpec: Pick<CsvReadSpec, "dialect" | "width" | "header">,
+    private readonly readSpec: Pick<CsvReadSpec, "dialect" | "width" | "header" | "units">,
     module = kernelModule("csv"),
     decimalComma = false,
   ) {
@@ -91,7 +91,7 @@ export class Window {
       ...comment.slice(0, 1),
       ...(isDump(dialect) ? [] : quote < 0 ? [NO_QUOTE] : escape === quote ? [] : [escape]),
     ];
-    this.repeatedHeader = RepeatedHeader.of(readSpec);
+    this.repeatedLines = repeatedLinesOf(readSpec);
   }
 
   open(block: Uint8Array): void {
@@ -174,7 +174,7 @@ export class Window {
     this.endRecord = this.firstRecord + count;
     const proved = count >= 0 && (!isLast || this.indexedEnd() === end);
     if (!proved) this.scan(end, isLast);
-    this.repeatedHeader?.mark(bytes, words, this.firstRecord, this.endRecord, INPUT);
+    for (const line of this.repeatedLines) line.mark(bytes, words, this.firstRecord, this.endRecord, INPUT);
     if (isAligned(dialect)) this.markMisfits();
     this.limit = Math.min(this.indexedEnd(), inputEnd);
     if (proved && !kernel?.sawQuotedBreak()) this.lines = count;

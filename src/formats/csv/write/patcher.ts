@@ -8,7 +8,7 @@ import { isAscii, mixedEncodingError } from "../../foreign-text.js";
 import type { Conversion } from "../../format.js";
 import { type CsvReadSpec, type CsvWriteSpec, isAligned } from "../dialect.js";
 import { NullTest } from "../read/cells.js";
-import { endsInBlanks, RepeatedHeader } from "../read/odd-lines.js";
+import { endsInBlanks, RepeatedLine } from "../read/odd-lines.js";
 import type { Window } from "../read/window.js";
 import { alignTo } from "./alignment.js";
 import { escapeFormulasIn, type FieldFormatter } from "./field-formatter.js";
@@ -50,7 +50,8 @@ export class Patcher {
   readonly nullHandle: number;
   /** Whether both the input and the output are aligned text. */
   readonly aligns: boolean;
-  private readonly repeatedHeader: RepeatedHeader | undefined;
+  /** Undefined unless the output has another header. */
+  private readonly repeatedHeader: RepeatedLine | undefined;
   private readonly parts: (number | Buffer)[] = [];
   private readonly rewritesNulls: boolean;
   /** Whether a cell's bytes mean the same wherever in a record they stand. */
@@ -74,7 +75,10 @@ export class Patcher {
         ? EMPTY
         : NO_HANDLE;
     this.aligns = isAligned(writeSpec.dialect);
-    this.repeatedHeader = readSpec.header === writeSpec.header ? undefined : RepeatedHeader.of(readSpec);
+    this.repeatedHeader =
+      readSpec.header === undefined || readSpec.header === writeSpec.header
+        ? undefined
+        : new RepeatedLine(readSpec.header);
     this.rewritesNulls = options.nullAs !== undefined;
     this.movable = this.formatter.verbatim && !padded && comment === undefined;
     const { columns } = this;

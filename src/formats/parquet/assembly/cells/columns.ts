@@ -1,7 +1,16 @@
 // From a record's cells, in any source's syntax, to the levels and the values of Parquet's columns.
 import * as typed from "../../../../fills/assembly/typed-cell";
-import { quote, readBoolean, readText } from "../../../../kernel/assembly/cells";
+import {
+  dump,
+  escape,
+  padded,
+  pastPadding,
+  quote,
+  readBoolean,
+  readText,
+} from "../../../../kernel/assembly/cells";
 import { readDate, readTimestamp } from "../../../../kernel/assembly/dates";
+import { matches } from "../../../../kernel/assembly/escapes";
 import { WITH_OFFSET, WITHOUT_OFFSET } from "../../../../kernel/assembly/layout";
 import { readDecimal, readDouble } from "../../../../kernel/assembly/numbers";
 import { copyBytes, sizeOf, TEMPORARY } from "../../../../kernel/assembly/registers";
@@ -63,6 +72,13 @@ function isPlain(start: i32, size: i32): i32 {
   return i32(size < 32) & i32((high & ((1 << size) - 1)) == 0) & ~(isOdd & i32(size > 0));
 }
 
+function hasEscape(start: i32, size: i32): bool {
+  const found =
+    i8x16.bitmask(matches(v128.load(start), escape)) |
+    (i8x16.bitmask(matches(v128.load(start, 16), escape)) << 16);
+  return (found & ((1 << size) - 1)) != 0;
+}
+
 /** Gives where the value ends, or 0. It is for any cell that is not null. */
 function storeAny(column: i32, cell: i32, out: i32, room: i32): i32 {
   if (load<i32>(column, layout.STORAGE) != layout.TEXT) return inline.always(storeNumber(column, cell, out));
@@ -72,8 +88,18 @@ function storeAny(column: i32, cell: i32, out: i32, room: i32): i32 {
   return copyBytes(out + 4, startOf(text), endOf(text));
 }
 
-/** The columns whose cells are the usual ones. It makes no call, so that its variables stay in registers. */
-function storeUsual(columns: i32, column: i32, stop: i32, isTypedSource: bool, bare: i32): i32 {
+/**
+ * The columns whose cells are the usual ones. It makes no call, so that its variables stay in registers.
+ * `isDialect` says that they may have padding or backslash escapes.
+ */
+function storeUsual(
+  columns: i32,
+  column: i32,
+  stop: i32,
+  isTypedSource: bool,
+  bare: i32,
+  isDialect: bool,
+): i32 {
   for (; column < stop; column += layout.COLUMN_SIZE) {
     const cell = load<i32>(column, layout.HANDLE);
     const level = load<i32>(column, layout.NEXT_LEVEL);
@@ -83,7 +109,8 @@ function storeUsual(columns: i32, column: i32, stop: i32, isTypedSource: bool, b
     const room = load<i32>(column, layout.VALUES_END) - value - layout.MAX_WIDTH;
     const levelRoom = load<i32>(column, layout.LEVELS_END) - level - 1;
     if ((cell | room | levelRoom | (-load<i32>(column, layout.REQUIRED) & ~present)) < 0) break;
-    const start = startOf(cell);
+    let start = startOf(cell);
+    if (isDialect && padded) start = inline.always(pastPadding(start, endOf(cell)));
     let size = endOf(cell) - start;
     const out = columns + value;
     const storage = load<i32>(column, layout.STORAGE);
@@ -91,7 +118,7 @@ function storeUsual(columns: i32, column: i32, stop: i32, isTypedSource: bool, b
       const isText = isTypedSource
         ? (i32(load<u8>(start) != typed.MARK) | i32(size == 0)) & i32(size <= room)
         : inline.always(isPlain(start, size)) & (bare | ~present);
-      if (!isText) break;
+      if (!isText || (isDialect && dump && inline.always(hasEscape(start, size)))) break;
       store<i32>(out, size);
       v128.store(out, v128.load(start), 4);
       v128.store(out, v128.load(start, 16), 20);
@@ -143,8 +170,10 @@ export function writeColumns(columns: i32, index: i32, count: i32, bare: i32): i
   for (let column = columns + index * layout.COLUMN_SIZE; ; column += layout.COLUMN_SIZE) {
     column =
       quote == typed.MARK
-        ? inline.always(storeUsual(columns, column, stop, true, 1))
-        : inline.always(storeUsual(columns, column, stop, false, bare));
+        ? inline.always(storeUsual(columns, column, stop, true, 1, false))
+        : padded || dump
+          ? inline.always(storeUsual(columns, column, stop, false, bare, true))
+          : inline.always(storeUsual(columns, column, stop, false, bare, false));
     if (column >= stop) break;
     if (!storeOther(columns, column)) return (column - columns) / layout.COLUMN_SIZE;
   }

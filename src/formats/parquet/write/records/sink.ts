@@ -129,7 +129,7 @@ export class ParquetSink implements SpanSink<Uint8Array> {
       if (leafUse && source instanceof ParquetSource) source.neededLeaves.set(slot, leafUse.needed);
     this.slots = [...computed, ...this.guards].map(({ slot }) => slot);
     this.values = computed.map(() => null);
-    this.bare = Number(rules.delimiter !== undefined && !spans.syntax.style);
+    this.bare = Number(rules.delimiter !== undefined);
     this.listSize = Math.max((ALL_LISTS / computed.length) & -SLACK, MIN_LIST);
     this.levelCount = this.listSize >> 3;
     this.offset = spans.keepRoom(this.levelsOf(computed.length));
