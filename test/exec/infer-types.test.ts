@@ -1,62 +1,87 @@
 import fs from "node:fs";
-import fc from "fast-check";
 import { expect, test } from "vitest";
 import { run } from "../../src/index.js";
 import { folder, lines, nullfix, repairBytes, repairText } from "../support/command.js";
 
 const INFER = { inferTypes: true, to: "jsonl" };
 
-async function typeOf(cells, options) {
-  const input = lines("k;v", ...cells.map((cell) => `k;${cell}`));
-  const output = await repairText("select typeof(v) AS t", input, { ...INFER, ...options });
-  return JSON.parse(output.split("\n")[0]).t.replace(/untyped|string/, "text");
+/** The type of each of these columns, whose cells "|" separates. */
+async function typesOf(columns, options) {
+  const cells = columns.map((column) => column.split("|"));
+  const rows = [0, 1, 2, 3].map((row) => `k;${cells.map((own) => own[row] ?? "").join(";")}`);
+  const program = `select ${columns.map((_, at) => `typeof(_c${at + 1})`)}`;
+  const output = await repairText(program, lines(...rows), {
+    ...INFER,
+    noHeader: true,
+    delimiter: ";",
+    ...options,
+  });
+  return Object.values(JSON.parse(output.split("\n")[0])).map((type) =>
+    type.replace(/untyped|string/, "text"),
+  );
 }
 
-test.each(
+const textAfter = (first, ...odd) => Object.fromEntries(odd.map((each) => [`${first}|${each}`, "text"]));
+
+test.each([
   [
-    ['0|-12||"34"', "bigint"],
-    ["9223372036854775807|-9223372036854775808", "bigint"],
-    ["1000000000000000000|9223372036854775808", "decimal(38,0)"],
-    ["1|2.50|-.125", "decimal(18,3)"],
-    ["0.000000000001|1234567", "decimal(38,12)"],
-    [`0.5|${"9".repeat(38)}`, "text"],
-    ["true|FALSE|True", "boolean"],
-    ["2024-01-01|2024-02-29", "date"],
-    ["2024-01-01 08:00|2024-01-01T08:00:00.123456+02:00", "timestamp"],
-    ["|", "text"],
-    ...["007", "00.5", "+1", "1e5", "1.", "1,5", " 1", "-", "NaN", "true"].map((odd) => [
-      `100.25|${odd}`,
-      "text",
-    ]),
-    ...["2023-02-29", "2024-13-01", "2024-1-1", "2024", "2024-01-01 08:00"].map((odd) => [
-      `2024-01-01|${odd}`,
-      "text",
-    ]),
-    ["2024-01-01 08:00:00|2024-01-01 24:00:00", "text"],
-    ["2024-01-01 08:00:00.1234567", "text"],
-    ["true|truer", "text"],
-    ["1|NA", "bigint", { null: ["NA"] }],
-    ['1|""', "text", { strictNulls: true }],
-    ["1,5|2", "decimal(18,1)", { decimalComma: true }],
-    ["1,5|2.5", "text", { decimalComma: true }],
-    ["20240131|20240201", "date", { dateFormat: "yyyyMMdd" }],
-    ["20240131|20240132", "bigint", { dateFormat: "yyyyMMdd" }],
-    ["1|2", "double", { schema: "v double" }],
-  ].map(([cells, type, options = {}]) => [cells, type, options]),
-)("%s is %s with %j", async (cells, type, options) => {
-  for (const engine of ["auto", "reference"])
-    expect(await typeOf(cells.split("|"), { ...options, engine })).toBe(type);
+    { null: ["NA"] },
+    {
+      '0|-12|NA|"34"': "bigint",
+      "9223372036854775807|-9223372036854775808": "bigint",
+      "1000000000000000000|9223372036854775808": "decimal(38,0)",
+      "1|2.50|-.125": "decimal(18,3)",
+      "0.000000000001|1234567": "decimal(38,12)",
+      "true|FALSE|True": "boolean",
+      "2024-01-01|2024-02-29": "date",
+      "2024-01-01 08:00|2024-01-01T08:00:00.123456+02:00": "timestamp",
+      "|": "text",
+      ...textAfter(
+        "100.25",
+        "007",
+        "00.5",
+        "+1",
+        "1e5",
+        "1.",
+        "1,5",
+        "1 ",
+        "-",
+        "NaN",
+        "true",
+        "9".repeat(38),
+      ),
+      ...textAfter("2024-01-01", "2023-02-29", "2024-13-01", "2024-1-1", "2024", "2024-01-01 08:00"),
+      ...textAfter("2024-01-01 08:00:00", "2024-01-01 24:00:00", "2024-01-01 08:00:00.1234567"),
+      ...textAfter("true", "truer"),
+    },
+  ],
+  [
+    { schema: "_c1 double", strictNulls: true, decimalComma: true, dateFormat: "yyyyMMdd" },
+    {
+      "1|2": "double",
+      '1|""': "text",
+      "1,5|2": "decimal(18,1)",
+      "1,5|2.5": "text",
+      "20240131|20240201": "date",
+      "20240131|20240132": "bigint",
+    },
+  ],
+])("the types with %j", async (options, expected) => {
+  const columns = Object.keys(expected);
+  for (const engine of ["auto", "reference"]) {
+    const types = await typesOf(columns, { ...options, engine });
+    expect(Object.fromEntries(columns.map((column, at) => [column, types[at]]))).toEqual(expected);
+  }
 });
 
 test("the look at a cell's bytes agrees with the look at its text", async () => {
   const models = ["-120.25", "2024-10-21", "2024-10-21T12:30:30.25+01:00", "false"];
-  const edit = fc.tuple(fc.constantFrom(...models), fc.nat(27), fc.constantFrom(..."0369-.:x", ""));
-  const property = fc.asyncProperty(edit, async ([model, place, char]) => {
-    const at = place % model.length;
-    const cells = [model, model.slice(0, at) + char + model.slice(at + 1)];
-    expect(await typeOf(cells)).toBe(await typeOf(cells, { engine: "reference" }));
-  });
-  await fc.assert(property, { seed: 1, numRuns: 60 });
+  const columns = models.flatMap((model) =>
+    [...model].flatMap((_, at) =>
+      [..."039x", ""].map((char) => `${model}|${model.slice(0, at)}${char}${model.slice(at + 1)}`),
+    ),
+  );
+  expect(await typesOf(columns)).toEqual(await typesOf(columns, { engine: "reference" }));
 });
 
 test("the last cell counts, and the types reach the program, the workers and Parquet", async () => {

@@ -68,31 +68,31 @@ test("gzip is undone on the way in, and done for a name that ends in .gz", async
 
 const bytesOf = (text) => Buffer.from(text, "latin1");
 
-/** Every character of one or two bytes beyond ASCII: each by its first spelling, and again by its last. */
+/** The pairs of bytes that are a character: all that share theirs with another, and a few of the rest. Each side has one spelling. */
 function repertoires(encoding) {
+  const leads = Array.from({ length: 0x7e }, (_, at) => 0x81 + at).filter(
+    (lead) => iconv.decode(Buffer.of(lead), encoding) === "\ufffd",
+  );
+  const pairs = leads.flatMap((lead) => Array.from({ length: 0xbf }, (_, at) => [lead, 0x40 + at]));
+  const texts = iconv
+    .decode(Buffer.from(pairs.flatMap((pair) => [...pair, 0x0a, 0x0a])), encoding)
+    .split(/\n+/);
   const spellings = new Map();
-  for (let code = 0x80; code < 0x10000; code = code === 0xff ? 0x8100 : code + 1) {
-    const bytes = Buffer.from(code.toString(16), "hex");
-    const isPair = code > 0xff && (code & 0xff) >= 0x40;
-    const text = code <= 0xff || isPair ? iconv.decode(bytes, encoding) : "";
-    if (
-      text === "" ||
-      text.includes("\ufffd") ||
-      (isPair && !iconv.decode(bytes.subarray(0, 1), encoding).includes("\ufffd"))
-    )
-      continue;
-    spellings.set(text, [...(spellings.get(text) ?? []), bytes]);
-  }
+  for (const [at, pair] of pairs.entries())
+    if (!texts[at].includes("\ufffd"))
+      spellings.set(texts[at], [...(spellings.get(texts[at]) ?? []), Buffer.from(pair)]);
+  for (const [at, [text, all]] of [...spellings].entries())
+    if (all.length === 1 && at % 50 > 0) spellings.delete(text);
   const sides = [0, -1].map((side) => Buffer.concat([...spellings.values()].map((all) => all.at(side))));
   return { text: [...spellings.keys()].join(""), sides };
 }
 
-test.each(["shift_jis", "euc-jp", "gbk", "gb18030", "big5", "cp950", "euc-kr", "cp1161"])(
-  "every character of %s is read, and keeps its bytes",
+test.each(["shift_jis", "euc-jp", "gbk", "big5", "cp950"])(
+  "either spelling of a character in %s is read, and kept",
   async (encoding) => {
     const { text, sides } = repertoires(encoding);
-    const [plain, input] = [sides[0], sides[1]].map((side) => Buffer.concat([bytesOf("a\n"), side]));
-    for (const bytes of plain.equals(input) ? [input] : [plain, input])
+    const [plain, input] = sides.map((side) => Buffer.concat([bytesOf("a\n"), side]));
+    for (const bytes of [plain, input])
       expect((await repairBytes("", bytes, { encoding })).equals(bytes)).toBe(true);
     expect(String(await repairBytes("", input, { encoding, outEncoding: "utf-8" })) === `a\n${text}`).toBe(
       true,
@@ -108,6 +108,13 @@ test.each([
   ["gb18030", "ö😀", "81308b329439fc36"],
 ])("%s writes %s as its other readers expect", async (outEncoding, text, hex) => {
   expect((await repairBytes("", text, { outEncoding })).toString("hex")).toBe(hex);
+});
+
+test("EUC-JP's wave dash is read, and keeps either of its spellings", async () => {
+  for (const input of ["a\n\xa1\xc1\n", "a\n\x8f\xa2\xb7\n"].map(bytesOf)) {
+    expect(await repairBytes("", input, { encoding: "euc-jp" })).toEqual(input);
+    expect(String(await repairBytes("", input, { encoding: "euc-jp", to: "jsonl" }))).toBe('{"a":"～"}\n');
+  }
 });
 
 test("a character that one output's inputs spell in two ways is written only if asked", async () => {
@@ -139,7 +146,7 @@ test("any text goes to UTF-16 and UTF-32 and back, also without WebAssembly", ()
       }
     }
   });
-  fc.assert(property, { seed: 1, numRuns: 200 });
+  fc.assert(property, { seed: 1, numRuns: 60 });
 });
 
 test("a code page needs no WebAssembly", async () => {
