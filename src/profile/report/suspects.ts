@@ -27,8 +27,7 @@ const sizeOf = (token: string): number =>
 
 export const compareText = (a: string, b: string): number => (a < b ? -1 : a > b ? 1 : 0);
 
-/** With more texts that repeat, or fewer numbers, a column is one of categories. */
-const [MAX_REPEATED, MIN_NUMBERS] = [4, 3];
+const MIN_NUMBERS = 3;
 const MAX_TOKEN_LENGTH = 24;
 
 /** Whether a text that is on no list may be a disguise. One with a digit, such as `<5` or `1,200`, tells of a value. */
@@ -53,7 +52,7 @@ function suspectsByEvidence(
     values >= Math.max(MIN_NUMBERS, commonest / 100, (valuesIn(all) - commonest) / 2);
   // Beside C2 or 12A, the numbers are codes too.
   const hasCodes = [...counts].some(([text, count]) => count > 1 && /^(?=.*\d)[A-Z\d]+$/.test(text));
-  if (!isMeasured || hasCodes || repeated.length > MAX_REPEATED) return { suspects: [], figures: all };
+  if (!isMeasured || hasCodes) return { suspects: [], figures: all };
   return { suspects: repeated.map(([token, count]) => ({ token, count, reason: `among ${kind}` })), figures };
 }
 
