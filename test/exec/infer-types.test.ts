@@ -2,6 +2,7 @@ import fs from "node:fs";
 import { expect, test } from "vitest";
 import { run } from "../../src/index.js";
 import { folder, lines, nullfix, repairBytes, repairText } from "../support/command.js";
+import { observe } from "../support/engines.js";
 
 const INFER = { inferTypes: true, to: "jsonl" };
 
@@ -82,6 +83,17 @@ test("the look at a cell's bytes agrees with the look at its text", async () => 
     ),
   );
   expect(await typesOf(columns)).toEqual(await typesOf(columns, { engine: "reference" }));
+});
+
+test("a note names what alone keeps columns text", async () => {
+  const input = lines("a;b;c;d;e;f", "NA;2024-01-01;1e-05;1,5;NA;1,200", "1;n/a;2;2;ZA;3");
+  const { text, notes } = await observe("", input, INFER);
+  expect(Object.values(JSON.parse(text.split("\n")[1]))).toEqual(["1", "n/a", "2", "2", "ZA", "3"]);
+  expect(notes).toEqual(
+    [/ a, b as text.*"NA".*--null/, / c as text.*double/, / d as text.*--decimal-comma/].map((words) =>
+      expect.stringMatching(words),
+    ),
+  );
 });
 
 test("the last cell counts, and the types reach the program, the workers and Parquet", async () => {

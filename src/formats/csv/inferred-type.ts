@@ -1,6 +1,7 @@
 // `--infer-types`: the type that every cell of a CSV column has, exactly.
 import { type CellBatch, GONE } from "../../fills/batch/cell-batch.js";
 import { ABSENT, SPELLED } from "../../fills/batch/cells.js";
+import { NULL_WORDS } from "../../types/cast/remedies.js";
 import {
   BIGINT,
   BOOLEAN,
@@ -22,6 +23,9 @@ const [MINUS, FULL_STOP, ZERO] = Buffer.from("-.0");
 const BOOLEAN_WORDS = ["true", "false", "True", "False", "TRUE", "FALSE"];
 /** A leading zero or plus marks a code, and so may an exponent, as in 2310009E13. */
 const NUMERAL = /^-?(?:(0|[1-9]\d*)|(?=[.,]))(?:([.,])(\d+))?$/;
+const WITH_EXPONENT = /^-?\d(?:[.,]\d+)?[eE][+-]\d{1,3}$/;
+/** Three digits after a comma may be thousands. */
+const WITH_DECIMAL_COMMA = /^-?\d+,(?!\d{3}$)\d+$/;
 const ISO_FORMS = {
   date: /^\d{4}-\d\d-\d\d$/,
   // A seventh place would be lost.
@@ -43,7 +47,15 @@ function isBoolean(bytes: Uint8Array, start: number, end: number): boolean {
   return false;
 }
 
+/** A text that keeps a column untyped, and the flag that would let it have a type. */
+export interface Obstacle {
+  readonly text: string;
+  readonly flag: "--null" | "--schema" | "--decimal-comma";
+}
+
 export class InferredType {
+  /** The first of them. The other cells are still looked at, to tell whether it is all that is in the way. */
+  private firstObstacle?: Obstacle;
   private kind: Kind = "nothing";
   /** Whether every text so far is a numeral, though a pattern may have made it a date. */
   private isNumbers = true;
@@ -80,9 +92,15 @@ export class InferredType {
     return this.kind === "text";
   }
 
+  /** If the column would have a type, but for texts such as this. */
+  get obstacle(): Obstacle | undefined {
+    return this.kind === "text" || this.kind === "nothing" ? undefined : this.firstObstacle;
+  }
+
   /** Undefined for text, and for a column without a value. */
   get type(): DataType | undefined {
     const { kind, wholeDigits, scale } = this;
+    if (this.firstObstacle) return undefined;
     if (kind !== "number")
       return { nothing: undefined, text: undefined, boolean: BOOLEAN, date: DATE, timestamp: TIMESTAMP }[
         kind
@@ -109,14 +127,23 @@ export class InferredType {
 
   private add(text: string): void {
     if (this.remembered.has(text)) return;
+    const flag = this.flagFor(text);
+    if (flag) this.firstObstacle ??= { text, flag };
+    if (flag === "--null") return;
     // Patterns come before numbers, because one such as yyyyMMdd also reads as a number.
     const time = this.kind === "number" ? undefined : this.times.find(({ fits }) => fits(text));
     if (time && !time.isPatterned) this.model = Buffer.from(text);
     else if (time && this.remembered.size < MAX_REMEMBERED) this.remembered.add(text);
-    const isNumber = this.isNumbers && this.addNumber(text);
+    const isNumber = this.isNumbers && (flag !== undefined || this.addNumber(text));
     this.isNumbers = isNumber;
     const kind = time?.kind ?? (isNumber ? "number" : BOOLEAN_WORDS.includes(text) ? "boolean" : "text");
     this.kind = this.kind === "nothing" || this.kind === kind ? kind : isNumber ? "number" : "text";
+  }
+
+  private flagFor(text: string): Obstacle["flag"] | undefined {
+    if (NULL_WORDS.test(text)) return "--null";
+    if (WITH_EXPONENT.test(text)) return "--schema";
+    return this.point === "." && WITH_DECIMAL_COMMA.test(text) ? "--decimal-comma" : undefined;
   }
 
   private addNumber(text: string): boolean {

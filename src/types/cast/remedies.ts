@@ -9,7 +9,7 @@ import type { Settings } from "../settings.js";
 /** Where the text came from: the flags reach a column's cells, but not the program's typed strings. */
 export type TextOrigin = "declared" | "cast" | "string";
 
-const NULL_WORDS =
+export const NULL_WORDS =
   /^(?:#[A-Z/0]+[!?]?|n\/?a|n\.a\.|nan|nat|null|\(null\)|nil|none|missing|unknown|\\N|[-?.–—]+)$/i;
 
 export const TRY_CAST =

@@ -54,6 +54,7 @@ describe("--records", () => {
     ['[{"a": 1}]', "RECORDS_NOT_FOUND", "needs no --records"],
     ['{"data": null}', "RECORDS_NOT_FOUND", "data is null"],
     ['{"n": [1}, "data": []}', "MALFORMED_RECORD", "not valid JSON"],
+    ['{"data": []}\n```', "MALFORMED_RECORD", "code fence"],
     ['{"n": 1', "MALFORMED_RECORD", "cut short"],
     ['{"data": [{}', "MALFORMED_RECORD", "cut short"],
     ['{"data": [{}], "n": "}', "MALFORMED_RECORD", "cut short"],

@@ -63,14 +63,22 @@ function causeOf({ expected, bytes, at }: Damage, found: string): string | undef
     : undefined;
 }
 
-function notAnObject({ framing }: Damage, found: string): NullfixError {
-  let cause = `Each ${framing === "array" ? "element of the array" : "record"} must be an object, such as {"a":1}.`;
+/** The cause, if this is something that often stands before or after JSON. */
+export function strayTextCause(found: string): string | undefined {
   if (found.startsWith("\ufeff"))
-    cause = "A byte-order mark precedes it: name the files instead of joining them.";
-  else if (/^(\/[/*]|#)/.test(found)) cause = "JSON has no comments: take this one out.";
-  else if (found.startsWith("```"))
-    cause = "This is a Markdown code fence: take it out, and the closing one.";
-  else if (framing !== "array" && /^[\w"].*[,;\t|]/.test(found)) cause += " If this is CSV, give --from csv.";
+    return "A byte-order mark precedes it: name the files instead of joining them.";
+  if (/^(\/[/*]|#)/.test(found)) return "JSON has no comments: take this one out.";
+  return found.startsWith("```")
+    ? "This is a Markdown code fence: take it out, and the closing one."
+    : undefined;
+}
+
+function notAnObject({ framing }: Damage, found: string): NullfixError {
+  const ifCsv =
+    framing !== "array" && /^[\w"].*[,;\t|]/.test(found) ? " If this is CSV, give --from csv." : "";
+  const cause =
+    strayTextCause(found) ??
+    `Each ${framing === "array" ? "element of the array" : "record"} must be an object, such as {"a":1}.${ifCsv}`;
   return malformed(`The record is not a JSON object: it starts with ${quoteForMessage(found)}.`, cause);
 }
 

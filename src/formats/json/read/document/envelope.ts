@@ -3,7 +3,7 @@ import type { Spill } from "../../../../fills/spill.js";
 import type { Feed } from "../../../feed.js";
 import { LETTER_N, OPEN_ARRAY, OPEN_OBJECT, QUOTE } from "../../bytes.js";
 import { HeldBytes } from "../../held-bytes.js";
-import { excerpt, malformed } from "../malformed.js";
+import { excerpt, malformed, strayTextCause } from "../malformed.js";
 import { type DocumentPath, printDocumentPath } from "./path.js";
 import { DocumentScanner } from "./scanner.js";
 import { recordsFlags } from "./wrapped.js";
@@ -78,12 +78,17 @@ export class Envelope {
     if (stop === "more")
       return malformed("The input ends before its document does.", "It may have been cut short.");
     const { head } = this.feed;
-    const found = quoteForMessage(excerpt(head, 0, head.length));
+    const text = excerpt(head, 0, head.length);
+    const [found, cause] = [quoteForMessage(text), strayTextCause(text)];
     return this.scanner.ended
       ? malformed(
           `The document has ended, but ${found} follows it.`,
-          "--records reads one document from each input. Put each in a file of its own, as split -l 1 does with lines, and name their folder.",
+          cause ??
+            "--records reads one document from each input. Put each in a file of its own, as split -l 1 does with lines, and name their folder.",
         )
-      : malformed(`The document is not valid JSON at ${found}.`, "Mend it, or the program that wrote it.");
+      : malformed(
+          `The document is not valid JSON at ${found}.`,
+          cause ?? "Mend it, or the program that wrote it.",
+        );
   }
 }
