@@ -1,4 +1,4 @@
-import { comment, identifier, isTrue, type Sql } from "./sql.js";
+import { call, cases, comment, identifier, infix, isTrue, NULL, numeral, Sql } from "./sql.js";
 
 /** A left join with a small table, which is sent to every task, so that the records stay where they are. */
 interface Join {
@@ -9,7 +9,18 @@ interface Join {
   readonly condition: Sql;
 }
 
+/** A stage in which new records stand before some of the others. */
+export interface Insertion {
+  readonly isInserted: Sql;
+  /** Counts the records that stand before one, and then that one, from 1. */
+  readonly ordinal: Sql;
+  /** A column in which the new records have the value that an expression had for the record after them. */
+  keep(this: void, value: Sql): Sql;
+}
+
 interface Stage {
+  /** The generator whose rows each record is repeated for. Such a stage lists all its columns. */
+  readonly lateralView?: string;
   readonly join?: Join & { readonly title?: string };
   /** A title is the comment above what it belongs to. */
   readonly columns: { readonly name: Sql; readonly value: Sql; readonly title?: string }[];
@@ -90,20 +101,47 @@ export class Query {
     this.floor = this.stages.push({ columns: [], join: { ...join, title: this.takeTitle() } });
   }
 
+  /** Puts `count` records before each. In them the table's columns are their `blank`s, and any that were added are null. */
+  insert(table: readonly { readonly name: Sql; readonly blank: Sql }[], count: Sql): Insertion {
+    const [ordinal, isInserted] = [this.fresh("ordinal"), this.fresh("is_inserted")];
+    const isNew = infix(ordinal, "<=", count);
+    const blanks = [...table, ...this.added.map((name) => ({ name: new Sql(name), blank: NULL }))];
+    const columns: Stage["columns"] = blanks.map(({ name, blank }) => ({
+      name,
+      value: cases([[isNew, blank]], name),
+    }));
+    const place = this.stages.length;
+    const add = (name: Sql, value: Sql): Sql => {
+      columns.push({ name, value });
+      this.places.set(name.text, place);
+      return name;
+    };
+    add(ordinal, ordinal);
+    add(isInserted, isNew);
+    const ordinals = call("explode", call("sequence", numeral(1), infix(count, "+", numeral(1))));
+    this.floor = this.stages.push({
+      columns,
+      lateralView: `${ordinals} ${this.fresh("ordinals")} AS ${ordinal}`,
+    });
+    this.known.clear();
+    return { isInserted, ordinal, keep: (value) => add(this.fresh("kept"), value) };
+  }
+
   /** The WITH clause, and the name of the last relation. */
   render(): { prelude: string; from: string } {
     const lastFilter = this.stages.findLastIndex((stage) => stage.filter);
     let from = this.table;
-    const parts = this.stages.map(({ columns, filter, join }, index) => {
+    const parts = this.stages.map(({ columns, filter, join, lateralView }, index) => {
       const items = columns.flatMap(({ name, value, title }, at) =>
         titled(title, `${value} AS ${name}${at < columns.length - 1 ? "," : ""}`),
       );
       const hint = join ? ` /*+ BROADCAST(${join.name}) */` : "";
       const lines = [
-        `SELECT${hint} *${items.length > 0 ? "," : ""}`,
+        lateralView ? "SELECT" : `SELECT${hint} *${items.length > 0 ? "," : ""}`,
         ...items.map((item) => `  ${item}`),
         `FROM ${from}`,
       ];
+      if (lateralView) lines.push(`LATERAL VIEW ${lateralView}`);
       if (join) {
         const relation = join.relation.split("\n").map((line) => `  ${line}`);
         lines.push(

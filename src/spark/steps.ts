@@ -2,9 +2,9 @@ import { childrenOf } from "../functions/expr.js";
 import type { Assign, Step } from "../plan/logical/plan.js";
 import { UNTYPED } from "../types/data-type.js";
 import { assignedValue, expressionSql } from "./expression.js";
+import { translateComplete } from "./fills/complete.js";
 import { translateFill } from "./fills/fill.js";
 import { editedParts, missingParts } from "./parts.js";
-import { untranslatable } from "./refusals.js";
 import {
   all,
   any,
@@ -122,7 +122,7 @@ export function translateStep(step: Step, text: string, translation: Translation
         rest[index] = slotSql(translation, step.slot);
       });
     case "complete":
-      throw untranslatable("`complete` cannot run on Spark.", "Run the program locally.");
+      return translateComplete(step, translation);
     case "fill":
       return translateFill(step, translation);
   }

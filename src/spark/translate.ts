@@ -1,6 +1,7 @@
 import { printName } from "../core/names.js";
 import type { TableSchema } from "../fills/lookup/table.js";
 import type { FormatName } from "../formats/format.js";
+import { FORMATS } from "../formats/registry.js";
 import { printStatement } from "../language/printer.js";
 import type { Statement } from "../language/syntax.js";
 import { hasSelect, needsKeys } from "../language/walk.js";
@@ -104,7 +105,9 @@ export function translate(
   }
 
   const query = new Query(table.name, names);
-  const shuffles = plan.steps.some((step) => step.kind === "fill" && !step.across && !step.lookup);
+  const shuffles = plan.steps.some(
+    (step) => step.kind === "complete" || (step.kind === "fill" && !step.across && !step.lookup),
+  );
   query.addComment("The place of each record, to break ties and to restore the order");
   const position = !shuffles
     ? NULL
@@ -112,6 +115,7 @@ export function translate(
       ? query.fresh("position")
       : query.define("position", call("monotonically_increasing_id"));
   const partition = job?.perPartition ? [field(position, "file")] : [];
+  const listsColumns = table.complete || hasSelect(statements);
   const translation: TranslationState = {
     settings: plan.settings,
     variant,
@@ -122,6 +126,8 @@ export function translate(
     rest: [],
     position,
     partition,
+    tableColumns: listsColumns ? known : undefined,
+    readsText: !FORMATS[table.format].hasSchema,
     holdsText: table.format === "csv",
     readLookup: (name, columns) => readLookupTable(lookups.get(name) as Table, columns, plan),
   };
@@ -136,14 +142,13 @@ export function translate(
   if (columns.length === 0 && table.complete) {
     throw untranslatable("No column is left, and a query needs one.", "Keep at least one column.");
   }
-  const order = shuffles ? position : undefined;
+  const order = shuffles ? translation.position : undefined;
   return {
-    query:
-      table.complete || hasSelect(statements)
-        ? selectAll(columns, translation, order)
-        : selectChanges(columns, known, translation, order),
+    query: listsColumns
+      ? selectAll(columns, translation, order)
+      : selectChanges(columns, known, translation, order),
     settings: settingsFor(plan, names, query.depth),
-    position: job && order?.text,
+    position: job && order && position.text,
   };
 }
 

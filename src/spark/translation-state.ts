@@ -36,9 +36,13 @@ export interface TranslationState extends UntypedForm {
   /** The keys of open records that the program does not name. */
   readonly rest: SlotSql[];
   /** Rises from each record to the next. */
-  readonly position: Sql;
+  position: Sql;
   /** Tells the inputs apart, if fills start afresh for each. */
-  readonly partition: readonly Sql[];
+  partition: readonly Sql[];
+  /** The names of all the table's columns that the result can have; undefined if they are not known. */
+  readonly tableColumns: readonly string[] | undefined;
+  /** Whether the input spells its dates and numbers, as CSV and JSON do. */
+  readonly readsText: boolean;
   /** Whether the input's untyped values are all text, as CSV's are. */
   readonly holdsText: boolean;
   readLookup(table: string, columns: readonly string[]): TableSql;

@@ -188,6 +188,13 @@ const ACROSS_RECORDS = {
     ),
     copies("amount", "linear by g along back desc round 1", "mean by g round 0", "median round 5"),
   ].join("; "),
+  "complete along numbers": `where count IS NOT NULL; mark = 1; complete along t every 2 by g maxgap 9;
+    fill word forward by g along t; back = -cast(id AS decimal(6,2)); dropna back;
+    complete along back desc every 0.75; fill amount linear along back desc; fill other, mark with 0`,
+  "complete along the calendar": `due = date_add(DATE '2024-01-31', t * 29); complete along due every 1 month by g;
+    flag id; fill day forward by g along due; complete along day every 2 days by g`,
+  "complete along times": `stamp = cast(day AS timestamp); complete along stamp every 17.5 hours by g;
+    clock = cast(stamp AS timestamp_ntz); complete along clock every 9 hours by g; fill other, w* with 0`,
   "mean, median and mode": [
     copies("amount", "mean by g", "median", "median by g, count"),
     copies("count", "mean by g", "mode"),
@@ -196,6 +203,12 @@ const ACROSS_RECORDS = {
     "where count > 0; check g IS NULL OR count > 0",
   ].join("; "),
 };
+
+test("complete follows the clocks of a time zone", async () => {
+  const program = `stamp = cast(day AS timestamp); complete along stamp every 3 days by g;
+    complete along stamp every 31 hours by g`;
+  await expectAgreement(await INPUTS.parquet(), program, "parquet", ["--time-zone", "America/New_York"]);
+});
 
 describe.each(["csv", "jsonl", "parquet"])("%s in three parts", (format) => {
   const flags = ["--null", "NA", ...(format === "parquet" ? [] : ["--schema", TYPES])];

@@ -73,6 +73,9 @@ test.each([
   ["fill a forward", {}, "`along COLUMN`"],
   ["fill a backward by b", {}, "`along COLUMN`"],
   ["fill a forward along t", { dateFormat: "dd/MM/yyyy" }, "--schema 't date'"],
+  ["complete along t every 1 day", {}, "--schema 't timestamp'"],
+  ["complete along t every 0.1", { schema: "t double" }, "decimal"],
+  ["complete along t every 1 hour", { schema: "t timestamp", timeZone: "Europe/Paris" }, "timestamp_ntz"],
   ["x = a.city", {}, "--schema"],
   ["a = nvl(a, 0)", { strictNulls: true, null: ["NA"] }, "nullif"],
   [

@@ -25,7 +25,7 @@ const isText = ({ kind }: DataType): boolean => kind === "untyped" || kind === "
 
 function fromText(
   column: SlotSql,
-  { within }: FillStep,
+  { within }: Pick<FillStep, "within">,
   measured: boolean,
   translation: TranslationState,
 ): Sql[] {
@@ -59,7 +59,7 @@ function fromTyped(column: SlotSql, measured: boolean): Sql {
 /** `measured` says that distances along it matter, and not only its order. */
 export function axisOf(
   column: SlotSql,
-  step: FillStep,
+  step: Pick<FillStep, "within">,
   measured: boolean,
   translation: TranslationState,
 ): Axis {
