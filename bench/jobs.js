@@ -10,6 +10,7 @@ export const TABLES = {
   quoted: { shape: "quoted", format: "csv", share: 1 },
   wide: { shape: "wide", format: "csv", share: 0.08 },
   sensors: { shape: "sensors", format: "csv", share: 1 },
+  gappy: { shape: "gappy", format: "csv", share: 1 },
   shuffled: { shape: "shuffled", format: "csv", share: 1 },
   zips: { shape: "zips", format: "csv", rows: 100_000 },
   jsonl: { shape: "plain", format: "jsonl", share: 0.4 },
@@ -57,6 +58,11 @@ const PEER_GROUPS = {
     "forward-by": { program: "fill temp, wind forward by station", table: "sensors", minSpeedup: 2.5 },
     backward: { program: "fill temp, wind backward", table: "sensors", minSpeedup: 2 },
     "linear-by": { program: "fill temp linear by station along at", table: "sensors", minSpeedup: 2 },
+    complete: {
+      program: "complete along at every 10 minutes by station; fill temp linear by station along at",
+      table: "gappy",
+      minSpeedup: 2,
+    },
     mean: { program: "fill temp mean", table: "sensors", minSpeedup: 2 },
     "median-by": {
       program: "fill temp median by station",

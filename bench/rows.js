@@ -46,8 +46,11 @@ function customerColumns(shape, random) {
   return columns;
 }
 
-/** The stations take turns, each once in ten minutes. A gap in `temp` is one to eight of a station's rows. */
-function sensorColumns(random) {
+/**
+ * The stations take turns, each once in ten minutes and up to `delays` seconds late. A gap in `temp` is one to eight
+ * of a station's rows.
+ */
+function sensorColumns(random, delays = 300) {
   const turnOf = (index) => Math.floor(index / STATIONS);
   const tenths = (low, high) => ((low + random(high - low)) / 10).toFixed(1);
   const gapEnds = new Array(STATIONS).fill(-1);
@@ -58,7 +61,7 @@ function sensorColumns(random) {
     return turn < gapEnds[station] ? null : tenths(-150, 450);
   };
   const time = (index) => {
-    const seconds = turnOf(index) * 600 + random(300);
+    const seconds = turnOf(index) * 600 + random(delays);
     return new Date(Date.UTC(2025, 2, 1, 0, 0, seconds)).toISOString().replace(".000Z", "");
   };
   return [
@@ -109,7 +112,13 @@ const zipColumns = (random) => [
   ["home", 5, () => `${padded(random(1000), 3)}-555-${padded(random(10_000), 4)}`],
 ];
 
-const SHAPES = { orders: orderColumns, sensors: sensorColumns, shuffled: shuffledColumns, zips: zipColumns };
+const SHAPES = {
+  orders: orderColumns,
+  sensors: sensorColumns,
+  gappy: (random) => sensorColumns(random, 1),
+  shuffled: shuffledColumns,
+  zips: zipColumns,
+};
 
 const columnsOf = (shape, random) => SHAPES[shape]?.(random) ?? customerColumns(shape, random);
 
@@ -127,7 +136,10 @@ export function* tableText(shape, format, rows) {
   const json = format === "jsonl";
   const write = json ? asMember : asCell;
   let text = json ? "" : `${columnNames(shape).join(",")}\n`;
-  for (let index = 0; index < rows; index++) {
+  for (let index = 0, left = rows; left > 0; index++) {
+    // The gappy table's readings are on time, but a tenth of them never come.
+    if (shape === "gappy" && random(10) === 0) continue;
+    left--;
     const cells = columns.map(([name, nulls, make]) => write(name, random(100) < nulls ? null : make(index)));
     text += json ? `{${cells.join(",")}}\n` : `${cells.join(",")}\n`;
     if (text.length < 1 << 18) continue;

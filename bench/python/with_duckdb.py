@@ -23,6 +23,12 @@ BY_STATION = "PARTITION BY station ORDER BY n"
 LINEAR = f"""if({forward("temp", BY_STATION)} IS NULL OR {forward("temp", f"{BY_STATION} DESC")} IS NULL,
     NULL, fill(temp::DOUBLE) OVER (PARTITION BY station ORDER BY epoch("at"::TIMESTAMP)))"""
 
+STEPS = f"""datediff('minute', lag(time) OVER ({BY_STATION}), time) // 10"""
+COMPLETED = f"""SELECT station, strftime(time - early * INTERVAL 10 MINUTE, '%Y-%m-%dT%H:%M:%S') AS "at",
+    if(early = 0, COLUMNS('^(temp|humidity|wind|status)$'), NULL) AS "\\0", n * 1000000 - early AS n
+    FROM (SELECT *, unnest(range(steps)) AS early FROM (SELECT *, coalesce({STEPS}, 1) AS steps
+        FROM (SELECT *, "at"::TIMESTAMP AS time FROM {NUMBERED})))"""
+
 QUERIES = {
     "select": """SELECT * REPLACE (coalesce(mobile, home, 'none') AS mobile, coalesce(amount, '0') AS amount),
         if(closed_at IS NULL, 'open', 'closed') AS status FROM input""",
@@ -47,6 +53,7 @@ QUERIES = {
     "forward-by": in_order(*(f"{forward(name, BY_STATION)} AS {name}" for name in ("temp", "wind"))),
     "backward": in_order(*(f"{forward(name, 'ORDER BY n DESC')} AS {name}" for name in ("temp", "wind"))),
     "linear-by": in_order(f"{LINEAR} AS temp"),
+    "complete": f"SELECT * EXCLUDE n REPLACE ({LINEAR} AS temp) FROM ({COMPLETED}) ORDER BY n",
     "mean": """SELECT * REPLACE (coalesce(temp::DOUBLE, (SELECT avg(temp::DOUBLE) FROM input)) AS temp)
         FROM input""",
     "median-by": in_order("coalesce(temp::DOUBLE, median(temp::DOUBLE) OVER (PARTITION BY station)) AS temp"),

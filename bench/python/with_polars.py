@@ -94,6 +94,23 @@ def by_kind() -> pl.LazyFrame:
     return filled.drop(name for name, share in shares.items() if share > 0.5)
 
 
+def complete() -> pl.LazyFrame:
+    """`upsample` is slower, and would have to be sorted back into the order of the input."""
+    steps = ((col("time") - col("time").shift().over("station")).dt.total_minutes() // 10).fill_null(1)
+    early = col("early")
+    return (
+        frame.with_columns(time=at)
+        .with_columns(early=pl.int_ranges(steps - 1, -1, -1))
+        .explode("early")
+        .with_columns(
+            when(early == 0).then(col("temp", "humidity", "wind", "status")),
+            time=col("time") - early * timedelta(minutes=10),
+        )
+        .with_columns(temp.interpolate_by("time").over("station"), at="time")
+        .drop("early", "time")
+    )
+
+
 QUERIES: dict[str, Callable[[], pl.LazyFrame]] = {
     "select": select,
     "select-three": lambda: frame.select("id", "amount", "city"),
@@ -117,6 +134,7 @@ QUERIES: dict[str, Callable[[], pl.LazyFrame]] = {
     "forward-by": lambda: frame.with_columns(col("temp", "wind").forward_fill().over("station")),
     "backward": lambda: frame.with_columns(col("temp", "wind").backward_fill()),
     "linear-by": lambda: frame.with_columns(temp.interpolate_by(at).over("station")),
+    "complete": complete,
     "mean": lambda: frame.with_columns(pl.coalesce(temp, temp.mean())),
     "median-by": lambda: frame.with_columns(pl.coalesce(temp, temp.median().over("station"))),
     "mode": lambda: frame.with_columns(commonest_status),
@@ -172,4 +190,4 @@ if target.endswith(".jsonl"):
 elif target.endswith(".parquet"):
     result.sink_parquet(target, compression="zstd" if source.endswith(".zstd.parquet") else "snappy")
 else:
-    result.sink_csv(target)
+    result.sink_csv(target, datetime_format="%Y-%m-%dT%H:%M:%S")

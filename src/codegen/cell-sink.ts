@@ -13,7 +13,7 @@ import { INPUT } from "../kernel/assembly/layout.js";
 import { CellList } from "../kernel/cell-list.js";
 import { SpanMemory } from "../kernel/span-memory.js";
 import type { Plan } from "../plan/logical/plan.js";
-import { slotsWritten } from "../plan/logical/steps.js";
+import { insertsRecords, slotsWritten } from "../plan/logical/steps.js";
 import type { Loop } from "../plan/physical/physical-plan.js";
 import type { Untyped } from "../types/untyped/untyped.js";
 import { type Code, js } from "./code.js";
@@ -25,9 +25,10 @@ import type {
   SpanRest,
   SpanSink,
   SpanSource,
+  StartLister,
 } from "./span-parts.js";
 
-export interface SunkCells extends Pick<CellBatch, "cells" | "offsets" | "otherKeys"> {
+export interface SunkCells extends Pick<CellBatch, "cells" | "offsets" | "otherKeys" | "starts"> {
   /** As `CellBatch` has them, if they were asked for and the source knows them. */
   readonly places: Int32Array | undefined;
 }
@@ -39,6 +40,7 @@ export class CellSink implements SpanSink<SunkCells> {
   private readonly list: CellList;
   private readonly locator: CellLocator | undefined;
   private readonly lister: CellLister | undefined;
+  private readonly startLister: StartLister | undefined;
   private objects: Untyped[] = [];
   private readonly constants = new Map<number, number>();
   private otherKeys: (readonly string[])[] = [];
@@ -60,6 +62,7 @@ export class CellSink implements SpanSink<SunkCells> {
     this.list = new CellList(this.spans, stores.length, places, plan.settings);
     this.locator = locatesNulls ? source.locator?.(stores) : undefined;
     this.lister = loop.end === 0 && !loop.loads ? source.lister?.(stores) : undefined;
+    this.startLister = insertsRecords(plan) ? source.startLister?.() : undefined;
   }
 
   /** The usual cases, a cell of the input and a null, are written into the loop. */
@@ -112,6 +115,7 @@ next += 2;`;
 
   prepare(): void {
     this.list.blockStart = this.locator?.blockStart();
+    this.startLister?.addWindow();
   }
 
   /** A loop without steps needs no generated code where the source can list its cells by itself. */
@@ -133,6 +137,7 @@ next += 2;`;
       offsets,
       otherKeys: this.plan.rest < 0 ? undefined : this.otherKeys,
       places: this.locator && places,
+      starts: this.startLister?.take(),
     };
   }
 

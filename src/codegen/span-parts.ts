@@ -1,4 +1,5 @@
 // What a format supplies to the generated loop. Any source goes with any sink.
+import type { BlankRecord } from "../kernel/splicer.js";
 import type { RecordStep, Rest } from "../plan/logical/plan.js";
 import type { Untyped } from "../types/untyped/untyped.js";
 import type { ChangeCounter } from "./change-counter.js";
@@ -64,6 +65,13 @@ export interface CellLister {
   list(address: number): boolean;
 }
 
+/** Lists where each record starts in its block. */
+export interface StartLister {
+  addWindow(): void;
+  /** Those of the block, after which it starts afresh. */
+  take(): Int32Array;
+}
+
 /** A window as a list of handles for each column, with 0 for null. Each cell has its column's type, and is not NaN. */
 export interface HandleColumns {
   /** The word at which the list of a slot that is read starts. It is known once the source's code has been made. */
@@ -82,6 +90,8 @@ export interface SpanSource {
   /** Each of these may be undefined for slots that it does not suit. */
   locator?(slots: readonly number[]): CellLocator | undefined;
   lister?(slots: readonly number[]): CellLister | undefined;
+  blankRecord?(slots: readonly number[]): BlankRecord | undefined;
+  startLister?(): StartLister;
   /** Takes a `Block`'s bytes and its data. */
   open(block: Uint8Array, data: unknown): void;
   /** Moves to the next window of records, and says whether there is one. It flushes, and frees the scratch values. */

@@ -1,4 +1,6 @@
-import { Cells, KIND, LENGTH_SHIFT, SPELLED, WRITTEN } from "../fills/batch/cells.js";
+import type { CellBatch } from "../fills/batch/cell-batch.js";
+import { KIND, LENGTH_SHIFT, SPELLED, WRITTEN } from "../fills/batch/cells.js";
+import { byteRangeOf, type Expansion, insertedCountOf } from "../fills/batch/expansion.js";
 import { INPUT, SLACK } from "./assembly/layout.js";
 import { copyBytes } from "./byte-list.js";
 import { kernelModule } from "./kernel.js";
@@ -9,34 +11,97 @@ const EDIT = 4;
 /** Places come nearly in order. One that is further than this from its own is not worth sorting. */
 const MAX_DISORDER = 256 * EDIT;
 
-/** Writes a block with its filled cells in the places of their nulls, and without reading its records again. */
+/** A record of nulls, and where some of a batch's cells lie in it, in that order. `place` is among a record's cells. */
+export interface BlankRecord {
+  readonly bytes: Uint8Array;
+  readonly cells: readonly { readonly place: number; readonly start: number; readonly end: number }[];
+}
+
+/**
+ * Writes a block with its filled cells in the places of their nulls, and its inserted records in theirs, without
+ * reading its records again.
+ */
 export class Splicer {
   private spans?: SpanMemory;
 
-  /** Undefined if some cell that was set has no place or no spelling. `places` are as in `CellBatch`. */
-  splice(
-    block: Uint8Array,
-    cells: Cells,
-    places: Int32Array,
-    room: Uint8Array | undefined,
-  ): Uint8Array | undefined {
+  /** Without a `blank`, it takes no batch that has inserted records. */
+  constructor(private readonly blank?: BlankRecord) {}
+
+  /** Undefined if some cell that was set has no place or no spelling. */
+  splice(block: Uint8Array, batch: CellBatch, room: Uint8Array | undefined): Uint8Array | undefined {
+    const { cells, places, expansion } = batch;
+    const blank = expansion && this.blank;
+    if (places === undefined || (expansion && !(blank && expansion.starts))) return undefined;
     const spans = (this.spans ??= new SpanMemory(kernelModule("csv"), cells.syntax));
     const values = INPUT + block.length;
-    const list = (values + cells.size + SLACK) >> 2;
-    spans.reserve(list * 4 - INPUT + (cells.writes * EDIT + 2) * 4);
+    const blankAt = values + cells.size;
+    const edits = ((blankAt + (blank?.bytes.length ?? 0) + SLACK) >> 2) + 1;
+    const inserted = expansion ? insertedCountOf(expansion) : 0;
+    spans.reserve(edits * 4 - INPUT + (cells.writes * (expansion ? 2 : 1) + inserted + 1) * EDIT * 4);
     const { words, bytes } = spans;
-    const end = listEdits(cells.words, places, values, words, list + 1);
-    if (end !== list + 1 + cells.writes * EDIT || !sortEdits(words, list + 1, end)) return undefined;
+    const editsEnd = listEdits(cells.words, places, values, words, edits);
+    if (!sortEdits(words, edits, editsEnd)) return undefined;
+    const end = blank ? addInserted(batch, blank, { words, values, blankAt, edits, editsEnd }) : editsEnd;
+    const start = blank ? editsEnd + 1 : edits;
+    // Each cell that was set is one edit, and so is the rest of each inserted record.
+    if (end !== start + (cells.writes + inserted) * EDIT) return undefined;
     // With these two, the list alternates between spans of the block and values.
-    words[list] = INPUT;
-    words[end] = values;
+    const [from, to] = expansion?.starts
+      ? byteRangeOf(expansion, expansion.starts, block.length)
+      : [0, block.length];
+    words[start - 1] = INPUT + from;
+    words[end] = INPUT + to;
     copyBytes(block, bytes, INPUT);
     copyBytes(cells.bytes.subarray(0, cells.size), bytes, values);
+    if (blank) bytes.set(blank.bytes, blankAt);
     spans.output.reset(room);
-    spans.gatherList(list, end + 1);
+    spans.gatherList(start - 1, end + 1);
     spans.flush();
     return spans.output.bytes();
   }
+}
+
+/** Where the cells' bytes and the blank record lie in the span memory, and between which words the edits do. */
+interface Places {
+  readonly words: Int32Array;
+  readonly values: number;
+  readonly blankAt: number;
+  readonly edits: number;
+  readonly editsEnd: number;
+}
+
+/**
+ * Lists the edits again, a word after their end, with those that make the inserted records among them, and gives
+ * where that list ends. Between the cells of such a record, the list's other spans are the blank's.
+ */
+function addInserted(
+  { cells, offsets, expansion }: CellBatch,
+  blank: BlankRecord,
+  { words, values, blankAt, edits, editsEnd }: Places,
+): number {
+  const { records, starts } = expansion as Expansion & { starts: Int32Array };
+  let edit = edits;
+  let next = editsEnd + 1;
+  for (let index = 0; index < records.length; index++) {
+    if (records[index] >= 0) continue;
+    const at = INPUT + starts[~records[index]];
+    for (; edit < editsEnd && words[edit] < at; edit += EDIT, next += EDIT)
+      for (let word = 0; word < EDIT; word++) words[next + word] = words[edit + word];
+    words[next++] = at;
+    words[next++] = blankAt;
+    for (const { place, start, end } of blank.cells) {
+      const cell = offsets[index] + place;
+      if (cells.kind(cell) < SPELLED) continue;
+      words[next++] = blankAt + start;
+      words[next++] = values + cells.start(cell);
+      words[next++] = values + cells.end(cell);
+      words[next++] = blankAt + end;
+    }
+    words[next++] = blankAt + blank.bytes.length;
+    words[next++] = at;
+  }
+  words.copyWithin(next, edit, editsEnd);
+  return next + editsEnd - edit;
 }
 
 function listEdits(

@@ -33,7 +33,7 @@ function describeSink(sink: SinkKind, { to }: Formats): string {
 function describeOperator(operator: OperatorPlan, plan: Plan): string {
   if (operator.kind === "infer") return `infer types${operator.holds ? ", holding every record" : ""}`;
   if (operator.kind === "complete")
-    return `complete (statement ${(plan.steps[operator.step] as SeriesStep).statement + 1})`;
+    return `complete (statement ${(plan.steps[operator.step] as SeriesStep).statement + 1})${operator.sharesSeries ? ", which finds the series for the next too" : ""}`;
   const step = plan.steps[operator.step] as FillStep<FillMethod>;
   const { method, statement, across, fitted } = step;
   if (fitted) return `lookup ${method} in the fills (statement ${statement + 1})`;

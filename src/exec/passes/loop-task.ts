@@ -20,7 +20,7 @@ import type {
 } from "../../formats/format.js";
 import { stopOf } from "../../formats/write-rows.js";
 import { Splicer } from "../../kernel/splicer.js";
-import { slotUse } from "../../plan/logical/steps.js";
+import { insertsRecords, slotUse } from "../../plan/logical/steps.js";
 import { type Seed, stepsOf } from "../../plan/physical/inline-fills.js";
 import type { Loop, Pass, Stage } from "../../plan/physical/physical-plan.js";
 import type { Untyped } from "../../types/untyped/untyped.js";
@@ -63,12 +63,16 @@ export interface AuditResult {
 /** By the loop's sink: a batch for operators, rows for the caller, or the block's output. */
 export type LoopOutput = CellsResult | RowsResult | BlockResult | AuditResult;
 
-/** `relocate` turns a locator for the block that the loop reads into one for the block as it came. */
-type CompiledLoop = (
-  request: LoopRequest,
-  incoming: CellBatch | undefined,
-  relocate: (locator: RecordLocator) => RecordLocator,
-) => LoopOutput;
+interface CompiledLoop {
+  /** `relocate` turns a locator for the block that the loop reads into one for the block as it came. */
+  run(
+    request: LoopRequest,
+    incoming: CellBatch | undefined,
+    relocate: (locator: RecordLocator) => RecordLocator,
+  ): LoopOutput;
+  /** It may spare a block the loop. */
+  readonly splicer?: Splicer;
+}
 
 /** That of a wide Parquet output is long. */
 const KEYS = new WeakMap<WriteSpec, string>();
@@ -106,9 +110,11 @@ export class PassLoops {
       return { bytes: (this.formatAudit ??= auditFormatter(this.conversion.plan))(audit, room), lines: 0 };
     const loop = this.loopFor(stage, writeSpec);
     const incoming = batch && this.unpacked(batch);
+    const spliced = loop.splicer && incoming && splice(loop.splicer, request, incoming);
+    if (spliced) return spliced;
     return incoming?.expansion
       ? this.runExpanded(loop, request, incoming, incoming.expansion)
-      : loop(request, incoming, (locator) => locator);
+      : loop.run(request, incoming, (locator) => locator);
   }
 
   /** The loop takes blank records for the block's own, so what it says of the block is put right afterwards. */
@@ -119,7 +125,7 @@ export class PassLoops {
     expansion: Expansion,
   ): LoopOutput {
     const block = (this.expander ??= this.from.expander(this.conversion))(request, expansion);
-    const output = loop({ ...request, bytes: block.bytes, data: block.data }, incoming, (locator) =>
+    const output = loop.run({ ...request, bytes: block.bytes, data: block.data }, incoming, (locator) =>
       expandedLocator(locator, block, expansion),
     ) as CellsResult | RowsResult | BlockResult;
     const { blockInfo } = incoming;
@@ -140,7 +146,7 @@ export class PassLoops {
       this.compiled.get(key) ??
       (this.pass.source === "spans"
         ? this.overSpans(this.pass.stages[stage], writeSpec)
-        : this.overRows(loop, writeSpec));
+        : { run: this.overRows(loop, writeSpec) });
     this.compiled.set(key, compiled);
     return compiled;
   }
@@ -156,7 +162,7 @@ export class PassLoops {
     if (loop.sink === "cells") {
       const sink = new CellSink(source, plan, loop, this.pass.splices);
       const run = compileSpanLoop(plan, loop, steps, source, sink, watches);
-      return ({ bytes, data, cellRoom }, incoming) => {
+      const listCells: CompiledLoop["run"] = ({ bytes, data, cellRoom }, incoming) => {
         const { output, findings, lines, noteCounts } = run({
           bytes,
           data,
@@ -167,8 +173,10 @@ export class PassLoops {
         const batch = new CellBatch(output.cells, output.offsets, output.otherKeys, findings);
         batch.blockInfo = { lines, noteCounts };
         batch.places = output.places;
+        batch.starts = output.starts;
         return { lines, batch };
       };
+      return { run: listCells };
     }
     const createSink = this.to?.spanSinks?.[loop.sink as "patch" | "convert"];
     const sink = createSink?.(
@@ -176,10 +184,7 @@ export class PassLoops {
       source,
     ) as SpanSink<Uint8Array>;
     const run = compileSpanLoop(plan, loop, steps, source, sink, watches);
-    const splicer = this.pass.splices && sink.copiesInput ? new Splicer() : undefined;
-    return ({ bytes, data, room, cellRoom, carry }, incoming, relocate) => {
-      const spliced = splicer && incoming && splice(splicer, { bytes, room }, incoming);
-      if (spliced) return spliced;
+    const write: CompiledLoop["run"] = ({ bytes, data, room, cellRoom, carry }, incoming, relocate) => {
       const { output, findings, recordLines, texts, ...counts } = run({
         bytes,
         data,
@@ -194,9 +199,12 @@ export class PassLoops {
       });
       return { ...counts, bytes: output, ...located(findings, locator, counts.read, cellRoom) };
     };
+    if (!this.pass.splices || !sink.copiesInput) return { run: write };
+    const blank = insertsRecords(plan) ? source.blankRecord?.(loop.loads ?? []) : undefined;
+    return { run: write, splicer: new Splicer(blank) };
   }
 
-  private overRows(loop: Loop, writeSpec: WriteSpec | undefined): CompiledLoop {
+  private overRows(loop: Loop, writeSpec: WriteSpec | undefined): CompiledLoop["run"] {
     const { conversion, stop, pass } = this;
     const encoder = writeSpec && this.to?.encoder({ ...conversion, writeSpec });
     const own = stepsOf(conversion.plan, loop, this.seeds).steps;
@@ -239,13 +247,11 @@ export class PassLoops {
 }
 
 /** A block's result without its last loop; undefined if that is needed. */
-function splice(
-  splicer: Splicer,
-  block: Block,
-  { cells, offsets, blockInfo, places, findings }: CellBatch,
-): BlockResult | undefined {
-  if (places === undefined || findings.faults.length > 0) return undefined;
-  const bytes = splicer.splice(block.bytes, cells, places, block.room);
+function splice(splicer: Splicer, block: Block, batch: CellBatch): BlockResult | undefined {
+  const { offsets, blockInfo, expansion, findings } = batch;
+  if (findings.faults.length > 0) return undefined;
+  const bytes = splicer.splice(block.bytes, batch, block.room);
+  const inserted = expansion ? insertedCountOf(expansion) : 0;
   const { lines, noteCounts } = blockInfo;
   const { counts, raised } = findings;
   return (
@@ -253,7 +259,8 @@ function splice(
       bytes,
       lines,
       noteCounts,
-      read: offsets.length,
+      read: offsets.length - inserted,
+      inserted,
       written: offsets.length,
       bad: [],
       counts,

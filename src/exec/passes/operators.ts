@@ -89,11 +89,7 @@ export class OperatorFactory {
         : inferring;
     }
     if (operator.kind === "complete")
-      return new CompleteOperator(
-        this.plan.steps[operator.step] as CompleteStep,
-        context,
-        operator.maxInserted,
-      );
+      return new CompleteOperator(this.plan.steps[operator.step] as CompleteStep, context, operator);
     const step = this.plan.steps[operator.step] as FillStep<FillMethod>;
     if (operator.kind === "fill") return singlePassOperator(step, context);
     if (operator.kind === "check") {

@@ -1,6 +1,7 @@
 import { deserializeError, serializeError } from "../../core/error-transfer.js";
 import { NullfixError } from "../../core/errors.js";
 import type { Untyped } from "../../types/untyped/untyped.js";
+import type { Positions } from "../neighbour/position.js";
 import type { Spill } from "../spill.js";
 import { CELL_SLACK, Cells, type CellSyntax } from "./cells.js";
 import { ChangeLog } from "./change-log.js";
@@ -45,6 +46,16 @@ export interface BlockInfo {
   readonly noteCounts: Record<string, number>;
 }
 
+/** What one operator has found of a batch's records, which spares the next that work. It is good until the next batch. */
+export interface SharedSeries {
+  /** Each record's group, which has a number below `groupCount`. */
+  readonly groups: Int32Array;
+  readonly groupCount: number;
+  /** Where each lies on the axis, shifted by `places`. The list is the same object for all batches. */
+  readonly positions: Positions;
+  readonly places: number;
+}
+
 export const NOTHING_READ: BlockInfo = { lines: 0, noteCounts: {} };
 
 /** In `offsets`, a record that was dropped or is bad. */
@@ -77,6 +88,9 @@ export class CellBatch {
    * the block can be written without reading its records again.
    */
   places: Int32Array | undefined = undefined;
+  /** Where each record starts in the block, if some may be inserted and the source can tell. */
+  starts: Int32Array | undefined = undefined;
+  series: SharedSeries | undefined = undefined;
   /** Undefined while its records are just those of its block. */
   expansion: Expansion | undefined = undefined;
 
@@ -132,14 +146,14 @@ export function unpackCells(
 
 export interface PackedBatch extends Pick<
   CellBatch,
-  "offsets" | "otherKeys" | "blockInfo" | "places" | "expansion"
+  "offsets" | "otherKeys" | "blockInfo" | "places" | "starts" | "expansion"
 > {
   readonly packedCells: PackedCells;
   readonly findings: Omit<Findings, "faults"> & { readonly faults: { index: number; error: unknown }[] };
 }
 
 export function packBatch(
-  { cells, offsets, otherKeys, blockInfo, places, expansion, findings }: CellBatch,
+  { cells, offsets, otherKeys, blockInfo, places, starts, expansion, findings }: CellBatch,
   forDisk = false,
 ): PackedBatch {
   const faults = findings.faults.map(({ index, error }) => ({ index, error: serializeError(error) }));
@@ -149,13 +163,14 @@ export function packBatch(
     otherKeys,
     blockInfo,
     places,
+    starts,
     expansion,
     findings: { ...findings, faults },
   };
 }
 
 export function unpackBatch(
-  { packedCells, offsets, otherKeys, blockInfo, places, expansion, findings }: PackedBatch,
+  { packedCells, offsets, otherKeys, blockInfo, places, starts, expansion, findings }: PackedBatch,
   syntax: CellSyntax,
 ): CellBatch {
   const faults = findings.faults.map(({ index, error }) => ({
@@ -171,6 +186,7 @@ export function unpackBatch(
   );
   batch.blockInfo = blockInfo;
   batch.places = places;
+  batch.starts = starts;
   batch.expansion = expansion;
   return batch;
 }

@@ -195,10 +195,13 @@ export class Cells {
 
   /** Sets a cell to one of the same syntax, with another text of the same `length` between whatever quotes it has. */
   setTextLike(cell: number, like: CellRef, text: Uint8Array, length: number): void {
-    this.copy(cell, like.cells, like.cell);
+    const word = like.cells.words[like.cell * 2 + 1];
+    const size = word >> LENGTH_SHIFT;
+    const start = this.allocate(size);
     const { bytes } = this;
-    const start = (this.start(cell) + this.end(cell) - length) >> 1;
-    for (let at = 0; at < length; at++) bytes[start + at] = text[at];
+    if (size > length) bytes[start] = bytes[start + size - 1] = this.syntax.quote;
+    for (let at = 0, to = start + ((size - length) >> 1); at < length; at++) bytes[to + at] = text[at];
+    this.describe(cell, word & KIND, start, size);
   }
 
   /** Says what a cell that has just been set spells. */

@@ -11,6 +11,8 @@ export interface Expansion {
   readonly passed: number;
   /** Whether it reaches to the end of its block. */
   readonly isLast: boolean;
+  /** Where each of the block's own records starts in it, if that is known. */
+  readonly starts: Int32Array | undefined;
 }
 
 /** Takes an item of `Expansion.records`, and gives the block's record that it is or stands before. */
@@ -20,6 +22,16 @@ export const blockIndexOf = (item: number): number => item ^ (item >> 31);
 export function blockRangeOf({ records }: Expansion): [start: number, end: number] {
   const last = records[records.length - 1];
   return [blockIndexOf(records[0]), last < 0 ? ~last : last + 1];
+}
+
+/** The same as offsets in a block of `size` bytes. What stands between two records goes with the first. */
+export function byteRangeOf(
+  expansion: Expansion,
+  starts: Int32Array,
+  size: number,
+): [start: number, end: number] {
+  const [first, end] = blockRangeOf(expansion);
+  return [first === 0 && expansion.passed === 0 ? 0 : starts[first], expansion.isLast ? size : starts[end]];
 }
 
 export function insertedCountOf(expansion: Expansion): number {
@@ -37,7 +49,8 @@ export function ordinalsOf({ records, passed }: Expansion): Int32Array {
 
 /** The `passed` of the piece that follows this one. */
 export function passedAfter({ records, passed }: Expansion): number {
-  const run = records.length - 1 - records.findLastIndex((item) => item >= 0);
+  let run = 0;
+  while (records[records.length - 1 - run] < 0) run++;
   return run === records.length ? passed + run : run;
 }
 

@@ -19,6 +19,14 @@ export interface CompleteStep {
   readonly maxgap?: number;
 }
 
+/** How such a step is run. */
+export interface CompletePlan {
+  /** A batch that would gain more records than this, and more than it has, is cut into pieces. */
+  readonly maxInserted: number;
+  /** Whether the next operator is a fill of the same series, which takes their groups and positions from this one. */
+  readonly sharesSeries: boolean;
+}
+
 /** Without `maxgap`, a longer gap is more likely a mistyped position than one to be completed. */
 export const MAX_GAP = 1_000_000;
 

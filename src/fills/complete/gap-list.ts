@@ -1,5 +1,5 @@
 import { withRoom } from "../../core/arrays.js";
-import { CellRef, Cells, type CellSyntax, NO_SYNTAX } from "../batch/cells.js";
+import { CellRef, Cells, NO_SYNTAX } from "../batch/cells.js";
 import type { AxisGap } from "../neighbour/axis-cursor.js";
 import { Positions } from "../neighbour/position.js";
 import type { Grid } from "./grid.js";
@@ -15,11 +15,15 @@ export class GapList {
   private readonly kinds: AxisGap["kind"][] = [];
   /** Two for each gap. */
   private readonly ends = new Positions();
-  /** The axis of the record before each gap. */
+  /** The axis of the record before each gap is a cell of the batch; or if that is -1, the gap's own among `axes`. */
+  private cellsBefore = new Int32Array(0);
+  private cells = new Cells(NO_SYNTAX, new Int32Array(0));
   private axes = new Cells(NO_SYNTAX, new Int32Array(0));
   private readonly previous = new CellRef();
 
-  clear(syntax: CellSyntax): void {
+  /** Starts on the batch that has these cells. */
+  clear(cells: Cells): void {
+    const { syntax } = (this.cells = cells);
     this.length = this.total = 0;
     if (syntax === this.axes.syntax) this.axes.clear();
     else this.axes = new Cells(syntax, this.axes.words);
@@ -27,22 +31,30 @@ export class GapList {
 
   add(record: number, { kind, from, to }: AxisGap, previous: CellRef, count: number): void {
     const gap = this.length++;
-    this.records = withRoom(this.records, this.length);
-    this.counts = withRoom(this.counts, this.length);
-    this.ends.reserve(this.length * 2);
-    this.axes.reserve(this.length);
+    if (gap === this.records.length) this.grow();
     this.records[gap] = record;
     this.total += this.counts[gap] = count;
     this.kinds[gap] = kind;
     this.ends.set(gap * 2, from);
     this.ends.set(gap * 2 + 1, to);
-    this.axes.copy(gap, previous.cells, previous.cell);
+    this.cellsBefore[gap] = previous.cells === this.cells ? previous.cell : -1;
+    if (previous.cells !== this.cells) this.axes.copy(gap, previous.cells, previous.cell);
   }
 
   /** Turns the grid to one of them. */
   open(gap: number, grid: Grid): void {
     const { kinds, ends } = this;
     const own = { kind: kinds[gap], from: ends.get(gap * 2), to: ends.get(gap * 2 + 1) };
-    grid.open(own, this.previous.point(this.axes, gap));
+    const cell = this.cellsBefore[gap];
+    grid.open(own, cell < 0 ? this.previous.point(this.axes, gap) : this.previous.point(this.cells, cell));
+  }
+
+  private grow(): void {
+    this.records = withRoom(this.records, this.length);
+    const { length } = this.records;
+    this.counts = withRoom(this.counts, length);
+    this.cellsBefore = withRoom(this.cellsBefore, length);
+    this.ends.reserve(length * 2);
+    this.axes.reserve(length);
   }
 }

@@ -12,8 +12,8 @@ export interface Grid {
   open(gap: AxisGap, previous: CellRef): number;
   /** Throws if the gap's positions cannot be spelled as that record spells its own. */
   check(): void;
-  /** Sets a cell to the position that is `steps` from that record. False says that no record belongs there. */
-  write(steps: number, cells: Cells, cell: number): boolean;
+  /** Sets a cell to the position that is `steps` from that record. It gives that, or undefined if no record belongs there. */
+  write(steps: number, cells: Cells, cell: number): Position | undefined;
 }
 
 /** The position that lies `times` times `step` from `from`. */
@@ -28,9 +28,16 @@ export function advanced(from: Position, step: Position, times: number): Positio
 /** How many multiples of `step` lie above zero and below `length`. A count that is not safe is only roughly right. */
 export function stepsWithin(length: Position, step: Position): number {
   if (typeof length === "number" && typeof step === "number")
-    return length <= step ? 0 : (length - 1 - ((length - 1) % step)) / step;
+    return length <= step ? 0 : quotientOf(length - 1, step);
   const [whole, part] = [exactPosition(length), exactPosition(step)];
   const scale = Math.max(whole.scale, part.scale);
   const count = Number((unscaledAt(whole, scale) - 1n) / unscaledAt(part, scale));
   return Math.min(Math.max(count, 0), Number.MAX_SAFE_INTEGER);
+}
+
+/** The quotient of two safe integers, rounded down. A remainder of doubles would take several times as long. */
+export function quotientOf(dividend: number, divisor: number): number {
+  const quotient = Math.floor(dividend / divisor);
+  // It may have been rounded up to a whole number.
+  return quotient * divisor > dividend ? quotient - 1 : quotient;
 }

@@ -1,10 +1,14 @@
 import { looseTextOf } from "../../types/untyped/text.js";
 import { CellBatch, Findings, GONE, NOTHING_READ } from "../batch/cell-batch.js";
-import type { Cells } from "../batch/cells.js";
+import { ABSENT, type Cells } from "../batch/cells.js";
+import { blockIndexOf } from "../batch/expansion.js";
 import type { OperatorContext } from "../operator.js";
 import { type CompleteStep, insertedColumns } from "./complete-step.js";
 import type { GapList } from "./gap-list.js";
 import type { Grid } from "./grid.js";
+import type { PieceSeries } from "./piece-series.js";
+
+const NO_RECORDS = new Int32Array(0);
 
 /**
  * Puts records into the gaps of one batch. If they are more than `limit`, the batch becomes several pieces, each of
@@ -16,6 +20,14 @@ export class Inserter {
   private gap = 0;
   private steps = 0;
   private left: number;
+  /** Of the piece that is being made: its first cell that is free, and how many records it has so far. */
+  private cell = 0;
+  private length = 0;
+  private offsets = NO_RECORDS;
+  /** As in `Expansion`, but counted in the batch. */
+  private records = NO_RECORDS;
+  /** Whether the batch stays in one piece. */
+  private readonly isWhole: boolean;
   private readonly axisPlace: number;
   private readonly keyPlaces: readonly number[];
 
@@ -26,8 +38,10 @@ export class Inserter {
     private readonly gaps: GapList,
     private readonly grid: Grid,
     private readonly limit: number,
+    private readonly series: PieceSeries | undefined,
   ) {
     this.left = gaps.total;
+    this.isWhole = gaps.total <= limit;
     this.axisPlace = context.slots.indexOf(step.along.slot);
     this.keyPlaces = step.by.map(({ slot }) => context.slots.indexOf(slot));
   }
@@ -36,60 +50,94 @@ export class Inserter {
     return this.record === this.batch.offsets.length;
   }
 
-  /** The next piece. The last is made in the batch's own memory, so each of the others is a copy of all its cells. */
-  next(passed: number): CellBatch {
-    const { batch, gaps, grid } = this;
-    const { offsets: old, otherKeys, expansion } = batch;
+  /**
+   * The next piece, unless no record belongs in it. The last is made in the batch's own memory, so each of the others
+   * is a copy of all its cells.
+   */
+  next(passed: number): CellBatch | undefined {
+    const { batch } = this;
+    const { otherKeys, expansion } = batch;
     const first = this.record;
-    let room = Math.min(this.left, this.limit);
-    const isLast = (this.left -= room) === 0;
+    const count = Math.min(this.left, this.limit);
+    const isLast = (this.left -= count) === 0;
     const cells = isLast ? batch.cells : batch.cells.clone();
-    const offsets = new Int32Array(old.length - first + room);
-    /** For each record of the piece, as in `Expansion.records`, but counted in the batch. */
-    const records = new Int32Array(offsets.length);
-    let cell = this.firstFreeCell();
-    cells.extend(cell, this.cellsFor(room));
-    let length = 0;
-    const passUpTo = (end: number): void => {
-      let { record } = this;
-      for (; record < end; record++) offsets[length] = old[(records[length++] = record)];
-      this.record = record;
+    this.begin(cells, count);
+    this.insert(cells, count);
+    if (isLast) this.passUpTo(batch.offsets.length);
+    if (this.length === 0) return undefined;
+
+    const records = this.records.subarray(0, this.length);
+    const keys = otherKeys && Array.from(records, (item) => otherKeys[blockIndexOf(item)] ?? []);
+    const findings = this.findingsOf(records, first, isLast);
+    const piece = new CellBatch(cells, this.offsets.subarray(0, this.length), keys, findings);
+    this.report(piece, records, this.length - (this.record - first));
+    if (expansion) composeWith(records, expansion.records);
+    piece.expansion = {
+      records,
+      passed,
+      isLast: isLast && expansion?.isLast !== false,
+      starts: (expansion ?? batch).starts,
     };
-
-    while (room > 0) {
-      const record = gaps.records[this.gap];
-      const end = Math.min(gaps.counts[this.gap], this.steps + room);
-      const width = this.widthOf(record);
-      passUpTo(record);
-      gaps.open(this.gap, grid);
-      for (room -= end - this.steps; this.steps < end;) {
-        cells.setBlanks(cell, old[record], width);
-        if (!grid.write(++this.steps, cells, cell + this.axisPlace)) continue;
-        for (const place of this.keyPlaces) cells.copy(cell + place, cells, old[record] + place);
-        records[length] = ~record;
-        offsets[length++] = cell;
-        cell += width;
-      }
-      if (end < gaps.counts[this.gap]) break;
-      this.gap++;
-      this.steps = 0;
-    }
-    if (isLast) passUpTo(old.length);
-
-    const own = records.subarray(0, length);
-    const keys = otherKeys && Array.from(own, (item) => otherKeys[item < 0 ? ~item : item] ?? []);
-    const piece = new CellBatch(
-      cells,
-      offsets.subarray(0, length),
-      keys,
-      this.findingsOf(own, first, isLast),
-    );
-    this.report(piece, own, length - (this.record - first));
-    if (expansion) composeWith(own, expansion.records);
-    piece.expansion = { records: own, passed, isLast: isLast && expansion?.isLast !== false };
+    // Places are not divided, but the middle of a long gap needs none.
+    const hasOwnRecords = this.record > first;
+    piece.places = this.isWhole ? batch.places : hasOwnRecords ? undefined : batch.places && NO_RECORDS;
     piece.blockInfo = isLast ? batch.blockInfo : NOTHING_READ;
     piece.origin = isLast ? batch.origin : batch.origin?.copy();
     return piece;
+  }
+
+  private begin(cells: Cells, count: number): void {
+    const most = this.batch.offsets.length - this.record + count;
+    this.length = 0;
+    this.offsets = new Int32Array(most);
+    this.records = new Int32Array(most);
+    this.series?.reserve(most);
+    this.cell = this.firstFreeCell();
+    cells.extend(this.cell, this.cellsFor(count));
+  }
+
+  /** Goes on through the next `count` positions of the gaps. */
+  private insert(cells: Cells, count: number): void {
+    const { gaps, grid } = this;
+    while (count > 0) {
+      const record = gaps.records[this.gap];
+      const end = Math.min(gaps.counts[this.gap], this.steps + count);
+      this.passUpTo(record);
+      gaps.open(this.gap, grid);
+      for (count -= end - this.steps; this.steps < end;) this.insertBefore(cells, record, ++this.steps);
+      if (end < gaps.counts[this.gap]) return;
+      this.gap++;
+      this.steps = 0;
+    }
+  }
+
+  private insertBefore(cells: Cells, record: number, steps: number): void {
+    const { cell, keyPlaces } = this;
+    const own = this.batch.offsets[record];
+    const width = this.widthOf(record);
+    cells.setBlanks(cell, own, width);
+    const position = this.grid.write(steps, cells, cell + this.axisPlace);
+    if (position === undefined) return;
+    for (let key = 0; key < keyPlaces.length; key++)
+      if (cells.kind(own + keyPlaces[key]) > ABSENT)
+        cells.copy(cell + keyPlaces[key], cells, own + keyPlaces[key]);
+    this.series?.insert(record, this.length, position);
+    this.records[this.length] = ~record;
+    this.offsets[this.length++] = cell;
+    this.cell += width;
+  }
+
+  private passUpTo(end: number): void {
+    const { offsets, records, record: start } = this;
+    const own = this.batch.offsets;
+    const shift = this.length - start;
+    this.series?.pass(start, end, this.length);
+    for (let record = start; record < end; record++) {
+      offsets[record + shift] = own[record];
+      records[record + shift] = record;
+    }
+    this.length = end + shift;
+    this.record = end;
   }
 
   private widthOf(record: number): number {
@@ -156,7 +204,7 @@ export class Inserter {
 function composeWith(records: Int32Array, earlier: Int32Array): void {
   for (let index = 0; index < records.length; index++) {
     const item = records[index];
-    const own = earlier[item < 0 ? ~item : item];
+    const own = earlier[blockIndexOf(item)];
     records[index] = item < 0 && own >= 0 ? ~own : own;
   }
 }

@@ -25,9 +25,9 @@ const enum Precision {
 
 /** What the records that are spelled alike share. */
 interface Layout {
-  /** The text of one of them, and where its suffix starts. Up to there, the others differ only in their digits. */
+  /** The text of one of them, and the bits that the others have too. They differ only in the digits before the suffix. */
   readonly sample: Uint8Array;
-  readonly suffixAt: number;
+  readonly mask: Uint8Array;
   readonly precision: Precision;
   readonly fractionDigits: number;
   /** How many digits the month and the day have at least, and the hour. */
@@ -47,7 +47,9 @@ function layoutOf(text: string, readsZone: boolean): Layout {
   const hasZone = readsZone && suffix !== "";
   return {
     sample: Uint8Array.from(text, (char) => char.charCodeAt(0)),
-    suffixAt: text.length - suffix.length,
+    mask: Uint8Array.from(text, (char, at) =>
+      /\d/.test(char) && at < text.length - suffix.length ? 0xf0 : 0xff,
+    ),
     precision: [month, day, hour, minute, second].filter(Boolean).length,
     fractionDigits: fraction.length,
     dateWidth: month?.length === 1 || day?.length === 1 ? 1 : 2,
@@ -59,14 +61,11 @@ function layoutOf(text: string, readsZone: boolean): Layout {
   };
 }
 
-function fits({ sample, suffixAt }: Layout, { bytes, start, end }: CellText): boolean {
+function fits({ sample, mask }: Layout, { bytes, start, end }: CellText): boolean {
   if (end - start !== sample.length) return false;
-  for (let at = 0; at < sample.length; at++) {
-    const byte = bytes[start + at];
-    const areDigits = (byte ^ ZERO) < 10 && (sample[at] ^ ZERO) < 10;
-    if (!(areDigits && at < suffixAt) && byte !== sample[at]) return false;
-  }
-  return true;
+  let differences = 0;
+  for (let at = 0; at < sample.length; at++) differences |= (bytes[start + at] ^ sample[at]) & mask[at];
+  return differences === 0;
 }
 
 /** An offset in the style of `suffix`, which is one. */
@@ -91,6 +90,9 @@ export class IsoSpelling implements TimeSpelling {
   private readonly text = new CellText();
   private out = new Uint8Array(0);
   private length = 0;
+  /** The last day that was spelled. */
+  private days = 0;
+  private date = civilOf(0);
 
   /** `hasZones` is false for a column whose type has none. */
   constructor(
@@ -124,7 +126,7 @@ export class IsoSpelling implements TimeSpelling {
     const layout = this.layout as Layout;
     if (!layout.hasOffset && zone.repeats(time)) return false;
     const offset = zone.offsetOf(time);
-    const precision = this.spellClock(time.seconds + offset, time.micro, layout);
+    const precision = this.spellClock(time.seconds + offset, time.micro | 0, layout);
     const hasMoved = layout.hasOffset && offset !== layout.zone?.offsetAt(time.seconds);
     const suffix = hasMoved ? offsetLike(layout.suffix, offset) : layout.suffix;
     for (let at = 0; at < suffix.length; at++) this.out[this.length++] = suffix.charCodeAt(at);
@@ -148,7 +150,8 @@ export class IsoSpelling implements TimeSpelling {
   private spellClock(clock: number, micro: number, layout: Layout): Precision {
     const days = Math.floor(clock / SECONDS_PER_DAY);
     const second = (clock - days * SECONDS_PER_DAY) | 0;
-    const { year, month, day } = civilOf(days);
+    if (days !== this.days) this.date = civilOf((this.days = days));
+    const { year, month, day } = this.date;
     const needed =
       micro > 0 || second % 60 > 0
         ? Precision.Second
@@ -181,6 +184,12 @@ export class IsoSpelling implements TimeSpelling {
   private field(mark: number, number: number, width: number): void {
     const { out } = this;
     if (mark !== 0) out[this.length++] = mark;
+    if (width === 2 && number < 100) {
+      const tens = (number / 10) | 0;
+      out[this.length++] = ZERO + tens;
+      out[this.length++] = ZERO + number - tens * 10;
+      return;
+    }
     while (number >= POWERS_OF_TEN[width]) width++;
     for (let at = (this.length += width), rest = number | 0; width > 0; width--) {
       const tens = (rest / 10) | 0;

@@ -59,11 +59,11 @@ export class NumberGrid implements Grid {
 
   check(): void {}
 
-  write(steps: number, cells: Cells, cell: number): boolean {
+  write(steps: number, cells: Cells, cell: number): Position {
     const { previous } = this;
     const position = advanced(this.from, this.step, steps);
     const at = this.completion.order === "desc" ? negated(position) : position;
-    if (typeof at === "number" && this.writeShort(at, cells, cell)) return true;
+    if (typeof at === "number" && this.writeShort(at, cells, cell)) return position;
     const value = this.numberLike(
       previous.cells.get(previous.cell),
       exactPosition(shifted(at, -this.places)),
@@ -71,7 +71,7 @@ export class NumberGrid implements Grid {
     cells.set(cell, value);
     if (value instanceof Typed && isInteger(value.type) && Math.abs(Number(value.value)) < SHORT_LIMIT)
       cells.setParsed(cell, Number(value.value), SHORT | PLAIN);
-    return true;
+    return position;
   }
 
   private roundingError(): number {

@@ -8,11 +8,12 @@ import { passedAfter } from "../batch/expansion.js";
 import { AxisCursor, type AxisGap, type GapListener, placesOf } from "../neighbour/axis-cursor.js";
 import type { Operator, OperatorContext } from "../operator.js";
 import { SeriesIndex } from "../series/series-index.js";
-import { type CompleteStep, MAX_GAP, printInterval } from "./complete-step.js";
+import { type CompletePlan, type CompleteStep, MAX_GAP, printInterval } from "./complete-step.js";
 import { GapList } from "./gap-list.js";
 import type { Grid } from "./grid.js";
 import { Inserter } from "./inserter.js";
 import { NumberGrid } from "./number-grid.js";
+import { PieceSeries } from "./piece-series.js";
 import { TimeGrid } from "./time-grid.js";
 
 /** What is known of the series of one partition. */
@@ -26,6 +27,9 @@ interface SeriesState {
 export class CompleteOperator implements Operator {
   private state: SeriesState | undefined;
   private readonly keyPlaces: readonly number[];
+  private readonly series: PieceSeries | undefined;
+  /** By how many decimal places positions are shifted. */
+  private places: number | undefined;
   private readonly gaps = new GapList();
   /** The group of each record of the current batch. */
   private groups = new Int32Array(0);
@@ -33,35 +37,43 @@ export class CompleteOperator implements Operator {
   /** As the next piece's `Expansion` has it. */
   private passed = 0;
 
-  /** A batch gains at most `maxInserted` records, or as many as it has. */
   constructor(
     private readonly step: CompleteStep,
     private readonly context: OperatorContext,
-    private readonly maxInserted: number,
+    private readonly plan: CompletePlan,
   ) {
     this.keyPlaces = step.by.map(({ slot }) => context.slots.indexOf(slot));
+    this.series = plan.sharesSeries ? new PieceSeries() : undefined;
   }
 
   accept(batch: CellBatch): boolean {
-    const { gaps } = this;
+    const { gaps, series } = this;
     const { index, axis, grid } = (this.state ??= this.freshState(batch));
     const { cells, offsets, expansion } = batch;
     const groups = (this.groups = withRoom(this.groups, offsets.length));
     index.findGroups(cells, offsets, offsets.length, this.keyPlaces, groups);
-    gaps.clear(cells.syntax);
+    gaps.clear(cells);
     axis.follow(batch, groups, index.groupCount, undefined);
+    series?.open(groups, axis.positions);
     if (gaps.length > 0) {
-      const limit = Math.max(this.maxInserted, offsets.length);
-      this.inserter = new Inserter(this.step, this.context, batch, gaps, grid, limit);
-    } else if (expansion)
-      this.passed = passedAfter((batch.expansion = { ...expansion, passed: this.passed }));
-    return gaps.length === 0;
+      const limit = Math.max(this.plan.maxInserted, offsets.length);
+      this.inserter = new Inserter(this.step, this.context, batch, gaps, grid, limit, series);
+      return false;
+    }
+    series?.reserve(offsets.length);
+    series?.pass(0, offsets.length, 0);
+    batch.expansion = expansion && { ...expansion, passed: this.passed };
+    this.handOn(batch);
+    return true;
   }
 
   release(): CellBatch | undefined {
-    const piece = this.inserter?.next(this.passed);
-    if (piece?.expansion) this.passed = passedAfter(piece.expansion);
-    if (this.inserter?.isDone) this.inserter = undefined;
+    let piece: CellBatch | undefined;
+    while (piece === undefined && this.inserter !== undefined) {
+      piece = this.inserter.next(this.passed);
+      if (this.inserter.isDone) this.inserter = undefined;
+    }
+    if (piece) this.handOn(piece);
     return piece;
   }
 
@@ -73,15 +85,22 @@ export class CompleteOperator implements Operator {
     this.inserter = undefined;
   }
 
+  private handOn(batch: CellBatch): void {
+    const { series, places = 0 } = this;
+    const { groupCount } = (this.state as SeriesState).index;
+    if (batch.expansion) this.passed = passedAfter(batch.expansion);
+    batch.series = series && { groups: series.groups, groupCount, positions: series.positions, places };
+  }
+
   /** The first batch shows how many places an axis of decimals has. Only speed depends on that. */
   private freshState(batch: CellBatch): SeriesState {
     const { step, context } = this;
     const { along, every, by, order } = step;
     const { settings } = context;
     const stepPlaces = Math.min(Decimal.parse(every.amount).scale, MAX_SHORT_DIGITS);
-    const places = every.unit ? 0 : Math.max(placesOf(along, batch, context), stepPlaces);
+    const places = (this.places ??= every.unit ? 0 : Math.max(placesOf(along, batch, context), stepPlaces));
     const grid = every.unit ? new TimeGrid(step, settings) : new NumberGrid(step, places, settings);
-    const listener: GapListener = { reach: grid.reach, onGap: (...found) => this.list(grid, ...found) };
+    const listener: GapListener = { reach: grid.reach, onGap: this.list.bind(this, grid) };
     return {
       index: new SeriesIndex({ by, columns: [along] }, settings),
       axis: new AxisCursor(along, { ...every, word: "every" }, places, context, order, listener).noticeDates(

@@ -2,7 +2,7 @@ import { dataError, quoteForMessage } from "../../core/errors.js";
 import { civilOf, daysOf, monthLength, SECONDS_PER_DAY } from "../../types/datetime/calendar.js";
 import { formatTimestamp } from "../../types/datetime/index.js";
 import type { Settings } from "../../types/settings.js";
-import type { CellRef, Cells } from "../batch/cells.js";
+import { CellRef, type Cells } from "../batch/cells.js";
 import type { AxisGap } from "../neighbour/axis-cursor.js";
 import { distance, exceeds, negated, type Position } from "../neighbour/position.js";
 import type { CompleteStep } from "./complete-step.js";
@@ -20,7 +20,13 @@ export class TimeGrid implements Grid {
   private readonly zone: Zone;
   private readonly spellings: TimeSpellings;
   private readonly time = new Time();
-  private spelling!: TimeSpelling;
+  private readonly hasNoZone: boolean;
+  /** The axis of the record before the gap, where that lies, and its spelling once that has been needed. */
+  private previous = new CellRef();
+  private start: Position = 0;
+  private knownSpelling: TimeSpelling | undefined;
+  /** Whether the group counts its positions on the clock. */
+  private onClock = false;
   /** Whether the gap's positions are times on a clock that never changes, rather than instants. */
   private isLocal = false;
   /** Where it starts; on the clock if the step follows the calendar. */
@@ -32,6 +38,7 @@ export class TimeGrid implements Grid {
   ) {
     const { unit, length } = (this.step = timeStepOf(completion.every));
     this.keepsDates = isWholeDays(completion.every);
+    this.hasNoZone = completion.along.type.kind === "timestamp_ntz";
     this.sign = completion.order === "desc" ? -1 : 1;
     this.zone = new Zone(settings.timeZone);
     this.spellings = new TimeSpellings(completion.along.type, this.zone, settings);
@@ -41,13 +48,15 @@ export class TimeGrid implements Grid {
 
   open(gap: AxisGap, previous: CellRef): number {
     const { unit, length } = this.step;
-    let [from, to] = this.sign < 0 ? [negated(gap.from), negated(gap.to)] : [gap.from, gap.to];
-    const onClock = gap.kind === "local";
-    const hasNoZone = this.completion.along.type.kind === "timestamp_ntz";
-    const start = onClock && !hasNoZone ? this.instantOf(from) : from;
-    this.spelling = this.spellings.of(previous, this.time.set(start, hasNoZone));
-    this.isLocal = hasNoZone || (onClock && this.spelling.isDate && this.keepsDates);
-    if (onClock && !this.isLocal) [from, to] = [start, this.instantOf(to)];
+    const { hasNoZone } = this;
+    const onClock = (this.onClock = gap.kind === "local");
+    let from = this.signed(gap.from);
+    let to = this.signed(gap.to);
+    this.previous = previous;
+    this.start = onClock && !hasNoZone ? this.instantOf(from) : from;
+    this.knownSpelling = undefined;
+    this.isLocal = hasNoZone || (onClock && this.keepsDates && this.spelling.isDate);
+    if (onClock && !this.isLocal) [from, to] = [this.start, this.instantOf(to)];
     this.from = unit === "microsecond" ? from : this.clockOf(from);
     if (unit === "microsecond") return stepsWithin(this.span(from, to), length);
 
@@ -61,8 +70,10 @@ export class TimeGrid implements Grid {
   }
 
   check(): void {
+    if (this.spellings.isIso(this.previous)) return;
+    const { spelling } = this;
     const time = this.time.set(this.positionAt(1), this.isLocal);
-    const obstacle = this.spelling.obstacle?.(time);
+    const obstacle = spelling.obstacle?.(time);
     if (obstacle === undefined) return;
     const lacking = formatTimestamp(time.micros(this.zone.offsetOf(time)), null);
     throw dataError(
@@ -72,8 +83,23 @@ export class TimeGrid implements Grid {
     );
   }
 
-  write(steps: number, cells: Cells, cell: number): boolean {
-    return this.spelling.write(this.time.set(this.positionAt(steps), this.isLocal), cells, cell);
+  write(steps: number, cells: Cells, cell: number): Position | undefined {
+    const { spelling } = this;
+    const position = this.positionAt(steps);
+    if (!spelling.write(this.time.set(position, this.isLocal), cells, cell)) return undefined;
+    return this.signed(this.onClock ? this.clockOf(position) : position);
+  }
+
+  private get spelling(): TimeSpelling {
+    return (this.knownSpelling ??= this.spellings.of(
+      this.previous,
+      this.time.set(this.start, this.hasNoZone),
+    ));
+  }
+
+  /** A gap's positions are negated on an axis that falls. */
+  private signed(position: Position): Position {
+    return this.sign < 0 ? negated(position) : position;
   }
 
   private positionAt(steps: number): Position {

@@ -38,12 +38,15 @@ export class TimeSpellings {
     if (!isTimestamp(type)) add("--date-format", settings.dateFormat, true);
   }
 
+  /** Whether an axis is known, without reading it, to be in ISO form, which can show any time. */
+  isIso({ cells, cell }: CellRef): boolean {
+    return cells.kind(cell) >= SPELLED && !cells.syntax.typed && this.formats.length === 0;
+  }
+
   /** The spelling of the record that has this axis, and lies `at` this time. It is good until the next call. */
   of(previous: CellRef, at: Time): TimeSpelling {
-    const { cells, cell } = previous;
-    if (cells.kind(cell) >= SPELLED && !cells.syntax.typed && this.formats.length === 0)
-      return this.iso.open(previous, at);
-    const value = cells.get(cell);
+    if (this.isIso(previous)) return this.iso.open(previous, at);
+    const value = previous.cells.get(previous.cell);
     if (value instanceof Typed) return typedSpelling(value.type, this.zone);
     if (value instanceof Date) return DATE_OBJECT;
     const text = looseTextOf(value, this.settings).trim();

@@ -2,6 +2,7 @@ import { offsetFinder } from "../../types/datetime/zone.js";
 import { floorDivide } from "../../types/integers.js";
 import type { Cells } from "../batch/cells.js";
 import type { Position } from "../neighbour/position.js";
+import { quotientOf } from "./grid.js";
 
 export const MICROS_PER_SECOND = 1e6;
 
@@ -29,12 +30,10 @@ export class Time {
   }
 }
 
-export function secondsOf(position: Position): number {
-  if (typeof position !== "number") return Number(floorDivide(position.unscaled, BigInt(MICROS_PER_SECOND)));
-  const seconds = Math.floor(position / MICROS_PER_SECOND);
-  // The quotient may have been rounded up to a whole number.
-  return seconds * MICROS_PER_SECOND > position ? seconds - 1 : seconds;
-}
+export const secondsOf = (position: Position): number =>
+  typeof position === "number"
+    ? quotientOf(position, MICROS_PER_SECOND)
+    : Number(floorDivide(position.unscaled, BigInt(MICROS_PER_SECOND)));
 
 /** A time zone's offsets, in seconds east of Greenwich. */
 export class Zone {

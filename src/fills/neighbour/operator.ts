@@ -9,6 +9,7 @@ import { AxisCursor, placesOf } from "./axis-cursor.js";
 import { GapFiller } from "./gap-filler.js";
 import { GapRule } from "./gap-rule.js";
 import type { NeighbourMethod } from "./method.js";
+import type { Positions } from "./position.js";
 import { NO_WAITS, Waits } from "./waits.js";
 
 /** What is known of the series of one partition. */
@@ -22,6 +23,8 @@ interface SeriesState {
 export class NeighbourOperator implements Operator {
   private rule: GapRule;
   private hasStarted = false;
+  /** Those of the operator before, if it shares its series. */
+  private givenPositions: Positions | undefined;
   private readonly targets: Targets;
   private readonly backlog: Backlog;
   private state: SeriesState;
@@ -43,10 +46,12 @@ export class NeighbourOperator implements Operator {
     if (!this.hasStarted) this.start(batch);
     const { targets } = this;
     const { index, axis, filler } = this.state;
-    const { cells, offsets } = batch;
+    const { cells, offsets, series } = batch;
     targets.read(batch);
-    const groups = (this.groups = withRoom(this.groups, offsets.length));
-    index.findGroups(cells, offsets, offsets.length, targets.keyPlaces, groups);
+    const groups = series?.groups ?? (this.groups = withRoom(this.groups, offsets.length));
+    if (series) index.givenGroups = series.groupCount;
+    else index.findGroups(cells, offsets, offsets.length, targets.keyPlaces, groups);
+    batch.series = undefined;
     if (axis?.follow(batch, groups, index.groupCount, targets.takingPart(batch))) targets.leaveOutGone(batch);
     for (const column of targets.current)
       filler.fill(batch, column, index.seriesOf(column, groups), index.count);
@@ -83,18 +88,24 @@ export class NeighbourOperator implements Operator {
   /** The first batch shows how many places an axis of decimals has. Only speed depends on that. */
   private start(batch: CellBatch): void {
     const { step, context } = this;
-    const places = step.along ? placesOf(step.along, batch, context) : 0;
+    const places = step.along ? (batch.series?.places ?? placesOf(step.along, batch, context)) : 0;
     this.hasStarted = true;
-    if (places === 0) return;
+    this.givenPositions = step.along && batch.series?.positions;
+    if (places === 0 && !this.givenPositions) return;
     this.rule = new GapRule(step, this.method, places);
     this.state = this.freshState();
   }
 
   private freshState(): SeriesState {
-    const { step, context, rule, targets, backlog } = this;
-    const axis = step.along && new AxisCursor(step.along, step.within, rule.places, context, step.order);
+    const { step, context, rule, targets, backlog, givenPositions } = this;
+    const axis =
+      step.along && !givenPositions
+        ? new AxisCursor(step.along, step.within, rule.places, context, step.order)
+        : undefined;
     if (step.within || (this.method.usesBefore && this.method.usesAfter)) axis?.noticeDates(context.note);
-    const filler = new GapFiller(rule, targets, axis?.positions, (gap) => backlog.closeGap(gap));
+    const filler = new GapFiller(rule, targets, givenPositions ?? axis?.positions, (gap) =>
+      backlog.closeGap(gap),
+    );
     return { index: new SeriesIndex(step, context.settings), axis, filler };
   }
 

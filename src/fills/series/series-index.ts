@@ -16,6 +16,8 @@ export interface SeriesNumbers {
 
 /** Numbers the groups and the series of one partition. A series is one column of one group, and has state of its own. */
 export class SeriesIndex {
+  /** How many groups there are, if another index finds them. */
+  givenGroups: number | undefined = undefined;
   private readonly dictionaries: readonly Dictionary[];
   /** For each key after the first: the numbers of its combinations with those before it. */
   private readonly combinations: readonly PairTable[];
@@ -37,7 +39,7 @@ export class SeriesIndex {
 
   /** Every group so far has a number below this, and every series one below the next. */
   get groupCount(): number {
-    return (this.combinations.at(-1) ?? this.dictionaries.at(0))?.count ?? 1;
+    return this.givenGroups ?? (this.combinations.at(-1) ?? this.dictionaries.at(0))?.count ?? 1;
   }
 
   get count(): number {

@@ -130,7 +130,7 @@ export function startBatched(
         if (operator.kind === "infer") return [];
         const context = { settings: plan.settings, slots: loop.stores, audits, budget: 0, ...fills };
         return operator.kind === "complete"
-          ? new CompleteOperator(plan.steps[operator.step] as CompleteStep, context, operator.maxInserted)
+          ? new CompleteOperator(plan.steps[operator.step] as CompleteStep, context, operator)
           : singlePassOperator(plan.steps[operator.step] as FillStep<FillMethod>, context);
       }),
     ]),

@@ -1,4 +1,5 @@
 // A physical plan is plain data. `explain` prints it, workers receive its passes, and nothing else decides a path.
+import type { CompletePlan } from "../../fills/complete/complete-step.js";
 
 /**
  * Where a loop puts its records:
@@ -32,8 +33,7 @@ export type OperatorPlan =
    * nothing in a pass needs a fill's values, `check` only rejects the records that the fill would.
    */
   | { readonly kind: "fill" | "accumulate" | "lookup" | "check"; readonly step: number }
-  /** A batch that would gain more than `maxInserted` records, and more than it has, is cut into pieces. */
-  | { readonly kind: "complete"; readonly step: number; readonly maxInserted: number }
+  | ({ readonly kind: "complete"; readonly step: number } & CompletePlan)
   /** Finds the types of untyped output columns. If it `holds`, every batch waits until that is done. */
   | { readonly kind: "infer"; readonly holds: boolean };
 
@@ -66,7 +66,7 @@ export interface Pass {
   /** Whether its loop carries values from block to block, and so takes them in order. */
   readonly carries: boolean;
   /**
-   * Whether fills are all that changes its records. Their values then go straight into the places of the nulls, and
+   * Whether fills and `complete` are all that changes its records. Their values then go straight into the places of the nulls, and
    * the last loop is only for the blocks in which that cannot be done, such as those with a bad record.
    */
   readonly splices: boolean;

@@ -74,7 +74,7 @@ export function planPhysically(plan: Plan, capabilities: Capabilities): Physical
     capabilities.copiesInput === true &&
     plan.watch !== "audit" &&
     plan.rest < 0 &&
-    plan.steps.every(({ kind }) => kind === "fill" || kind === "verify");
+    plan.steps.every(({ kind }) => kind === "fill" || kind === "complete" || kind === "verify");
   // Where other fills need a stage anyhow, one more operator costs less than a second loop.
   const looksUp =
     onlyFills &&

@@ -1,6 +1,8 @@
+import type { CompleteStep } from "../../fills/complete/complete-step.js";
 import type { FillStep } from "../../fills/fill-step.js";
 import { fillMethod, type FillMethod, needsWholeInput } from "../../fills/registry.js";
 import { isFloating } from "../../types/data-type.js";
+import type { Settings } from "../../types/settings.js";
 import type { Plan, SeriesStep } from "../logical/plan.js";
 import { slotsUsed, slotsWritten } from "../logical/steps.js";
 import type { OperatorPlan, SinkKind, Stage } from "./physical-plan.js";
@@ -57,6 +59,17 @@ const slotsParsed = (step: Fill, { kind }: OperatorPlan): number[] => [
   ...step.columns.flatMap(({ slot, type }) => (isFloating(type) ? slot : [])),
 ];
 
+/** Whether a fill from neighbours would find the groups and the positions that `complete` does. */
+function hasSameSeries({ by, along, order, every }: CompleteStep, fill: Fill, settings: Settings): boolean {
+  const hasSameGroups = fill.by.length === by.length && fill.by.every(({ slot }, at) => slot === by[at].slot);
+  if (!hasSameGroups || fill.across || fillMethod(fill.method).kind !== "neighbour") return false;
+  // A distance without a unit says that the axis is of numbers, even if a format such as yyyyMMdd reads it.
+  const readsAlike = fill.within
+    ? (fill.within.unit === undefined) === (every.unit === undefined)
+    : every.unit !== undefined || (settings.dateFormat ?? settings.timestampFormat) === undefined;
+  return !fill.along || (fill.along.slot === along.slot && fill.order === order && readsAlike);
+}
+
 export interface StageRequest {
   /** How many of the plan's steps are run. */
   readonly end: number;
@@ -75,14 +88,16 @@ export interface StageRequest {
 }
 
 /** Cuts the steps into stages: each run of steps that look at other records ends one. */
-export function stagesOf({ steps }: Plan, request: StageRequest): Stage[] {
+export function stagesOf({ steps, settings }: Plan, request: StageRequest): Stage[] {
   const { end: total, last, sink } = request;
   const stages: Stage[] = [];
   const written = new Set<number>();
   const operatorAt = (index: number): OperatorPlan | undefined => {
     const step = steps[index];
-    if (step.kind === "complete") return { kind: "complete", step: index, maxInserted: request.maxInserted };
-    return step.kind === "fill" ? request.operatorFor(step, index) : undefined;
+    if (step.kind !== "complete") return step.kind === "fill" ? request.operatorFor(step, index) : undefined;
+    const isFillNext = index + 1 < total && operatorAt(index + 1)?.kind === "fill";
+    const sharesSeries = isFillNext && hasSameSeries(step, steps[index + 1] as Fill, settings);
+    return { kind: "complete", step: index, maxInserted: request.maxInserted, sharesSeries };
   };
   let start = 0;
   for (let pending = last; ;) {

@@ -50,6 +50,7 @@ const PLANS = {
   "forward-by": [staged("fill forward")],
   backward: [staged("fill backward")],
   "linear-by": [staged("fill linear")],
+  complete: [staged("complete; fill linear")],
   mean: [accumulate("mean"), `${PATCH}; inlined mean`],
   "median-by": [accumulate("median"), staged("lookup median")],
   mode: [accumulate("mode"), `${PATCH}; inlined mode`],

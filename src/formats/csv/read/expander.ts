@@ -1,5 +1,4 @@
-import { withRoom } from "../../../core/arrays.js";
-import { INPUT } from "../../../kernel/assembly/layout.js";
+import type { BlankRecord } from "../../../kernel/splicer.js";
 import { asBuffer } from "../../feed.js";
 import type { Conversion, Expander } from "../../format.js";
 import { TextExpansion } from "../../text-expansion.js";
@@ -7,6 +6,7 @@ import { CR, type CsvReadSpec, DUMP_NULL, isAligned, isDump, LF } from "../diale
 import { alignTo } from "../write/alignment.js";
 import { formatterFor } from "../write/formatters.js";
 import { lineAt } from "./lines.js";
+import { RecordStarts } from "./record-starts.js";
 import { RecordValidator } from "./record-validator.js";
 import { countLines } from "./scan.js";
 import { Window } from "./window.js";
@@ -23,64 +23,60 @@ function nullSpelling({
   return formatterFor(dialect, dialect, { ...options, nullAs }, plan.settings).null(true);
 }
 
-/** A blank record has a null for each cell, and the line end of the record that it stands before. */
+/** The cells of a blank record, and its line end. */
+function blankParts(conversion: Omit<Conversion<CsvReadSpec>, "writeSpec">): [nulls: string[], end: string] {
+  const { cells } = new RecordValidator(conversion, conversion.patched ?? false);
+  return [new Array<string>(cells).fill(nullSpelling(conversion)), conversion.readSpec.lineEnd || "\n"];
+}
+
+/** The blank record, with the cells at these positions marked. Aligned text has none that serves everywhere. */
+export function csvBlank(
+  conversion: Omit<Conversion<CsvReadSpec>, "writeSpec">,
+  positions: readonly number[],
+): BlankRecord | undefined {
+  const { dialect } = conversion.readSpec;
+  if (isAligned(dialect)) return undefined;
+  const [nulls, end] = blankParts(conversion);
+  const [size, gap] = [nulls[0], dialect.delimiter].map((text) => Buffer.byteLength(text));
+  const cells = positions.map((position, place) => ({
+    place,
+    start: position * (size + gap),
+    end: position * (size + gap) + size,
+  }));
+  return {
+    bytes: Buffer.from(nulls.join(dialect.delimiter) + end),
+    cells: cells.sort((a, b) => a.start - b.start),
+  };
+}
+
+/** A blank record has a null for each cell, and the line end of its input's first line. */
 export function csvExpander(conversion: Omit<Conversion<CsvReadSpec>, "writeSpec">): Expander {
-  const { dialect, lineEnd } = conversion.readSpec;
-  const window = new Window(conversion.readSpec);
-  const validator = new RecordValidator(conversion, conversion.patched ?? false);
-  const nulls = new Array<string>(validator.cells).fill(nullSpelling(conversion));
-  const cells = nulls.join(dialect.delimiter);
-  const [afterLf, afterCr, afterCrLf, usual] = ["\n", "\r", "\r\n", lineEnd || "\n"].map((end) =>
-    Buffer.from(cells + end),
-  );
+  const { dialect } = conversion.readSpec;
+  const [nulls, lineEnd] = blankParts(conversion);
+  const [blank, crLf] = [nulls.join(dialect.delimiter) + lineEnd, "\r\n"].map((text) => Buffer.from(text));
   const text = new TextExpansion();
-  /** Where each of the block's records starts, and where its line end does. */
-  let [starts, ends] = [new Int32Array(0), new Int32Array(0)];
+  let finder: { readonly window: Window; readonly lister: RecordStarts } | undefined;
 
-  /** A bad record counts too. */
-  function isRecord(first: number, mark: number): boolean {
-    try {
-      return validator.admit(window.spans, first, mark);
-    } catch {
-      return true;
-    }
-  }
-
-  function listWindow(count: number): number {
-    const { words } = window.spans;
-    const { endRecord } = window;
-    const base = window.offset - INPUT;
-    starts = withRoom(starts, count + endRecord - window.firstRecord);
-    ends = withRoom(ends, starts.length);
-    for (let record = window.firstRecord, first = window.firstCell; record < endRecord; record++) {
-      const end = Math.abs(words[record]);
-      const isPlain =
-        words[record] - first === validator.cells && words[end] - words[first] !== validator.cells;
-      starts[count] = base + words[first] + 1;
-      ends[count] = base + words[end];
-      if (isPlain || isRecord(first, words[record])) count++;
-      first = window.after(end);
-    }
-    return count;
+  function findStarts(bytes: Uint8Array): Int32Array {
+    const window = finder?.window ?? new Window(conversion.readSpec);
+    const { lister } = (finder ??= { window, lister: new RecordStarts(conversion, window) });
+    for (window.open(bytes); window.advance();) lister.addWindow();
+    return lister.take();
   }
 
   /** A blank record whose cells end where those of the record at `start` do. */
-  function alignedBlank(bytes: Uint8Array, start: number, blank: Uint8Array): Uint8Array {
+  function alignedBlank(bytes: Uint8Array, start: number): Uint8Array {
     const own = lineAt(asBuffer(bytes), start, dialect, true)?.cells ?? [];
     const aligned = nulls.map((spelling, index) => alignTo(spelling, own[index]?.spelling ?? ""));
-    return Buffer.concat([Buffer.from(aligned.join(" ")), blank.subarray(Buffer.byteLength(cells))]);
+    return Buffer.from(aligned.join(" ") + lineEnd);
   }
 
   return ({ bytes }, expansion) => {
-    let count = 0;
-    validator.open(bytes);
-    for (window.open(bytes); window.advance();) count = listWindow(count);
+    const starts = expansion.starts ?? findStarts(bytes);
     const blankFor = (record: number): Uint8Array => {
-      const [end, next] = [bytes[ends[record]], bytes[ends[record] + 1]];
-      const blank = end === LF ? afterLf : end !== CR ? usual : next === LF ? afterCrLf : afterCr;
-      if (isAligned(dialect)) return alignedBlank(bytes, starts[record], blank);
+      if (isAligned(dialect)) return alignedBlank(bytes, starts[record]);
       // A lone line feed would join the carriage return before it.
-      return blank[0] === LF && bytes[starts[record] - 1] === CR ? afterCrLf : blank;
+      return blank[0] === LF && bytes[starts[record] - 1] === CR ? crLf : blank;
     };
     let counted = { at: 0, line: 0 };
     return {

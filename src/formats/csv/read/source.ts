@@ -5,17 +5,21 @@ import type {
   LoopContext,
   NoteCounts,
   SourceCode,
+  StartLister,
 } from "../../../codegen/span-parts.js";
 import type { SpanRules } from "../../../codegen/span-target.js";
 import { INPUT } from "../../../kernel/assembly/layout.js";
 import { kernelModule } from "../../../kernel/kernel.js";
 import { decodeLosslessly, encodeLosslessly } from "../../../kernel/lossless.js";
+import type { BlankRecord } from "../../../kernel/splicer.js";
 import type { RecordCells, TableSource } from "../../table-writer/convert-sink.js";
 import { BACKSLASH, CR, type CsvConversion, isAligned, isDump, LF, spellsAnyText } from "../dialect.js";
 import { formatterFor } from "../write/formatters.js";
 import { csvCellLister } from "./cell-lister.js";
 import { NullTest } from "./cells.js";
+import { csvBlank } from "./expander.js";
 import { csvCells } from "./record-cells.js";
+import { RecordStarts } from "./record-starts.js";
 import { RecordValidator } from "./record-validator.js";
 import { countLines } from "./scan.js";
 import { Window } from "./window.js";
@@ -87,6 +91,15 @@ following = bytes[words[end]] === ${CR} && bytes[words[end] + 1] === ${LF} ? end
   lister(slots: readonly number[]): CellLister | undefined {
     const columns = this.columnsOf(slots);
     return columns && csvCellLister(this.window, this.validator, columns);
+  }
+
+  startLister(): StartLister {
+    return new RecordStarts(this.conversion, this.window);
+  }
+
+  blankRecord(slots: readonly number[]): BlankRecord | undefined {
+    const positions = this.locator(slots)?.positions;
+    return positions && csvBlank(this.conversion, positions);
   }
 
   open(block: Uint8Array): void {
