@@ -2,6 +2,7 @@
 import { filter, pipe, type Observable } from "rxjs";
 import {
   bridge,
+  completeSeries,
   concatPartitions,
   dropNull,
   fillForward,
@@ -227,3 +228,15 @@ typeOf(
 typeOf(itemOf(orders.pipe(repair(fill(columns("items[*].q*, id")).with(0))))).is<Record<string, unknown>>();
 // @ts-expect-error There is no column item.
 orders.pipe(repair(fill(columns("item[*].qty")).with(0)));
+
+// An inserted record has only its axis and its keys.
+declare const readings: Observable<{ station: string; at: Date; level: number }>;
+typeOf(itemOf(readings.pipe(completeSeries({ along: "at", every: "10 minutes", by: "station" })))).is<{
+  station: string;
+  at: Date;
+  level: number | null;
+}>();
+// @ts-expect-error There is no such column.
+readings.pipe(completeSeries({ along: "day", every: 1 }));
+// @ts-expect-error There is no such unit.
+completeSeries({ along: "at", every: "1 fortnight" });

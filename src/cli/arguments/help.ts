@@ -28,6 +28,7 @@ Statements, separated by ;
        [maxgap N] [along COLUMN [desc|unsorted]] [within N [UNIT]] [round N]
   fill COLUMNS ${methodsOf("aggregate")} [by COLUMNS] [round N]
   fill COLUMNS from TABLE on KEY [= NAME], ...
+  complete along COLUMN [desc] every N [UNIT] [by COLUMNS] [maxgap N]
   where EXPR                  keep the records for which it is true
   check EXPR                  any other record is a bad record
   dropna [COLUMNS] [any|all|thresh N]

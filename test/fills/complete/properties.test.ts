@@ -35,6 +35,7 @@ const later = fc.constantFrom(
   "fill v, w backward; fill w mode by g",
   "flag v; fill v median",
   "dropna v",
+  "fill v forward along x unsorted; fill v, w backward across",
   "where x % 3 != 0; fill note with 'none'; fill w nearest by g limit 2",
   "complete along x every 1 by g maxgap 3; fill v forward",
   "select x, v, g as k",
