@@ -3,6 +3,7 @@ import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { build } from "esbuild";
+import { bundlerSafe, copyBorrowedFiles, embedFiles } from "./embed.js";
 
 const KERNELS = {
   csv: "src/formats/csv/assembly/index.ts",
@@ -79,12 +80,36 @@ async function buildCommand() {
   fs.writeFileSync("dist/command.bundle", outputFiles[0].text.replace(/[^\0-\x7f]/g, escape));
 }
 
-fs.mkdirSync("dist", { recursive: true });
+/**
+ * `require` gets the ES module, and both get the same declarations, so there is one copy of each class.
+ * The declarations count as CommonJS, since an ES module can import that, and `node16` forbids the reverse.
+ */
+function writeEntries() {
+  fs.writeFileSync("dist/types/package.json", '{ "type": "commonjs" }\n');
+  for (const name of ["index", "operators"]) {
+    const types = `export * from "./types/${LIBRARY[name].replace(/\.ts$/, ".js")}";\n`;
+    fs.writeFileSync(`dist/${name}.d.ts`, types);
+    fs.writeFileSync(`dist/${name}.d.cts`, types);
+    fs.writeFileSync(`dist/${name}.cjs`, `module.exports = require("./${name}.js");\n`);
+  }
+}
+
+fs.mkdirSync("dist/types", { recursive: true });
 for (const file of fs.readdirSync("dist")) if (/\.(c?js|bytecode)$/.test(file)) fs.rmSync(`dist/${file}`);
+fs.writeFileSync("dist/version.txt", JSON.parse(fs.readFileSync("package.json", "utf8")).version);
+copyBorrowedFiles();
+writeEntries();
 await Promise.all([
-  buildKernels(),
+  buildKernels().then(embedFiles),
   buildCommand(),
-  build({ ...COMMON, entryPoints: LIBRARY, outdir: "dist", format: "esm", splitting: true }),
+  build({
+    ...COMMON,
+    entryPoints: LIBRARY,
+    outdir: "dist",
+    format: "esm",
+    splitting: true,
+    plugins: [bundlerSafe],
+  }),
   build({
     ...COMMON,
     entryPoints: LAUNCHERS,

@@ -2,7 +2,7 @@ import { explainLimit } from "../core/errors.js";
 import { guardHeap } from "../exec/heap.js";
 import { skipsBadRecords } from "../exec/options.js";
 import { cleanUpOnSignals } from "../io/temporary.js";
-import { packageVersion } from "../kernel/kernel.js";
+import { packageVersion } from "../kernel/built-files.js";
 import { type CommandLine, parseCommandLine } from "./arguments/command-line.js";
 import { repairCommand } from "./commands/repair.js";
 import { print, report } from "./display/report.js";

@@ -1,5 +1,4 @@
 import fs from "node:fs";
-import { createRequire } from "node:module";
 
 /** `node:tty` brings in the whole network stack, so it is asked only of a character device. */
 export function isTerminal(fd: number): boolean {
@@ -8,5 +7,5 @@ export function isTerminal(fd: number): boolean {
   } catch {
     return false;
   }
-  return (createRequire(import.meta.url)("node:tty") as typeof import("node:tty")).isatty(fd);
+  return process.getBuiltinModule("node:tty").isatty(fd);
 }

@@ -1,7 +1,4 @@
-import fs from "node:fs";
-import { createRequire } from "node:module";
-import path from "node:path";
-import { fileURLToPath } from "node:url";
+import { readBuiltFile } from "./built-files.js";
 
 /** The functions that intrinsics call. They take and give numbers. */
 type Computation =
@@ -59,26 +56,13 @@ export interface SpanKernel extends Record<Computation, (...args: number[]) => n
   ): void;
 }
 
-/** The path of a file that the build puts in dist/, whether this code runs from there or from its source. */
-export function builtFile(name: string): string {
-  const beside = path.join(path.dirname(fileURLToPath(import.meta.url)), name);
-  return fs.existsSync(beside) ? beside : createRequire(import.meta.url).resolve(`#dist/${name}`);
-}
-
-export const packageVersion = (): string =>
-  (
-    JSON.parse(fs.readFileSync(path.join(builtFile("csv.wasm"), "../../package.json"), "utf8")) as {
-      version: string;
-    }
-  ).version;
-
 const modules = new Map<string, WebAssembly.Module | undefined>();
 
 /** A compiled kernel; undefined where WebAssembly is missing or lacks SIMD. */
 export function kernelModule(name: string): WebAssembly.Module | undefined {
   if (typeof WebAssembly === "undefined") return undefined;
   if (!modules.has(name)) {
-    const bytes = fs.readFileSync(builtFile(`${name}.wasm`));
+    const bytes = readBuiltFile(`${name}.wasm`);
     try {
       // A memory reserves gigabytes of address space, which `ulimit -v` can refuse.
       new WebAssembly.Memory({ initial: 1 });

@@ -5,7 +5,7 @@ import { ioError } from "../../core/errors.js";
 import type { Block } from "../../formats/format.js";
 import { countWorkers } from "../../io/cores.js";
 import { errorCode } from "../../io/system-error.js";
-import { builtFile } from "../../kernel/kernel.js";
+import { startWorker } from "../../kernel/built-files.js";
 import { heapIsFull } from "../heap.js";
 import { BufferPool } from "./buffer-pool.js";
 import { keepBytes, type Reply, type Request, type Task, type WithBytes } from "./messages.js";
@@ -84,10 +84,8 @@ export class Pool<Spec, Result extends WithBytes> {
   /** Resolves once every worker can take blocks. */
   start(): Promise<unknown> {
     if (this.jobs === 1 || typeof SharedArrayBuffer === "undefined") return Promise.resolve();
-    return (this.starting ??= import("node:worker_threads")
-      .then(({ Worker }) =>
-        Promise.all(Array.from({ length: this.failure ? 0 : this.jobs - 1 }, () => this.spawn(Worker))),
-      )
+    return (this.starting ??= Promise.resolve()
+      .then(() => Promise.all(Array.from({ length: this.failure ? 0 : this.jobs - 1 }, () => this.spawn())))
       // Where threads are not allowed, the main one does it all.
       .catch(() => undefined));
   }
@@ -117,8 +115,8 @@ export class Pool<Spec, Result extends WithBytes> {
     await Promise.all(this.threads.map(({ worker }) => worker.terminate()));
   }
 
-  private spawn(create: typeof Worker): Promise<void> {
-    const worker = new create(builtFile(this.entry), {
+  private spawn(): Promise<void> {
+    const worker = startWorker(this.entry, {
       execArgv: [],
       resourceLimits: { maxYoungGenerationSizeMb: 24 },
     });

@@ -1,10 +1,9 @@
 // Node 20 has no zstd, so every Node reads it with libzstd's own streaming decoder, as zstddec builds it.
 // That package's wrapper cannot wait for input and does not check for errors, so its WebAssembly is called
-// directly. It lies in the module's text, which is why the version is pinned.
-import fs from "node:fs";
-import { createRequire } from "node:module";
+// directly. The build takes it from the module's text, which is why the version is pinned.
 import { ioError, outOfMemory } from "../../core/errors.js";
 import type { ByteSource } from "../../formats/feed.js";
+import { readBuiltFile } from "../../kernel/built-files.js";
 
 interface Libzstd {
   readonly memory: WebAssembly.Memory;
@@ -43,8 +42,7 @@ function load(file: string): Libzstd {
       hint: `${UNPACK}: zstd -dc FILE | nullfix …`,
     });
   if (typeof WebAssembly === "undefined") throw unsupported();
-  const text = fs.readFileSync(createRequire(import.meta.url).resolve("zstddec/stream"), "latin1");
-  const module = new WebAssembly.Module(Buffer.from(/AGFzbQ[\w+/]+/.exec(text)?.[0] ?? "", "base64"));
+  const module = new WebAssembly.Module(readBuiltFile("zstd-stream.wasm"));
   try {
     const imports = { env: { emscripten_notify_memory_growth() {} } };
     return new WebAssembly.Instance(module, imports).exports as unknown as Libzstd;

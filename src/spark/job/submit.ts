@@ -6,7 +6,7 @@ import { createInterface } from "node:readline";
 import { deflateSync } from "node:zlib";
 import { ioError } from "../../core/errors.js";
 import { endBySignal, SIGNALS } from "../../io/temporary.js";
-import { builtFile } from "../../kernel/kernel.js";
+import { builtFilePath } from "../../kernel/built-files.js";
 import { visible } from "../../profile/wording.js";
 
 /** One call of `spark-submit`. The paths are Spark's to resolve. */
@@ -62,7 +62,7 @@ export async function submit<Answer>(
   request: object,
   { input, output, flags }: Submission,
 ): Promise<Answer | undefined> {
-  const job = builtFile("job.py");
+  const job = builtFilePath("job.py");
   const args = ["--name", "nullfix", ...flags, job, input, output, ...encode(request)];
   const child = spawn(findSparkSubmit(), args, { stdio: ["ignore", "pipe", "pipe"] });
   const stop = (signal: NodeJS.Signals): void => {

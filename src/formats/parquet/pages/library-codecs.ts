@@ -1,7 +1,7 @@
 // The codecs that come from Node or from a package. Each is loaded when it is first used.
-import { createRequire } from "node:module";
 import zlib from "node:zlib";
 import { ioError, NullfixError } from "../../../core/errors.js";
+import { loadBuiltScript } from "../../../kernel/built-files.js";
 import { copyBytes } from "../../../kernel/byte-list.js";
 import { loadZstdWasm, type Zstd } from "./zstd-wasm.js";
 
@@ -37,18 +37,20 @@ function nativeZstd(): Zstd | undefined {
 }
 
 /** Much slower, and only for a Node that has neither zstd nor WebAssembly. */
-const SCRIPTED_ZSTD: Zstd = {
-  compress() {
-    throw ioError("UNSUPPORTED_FEATURE", "This Node cannot write zstd, since it has no WebAssembly.", {
-      hint: "Add --compression snappy, or use Node 22.15 or later.",
-    });
-  },
-  decompress: (input) =>
-    (createRequire(import.meta.url)("fzstd") as typeof import("fzstd")).decompress(input),
-};
+function scriptedZstd(): Zstd {
+  const { decompress } = loadBuiltScript("zstd-pages.script") as typeof import("fzstd");
+  return {
+    compress() {
+      throw ioError("UNSUPPORTED_FEATURE", "This Node cannot write zstd, since it has no WebAssembly.", {
+        hint: "Add --compression snappy, or use Node 22.15 or later.",
+      });
+    },
+    decompress: (input) => decompress(input),
+  };
+}
 
 let loaded: Zstd | undefined;
-const zstd = (): Zstd => (loaded ??= nativeZstd() ?? loadZstdWasm() ?? SCRIPTED_ZSTD);
+const zstd = (): Zstd => (loaded ??= nativeZstd() ?? loadZstdWasm() ?? scriptedZstd());
 
 /** The result is good until the next call. */
 export function compressWith(codec: LibraryCodec, input: Uint8Array): Uint8Array {

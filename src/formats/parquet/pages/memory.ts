@@ -1,6 +1,6 @@
-import { createRequire } from "node:module";
 import { outOfMemory } from "../../../core/errors.js";
-import { builtFile, kernelModule } from "../../../kernel/kernel.js";
+import { loadBuiltScript } from "../../../kernel/built-files.js";
+import { kernelModule } from "../../../kernel/kernel.js";
 import { SLACK } from "../assembly/pages/layout.js";
 import { addressObstacle } from "./address-space.js";
 
@@ -163,9 +163,7 @@ function wasmMemory(size: number): WebAssembly.Memory | undefined {
 
 /** The same kernel, which the build has translated to JavaScript. It gives the memory its `grow`. */
 function scriptedMemory(size: number): PageMemory<PageKernel> {
-  const instantiate = createRequire(import.meta.url)(builtFile("parquet-pages.script")) as (
-    imports: WebAssembly.Imports,
-  ) => PageKernel;
+  const instantiate = loadBuiltScript("parquet-pages.script") as (imports: WebAssembly.Imports) => PageKernel;
   const memory = { buffer: new ArrayBuffer(size) } as WebAssembly.Memory;
   return new PageMemory(instantiate({ env: { memory } }), new OwnHeap(memory));
 }

@@ -1,8 +1,7 @@
-// The package's own loader is asynchronous and copies each result, so its WebAssembly is called directly.
+// The loader of @foxglove/wasm-zstd is asynchronous and copies each result, so its WebAssembly is called directly.
 // The names of the imports and exports are minified, which is why its version is pinned.
-import fs from "node:fs";
-import { createRequire } from "node:module";
 import { outOfMemory } from "../../../core/errors.js";
+import { readBuiltFile } from "../../../kernel/built-files.js";
 import { copyBytes } from "../../../kernel/byte-list.js";
 
 interface Exports {
@@ -30,7 +29,6 @@ const tooLarge = (): Error =>
 /** Undefined where WebAssembly is missing, or may not reserve its memory. */
 export function loadZstdWasm(): Zstd | undefined {
   if (typeof WebAssembly === "undefined") return undefined;
-  const path = createRequire(import.meta.url).resolve("@foxglove/wasm-zstd/dist/wasm-zstd.wasm");
   const growTo = (size: number): number => {
     try {
       memory.grow(Math.ceil(((size >>> 0) - memory.buffer.byteLength) / WASM_PAGE));
@@ -43,7 +41,7 @@ export function loadZstdWasm(): Zstd | undefined {
   const copy = (to: number, from: number, size: number): unknown => heap.copyWithin(to, from, from + size);
   let instance: WebAssembly.Instance;
   try {
-    instance = new WebAssembly.Instance(new WebAssembly.Module(fs.readFileSync(path)), {
+    instance = new WebAssembly.Instance(new WebAssembly.Module(readBuiltFile("zstd-pages.wasm")), {
       a: { a: growTo, b: copy },
     });
   } catch (error) {

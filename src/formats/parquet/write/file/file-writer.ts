@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import { ByteList } from "../../../../kernel/byte-list.js";
-import { packageVersion } from "../../../../kernel/kernel.js";
+import { packageVersion } from "../../../../kernel/built-files.js";
 import { asBuffer } from "../../../feed.js";
 import { chunkRange, moveChunk } from "../../footer/chunk.js";
 import type { ColumnChunk, ColumnOrder, RowGroup, SortingColumn } from "../../footer/file-metadata.js";
