@@ -62,6 +62,8 @@ export interface PlainColumn {
 
 class Bytes {
   memory = Buffer.alloc(0);
+  /** The same memory. It writes a bigint much sooner than a Buffer does. */
+  numbers = new DataView(this.memory.buffer);
   length = 0;
 
   /** Adds `size` bytes that are still to be written, and says where they start. It may replace `memory`. */
@@ -71,6 +73,7 @@ class Bytes {
       const larger = Buffer.allocUnsafeSlow(this.length * 2);
       this.memory.copy(larger, 0, 0, start);
       this.memory = larger;
+      this.numbers = new DataView(larger.buffer);
     }
     return start;
   }
@@ -126,8 +129,7 @@ export class PlainBuilder {
     } else {
       const at = values.extend(widthOf(element));
       if (element.type === "INT32") values.memory.writeInt32LE(Number(stored) | 0, at);
-      else if (element.type === "INT64")
-        values.memory.writeBigInt64LE(BigInt.asIntN(64, stored as bigint), at);
+      else if (element.type === "INT64") values.numbers.setBigInt64(at, stored as bigint, true);
       else if (element.type === "FLOAT") values.memory.writeFloatLE(stored as number, at);
       else values.memory.writeDoubleLE(stored as number, at);
     }

@@ -50,5 +50,7 @@ export function resultTypeOf(column: DataType, route: Route, partType: DataType 
     });
   }
 
-  return change(column, 0) as DataType;
+  const result = change(column, 0) as DataType;
+  // Readers compare a value's type by name only when it is another object.
+  return sameType(result, column) ? column : result;
 }
