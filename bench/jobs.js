@@ -99,7 +99,7 @@ const PEER_GROUPS = {
     "by-kind": { program: "fill numeric(amount..note) mean; drop sparse(*, 0.5)", table: "plain" },
     "each-column": { program: '* = nullif(_, "7")', table: "wide", minSpeedup: 2 },
   },
-  nested: {
+  "nested-values": {
     "fill-elements": { program: "fill items[*].qty with 0", table: "orders", to: "jsonl", minSpeedup: 1 },
     "assign-elements": {
       program: 'items[*].price = if(_ < 10, null, _); drop buyer.fax; fill buyer.* with "?"',

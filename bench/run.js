@@ -16,7 +16,7 @@ const PEER_GROUPS = {
   convert: "Conversions",
   parquet: "Parquet",
   "many-columns": "Many columns",
-  nested: "Nested values",
+  "nested-values": "Nested values",
   variations: "Variations",
 };
 

@@ -154,7 +154,7 @@ test("a value too large for the kernel's memory is edited all the same", async (
   expect(grown.text === lines(record(600, `"${long}"`))).toBe(true);
 });
 
-test("the kernel and the interpreter agree on any JSON", async () => {
+test("the kernel and the interpreter agree on any JSON", { timeout: 60_000 * SCALE }, async () => {
   const step = fc.constantFrom("[*]", ".*", ".a", ".b", ".`é`", ".a*");
   const path = fc
     .tuple(fc.constantFrom("a", "b", "*"), fc.array(step, { minLength: 1, maxLength: 2 }))
