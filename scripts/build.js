@@ -2,6 +2,7 @@
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
+import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import { bundlerSafe, copyBorrowedFiles, embedFiles } from "./embed.js";
 
@@ -55,6 +56,10 @@ const atHand = {
   setup({ onResolve, onLoad }) {
     const namespace = "at-hand";
     onResolve({ filter: /./ }, ({ path }) => (path in AT_HAND ? { path, namespace } : undefined));
+    // Every run needs it, so it is compiled with the rest.
+    onResolve({ filter: /^yargs-parser$/ }, () => ({
+      path: fileURLToPath(import.meta.resolve("yargs-parser")),
+    }));
     onLoad({ filter: /./, namespace }, ({ path }) => ({ contents: AT_HAND[path] }));
   },
 };

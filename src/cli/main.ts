@@ -8,7 +8,7 @@ import { repairCommand } from "./commands/repair.js";
 import { print, report } from "./display/report.js";
 
 async function dispatch(call: CommandLine): Promise<void> {
-  if (call.asks === "help") return print((await import("./arguments/help.js")).helpFor(call.command));
+  if (call.asks === "help") return print(await (await import("./arguments/help.js")).helpFor(call.command));
   if (call.asks === "version") return print(`${packageVersion()}\n`);
   switch (call.command) {
     case "repair":

@@ -1,13 +1,16 @@
 import fs from "node:fs";
+import yargsParser from "yargs-parser";
 import { programError, type ProgramText, quoteForMessage } from "../../core/errors.js";
 import { refuseOption } from "../../exec/options.js";
 import { checkOptions } from "../../exec/options/check.js";
-import type { CommandName, CommandOptions } from "../../exec/options/registry.js";
+import { type CommandName, NAMED_COMMANDS } from "../../exec/options/commands.js";
+import type { CommandOptions } from "../../exec/options/registry.js";
 import { systemError } from "../../io/system-error.js";
 import { shellWord } from "../../profile/shell.js";
-import { COMMANDS, type Flag, FLAGS } from "./flags.js";
+import { type Flag, FLAGS, PARSER_CONFIGURATION, yargsOptions } from "./flags.js";
 import { flagAdvice } from "./foreign-flags.js";
 import { commandAdvice } from "./usage-hints.js";
+import { respell, unmarked } from "./words.js";
 
 /** A command line, taken apart. */
 export interface CommandLine {
@@ -36,58 +39,71 @@ function readRecipe(file: string): ProgramText {
   }
 }
 
-function unknownFlag(written: string, arg: string, next: string | undefined): never {
-  const attached = arg.slice(written.length).replace(/^=/, "");
-  return refuseOption(`There is no flag ${written}.`, flagAdvice(written, arg === written ? next : attached));
+const DECLARED = [...FLAGS].map(([name, flag]) => ({ name, ...yargsOptions(flag) }));
+
+/** A run uses yargs-parser alone, since loading all of yargs takes as long as Node's own start. */
+const PARSER_OPTIONS: yargsParser.Options = {
+  string: DECLARED.flatMap(({ name, type }) => (type === "string" ? name : [])),
+  narg: {
+    help: 0,
+    version: 0,
+    ...Object.fromEntries(DECLARED.map(({ name, nargs }) => [name, nargs as number])),
+  },
+  configuration: PARSER_CONFIGURATION,
+};
+
+/** yargs-parser takes any flag, and says of a value that is wanted or unwanted only that it is so. */
+function checkUsage({ argv, error }: yargsParser.DetailedArguments, words: readonly string[]): void {
+  const unknown = Object.keys(argv).find(
+    (name) => name !== "_" && name !== "--" && !Object.hasOwn(PARSER_OPTIONS.narg ?? {}, name),
+  );
+  if (unknown !== undefined) {
+    const written = words.includes(`-${unknown}`) ? `-${unknown}` : `--${unknown}`;
+    const [value] = [argv[unknown]].flat();
+    refuseOption(
+      `There is no flag ${written}.`,
+      flagAdvice(written, typeof value === "string" ? unmarked(value) : undefined),
+    );
+  }
+  if (!error) return;
+  const name = error.message.slice(error.message.lastIndexOf(" ") + 1);
+  const value = FLAGS.get(name)?.value;
+  if (value) refuseOption(`--${name} needs a value.`, `Write --${name} ${value}.`);
+  refuseOption(`--${name} takes no value.`, `Write --${name} by itself.`);
 }
 
-/** A program may open with a comment, and an expression with a minus sign. Neither is a flag. */
-const isFlag = (arg: string): boolean =>
-  /^--[a-z][a-z_-]*(=|$)/i.test(arg) || /^-[a-z]([^\s(]*|\s)$/i.test(arg) || /^-[ef]\S/.test(arg);
+function valueOf(name: string, { value, repeats, join, parse }: Flag, texts: readonly string[]): unknown {
+  if (!value) return true;
+  if (repeats) return texts;
+  return join ? texts.reduce(join) : texts.map((text) => (parse ? parse(text, `--${name}`) : text)).at(-1);
+}
 
-/**
- * Parsing is done here, and not by yargs, since loading that takes as long as Node's own start. A flag that
- * takes a value takes the next argument as it is, so `--null -999` and `--null 007` mean what they say.
- */
+/** What `-e` and `-f` gave. yargs-parser lists each by itself, and the words tell their order. */
+function recipesOf(words: readonly string[], texts: Record<"expression" | "file", string[]>): ProgramText[] {
+  return words.flatMap((word) => {
+    const name = /^--(expression|file)(?:=|$)/.exec(word)?.[1] as "expression" | "file" | undefined;
+    const text = name && texts[name].shift();
+    return text === undefined ? [] : name === "file" ? readRecipe(text) : { text };
+  });
+}
+
 export function parseCommandLine(argv: readonly string[]): CommandLine {
-  const given: [string, Flag, string | undefined][] = [];
-  let positionals: string[] = [];
-  let asks: CommandLine["asks"];
-  const pending = [...argv];
-  while (pending.length > 0 && pending[0] !== "--") {
-    const arg = pending.shift() as string;
-    if (!isFlag(arg)) positionals.push(arg);
-    else if (arg === "--help" || arg === "-h") asks = "help";
-    else if (arg === "--version" || arg === "-V") asks ??= "version";
-    else {
-      const isLong = arg.startsWith("--");
-      const written = isLong ? arg.split("=", 1)[0] : arg.slice(0, 2);
-      const [name, flag] =
-        [...FLAGS].find(([long, { short }]) => written === (isLong ? `--${long}` : `-${short}`)) ??
-        unknownFlag(written, arg, pending[0]);
-      const attached = arg.length > written.length ? arg.slice(written.length + Number(isLong)) : undefined;
-      if (!flag.value && attached !== undefined) {
-        if (isLong) refuseOption(`${written} takes no value.`, `Write ${written} by itself.`);
-        pending.unshift(`-${attached}`);
-      }
-      given.push([
-        name,
-        flag,
-        flag.value &&
-          (attached ??
-            pending.shift() ??
-            refuseOption(`${written} needs a value.`, `Write ${written} ${flag.value}.`)),
-      ]);
-    }
-  }
-  const hasRecipe = given.some(([, { option }]) => option === "expression" || option === "file");
-  const named = COMMANDS.includes(positionals[0]) && (!hasRecipe || argv[0] === positionals[0]);
+  const words = respell(argv);
+  const parsed = yargsParser.detailed(words, PARSER_OPTIONS);
+  checkUsage(parsed, words);
+  const { _, "--": afterDashes = [], help, version, ...given } = parsed.argv;
+  const textsOf = (name: string): string[] => [given[name] ?? []].flat().map(unmarked);
+  const [positionals, rest] = [_.map(unmarked), afterDashes.map(String)];
+  const hasRecipe = "expression" in given || "file" in given;
+  const named = NAMED_COMMANDS.includes(positionals[0]) && (!hasRecipe || argv[0] === positionals[0]);
   const command = named ? (positionals.shift() as CommandName) : "repair";
-  if (command !== "spark") positionals = [...positionals, ...pending.splice(0).slice(1)];
+  if (command !== "spark") for (const word of rest.splice(0)) positionals.push(word);
+  const call = { command, flags: {}, recipes: [], positionals, rest };
+  if (help || version) return { ...call, asks: help ? "help" : "version" };
 
   const flags: Record<string, unknown> = {};
-  const recipes: ProgramText[] = [];
-  for (const [name, flag, text] of asks ? [] : given) {
+  for (const name of Object.keys(given)) {
+    const flag = FLAGS.get(name) as Flag;
     if (!flag.commands.includes(command)) {
       refuseOption(
         `--${name} does not go with ${command === "repair" ? "a repair" : `\`nullfix ${command}\``}.`,
@@ -95,16 +111,11 @@ export function parseCommandLine(argv: readonly string[]): CommandLine {
           `It is for ${flag.commands.map((each) => (each === "repair" ? "a repair" : each)).join(", ")}.`,
       );
     }
-    const { option } = flag;
-    if (text === undefined) flags[option] = true;
-    else if (option === "expression") recipes.push({ text });
-    else if (option === "file") recipes.push(readRecipe(text));
-    else if (flag.repeats) flags[option] = [...((flags[option] as string[] | undefined) ?? []), text];
-    else if (flag.join && option in flags) flags[option] = flag.join(flags[option] as string, text);
-    else flags[option] = flag.parse ? flag.parse(text, `--${name}`) : text;
+    if (name !== "expression" && name !== "file") flags[flag.option] = valueOf(name, flag, textsOf(name));
   }
   checkOptions(flags);
-  return { command, flags, recipes, positionals, rest: pending.slice(1), asks };
+  const recipes = recipesOf(words, { expression: textsOf("expression"), file: textsOf("file") });
+  return { ...call, flags, recipes };
 }
 
 /** The program and the inputs of a command that takes both. */

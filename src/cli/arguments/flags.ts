@@ -1,20 +1,6 @@
-import {
-  type CommandName,
-  flagName,
-  OPTION_ENTRIES,
-  type OptionEntry,
-  type OptionName,
-} from "../../exec/options/registry.js";
-
-export const COMMANDS: readonly string[] = [
-  "eval",
-  "explain",
-  "functions",
-  "profile",
-  "sql",
-  "spark",
-  "completion",
-] satisfies CommandName[];
+// The option registry as yargs options. yargs makes the help and the completion from them, and yargs-parser a run's flags.
+import type { Options } from "yargs";
+import { flagName, OPTION_ENTRIES, type OptionEntry, type OptionName } from "../../exec/options/registry.js";
 
 export interface Flag extends OptionEntry {
   readonly option: OptionName;
@@ -27,3 +13,25 @@ export const FLAGS: ReadonlyMap<string, Flag> = new Map(
     { ...entry, option },
   ]),
 );
+
+/** A flag takes one value or none, so that it never takes an input's name for its own. */
+export const yargsOptions = ({ value, short, help, choices, group }: Flag): Options => ({
+  type: value ? "string" : "boolean",
+  nargs: value ? 1 : 0,
+  alias: short,
+  describe: help,
+  choices,
+  group: `${group}:`,
+  global: false,
+});
+
+/** With these, `-999`, `007` and `--` are values like any other, and `--no-header` is a flag of its own. */
+export const PARSER_CONFIGURATION = {
+  "boolean-negation": false,
+  "camel-case-expansion": false,
+  "dot-notation": false,
+  "nargs-eats-options": true,
+  "parse-numbers": false,
+  "parse-positional-numbers": false,
+  "populate--": true,
+};

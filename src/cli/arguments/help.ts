@@ -1,6 +1,7 @@
-import type { CommandName } from "../../exec/options/registry.js";
+import { type CommandName, COMMANDS } from "../../exec/options/commands.js";
 import { FILL_METHODS, fillMethod } from "../../fills/registry.js";
-import { FLAGS } from "./flags.js";
+import { FLAGS, yargsOptions } from "./flags.js";
+import { createYargs } from "./yargs.js";
 
 const methodsOf = (kind: "neighbour" | "aggregate"): string =>
   FILL_METHODS.filter((name) => fillMethod(name).kind === kind).join("|");
@@ -37,45 +38,29 @@ Statements, separated by ;
   COLUMNS is a list such as: a, q*, q1..q9, buyer.*, items[*].qty
 `;
 
-export const USAGE: Record<CommandName, readonly [usage: string, summary: string]> = {
-  repair: ["PROGRAM [INPUT...]", "repair files, folders or standard input"],
-  profile: ["profile [INPUT...]", "show what is missing, and what hides as NA or -999"],
-  eval: ["eval [EXPR]", "print a value; without EXPR, one for each line read"],
-  explain: ["explain PROGRAM [INPUT]", "show the typed plan and the engine"],
-  functions: ["functions [NAME]", "list the functions, or describe one"],
-  sql: ["sql PROGRAM [INPUT]", "print the program as Spark SQL"],
-  spark: ["spark PROGRAM INPUT", "run it on Spark; spark-submit's flags follow --"],
-  completion: ["completion", "print a completion script for bash or zsh"],
-};
-
 const WIDTH = 80;
 
-const INDENT = 34;
+const ENDING =
+  "Exit code: 0 on success, 1 for a fault in the data or in I/O, 2 for one in the call or the program.";
 
-/** A term, and its description wrapped beside it. */
-function entry(term: string, description: string): string {
-  const lines = description.match(new RegExp(`\\S.{0,${WIDTH - INDENT - 1}}(?= |$)`, "g")) ?? [];
-  return `  ${term}`.padEnd(INDENT) + lines.join(`\n${" ".repeat(INDENT)}`);
-}
-
-export function helpFor(command: CommandName): string {
-  const usage = (command === "repair" ? Object.values(USAGE) : [USAGE[command]]).map(([words, summary]) =>
-    entry(`nullfix ${words}`, summary),
-  );
-  const groups = new Map<string, string[]>();
-  for (const [name, { group, commands, short, value, help, choices, repeats }] of FLAGS) {
-    if (!commands.includes(command)) continue;
-    const written = `${short ? `-${short},` : "   "} --${name} ${value ?? ""}`.trimEnd();
-    const words = `${choices ? `${help}: ${choices.join(", ")}` : help}${repeats ? " (repeats)" : ""}`;
-    groups.set(group, [...(groups.get(group) ?? []), entry(written, words)]);
+export async function helpFor(command: CommandName): Promise<string> {
+  const help = createYargs()
+    .wrap(WIDTH)
+    .usageConfiguration({ "hide-types": true })
+    .help(false)
+    .version(false);
+  help.updateStrings({ "Commands:": "Usage:" }).usage("").epilogue(ENDING);
+  for (const [name, { usage, describe }] of Object.entries(COMMANDS))
+    if (command === "repair" || name === command)
+      help.command(name === "repair" ? usage : `${name} ${usage}`.trim(), describe);
+  for (const [name, flag] of FLAGS) {
+    if (!flag.commands.includes(command)) continue;
+    const { choices, describe, ...options } = yargsOptions(flag);
+    // yargs shows no name for a value, so it is given as a part of the flag's.
+    help.option(`${name} ${flag.value ?? ""}`.trim(), {
+      ...options,
+      describe: `${describe}${choices ? `: ${choices.join(", ")}` : ""}${flag.repeats ? " (repeats)" : ""}`,
+    });
   }
-  const sections = [...groups].map(([group, lines]) => `${group}:\n${lines.join("\n")}\n`);
-  const ending =
-    "Exit code: 0 on success, 1 for a fault in the data or in I/O, 2 for one in the\ncall or the program.\n";
-  return [
-    ...(command === "repair" ? [INTRODUCTION] : []),
-    `Usage:\n${usage.join("\n")}\n`,
-    ...sections,
-    ending,
-  ].join("\n");
+  return `${command === "repair" ? `${INTRODUCTION}\n` : ""}${(await help.getHelp()).trimStart()}\n`;
 }

@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import { type NullfixError, withHint } from "../../core/errors.js";
 import { nearest } from "../../core/nearest.js";
-import { COMMANDS } from "./flags.js";
+import { NAMED_COMMANDS } from "../../exec/options/commands.js";
 import { flagAdvice } from "./foreign-flags.js";
 
 const SYNONYMS: Readonly<Record<string, string>> = {
@@ -13,7 +13,7 @@ const SYNONYMS: Readonly<Record<string, string>> = {
 
 function commandMeant(word: string): string | undefined {
   const synonym = Object.entries(SYNONYMS).find(([words]) => words.split(" ").includes(word.toLowerCase()));
-  return synonym?.[1] ?? (/^[a-z]{3,}$/i.test(word) ? nearest(word, COMMANDS).at(0) : undefined);
+  return synonym?.[1] ?? (/^[a-z]{3,}$/i.test(word) ? nearest(word, NAMED_COMMANDS).at(0) : undefined);
 }
 
 /** Whether the first word is a mistyped command, which is then what to mend first. */

@@ -1,23 +1,20 @@
-import yargs, { type Argv } from "yargs";
-import type { CommandName } from "../../exec/options/registry.js";
-import { FLAGS } from "../arguments/flags.js";
-import { USAGE } from "../arguments/help.js";
+import type { Argv } from "yargs";
+import { type CommandName, COMMANDS, NAMED_COMMANDS } from "../../exec/options/commands.js";
+import { FLAGS, yargsOptions } from "../arguments/flags.js";
+import { createYargs } from "../arguments/yargs.js";
+
+function withFlags(target: Argv, command: CommandName): Argv {
+  // The flag that is being completed has no value yet, so none is demanded.
+  for (const [name, flag] of FLAGS)
+    if (flag.commands.includes(command)) target.option(name, { ...yargsOptions(flag), nargs: undefined });
+  return target;
+}
 
 function completer(): Argv {
-  const parser = yargs()
-    .scriptName("nullfix")
-    .exitProcess(false)
-    .parserConfiguration({ "boolean-negation": false, "camel-case-expansion": false });
-  const addFlags = (target: Argv, command: CommandName): Argv => {
-    for (const [name, { commands, value, choices, help }] of FLAGS) {
-      if (commands.includes(command))
-        target.option(name, { type: value ? "string" : "boolean", choices, describe: help, global: false });
-    }
-    return target;
-  };
-  for (const [command, [, summary]] of Object.entries(USAGE).slice(1))
-    parser.command(command, summary, (sub) => addFlags(sub, command as CommandName));
-  return addFlags(parser, "repair").completion("completion", false);
+  const parser = createYargs();
+  for (const command of NAMED_COMMANDS as CommandName[])
+    parser.command(command, COMMANDS[command].describe, (sub) => withFlags(sub, command));
+  return withFlags(parser, "repair").completion("completion", false);
 }
 
 /** Prints the script for the user's shell, or answers that script when it calls back. */

@@ -3,6 +3,7 @@ import { COMPRESSIONS, DIALECT_NAMES, FORMAT_NAMES } from "../../formats/format.
 import type { ProgramOptions } from "../../plan/logical/options.js";
 import { lookupSources } from "../lookups/sources.js";
 import type { JobOptions } from "../options.js";
+import type { CommandName } from "./commands.js";
 import {
   BYTE_SIZE,
   COMMA_LIST,
@@ -12,9 +13,6 @@ import {
   type ValueRules,
   wholeNumber,
 } from "./values.js";
-
-export type CommandName =
-  "repair" | "eval" | "explain" | "functions" | "profile" | "sql" | "spark" | "completion";
 
 /** What the flags give: a job's options, and those that only the command has. */
 export interface CommandOptions extends JobOptions {

@@ -5,7 +5,8 @@ import { foreignSyntaxHint } from "../../language/foreign-syntax/advice.js";
 import { parseRecipe } from "../../language/parser/parse.js";
 import { type SetClause, type SetValue, valuesOf } from "../../language/parser/set.js";
 import { refuseOption } from "../options.js";
-import { type CommandName, flagName, OPTION_ENTRIES, type OptionEntry } from "./registry.js";
+import type { CommandName } from "./commands.js";
+import { flagName, OPTION_ENTRIES, type OptionEntry } from "./registry.js";
 
 /** What runs the program: a command, or the operators on JavaScript records. `run` and its like are a repair. */
 export type Runner = CommandName | "records";

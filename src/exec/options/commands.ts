@@ -1,0 +1,16 @@
+/** Every command, in the order of the help. `usage` is what follows its name. */
+export const COMMANDS = {
+  repair: { usage: "PROGRAM [INPUT...]", describe: "repair files, folders or standard input" },
+  profile: { usage: "[INPUT...]", describe: "show what is missing, and what hides as NA or -999" },
+  eval: { usage: "[EXPR]", describe: "print a value; without EXPR, one for each line read" },
+  explain: { usage: "PROGRAM [INPUT]", describe: "show the typed plan and the engine" },
+  functions: { usage: "[NAME]", describe: "list the functions, or describe one" },
+  sql: { usage: "PROGRAM [INPUT]", describe: "print the program as Spark SQL" },
+  spark: { usage: "PROGRAM INPUT", describe: "run it on Spark; spark-submit's flags follow --" },
+  completion: { usage: "", describe: "print a completion script for bash or zsh" },
+};
+
+export type CommandName = keyof typeof COMMANDS;
+
+/** Those that are given by name. A repair is what runs without one. */
+export const NAMED_COMMANDS: readonly string[] = Object.keys(COMMANDS).filter((name) => name !== "repair");
