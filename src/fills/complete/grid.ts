@@ -10,8 +10,8 @@ export interface Grid {
   readonly reach: number;
   /** Turns to a gap, and says how many positions it has. `previous` is the axis of the record before it. */
   open(gap: AxisGap, previous: CellRef): number;
-  /** Throws if the gap's positions cannot be spelled as that record spells its own. */
-  check(): void;
+  /** Throws if one of the gap's `count` positions cannot be spelled as that record spells its own. */
+  check(count: number): void;
   /** Sets a cell to the position that is `steps` from that record. It gives that, or undefined if no record belongs there. */
   write(steps: number, cells: Cells, cell: number): Position | undefined;
 }

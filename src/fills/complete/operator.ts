@@ -115,7 +115,7 @@ export class CompleteOperator implements Operator {
     const count = grid.open(gap, previous);
     if (count === 0) return;
     if (count <= (maxgap ?? MAX_GAP)) {
-      grid.check();
+      grid.check(count);
       this.gaps.add(record, gap, previous, count);
     } else if (maxgap === undefined) throw this.tooLong(batch, record, previous, count);
     else if (batch.findings.counts) batch.findings.counts[statement][0]++;

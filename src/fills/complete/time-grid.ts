@@ -41,7 +41,7 @@ export class TimeGrid implements Grid {
     this.hasNoZone = completion.along.type.kind === "timestamp_ntz";
     this.sign = completion.order === "desc" ? -1 : 1;
     this.zone = new Zone(settings.timeZone);
-    this.spellings = new TimeSpellings(completion.along.type, this.zone, settings);
+    this.spellings = new TimeSpellings(completion.along.type, this.step, this.zone, settings);
     const isFixed = unit === "microsecond" || (unit === "day" && settings.timeZone === "UTC");
     this.reach = isFixed && typeof length === "number" ? length : 0;
   }
@@ -69,18 +69,20 @@ export class TimeGrid implements Grid {
     return count;
   }
 
-  check(): void {
-    if (this.spellings.isIso(this.previous)) return;
+  check(count: number): void {
+    if (this.spellings.showsAll(this.previous)) return;
     const { spelling } = this;
-    const time = this.time.set(this.positionAt(1), this.isLocal);
-    const obstacle = spelling.obstacle?.(time);
-    if (obstacle === undefined) return;
-    const lacking = formatTimestamp(time.micros(this.zone.offsetOf(time)), null);
-    throw dataError(
-      "UNWRITABLE_VALUE",
-      `The axis ${quoteForMessage(this.completion.along.name)} lacks ${lacking}, but ${obstacle}.`,
-      { hint: "Give a longer step after `every`, or first convert the column with to_timestamp." },
-    );
+    for (let steps = 1; steps <= count; steps++) {
+      const time = this.time.set(this.positionAt(steps), this.isLocal);
+      const obstacle = spelling.obstacle?.(time);
+      if (obstacle === undefined) continue;
+      const lacking = formatTimestamp(time.micros(this.zone.offsetOf(time)), null);
+      throw dataError(
+        "UNWRITABLE_VALUE",
+        `The axis ${quoteForMessage(this.completion.along.name)} lacks ${lacking}, but ${obstacle}.`,
+        { hint: "Give a longer step after `every`, or first convert the column with to_timestamp." },
+      );
+    }
   }
 
   write(steps: number, cells: Cells, cell: number): Position | undefined {

@@ -5,6 +5,8 @@ import type { Position } from "../neighbour/position.js";
 import { quotientOf } from "./grid.js";
 
 export const MICROS_PER_SECOND = 1e6;
+/** Below this many microseconds, no part of the sum that makes a time has been rounded. */
+const MAX_EXACT = 9e15;
 
 /** A time in two parts, each of which a number holds exactly. */
 export class Time {
@@ -26,6 +28,8 @@ export class Time {
 
   /** Its microseconds since 1970, `offset` seconds later. */
   micros(offset = 0): bigint {
+    const micros = (this.seconds + offset) * MICROS_PER_SECOND + this.micro;
+    if (Math.abs(micros) < MAX_EXACT) return BigInt(micros);
     return BigInt(this.seconds + offset) * BigInt(MICROS_PER_SECOND) + BigInt(this.micro);
   }
 }
@@ -76,5 +80,5 @@ export function setParsedTime(
   form: number,
 ): void {
   const micros = seconds * MICROS_PER_SECOND + micro;
-  if (Math.abs(micros) < 9e15) cells.setParsed(cell, micros, form);
+  if (Math.abs(micros) < MAX_EXACT) cells.setParsed(cell, micros, form);
 }

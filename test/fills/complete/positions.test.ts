@@ -177,6 +177,7 @@ test.each([
   ["every 1 day", "1", "CAST_INVALID_INPUT", /`every` has a unit of time/],
   ["every 1", "0|1000002", "GAP_TOO_LONG", /from "0" to "1000002".* 1,000,001 records/],
   ["every 1", "0|1e400", "GAP_TOO_LONG", /too many records/],
+  ["every 31 days", "07/2024|12/2024", "UNWRITABLE_VALUE", /lacks 2024-10-02/, "MM/yyyy"],
   ["every 1 day", "2024-01-01|9024-01-01", "GAP_TOO_LONG", /2,556,696 records/],
   [
     "every 1 hour",

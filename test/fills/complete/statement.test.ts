@@ -60,6 +60,13 @@ describe("an inserted record", () => {
   test.each([
     ["ends as the first line does", BY_ONE, "n,v\r\n1,a\r\n3,b", "n,v\r\n1,a\r\n2,\r\n3,b", {}],
     ["may be a whole line", BY_ONE, "n\n1\n3\n", "n\n1\n2\n3\n", {}],
+    [
+      "keeps to its columns",
+      BY_ONE,
+      "n    v\n1  1.5\n3  2.5\n",
+      "n    v\n1  1.5\n2   NA\n3  2.5\n",
+      { dialect: "whitespace", null: ["NA"] },
+    ],
     ["follows comments", BY_ONE, "n,v\n1,a\n#\n\n3,b\n", "n,v\n1,a\n#\n\n2,\n3,b\n", { comment: "#" }],
     ["has nulls as they are asked for", BY_ONE, "n,v\n1,a\n3,b\n", "n,v\n1,a\n2,NA\n3,b\n", { nullAs: "NA" }],
     [

@@ -1,3 +1,4 @@
+import { insertedColumns } from "../../../fills/complete/complete-step.js";
 import type { BlankRecord } from "../../../kernel/splicer.js";
 import { asBuffer } from "../../feed.js";
 import type { Conversion, Expander } from "../../format.js";
@@ -49,11 +50,20 @@ export function csvBlank(
   };
 }
 
+/** The columns in which every inserted record is given a value, whatever its blank holds. */
+function replacedPositions({ plan, positions }: Omit<Conversion<CsvReadSpec>, "writeSpec">): Set<number> {
+  const lists = plan.steps.flatMap((step) => (step.kind === "complete" ? [insertedColumns(step)] : []));
+  const isReplaced = (slot: number): boolean =>
+    lists.every((list) => list.some((column) => column.slot === slot));
+  return new Set(positions.filter((_, input) => isReplaced(plan.inputs[input].slot)));
+}
+
 /** A blank record has a null for each cell, and the line end of its input's first line. */
 export function csvExpander(conversion: Omit<Conversion<CsvReadSpec>, "writeSpec">): Expander {
   const { dialect } = conversion.readSpec;
   const [nulls, lineEnd] = blankParts(conversion);
   const [blank, crLf] = [nulls.join(dialect.delimiter) + lineEnd, "\r\n"].map((text) => Buffer.from(text));
+  const replaced = replacedPositions(conversion);
   const text = new TextExpansion();
   let finder: { readonly window: Window; readonly lister: RecordStarts } | undefined;
 
@@ -64,10 +74,12 @@ export function csvExpander(conversion: Omit<Conversion<CsvReadSpec>, "writeSpec
     return lister.take();
   }
 
-  /** A blank record whose cells end where those of the record at `start` do. */
+  /** A blank record whose cells end where those of the record at `start` do. A null may be too wide for an axis's place. */
   function alignedBlank(bytes: Uint8Array, start: number): Uint8Array {
     const own = lineAt(asBuffer(bytes), start, dialect, true)?.cells ?? [];
-    const aligned = nulls.map((spelling, index) => alignTo(spelling, own[index]?.spelling ?? ""));
+    const aligned = nulls.map((spelling, index) =>
+      own[index] && replaced.has(index) ? own[index].spelling : alignTo(spelling, own[index]?.spelling ?? ""),
+    );
     return Buffer.from(aligned.join(" ") + lineEnd);
   }
 

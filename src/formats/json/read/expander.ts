@@ -1,6 +1,5 @@
 import { withRoom } from "../../../core/arrays.js";
 import type { Expansion } from "../../../fills/batch/expansion.js";
-import { ByteList } from "../../../kernel/byte-list.js";
 import type { Conversion, Expander } from "../../format.js";
 import { TextExpansion } from "../../text-expansion.js";
 import { COMMA, countLines, LF, OPEN_OBJECT, skipSpaceBack, terminated } from "../bytes.js";
@@ -9,6 +8,8 @@ import { bestIndexer } from "./kernel-indexer.js";
 import { Records, rulesOf } from "./records.js";
 import { MEMBER_SIZE, Scanner } from "./scanner.js";
 
+const NULL = /* @__PURE__ */ new TextEncoder().encode("null");
+
 /** A blank record is laid out as the record that it stands before, with the same keys, and null for each value. */
 export function jsonExpander(conversion: Omit<Conversion<JsonReadSpec>, "writeSpec">): Expander {
   const { framing } = conversion.readSpec;
@@ -16,7 +17,8 @@ export function jsonExpander(conversion: Omit<Conversion<JsonReadSpec>, "writeSp
   const indexer = bestIndexer({ names: [], all: false, multiline: framing !== "lines" });
   const { first } = indexer;
   const scanner = new Scanner(true);
-  const [text, blank] = [new TextExpansion(), new ByteList()];
+  const text = new TextExpansion();
+  let blank = new Uint8Array(0);
   /** For each of the block's records: where it starts with what leads up to it, where it ends with what follows, and its line. */
   let [starts, ends, lines] = [new Int32Array(0), new Int32Array(0), new Int32Array(0)];
 
@@ -26,17 +28,22 @@ export function jsonExpander(conversion: Omit<Conversion<JsonReadSpec>, "writeSp
     const start = bytes.indexOf(OPEN_OBJECT, from);
     const end = scanner.scan(bytes, start);
     const { members, size } = scanner;
-    blank.reset();
+    const to = first + ends[record];
+    const out = (blank = withRoom(blank, to - from + (size / MEMBER_SIZE) * NULL.length + 1));
+    let length = 0;
+    // The parts are too short to be worth a view each.
+    const add = (source: Uint8Array, start: number, end: number): void => {
+      for (let at = start; at < end; at++) out[length++] = source[at];
+    };
     for (let member = 0; member < size; member += MEMBER_SIZE) {
-      blank.append(bytes, from, members[member + 2]);
-      blank.appendText("null");
+      add(bytes, from, members[member + 2]);
+      add(NULL, 0, NULL.length);
       from = members[member + 3];
     }
-    blank.append(bytes, from, end);
-    const to = first + ends[record];
-    if (framing !== "array" && bytes[to - 1] === LF) blank.append(bytes, end, to);
-    else if (framing !== "array") blank.appendText("\n");
-    return blank.bytes();
+    const hasLineEnd = framing !== "array" && bytes[to - 1] === LF;
+    add(bytes, from, hasLineEnd ? to : end);
+    if (framing !== "array" && !hasLineEnd) out[length++] = LF;
+    return out.subarray(0, length);
   }
 
   /** An array's first element has no comma before it, and needs one once it follows another. */
