@@ -29,7 +29,7 @@ async function repair(run: RunState, pool: RepairPool): Promise<void> {
   const bytes = binder.job.inputs.reduce((sum, { size = 0 }) => sum + size, 0);
   // Workers start while the inputs are opened, unless a fill may turn out to have no use for them.
   if (binder.options.blockSize !== undefined) await pool.start();
-  else if (!binder.hasFills) pool.expect(bytes);
+  else if (!binder.hasFills || binder.options.lookups) pool.expect(bytes);
   const breadth = breadthFor(pool.jobs);
   // Workers make a task of either kind of spec.
   binder.pool = pool as unknown as KeyPool;

@@ -2,8 +2,8 @@
 export interface SpillHandle<T> {
   /** Its typed arrays lie in `room`, if they fit. */
   take(room?: Uint8Array): T;
-  /** Gives a copy, and keeps the data. */
-  read(): T;
+  /** The same, but the data stays. */
+  read(room?: Uint8Array): T;
   discard(): void;
 }
 

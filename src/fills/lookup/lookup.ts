@@ -5,6 +5,7 @@ import type { CellBatch } from "../batch/cell-batch.js";
 import type { FillStep, LookupColumns } from "../fill-step.js";
 import { type Operator, type OperatorContext, streamingOperator } from "../operator.js";
 import { MISSING } from "../series/column-cells.js";
+import { PREFETCHED } from "../series/key-table.js";
 import { Targets } from "../series/targets.js";
 import { NULL_KEY } from "./key-numbers.js";
 import type { Lookups } from "./lookups.js";
@@ -83,6 +84,8 @@ export function joinOperator(step: FillStep, context: OperatorContext): Operator
     for (const column of targets.current) {
       const { count, records } = nulls[column.number];
       for (let at = 0; at < count; at++) {
+        if (at % PREFETCHED === 0)
+          values.prefetch(keys, records, at, Math.min(at + PREFETCHED, count), column.number);
         const record = records[at];
         targets.settle(batch, column, record, column.cellOf(record), values.get(keys[record], column.number));
       }

@@ -8,8 +8,11 @@ import { textOf } from "../../types/untyped/text.js";
 import { Cell, toUntyped, type Untyped } from "../../types/untyped/untyped.js";
 import { ABSENT, CellRef, Cells, type CellSyntax, NO_SYNTAX, NULL, SPELLED } from "../batch/cells.js";
 import type { FillColumn } from "../fill-step.js";
+import { PREFETCHED } from "../series/key-table.js";
 import { NO_RECORD, type TableIndex } from "./table-index.js";
 import { explainSize, VALUE_BYTES } from "./table.js";
+
+const starts = new Int32Array(PREFETCHED);
 
 /** Makes a table's value one that a column can hold. Its spelling is left behind, since that is another file's. */
 function converter(type: DataType, settings: Settings, holdsText: boolean): (value: Untyped) => Untyped {
@@ -43,8 +46,20 @@ export class TableValues {
 
   prepare(syntax: CellSyntax): void {
     const size = this.index.records.length * 2;
-    if (syntax !== this.cells.syntax || this.cells.words.length !== size)
-      this.cells = new Cells(syntax, new Int32Array(size));
+    if (syntax === this.cells.syntax && this.cells.words.length === size) return;
+    this.cells = new Cells(syntax, new Int32Array(size));
+    if (syntax === this.index.table.cells.syntax) this.copyBareCells();
+  }
+
+  /**
+   * Reads the values of these keys, so that they are in the processor's cache. These reads overlap, where those of
+   * `get` would each wait for the one before.
+   */
+  prefetch(keys: Int32Array, records: Int32Array, from: number, to: number, column: number): void {
+    const { words, bytes } = this.cells;
+    const width = this.columns.length;
+    for (let at = from; at < to; at++) starts[at - from] = words[(keys[records[at]] * width + column) * 2];
+    if (bytes.length > 0) for (let at = 0; at < to - from; at++) starts[at] = bytes[starts[at]];
   }
 
   /** Undefined if the key has no value in that column. The result is good until the next call. */
@@ -53,6 +68,25 @@ export class TableValues {
     const cell = key * this.columns.length + column;
     if (cells.kind(cell) === NULL) this.convert(cell, column);
     return cells.kind(cell) === ABSENT ? undefined : this.found.point(cells, cell);
+  }
+
+  /** Where the table is spelled as the input is, a value without quotes needs no converting. */
+  private copyBareCells(): void {
+    const { cells, columns } = this;
+    const { records, places, table } = this.index;
+    const { bareStarts, quote, typed } = cells.syntax;
+    const { bytes } = table.cells;
+    const takesBytes = columns.map(({ type }) => isUntyped(type) || (typed && type.kind === "string"));
+    for (let cell = 0; cell < records.length; cell++) {
+      const column = cell % columns.length;
+      if (records[cell] === NO_RECORD || !takesBytes[column]) continue;
+      const source = records[cell] * table.columns.length + places[column];
+      const end = table.cells.end(source);
+      let at = table.cells.start(source);
+      if (table.cells.kind(source) !== SPELLED || at === end || bareStarts[bytes[at]] === 0) continue;
+      while (at < end && bytes[at] !== quote) at++;
+      if (at === end) cells.copy(cell, table.cells, source);
+    }
   }
 
   private convert(cell: number, column: number): void {

@@ -30,7 +30,7 @@ export class ExternalSort {
 
   /** The runs that hold every entry. */
   finish(): Run[] {
-    if (this.pending.count > 0) this.sortPending();
+    if (this.pending.end > 0) this.sortPending();
     return this.levels.flat();
   }
 
@@ -38,7 +38,7 @@ export class ExternalSort {
     const { pending } = this;
     const order = this.sorter.sort(pending);
     const run: Page[] = [];
-    for (let at = 0; at < pending.count; at++) this.write(run, pending, order[at]);
+    for (let at = 0; at < order.length; at++) this.write(run, pending, order[at]);
     pending.clear();
     this.endRun(run, 0);
   }
@@ -53,7 +53,7 @@ export class ExternalSort {
     const runs = (this.levels[level] ??= []);
     if (runs.push(run) < MAX_RUNS) return;
     const merged: Page[] = [];
-    for (const cursor = new MergeCursor(runs.splice(0), true); !cursor.done; cursor.advance())
+    for (const cursor = new MergeCursor(runs.splice(0), { consumes: true }); !cursor.done; cursor.advance())
       this.write(merged, cursor.entries, cursor.entry);
     this.endRun(merged, level + 1);
   }

@@ -1,8 +1,9 @@
 import { withRoom } from "../../core/arrays.js";
 import { type CellBatch, GONE } from "../batch/cell-batch.js";
-import { CellRef } from "../batch/cells.js";
 import { type ColumnCells, MISSING } from "../series/column-cells.js";
 import type { Targets } from "../series/targets.js";
+import { HEADER } from "./entries.js";
+import { LoadedCell } from "./loaded-cell.js";
 import { MergeCursor, type Run } from "./merge.js";
 
 /** Gives each batch of a partition the values that an earlier pass found for its records. */
@@ -13,7 +14,7 @@ export class FillPlacer {
   /** By the earlier pass's number: this one's column, and how far through its items the values have come. */
   private readonly columns: (ColumnCells | undefined)[] = [];
   private readonly items: Int32Array;
-  private readonly value = new CellRef();
+  private readonly value: LoadedCell;
   private missing = new Int32Array(0);
 
   /** The first `named` of the earlier pass's columns are the statement's own. Each pass numbers any others as it meets them. */
@@ -23,7 +24,8 @@ export class FillPlacer {
     private readonly named: number,
     private readonly targets: Targets,
   ) {
-    this.cursor = new MergeCursor(runs, false);
+    this.cursor = new MergeCursor(runs, { consumes: false });
+    this.value = new LoadedCell(this.cursor.entries.syntax);
     this.items = new Int32Array(earlier.length);
   }
 
@@ -32,23 +34,17 @@ export class FillPlacer {
     const { cursor, items, targets, passed } = this;
     const end = (this.passed += batch.offsets.length);
     items.fill(0);
-    for (; !cursor.done && cursor.entries.records[cursor.entry] < end; cursor.advance()) {
+    for (; !cursor.done && cursor.entries.recordOf(cursor.entry) < end; cursor.advance()) {
       const { entries, entry } = cursor;
-      const record = entries.records[entry] - passed;
+      const record = entries.recordOf(entry) - passed;
       // A column that only this pass reads may have shown the record to be bad.
       if (batch.offsets[record] === GONE) continue;
-      const cell = entries.starts[entry];
-      const number = entries.columns[cell];
+      const cell = entry + HEADER;
+      const number = entries.columnOf(cell);
       const column = (this.columns[number] ??= this.columnFor(number));
       if (column.records === undefined) items[number] = record;
       else while (column.records[items[number]] < record) items[number]++;
-      targets.settle(
-        batch,
-        column,
-        record,
-        column.cellOf(items[number]),
-        this.value.point(entries.cells, cell),
-      );
+      targets.settle(batch, column, record, column.cellOf(items[number]), this.value.load(entries, cell));
     }
     if (batch.findings.counts) for (const column of targets.current) this.countNulls(batch, column);
   }

@@ -3,99 +3,125 @@ import { exceeds } from "../neighbour/position.js";
 import { Entries } from "./entries.js";
 import type { Page } from "./pages.js";
 
-/** Pages whose entries are in order. */
+/** Pages whose entries are in order. None is empty. */
 export type Run = readonly Page[];
 
-/** A place in a run, and the key of the entry there. */
+/** In place of a group, for a run that has ended. */
+const ENDED = 0x7fffffff;
+
+/** A place in a run. */
 class RunReader {
   entries = new Entries(NO_SYNTAX);
-  entry = -1;
-  group = 0;
-  /** NaN for a decimal, as in `Positions`. */
-  position = 0;
-  private page = 0;
+  entry = 0;
+  page = 0;
+  /** Each page from disk takes the memory of the one before. */
+  room = new Uint8Array(0);
 
-  constructor(
-    private readonly run: Run,
-    private readonly consumes: boolean,
-  ) {}
+  constructor(readonly run: Run) {}
+}
 
-  /** False at the run's end. */
-  advance(): boolean {
-    if (++this.entry === this.entries.count && !this.turnPage()) return false;
-    this.group = this.entries.groups[this.entry];
-    this.position = this.entries.positions.numbers[this.entry];
-    return true;
-  }
-
-  precedes(other: RunReader): boolean {
-    if (this.group !== other.group) return this.group < other.group;
-    if (this.position < other.position) return true;
-    return !(this.position > other.position) && this.precedesExactly(other);
-  }
-
-  private precedesExactly({ entries, entry }: RunReader): boolean {
-    const own = this.entries.positions.get(this.entry);
-    const other = entries.positions.get(entry);
-    return (
-      exceeds(other, own) ||
-      (!exceeds(own, other) && this.entries.records[this.entry] < entries.records[entry])
-    );
-  }
-
-  private turnPage(): boolean {
-    if (this.page === this.run.length) return false;
-    const page = this.run[this.page++];
-    this.entries = page.read();
-    this.entry = 0;
-    if (this.consumes) page.discard();
-    return true;
-  }
+export interface MergeOptions {
+  /** Whether each page is discarded once it has been read. */
+  readonly consumes: boolean;
+  /** Called before the memory of some entries that have been passed is used again. */
+  readonly beforeTurn?: () => void;
 }
 
 /** Goes through the entries of several runs in order. Of two at one position, the earlier record comes first. */
 export class MergeCursor {
-  /** A binary heap, with the reader of the current entry on top. */
-  private readonly heap: RunReader[];
+  done = false;
+  /** The current entry, and the list that has it. */
+  entries = new Entries(NO_SYNTAX);
+  entry = 0;
+  private readonly readers: readonly RunReader[];
+  /** By run, the key of its next entry. */
+  private readonly groups: Int32Array;
+  private readonly positions: Float64Array;
+  /** A tree of losers, which takes half the comparisons of a heap. Its first place has the winner. */
+  private readonly tree: Int32Array;
 
-  /** If it `consumes`, each page is discarded once it has been read. */
-  constructor(runs: readonly Run[], consumes: boolean) {
-    this.heap = runs.map((run) => new RunReader(run, consumes)).filter((reader) => reader.advance());
-    for (let at = (this.heap.length >> 1) - 1; at >= 0; at--) this.sink(at);
-  }
-
-  get done(): boolean {
-    return this.heap.length === 0;
-  }
-
-  /** The current entry's list, which never changes, and its number there. */
-  get entries(): Entries {
-    return this.heap[0].entries;
-  }
-
-  get entry(): number {
-    return this.heap[0].entry;
+  constructor(
+    runs: readonly Run[],
+    private readonly options: MergeOptions,
+  ) {
+    this.readers = (runs.length > 0 ? runs : [[]]).map((run) => new RunReader(run));
+    const { length } = this.readers;
+    this.groups = new Int32Array(length);
+    this.positions = new Float64Array(length);
+    this.tree = new Int32Array(length);
+    for (let run = 0; run < length; run++) this.readKey(run);
+    this.crown(this.play(1));
   }
 
   advance(): void {
-    const { heap } = this;
-    if (!heap[0].advance()) {
-      const last = heap.pop() as RunReader;
-      if (heap.length === 0) return;
-      heap[0] = last;
+    const { tree, groups, positions } = this;
+    let winner = tree[0];
+    this.readers[winner].entry = this.entries.nextEntry(this.entry);
+    this.readKey(winner);
+    for (let node = (winner + tree.length) >> 1; node > 0; node >>= 1) {
+      const other = tree[node];
+      const ahead = groups[other] - groups[winner];
+      const position = positions[other] - positions[winner];
+      // Who wins is a toss-up, so the two change places without a branch.
+      const loses =
+        ahead !== 0
+          ? ahead >> 31
+          : Math.abs(position) > 0
+            ? -Number(position < 0)
+            : -Number(this.precedes(other, winner));
+      const swap = (other ^ winner) & loses;
+      tree[node] = other ^ swap;
+      winner ^= swap;
     }
-    this.sink(0);
+    this.crown(winner);
   }
 
-  private sink(at: number): void {
-    const { heap } = this;
-    const reader = heap[at];
-    for (let child = at * 2 + 1; child < heap.length; child = at * 2 + 1) {
-      if (child + 1 < heap.length && heap[child + 1].precedes(heap[child])) child++;
-      if (!heap[child].precedes(reader)) break;
-      heap[at] = heap[child];
-      at = child;
+  private crown(winner: number): void {
+    const reader = this.readers[(this.tree[0] = winner)];
+    this.entries = reader.entries;
+    this.entry = reader.entry;
+    this.done = this.groups[winner] === ENDED;
+  }
+
+  /** Fills in the tree under a node, and gives the winner there. */
+  private play(node: number): number {
+    if (node >= this.tree.length) return node - this.tree.length;
+    const [left, right] = [this.play(node * 2), this.play(node * 2 + 1)];
+    const isLeft = this.precedes(left, right);
+    this.tree[node] = isLeft ? right : left;
+    return isLeft ? left : right;
+  }
+
+  private precedes(run: number, other: number): boolean {
+    const { groups, readers } = this;
+    if (groups[run] !== groups[other] || groups[run] === ENDED) return groups[run] < groups[other];
+    const a = readers[run];
+    const b = readers[other];
+    const own = a.entries.positionOf(a.entry);
+    const theirs = b.entries.positionOf(b.entry);
+    return (
+      exceeds(theirs, own) ||
+      (!exceeds(own, theirs) && a.entries.recordOf(a.entry) < b.entries.recordOf(b.entry))
+    );
+  }
+
+  private readKey(run: number): void {
+    const reader = this.readers[run];
+    if (reader.entry === reader.entries.end && !this.turnPage(reader)) this.groups[run] = ENDED;
+    else {
+      this.groups[run] = reader.entries.groupOf(reader.entry);
+      this.positions[run] = reader.entries.doubles[reader.entry + 1];
     }
-    heap[at] = reader;
+  }
+
+  private turnPage(reader: RunReader): boolean {
+    if (reader.page === reader.run.length) return false;
+    const page = reader.run[reader.page++];
+    this.options.beforeTurn?.();
+    if (page.bytes > reader.room.length) reader.room = new Uint8Array(page.bytes + (page.bytes >> 4));
+    reader.entries = page.read(reader.room);
+    reader.entry = 0;
+    if (this.options.consumes) page.discard();
+    return true;
   }
 }

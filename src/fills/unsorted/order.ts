@@ -1,6 +1,7 @@
 import { withRoom } from "../../core/arrays.js";
+import type { Decimal } from "../../types/decimal/decimal.js";
 import { exactPosition } from "../neighbour/position.js";
-import type { Entries } from "./entries.js";
+import { type Entries, HEADER } from "./entries.js";
 
 /** Up to this many are sorted by insertion. */
 const FEW = 12;
@@ -19,23 +20,37 @@ export class EntrySorter {
   /** The ends of the buckets, for each level of the recursion. */
   private readonly ends: Int32Array[] = [];
 
-  /** Gives the entries' numbers in order. The result is good until the next call. */
+  /** Gives the entries in order. The result is good until the next call. */
   sort(entries: Entries): Int32Array {
-    const { count, groups, positions } = entries;
-    const order = (this.order = withRoom(this.order, count));
-    const keys = (this.keys = withRoom(this.keys, count));
-    this.moved = withRoom(this.moved, count);
-    this.movedKeys = withRoom(this.movedKeys, count);
-    for (let entry = 0; entry < count; entry++) keys[(order[entry] = entry)] = groups[entry];
+    const count = this.list(entries);
+    const { order, keys } = this;
+    const { doubles } = entries;
     this.sortRange(0, count, 0);
     for (let start = 0, end = 0; start < count; start = end) {
-      let hasDecimals = false;
+      let sum = 0;
       for (const group = keys[start]; end < count && keys[end] === group; end++)
-        if (Number.isNaN((keys[end] = positions.numbers[order[end]]))) hasDecimals = true;
-      if (hasDecimals) this.sortExactly(entries, start, end);
+        sum += keys[end] = doubles[order[end] + 1];
+      if (Number.isNaN(sum)) this.sortExactly(entries, start, end);
       else this.sortRange(start, end, 0);
     }
-    return order;
+    return order.subarray(0, count);
+  }
+
+  /** Lists the entries with their groups as keys, and says how many they are. */
+  private list(entries: Entries): number {
+    const most = Math.ceil(entries.end / HEADER);
+    if (most > this.order.length) {
+      const size = most + (most >> 2);
+      [this.order, this.moved] = [new Int32Array(size), new Int32Array(size)];
+      [this.keys, this.movedKeys] = [new Float64Array(size), new Float64Array(size)];
+    }
+    const { order, keys } = this;
+    let count = 0;
+    for (let entry = 0; entry < entries.end; entry = entries.nextEntry(entry)) {
+      order[count] = entry;
+      keys[count++] = entries.groupOf(entry);
+    }
+    return count;
   }
 
   private sortRange(start: number, end: number, depth: number): void {
@@ -88,9 +103,9 @@ export class EntrySorter {
     }
   }
 
-  private sortExactly({ positions }: Entries, start: number, end: number): void {
-    this.order
-      .subarray(start, end)
-      .sort((a, b) => exactPosition(positions.get(a)).compare(exactPosition(positions.get(b))) || a - b);
+  /** For positions of which some are decimals. */
+  private sortExactly(entries: Entries, start: number, end: number): void {
+    const positionOf = (entry: number): Decimal => exactPosition(entries.positionOf(entry));
+    this.order.subarray(start, end).sort((a, b) => positionOf(a).compare(positionOf(b)) || a - b);
   }
 }

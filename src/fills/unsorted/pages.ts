@@ -6,12 +6,17 @@ import { Entries } from "./entries.js";
 
 /** The budget is this many pages. */
 const PAGES = 256;
+/** For what a spill writes beside the entries. */
+const ROOM_SLACK = 1 << 8;
 const MIN_PAGE_BYTES = 1 << 8;
 const PAGE_BYTES_IN_MEMORY = 1 << 18;
 
 /** Some entries that wait, in memory or on disk. They can be read again and again until they are discarded. */
 export interface Page {
-  read(): Entries;
+  /** How much room it needs to be read into. */
+  readonly bytes: number;
+  /** One from disk is put in `room`, if it fits. */
+  read(room?: Uint8Array): Entries;
   discard(): void;
 }
 
@@ -34,15 +39,13 @@ export class PageStore {
 
   /** Adds the entries to `pages`, and gives an empty list for the next. */
   put(entries: Entries, pages: Page[]): Entries {
-    const {
-      size,
-      cells: { syntax },
-    } = entries;
+    const { size, syntax } = entries;
     if (this.spill === undefined || size <= this.room) {
       this.room -= size;
       reserveHeap(size);
       pages.push(
         this.track(
+          0,
           () => entries,
           () => (this.room += size),
         ),
@@ -62,13 +65,14 @@ export class PageStore {
   private spilled(spill: Spill, entries: Entries, syntax: CellSyntax): Page {
     const handle = spill.put(entries.pack());
     return this.track(
-      () => Entries.unpack(handle.read(), syntax),
+      entries.size + ROOM_SLACK,
+      (room) => Entries.unpack(handle.read(room), syntax),
       () => handle.discard(),
     );
   }
 
-  private track(read: () => Entries, release: () => void): Page {
-    const page: Page = { read, discard: () => void (this.pages.delete(page) && release()) };
+  private track(bytes: number, read: Page["read"], release: () => void): Page {
+    const page: Page = { bytes, read, discard: () => void (this.pages.delete(page) && release()) };
     this.pages.add(page);
     return page;
   }

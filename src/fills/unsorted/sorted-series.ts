@@ -1,10 +1,11 @@
-import { ABSENT, CellRef, type CellSyntax } from "../batch/cells.js";
+import { CellRef, Cells, type CellSyntax } from "../batch/cells.js";
 import type { GapRule } from "../neighbour/gap-rule.js";
 import { Gap } from "../neighbour/gap.js";
 import type { Position } from "../neighbour/position.js";
-import type { ColumnCells } from "../series/column-cells.js";
-import { Entries } from "./entries.js";
+import type { ColumnCells, Filling } from "../series/column-cells.js";
+import { Entries, HEADER } from "./entries.js";
 import { ExternalSort } from "./external-sort.js";
+import { LoadedCell } from "./loaded-cell.js";
 import { MergeCursor, type Run } from "./merge.js";
 import type { Page, PageStore } from "./pages.js";
 
@@ -12,11 +13,16 @@ import type { Page, PageStore } from "./pages.js";
 class SortedSeries {
   private group = -1;
   private readonly gap = new Gap(0, undefined, 0);
-  private readonly before = new CellRef();
-  private readonly after = new CellRef();
+  private readonly before: LoadedCell;
+  private readonly after: LoadedCell;
+  /** Where the last value is, until `keepLast` has made it the start of the gap. Most values never are that. */
+  private last: Entries | undefined = undefined;
+  private lastEntry = 0;
+  private lastCell = 0;
   /** The cells of the gap that may be filled, which are its first ones. Those of a long gap go to `pages`. */
   private waiting: Entries;
   private readonly pages: Page[] = [];
+  private readonly computed: Cells;
 
   /** Each value goes to `fills`, with its record's number as its position. */
   constructor(
@@ -25,27 +31,32 @@ class SortedSeries {
     private readonly store: PageStore,
     private readonly fills: ExternalSort,
   ) {
-    this.waiting = new Entries(fills.pending.cells.syntax);
+    const { syntax } = fills.pending;
+    this.before = new LoadedCell(syntax);
+    this.after = new LoadedCell(syntax);
+    this.waiting = new Entries(syntax);
+    this.computed = new Cells(syntax, new Int32Array(2));
   }
 
   add(entries: Entries, entry: number, cell: number): void {
-    const { gap } = this;
-    const at = entries.positions.get(entry);
-    if (entries.groups[entry] !== this.group) {
+    if (entries.groupOf(entry) !== this.group) {
       this.end();
-      this.group = entries.groups[entry];
+      this.group = entries.groupOf(entry);
     }
-    if (entries.cells.kind(cell) <= ABSENT) {
-      if (this.rule.admits(gap, ++gap.length, at)) this.wait(at, entries.records[entry]);
-      return;
-    }
-    if (gap.length > 0) {
-      gap.after = this.after.point(entries.cells, cell);
-      gap.to = at;
-      this.fillGap();
-    }
-    gap.before = this.before.point(entries.cells, cell);
-    gap.from = at;
+    if (entries.isMissing(cell)) return this.addMissing(entries.positionOf(entry), entries.recordOf(entry));
+    if (this.gap.length > 0) this.endGap(entries, entry, cell);
+    this.last = entries;
+    this.lastEntry = entry;
+    this.lastCell = cell;
+  }
+
+  /** Copies the last value out of its entries. */
+  keepLast(): void {
+    const { last, gap } = this;
+    if (last === undefined) return;
+    gap.before = this.before.load(last, this.lastCell);
+    gap.from = last.positionOf(this.lastEntry);
+    this.last = undefined;
   }
 
   /** Ends the current group. */
@@ -53,12 +64,25 @@ class SortedSeries {
     const { gap } = this;
     gap.after = undefined;
     if (gap.length > 0) this.fillGap();
-    gap.before = undefined;
+    gap.before = this.last = undefined;
   }
 
-  private wait(at: Position, record: number): void {
-    if (this.waiting.size >= this.store.pageBytes) this.waiting = this.store.put(this.waiting, this.pages);
+  private addMissing(at: Position, record: number): void {
+    const { gap, rule, store } = this;
+    this.keepLast();
+    if (!rule.admits(gap, ++gap.length, at)) return;
+    if (!rule.looksAhead) return this.give(record, rule.valueOf(gap, gap.length, at, this.column.numbers));
+    if (this.waiting.size >= store.pageBytes) this.waiting = store.put(this.waiting, this.pages);
     this.waiting.add(0, at, record, 0);
+  }
+
+  private endGap(entries: Entries, entry: number, cell: number): void {
+    const { gap } = this;
+    if (this.rule.looksAhead) {
+      gap.after = this.after.load(entries, cell);
+      gap.to = entries.positionOf(entry);
+      this.fillGap();
+    } else gap.length = 0;
   }
 
   private fillGap(): void {
@@ -66,7 +90,7 @@ class SortedSeries {
     let passed = 0;
     if (pages.length > 0)
       for (const page of pages.splice(0)) {
-        passed += this.fillCells(page.read(), passed);
+        passed = this.fillCells(page.read(), passed);
         page.discard();
       }
     this.fillCells(waiting, passed);
@@ -74,19 +98,32 @@ class SortedSeries {
     this.gap.length = 0;
   }
 
-  /** Takes the cells of the gap that follow the first `passed`, and says how many they are. */
-  private fillCells({ count, positions, records }: Entries, passed: number): number {
-    const { column, gap, rule, fills } = this;
+  /** Takes the cells of the gap that follow the first `passed`, and says how many have been passed then. */
+  private fillCells(cells: Entries, passed: number): number {
+    const { column, gap, rule } = this;
+    for (let entry = 0; entry < cells.end; entry += HEADER)
+      this.give(cells.recordOf(entry), rule.valueOf(gap, ++passed, cells.positionOf(entry), column.numbers));
+    return passed;
+  }
+
+  private give(record: number, value: Filling): void {
+    if (value === undefined) return;
+    const { column, computed, fills } = this;
     const { pending } = fills;
-    for (let entry = 0; entry < count; entry++) {
-      const value = rule.valueOf(gap, passed + entry + 1, positions.get(entry), column.numbers);
-      if (value === undefined) continue;
-      const cell = pending.add(0, records[entry], records[entry], 1);
-      pending.columns[cell] = column.number;
-      column.write(pending.cells, cell, value);
+    const isCopy = value instanceof CellRef;
+    if (!isCopy) {
+      computed.clear();
+      column.write(computed, 0, value);
     }
+    const cells = isCopy ? value.cells : computed;
+    const source = isCopy ? value.cell : 0;
+    pending.setCell(
+      pending.add(0, record, record, pending.unitsFor(cells, source)),
+      column.number,
+      cells,
+      source,
+    );
     fills.keepToBudget();
-    return count;
   }
 }
 
@@ -100,10 +137,11 @@ export function fillSorted(
 ): Run[] {
   const fills = new ExternalSort(store, syntax);
   const series = columns.map((column) => new SortedSeries(column, rule, store, fills));
-  for (const cursor = new MergeCursor(runs, true); !cursor.done; cursor.advance()) {
+  const beforeTurn = (): void => series.forEach((each) => each.keepLast());
+  for (const cursor = new MergeCursor(runs, { consumes: true, beforeTurn }); !cursor.done; cursor.advance()) {
     const { entries, entry } = cursor;
-    for (let cell = entries.starts[entry]; cell < entries.starts[entry + 1]; cell++)
-      series[entries.columns[cell]].add(entries, entry, cell);
+    for (let cell = entry + HEADER, end = entries.nextEntry(entry); cell < end; cell = entries.nextCell(cell))
+      series[entries.columnOf(cell)].add(entries, entry, cell);
   }
   for (const each of series) each.end();
   return fills.finish();

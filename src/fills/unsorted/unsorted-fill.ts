@@ -62,7 +62,7 @@ export class UnsortedFill {
 
     const finish = (): void => {
       const rule = new GapRule(step, method, state?.locator.places);
-      const [sorted, syntax] = [state?.sort.finish(), state?.sort.pending.cells.syntax];
+      const [sorted, syntax] = [state?.sort.finish(), state?.sort.pending.syntax];
       state = undefined;
       const runs = sorted && syntax ? fillSorted(sorted, targets.known, rule, store, syntax) : [];
       this.partitions.push({ runs, columns: targets.known, sawBadRecords });
