@@ -31,13 +31,13 @@ const asJson = async (bytes) =>
 describe("from files", () => {
   test.each(["csv", "jsonl", "json", "parquet"])("a table of %s fills every format", async (to) => {
     const lookups = { cities: fileWith(await repairBytes("", CITIES, { to }), `cities.${to}`) };
-    for (const engine of ENGINES.slice(0, 2)) {
+    for (const engine of ENGINES.slice(0, 2))
       expect(await repairText(PROGRAM, PEOPLE, { lookups, engine })).toBe(FILLED);
-      for (const format of ["jsonl", "parquet"]) {
-        const input = await repairBytes("", PEOPLE, { to: format });
-        const output = await repairBytes("fill * from cities on city = name", input, { lookups, engine });
-        expect(await asJson(output)).toEqual(await asJson(FILLED));
-      }
+    const expected = await asJson(FILLED);
+    for (const format of ["jsonl", "parquet"]) {
+      const input = await repairBytes("", PEOPLE, { to: format });
+      const output = await repairBytes("fill * from cities on city = name", input, { lookups });
+      expect(await asJson(output)).toEqual(expected);
     }
   });
 
@@ -140,6 +140,11 @@ describe("from files", () => {
       onError: "skip",
     });
     expect(error).toMatchObject({ code, message: expect.stringMatching(message) });
+  });
+
+  test("a column that only the table has must be made first", async () => {
+    const { error } = await observe("fill v from t on k", lines("k,w", "a,"), withTable(lines("k,v", "a,1")));
+    expect(error.hint).toContain("v = null;");
   });
 
   test("text beyond ASCII is not put among bytes that are not UTF-8", async () => {

@@ -55,7 +55,7 @@ export class TableIndex {
   /** What to tell the user if keys were looked for and none was found, which is seldom what was meant. */
   note(): string | undefined {
     const [first] = this.missing.summary().examples;
-    if (this.hasMatched || first === undefined || this.table.count === 0) return undefined;
+    if (this.hasMatched || first === undefined) return undefined;
     const record = this.records.find((record) => record !== NO_RECORD);
     const own = record === undefined ? "" : `, and the table has keys such as ${this.keyOf(record)}`;
     return `No key was found in the lookup table ${printName(this.table.name)}. The first was ${printKey(first)}${own}.`;

@@ -17,6 +17,7 @@ import { type FillMethod, needsWholeInput, singlePassOperator } from "../../fill
 import type { AnyRecord } from "../../language/builder/typing.js";
 import type { Plan, Row } from "../../plan/logical/plan.js";
 import { stepsOf } from "../../plan/physical/inline-fills.js";
+import type { Stage } from "../../plan/physical/physical-plan.js";
 import { stagesOf } from "../../plan/physical/stages.js";
 import { BatchQueue } from "./batch-queue.js";
 import { type MappedRecords, withBlankRecords } from "./blank-records.js";
@@ -95,16 +96,17 @@ const NO_RECORD: AnyRecord = {};
 
 const noFindings = (): Findings => new Findings([], [], undefined, undefined, []);
 
-/** Each record is a batch of its own where it can be settled before the end, so that it comes out that moment. */
-export function startBatched(
-  plan: Plan,
-  interpret: boolean,
-  outlets: Outlets,
-  fills: FillsContext,
-): RecordRun {
+/** What the runs of a plan share, since it keeps nothing from one record to the next. */
+export interface CompiledStages {
+  readonly plan: Plan;
+  readonly mapper: ReturnType<typeof generateMapper>;
+  readonly stages: readonly Stage[];
+  readonly loops: readonly RowLoop[];
+}
+
+export function compileStages(plan: Plan, interpret: boolean): CompiledStages {
   const general = new RowMapper(plan);
   const mapper = !interpret && canGenerateKeys(plan) ? generateMapper(plan, general) : general;
-  const audits = outlets.change !== undefined;
   const stages = stagesOf(plan, {
     end: plan.steps.length,
     operatorFor: (_, step) => ({ kind: "fill", step }),
@@ -112,8 +114,18 @@ export function startBatched(
     sink: "rows",
   });
   const loops = stages.map(
-    ({ loop }) => new RowLoop(plan, loop, stepsOf(plan, loop).steps, { interpret, watches: audits }),
+    ({ loop }) => new RowLoop(plan, loop, stepsOf(plan, loop).steps, { interpret, watches: true }),
   );
+  return { plan, mapper, stages, loops };
+}
+
+/** Each record is a batch of its own where it can be settled before the end, so that it comes out that moment. */
+export function startBatched(
+  { plan, mapper, stages, loops }: CompiledStages,
+  outlets: Outlets,
+  fills: FillsContext,
+): RecordRun {
+  const audits = outlets.change !== undefined;
   const expanded = new WeakMap<CellBatch, MappedRecords>();
   const runLoop = (loop: RowLoop, batch: CellBatch): void => {
     const pending = batch.origin as PendingRecords;

@@ -10,7 +10,7 @@ import { checkListedColumns } from "../../plan/logical/listed-columns.js";
 import { listedColumns, type ProgramOptions } from "../../plan/logical/options.js";
 import { UNTYPED } from "../../types/data-type.js";
 import type { Layout, Plan } from "../../plan/logical/plan.js";
-import { type Outlets, type RecordRun, startBatched } from "./batched.js";
+import { compileStages, type Outlets, type RecordRun, startBatched } from "./batched.js";
 import { byKeys } from "./by-keys.js";
 import type { RecordOptions } from "./options.js";
 import { compileSingle, type RepairOne } from "./single.js";
@@ -73,8 +73,9 @@ export function planRuns(
   };
   const starterOf = (plan: Plan): ((outlets: Outlets) => RecordRun) => {
     const unbatched = onChange ? undefined : compileSingle(plan, interpret);
-    return (outlets) =>
-      unbatched ? startUnbatched(unbatched(), outlets) : startBatched(plan, interpret, outlets, fills);
+    if (unbatched) return (outlets) => startUnbatched(unbatched(), outlets);
+    const stages = compileStages(plan, interpret);
+    return (outlets) => startBatched(stages, outlets, fills);
   };
   checkListedColumns(statements, options);
   const plan = planFor();

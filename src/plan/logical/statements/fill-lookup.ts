@@ -1,13 +1,13 @@
 // `fill COLUMNS from TABLE on KEYS`: which columns of the table go with which of the record.
-import { type NullfixError, programError } from "../../../core/errors.js";
+import { type NullfixError, programError, withHint } from "../../../core/errors.js";
 import { printName } from "../../../core/names.js";
 import { nearest } from "../../../core/nearest.js";
 import type { FillColumn } from "../../../fills/fill-step.js";
 import type { TableSchema } from "../../../fills/lookup/table.js";
-import type { Columns, FillFrom, Statement } from "../../../language/syntax.js";
+import type { Columns, FillFrom, Selector, Statement } from "../../../language/syntax.js";
 import { type Field, UNTYPED } from "../../../types/data-type.js";
 import { findByName } from "../names.js";
-import type { ScopeColumn } from "../scope.js";
+import type { Scope, ScopeColumn } from "../scope.js";
 import { checkFieldOfArray } from "../warnings/mistakes.js";
 import { isOpaqueInGlob, passedOverNote } from "./passed-over.js";
 import { select, type Selected } from "./selection.js";
@@ -87,6 +87,15 @@ function refuseOpaque({ name, opaque }: ScopeColumn): void {
   );
 }
 
+/** A join in other tools adds the table's columns, so a user may expect that of a fill. */
+function checkIsNotNew(selector: Selector, table: TableScope, scope: Scope): void {
+  if (selector.kind !== "path" || selector.names.length > 1 || !scope.mustExist) return;
+  const [name] = selector.names;
+  if (scope.find(name) !== undefined || table.find([name]) === undefined) return;
+  const hint = `Only the table has it. To add it to the records, put this first: ${printName(name)} = null;`;
+  throw withHint(scope.unresolved(printName(name), name, selector.span), hint);
+}
+
 /** Among open records a glob reaches keys that the program does not name, so those that the table has are named here. */
 function selectTargets(
   columns: Columns,
@@ -114,6 +123,7 @@ export function planLookup({ columns, by, lookup }: LookupFill, list: StepList):
     return written === undefined ? table.resolve(namesFor(pathOf(key)), advice) : table.resolve([written]);
   });
 
+  for (const selector of columns.include) checkIsNotNew(selector, table, scope);
   const shared = selectTargets(columns, keys, schema, list).filter(
     (each) => !each.byGlob || ![undefined, ...keyNames].includes(table.find(namesFor(pathOf(each)))),
   );
