@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
-import type { UserFunction } from "../functions/user/define.js";
+import type { UserDefinition } from "../functions/user/define.js";
 import { programError } from "../core/errors.js";
 import { importModule } from "./import-module.js";
 import type { StreamOptions } from "./options.js";
@@ -9,7 +9,7 @@ import type { StreamOptions } from "./options.js";
 export const modulePaths = ({ udf = [] }: Pick<StreamOptions, "udf">): string[] =>
   [udf].flat().map((file) => path.resolve(file));
 
-async function loadModule(file: string): Promise<UserFunction[]> {
+async function loadModule(file: string): Promise<UserDefinition[]> {
   const refusal = (message: string, hint: string, cause?: unknown): Error =>
     programError("INVALID_UDF_MODULE", message, { file, hint, cause });
   if (!fs.existsSync(file)) throw refusal("There is no such module.", "Check the path given to --udf.");
@@ -20,7 +20,7 @@ async function loadModule(file: string): Promise<UserFunction[]> {
       error,
     );
   })) as { default?: unknown };
-  if (Array.isArray(module.default)) return module.default as UserFunction[];
+  if (Array.isArray(module.default)) return module.default as UserDefinition[];
   throw refusal(
     "The module's default export is not an array.",
     "Write `export default [{ name, inputTypes, resultType, invoke }]`.",

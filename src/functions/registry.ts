@@ -15,7 +15,7 @@ import { NULLS } from "./builtin/nulls.js";
 import { PATTERNS } from "./builtin/strings/patterns.js";
 import { STRINGS } from "./builtin/strings/strings.js";
 import { userDefinitions } from "./user/definition.js";
-import type { UserFunction } from "./user/define.js";
+import type { UserDefinition } from "./user/define.js";
 
 export interface Family {
   readonly title: string;
@@ -39,7 +39,7 @@ export const FAMILIES: readonly Family[] = [
 const REPLACEABLE = new Set(["num_nulls", "num_nonnulls"]);
 
 /** Every function that one program can call, by its name in lower case. */
-export function createRegistry(user: readonly UserFunction[]): ReadonlyMap<string, Definition> {
+export function createRegistry(user: readonly UserDefinition[]): ReadonlyMap<string, Definition> {
   const registry = new Map<string, Definition>();
   for (const definition of FAMILIES.flatMap((family) => family.definitions)) {
     for (const name of definition.names) registry.set(name, definition);

@@ -149,12 +149,11 @@ interface UnboundInstance {
   bind(argumentTypes: readonly string[]): FunctionInstance | (new () => FunctionInstance);
 }
 
-export type UserFunction =
-  | (AnyBoundFunction & { readonly name: string })
-  | UnboundFunction
-  | FunctionInstance
-  | UnboundInstance
-  | (new () => FunctionInstance | UnboundInstance);
+export type UserFunction = (AnyBoundFunction & { readonly name: string }) | UnboundFunction;
+
+/** A user function in any of its forms: a plain definition, a class, or an instance of one. */
+export type UserDefinition =
+  UserFunction | FunctionInstance | UnboundInstance | (new () => FunctionInstance | UnboundInstance);
 
 /**
  * Gives back the definition, with its parameter and result types inferred from the SQL types.

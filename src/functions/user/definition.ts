@@ -6,7 +6,7 @@ import { castTo, expect } from "../convert.js";
 import type { Context, Definition } from "../definition.js";
 import type { Expr } from "../expr.js";
 import { ASYNC_HINT, callOf, describeThrown } from "./call.js";
-import type { AnyBoundFunction, UserFunction } from "./define.js";
+import type { AnyBoundFunction, UserDefinition } from "./define.js";
 import { isDefinition, UserMembers } from "./members.js";
 
 const DEFINITION_HINT =
@@ -113,7 +113,7 @@ function build(given: UserMembers, args: readonly Expr[], context: Context): Exp
 }
 
 /** Only the names are checked here. The rest of a definition is checked when a program calls it. */
-export function userDefinitions(functions: readonly UserFunction[]): Definition[] {
+export function userDefinitions(functions: readonly UserDefinition[]): Definition[] {
   if (!Array.isArray(functions)) throw invalid("User functions must come as an array of definitions.");
   return Array.from(functions, (each: unknown, index): Definition => {
     const given = isDefinition(each) ? new UserMembers(each) : undefined;

@@ -1,4 +1,4 @@
-import type { UserFunction } from "../../functions/user/define.js";
+import type { UserDefinition } from "../../functions/user/define.js";
 import { checkZone, compilePattern } from "../../types/datetime/index.js";
 import { programError, quoteForMessage } from "../../core/errors.js";
 import { DEFAULT_SETTINGS, type Settings } from "../../types/settings.js";
@@ -31,7 +31,7 @@ export interface ProgramOptions {
   readonly failOnWarning?: boolean;
   /** `"native"` gives JavaScript records their values as a database driver takes them: dates are `Date`s, and no number is a `Decimal`. */
   readonly values?: "spark" | "native";
-  readonly functions?: readonly UserFunction[];
+  readonly functions?: readonly UserDefinition[];
   readonly engine?: "auto" | "interpreted" | "reference";
 }
 
