@@ -31,6 +31,17 @@ export function startWithWarnings(
   });
   // Other runs share the plan, so what this one raised is taken at once.
   const takeRaised = (): void => plan.warnings.takeRaised().forEach((index) => raised.add(index));
+  let hasEnded = false;
+
+  /** The last records may still wait for their consumer when the input has ended. */
+  function reportIfDone(): void {
+    takeRaised();
+    if (!hasEnded || run.isPaused?.() || read === 0) return;
+    for (const index of raised) reporter.warn(plan.warnings.conditional[index]);
+    for (const each of keyWarnings(plan, seen)) reporter.warn(each);
+    reporter.unseenKeys(unexplainedKeys(plan, seen));
+    reporter.emptyResult(read, written, rejected);
+  }
 
   return {
     push(record) {
@@ -45,15 +56,14 @@ export function startWithWarnings(
     },
     end() {
       run.end();
-      takeRaised();
-      if (read === 0) return;
-      for (const index of raised) reporter.warn(plan.warnings.conditional[index]);
-      for (const each of keyWarnings(plan, seen)) reporter.warn(each);
-      reporter.unseenKeys(unexplainedKeys(plan, seen));
-      reporter.emptyResult(read, written, rejected);
+      hasEnded = true;
+      reportIfDone();
     },
     close: run.close,
     isPaused: run.isPaused,
-    resume: run.resume,
+    resume() {
+      run.resume?.();
+      reportIfDone();
+    },
   };
 }

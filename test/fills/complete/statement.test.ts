@@ -255,3 +255,11 @@ test("a subscriber may push a record while a gap is given out", () => {
   source.next({ n: 1000 });
   expect(seen).toEqual(Array.from({ length: 1003 }, (_, n) => n));
 });
+
+test("a warning is still given if the record that bears it out had to wait for its reader", async () => {
+  const records = Array.from({ length: 3000 }, (_, n) => ({ n, items: n < 2999 ? { qty: 1 } : [] }));
+  const notes = [];
+  const program = "fill n mode; fill items.qty with 0";
+  await Readable.from(repairIterable(records, program, { onNote: (note) => notes.push(note) })).toArray();
+  expect(notes).toEqual([expect.stringContaining("items[*].qty")]);
+});
