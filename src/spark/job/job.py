@@ -28,7 +28,8 @@ SPARE_CELLS = 64
 STAGING = "_unordered"
 NULL_FOLDER = "__HIVE_DEFAULT_PARTITION__"
 DATA_NAME = re.compile(
-    r"(\.(csv|tsv|jsonl?|ndjson|parquet)|/(?!readme|licen[cs]e)[^/]*\.txt|/(part-|\d+_\d)[^/.]*)(\.gz|\.zst)?$",
+    r"(\.(csv|tsv|jsonl?|ndjson|parquet)|/(?!readme|licen[cs]e)[^/]*\.txt|/(part-|\d+_\d)[^/.]*)"
+    r"(\.gz|\.zst)?$",
     re.IGNORECASE,
 )
 # Columns of the job's own. The query never sees them, so they cannot clash with what a program adds.

@@ -173,6 +173,12 @@ const DATA_SOURCES: Record<FormatEntry["family"], DataSource> = {
 };
 
 function tableRequest(table: string, inspection: Inspection, options: JobOptions): TableRequest {
+  if (inspection.compressor?.name === "zstd") {
+    throw untranslatable(
+      "Spark reads .zst files only with Hadoop's native libraries.",
+      "Convert it first, as with `nullfix '' INPUT -o table.csv.gz`.",
+    );
+  }
   const { format, columns, folders } = inspection;
   const from = DATA_SOURCES[FORMATS[format].family];
   return {

@@ -52,6 +52,7 @@ describe("--records", () => {
   test.each([
     ['{"d": {"items": [{}]}}', "RECORDS_NOT_FOUND", "Did you mean --records d.items?"],
     ['[{"a": 1}]', "RECORDS_NOT_FOUND", "needs no --records"],
+    ['{"data": {"items": [{}]}}', "RECORDS_NOT_FOUND", "Did you mean --records data.items?"],
     ['{"data": null}', "RECORDS_NOT_FOUND", "data is null"],
     ['{"n": [1}, "data": []}', "MALFORMED_RECORD", "not valid JSON"],
     ['{"data": []}\n```', "MALFORMED_RECORD", "code fence"],

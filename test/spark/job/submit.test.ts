@@ -87,6 +87,9 @@ test.each([
   ["along", ["fill b forward", "in.csv", "--out-dir", "out"], TABLE],
   ["above a header", ["b = a", "in.csv", "--out-dir", "out"], lines("Report", "a,b,c", "1,2,3")],
   ["one column", ["", "in.csv", "--out-dir", "out"], lines("a", "1")],
+  ["--records", ["", "in.csv", "--from", "json", "--records", "d", "--out-dir", "out"], '{"d": [{"a": 1}]}'],
+  ["bare NaN", ["", "in.csv", "--from", "json", "--null", "NaN", "--out-dir", "out"], '{"a": NaN}'],
+  [".zst", ["", "in.csv", "--out-dir", "out"], Buffer.from("28b52ffd2004210000612c620a", "hex")],
 ])("a call that cannot work names %s, and starts no job", async (said, args, table) => {
   const { code, stderr, called } = await withSpark(args, { files: { "in.csv": table } });
   expect([code, called]).toEqual([2, undefined]);

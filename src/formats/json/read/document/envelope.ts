@@ -14,6 +14,16 @@ const KINDS: Readonly<Record<number, string>> = {
   [LETTER_N]: "null",
 };
 
+/** `arrays` are those of objects that the document does have. */
+function noArray(message: string, arrays: readonly DocumentPath[]): NullfixError {
+  const hint = arrays.some((path) => path.length === 0)
+    ? "The document is itself an array of records, which needs no --records."
+    : arrays.length > 0
+      ? `Did you mean ${recordsFlags(arrays)}?`
+      : "Give the keys that lead to the array of records, as in --records data.items. They must match in case too.";
+  return dataError("RECORDS_NOT_FOUND", message, { hint });
+}
+
 /** The document around the array that `--records` names. */
 export class Envelope {
   /** What stands before the array's "[", and after its "]". */
@@ -24,7 +34,7 @@ export class Envelope {
 
   constructor(
     private readonly feed: Feed,
-    path: DocumentPath,
+    private readonly path: DocumentPath,
     spill: Spill,
   ) {
     [this.before, this.after] = [new HeldBytes(spill), new HeldBytes(spill)];
@@ -40,9 +50,12 @@ export class Envelope {
     if (stop === "target" && feed.head[0] === OPEN_ARRAY) return scanner.lines;
     if (stop === "target") {
       const kind = KINDS[feed.head[0]] ?? "a single value";
-      throw withDetails(this.noArray(`${name} is ${kind}, not an array.`), { line });
+      const inner = new DocumentScanner();
+      inner.scan(feed.head);
+      const arrays = [...inner.arrays.map((rest) => [...this.path, ...rest]), ...scanner.arrays];
+      throw withDetails(noArray(`${name} is ${kind}, not an array.`, arrays), { line });
     }
-    if (scanner.ended) throw this.noArray(`The document has no ${name}.`);
+    if (scanner.ended) throw noArray(`The document has no ${name}.`, scanner.arrays);
     throw withDetails(this.damage(stop), { line });
   }
 
@@ -62,16 +75,6 @@ export class Envelope {
       held.add(feed.take(at));
       if (stop !== "more" || !(await feed.more())) return stop;
     }
-  }
-
-  private noArray(message: string): NullfixError {
-    const { arrays } = this.scanner;
-    const hint = arrays.some((path) => path.length === 0)
-      ? "The document is itself an array of records, which needs no --records."
-      : arrays.length > 0
-        ? `Did you mean ${recordsFlags(arrays)}?`
-        : "Give the keys that lead to the array of records, as in --records data.items. They must match in case too.";
-    return dataError("RECORDS_NOT_FOUND", message, { hint });
   }
 
   private damage(stop: "fault" | "more"): NullfixError {
