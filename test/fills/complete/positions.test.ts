@@ -17,10 +17,16 @@ async function expectCompleted(clauses, axis, options = {}) {
   const expected = table(
     cells.map((cell) => (cell[0] === ">" ? cell.slice(1) + delimiter : `${cell}${delimiter}1`)),
   );
-  for (const engine of ENGINES) {
-    const { text, error } = await observe(`complete along x ${clauses}`, input, { ...options, engine });
+  const program = `complete along x ${clauses}`;
+  const needsCsv = axis.includes('"') || delimiter !== ",";
+  for (const engine of needsCsv ? ENGINES : ["auto"]) {
+    const { text, error } = await observe(program, input, { ...options, engine });
     expect(error ?? text).toBe(expected);
   }
+  if (needsCsv) return;
+  // The interpreter is much quicker to start over objects.
+  const records = compile(program, { ...options, engine: "interpreted" }).applyAll(given.map((x) => ({ x })));
+  expect(records.map(({ x }) => x)).toEqual(cells.map((cell) => cell.replace(">", "")));
 }
 
 describe("on an axis of numbers", () => {
