@@ -2,7 +2,7 @@
 
 from typing import Any
 
-import pandas as pd
+import pandas as pd  # type: ignore[import-untyped]
 import polars as pl
 from calls import serve
 
@@ -15,7 +15,7 @@ def nearest(path: str) -> list[float | None]:
         known = group.dropna(subset="v")
         by_position = pd.Series(known.v.to_numpy(), index=-known.x).sort_index()
         filled[group.index] = by_position.reindex(-group.x, method="nearest").to_numpy()
-    return filled.tolist()
+    return list(filled)
 
 
 def nearest_by_row(path: str) -> list[float | None]:

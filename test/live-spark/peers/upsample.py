@@ -1,6 +1,6 @@
 """What pandas and Polars make of a CSV file of series, once they have upsampled and interpolated each."""
 
-import pandas as pd
+import pandas as pd  # type: ignore[import-untyped]
 import polars as pl
 from calls import serve
 
