@@ -1,7 +1,7 @@
 // Signs that the last lines are no records.
 import { quoteForMessage } from "../../../core/errors.js";
 import { isDump } from "../dialect.js";
-import { isBlank, isFilled, type Line, lineAt } from "../read/lines.js";
+import { isBlank, isFilled, type Line, lineAt } from "../layout/lines.js";
 import { columnsUnder, holdsFigures, isFigure } from "./columns.js";
 import { type Sample, textsOf } from "./sample.js";
 

@@ -1,6 +1,6 @@
 import type { FormatOptions } from "../../format.js";
 import type { Dialect } from "../dialect.js";
-import { cellsOf, type Line } from "../read/lines.js";
+import { cellsOf, type Line } from "../layout/lines.js";
 import { countLines } from "../read/scan.js";
 
 /** The start of an input, as it has been read. */

@@ -1,7 +1,7 @@
 // Signs that the cells are divided or spelled in another way than they are read.
 import { DUMP_NULL, END_OF_DATA } from "../dialect.js";
 import { isQuoted } from "../read/cells.js";
-import type { Line } from "../read/lines.js";
+import type { Line } from "../layout/lines.js";
 import { isFigure } from "./columns.js";
 import { lineOf, mostly, type Sample } from "./sample.js";
 

@@ -1,6 +1,6 @@
 import type { Block } from "../../format.js";
 import { CR, LF } from "../dialect.js";
-import { recordsIn } from "../read/lines.js";
+import { recordsIn } from "../layout/lines.js";
 import { footNote } from "./foot.js";
 import { dataHeaderNote, titleNote, unitsNote } from "./head.js";
 import type { Sample } from "./sample.js";

@@ -2,7 +2,7 @@ import { decodeLosslessly, hasStrayBytes } from "../../../kernel/lossless.js";
 import { tokenTexts, trimSpaces } from "../../../types/untyped/null-tokens.js";
 import { Cell } from "../../../types/untyped/untyped.js";
 import { BACKSLASH, CR, type Dialect, isAligned, isDump, LF, SPACE, TAB } from "../dialect.js";
-import { unescapeDump } from "./dump-escapes.js";
+import { unescapeDump } from "../dump-escapes.js";
 
 /** Below this length, a loop makes a string sooner than a call into Node does. */
 const SHORT = 13;

@@ -6,7 +6,7 @@ import { TextExpansion } from "../../text-expansion.js";
 import { CR, type CsvReadSpec, DUMP_NULL, isAligned, isDump, LF } from "../dialect.js";
 import { alignTo } from "../write/alignment.js";
 import { formatterFor } from "../write/formatters.js";
-import { lineAt } from "./lines.js";
+import { lineAt } from "../layout/lines.js";
 import { RecordStarts } from "./record-starts.js";
 import { RecordValidator } from "./record-validator.js";
 import { countLines } from "./scan.js";

@@ -7,9 +7,9 @@ import { checkMarks, CR, type CsvReadSpec, dialectOf, givenDelimiter, isAligned,
 import { LayoutWatcher } from "../notes/watcher.js";
 import { cutterFor } from "./cut.js";
 import { damageError } from "./faults.js";
-import { WithoutFooter } from "./footer.js";
-import { type Head, HeadFinder, NEED_MORE } from "./head.js";
-import { isFilled, isNumber, isWord, type Line, recordsIn } from "./lines.js";
+import { WithoutFooter } from "../layout/footer.js";
+import { type Head, HeadFinder, NEED_MORE } from "../layout/head.js";
+import { isFilled, isNumber, isWord, type Line, recordsIn } from "../layout/lines.js";
 import { countLines } from "./scan.js";
 
 export interface CsvReader extends Reader<CsvReadSpec> {

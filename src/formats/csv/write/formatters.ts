@@ -5,7 +5,7 @@ import { trimSpaces } from "../../../types/untyped/null-tokens.js";
 import type { Cell } from "../../../types/untyped/untyped.js";
 import { type Dialect, DUMP_NULL, isAligned, isDump } from "../dialect.js";
 import { withoutPadding } from "../read/cells.js";
-import { escapeDump } from "../read/dump-escapes.js";
+import { escapeDump } from "../dump-escapes.js";
 import { alignTo } from "./alignment.js";
 import { FieldFormatter, type FormatterOptions, isFormula } from "./field-formatter.js";
 

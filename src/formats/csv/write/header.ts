@@ -1,6 +1,6 @@
 import type { WriterRequest } from "../../format.js";
 import { type Dialect, isAligned } from "../dialect.js";
-import { cellsOf, type Line } from "../read/lines.js";
+import { cellsOf, type Line } from "../layout/lines.js";
 import type { CsvReader } from "../read/open.js";
 import { alignTo } from "./alignment.js";
 import type { FieldFormatter } from "./field-formatter.js";

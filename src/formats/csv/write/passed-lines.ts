@@ -1,6 +1,6 @@
 import { encodeLosslessly } from "../../../kernel/lossless.js";
 import type { Dialect } from "../dialect.js";
-import { cellsOf, lineAt } from "../read/lines.js";
+import { cellsOf, lineAt } from "../layout/lines.js";
 import { escapeFormulasIn, type FieldFormatter } from "./field-formatter.js";
 
 /** Titles, units or a footer: as they were, unless the dialect changes or formulas are escaped. */

@@ -1,6 +1,6 @@
 // The backslash escapes of PostgreSQL's COPY and of MySQL's INTO OUTFILE.
-import { decodeLosslessly, encodeLosslessly } from "../../../kernel/lossless.js";
-import type { Dialect } from "../dialect.js";
+import { decodeLosslessly, encodeLosslessly } from "../../kernel/lossless.js";
+import type { Dialect } from "./dialect.js";
 
 const SHARED = { b: "\b", n: "\n", r: "\r", t: "\t" };
 const POSTGRES_LETTERS: Readonly<Record<string, string>> = { ...SHARED, f: "\f", v: "\v" };

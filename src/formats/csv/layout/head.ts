@@ -1,7 +1,7 @@
 import { normalizeHeading } from "../../../plan/logical/names.js";
 import type { FormatOptions } from "../../format.js";
 import { type Dialect, dialectOf, givenDelimiter, isAligned, isDump, isTabName } from "../dialect.js";
-import { isQuoted } from "./cells.js";
+import { isQuoted } from "../read/cells.js";
 import { cellsOf, isBlank, isFilled, type Line, lineAt } from "./lines.js";
 import { lacksRowNames } from "./row-names.js";
 

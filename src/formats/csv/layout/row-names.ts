@@ -1,4 +1,4 @@
-import { isQuoted } from "./cells.js";
+import { isQuoted } from "../read/cells.js";
 import { cellsOf, isFilled, isNumber, isWord, type Line } from "./lines.js";
 
 /** How many records must bear the header out. */
