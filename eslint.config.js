@@ -65,6 +65,19 @@ const nodeOnlyGlobals = Object.keys(globals.node)
   .filter((name) => !(name in globals.browser))
   .map((name) => ({ name, message: "This file also runs in a browser." }));
 
+const timerRules = {
+  files: ["{operators,src}/**/*.ts"],
+  rules: {
+    "no-restricted-syntax": [
+      "error",
+      {
+        selector: "CallExpression[callee.name=/^set(Immediate|Interval|Timeout)$/]",
+        message: "Fake timers would stop this. Use core/event-loop.ts.",
+      },
+    ],
+  },
+};
+
 const browserRules = {
   files: browserFiles(),
   rules: { "import-x/no-nodejs-modules": "error", "no-restricted-globals": ["error", ...nodeOnlyGlobals] },
@@ -84,5 +97,6 @@ export default [
   { files: ["**/*.cjs"], rules: { "@typescript-eslint/no-require-imports": "off" } },
   ...layerRules,
   cycleRules,
+  timerRules,
   browserRules,
 ];

@@ -4,7 +4,7 @@ import { JOBS } from "./jobs.js";
 import { PEERS } from "./peers.js";
 import { printHeader, printMachine, printRow } from "./report.js";
 import { againstPeers } from "./suites/against-peers.js";
-import { backpressure, memory } from "./suites/memory.js";
+import { backpressure, memory, uploads } from "./suites/memory.js";
 import { options } from "./suites/options.js";
 import { overhead } from "./suites/overhead.js";
 import { scaling } from "./suites/scaling.js";
@@ -29,7 +29,7 @@ const suitesOf = (makeSuite) =>
     }),
   );
 
-const SUITES = { ...suitesOf(againstPeers), options, scaling, overhead, backpressure };
+const SUITES = { ...suitesOf(againstPeers), options, scaling, overhead, backpressure, uploads };
 
 const USAGE = `Usage: npm run bench -- [FLAGS] [GROUP or JOB]...
 

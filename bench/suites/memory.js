@@ -1,4 +1,7 @@
 // Whether peak memory stays the same at ten times the rows.
+import { fileURLToPath } from "node:url";
+import { JOBS } from "../jobs.js";
+import { start } from "../measure.js";
 import { nullfix, race } from "../race.js";
 import { count, judged, megabytes, ratio } from "../report.js";
 import { peakBehindStalledReader } from "../stalled-reader.js";
@@ -38,5 +41,30 @@ export const backpressure = {
     const input = await table("plain", rows);
     const peak = (times) => peakBehindStalledReader(input, rows, times);
     return row(job, rows, await peak(1), await peak(10));
+  },
+};
+
+const UPLOADS = 24;
+const MAX_UPLOAD_MEGABYTES = 400;
+const UPLOAD_SCRIPT = fileURLToPath(new URL("../uploads.js", import.meta.url));
+
+export const uploads = {
+  title: `Memory of ${UPLOADS} calls of createTransform at once`,
+  jobs: JOBS.filter(({ name }) => ["select", "forward-by"].includes(name)).map((job) => ({
+    ...job,
+    name: `uploads-${job.name}`,
+  })),
+  columns: () => ["Job", "Rows in each", "Seconds", "Peak memory", "Target"],
+  async run(job, settings) {
+    const rows = Math.ceil(rowsOf(job.table, settings.rows) / 10);
+    const command = [process.execPath, UPLOAD_SCRIPT, UPLOADS, await table(job.table, rows), job.program];
+    const result = await start(command.map(String), { stdout: "ignore" }).done;
+    return [
+      job.name,
+      count(rows),
+      result.seconds.toFixed(2),
+      judged(megabytes(result.megabytes), !(result.megabytes >= MAX_UPLOAD_MEGABYTES)),
+      `under ${MAX_UPLOAD_MEGABYTES} MB`,
+    ];
   },
 };

@@ -1,8 +1,8 @@
 /**
- * Takes up to `depth` items from the source before they are asked for, counting the one that is being used.
+ * Takes up to `depth()` items from the source before they are asked for, counting the one that is being used.
  * Each is given the moment that it is asked for, even if the source is silent by then, as a pipe can be.
  */
-export async function* readAhead<T>(source: AsyncIterable<T>, depth: number): AsyncGenerator<T> {
+export async function* readAhead<T>(source: AsyncIterable<T>, depth: () => number): AsyncGenerator<T> {
   const items: T[] = [];
   let end: { error?: unknown } | undefined;
   let abandoned = false;
@@ -14,7 +14,7 @@ export async function* readAhead<T>(source: AsyncIterable<T>, depth: number): As
     for await (const item of source) {
       items.push(item);
       wake();
-      while (items.length >= depth && !abandoned) await wait();
+      while (items.length >= depth() && !abandoned) await wait();
       if (abandoned) break;
     }
   }

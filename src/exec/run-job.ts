@@ -16,7 +16,8 @@ import { type RepairPool, Scheduler } from "./passes/scheduler.js";
 import { inferTypes } from "./passes/type-pass.js";
 import { breadthFor, writePass } from "./passes/write-pass.js";
 import { RunState } from "./run-state.js";
-import { defaultJobs, Pool } from "./threads/pool.js";
+import { defaultJobs } from "./threads/dispatcher.js";
+import { Pool } from "./threads/pool.js";
 import { type RepairSpec, reviveOutput } from "./threads/repair-task.js";
 
 export function watchOf({ options, count }: Job): Plan["watch"] {
@@ -65,11 +66,12 @@ function unlessAborted(work: Promise<void>, signal: AbortSignal | undefined): Pr
 /** Runs a job to its end. However that comes, every file, pipe and worker is closed. */
 export async function runJob(job: Job): Promise<Summary> {
   const { options, inputs } = job;
-  const pool = new Pool<RepairSpec, LoopOutput>(
-    "repair-worker.cjs",
-    options.jobs ?? defaultJobs(),
-    reviveOutput,
-  );
+  const pool = new Pool<RepairSpec, LoopOutput>({
+    entry: "repair-worker.cjs",
+    jobs: options.jobs ?? defaultJobs(),
+    isIsolated: [options.udf ?? []].flat().length > 0,
+    revive: reviveOutput,
+  });
   let run: RunState | undefined;
   guardHeap();
   try {

@@ -7,8 +7,17 @@ import { checkOptions } from "./options/check.js";
 import { withSetOptions } from "./options/set.js";
 import { checkProgram, parseSources, sourcesOf } from "./program.js";
 import { runJob } from "./run-job.js";
+import { memoryShare } from "./threads/buffer-pool.js";
 
-const BUFFERED = 1 << 20;
+const BUFFERED = 1 << 18;
+const MAX_PIECE = 1 << 20;
+
+/** A piece becomes a block, so the more jobs there are, the smaller. */
+async function* inPieces(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+  for await (const chunk of chunks)
+    for (let at = 0; at < chunk.length;)
+      yield chunk.subarray(at, (at += Math.ceil(MAX_PIECE * memoryShare())));
+}
 
 /**
  * A Node stream from bytes to bytes that does what the command does in a pipe.
@@ -55,7 +64,7 @@ export function createTransform(program: Program, given: StreamOptions = {}): Du
     commit: async () => undefined,
     abort: async () => wanted?.(),
   };
-  const inputs = [streamInput("input", incoming, options)];
+  const inputs = [streamInput("input", inPieces(incoming), options)];
   const ended = runJob({
     program: sources,
     inputs,

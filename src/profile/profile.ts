@@ -3,7 +3,8 @@ import { Binder, type Partition } from "../exec/partitions/binder.js";
 import { withLocation } from "../exec/partitions/open.js";
 import { RunState } from "../exec/run-state.js";
 import { BlockAllocator } from "../exec/threads/buffer-pool.js";
-import { defaultJobs, Pool, type Work } from "../exec/threads/pool.js";
+import { defaultJobs } from "../exec/threads/dispatcher.js";
+import { Pool, type Work } from "../exec/threads/pool.js";
 import type { FormatName } from "../formats/format.js";
 import { ROW_BLOCK } from "../plan/physical/planner.js";
 import { type Report, reportOn } from "./report/report.js";
@@ -112,11 +113,11 @@ class ProfileRun {
 export async function profile(job: Omit<Job, "program" | "count">): Promise<Profile> {
   const { options, inputs } = job;
   const binder = await Binder.create({ ...job, program: [], count: false }, { readAll: true });
-  const pool = new Pool<ProfileSpec, BlockProfile>(
-    "profile-worker.cjs",
-    options.jobs ?? defaultJobs(),
-    reviveStats,
-  );
+  const pool = new Pool<ProfileSpec, BlockProfile>({
+    entry: "profile-worker.cjs",
+    jobs: options.jobs ?? defaultJobs(),
+    revive: reviveStats,
+  });
   try {
     if (options.blockSize !== undefined) await pool.start();
     pool.expect(inputs.reduce((sum, { size = 0 }) => sum + size, 0));

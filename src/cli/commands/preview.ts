@@ -66,7 +66,7 @@ async function gather(job: Job, preview: Preview, warnings: WarningReporter): Pr
     await inferTypes(binder);
     await chooseColumns(binder);
     await binder.start();
-    scheduler = new Scheduler(new RunState(binder), new Pool("repair-worker.cjs", 1), {});
+    scheduler = new Scheduler(new RunState(binder), new Pool(), {});
     await scheduler.prepare();
     let line = 0;
     for await (const event of scheduler.results(job.inputs, {})) {

@@ -33,7 +33,7 @@ export function keyTask(format: Format, readSpec: ReadSpec): Task<KeyResult> {
 export async function findKeys(
   { format, reader }: Pick<OpenedInput, "format" | "reader">,
   options: FormatOptions,
-  pool: KeyPool = new Pool("", 1),
+  pool: KeyPool = new Pool(),
 ): Promise<string[]> {
   const { readSpec } = reader;
   const work = { spec: { findsKeysIn: readSpec, options }, task: keyTask(format, readSpec) };
@@ -50,7 +50,7 @@ export async function findKeys(
       const result = pool.run(work, { bytes: read.bytes });
       result.then(free, () => undefined);
       pending.push(result);
-      await takeUntil(pool.capacity);
+      await takeUntil(pool.memory.share(pool.capacity));
       if (names.size > MAX_COLUMNS) break;
     }
   } catch (error) {

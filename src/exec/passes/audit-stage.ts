@@ -30,7 +30,7 @@ export async function* withAudit(
   events: AsyncIterable<PassEvent<LoopOutput>>,
   format: (partition: Partition, audit: AuditRequest, room: Uint8Array) => Promise<LoopOutput>,
   memory: BufferPool,
-  depth: number,
+  depth: () => number,
 ): AsyncGenerator<PassEvent<LoopOutput>> {
   let roomSize = PART_SIZE * 2;
 

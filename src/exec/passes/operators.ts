@@ -21,6 +21,7 @@ import type { SchemaInference } from "../../formats/format.js";
 import type { Plan } from "../../plan/logical/plan.js";
 import { canBeConstant, type Seed } from "../../plan/physical/inline-fills.js";
 import type { OperatorPlan, Pass, Stage } from "../../plan/physical/physical-plan.js";
+import { memoryShare } from "../threads/buffer-pool.js";
 
 /** Makes the operators of each pass, and keeps what one pass learns for the next. */
 export class OperatorFactory {
@@ -45,7 +46,9 @@ export class OperatorFactory {
       audits: pass.watch === "audit",
       ...this.fills,
       spill,
-      budget: spill.budget / Math.max(mayWait, 1),
+      get budget() {
+        return (spill.budget * memoryShare()) / Math.max(mayWait, 1);
+      },
     };
     return operators.map((operator) => this.create(operator, context));
   }

@@ -14,13 +14,8 @@ import { Sampler } from "../partitions/sampler.js";
 import { RunState } from "../run-state.js";
 import { BlockAllocator } from "../threads/buffer-pool.js";
 import { Pool, type Work } from "../threads/pool.js";
-import {
-  MAX_TASKS,
-  optionsForWorkers,
-  packSeeds,
-  type RepairSpec,
-  withPackedBatch,
-} from "../threads/repair-task.js";
+import { optionsForWorkers, packSeeds, type RepairSpec, withPackedBatch } from "../threads/repair-task.js";
+import { MAX_TASKS } from "../threads/thread.js";
 import { withAudit } from "./audit-stage.js";
 import { conversionOf, type Destination, physicalPlanOf } from "./capabilities.js";
 import { type BatchPayload, type PassEvent, throughOperators } from "./events.js";
@@ -32,9 +27,6 @@ import { OperatorFactory } from "./operators.js";
 const WAITING_DEPTH = 2;
 const MIN_DEPTH = 3;
 const NO_BYTES = new Uint8Array(0);
-
-/** Workers know a spec by its number, and may serve more than one scheduler. */
-let specCount = 0;
 
 export type RepairPool = Pool<RepairSpec, LoopOutput>;
 
@@ -91,12 +83,14 @@ export class Scheduler {
   ): AsyncGenerator<PassEvent<LoopOutput>> {
     const pass = this.plan.passes[index];
     const works = new WeakMap<Partition, PassWork>();
-    const depth = pass.singleThread
+    const depthAlone = pass.singleThread
       ? MIN_DEPTH
       : Math.max(
           MIN_DEPTH,
           Math.ceil((pass.largeBlocks ? this.pool.largeCapacity : this.pool.capacity) / pass.stages.length),
         );
+    const { length } = pass.stages;
+    const depth = (): number => Math.ceil(this.pool.memory.share(depthAlone * length) / length);
     let events: AsyncIterable<PassEvent<LoopOutput | undefined>> = this.read(index, inputs, works, options);
     for (const [number, stage] of pass.stages.entries()) {
       const writeSpecOf = stage.loop.sink === "cells" ? undefined : options.writeSpecOf;
@@ -267,7 +261,6 @@ export class Scheduler {
     const { program } = binder.job;
     const options = optionsForWorkers(binder.options);
     const spec = {
-      id: specCount++,
       program,
       options,
       layout,

@@ -34,10 +34,7 @@ function notesOn(found: ReadonlyMap<InputColumn, InferredType>): string[] {
  * Finds the types for `--infer-types`, before the binder plans the program. The pass ends early if every column
  * turns out to be text. It says whether it ran.
  */
-export async function inferTypes(
-  binder: Binder,
-  pool: RepairPool = new Pool("repair-worker.cjs", 1),
-): Promise<boolean> {
+export async function inferTypes(binder: Binder, pool: RepairPool = new Pool()): Promise<boolean> {
   if (!binder.options.inferTypes) return false;
   const bare = binder.withoutProgram();
   await bare.start();

@@ -38,6 +38,7 @@ export async function writePass(
     let writer: OrderedWriter | undefined;
     for await (const event of scheduler.results(own, { nearlyDue, writeSpecOf })) {
       if (event.kind === "begin") {
+        event.partition.input.markLastReading();
         writer = new OrderedWriter(run, event.partition, await outputOf(event.partition), turn);
         await writer.begin();
       } else if (event.kind === "block") {

@@ -11,9 +11,39 @@ export interface LeasedBlock {
   free(): void;
 }
 
-/** Memory that threads share, lent out a block at a time. */
+/** The jobs of a process together take as much memory as this many would alone. */
+const FULL_SHARES = 2;
+/** However many jobs there are, each may read a block while another is worked on. */
+const MIN_BLOCKS = 2;
+const LEAST_PART = 1 / 8;
+const MAX_FREE = 64;
+
+/** The open jobs of the process, and the memory that any of them may take. */
+const sharers = new Set<BufferPool>();
+const sharedFree: Uint8Array[] = [];
+
+/** The part, from 1 down, that each open job may have of the memory that one would use alone. */
+export const memoryShare = (): number =>
+  Math.max(FULL_SHARES / Math.max(sharers.size, FULL_SHARES), LEAST_PART);
+
+/** Memory that threads share, lent to one job a block at a time. */
 export class BufferPool {
-  private readonly free: Uint8Array[] = [];
+  /** How many blocks have been read and not yet freed. A job that waits for its input has none. */
+  held = 0;
+  private free: Uint8Array[];
+
+  /** If it `isShared`, memory that is given back goes to any job of the process, and it must be closed. */
+  constructor(isShared: boolean) {
+    this.free = isShared ? sharedFree : [];
+    if (isShared) sharers.add(this);
+  }
+
+  /** How many blocks the job may now have under way, if alone it would have `wanted`. */
+  share(wanted: number): number {
+    let holders = 1;
+    for (const other of sharers) if (other !== this && other.held > 0) holders++;
+    return Math.min(wanted, Math.max(Math.floor((wanted * FULL_SHARES) / holders), MIN_BLOCKS));
+  }
 
   take(size: number): Uint8Array {
     const index = this.free.findLastIndex((memory) => memory.length === size);
@@ -24,7 +54,14 @@ export class BufferPool {
   }
 
   give(memory: Uint8Array): void {
-    this.free.push(memory);
+    if (this.free.push(memory) > MAX_FREE) this.free.shift();
+  }
+
+  /** A job that has failed may still be reading or writing, so what it gives back from now on goes to no other. */
+  close(): void {
+    this.free = [];
+    sharers.delete(this);
+    if (sharers.size === 0) sharedFree.length = 0;
   }
 }
 
@@ -50,7 +87,12 @@ export class BlockAllocator implements BlockRequest {
     const size = (last?.length ?? 0) / SPREAD;
     const room = last?.subarray(size, size * (1 + OUTPUT_ROOM));
     const cellRoom = last?.subarray(size * (1 + OUTPUT_ROOM));
-    return { block: { ...block, room, cellRoom }, free: () => this.release(last) };
+    this.memory.held++;
+    const free = (): void => {
+      this.memory.held--;
+      this.release(last);
+    };
+    return { block: { ...block, room, cellRoom }, free };
   }
 
   close(): void {

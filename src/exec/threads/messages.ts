@@ -10,11 +10,10 @@ export interface WithBytes {
 
 export type Task<Result, Input extends Block = Block> = (block: Input) => Result;
 
-export interface Request<Spec> {
-  /** Left out when it is the same as before. */
-  readonly spec?: Spec;
-  readonly block: Block;
-}
+/** A block for the task of this number, with the task's spec the first time; or tasks that are needed no more. */
+export type Request<Spec> =
+  | { readonly task: number; readonly spec?: Spec; readonly block: Block }
+  | { readonly forget: readonly number[] };
 
 export type Reply<Result> =
   | { readonly kind: "ready" }

@@ -21,8 +21,6 @@ import type { Task, WithBytes } from "./messages.js";
 
 /** All that a worker needs to plan the program again, since a plan holds functions and cannot be sent. */
 export interface RepairSpec {
-  /** Equal for specs that are equal. */
-  readonly id: number;
   readonly program: readonly ProgramText[];
   readonly options: Omit<ProgramOptions, "functions"> & { readonly udf: readonly string[] };
   readonly layout: Layout;
@@ -45,9 +43,6 @@ export const optionsForWorkers = (options: JobOptions): RepairSpec["options"] =>
   ),
   udf: modulePaths(options),
 });
-
-/** Each task has a kernel memory of its own, so only so many are kept. */
-export const MAX_TASKS = 8;
 
 const withErrors = (output: LoopOutput, change: (error: unknown) => unknown): LoopOutput =>
   "bad" in output && output.bad.length > 0
@@ -73,11 +68,7 @@ function unpackSeeds(packed: Packed): Map<number, Seed> {
   return new Map(entries.map(([step, values, checks]) => [step, { values, checks }]));
 }
 
-const tasks = new Map<number, Task<LoopOutput, LoopRequest>>();
-
 async function repairTask(spec: RepairSpec): Promise<Task<LoopOutput, LoopRequest>> {
-  const known = tasks.get(spec.id);
-  if (known) return known;
   const { options, readSpec, positions } = spec.conversion;
   const shared = analyze(
     parseSources(spec.program),
@@ -96,11 +87,7 @@ async function repairTask(spec: RepairSpec): Promise<Task<LoopOutput, LoopReques
     spec.stop,
     unpackSeeds(spec.seeds),
   );
-  const task = (request: LoopRequest): LoopOutput =>
-    withPackedBatch(withErrors(loops.run(request), serializeError));
-  if (tasks.size >= MAX_TASKS) tasks.clear();
-  tasks.set(spec.id, task);
-  return task;
+  return (request) => withPackedBatch(withErrors(loops.run(request), serializeError));
 }
 
 /** The task for any spec that a run sends its workers. */

@@ -4,18 +4,21 @@ import type { Block } from "../../formats/format.js";
 import { guardHeap } from "../heap.js";
 import { keepBytes, type Reply, type Request, type Task, type WithBytes } from "./messages.js";
 
-/** A worker's side of a `Pool`: makes a task from each spec, and answers blocks in order. */
+/** A worker's side of a `Thread`: makes a task from each spec, and answers blocks in order. */
 export function serve<Spec, Result extends WithBytes, Input extends Block>(
   create: (spec: Spec) => Promise<Task<Result, Input>>,
 ): void {
   const reply = (message: Reply<Result>): void => parentPort?.postMessage(message);
   guardHeap();
-  let task: Promise<Task<Result, Input>>;
+  const tasks = new Map<number, Promise<Task<Result, Input>>>();
   let previous = Promise.resolve();
-  const answer = async ({ spec, block }: Request<Spec>): Promise<void> => {
+  const answer = async (request: Request<Spec>): Promise<void> => {
+    if ("forget" in request) return request.forget.forEach((task) => tasks.delete(task));
+    const { task, spec, block } = request;
     try {
-      if (spec !== undefined) task = create(spec);
-      reply({ kind: "result", result: keepBytes((await task)(block as Input), block) });
+      if (spec !== undefined) tasks.set(task, create(spec));
+      const run = (await tasks.get(task)) as Task<Result, Input>;
+      reply({ kind: "result", result: keepBytes(run(block as Input), block) });
     } catch (error) {
       reply({ kind: "error", error: serializeError(error) });
     }

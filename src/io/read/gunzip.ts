@@ -11,7 +11,7 @@ const [FIRST_READ, MAX_READ] = [1 << 15, 1 << 20];
 
 /** The content of every member in turn. zlib works on the next chunks while one is being used. */
 export const gunzip = (source: ByteSource, file: string): AsyncGenerator<Uint8Array> =>
-  readAhead(inflate(source, file), 3);
+  readAhead(inflate(source, file), () => 3);
 
 async function* inflate(source: ByteSource, file: string): AsyncGenerator<Uint8Array> {
   const stream = zlib.createGunzip({ chunkSize: INFLATED_SIZE });

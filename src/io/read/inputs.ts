@@ -31,6 +31,8 @@ export interface Input {
    * A file that changes from now on is `INPUT_CHANGED`.
    */
   makeReplayable(): Promise<void>;
+  /** Says that it will not be opened again, so a pipe's head need not be remembered. */
+  markLastReading(): void;
   /** `note` is told if the encoding changes part-way, once however often the input is opened. */
   open(note?: (message: string) => void): Promise<OpenInput>;
   /** Closes a pipe for good, and removes its spool. */
@@ -151,6 +153,7 @@ function createInput(place: InputLocation, store: ByteStore, options: ReadOption
     ...place,
     spill: { budget: spill.budget, put: (data) => spill.put(data) },
     makeReplayable: async () => store.makeReplayable(),
+    markLastReading: () => store.markLastReading?.(),
     async release() {
       store.release();
       spill.close();

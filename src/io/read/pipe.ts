@@ -1,5 +1,6 @@
 import net from "node:net";
 import { copyBytes } from "../../kernel/byte-list.js";
+import { pause } from "../../core/event-loop.js";
 import { systemError } from "../system-error.js";
 import type { PipeReader } from "./pipe-reader.js";
 
@@ -23,16 +24,20 @@ export function socketReader(fd: number, name: string): PipeReader {
   let failure: Error | undefined;
   let wanted = 0;
   let waiters: (() => void)[] = [];
-  let timer: NodeJS.Timeout | undefined;
+  /** The waiters that a pause is about to wake, unless more bytes do so first. */
+  let lingering: typeof waiters | undefined;
   let paused = false;
 
   const hasRoom = (): boolean => RING_SIZE - (arrived - taken) >= MAX_READ_BYTES;
   const wake = (): void => {
-    clearTimeout(timer);
-    timer = undefined;
     const woken = waiters;
     waiters = [];
     for (const resolve of woken) resolve();
+  };
+  const linger = async (): Promise<void> => {
+    const own = (lingering = waiters);
+    await pause(LINGER_MS);
+    if (own === waiters) wake();
   };
   const onread = {
     buffer: () => ring.subarray(arrived % RING_SIZE, (arrived % RING_SIZE) + MAX_READ_BYTES),
@@ -40,7 +45,7 @@ export function socketReader(fd: number, name: string): PipeReader {
       arrived += count;
       if (waiters.length > 0) {
         if (arrived - taken >= wanted || arrived - taken < MIN_BATCHED_BYTES) wake();
-        else timer ??= setTimeout(wake, LINGER_MS);
+        else if (lingering !== waiters) void linger();
       }
       paused = !hasRoom();
       return !paused;

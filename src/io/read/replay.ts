@@ -17,11 +17,12 @@ export function replayStore(name: string, start: () => Promise<PipeReader>): Byt
   let spool: TemporaryFile | undefined;
   let length = 0;
   let readers = 0;
+  let isLastReading = false;
 
   const remember = (bytes: Uint8Array): void => {
     length += bytes.length;
     if (spool) append(spool, bytes);
-    else if (length > HEAD_LIMIT) head = undefined;
+    else if (isLastReading || length > HEAD_LIMIT) head = undefined;
     else head?.push(new Uint8Array(bytes));
   };
   const recall = (target: Uint8Array, position: number): number => {
@@ -64,6 +65,7 @@ export function replayStore(name: string, start: () => Promise<PipeReader>): Byt
       for (const bytes of head) append(spool, bytes);
       head = undefined;
     },
+    markLastReading: () => (isLastReading = true),
     release() {
       pipeReader?.destroy();
       spool?.remove();

@@ -2,6 +2,7 @@ import fs from "node:fs";
 import { ioError } from "../../core/errors.js";
 import type { ByteSource } from "../../formats/feed.js";
 import { prefersSyncIo } from "../cores.js";
+import { nextTurn } from "../../core/event-loop.js";
 import { attempt, systemError } from "../system-error.js";
 
 /** An input's raw bytes. */
@@ -10,6 +11,8 @@ export interface ByteStore {
   open(): Promise<ByteSource>;
   /** From now on, every `open` gives the same bytes or fails. */
   makeReplayable(): void;
+  /** There will be no further `open`. */
+  markLastReading?(): void;
   /** The path of a file that holds exactly these bytes, if there is one. */
   readonly path?: string;
   release(): void;
@@ -70,7 +73,7 @@ function rangeSource(
       } else {
         const count = attempt("read it", name, () => fs.readSync(fd, target, 0, size, position));
         // Signals and aborts need the event loop to turn.
-        setImmediate(resolve, count);
+        void nextTurn().then(() => resolve(count));
       }
     });
   return {

@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
+import { pause } from "../../core/event-loop.js";
 import { attempt, errorCode, systemError } from "../system-error.js";
 import { catchSignals, stagedFileIn } from "../temporary.js";
 import type { FileOptions, ByteSink } from "./sink.js";
@@ -90,7 +91,7 @@ async function move(from: string, to: string): Promise<void> {
       const isLocked =
         process.platform === "win32" && (code === "EPERM" || code === "EBUSY" || code === "EACCES");
       if (!isLocked || tries === RENAME_TRIES) throw error;
-      await new Promise((resolve) => setTimeout(resolve, 20 * tries));
+      await pause(20 * tries);
     }
   }
 }

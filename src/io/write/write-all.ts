@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import { prefersSyncIo } from "../cores.js";
+import { nextTurn, pause } from "../../core/event-loop.js";
 import { errorCode } from "../system-error.js";
 
 const RETRY_MS = 1;
@@ -27,7 +28,7 @@ export async function writeAll(
     } catch (error) {
       if (errorCode(error) !== "EAGAIN") throw error;
       if (whenFull) return whenFull(bytes.subarray(done));
-      await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
+      await pause(RETRY_MS);
     }
   }
 }
@@ -37,5 +38,5 @@ export async function writeToFile(fd: number, bytes: Uint8Array): Promise<void> 
   if (!prefersSyncIo(bytes.length)) return writeAll(fd, bytes);
   writeAllSync(fd, bytes);
   // Without a turn of the event loop, the workers would run dry while a row of finished blocks is written.
-  await new Promise((resolve) => setImmediate(resolve));
+  await nextTurn();
 }

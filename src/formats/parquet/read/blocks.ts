@@ -1,3 +1,4 @@
+import { nextTurn } from "../../../core/event-loop.js";
 import type { Block, BlockRequest } from "../../format.js";
 import type { ColumnMetaData, RowGroup } from "../footer/file-metadata.js";
 import { widthOf } from "../pages/plain.js";
@@ -77,7 +78,7 @@ export async function* blocksOf(
       };
       yield { bytes: request.allocate(request.size).subarray(0, 0), data: part };
       // Nothing here waits, and signals and aborts need the event loop to turn.
-      await new Promise((resolve) => setImmediate(resolve));
+      await nextTurn();
     }
   }
 }
