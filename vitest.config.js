@@ -4,7 +4,13 @@ import { defineConfig } from "vitest/config";
 export default defineConfig({
   test: {
     include: ["test/**/*.test.ts"],
-    exclude: ["test/live-spark/**", "test/browser/**", "test/databases/**", "test/release/**"],
+    exclude: [
+      "test/live-spark/**",
+      "test/browser/**",
+      "test/databases/**",
+      "test/package/**",
+      "test/release/**",
+    ],
     testTimeout: 60_000,
     isolate: false,
     // On two cores the default is one worker, and much of the time goes to waiting for the command.
