@@ -95,8 +95,9 @@ function writeEntries() {
     const types = `export * from "./types/${LIBRARY[name].replace(/\.ts$/, ".js")}";\n`;
     fs.writeFileSync(`dist/${name}.d.ts`, types);
     fs.writeFileSync(`dist/${name}.d.cts`, types);
-    fs.writeFileSync(`dist/${name}.cjs`, `module.exports = require("./${name}.js");\n`);
   }
+  for (const name of Object.keys(LIBRARY))
+    fs.writeFileSync(`dist/${name}.cjs`, `module.exports = require("./${name}.js");\n`);
 }
 
 fs.mkdirSync("dist/types", { recursive: true });

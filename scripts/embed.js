@@ -29,13 +29,15 @@ const COPIED = [
   "fzstd",
   "iconv-lite",
   "safer-buffer",
+  "yargs-parser",
   "zstddec",
 ];
 const COMMAND_ONLY = ["profile.wasm"];
 
 export function copyBorrowedFiles() {
   for (const [name, read] of Object.entries(BORROWED)) fs.writeFileSync(`dist/${name}`, read());
-  const notices = COPIED.map((name) => `${name}\n\n${readPackageFile(name, "LICENSE")}`);
+  const license = (name) => packageFile(name, "LICENSE") ?? packageFile(name, "LICENSE.txt");
+  const notices = COPIED.map((name) => `${name}\n\n${fs.readFileSync(license(name))}`);
   fs.writeFileSync("dist/third-party-licenses.txt", notices.join("\n\n"));
 }
 
