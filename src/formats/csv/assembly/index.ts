@@ -5,5 +5,6 @@ export { alignCell, padCell } from "./padding";
 export { validateDates, validateNumbers } from "./validation";
 // The loops are exported only so that the optimizer does not inline them.
 export * from "../../table-writer/assembly/copy";
+export { moveCells } from "../../table-writer/assembly/move";
 export { writeRecord } from "../../table-writer/assembly/records";
 export { storeOther, writeColumns } from "../../parquet/assembly/cells/columns";

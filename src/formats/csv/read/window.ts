@@ -31,6 +31,7 @@ export interface CsvKernel extends SpanKernel {
   indexDump(...args: [...Stretch, lineEnd: number]): number;
   alignCell(value: number, own: number): number;
   padCell(value: number, own: number, isFirst: number): number;
+  moveCells(table: number, count: number, first: number, end: number): number;
   sawQuotedBreak(): number;
   listCells(...args: number[]): number;
   validateDates(...place: Place): void;

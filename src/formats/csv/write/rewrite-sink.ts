@@ -6,6 +6,7 @@ import type { Column } from "../../table-writer/description.js";
 import { TableWriter } from "../../table-writer/table-writer.js";
 import { type CsvConversion, isAligned } from "../dialect.js";
 import type { CsvSource } from "../read/source.js";
+import type { CsvKernel } from "../read/window.js";
 import { asRead, type Branchless, branchless } from "./branchless.js";
 import { LACKING, type Patcher } from "./patcher.js";
 import { csvTable } from "./table.js";
@@ -43,6 +44,8 @@ export function csvRewriteSink(
     return part === LACKING ? patcher.newNull(index, LACKING) : part;
   }
   const writer: TableWriter = new TableWriter(source.rules, { ...format, columns }, spell, keepsNulls);
+  const onlyMoves =
+    patcher.movable && keepsNulls && spare === 0 && named > 1 && readSpec.dialect.name === undefined;
   const row: Row = [];
   let quick: Branchless | undefined;
 
@@ -66,7 +69,9 @@ export function csvRewriteSink(
 
   function emit(context: LoopContext): SinkCode {
     const { unit, reads } = context;
-    const { prologue, store, write } = writer.emit(context, cells.first, cells.end);
+    const { prologue, store, write: checked } = writer.emit(context, cells.first, cells.end);
+    const move = unit.refer((spans.kernel as CsvKernel).moveCells);
+    const write = onlyMoves ? js`if (${move}(table, ${named}, first, end) === 0) {\n${checked}\n}` : checked;
     const choices = writer.slotColumns.map(({ slot, word, keptNull }) => {
       const kept = reads.has(slot)
         ? js` | (${keptNull} & ${nullMask(js`(${handleName(slot)} | ${asRead(slot)})`)})`
