@@ -100,7 +100,10 @@ const statement = fc.oneof(
   fc.constantFrom("dropna thresh 2", "dropna a", "fill b, c forward"),
 );
 const program = fc
-  .tuple(fc.array(statement, { maxLength: 3 }), fc.constantFrom("", "", "", "; drop a", "; drop b, c", "; select c, a, b"))
+  .tuple(
+    fc.array(statement, { maxLength: 3 }),
+    fc.constantFrom("", "", "", "; drop a", "; drop b, c", "; select c, a, b"),
+  )
   .map(([list, last]) => (list.join("; ") || "where true") + last);
 const options = fc.record(
   {
