@@ -13,10 +13,11 @@ const BUFFERED = 1 << 18;
 const MAX_PIECE = 1 << 20;
 
 /** A piece becomes a block, so the more jobs there are, the smaller. */
+const pieceSize = (): number => Math.max(Math.ceil(MAX_PIECE * memoryShare()), BUFFERED);
+
 async function* inPieces(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
   for await (const chunk of chunks)
-    for (let at = 0; at < chunk.length;)
-      yield chunk.subarray(at, (at += Math.ceil(MAX_PIECE * memoryShare())));
+    for (let at = 0; at < chunk.length;) yield chunk.subarray(at, (at += pieceSize()));
 }
 
 /**
