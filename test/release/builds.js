@@ -8,7 +8,11 @@ import { RELEASE_ROOT, TREE_ROOT } from "./build-release.js";
 
 async function load(root) {
   const manifest = JSON.parse(fs.readFileSync(path.join(root, "package.json"), "utf8"));
-  const fileOf = (entry, condition) => path.join(root, manifest.exports[entry][condition]);
+  function fileOf(entry, condition) {
+    const conditions = manifest.exports[entry];
+    // Where `require` has files of its own, those for `import` are under `default`.
+    return path.join(root, (conditions.require ? conditions.default : conditions)[condition]);
+  }
   const importEntry = (entry, condition) => import(pathToFileURL(fileOf(entry, condition)).href);
   return {
     root,
