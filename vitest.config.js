@@ -1,10 +1,12 @@
-import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
+import { LONG_TESTS, SETTINGS } from "./test/long/vitest.config.js";
 
 export default defineConfig({
   test: {
+    ...SETTINGS,
     include: ["test/**/*.test.ts"],
     exclude: [
+      ...LONG_TESTS,
       "test/live-spark/**",
       "test/browser/**",
       "test/databases/**",
@@ -12,8 +14,5 @@ export default defineConfig({
       "test/release/**",
     ],
     testTimeout: 60_000,
-    isolate: false,
-    // On two cores the default is one worker, and much of the time goes to waiting for the command.
-    maxWorkers: Math.max(2, availableParallelism() - 1),
   },
 });

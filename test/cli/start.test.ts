@@ -15,10 +15,10 @@ vm.Script = class extends vm.Script {
 
 /** A copy of the built command, which a test may damage. */
 function install() {
-  const root = folder({ "package.json": '{ "version": "0" }' });
+  const root = folder();
   const file = (name) => path.join(root, "dist", name);
   fs.mkdirSync(file(""), { mode: 0o755 });
-  for (const name of ["nullfix.cjs", "command.bundle", "command.bytecode", "csv.wasm"])
+  for (const name of ["nullfix.cjs", "command.bundle", "command.bytecode", "csv.wasm", "version.txt"])
     fs.copyFileSync(path.join(path.dirname(COMMAND), name), file(name));
   const run = ({ before = "", args = ["b = nvl(b, a)"], flags = [] } = {}) => {
     fs.writeFileSync(file("start.cjs"), `${before};${WITNESS};require("./nullfix.cjs");`);

@@ -22,7 +22,7 @@ async function planOf(args, files) {
         return kind === "inlined" ? `inlined ${bare}` : bare;
       },
     );
-  return passes.map((pass) => steps(pass).join("; ") || "keys");
+  return passes.map((pass) => steps(pass).join("; ") || "before the plan");
 }
 
 const PATCH = "csv spans -> csv patched";
@@ -58,7 +58,7 @@ const PLANS = {
   unsorted: ["csv spans -> cells; sort and fill forward", staged("lookup forward")],
   lookup: [staged("fill from")],
   "csv-jsonl": ["csv spans -> jsonl converted"],
-  "jsonl-csv": ["keys", "jsonl spans -> csv converted"],
+  "jsonl-csv": ["before the plan", "jsonl spans -> csv converted"],
   "several-keys": [staged("fill forward")],
   limit: [staged("fill backward")],
   maxgap: [staged("fill linear")],
@@ -75,6 +75,8 @@ const PLANS = {
     accumulate("mean").replace("cells;", "cells; fill forward;"),
     staged("fill forward; lookup mean"),
   ],
+  "forward-across": [staged("fill forward across each record")],
+  "by-kind": ["before the plan", accumulate("mean"), `${PATCH}; inlined mean`],
   "fill-to-jsonl": [staged("fill forward", "csv", "jsonl converted")],
   "fill-elements": [JSONL_PATCH],
   "assign-elements": [JSONL_PATCH],
