@@ -69,6 +69,8 @@ export interface Opening {
   readonly folders: readonly (readonly [key: string, value: string, all: readonly string[]])[];
   /** The column names that the program uses, which tell a header from a title. */
   readonly wanted: readonly string[];
+  /** Whether nobody hears the notes, so that looking for them is wasted. */
+  readonly isQuiet?: boolean;
   /** For what must wait to be written. It too lasts until the input has been written. */
   readonly spill: Spill;
   note(message: string): void;

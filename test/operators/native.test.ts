@@ -14,7 +14,7 @@ describe.each(["auto", "interpreted"])('values: "native" with the engine %s', (e
     ["array(date(a))", "2024-01-31", [new Date("2024-01-31")]],
     ["named_struct('d', cast(a as decimal(30,2)))", LONG, { d: LONG }],
     ["cast(a as decimal(10,2))", "1.50", 1.5],
-    ["a * a", 0.123456789012345, 0.015241578753238669],
+    ["a * a", 0.123456789012345, Number("0.015241578753238669120562399025")],
     ["a * 1000000", 2 ** 53, 2 ** 53 * 1e6],
     ["abs(a) + 1", -2n, 3n],
     ["a / 2", 7n, 3.5],

@@ -1,21 +1,40 @@
 import type { Expr } from "../../functions/expr.js";
-import { HALF_UP } from "../../kernel/assembly/layout.js";
+import { HALF_UP, INPUT } from "../../kernel/assembly/layout.js";
 import { isDatetime, isExact } from "../../types/cast/coercion.js";
 import { type DataType, isUntyped } from "../../types/data-type.js";
 import { Typed } from "../../types/untyped/untyped.js";
 import { type Code, joined, js } from "../code.js";
 import { readCell } from "./casts.js";
-import { fitted, type Intrinsic, type Intrinsics, rescaled, scaleOf, type Site } from "./intrinsic.js";
+import {
+  constantAt,
+  fitted,
+  type Intrinsic,
+  type Intrinsics,
+  rescaled,
+  scaleOf,
+  type Site,
+} from "./intrinsic.js";
 import { unlessDifferent } from "./lookups.js";
 
 /** The kernel compares this many bytes at once. */
 const SHORT_TEXT = 16;
 
-const hasShortText = ({ call }: Site): boolean =>
-  call.args.some(
-    (arg) =>
-      arg.kind === "constant" && typeof arg.value === "string" && Buffer.byteLength(arg.value) <= SHORT_TEXT,
+const BACKSLASH = 0x5c;
+
+/** Code that is 0 if a cell holds the text of the call's constant; undefined unless it has one, and that is short. */
+function differsFromConstant(cell: Code, handle: Code, site: Site): Code | undefined {
+  const { call, kernel, register, spans } = site;
+  const text = call.args.map((_, at) => constantAt(site, at)).find((value) => typeof value === "string");
+  if (text === undefined || Buffer.byteLength(text) > SHORT_TEXT) return undefined;
+  // Most cells of the input are told from it by their first byte, which spares a call into the kernel.
+  const [first] = Buffer.from(text);
+  const differs = spans.syntax.bareStarts.map((isBare, byte) =>
+    first === undefined || byte === first || byte === BACKSLASH ? 0 : isBare,
   );
+  const [memory, table] = [spans, differs].map((value) => site.refer(value));
+  return js`(${cell} >= ${INPUT >> 2} && ${table}[${memory}.bytes[${memory}.words[${cell}] + 1]] !== 0
+? 1 : ${kernel.differsFromText}(${register}, ${cell}, ${handle}))`;
+}
 
 /** Code for a number that is negative, zero or positive as `a` is below, at or above `b`. */
 function order(
@@ -32,8 +51,8 @@ function order(
   }
   if (isUntyped(left)) {
     if (isExact(right)) return js`${kernel.compareNumber}(${a}, ${b}, ${scaleOf(right)}, ${+equality})`;
-    if (equality && right.kind === "string" && hasShortText(site))
-      return js`${kernel.differsFromText}(${register}, ${a}, ${b})`;
+    const differs = equality && right.kind === "string" && differsFromConstant(a, b, site);
+    if (differs) return differs;
     const value = readCell(a, right, site);
     // NaN is above every number that a cell can be read as, and `nanvl` compares with it.
     const other = right.kind === "double" ? js`(${b} === ${b} ? ${b} : Infinity)` : b;

@@ -17,6 +17,7 @@ export interface OpenRequest {
   readonly options: FormatOptions;
   /** The column names that the program uses. */
   readonly wanted: readonly string[];
+  readonly isQuiet?: boolean;
   note(message: string): void;
 }
 
@@ -31,7 +32,10 @@ export function withLocation(error: unknown, file: string, line?: number): unkno
   return withDetails(error, { file, line: error.blame === "data" ? line : undefined });
 }
 
-export async function openInput(input: Input, { options, wanted, note }: OpenRequest): Promise<OpenedInput> {
+export async function openInput(
+  input: Input,
+  { options, wanted, isQuiet, note }: OpenRequest,
+): Promise<OpenedInput> {
   const content = await input.open(note);
   try {
     if (options.columns && FORMATS[content.format].hasSchema) {
@@ -57,6 +61,7 @@ export async function openInput(input: Input, { options, wanted, note }: OpenReq
         folders,
         wanted,
         spill,
+        isQuiet,
         note,
       },
       options,

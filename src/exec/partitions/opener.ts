@@ -55,7 +55,8 @@ export class InputOpener {
   }
 
   private async open(input: Input): Promise<OpenedInput> {
-    const opened = await openInput(input, { options: this.options, wanted: this.wanted, note: this.note });
+    const { options, wanted, note } = this;
+    const opened = await openInput(input, { options, wanted, note, isQuiet: this.onNote === undefined });
     if (this.closed) {
       await opened.close();
       throw new Error("The run has ended.");

@@ -127,7 +127,10 @@ export async function openCsv(opening: Opening, given: FormatOptions): Promise<C
     hasRowNames,
     underHeader,
     footerLines: () => Buffer.from(shortened?.held ?? []),
-    blocks: (request) => watcher.watch(feed.blocks(request, cutterFor(dialect), options.maxRecordSize)),
-    close: async () => watcher.close(feed.head),
+    blocks(request) {
+      const blocks = feed.blocks(request, cutterFor(dialect), options.maxRecordSize);
+      return opening.isQuiet ? blocks : watcher.watch(blocks);
+    },
+    close: opening.isQuiet ? undefined : async () => watcher.close(feed.head),
   };
 }
