@@ -28,6 +28,7 @@ Statements, separated by ;
   fill COLUMNS ${methodsOf("neighbour")} [by COLUMNS] [limit N]
        [maxgap N] [along COLUMN [desc|unsorted]] [within N [UNIT]] [round N]
   fill COLUMNS ${methodsOf("aggregate")} [by COLUMNS] [round N]
+  fill COLUMNS METHOD across  any of those, along the record
   fill COLUMNS from TABLE on KEY [= NAME], ...
   complete along COLUMN [desc] every N [UNIT] [by COLUMNS] [maxgap N]
   where EXPR                  keep the records for which it is true
@@ -35,7 +36,8 @@ Statements, separated by ;
   dropna [COLUMNS] [any|all|thresh N]
   drop COLUMNS
   set NAME = VALUE            first of all: a flag for nulls, types or reading
-  COLUMNS is a list such as: a, q*, q1..q9, buyer.*, items[*].qty
+  COLUMNS is a list such as: a, q*, q1..q9, buyer.*, items[*].qty,
+  numeric(*), text(*), empty(*), sparse(*, 0.5)
 `;
 
 const WIDTH = 80;
