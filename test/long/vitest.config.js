@@ -5,14 +5,19 @@ import { defineConfig } from "vitest/config";
 /** Most hold the engines against each other on hundreds of random cases. */
 export const LONG_TESTS = [
   "test/cli/limits.test.ts",
+  "test/codegen/intrinsics.test.ts",
+  "test/codegen/long-programs.test.ts",
+  "test/codegen/wide.test.ts",
   "test/exec/changes.test.ts",
   "test/fills/blocks.test.ts",
   "test/fills/complete/properties.test.ts",
   "test/formats/csv/agreement.test.ts",
+  "test/formats/json/paths.test.ts",
   "test/formats/parquet/damage.test.ts",
   "test/formats/parquet/engines.test.ts",
   "test/formats/parquet/patch.test.ts",
   "test/formats/table-writer.test.ts",
+  "test/types/cast/number-remedy.test.ts",
 ];
 
 export const SETTINGS = {
