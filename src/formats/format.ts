@@ -1,5 +1,5 @@
 import type { RowBatch } from "../codegen/row-batch.js";
-import type { NoteCounts, SpanSink, SpanSource } from "../codegen/span-parts.js";
+import type { NoteCounts, SpanSink, SpanSource } from "../codegen/spans/span-parts.js";
 import type { NullfixError } from "../core/errors.js";
 import type { BlockInfo, CellBatch, ChangeCounts } from "../fills/batch/cell-batch.js";
 import type { CellSyntax } from "../fills/batch/cells.js";

@@ -1,5 +1,5 @@
 import { addCounts, summarize } from "../../codegen/change-counter.js";
-import type { NoteCounts } from "../../codegen/span-parts.js";
+import type { NoteCounts } from "../../codegen/spans/span-parts.js";
 import type { ChangeCounts } from "../../fills/batch/cell-batch.js";
 import type { Fills } from "../../fills/fitted/format.js";
 import type { TableIndex } from "../../fills/lookup/table-index.js";

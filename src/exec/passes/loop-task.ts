@@ -1,8 +1,8 @@
-import { CellSink } from "../../codegen/cell-sink.js";
+import { CellSink } from "../../codegen/spans/cell-sink.js";
 import type { RowBatch } from "../../codegen/row-batch.js";
 import { RowLoop } from "../../codegen/row-loop.js";
-import { compileSpanLoop } from "../../codegen/span-loop.js";
-import type { SpanSink, SpanSource } from "../../codegen/span-parts.js";
+import { compileSpanLoop } from "../../codegen/spans/span-loop.js";
+import type { SpanSink, SpanSource } from "../../codegen/spans/span-parts.js";
 import { reserveHeap } from "../../core/limits.js";
 import { CellBatch, Findings, type PackedBatch, unpackBatch } from "../../fills/batch/cell-batch.js";
 import { type CellSyntax, NO_SYNTAX } from "../../fills/batch/cells.js";

@@ -1,4 +1,4 @@
-import type { SpanSource } from "../../codegen/span-parts.js";
+import type { SpanSource } from "../../codegen/spans/span-parts.js";
 import { kernelModule } from "../../kernel/kernel.js";
 import { type Conversion, type Format, NO_KERNEL } from "../format.js";
 import { addressObstacle } from "./pages/address-space.js";

@@ -1,5 +1,5 @@
 import type { Code } from "../../codegen/code.js";
-import type { SpanSink, SpanSource } from "../../codegen/span-parts.js";
+import type { SpanSink, SpanSource } from "../../codegen/spans/span-parts.js";
 import { CONSTANT } from "../../fills/batch/cells.js";
 import type { Plan } from "../../plan/logical/plan.js";
 import type { Untyped } from "../../types/untyped/untyped.js";

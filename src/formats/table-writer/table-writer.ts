@@ -1,7 +1,7 @@
 import { type Code, js } from "../../codegen/code.js";
 import type { ColumnCode } from "../../codegen/slots.js";
-import type { LoopContext } from "../../codegen/span-parts.js";
-import type { SpanRules } from "../../codegen/span-target.js";
+import type { LoopContext } from "../../codegen/spans/span-parts.js";
+import type { SpanRules } from "../../codegen/spans/span-target.js";
 import { OUTPUT } from "../../kernel/assembly/layout.js";
 import type { SpanKernel } from "../../kernel/kernel.js";
 import type { SpanMemory } from "../../kernel/span-memory.js";

@@ -1,4 +1,4 @@
-import type { NoteCounts } from "../../codegen/span-parts.js";
+import type { NoteCounts } from "../../codegen/spans/span-parts.js";
 import type { WithBytes } from "../../exec/threads/messages.js";
 import type { BadRecord } from "../../formats/format.js";
 import type { Figures } from "./measure.js";

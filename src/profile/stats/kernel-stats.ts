@@ -1,7 +1,7 @@
 import { CR, type CsvReadSpec, isRegular, LF } from "../../formats/csv/dialect.js";
 import { NullTest, readCell } from "../../formats/csv/read/cells.js";
-import { type RepeatedLine, repeatedLinesOf } from "../../formats/csv/read/odd-lines.js";
-import { pastLineEnd } from "../../formats/csv/read/scan.js";
+import { type RepeatedLine, repeatedLinesOf } from "../../formats/csv/read/scanning/odd-lines.js";
+import { pastLineEnd } from "../../formats/csv/read/scanning/scan.js";
 import type { Block, Conversion } from "../../formats/format.js";
 import { kernelModule } from "../../kernel/kernel.js";
 import { tokenTexts } from "../../types/untyped/null-tokens.js";

@@ -1,9 +1,9 @@
 import { parse } from "csv-parse/sync";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { cutterFor } from "../../../src/formats/csv/read/cut.js";
+import { cutterFor } from "../../../src/formats/csv/read/scanning/cut.js";
 import { dialectOf } from "../../../src/formats/csv/dialect.js";
-import { Window } from "../../../src/formats/csv/read/window.js";
+import { Window } from "../../../src/formats/csv/read/scanning/window.js";
 import { kernelModule } from "../../../src/kernel/kernel.js";
 import { observe } from "../../support/engines.js";
 

@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from "node:util";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { PlainIndexer } from "../../../src/formats/json/read/indexer.js";
-import { KernelIndexer } from "../../../src/formats/json/read/kernel-indexer.js";
-import { ArrayCutter, prettyCutter } from "../../../src/formats/json/read/cutters.js";
+import { PlainIndexer } from "../../../src/formats/json/read/scanning/indexer.js";
+import { KernelIndexer } from "../../../src/formats/json/read/scanning/kernel-indexer.js";
+import { ArrayCutter, prettyCutter } from "../../../src/formats/json/read/scanning/cutters.js";
 import { KEYS, mutated, objectText } from "./arbitraries.js";
 
 /** The members of text that is exactly one object, and undefined for any other text. */

@@ -3,7 +3,7 @@ import { decodeLosslessly } from "../../../kernel/lossless.js";
 import type { Cell } from "../../../types/untyped/untyped.js";
 import { readCell } from "../read/cells.js";
 import { CR, type Dialect, isAligned, marksOf } from "../dialect.js";
-import { type Damage, pastLineEnd, Scanner } from "../read/scan.js";
+import { type Damage, pastLineEnd, Scanner } from "../read/scanning/scan.js";
 
 /** About what a cell takes of the heap. */
 const CELL_BYTES = 128;

@@ -4,7 +4,7 @@ import { encodeLosslessly } from "../../../kernel/lossless.js";
 import { dialectOf, DUMP_NULL, givenDelimiter, isDump } from "../dialect.js";
 import { DELIMITERS } from "../layout/head.js";
 import { isFilled, type Line, recordsIn } from "../layout/lines.js";
-import { countLines } from "../read/scan.js";
+import { countLines } from "../read/scanning/scan.js";
 import { type Column, columnsUnder, holdsFigures, isFigure, isLabelled } from "./columns.js";
 import { lineOf, mostly, type Sample, textsOf } from "./sample.js";
 

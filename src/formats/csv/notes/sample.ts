@@ -1,7 +1,7 @@
 import type { FormatOptions } from "../../format.js";
 import type { Dialect } from "../dialect.js";
 import { cellsOf, type Line } from "../layout/lines.js";
-import { countLines } from "../read/scan.js";
+import { countLines } from "../read/scanning/scan.js";
 
 /** The start of an input, as it has been read. */
 export interface Sample {

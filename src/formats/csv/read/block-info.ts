@@ -1,7 +1,7 @@
 import { asBuffer } from "../../feed.js";
 import type { Decoder, BlockInfo } from "../../format.js";
 import { decodeLosslessly } from "../../../kernel/lossless.js";
-import { countLines } from "./scan.js";
+import { countLines } from "./scanning/scan.js";
 
 export interface CsvBlockInfo extends BlockInfo {
   readonly bytes: Uint8Array;

@@ -1,8 +1,8 @@
-import type { CellLister } from "../../../codegen/span-parts.js";
+import type { CellLister } from "../../../codegen/spans/span-parts.js";
 import { KIND, LENGTH_SHIFT, MAX_CELL_LENGTH } from "../../../fills/batch/cells.js";
 import { NullTest } from "./cells.js";
-import { RecordValidator } from "./record-validator.js";
-import { type CsvKernel, Window } from "./window.js";
+import { RecordValidator } from "./scanning/record-validator.js";
+import { type CsvKernel, Window } from "./scanning/window.js";
 
 const BYTE_VALUES = 256;
 

@@ -6,8 +6,8 @@ import type { Block, Conversion, Decoder } from "../../format.js";
 import { NullTest } from "./cells.js";
 import type { CsvReadSpec } from "../dialect.js";
 import { type CsvBlockInfo, locator } from "./block-info.js";
-import { RecordValidator } from "./record-validator.js";
-import { Window } from "./window.js";
+import { RecordValidator } from "./scanning/record-validator.js";
+import { Window } from "./scanning/window.js";
 
 export function csvDecoder(conversion: Omit<Conversion<CsvReadSpec>, "writeSpec">): Decoder<CsvBlockInfo> {
   const { plan, readSpec, positions } = conversion;

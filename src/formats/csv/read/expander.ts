@@ -7,10 +7,10 @@ import { CR, type CsvReadSpec, DUMP_NULL, isAligned, isDump, LF } from "../diale
 import { alignTo } from "../write/alignment.js";
 import { formatterFor } from "../write/formatters.js";
 import { lineAt } from "../layout/lines.js";
-import { RecordStarts } from "./record-starts.js";
-import { RecordValidator } from "./record-validator.js";
-import { countLines } from "./scan.js";
-import { Window } from "./window.js";
+import { RecordStarts } from "./scanning/record-starts.js";
+import { RecordValidator } from "./scanning/record-validator.js";
+import { countLines } from "./scanning/scan.js";
+import { Window } from "./scanning/window.js";
 
 /** A spelling that is read as null in every column. */
 function nullSpelling({

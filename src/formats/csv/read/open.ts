@@ -5,12 +5,12 @@ import { Feed, recordTooLarge } from "../../feed.js";
 import type { FormatOptions, Opening, Reader } from "../../format.js";
 import { checkMarks, CR, type CsvReadSpec, dialectOf, givenDelimiter, isAligned, LF } from "../dialect.js";
 import { LayoutWatcher } from "../notes/watcher.js";
-import { cutterFor } from "./cut.js";
-import { damageError } from "./faults.js";
+import { cutterFor } from "./scanning/cut.js";
+import { damageError } from "./scanning/faults.js";
 import { WithoutFooter } from "../layout/footer.js";
 import { type Head, HeadFinder, NEED_MORE } from "../layout/head.js";
 import { isFilled, isNumber, isWord, type Line, recordsIn } from "../layout/lines.js";
-import { countLines } from "./scan.js";
+import { countLines } from "./scanning/scan.js";
 
 export interface CsvReader extends Reader<CsvReadSpec> {
   /** The bytes before the header: skipped lines, titles, comments and `sep=`. */

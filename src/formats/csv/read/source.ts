@@ -6,8 +6,8 @@ import type {
   NoteCounts,
   SourceCode,
   StartLister,
-} from "../../../codegen/span-parts.js";
-import type { SpanRules } from "../../../codegen/span-target.js";
+} from "../../../codegen/spans/span-parts.js";
+import type { SpanRules } from "../../../codegen/spans/span-target.js";
 import { INPUT } from "../../../kernel/assembly/layout.js";
 import { kernelModule } from "../../../kernel/kernel.js";
 import { decodeLosslessly, encodeLosslessly } from "../../../kernel/lossless.js";
@@ -19,10 +19,10 @@ import { csvCellLister } from "./cell-lister.js";
 import { NullTest } from "./cells.js";
 import { csvBlank } from "./expander.js";
 import { csvCells } from "./record-cells.js";
-import { RecordStarts } from "./record-starts.js";
-import { RecordValidator } from "./record-validator.js";
-import { countLines } from "./scan.js";
-import { Window } from "./window.js";
+import { RecordStarts } from "./scanning/record-starts.js";
+import { RecordValidator } from "./scanning/record-validator.js";
+import { countLines } from "./scanning/scan.js";
+import { Window } from "./scanning/window.js";
 
 const LETTER_N = 78;
 

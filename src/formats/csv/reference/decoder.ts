@@ -8,8 +8,8 @@ import type { Block, Conversion, Decoder } from "../../format.js";
 import type { CsvReadSpec, Dialect } from "../dialect.js";
 import { type CsvBlockInfo, locator } from "../read/block-info.js";
 import { isNullText, isQuoted, unquote } from "../read/cells.js";
-import { RecordValidator } from "../read/record-validator.js";
-import { countLines, pastLineEnd } from "../read/scan.js";
+import { RecordValidator } from "../read/scanning/record-validator.js";
+import { countLines, pastLineEnd } from "../read/scanning/scan.js";
 
 interface Parsed {
   readonly cells: Cell[];

@@ -7,7 +7,7 @@ import type { Encoder } from "../../format.js";
 import { stopOf, writeRows } from "../../write-rows.js";
 import type { CsvConversion } from "../dialect.js";
 import { isQuoted } from "../read/cells.js";
-import { pastLineEnd } from "../read/scan.js";
+import { pastLineEnd } from "../read/scanning/scan.js";
 import { escapeFormulasIn, isFormula } from "../write/field-formatter.js";
 import { isNull, type ReferenceBlockInfo } from "./decoder.js";
 

@@ -1,11 +1,11 @@
-import { generateBranchless, handleName, nullMask } from "../../../codegen/branchless.js";
+import { generateBranchless, handleName, nullMask } from "../../../codegen/spans/branchless.js";
 import { type Code, js, type Piece } from "../../../codegen/code.js";
 import type { Assumption } from "../../../codegen/intrinsics/rewrite.js";
-import type { LoopContext } from "../../../codegen/span-parts.js";
+import type { LoopContext } from "../../../codegen/spans/span-parts.js";
 import { slotsUsed } from "../../../plan/logical/steps.js";
 import { type CsvConversion, isDump } from "../dialect.js";
 import { type CsvSource, differsFromNull } from "../read/source.js";
-import type { CsvKernel } from "../read/window.js";
+import type { CsvKernel } from "../read/scanning/window.js";
 import { type CellCode, copy, copyHandle } from "./patch-code.js";
 import type { Patcher } from "./patcher.js";
 

@@ -5,7 +5,7 @@ import type { BlockInfo, Encoder } from "../../format.js";
 import { stopOf, tableEncoder } from "../../write-rows.js";
 import type { CsvConversion } from "../dialect.js";
 import type { CsvBlockInfo } from "../read/block-info.js";
-import { Window } from "../read/window.js";
+import { Window } from "../read/scanning/window.js";
 import { Patcher } from "./patcher.js";
 import { csvTable } from "./table.js";
 

@@ -1,10 +1,10 @@
 import { type Code, js, type Piece } from "../../../codegen/code.js";
-import type { LoopContext, SinkCode, SpanSink } from "../../../codegen/span-parts.js";
+import type { LoopContext, SinkCode, SpanSink } from "../../../codegen/spans/span-parts.js";
 import { INPUT } from "../../../kernel/assembly/layout.js";
 import { FLUSH_AT } from "../../../kernel/span-memory.js";
 import type { CsvConversion } from "../dialect.js";
 import { CsvSource } from "../read/source.js";
-import type { CsvKernel } from "../read/window.js";
+import type { CsvKernel } from "../read/scanning/window.js";
 import { type Branchless, branchless, withoutBranches } from "./branchless.js";
 import { branching, type CellCode, isPatchable, optimistic, padding, patches } from "./patch-code.js";
 import { Patcher } from "./patcher.js";

@@ -1,12 +1,12 @@
-import { handleName, nullMask } from "../../../codegen/branchless.js";
+import { handleName, nullMask } from "../../../codegen/spans/branchless.js";
 import { js } from "../../../codegen/code.js";
-import type { LoopContext, SinkCode, SpanSink } from "../../../codegen/span-parts.js";
+import type { LoopContext, SinkCode, SpanSink } from "../../../codegen/spans/span-parts.js";
 import type { Row } from "../../../plan/logical/plan.js";
 import type { Column } from "../../table-writer/description.js";
 import { TableWriter } from "../../table-writer/table-writer.js";
 import { type CsvConversion, isAligned } from "../dialect.js";
 import type { CsvSource } from "../read/source.js";
-import type { CsvKernel } from "../read/window.js";
+import type { CsvKernel } from "../read/scanning/window.js";
 import { asRead, type Branchless, branchless } from "./branchless.js";
 import { LACKING, type Patcher } from "./patcher.js";
 import { csvTable } from "./table.js";

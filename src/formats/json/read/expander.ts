@@ -4,9 +4,9 @@ import type { Conversion, Expander } from "../../format.js";
 import { TextExpansion } from "../../text-expansion.js";
 import { COMMA, countLines, LF, OPEN_OBJECT, skipSpaceBack, terminated } from "../bytes.js";
 import type { JsonReadSpec } from "../framing.js";
-import { bestIndexer } from "./kernel-indexer.js";
+import { bestIndexer } from "./scanning/kernel-indexer.js";
 import { Records, rulesOf } from "./records.js";
-import { MEMBER_SIZE, Scanner } from "./scanner.js";
+import { MEMBER_SIZE, Scanner } from "./scanning/scanner.js";
 
 const NULL = /* @__PURE__ */ new TextEncoder().encode("null");
 

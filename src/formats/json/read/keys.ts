@@ -1,7 +1,7 @@
 import type { KeyFinder } from "../../format.js";
 import type { JsonReadSpec } from "../framing.js";
-import type { Indexer } from "./indexer.js";
-import { bestIndexer } from "./kernel-indexer.js";
+import type { Indexer } from "./scanning/indexer.js";
+import { bestIndexer } from "./scanning/kernel-indexer.js";
 import { Records } from "./records.js";
 
 /** How many keys the kernel can skip at first. With more, it is replaced by one that learns them again. */

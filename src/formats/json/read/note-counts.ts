@@ -1,4 +1,4 @@
-import type { NoteCounts } from "../../../codegen/span-parts.js";
+import type { NoteCounts } from "../../../codegen/spans/span-parts.js";
 import { KEYED_RECORDS, SAW_KEY } from "../../format.js";
 
 const REPEATS = "json repeated keys";

@@ -12,11 +12,11 @@ import {
 } from "../bytes.js";
 import type { JsonReader } from "../framing.js";
 import { BareWordSource } from "./bare-words.js";
-import { ArrayCutter, lineCutter, prettyCutter, unclosedArray } from "./cutters.js";
+import { ArrayCutter, lineCutter, prettyCutter, unclosedArray } from "./scanning/cutters.js";
 import { Envelope } from "./document/envelope.js";
 import { noticeWrapped } from "./document/wrapped.js";
-import { Scanner } from "./scanner.js";
-import { Walker } from "./walker.js";
+import { Scanner } from "./scanning/scanner.js";
+import { Walker } from "./scanning/walker.js";
 
 const NOTHING = new Uint8Array(0);
 

@@ -4,7 +4,7 @@ import type { Plan } from "../../../plan/logical/plan.js";
 import { tokenTexts } from "../../../types/untyped/null-tokens.js";
 import type { RecordCells } from "../../table-writer/convert-sink.js";
 import { LETTER_N } from "../bytes.js";
-import { FOUND } from "./kernel-indexer.js";
+import { FOUND } from "./scanning/kernel-indexer.js";
 import { type TokenTest, tokenTest } from "./tokens.js";
 
 export function jsonCells({ inputs }: Plan, spans: SpanMemory): RecordCells {

@@ -7,10 +7,10 @@ import { foreignText, isAscii, mixedEncodingError } from "../../foreign-text.js"
 import type { Conversion } from "../../format.js";
 import { CLOSE_ARRAY, COMMA, countLines, CR, isBlank, LF, OPEN_OBJECT } from "../bytes.js";
 import type { Framing, JsonReadSpec } from "../framing.js";
-import type { Indexer, Interest } from "./indexer.js";
-import { describeDamage } from "./malformed.js";
-import type { Expected } from "./scanner.js";
-import { Walker } from "./walker.js";
+import type { Indexer, Interest } from "./scanning/indexer.js";
+import { describeDamage } from "./scanning/malformed.js";
+import type { Expected } from "./scanning/scanner.js";
+import { Walker } from "./scanning/walker.js";
 
 /** Where a record lies. */
 export interface Extent {

@@ -5,8 +5,8 @@ import type {
   NoteCounts,
   SourceCode,
   SpanRest,
-} from "../../../codegen/span-parts.js";
-import type { SpanRules } from "../../../codegen/span-target.js";
+} from "../../../codegen/spans/span-parts.js";
+import type { SpanRules } from "../../../codegen/spans/span-target.js";
 import { NEXT_BYTE, REGISTER_BYTES, SCRATCH_BYTES } from "../../../kernel/assembly/layout.js";
 import { decodeLosslessly, encodeLosslessly } from "../../../kernel/lossless.js";
 import { type KeyTests, keyTests } from "../../../plan/logical/column-tokens.js";
@@ -17,8 +17,8 @@ import { LETTER_N } from "../bytes.js";
 import type { JsonConversion } from "../framing.js";
 import { spellIn } from "../one-line.js";
 import { jsonParts } from "../write/parts.js";
-import { HIT_SIZE } from "./indexer.js";
-import { FOUND, KernelIndexer } from "./kernel-indexer.js";
+import { HIT_SIZE } from "./scanning/indexer.js";
+import { FOUND, KernelIndexer } from "./scanning/kernel-indexer.js";
 import { noteCountsOf } from "./note-counts.js";
 import { jsonCells } from "./record-cells.js";
 import { interestOf, Records, recordText, type Rules, rulesOf } from "./records.js";

@@ -1,5 +1,5 @@
 // `--omit-nulls`. It works on a block's finished output, so it serves every source and reaches every depth.
-import type { SpanSink } from "../../../codegen/span-parts.js";
+import type { SpanSink } from "../../../codegen/spans/span-parts.js";
 import { INPUT, SLACK } from "../../../kernel/assembly/layout.js";
 import { kernelModule } from "../../../kernel/kernel.js";
 import type { Conversion, Encoder } from "../../format.js";

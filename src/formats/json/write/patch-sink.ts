@@ -1,5 +1,5 @@
 import { js } from "../../../codegen/code.js";
-import type { LoopContext, SinkCode, SpanRest, SpanSink } from "../../../codegen/span-parts.js";
+import type { LoopContext, SinkCode, SpanRest, SpanSink } from "../../../codegen/spans/span-parts.js";
 import type { JsonConversion } from "../framing.js";
 import { JsonSource } from "../read/source.js";
 import { KEEP, Patcher } from "./patcher.js";

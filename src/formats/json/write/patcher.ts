@@ -5,7 +5,7 @@ import { asBuffer } from "../../feed.js";
 import { countLines, skipSpace, skipSpaceBack } from "../bytes.js";
 import type { JsonConversion } from "../framing.js";
 import { joinLines, RECORD_END, spellIn } from "../one-line.js";
-import { HIT_SIZE } from "../read/indexer.js";
+import { HIT_SIZE } from "../read/scanning/indexer.js";
 import type { Extent } from "../read/records.js";
 
 /** What becomes of a member: `KEEP`, `REMOVE`, or its new value as a handle or as bytes. */

@@ -1,5 +1,5 @@
 import { reject, type RowBatch } from "../../../codegen/row-batch.js";
-import type { SpanRest } from "../../../codegen/span-parts.js";
+import type { SpanRest } from "../../../codegen/spans/span-parts.js";
 import { asBadRecord } from "../../../core/errors.js";
 import { INPUT, SLACK } from "../../../kernel/assembly/layout.js";
 import type { Row } from "../../../plan/logical/plan.js";
@@ -8,7 +8,7 @@ import { stopOf } from "../../write-rows.js";
 import type { JsonConversion } from "../framing.js";
 import { jsonSpans } from "../kernel.js";
 import { extentOf, hitsEnd, type JsonBlockInfo } from "../read/decoder.js";
-import { MAX_ROUND } from "../read/kernel-indexer.js";
+import { MAX_ROUND } from "../read/scanning/kernel-indexer.js";
 import { Patcher } from "./patcher.js";
 
 /** Writes rows over the JSON that they came from. */

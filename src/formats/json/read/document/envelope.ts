@@ -3,7 +3,7 @@ import type { Spill } from "../../../../fills/spill.js";
 import type { Feed } from "../../../feed.js";
 import { LETTER_N, OPEN_ARRAY, OPEN_OBJECT, QUOTE } from "../../bytes.js";
 import { HeldBytes } from "../../held-bytes.js";
-import { excerpt, malformed, strayTextCause } from "../malformed.js";
+import { excerpt, malformed, strayTextCause } from "../scanning/malformed.js";
 import { type DocumentPath, printDocumentPath } from "./path.js";
 import { DocumentScanner } from "./scanner.js";
 import { recordsFlags } from "./wrapped.js";

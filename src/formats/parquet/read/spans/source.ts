@@ -1,4 +1,4 @@
-import { handleName } from "../../../../codegen/branchless.js";
+import { handleName } from "../../../../codegen/spans/branchless.js";
 import { joined, js } from "../../../../codegen/code.js";
 import type {
   CellLister,
@@ -6,8 +6,8 @@ import type {
   LoopContext,
   NoteCounts,
   SourceCode,
-} from "../../../../codegen/span-parts.js";
-import type { SpanRules } from "../../../../codegen/span-target.js";
+} from "../../../../codegen/spans/span-parts.js";
+import type { SpanRules } from "../../../../codegen/spans/span-target.js";
 import * as typed from "../../../../fills/assembly/typed-cell.js";
 import { kernelModule, type SpanKernel } from "../../../../kernel/kernel.js";
 import { SpanMemory } from "../../../../kernel/span-memory.js";

@@ -1,12 +1,12 @@
 import { js } from "../../../../codegen/code.js";
-import { type ColumnWay, compileColumnWay } from "../../../../codegen/column-way.js";
+import { type ColumnWay, compileColumnWay } from "../../../../codegen/spans/column-way.js";
 import type {
   HandleColumns,
   LoopContext,
   SinkCode,
   SpanSink,
   SpanSource,
-} from "../../../../codegen/span-parts.js";
+} from "../../../../codegen/spans/span-parts.js";
 import { typeCode } from "../../../../fills/batch/typed-cells.js";
 import type { SpanKernel } from "../../../../kernel/kernel.js";
 import type { SpanMemory } from "../../../../kernel/span-memory.js";

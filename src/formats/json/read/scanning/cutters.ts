@@ -1,9 +1,9 @@
-import { quoteForMessage, type NullfixError } from "../../../core/errors.js";
-import { INPUT, SLACK } from "../../../kernel/assembly/layout.js";
-import type { Cutter } from "../../feed.js";
-import type { SpanMemory } from "../../../kernel/span-memory.js";
-import { CLOSE_ARRAY, COMMA, LF, OPEN_OBJECT, skipSpace, skipSpaceBack } from "../bytes.js";
-import { type JsonKernel, jsonSpans } from "../kernel.js";
+import { quoteForMessage, type NullfixError } from "../../../../core/errors.js";
+import { INPUT, SLACK } from "../../../../kernel/assembly/layout.js";
+import type { Cutter } from "../../../feed.js";
+import type { SpanMemory } from "../../../../kernel/span-memory.js";
+import { CLOSE_ARRAY, COMMA, LF, OPEN_OBJECT, skipSpace, skipSpaceBack } from "../../bytes.js";
+import { type JsonKernel, jsonSpans } from "../../kernel.js";
 import { excerpt, malformed } from "./malformed.js";
 import { Walker } from "./walker.js";
 

@@ -1,9 +1,9 @@
-import { dataError, quoteForMessage, type NullfixError } from "../../../core/errors.js";
-import { MAX_JSON_DEPTH } from "../../../types/untyped/json-text.js";
-import { BARE_WORDS } from "../../../types/untyped/null-tokens.js";
-import { countLines, LF, skipSpaceBack } from "../bytes.js";
+import { dataError, quoteForMessage, type NullfixError } from "../../../../core/errors.js";
+import { MAX_JSON_DEPTH } from "../../../../types/untyped/json-text.js";
+import { BARE_WORDS } from "../../../../types/untyped/null-tokens.js";
+import { countLines, LF, skipSpaceBack } from "../../bytes.js";
 import type { Expected } from "./scanner.js";
-import type { Framing } from "../framing.js";
+import type { Framing } from "../../framing.js";
 
 /** A record that is not a valid object: `start` to `end` of `bytes`, which went wrong at `at`. */
 export interface Damage {

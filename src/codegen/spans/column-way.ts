@@ -1,6 +1,6 @@
-import { slotsUsed } from "../plan/logical/steps.js";
+import { slotsUsed } from "../../plan/logical/steps.js";
 import { generateBranchless, handleName } from "./branchless.js";
-import { type Code, js, Unit } from "./code.js";
+import { type Code, js, Unit } from "../code.js";
 import type { HandleColumns, LoopContext } from "./span-parts.js";
 
 type ColumnLoop = (words: Int32Array, count: number, result: number, lists: readonly number[]) => void;

@@ -1,7 +1,7 @@
-import { dataError, type NullfixError } from "../../../core/errors.js";
-import type { BadRecord } from "../../format.js";
-import { linesIn } from "../../line-count.js";
-import { type Dialect, marksOf } from "../dialect.js";
+import { dataError, type NullfixError } from "../../../../core/errors.js";
+import type { BadRecord } from "../../../format.js";
+import { linesIn } from "../../../line-count.js";
+import { type Dialect, marksOf } from "../../dialect.js";
 import { Scanner } from "./scan.js";
 
 /** The error for a bad record in which a quote never closes, and so takes in the later lines of the input. */

@@ -1,9 +1,9 @@
-import { textMargin } from "../fills/batch/cell-text.js";
-import { ChangeLog } from "../fills/batch/change-log.js";
-import type { SpanMemory } from "../kernel/span-memory.js";
-import type { Plan } from "../plan/logical/plan.js";
-import type { Untyped } from "../types/untyped/untyped.js";
-import { ChangeCounter } from "./change-counter.js";
+import { textMargin } from "../../fills/batch/cell-text.js";
+import { ChangeLog } from "../../fills/batch/change-log.js";
+import type { SpanMemory } from "../../kernel/span-memory.js";
+import type { Plan } from "../../plan/logical/plan.js";
+import type { Untyped } from "../../types/untyped/untyped.js";
+import { ChangeCounter } from "../change-counter.js";
 
 /** The counter of a loop whose values may be handles. It makes a string only where their bytes do not tell. */
 export class SpanCounter extends ChangeCounter {

@@ -1,5 +1,5 @@
-import { dataError, type NullfixError, quoteForMessage } from "../../../core/errors.js";
-import { type Dialect, isDump } from "../dialect.js";
+import { dataError, type NullfixError, quoteForMessage } from "../../../../core/errors.js";
+import { type Dialect, isDump } from "../../dialect.js";
 import type { Damage } from "./scan.js";
 
 export function damageError(damage: Exclude<Damage, "none">, { name, delimiter }: Dialect): NullfixError {

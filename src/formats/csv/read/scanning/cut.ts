@@ -1,5 +1,5 @@
-import { ALIGNED } from "../../../kernel/assembly/layout.js";
-import type { Cutter } from "../../feed.js";
+import { ALIGNED } from "../../../../kernel/assembly/layout.js";
+import type { Cutter } from "../../../feed.js";
 import {
   BACKSLASH,
   CR,
@@ -12,7 +12,7 @@ import {
   marksOf,
   SPACE,
   TAB,
-} from "../dialect.js";
+} from "../../dialect.js";
 import { holdsAt, pastLineEnd, Scanner } from "./scan.js";
 
 function startsCell(bytes: Buffer, at: number, { delimiter, padded, style }: Marks): boolean {

@@ -1,5 +1,5 @@
-import { withRoom } from "../../../core/arrays.js";
-import { MAX_JSON_DEPTH } from "../../../types/untyped/json-text.js";
+import { withRoom } from "../../../../core/arrays.js";
+import { MAX_JSON_DEPTH } from "../../../../types/untyped/json-text.js";
 import {
   BACKSLASH,
   CLOSE_OBJECT,
@@ -11,7 +11,7 @@ import {
   OPEN_OBJECT,
   QUOTE,
   SPACE,
-} from "../bytes.js";
+} from "../../bytes.js";
 
 /** What should have stood where a scan stopped. */
 export type Expected =

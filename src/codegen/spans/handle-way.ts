@@ -1,6 +1,6 @@
-import { slotsUsed } from "../plan/logical/steps.js";
+import { slotsUsed } from "../../plan/logical/steps.js";
 import { generateBranchless, handleName } from "./branchless.js";
-import { type Code, js, type Piece } from "./code.js";
+import { type Code, js, type Piece } from "../code.js";
 import type { LoopContext, SinkCode, SourceCode } from "./span-parts.js";
 
 /** The way of a record through a program that only chooses, from a source that has its handles ready. */

@@ -9,7 +9,7 @@ import {
   OPEN_ARRAY,
   OPEN_OBJECT,
   QUOTE,
-} from "../bytes.js";
+} from "../../bytes.js";
 
 /**
  * Finds where a record that may span lines ends, by its brackets alone, so that a broken record has an end

@@ -1,10 +1,10 @@
 // What a format supplies to the generated loop. Any source goes with any sink.
-import type { BlankRecord } from "../kernel/splicer.js";
-import type { RecordStep, Rest } from "../plan/logical/plan.js";
-import type { Untyped } from "../types/untyped/untyped.js";
-import type { ChangeCounter } from "./change-counter.js";
-import { type Code, type Piece, Unit } from "./code.js";
-import { Slots } from "./slots.js";
+import type { BlankRecord } from "../../kernel/splicer.js";
+import type { RecordStep, Rest } from "../../plan/logical/plan.js";
+import type { Untyped } from "../../types/untyped/untyped.js";
+import type { ChangeCounter } from "../change-counter.js";
+import { type Code, type Piece, Unit } from "../code.js";
+import { Slots } from "../slots.js";
 import type { SpanRules, SpanTarget } from "./span-target.js";
 
 /** What the parts of a loop share while they write its code. */

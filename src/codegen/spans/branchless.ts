@@ -1,8 +1,8 @@
-import type { Apply, Branch, Expr } from "../functions/expr.js";
-import type { Assign, RecordStep } from "../plan/logical/plan.js";
-import type { Untyped } from "../types/untyped/untyped.js";
-import type { ChangeCounter } from "./change-counter.js";
-import { type Code, js, type Unit } from "./code.js";
+import type { Apply, Branch, Expr } from "../../functions/expr.js";
+import type { Assign, RecordStep } from "../../plan/logical/plan.js";
+import type { Untyped } from "../../types/untyped/untyped.js";
+import type { ChangeCounter } from "../change-counter.js";
+import { type Code, js, type Unit } from "../code.js";
 
 /** How a format holds values as whole numbers, of which 0 is null. */
 export interface BranchlessTarget {

@@ -1,8 +1,8 @@
-import type { StartLister } from "../../../codegen/span-parts.js";
-import { withRoom } from "../../../core/arrays.js";
-import { INPUT } from "../../../kernel/assembly/layout.js";
-import type { Conversion } from "../../format.js";
-import type { CsvReadSpec } from "../dialect.js";
+import type { StartLister } from "../../../../codegen/spans/span-parts.js";
+import { withRoom } from "../../../../core/arrays.js";
+import { INPUT } from "../../../../kernel/assembly/layout.js";
+import type { Conversion } from "../../../format.js";
+import type { CsvReadSpec } from "../../dialect.js";
 import { RecordValidator } from "./record-validator.js";
 import type { Window } from "./window.js";
 

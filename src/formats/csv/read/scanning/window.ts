@@ -1,10 +1,10 @@
 import { isAscii } from "node:buffer";
-import { INPUT, SLACK } from "../../../kernel/assembly/layout.js";
-import { copyBytes } from "../../../kernel/byte-list.js";
-import { kernelModule, type SpanKernel } from "../../../kernel/kernel.js";
-import { detachedSlice } from "../../../kernel/lossless.js";
-import { SpanMemory } from "../../../kernel/span-memory.js";
-import { Cell } from "../../../types/untyped/untyped.js";
+import { INPUT, SLACK } from "../../../../kernel/assembly/layout.js";
+import { copyBytes } from "../../../../kernel/byte-list.js";
+import { kernelModule, type SpanKernel } from "../../../../kernel/kernel.js";
+import { detachedSlice } from "../../../../kernel/lossless.js";
+import { SpanMemory } from "../../../../kernel/span-memory.js";
+import { Cell } from "../../../../types/untyped/untyped.js";
 import {
   CR,
   type CsvReadSpec,
@@ -15,11 +15,11 @@ import {
   LF,
   type Marks,
   marksOf,
-} from "../dialect.js";
-import { readCell, unquote } from "./cells.js";
+} from "../../dialect.js";
+import { readCell, unquote } from "../cells.js";
 import { endsInBlanks, type RepeatedLine, repeatedLinesOf } from "./odd-lines.js";
 import { countLines, pastLineEnd, Scanner } from "./scan.js";
-import { csvSyntax } from "./syntax.js";
+import { csvSyntax } from "../syntax.js";
 
 type Place = [record: number, endRecord: number, firstCell: number, distance: number, back: number];
 

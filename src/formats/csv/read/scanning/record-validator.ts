@@ -1,11 +1,11 @@
 import { isUtf8 } from "node:buffer";
-import type { NoteCounts } from "../../../codegen/span-parts.js";
-import type { Cell } from "../../../types/untyped/untyped.js";
-import { recordTooLarge } from "../../feed.js";
-import { foreignText, mixedEncodingError } from "../../foreign-text.js";
-import type { Conversion } from "../../format.js";
-import { type CsvReadSpec, isAligned, isDump, marksOf } from "../dialect.js";
-import { readCell } from "./cells.js";
+import type { NoteCounts } from "../../../../codegen/spans/span-parts.js";
+import type { Cell } from "../../../../types/untyped/untyped.js";
+import { recordTooLarge } from "../../../feed.js";
+import { foreignText, mixedEncodingError } from "../../../foreign-text.js";
+import type { Conversion } from "../../../format.js";
+import { type CsvReadSpec, isAligned, isDump, marksOf } from "../../dialect.js";
+import { readCell } from "../cells.js";
 import { damageError, longRowError } from "./faults.js";
 import { endsInBlanks, type RepeatedLine, repeatedLinesOf } from "./odd-lines.js";
 import { type Bounds, Scanner } from "./scan.js";

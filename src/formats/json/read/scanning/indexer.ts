@@ -1,7 +1,7 @@
-import { withRoom } from "../../../core/arrays.js";
-import { decodeLosslessly } from "../../../kernel/lossless.js";
-import { jsonString } from "../../../types/untyped/json-text.js";
-import { terminated } from "../bytes.js";
+import { withRoom } from "../../../../core/arrays.js";
+import { decodeLosslessly } from "../../../../kernel/lossless.js";
+import { jsonString } from "../../../../types/untyped/json-text.js";
+import { terminated } from "../../bytes.js";
 import { type Expected, MEMBER_SIZE, Scanner } from "./scanner.js";
 
 /**

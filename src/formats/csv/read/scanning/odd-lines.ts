@@ -1,6 +1,6 @@
 // Lines that have as many cells as a record, and yet need `RecordValidator.admit`. Their ends are negated in the index.
-import { encodeLosslessly } from "../../../kernel/lossless.js";
-import { type CsvReadSpec, isBlankByte } from "../dialect.js";
+import { encodeLosslessly } from "../../../../kernel/lossless.js";
+import { type CsvReadSpec, isBlankByte } from "../../dialect.js";
 import { type Bounds, holdsAt, pastLineEnd } from "./scan.js";
 
 const BOM = Buffer.from("\ufeff");

@@ -1,6 +1,6 @@
-import { ALIGNED, POSTGRES } from "../../../kernel/assembly/layout.js";
-import { ANY_LINE_END, LF_ONLY } from "../assembly/line-ends.js";
-import { BACKSLASH, CR, LF, type Marks, SPACE, TAB } from "../dialect.js";
+import { ALIGNED, POSTGRES } from "../../../../kernel/assembly/layout.js";
+import { ANY_LINE_END, LF_ONLY } from "../../assembly/line-ends.js";
+import { BACKSLASH, CR, LF, type Marks, SPACE, TAB } from "../../dialect.js";
 
 const FULL_STOP = 46;
 

@@ -1,8 +1,8 @@
-import type { CellSyntax } from "../../../fills/batch/cells.js";
-import { INPUT, SLACK } from "../../../kernel/assembly/layout.js";
-import type { SpanMemory } from "../../../kernel/span-memory.js";
-import { BACKSLASH } from "../bytes.js";
-import { type JsonKernel, jsonSpans } from "../kernel.js";
+import type { CellSyntax } from "../../../../fills/batch/cells.js";
+import { INPUT, SLACK } from "../../../../kernel/assembly/layout.js";
+import type { SpanMemory } from "../../../../kernel/span-memory.js";
+import { BACKSLASH } from "../../bytes.js";
+import { type JsonKernel, jsonSpans } from "../../kernel.js";
 import { HIT_SIZE, type Indexer, type Interest, PlainIndexer } from "./indexer.js";
 import { type Expected, MEMBER_SIZE } from "./scanner.js";
 

@@ -1,9 +1,9 @@
-import { type CellBatch, GONE } from "../fills/batch/cell-batch.js";
-import { Cells, CONSTANT, NO_SYNTAX, SPELLED, WRITTEN } from "../fills/batch/cells.js";
-import { SpanMemory } from "../kernel/span-memory.js";
-import type { Rest } from "../plan/logical/plan.js";
-import type { Untyped } from "../types/untyped/untyped.js";
-import { type Code, js } from "./code.js";
+import { type CellBatch, GONE } from "../../fills/batch/cell-batch.js";
+import { Cells, CONSTANT, NO_SYNTAX, SPELLED, WRITTEN } from "../../fills/batch/cells.js";
+import { SpanMemory } from "../../kernel/span-memory.js";
+import type { Rest } from "../../plan/logical/plan.js";
+import type { Untyped } from "../../types/untyped/untyped.js";
+import { type Code, js } from "../code.js";
 import type { LoopContext } from "./span-parts.js";
 import type { SpanTarget } from "./span-target.js";
 

@@ -1,18 +1,18 @@
-import type { Apply, Expr } from "../functions/expr.js";
-import { QUOTED } from "../kernel/assembly/layout.js";
-import type { SpanMemory } from "../kernel/span-memory.js";
-import type { Parts, Plan } from "../plan/logical/plan.js";
-import { isExact } from "../types/cast/coercion.js";
-import type { Settings } from "../types/settings.js";
-import { Exact, Typed, type Untyped } from "../types/untyped/untyped.js";
+import type { Apply, Expr } from "../../functions/expr.js";
+import { QUOTED } from "../../kernel/assembly/layout.js";
+import type { SpanMemory } from "../../kernel/span-memory.js";
+import type { Parts, Plan } from "../../plan/logical/plan.js";
+import { isExact } from "../../types/cast/coercion.js";
+import type { Settings } from "../../types/settings.js";
+import { Exact, Typed, type Untyped } from "../../types/untyped/untyped.js";
 import type { BranchlessTarget } from "./branchless.js";
-import { type Code, js, type Unit } from "./code.js";
-import type { Target } from "./expressions.js";
-import type { Site } from "./intrinsics/intrinsic.js";
-import { type Assumption, Rewriter } from "./intrinsics/rewrite.js";
-import { usagesOf } from "./intrinsics/usage.js";
-import type { PartList } from "./nested/part-list.js";
-import { ValueParts } from "./nested/value-parts.js";
+import { type Code, js, type Unit } from "../code.js";
+import type { Target } from "../expressions.js";
+import type { Site } from "../intrinsics/intrinsic.js";
+import { type Assumption, Rewriter } from "../intrinsics/rewrite.js";
+import { usagesOf } from "../intrinsics/usage.js";
+import type { PartList } from "../nested/part-list.js";
+import { ValueParts } from "../nested/value-parts.js";
 
 const SPACE = 0x20;
 

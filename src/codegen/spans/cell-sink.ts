@@ -1,4 +1,4 @@
-import { type CellBatch, GONE } from "../fills/batch/cell-batch.js";
+import { type CellBatch, GONE } from "../../fills/batch/cell-batch.js";
 import {
   ABSENT,
   CONSTANT,
@@ -8,15 +8,15 @@ import {
   OBJECT,
   SPELLED,
   WRITTEN,
-} from "../fills/batch/cells.js";
-import { INPUT } from "../kernel/assembly/layout.js";
-import { CellList } from "../kernel/cell-list.js";
-import { SpanMemory } from "../kernel/span-memory.js";
-import type { Plan } from "../plan/logical/plan.js";
-import { insertsRecords, slotsWritten } from "../plan/logical/steps.js";
-import type { Loop } from "../plan/physical/physical-plan.js";
-import type { Untyped } from "../types/untyped/untyped.js";
-import { type Code, js } from "./code.js";
+} from "../../fills/batch/cells.js";
+import { INPUT } from "../../kernel/assembly/layout.js";
+import { CellList } from "../../kernel/cell-list.js";
+import { SpanMemory } from "../../kernel/span-memory.js";
+import type { Plan } from "../../plan/logical/plan.js";
+import { insertsRecords, slotsWritten } from "../../plan/logical/steps.js";
+import type { Loop } from "../../plan/physical/physical-plan.js";
+import type { Untyped } from "../../types/untyped/untyped.js";
+import { type Code, js } from "../code.js";
 import type {
   CellLister,
   CellLocator,
