@@ -4,7 +4,7 @@ import { findSuspects, type Suspect } from "../profile/report/suspects.js";
 import { shellFlag } from "../profile/shell.js";
 import { createFigures, isTextKind, measure } from "../profile/stats/measure.js";
 import { NonNumbers } from "../profile/stats/non-numbers.js";
-import { visible } from "../profile/wording.js";
+import { visible } from "../core/wording.js";
 import type { Settings } from "../types/settings.js";
 import { trimSpaces } from "../types/untyped/null-tokens.js";
 import { looseTextOf } from "../types/untyped/text.js";

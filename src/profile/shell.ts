@@ -1,4 +1,4 @@
-import { replaceUnseen, visible } from "./wording.js";
+import { replaceUnseen, visible } from "../core/wording.js";
 
 /** One word of a shell command. Nothing in it is expanded, and nothing in it acts on a terminal. */
 export function shellWord(text: string): string {

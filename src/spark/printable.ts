@@ -1,5 +1,5 @@
 import { unicodeEscape } from "../core/unicode-escape.js";
-import { replaceUnseen, visible } from "../profile/wording.js";
+import { replaceUnseen, visible } from "../core/wording.js";
 import { CONTROL, quoted } from "./sql.js";
 
 /** A comment, a string or a name in backticks, as sql.ts writes them. */

@@ -23,7 +23,7 @@ import { normalizeHeading, wantedColumns } from "../../plan/logical/names.js";
 import { columnTokensOf, listedColumns } from "../../plan/logical/options.js";
 import { WarningReporter } from "../../plan/logical/warnings/warnings.js";
 import type { PhysicalPlan } from "../../plan/physical/physical-plan.js";
-import { visible } from "../../profile/wording.js";
+import { visible } from "../../core/wording.js";
 import { typeName } from "../../types/data-type.js";
 import { type CommandLine, programOf } from "../arguments/command-line.js";
 import {

@@ -9,7 +9,7 @@ import { profile, type Profile } from "../../profile/profile.js";
 import { recipeLines } from "../../profile/report/recipe.js";
 import type { Report } from "../../profile/report/report.js";
 import { commandLine, type Invocation, suggest, type Suggestion } from "../../profile/report/suggestion.js";
-import { counted, replaceUnseen } from "../../profile/wording.js";
+import { counted, replaceUnseen } from "../../core/wording.js";
 import type { CommandLine } from "../arguments/command-line.js";
 import { FLAGS } from "../arguments/flags.js";
 import { note, print } from "../display/report.js";

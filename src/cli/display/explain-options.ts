@@ -7,7 +7,7 @@ import type { DialectName, FormatName, FormatOptions } from "../../formats/forma
 import { printDocumentPath } from "../../formats/json/read/document/path.js";
 import { FORMATS } from "../../formats/registry.js";
 import type { Plan } from "../../plan/logical/plan.js";
-import { counted } from "../../profile/wording.js";
+import { counted } from "../../core/wording.js";
 import { type Field, isUntyped, typeName } from "../../types/data-type.js";
 
 /** A line for each `set`, which says so if one of the `flags` overrides it. */

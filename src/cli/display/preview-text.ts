@@ -1,5 +1,5 @@
 import { flow } from "../../profile/report/suggestion.js";
-import { counted, grouped, label, visible } from "../../profile/wording.js";
+import { counted, grouped, label, visible } from "../../core/wording.js";
 import { clip, clipName, padStart, type Screen, screenOf, type Style, widest, widthOf } from "./terminal.js";
 
 export interface Cell {

@@ -9,7 +9,7 @@ import {
 import { recipeLines } from "../../profile/report/recipe.js";
 import { type ColumnReport, type Report, sliceSizes } from "../../profile/report/report.js";
 import { commandLines, flow, type Suggestion } from "../../profile/report/suggestion.js";
-import { counted, grouped, label, percent } from "../../profile/wording.js";
+import { counted, grouped, label, percent } from "../../core/wording.js";
 import { clip, clipName, padEnd, padStart, type Screen, screenOf, widest, widthOf } from "./terminal.js";
 
 const HEIGHTS = "·▁▂▃▄▅▆▇█";

@@ -2,7 +2,7 @@ import fs from "node:fs";
 import { NullfixError, type SourceSpan } from "../../core/errors.js";
 import { ClosedPipe } from "../../io/system-error.js";
 import { standardOutput } from "../../io/write/outputs.js";
-import { visible } from "../../profile/wording.js";
+import { visible } from "../../core/wording.js";
 import { skipAdvice } from "../skip-advice.js";
 
 const STDERR = 2;

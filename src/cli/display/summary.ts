@@ -1,7 +1,7 @@
 import { printName } from "../../core/names.js";
 import type { Summary } from "../../exec/job.js";
 import { MAX_MISSING_KEYS, printKey } from "../../fills/lookup/missing-keys.js";
-import { counted, grouped, percent, visible } from "../../profile/wording.js";
+import { counted, grouped, percent, visible } from "../../core/wording.js";
 
 type StatementSummary = Summary["statements"][number];
 

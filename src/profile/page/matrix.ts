@@ -1,6 +1,6 @@
 import { levelOf, regroup } from "../report/phrases.js";
 import { type ColumnReport, type Report, sliceSizes } from "../report/report.js";
-import { grouped, label, percent } from "../wording.js";
+import { grouped, label, percent } from "../../core/wording.js";
 import { markup, type Markup } from "./markup.js";
 
 const TOP_LEVEL = 9;

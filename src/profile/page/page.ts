@@ -3,7 +3,7 @@ import { cautions, listSpellings, patternCount, typeLabel } from "../report/phra
 import { type ColumnReport, type PatternReport, type Report, sliceSizes } from "../report/report.js";
 import { recipeLines } from "../report/recipe.js";
 import { commandLines, type Suggestion } from "../report/suggestion.js";
-import { counted, grouped, label, percent } from "../wording.js";
+import { counted, grouped, label, percent } from "../../core/wording.js";
 import { markup, type Markup } from "./markup.js";
 import { legend, overview, strip } from "./matrix.js";
 import { SCRIPT } from "./script.js";

@@ -1,6 +1,6 @@
 // The sentences that the terminal report and the page share.
 import { MAX_KEYS } from "../stats/totals.js";
-import { counted, grouped, label } from "../wording.js";
+import { counted, grouped, label } from "../../core/wording.js";
 import type { ColumnReport, PatternReport, Report } from "./report.js";
 
 export const typeLabel = ({ type, mostly }: ColumnReport): string =>

@@ -1,7 +1,7 @@
 import { unicodeEscape } from "../../core/unicode-escape.js";
 import { OPTION_ENTRIES, flagName } from "../../exec/options/registry.js";
 import { setName } from "../../exec/options/set.js";
-import { replaceUnseen } from "../wording.js";
+import { replaceUnseen } from "../../core/wording.js";
 import { flow, type Suggestion } from "./suggestion.js";
 
 const quoted = (text: string): string => `"${replaceUnseen(text.replace(/["\\]/g, "\\$&"), unicodeEscape)}"`;

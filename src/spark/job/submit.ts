@@ -7,7 +7,7 @@ import { deflateSync } from "node:zlib";
 import { ioError } from "../../core/errors.js";
 import { endBySignal, SIGNALS } from "../../io/temporary.js";
 import { builtFilePath } from "../../kernel/built-files.js";
-import { visible } from "../../profile/wording.js";
+import { visible } from "../../core/wording.js";
 
 /** One call of `spark-submit`. The paths are Spark's to resolve. */
 export interface Submission {
