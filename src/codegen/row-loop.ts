@@ -1,6 +1,7 @@
 import { asBadRecord } from "../core/errors.js";
 import { CellBatch, type Fault, Findings, GONE } from "../fills/batch/cell-batch.js";
-import { Cells, NO_SYNTAX } from "../fills/batch/cells.js";
+import { NO_SYNTAX } from "../fills/batch/cell-syntax.js";
+import { Cells } from "../fills/batch/cells.js";
 import type { Plan, RecordStep, Rest, Row } from "../plan/logical/plan.js";
 import type { Loop } from "../plan/physical/physical-plan.js";
 import { ChangeCounter } from "./change-counter.js";

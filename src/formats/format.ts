@@ -2,7 +2,7 @@ import type { RowBatch } from "../codegen/row-batch.js";
 import type { NoteCounts, SpanSink, SpanSource } from "../codegen/spans/span-parts.js";
 import type { NullfixError } from "../core/errors.js";
 import type { BlockInfo, CellBatch, ChangeCounts } from "../fills/batch/cell-batch.js";
-import type { CellSyntax } from "../fills/batch/cells.js";
+import type { CellSyntax } from "../fills/batch/cell-syntax.js";
 import type { Expansion } from "../fills/batch/expansion.js";
 import type { Spill } from "../fills/spill.js";
 import type { Layout, Plan } from "../plan/logical/plan.js";

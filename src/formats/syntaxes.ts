@@ -1,4 +1,4 @@
-import type { CellSyntax } from "../fills/batch/cells.js";
+import type { CellSyntax } from "../fills/batch/cell-syntax.js";
 import { encodeLosslessly } from "../kernel/lossless.js";
 import { isAscii } from "./foreign-text.js";
 

@@ -1,5 +1,6 @@
 import { isUtf8 } from "node:buffer";
-import { type CellSyntax, CONSTANT, decodeCell, SPELLED } from "../fills/batch/cells.js";
+import { type CellSyntax, decodeCell } from "../fills/batch/cell-syntax.js";
+import { CONSTANT, SPELLED } from "../fills/batch/cells.js";
 import type { Untyped } from "../types/untyped/untyped.js";
 import * as layout from "./assembly/layout.js";
 import { ByteList } from "./byte-list.js";

@@ -1,5 +1,6 @@
 import { type CellBatch, GONE } from "../../fills/batch/cell-batch.js";
-import { Cells, CONSTANT, NO_SYNTAX, SPELLED, WRITTEN } from "../../fills/batch/cells.js";
+import { NO_SYNTAX } from "../../fills/batch/cell-syntax.js";
+import { Cells, CONSTANT, SPELLED, WRITTEN } from "../../fills/batch/cells.js";
 import { SpanMemory } from "../../kernel/span-memory.js";
 import type { Rest } from "../../plan/logical/plan.js";
 import type { Untyped } from "../../types/untyped/untyped.js";

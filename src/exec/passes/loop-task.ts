@@ -5,7 +5,7 @@ import { compileSpanLoop } from "../../codegen/spans/span-loop.js";
 import type { SpanSink, SpanSource } from "../../codegen/spans/span-parts.js";
 import { reserveHeap } from "../../core/limits.js";
 import { CellBatch, Findings, type PackedBatch, unpackBatch } from "../../fills/batch/cell-batch.js";
-import { type CellSyntax, NO_SYNTAX } from "../../fills/batch/cells.js";
+import { type CellSyntax, NO_SYNTAX } from "../../fills/batch/cell-syntax.js";
 import { type Expansion, inInsertedRecord, insertedCountOf } from "../../fills/batch/expansion.js";
 import type {
   Block,

@@ -1,6 +1,7 @@
 import type { Untyped } from "../../types/untyped/untyped.js";
 import { type PackedCells, packCells, unpackCells } from "../batch/cell-batch.js";
-import { Cells, type CellSyntax } from "../batch/cells.js";
+import type { CellSyntax } from "../batch/cell-syntax.js";
+import { Cells } from "../batch/cells.js";
 import type { Spill, SpillHandle } from "../spill.js";
 
 interface Page {

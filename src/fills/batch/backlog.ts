@@ -4,7 +4,7 @@ import { Waits } from "../neighbour/waits.js";
 import type { OperatorContext } from "../operator.js";
 import type { SpillHandle } from "../spill.js";
 import { type BatchOrigin, type CellBatch, packBatch, type PackedBatch, unpackBatch } from "./cell-batch.js";
-import type { CellSyntax } from "./cells.js";
+import type { CellSyntax } from "./cell-syntax.js";
 
 /** A batch in memory. */
 export interface Held {

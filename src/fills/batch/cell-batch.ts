@@ -1,9 +1,10 @@
 import { deserializeError, serializeError } from "../../core/error-transfer.js";
 import { NullfixError } from "../../core/errors.js";
 import type { Untyped } from "../../types/untyped/untyped.js";
-import type { Positions } from "../neighbour/position.js";
+import type { Positions } from "../axis/position.js";
 import type { Spill } from "../spill.js";
-import { CELL_SLACK, Cells, type CellSyntax } from "./cells.js";
+import type { CellSyntax } from "./cell-syntax.js";
+import { CELL_SLACK, Cells } from "./cells.js";
 import { ChangeLog } from "./change-log.js";
 import type { Expansion } from "./expansion.js";
 import { type Packed, Packer, Unpacker } from "./packing.js";

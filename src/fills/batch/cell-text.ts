@@ -1,5 +1,6 @@
 import { Cell, type Untyped } from "../../types/untyped/untyped.js";
-import { Cells, type CellSyntax, SPELLED, TEXT } from "./cells.js";
+import type { CellSyntax } from "./cell-syntax.js";
+import { Cells, SPELLED, TEXT } from "./cells.js";
 
 /** Longer strings are no number or date, and are seldom a key. */
 const MAX_STRING_LENGTH = 64;

@@ -1,6 +1,6 @@
 import { withRoom } from "../../core/arrays.js";
 import { textMargin } from "./cell-text.js";
-import type { CellSyntax } from "./cells.js";
+import type { CellSyntax } from "./cell-syntax.js";
 
 /** The words of one change. `Before` and `After` are places in the log's bytes. */
 export const enum Word {

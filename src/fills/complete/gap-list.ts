@@ -1,7 +1,8 @@
 import { withRoom } from "../../core/arrays.js";
-import { CellRef, Cells, NO_SYNTAX } from "../batch/cells.js";
-import type { AxisGap } from "../neighbour/axis-cursor.js";
-import { Positions } from "../neighbour/position.js";
+import { NO_SYNTAX } from "../batch/cell-syntax.js";
+import { CellRef, Cells } from "../batch/cells.js";
+import type { AxisGap } from "../axis/axis-cursor.js";
+import { Positions } from "../axis/position.js";
 import type { Grid } from "./grid.js";
 
 /** The gaps that the records of one batch end, in order. They outlast the cursor's memory of their starts. */

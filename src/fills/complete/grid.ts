@@ -1,8 +1,8 @@
 import { wholeDecimal } from "../../types/decimal/decimal-math.js";
 import { unscaledAt } from "../../types/decimal/decimal.js";
 import type { CellRef, Cells } from "../batch/cells.js";
-import type { AxisGap } from "../neighbour/axis-cursor.js";
-import { exactPosition, type Position, positionOf } from "../neighbour/position.js";
+import type { AxisGap } from "../axis/axis-cursor.js";
+import { exactPosition, type Position, positionOf } from "../axis/position.js";
 
 /** The positions that lie in one gap at a time, a step apart. */
 export interface Grid {

@@ -1,7 +1,7 @@
 import { wholeDecimal } from "../../types/decimal/decimal-math.js";
 import { Decimal } from "../../types/decimal/decimal.js";
-import { reachOf } from "../neighbour/axis.js";
-import { exactPosition, type Position, positionOf } from "../neighbour/position.js";
+import { reachOf } from "../axis/axis.js";
+import { exactPosition, type Position, positionOf } from "../axis/position.js";
 import type { Interval } from "./complete-step.js";
 
 export const MICROS_PER_DAY = 86_400e6;

@@ -4,15 +4,8 @@ import type { Settings } from "../../types/settings.js";
 import { stringIn } from "../../types/untyped/accessors.js";
 import { Exact, Json, Typed, type Untyped } from "../../types/untyped/untyped.js";
 import { CellRef, type Cells, PLAIN, SHORT, SPELLED } from "../batch/cells.js";
-import type { AxisGap } from "../neighbour/axis-cursor.js";
-import {
-  distance,
-  exactPosition,
-  negated,
-  type Position,
-  positionOf,
-  shifted,
-} from "../neighbour/position.js";
+import type { AxisGap } from "../axis/axis-cursor.js";
+import { distance, exactPosition, negated, type Position, positionOf, shifted } from "../axis/position.js";
 import { Short, SHORT_LIMIT } from "../numbers/amount.js";
 import { ShortReader } from "../numbers/short-reader.js";
 import type { CompleteStep } from "./complete-step.js";

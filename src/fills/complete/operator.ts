@@ -5,7 +5,7 @@ import { looseTextOf } from "../../types/untyped/text.js";
 import type { CellBatch } from "../batch/cell-batch.js";
 import { type CellRef, MAX_SHORT_DIGITS } from "../batch/cells.js";
 import { passedAfter } from "../batch/expansion.js";
-import { AxisCursor, type AxisGap, type GapListener, placesOf } from "../neighbour/axis-cursor.js";
+import { AxisCursor, type AxisGap, type GapListener, placesOf } from "../axis/axis-cursor.js";
 import type { Operator, OperatorContext } from "../operator.js";
 import { SeriesIndex } from "../series/series-index.js";
 import { type CompletePlan, type CompleteStep, MAX_GAP, printInterval } from "./complete-step.js";

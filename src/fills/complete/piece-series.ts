@@ -1,5 +1,5 @@
 import { withRoom } from "../../core/arrays.js";
-import { type Position, Positions } from "../neighbour/position.js";
+import { type Position, Positions } from "../axis/position.js";
 
 /** The groups and the positions of a batch's records, put in the order of one of its pieces. */
 export class PieceSeries {

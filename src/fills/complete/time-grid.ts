@@ -3,8 +3,8 @@ import { civilOf, daysOf, monthLength, SECONDS_PER_DAY } from "../../types/datet
 import { formatTimestamp } from "../../types/datetime/index.js";
 import type { Settings } from "../../types/settings.js";
 import { CellRef, type Cells } from "../batch/cells.js";
-import type { AxisGap } from "../neighbour/axis-cursor.js";
-import { distance, exceeds, negated, type Position } from "../neighbour/position.js";
+import type { AxisGap } from "../axis/axis-cursor.js";
+import { distance, exceeds, negated, type Position } from "../axis/position.js";
 import type { CompleteStep } from "./complete-step.js";
 import { advanced, type Grid, stepsWithin } from "./grid.js";
 import { isWholeDays, MICROS_PER_DAY, type TimeStep, timeStepOf } from "./interval.js";

@@ -1,7 +1,7 @@
 import { offsetFinder } from "../../types/datetime/zone.js";
 import { floorDivide } from "../../types/integers.js";
 import type { Cells } from "../batch/cells.js";
-import type { Position } from "../neighbour/position.js";
+import type { Position } from "../axis/position.js";
 import { quotientOf } from "./grid.js";
 
 export const MICROS_PER_SECOND = 1e6;

@@ -3,7 +3,8 @@ import { explainLimit, NullfixError } from "../../core/errors.js";
 import { reserveHeap } from "../../core/limits.js";
 import { printName } from "../../core/names.js";
 import type { Field } from "../../types/data-type.js";
-import { Cells, NO_SYNTAX } from "../batch/cells.js";
+import { NO_SYNTAX } from "../batch/cell-syntax.js";
+import { Cells } from "../batch/cells.js";
 
 /** About what a value that has no spelling takes of the heap. */
 export const VALUE_BYTES = 96;

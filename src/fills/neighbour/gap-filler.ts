@@ -10,7 +10,7 @@ import { ValueStore } from "../series/value-store.js";
 import { GapFinder, NONE } from "./gap-finder.js";
 import { GapRule } from "./gap-rule.js";
 import { Gap } from "./gap.js";
-import { type Position, Positions } from "./position.js";
+import { type Position, Positions } from "../axis/position.js";
 import { Waits } from "./waits.js";
 
 /** About what an open gap takes of the heap. */

@@ -2,7 +2,7 @@ import { Decimal } from "../../types/decimal/decimal.js";
 import { type Packed, Packer, Unpacker } from "../batch/packing.js";
 import type { Spill, SpillHandle } from "../spill.js";
 import { Gap } from "./gap.js";
-import { type Position, Positions } from "./position.js";
+import { type Position, Positions } from "../axis/position.js";
 import { Waits } from "./waits.js";
 
 /** The waiting cells of one batch on disk, and the ends of the gaps that it was the first to take there. */

@@ -1,10 +1,10 @@
 import type { FillStep } from "../fill-step.js";
 import type { Numbers } from "../numbers/arithmetic.js";
 import type { Filling } from "../series/column-cells.js";
-import { reachOf } from "./axis.js";
+import { reachOf } from "../axis/axis.js";
 import { Gap } from "./gap.js";
 import type { NeighbourMethod } from "./method.js";
-import { distance, exceeds, type Position, shifted } from "./position.js";
+import { distance, exceeds, type Position, shifted } from "../axis/position.js";
 
 /** Which cells of a gap a statement fills, and with what. Without `along`, positions count a column's cells. */
 export class GapRule {

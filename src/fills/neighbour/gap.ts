@@ -1,5 +1,5 @@
 import type { Untyped } from "../../types/untyped/untyped.js";
-import type { Position } from "./position.js";
+import type { Position } from "../axis/position.js";
 
 /** A run of missing cells in one column of one group. Its cells point to it, so its size is fixed. */
 export class Gap {

@@ -4,7 +4,7 @@ import { type Amount, decimalOf, POWERS_OF_TEN, Short, SHORT_LIMIT } from "../nu
 import type { ExactNumbers, FloatingNumbers, Numbers } from "../numbers/arithmetic.js";
 import type { Filling } from "../series/column-cells.js";
 import { type NeighbourMethod, oneValue, waitingRecords } from "./method.js";
-import { distance, exactPosition, exceeds, type Position, shifted } from "./position.js";
+import { distance, exactPosition, exceeds, type Position, shifted } from "../axis/position.js";
 
 export const linear: NeighbourMethod = {
   kind: "neighbour",

@@ -2,7 +2,7 @@ import { type FillStep, forEachSeries } from "../fill-step.js";
 import type { Numbers } from "../numbers/arithmetic.js";
 import type { Filling } from "../series/column-cells.js";
 import { Gap } from "./gap.js";
-import type { Position } from "./position.js";
+import type { Position } from "../axis/position.js";
 
 /** A method that fills a gap from the values at its ends. */
 export interface NeighbourMethod {

@@ -1,6 +1,6 @@
 import type { Gap } from "./gap.js";
 import { type NeighbourMethod, oneValue, waitingRecords } from "./method.js";
-import { distance, exceeds, type Position } from "./position.js";
+import { distance, exceeds, type Position } from "../axis/position.js";
 
 const prefersBefore = ({ before, from, to }: Gap, at: Position): boolean =>
   before !== undefined && !exceeds(distance(from, at), distance(at, to));

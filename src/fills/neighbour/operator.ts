@@ -5,11 +5,11 @@ import type { FillStep } from "../fill-step.js";
 import type { Operator, OperatorContext } from "../operator.js";
 import { SeriesIndex } from "../series/series-index.js";
 import { Targets } from "../series/targets.js";
-import { AxisCursor, placesOf } from "./axis-cursor.js";
+import { AxisCursor, placesOf } from "../axis/axis-cursor.js";
 import { GapFiller } from "./gap-filler.js";
 import { GapRule } from "./gap-rule.js";
 import type { NeighbourMethod } from "./method.js";
-import type { Positions } from "./position.js";
+import type { Positions } from "../axis/position.js";
 import { NO_WAITS, Waits } from "./waits.js";
 
 /** What is known of the series of one partition. */

@@ -1,6 +1,6 @@
 import { withRoom } from "../../core/arrays.js";
 import { Gap } from "./gap.js";
-import { type Position, Positions } from "./position.js";
+import { type Position, Positions } from "../axis/position.js";
 
 const NO_CELLS = new Int32Array(0);
 

@@ -6,7 +6,8 @@ import { columnReader } from "../../types/untyped/declared.js";
 import { looseTextOf } from "../../types/untyped/text.js";
 import { toUntyped, type Untyped } from "../../types/untyped/untyped.js";
 import { CellText } from "../batch/cell-text.js";
-import { CELL_SLACK, Cells, type CellSyntax, NO_VIEW, SPELLED } from "../batch/cells.js";
+import type { CellSyntax } from "../batch/cell-syntax.js";
+import { CELL_SLACK, Cells, NO_VIEW, SPELLED } from "../batch/cells.js";
 import { KeyTable, PREFETCHED } from "./key-table.js";
 
 /** Untyped values are the same when their text is, and typed ones when their value is. */

@@ -1,4 +1,5 @@
-import { ABSENT, CELL_SLACK, Cells, type CellSyntax, NO_SYNTAX } from "../batch/cells.js";
+import { type CellSyntax, NO_SYNTAX } from "../batch/cell-syntax.js";
+import { ABSENT, CELL_SLACK, Cells } from "../batch/cells.js";
 
 /** About what an object takes, in the units in which bytes are counted. */
 const OBJECT_BYTES = 32;

@@ -1,18 +1,9 @@
 import type { Decimal } from "../../types/decimal/decimal.js";
 import type { Untyped } from "../../types/untyped/untyped.js";
-import {
-  CELL_SLACK,
-  Cells,
-  type CellSyntax,
-  KIND,
-  LENGTH_SHIFT,
-  missingBit,
-  NULL,
-  OBJECT,
-  SPELLED,
-} from "../batch/cells.js";
+import type { CellSyntax } from "../batch/cell-syntax.js";
+import { CELL_SLACK, Cells, KIND, LENGTH_SHIFT, missingBit, NULL, OBJECT, SPELLED } from "../batch/cells.js";
 import { type Packed, Packer, Unpacker } from "../batch/packing.js";
-import type { Position } from "../neighbour/position.js";
+import type { Position } from "../axis/position.js";
 
 /** The units of an entry before its cells. */
 export const HEADER = 3;

@@ -1,4 +1,4 @@
-import type { CellSyntax } from "../batch/cells.js";
+import type { CellSyntax } from "../batch/cell-syntax.js";
 import { Entries } from "./entries.js";
 import { MergeCursor, type Run } from "./merge.js";
 import { EntrySorter } from "./order.js";

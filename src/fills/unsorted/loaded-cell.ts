@@ -1,4 +1,5 @@
-import { CellRef, Cells, type CellSyntax } from "../batch/cells.js";
+import type { CellSyntax } from "../batch/cell-syntax.js";
+import { CellRef, Cells } from "../batch/cells.js";
 import type { Entries } from "./entries.js";
 
 /** A copy of one cell of some entries, in the form in which fills take a value. */

@@ -1,5 +1,5 @@
-import { NO_SYNTAX } from "../batch/cells.js";
-import { exceeds } from "../neighbour/position.js";
+import { NO_SYNTAX } from "../batch/cell-syntax.js";
+import { exceeds } from "../axis/position.js";
 import { Entries } from "./entries.js";
 import type { Page } from "./pages.js";
 

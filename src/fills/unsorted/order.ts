@@ -1,6 +1,6 @@
 import { withRoom } from "../../core/arrays.js";
 import type { Decimal } from "../../types/decimal/decimal.js";
-import { exactPosition } from "../neighbour/position.js";
+import { exactPosition } from "../axis/position.js";
 import { type Entries, HEADER } from "./entries.js";
 
 /** Up to this many are sorted by insertion. */

@@ -1,5 +1,5 @@
 import { reserveHeap } from "../../core/limits.js";
-import type { CellSyntax } from "../batch/cells.js";
+import type { CellSyntax } from "../batch/cell-syntax.js";
 import type { OperatorContext } from "../operator.js";
 import type { Spill } from "../spill.js";
 import { Entries } from "./entries.js";

@@ -1,8 +1,8 @@
 import { withRoom } from "../../core/arrays.js";
 import type { CellBatch } from "../batch/cell-batch.js";
 import type { FillColumn, FillStep } from "../fill-step.js";
-import { AxisCursor, placesOf } from "../neighbour/axis-cursor.js";
-import type { Positions } from "../neighbour/position.js";
+import { AxisCursor, placesOf } from "../axis/axis-cursor.js";
+import type { Positions } from "../axis/position.js";
 import type { OperatorContext } from "../operator.js";
 import { SeriesIndex } from "../series/series-index.js";
 import type { Targets } from "../series/targets.js";

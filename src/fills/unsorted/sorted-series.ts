@@ -1,7 +1,8 @@
-import { CellRef, Cells, type CellSyntax } from "../batch/cells.js";
+import type { CellSyntax } from "../batch/cell-syntax.js";
+import { CellRef, Cells } from "../batch/cells.js";
 import type { GapRule } from "../neighbour/gap-rule.js";
 import { Gap } from "../neighbour/gap.js";
-import type { Position } from "../neighbour/position.js";
+import type { Position } from "../axis/position.js";
 import type { ColumnCells, Filling } from "../series/column-cells.js";
 import { Entries, HEADER } from "./entries.js";
 import { ExternalSort } from "./external-sort.js";

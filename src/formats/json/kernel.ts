@@ -1,4 +1,4 @@
-import { type CellSyntax, NO_SYNTAX } from "../../fills/batch/cells.js";
+import { type CellSyntax, NO_SYNTAX } from "../../fills/batch/cell-syntax.js";
 import { kernelModule, type SpanKernel } from "../../kernel/kernel.js";
 import { SpanMemory } from "../../kernel/span-memory.js";
 

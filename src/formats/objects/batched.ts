@@ -7,7 +7,8 @@ import {
   Findings,
   inRecordOrder,
 } from "../../fills/batch/cell-batch.js";
-import { Cells, NO_SYNTAX } from "../../fills/batch/cells.js";
+import { NO_SYNTAX } from "../../fills/batch/cell-syntax.js";
+import { Cells } from "../../fills/batch/cells.js";
 import { blockIndexOf, inInsertedRecord, ordinalsOf } from "../../fills/batch/expansion.js";
 import type { CompleteStep } from "../../fills/complete/complete-step.js";
 import { CompleteOperator } from "../../fills/complete/operator.js";

@@ -1,6 +1,7 @@
 import { asBadRecord, NullfixError, programError } from "../../core/errors.js";
 import { printName } from "../../core/names.js";
-import { Cells, NO_SYNTAX } from "../../fills/batch/cells.js";
+import { NO_SYNTAX } from "../../fills/batch/cell-syntax.js";
+import { Cells } from "../../fills/batch/cells.js";
 import { type LoadedTable, Lookups } from "../../fills/lookup/lookups.js";
 import { explainSize, LookupTable } from "../../fills/lookup/table.js";
 import type { AnyRecord } from "../../language/builder/typing.js";

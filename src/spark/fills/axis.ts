@@ -1,6 +1,6 @@
 import { printName } from "../../core/names.js";
 import type { FillStep } from "../../fills/fill-step.js";
-import { reachOf } from "../../fills/neighbour/axis.js";
+import { reachOf } from "../../fills/axis/axis.js";
 import { type DataType, decimalType, isFloating, isInteger, TIMESTAMP } from "../../types/data-type.js";
 import { needsSchema } from "../refusals.js";
 import { call, cast, coalesce, infix, numeral, raise, Sql, tryCast } from "../sql.js";

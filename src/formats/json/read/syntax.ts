@@ -1,4 +1,4 @@
-import type { CellSyntax } from "../../../fills/batch/cells.js";
+import type { CellSyntax } from "../../../fills/batch/cell-syntax.js";
 import { decodeLosslessly } from "../../../kernel/lossless.js";
 import { Json } from "../../../types/untyped/untyped.js";
 import { asBuffer } from "../../feed.js";

@@ -3,7 +3,7 @@ import { printName } from "../../../core/names.js";
 import { type Interval, printInterval } from "../../../fills/complete/complete-step.js";
 import { isMultiple, isWholeDays } from "../../../fills/complete/interval.js";
 import type { FillColumn } from "../../../fills/fill-step.js";
-import { shifted } from "../../../fills/neighbour/position.js";
+import { shifted } from "../../../fills/axis/position.js";
 import type { Complete } from "../../../language/syntax.js";
 import { isInteger, typeName } from "../../../types/data-type.js";
 import { Decimal } from "../../../types/decimal/decimal.js";

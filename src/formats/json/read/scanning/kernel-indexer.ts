@@ -1,4 +1,4 @@
-import type { CellSyntax } from "../../../../fills/batch/cells.js";
+import type { CellSyntax } from "../../../../fills/batch/cell-syntax.js";
 import { INPUT, SLACK } from "../../../../kernel/assembly/layout.js";
 import type { SpanMemory } from "../../../../kernel/span-memory.js";
 import { BACKSLASH } from "../../bytes.js";

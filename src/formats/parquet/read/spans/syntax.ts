@@ -1,5 +1,5 @@
 import { MARK, SIZE } from "../../../../fills/assembly/typed-cell.js";
-import type { CellSyntax } from "../../../../fills/batch/cells.js";
+import type { CellSyntax } from "../../../../fills/batch/cell-syntax.js";
 import { isTypedCell, readTypedCell, writeTypedCell } from "../../../../fills/batch/typed-cells.js";
 import type { Untyped } from "../../../../types/untyped/untyped.js";
 import { asBuffer } from "../../../feed.js";
