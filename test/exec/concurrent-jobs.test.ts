@@ -54,6 +54,23 @@ test("jobs at once share their workers, which end with the last, and each gets i
   expect(workers.map(({ threadId }) => threadId)).toEqual([-1, -1]);
 });
 
+test("a job that starts as another ends waits for that one's worker to go", async () => {
+  const workers = watchWorkers();
+  const next = new Promise((resolve) =>
+    process.once("worker", (first) => {
+      const terminate = first.terminate.bind(first);
+      first.terminate = () => {
+        first.terminate = () => undefined;
+        resolve(repairText(PROGRAM, INPUT, THREADED));
+        setTimeout(terminate, 100);
+      };
+      process.once("worker", () => workers.push(first.threadId === -1 ? "first had gone" : "both alive"));
+    }),
+  );
+  expect(await Promise.all([repairText(PROGRAM, INPUT, THREADED), next])).toEqual([REPAIRED, REPAIRED]);
+  expect(workers).toContain("first had gone");
+});
+
 test("a job keeps to its own `jobs` in a larger pool", async () => {
   const used = new Set<Worker>();
   const watch = (worker: Worker) => worker.on("message", ({ kind }) => kind === "result" && used.add(worker));

@@ -49,6 +49,10 @@ export async function addWorkers(job: QueuedJob, { entry, jobs }: Demand): Promi
   users.add(job);
   const owner = ownerFor(job);
   const staying = (): Thread[] => threadsFor(job).filter(({ isLeaving }) => !isLeaving);
+  // The workers of a job that has just ended hold their memory until they have gone.
+  const leaving = threadsFor(job).filter(({ isLeaving }) => isLeaving);
+  if (leaving.length > 0) await Promise.all(leaving.map((thread) => thread.stop()));
+  if (!users.has(job)) return true;
   while (staying().length < jobs - 1 && (!owner || makeIsolatedRoom(jobs, staying().length)))
     threads.push(new Thread(entry, owner, dispatch));
   return (await Promise.all(staying().map(({ started }) => started))).every(Boolean);
