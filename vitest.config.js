@@ -8,6 +8,7 @@ export default defineConfig({
     exclude: [
       ...LONG_TESTS,
       "test/live-spark/**",
+      "test/cluster/**",
       "test/browser/**",
       "test/databases/**",
       "test/package/**",

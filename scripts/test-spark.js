@@ -1,4 +1,4 @@
-// Runs the tests that need a real Spark. Arguments go to vitest, and so can choose among the files.
+// Runs the tests that need a real Spark. The first argument is their folder. The rest go to vitest, and so can choose among the files.
 import { spawnSync } from "node:child_process";
 import { sparkVariables } from "./python.js";
 
@@ -7,8 +7,9 @@ if (!process.env.JAVA_HOME && spawnSync("java", ["-version"]).status !== 0) {
   process.exit(1);
 }
 
-const vitest = ["node_modules/vitest/vitest.mjs", "run", "--config", "test/live-spark/vitest.config.js"];
-const { status } = spawnSync(process.execPath, [...vitest, ...process.argv.slice(2)], {
+const [folder, ...args] = process.argv.slice(2);
+const vitest = ["node_modules/vitest/vitest.mjs", "run", "--config", `${folder}/vitest.config.js`];
+const { status } = spawnSync(process.execPath, [...vitest, ...args], {
   env: sparkVariables(),
   stdio: "inherit",
 });
