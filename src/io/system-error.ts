@@ -6,7 +6,11 @@ const SPACE = `Free some space, or use another disk. ${TEMPORARY}`;
 const DESCRIPTORS = "Lower --jobs, or raise `ulimit -n`.";
 
 const CAUSES: Record<string, readonly [code: string, cause: string, hint?: string]> = {
-  ENOENT: ["PATH_NOT_FOUND", "there is no such file or folder", "Check the path. Its folder must exist."],
+  ENOENT: [
+    "PATH_NOT_FOUND",
+    "there is no such file or folder",
+    "Check the spelling, and that each folder in the path exists.",
+  ],
   ENOTDIR: ["PATH_NOT_FOUND", "a part of the path is not a folder", "Check the path."],
   ELOOP: ["PATH_NOT_FOUND", "its symbolic links form a loop", "Check where the links point."],
   ENAMETOOLONG: ["IO_ERROR", "the name is too long", "Choose a shorter name."],

@@ -29,7 +29,7 @@ describe("the call", () => {
     [["--union=no"], /takes no value/],
     [["--to", "xml"], /--to cannot be/],
     [["-j", "0"], /--jobs cannot be/],
-    [["-i", "-o", "x"], /exclude/],
+    [["-i", "-o", "x"], /Only one of/],
     [["eval", "--union"], /does not go with/],
   ])("%j is refused", (argv, message) => expect(() => parseCommandLine(argv)).toThrow(message));
 });

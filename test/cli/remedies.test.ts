@@ -78,6 +78,12 @@ test.each([
   [["profle", "t.csv", "--html", "t.html"], "`nullfix profile`"],
   [["describe", "t.csv"], "`nullfix profile`"],
   [["help"], "`nullfix --help`"],
+  [["preview", "", "t.csv"], "`nullfix --preview`"],
+  [["profile", "t.csv", "-o", "t.html"], "It goes with a repair and `nullfix explain`."],
+  [["fill unit price with 0", "t.csv"], "backticks"],
+  [["fill a with 0 by b", "t.csv"], "`fill COLUMNS mean by COLUMNS`"],
+  [['set nul = "NA"', "t.csv"], "Did you mean null?"],
+  [["a = to_date(a, '%Y-%m-%d')", "t.csv"], "write yyyy-MM-dd"],
   [["ffill", "t.csv"], "fill * forward"],
   [["fill", "a", "with", "0", "t.csv"], "put it in quotes"],
   [["", "--inplace", "t.csv"], "write: --in-place\n"],
@@ -86,6 +92,14 @@ test.each([
 ])("%j is told %s", async (args, remedy) => {
   const { code, stderr } = await nullfix(args, { cwd: folder({ "t.csv": "a\n1\n" }) });
   expect([code, stderr]).toEqual([2, expect.stringContaining(remedy)]);
+});
+
+test.each([
+  [["", "t.csv", "out.csv"], "put -o before it"],
+  [["", "t.csv", "--null", "NA", "-999"], "--null -999"],
+])("the missing input of %j is told %s", async (args, remedy) => {
+  const { stderr } = await nullfix(args, { cwd: folder({ "t.csv": "a\n1\n" }) });
+  expect(stderr).toContain(remedy);
 });
 
 test("a file's name is quoted in the command that is advised", async () => {

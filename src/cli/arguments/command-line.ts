@@ -6,11 +6,15 @@ import { checkOptions } from "../../exec/options/check.js";
 import { type CommandName, NAMED_COMMANDS } from "../../exec/options/commands.js";
 import type { CommandOptions } from "../../exec/options/registry.js";
 import { systemError } from "../../io/system-error.js";
+import { listed } from "../../language/fill-rules.js";
 import { shellWord } from "../../profile/shell.js";
 import { type Flag, FLAGS, PARSER_CONFIGURATION, yargsOptions } from "./flags.js";
 import { flagAdvice } from "./foreign-flags.js";
 import { commandAdvice } from "./usage-hints.js";
 import { respell, unmarked } from "./words.js";
+
+const commandLabel = (command: CommandName): string =>
+  command === "repair" ? "a repair" : `\`nullfix ${command}\``;
 
 /** A command line, taken apart. */
 export interface CommandLine {
@@ -106,9 +110,9 @@ export function parseCommandLine(argv: readonly string[]): CommandLine {
     const flag = FLAGS.get(name) as Flag;
     if (!flag.commands.includes(command)) {
       refuseOption(
-        `--${name} does not go with ${command === "repair" ? "a repair" : `\`nullfix ${command}\``}.`,
+        `--${name} does not go with ${commandLabel(command)}.`,
         (named ? undefined : commandAdvice(positionals[0])) ??
-          `It is for ${flag.commands.map((each) => (each === "repair" ? "a repair" : each)).join(", ")}.`,
+          `It goes with ${listed(flag.commands.map(commandLabel), "and")}.`,
       );
     }
     if (name !== "expression" && name !== "file") flags[flag.option] = valueOf(name, flag, textsOf(name));

@@ -9,6 +9,7 @@ const SYNONYMS: Readonly<Record<string, string>> = {
   "describe stats summary summarize info inspect missing isna isnull": "profile",
   help: "--help",
   version: "--version",
+  preview: "--preview",
 };
 
 function commandMeant(word: string): string | undefined {
@@ -28,6 +29,15 @@ interface Words {
   readonly positionals: readonly string[];
 }
 
+/** What else a word may have been meant as, if it was taken for an input and there is no such file. */
+function strayWordAdvice(word: string, positionals: readonly string[]): string | undefined {
+  if (/^(-\d+|NA|N\/A|NULL|NaN|None)$/i.test(word))
+    return `If it is a null token, give it a flag of its own: --null ${word}`;
+  const at = positionals.indexOf(word);
+  const followsLastInput = at > 0 && at === positionals.length - 1 && fs.existsSync(positionals[at - 1]);
+  return followsLastInput ? "Check the spelling. If it is to be the output, put -o before it." : undefined;
+}
+
 function adviceFor({ code, file }: NullfixError, { recipes, positionals }: Words): string | undefined {
   if (code !== "PARSE_SYNTAX_ERROR" && code !== "PATH_NOT_FOUND") return undefined;
   // No flag of ours has such a name, so it was taken for an input, or for a program that is all comment.
@@ -41,11 +51,10 @@ function adviceFor({ code, file }: NullfixError, { recipes, positionals }: Words
   }
   const [first = "", second] = positionals;
   if (code === "PATH_NOT_FOUND") {
-    const isLeftOver =
-      recipes.length === 0 && first === "dropna" && file === second && !/[./\\]/.test(second);
-    return isLeftOver
-      ? "If that is a column, put the whole program in quotes: nullfix 'dropna a, b' data.csv"
-      : undefined;
+    if (file === undefined || !positionals.includes(file)) return undefined;
+    if (recipes.length === 0 && first === "dropna" && file === second && !/[./\\]/.test(second))
+      return "If that is a column, put the whole program in quotes: nullfix 'dropna a, b' data.csv";
+    return strayWordAdvice(file, positionals);
   }
   if (recipes.length > 0 || !/^[\w-]+$/.test(first)) return undefined;
   const isSplit = /^(fill|where|check|drop)$/i.test(first) || second === "=";

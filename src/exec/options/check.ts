@@ -12,7 +12,7 @@ export function checkOptions(options: JobOptions): void {
   if (
     [options.output !== undefined, options.outDir !== undefined, options.inPlace].filter(Boolean).length > 1
   ) {
-    refuseOption("--output, --out-dir and --in-place exclude one another.", "Keep one of them.");
+    refuseOption("Only one of --output, --out-dir and --in-place can be given.", "Keep one of them.");
   }
   if ([options.saveFills, options.useFills, options.fills].filter((each) => each !== undefined).length > 1)
     refuseOption(

@@ -1,12 +1,15 @@
 /** Every command, in the order of the help. `usage` is what follows its name. */
 export const COMMANDS = {
   repair: { usage: "PROGRAM [INPUT...]", describe: "repair files, folders or standard input" },
-  profile: { usage: "[INPUT...]", describe: "show what is missing, and what hides as NA or -999" },
-  eval: { usage: "[EXPR]", describe: "print a value; without EXPR, one for each line read" },
-  explain: { usage: "PROGRAM [INPUT]", describe: "show the typed plan and the engine" },
+  profile: { usage: "[INPUT...]", describe: "show what is missing in each column" },
+  eval: { usage: "[EXPR]", describe: "print the value of an expression, or of each line of standard input" },
+  explain: { usage: "PROGRAM [INPUT]", describe: "show how a program would run" },
   functions: { usage: "[NAME]", describe: "list the functions, or describe one" },
   sql: { usage: "PROGRAM [INPUT]", describe: "print the program as Spark SQL" },
-  spark: { usage: "PROGRAM INPUT", describe: "run it on Spark; spark-submit's flags follow --" },
+  spark: {
+    usage: "PROGRAM INPUT",
+    describe: "run the program on Spark; put spark-submit's own flags after --",
+  },
   completion: { usage: "", describe: "print a completion script for bash or zsh" },
 };
 

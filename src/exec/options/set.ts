@@ -22,11 +22,11 @@ export const addsUp = ({ repeats, join }: OptionEntry): boolean => repeats === t
 
 function unknownName({ name, span }: SetClause): NullfixError {
   const names = OPTION_ENTRIES.flatMap(([option, { settable }]) => (settable ? [setName(option)] : []));
-  const near = name.length > 3 ? nearest(name, names).at(0) : undefined;
+  const near = name.length > 2 ? nearest(name, names).at(0) : undefined;
   const assignment = foreignSyntaxHint(span.source.text.slice(span.start));
   const hints = [
     near ? `Did you mean ${near}?` : `It takes ${names.join(", ")}.`,
-    assignment ? `A column is assigned without it. ${assignment}` : "",
+    assignment ? `To assign to a column, leave out \`set\`. ${assignment}` : "",
   ];
   return programError("PARSE_SYNTAX_ERROR", `\`set\` has no option ${name}.`, {
     span,

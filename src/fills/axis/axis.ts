@@ -106,7 +106,7 @@ export class Axis {
     if (point !== undefined) return point;
     const message = `${this.subject()} holds ${this.show(value)}, which is not a number, an ISO date or a timestamp.`;
     throw dataError("CAST_INVALID_INPUT", message, {
-      hint: "For dates in another form than 2024-03-01, give --date-format or --timestamp-format.",
+      hint: "`along` names the column that orders the records, and `by` the columns that group them. For dates in another form than 2024-03-01, give --date-format or --timestamp-format.",
     });
   }
 

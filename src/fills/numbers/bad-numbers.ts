@@ -21,7 +21,7 @@ function textRemedy(name: string, method: string, value: Untyped, settings: Sett
   const instead = method === "linear" ? "forward" : "mode";
   return [
     reading ?? "If it stands for a missing value, name it with --null-in.",
-    `If the column is not one of numbers, leave it out, as in \`fill * except (${column}) ${method}\`, or write \`fill ${column} ${instead}\`.`,
+    `If the column does not hold numbers, write \`fill ${column} ${instead}\`, or leave it out with \`fill * except (${column}) ${method}\` or \`fill numeric(*) ${method}\`.`,
   ].join("\n");
 }
 

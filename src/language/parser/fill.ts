@@ -34,7 +34,10 @@ export function readFill(cursor: Cursor): Statement {
   if (cursor.accept("from")) return readLookup(cursor, columns);
   const method = FILL_METHODS.find((name) => cursor.at(name));
   if (!method) {
-    const hint = "Name the columns and then the rule, as in `fill a, b with 0` or `fill * forward`.";
+    const hint = [
+      "Name the columns and then the method, as in `fill a, b with 0` or `fill * forward`.",
+      "Put commas between columns, and backticks around a name that holds spaces or punctuation.",
+    ].join("\n");
     throw cursor.unexpected(listed(["with", "from", ...FILL_METHODS], "or"), hint);
   }
   cursor.take();

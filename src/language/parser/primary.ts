@@ -36,7 +36,10 @@ export function readPrimary(cursor: Cursor): Expression {
     return readParenthesized(cursor, start);
   }
   if (!isName(cursor.token)) {
-    throw cursor.unexpected("an expression", "Write a column, a literal such as 0 or 'text', or a call.");
+    throw cursor.unexpected(
+      "an expression",
+      'Write a column, a value such as 0 or "text", or a function call.',
+    );
   }
   if (cursor.accept("null")) return withSpan(NULL);
   if (cursor.accept("true") || cursor.accept("false")) return withSpan(booleanLiteral(key === "true"));

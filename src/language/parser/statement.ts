@@ -136,6 +136,12 @@ function unfinished(cursor: Cursor, statement: Statement): NullfixError {
   if (statement.kind === "fillFrom") {
     return cursor.unexpected(wanted, statement.lookup ? LOOKUP_HINT : OPTIONS_HINT);
   }
+  if (statement.kind === "fillWith" && key === "by") {
+    return cursor.unexpected(
+      wanted,
+      "`fill … with` sees one record, so it has no groups. To fill from a group, write `fill COLUMNS mean by COLUMNS`.",
+    );
+  }
   if (statement.kind === "complete") return cursor.unexpected(wanted, COMPLETE_HINT);
   return cursor.unexpected(
     wanted,

@@ -24,7 +24,11 @@ function typeRemedy(
   const plain = settings.decimalComma ? /^[+-]?\d+(,\d*)?$/ : /^[+-]?\d+(\.\d*)?$/;
   const match = plain.exec(text);
   if (match === null) return numberRemedy(text, settings, origin);
-  if (!isInteger(type) || match[1] === undefined) return "It is out of range. Use a wider type.";
+  if (!isInteger(type) || match[1] === undefined) {
+    const sentinel =
+      origin === "declared" ? " If it stands for a missing value, name it with --null-in." : "";
+    return `It is out of range. Use a wider type.${sentinel}`;
+  }
   const remedy = origin === "declared" ? "Declare it as" : "Cast it to";
   // A bare `decimal` has no places, and would round every fraction away.
   return `An integer has only digits. ${remedy} double, or a decimal with places for the longest fraction in the column, since a longer one is rounded.`;

@@ -137,6 +137,9 @@ function partOf(letter: string, count: number, year: PatternField): PatternPart 
   }
 }
 
+const STRFTIME_HINT =
+  "Patterns are Spark's, not strftime's: for %Y-%m-%d %H:%M:%S, write yyyy-MM-dd HH:mm:ss.";
+
 function badPattern(pattern: string, letters: string, reason: string, hint: string): NullfixError {
   // Spark has a class of its own for the patterns that its version 2 took.
   const once = WEEK_BASED.test(letters) || !/[bfgijlnopqrtvxABCIJNOPQRTUV']|X{4}/.test(letters);
@@ -147,7 +150,7 @@ function badPattern(pattern: string, letters: string, reason: string, hint: stri
 export function readPattern(pattern: string, use: PatternUse): PatternPart[] {
   const letters = pattern.replace(QUOTED, " ");
   const refuse = (reason: string, hint: string): never => {
-    throw badPattern(pattern, letters, reason, hint);
+    throw badPattern(pattern, letters, reason, /%[A-Za-z]/.test(pattern) ? STRFTIME_HINT : hint);
   };
   const weekly = WEEK_BASED.exec(letters)?.[0];
   if (weekly) refuse(`has the week-based letter ${weekly}`, "Write y for the year, and 'quote' plain text.");
