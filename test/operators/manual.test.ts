@@ -9,7 +9,7 @@ const PAGE = fs.readFileSync("docs/library.md", "utf8");
 const EXAMPLES = [...PAGE.matchAll(/^```js\n([^`]*)```\n\n```text\n([^`]*)```/gm)].map(
   ({ 1: code, 2: output, index }) => ({
     section: PAGE.slice(0, index)
-      .match(/^## .*/gm)
+      .match(/^##? .*/gm)
       .at(-1),
     code,
     output,
