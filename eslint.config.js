@@ -16,6 +16,8 @@ const LAYERS = [
   "codegen",
   "formats",
   "io",
+  "page",
+  "report",
   "exec",
   "profile",
   "spark",

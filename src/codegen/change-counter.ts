@@ -1,6 +1,6 @@
 import type { Change, ChangeCounts } from "../fills/batch/cell-batch.js";
 import type { KeysNotFound } from "../fills/lookup/missing-keys.js";
-import type { Plan } from "../plan/logical/plan.js";
+import { listsChanges, type Plan } from "../plan/logical/plan.js";
 import { looseTextOf } from "../types/untyped/text.js";
 import type { Untyped } from "../types/untyped/untyped.js";
 
@@ -23,6 +23,17 @@ export interface StatementSummary {
   readonly chosen?: readonly { readonly selector: string; readonly columns: readonly string[] }[];
 }
 
+/** What a job did. The records read and inserted are those written, dropped and rejected. */
+export interface Summary {
+  readonly read: number;
+  readonly written: number;
+  readonly dropped: number;
+  readonly rejected: number;
+  /** Given if the program has a `complete`. */
+  readonly inserted?: number;
+  readonly statements: readonly StatementSummary[];
+}
+
 /**
  * Counts what statements write, and lists each change when the plan is audited. Generated code adds to `counts`
  * by itself, and calls only `same` and `record`.
@@ -39,7 +50,7 @@ export class ChangeCounter {
   constructor(private readonly plan: Plan) {
     plan.statements.forEach(({ sources }, at) => this.starts.push(this.starts[at] + 1 + sources.length));
     this.counts = new Int32Array(this.starts[plan.statements.length]);
-    this.audits = plan.watch === "audit";
+    this.audits = listsChanges(plan.watch);
   }
 
   /** Reports one cell that a statement looked at. */

@@ -1,10 +1,11 @@
-import type { StatementSummary } from "../codegen/change-counter.js";
 import type { ProgramText } from "../core/errors.js";
 import type { Settings } from "../types/settings.js";
 import type { Untyped } from "../types/untyped/untyped.js";
 import type { Input } from "../io/read/inputs.js";
 import type { ByteSink } from "../io/write/sink.js";
 import type { JobOptions } from "./options.js";
+
+export type { Summary } from "../codegen/change-counter.js";
 
 /** One run of a program over inputs. */
 export interface Job {
@@ -21,15 +22,4 @@ export interface Job {
   readonly onSkip?: (lines: number) => void;
   /** Shown, once, the first values of the untyped columns that the program reads. */
   readonly onSample?: (columns: { name: string; values: Untyped[] }[], settings: Settings) => void;
-}
-
-/** What a job did. The records read and inserted are those written, dropped and rejected. */
-export interface Summary {
-  readonly read: number;
-  readonly written: number;
-  readonly dropped: number;
-  readonly rejected: number;
-  /** Given if the program has a `complete`. */
-  readonly inserted?: number;
-  readonly statements: readonly StatementSummary[];
 }

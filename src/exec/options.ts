@@ -47,6 +47,8 @@ export interface StreamOptions extends ProgramOptions {
   readonly rejects?: string;
   /** A file for the changed cells, as JSON Lines. */
   readonly audit?: string;
+  /** A file for a self-contained page that shows what was filled. */
+  readonly report?: string;
   /** A file for what the run learns from its whole input, which `useFills` can then apply to other data. */
   readonly saveFills?: string;
   readonly useFills?: string;

@@ -22,6 +22,7 @@ import { type RepairSpec, reviveOutput } from "./threads/repair-task.js";
 
 export function watchOf({ options, count }: Job): Plan["watch"] {
   if (options.audit !== undefined || options.onChange) return "audit";
+  if (options.report !== undefined) return "list";
   return count || options.summaryJson !== undefined ? "count" : "off";
 }
 

@@ -12,7 +12,7 @@ import type {
 } from "../../plan/physical/physical-plan.js";
 
 const PURPOSES = { aggregate: "accumulates", infer: "finds the output's types", write: "writes" };
-const WATCHES = { off: "", count: " + counts", audit: " + counts + audit" };
+const WATCHES = { off: "", count: " + counts", list: " + counts + changes", audit: " + counts + audit" };
 
 interface Formats {
   readonly from: string;
@@ -72,7 +72,7 @@ function describePass(
   formats: Formats,
   statementOf: ReadonlyMap<Step, number>,
 ): string[] {
-  const stages = pass.stages.flatMap(({ loop, operators }) => {
+  const stages = pass.stages.flatMap(({ loop, operators, reports }) => {
     const numbers = [
       ...new Set(plan.steps.slice(loop.start, loop.end).flatMap((step) => statementOf.get(step) ?? [])),
     ];
@@ -85,9 +85,10 @@ function describePass(
         .slice(loop.start, loop.end)
         .flatMap((step) => (step.kind === "fill" ? `   inlined  ${describeInlined(step)}` : [])),
       ...operators.map((operator) => `   operator ${describeOperator(operator, plan)}`),
+      ...(reports ? ["   report   distributions and series of the written columns"] : []),
     ];
   });
-  const onWorkers = `as many as --jobs, once the input is big enough${pass.stages[0].operators.length > 0 ? "; operators on one" : ""}`;
+  const onWorkers = `as many as --jobs, once the input is big enough${pass.stages[0].loop.sink === "cells" ? "; operators on one" : ""}`;
   return [
     ...stages,
     ...(pass.splices

@@ -1,15 +1,8 @@
-import {
-  cautions,
-  levelOf,
-  listSpellings,
-  patternCount,
-  regroup,
-  typeLabel,
-} from "../../profile/report/phrases.js";
+import { cautions, listSpellings, patternCount, regroup, typeLabel } from "../../profile/report/phrases.js";
 import { recipeLines } from "../../profile/report/recipe.js";
 import { type ColumnReport, type Report, sliceSizes } from "../../profile/report/report.js";
 import { commandLines, flow, type Suggestion } from "../../profile/report/suggestion.js";
-import { counted, grouped, label, percent } from "../../core/wording.js";
+import { counted, grouped, label, percent, levelOf } from "../../core/wording.js";
 import { clip, clipName, padEnd, padStart, type Screen, screenOf, widest, widthOf } from "./terminal.js";
 
 const HEIGHTS = "·▁▂▃▄▅▆▇█";

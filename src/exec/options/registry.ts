@@ -288,6 +288,7 @@ const OPTIONS = {
     summary: { help: "say what each statement changed" },
     summaryJson: { value: "FILE", help: "write that summary as JSON" },
     audit: { value: "FILE", help: "write a line of JSON for each changed cell" },
+    report: { value: "FILE", help: "write an HTML page that draws what was filled" },
   }),
   ...group("This command", [], {
     json: { commands: ["eval", "profile"], help: "print JSON" },

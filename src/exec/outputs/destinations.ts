@@ -32,7 +32,7 @@ export const isReplacedByOwnOutput = (input: Input, options: JobOptions): boolea
 
 /** Refuses, before anything is written, any two files that would overwrite each other. */
 export function checkDestinations(inputs: readonly Input[], options: JobOptions): void {
-  const { outDir, inPlace, output, rejects, audit, summaryJson, saveFills, useFills } = options;
+  const { outDir, inPlace, output, rejects, audit, summaryJson, report, saveFills, useFills } = options;
   const foreign = /\.(bz2|xz|lz4|zip|7z|xlsx?|ods|avro|orc|arrow|feather)$/i.exec(output ?? "");
   if (foreign)
     refuseOption(
@@ -63,6 +63,7 @@ export function checkDestinations(inputs: readonly Input[], options: JobOptions)
     "the rejects": rejects,
     "the audit": audit,
     "the summary": summaryJson,
+    "the report": report,
     "the fills": saveFills ?? useFills,
   }).filter(([, file]) => file !== undefined);
   if (logs.length === 0 && outDir === undefined) return;

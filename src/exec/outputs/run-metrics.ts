@@ -8,6 +8,7 @@ import { openFile } from "../../io/write/outputs.js";
 import type { ByteSink } from "../../io/write/sink.js";
 import type { Plan } from "../../plan/logical/plan.js";
 import { insertsRecords } from "../../plan/logical/steps.js";
+import type { Collector } from "../../report/stats/collector.js";
 import { writeFills } from "../fills-file.js";
 import type { Job, Summary } from "../job.js";
 import { type JobOptions, skipsBadRecords } from "../options.js";
@@ -18,6 +19,8 @@ import { AuditLog, RejectLog } from "./logs.js";
 export class RunMetrics {
   /** Whether the first bad record ends the run. */
   readonly stop: boolean;
+  /** For a run that makes a report, once it is open. */
+  report?: Collector;
   private readonly totals = { read: 0, inserted: 0, written: 0, rejected: 0 };
   private counts?: ChangeCounts;
   private readonly noteCounts = new Map<Format, { plan: Plan; noteCounts: NoteCounts }>();
@@ -25,11 +28,12 @@ export class RunMetrics {
   private readonly audit: AuditLog;
   private summaryFile?: ByteSink;
   private fillsFile?: ByteSink;
+  private reportFile?: ByteSink;
 
   constructor(
     private readonly options: JobOptions,
     onSkip: Job["onSkip"],
-    private readonly binder: Pick<Binder, "lookups">,
+    private readonly binder: Pick<Binder, "lookups" | "job">,
   ) {
     this.stop = !skipsBadRecords(options);
     this.rejects = new RejectLog(options, onSkip);
@@ -37,13 +41,15 @@ export class RunMetrics {
   }
 
   async open(): Promise<void> {
-    const { rejects, audit, summaryJson, saveFills, inPlace, onNote } = this.options;
+    const { rejects, audit, summaryJson, report, saveFills, inPlace, onNote } = this.options;
     const open = (file: string | undefined): Promise<ByteSink> | undefined =>
       file === undefined ? undefined : openFile(file, { durable: inPlace, note: onNote });
     this.rejects.file = await open(rejects);
     this.audit.file = await open(audit);
     this.summaryFile = await open(summaryJson);
     this.fillsFile = await open(saveFills);
+    this.reportFile = await open(report);
+    if (report !== undefined) this.report = new (await import("../../report/stats/collector.js")).Collector();
   }
 
   /** Records a block that starts on `firstLine`. One with bad records or changes must wait for its turn. */
@@ -80,6 +86,11 @@ export class RunMetrics {
   async commit(plan: Plan, fills?: Fills): Promise<void> {
     if (fills && this.fillsFile) await writeFills(this.fillsFile, fills);
     await this.summaryFile?.write(Buffer.from(`${JSON.stringify(this.summary(plan), null, 2)}\n`));
+    if (this.report) {
+      const { reportPage } = await import("../../report/page/page.js");
+      const inputs = this.binder.job.inputs.map(({ name }) => name);
+      await this.reportFile?.write(Buffer.from(reportPage(inputs, plan, this.summary(plan), this.report)));
+    }
     for (const sink of this.files()) await sink.commit();
   }
 
@@ -101,7 +112,7 @@ export class RunMetrics {
   }
 
   private files(): ByteSink[] {
-    return [this.rejects.file, this.audit.file, this.summaryFile, this.fillsFile].flatMap(
+    return [this.rejects.file, this.audit.file, this.summaryFile, this.fillsFile, this.reportFile].flatMap(
       (file) => file ?? [],
     );
   }

@@ -32,6 +32,11 @@ const logOf =
     );
   };
 
+const pageOf =
+  (kind: string) =>
+  (head: string): boolean =>
+    /^<!doctype html>[^]*?<title>[^<]*: nullfix (\w+)<\/title>/.exec(head)?.[1] === kind;
+
 const SIDE_FILE_KINDS = {
   rejects: {
     flag: "--rejects",
@@ -64,7 +69,13 @@ const SIDE_FILE_KINDS = {
     flag: "--html",
     noun: "a profile page",
     example: "profile.html",
-    recognizes: (head) => /^<!doctype html>[^]*?<title>[^<]*: nullfix profile<\/title>/.test(head),
+    recognizes: pageOf("profile"),
+  },
+  report: {
+    flag: "--report",
+    noun: "a report",
+    example: "report.html",
+    recognizes: pageOf("report"),
   },
 } satisfies Record<string, SideFileKind>;
 

@@ -82,6 +82,7 @@ export function physicalPlanOf(
     expansion: expansionOf(partition, destination),
     recordSize: partition.reader.recordSize,
     perPartition: binder.options.perPartition,
+    reports: binder.options.report !== undefined && destination.format !== undefined,
     blockSize,
   });
 }

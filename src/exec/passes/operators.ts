@@ -18,7 +18,7 @@ import type { Spill } from "../../fills/spill.js";
 import { UnsortedFill } from "../../fills/unsorted/unsorted-fill.js";
 import type { SchemaInference } from "../../formats/format.js";
 
-import type { Plan } from "../../plan/logical/plan.js";
+import { listsChanges, type Plan } from "../../plan/logical/plan.js";
 import { canBeConstant, type Seed } from "../../plan/physical/inline-fills.js";
 import type { OperatorPlan, Pass, Stage } from "../../plan/physical/physical-plan.js";
 import { memoryShare } from "../threads/buffer-pool.js";
@@ -43,7 +43,7 @@ export class OperatorFactory {
     const context = {
       settings: plan.settings,
       slots: loop.stores,
-      audits: pass.watch === "audit",
+      audits: listsChanges(pass.watch),
       ...this.fills,
       spill,
       get budget() {

@@ -22,6 +22,7 @@ import { type BatchPayload, type PassEvent, throughOperators } from "./events.js
 import { HeldBlock } from "./held-block.js";
 import { type CellsResult, type LoopOutput, type LoopRequest, PassLoops } from "./loop-task.js";
 import { OperatorFactory } from "./operators.js";
+import { throughReport } from "./report-stage.js";
 
 /** How many blocks an input reads while more than one other is still ahead of it. */
 const WAITING_DEPTH = 2;
@@ -97,6 +98,12 @@ export class Scheduler {
       events = this.settled(readAhead(this.submit(events, number, works, writeSpecOf), depth), works);
       if (stage.operators.length > 0)
         events = await this.operate(events as AsyncIterable<PassEvent<BatchPayload>>, pass, stage);
+      if (stage.reports)
+        events = throughReport(
+          events as AsyncIterable<PassEvent<BatchPayload>>,
+          this.run,
+          (partition) => (works.get(partition) as PassWork).pass.stages[number].loop.stores,
+        );
     }
     if (pass.watch === "audit")
       events = withAudit(

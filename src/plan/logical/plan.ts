@@ -71,6 +71,10 @@ export interface TokenGlob {
   readonly input: number;
 }
 
+export type Watching = "off" | "count" | "list" | "audit";
+
+export const listsChanges = (watch: Watching): boolean => watch === "list" || watch === "audit";
+
 /** How to report a write, when changes are counted or audited. */
 export interface Watch {
   readonly statement: number;
@@ -207,6 +211,6 @@ export interface Plan {
   /** What the user should be told of how the program was understood. */
   readonly notes: readonly string[];
   readonly warnings: Warnings;
-  /** Whether changes are counted, or reported one by one as well. */
-  readonly watch: "off" | "count" | "audit";
+  /** Whether changes are counted, or listed one by one as well: for the report alone, or for the audit. */
+  readonly watch: Watching;
 }

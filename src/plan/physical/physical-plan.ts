@@ -1,5 +1,6 @@
 // A physical plan is plain data. `explain` prints it, workers receive its passes, and nothing else decides a path.
 import type { CompletePlan } from "../../fills/complete/complete-step.js";
+import type { Watching } from "../logical/plan.js";
 
 /**
  * Where a loop puts its records:
@@ -41,6 +42,8 @@ export type OperatorPlan =
 export interface Stage {
   readonly loop: Loop;
   readonly operators: readonly OperatorPlan[];
+  /** Whether the report then looks at its batches. */
+  readonly reports?: boolean;
 }
 
 /** The output's columns, by what becomes of their chunks in a row group from which no record is dropped. */
@@ -57,8 +60,8 @@ export interface Pass {
   /** Whether loops work on the input's bytes, or on an array of values for each record. */
   readonly source: "spans" | "rows";
   readonly evaluator: "generated" | "interpreted";
-  /** Whether its loops and operators count changes, or list them for the audit as well. */
-  readonly watch: "off" | "count" | "audit";
+  /** Whether its loops and operators count changes, or list them as well. */
+  readonly watch: Watching;
   /** Why its source is not spans. */
   readonly fallback?: string;
   /** Why its loops stay on the main thread, if they do. */

@@ -1,9 +1,10 @@
 import { needsWholeInput } from "../../fills/registry.js";
 import type { Expr } from "../../functions/expr.js";
-import type { Plan, Step } from "../logical/plan.js";
+import { listsChanges, type Plan, type Step } from "../logical/plan.js";
 import { insertsRecords, slotsWritten } from "../logical/steps.js";
 import { canBeCarried, canBeConstant } from "./inline-fills.js";
 import type { ChunkUse, Pass, PhysicalPlan, SinkKind } from "./physical-plan.js";
+import { reportedColumns } from "./reported-columns.js";
 import { aggregateRounds, type StageRequest, stagesOf, unusedFills } from "./stages.js";
 
 const SPAN_BLOCK = 1 << 20;
@@ -42,6 +43,8 @@ export interface Capabilities {
   /** About how many bytes a record has, if blocks are measured in bytes. */
   readonly recordSize?: number;
   readonly perPartition?: boolean;
+  /** Whether the run makes a report. */
+  readonly reports?: boolean;
   /** Overrides the size that would be chosen. */
   readonly blockSize?: number;
 }
@@ -62,6 +65,11 @@ export const isTooLongToGenerate = ({ steps }: Plan): boolean => generatedSize(s
 /** A change is logged in some thirty bytes, and an empty cell takes one. So the more columns are written, the smaller. */
 const auditBlock = ({ open, steps, inputs }: Plan): number =>
   !open && slotsWritten(steps).size * 2 > inputs.length ? 1 << 17 : 1 << 18;
+
+function withReport(plan: Plan, last: StageRequest["last"]): StageRequest["last"] {
+  const { slots, measured } = reportedColumns(plan);
+  return { ...last, reports: true, slots: [...(last?.slots ?? []), ...slots], axes: measured };
+}
 
 /** The one place that decides how a program is run over files. */
 export function planPhysically(plan: Plan, capabilities: Capabilities): PhysicalPlan {
@@ -99,7 +107,7 @@ export function planPhysically(plan: Plan, capabilities: Capabilities): Physical
       !insertsRecords(plan);
     const watch = writes ? plan.watch : "off";
     const largeBlocks = hasGroups && !fallback && watch !== "audit";
-    const spanBlock = watch === "audit" ? auditBlock(plan) : largeBlocks ? LARGE_BLOCK : SPAN_BLOCK;
+    const spanBlock = largeBlocks ? LARGE_BLOCK : listsChanges(watch) ? auditBlock(plan) : SPAN_BLOCK;
     const blockSize =
       capabilities.blockSize ?? Math.max((fallback ? ROW_BLOCK : spanBlock) / shrinkage, MIN_BLOCK);
     const stages = stagesOf(plan, {
@@ -116,7 +124,7 @@ export function planPhysically(plan: Plan, capabilities: Capabilities): Physical
       (writes ? capabilities.cannotWriteOnWorkers : undefined) ??
       (carries ? "the last value is carried from block to block" : undefined) ??
       (plan.deterministic ? undefined : "a function is not deterministic") ??
-      (fallback && stages[0].operators.length > 0
+      (fallback && stages[0].loop.sink === "cells"
         ? "rows are too costly to send between threads"
         : undefined);
     return {
@@ -158,6 +166,7 @@ export function planPhysically(plan: Plan, capabilities: Capabilities): Physical
       slots: inferredSlots,
       numbers: capabilities.inferredNumbers,
     } as const);
+  const held = rereads ? undefined : last;
   return {
     passes: [
       ...(rereads ? aggregateRounds(plan) : []).map((round) =>
@@ -167,7 +176,11 @@ export function planPhysically(plan: Plan, capabilities: Capabilities): Physical
         }),
       ),
       ...(last && rereads ? [pass("infer", { ...whole, last })] : []),
-      pass("write", { ...whole, last: rereads ? undefined : last, sink: sink.kind }),
+      pass("write", {
+        ...whole,
+        last: capabilities.reports ? withReport(plan, held) : held,
+        sink: sink.kind,
+      }),
     ],
   };
 }

@@ -77,11 +77,13 @@ export interface StageRequest {
   operatorFor(step: Fill, index: number): OperatorPlan | undefined;
   /** For the operators that insert records. */
   readonly maxInserted: number;
-  /** An operator that follows all the steps, and the slots that it looks at. */
+  /** What looks at the records after all the steps, which is an operator, the report or both, and at which slots. */
   readonly last?: {
-    readonly operator: OperatorPlan;
+    readonly operator?: OperatorPlan;
+    readonly reports?: boolean;
     readonly slots: readonly number[];
     readonly numbers?: readonly number[];
+    readonly axes?: readonly number[];
   };
   /** Where the records go in the end. Without it, the last stage's operators are their end. */
   readonly sink?: SinkKind;
@@ -120,10 +122,11 @@ export function stagesOf({ steps, settings }: Plan, request: StageRequest): Stag
     let numbers = fills.flatMap((step, index) =>
       step.kind === "fill" ? slotsParsed(step, operators[index]) : [],
     );
-    if (next === total && pending) {
-      numbers = numbers.concat(pending.numbers ?? []);
-      operators.push(pending.operator);
-      for (const slot of pending.slots) stores.add(slot);
+    const ending = next === total ? pending : undefined;
+    if (ending) {
+      numbers = numbers.concat(ending.numbers ?? []);
+      if (ending.operator) operators.push(ending.operator);
+      for (const slot of ending.slots) stores.add(slot);
       pending = undefined;
     }
     for (const slot of slotsWritten(steps.slice(start, next))) written.add(slot);
@@ -133,8 +136,17 @@ export function stagesOf({ steps, settings }: Plan, request: StageRequest): Stag
       along && operators[index].kind !== "lookup" ? along.slot : [],
     );
     stages.push({
-      loop: { loads, start, end, sink: "cells", stores: [...stores], numbers, axes },
+      loop: {
+        loads,
+        start,
+        end,
+        sink: "cells",
+        stores: [...stores],
+        numbers,
+        axes: axes.concat(ending?.axes ?? []),
+      },
       operators,
+      reports: ending?.reports,
     });
     start = next;
   }

@@ -1,39 +1,12 @@
-import { levelOf, regroup } from "../report/phrases.js";
-import { type ColumnReport, type Report, sliceSizes } from "../report/report.js";
+import { regroup } from "../report/phrases.js";
+import { type Report, sliceSizes } from "../report/report.js";
 import { grouped, label, percent } from "../../core/wording.js";
-import { markup, type Markup } from "./markup.js";
+import { markup, type Markup } from "../../page/markup.js";
+import { shades, strip } from "../../page/shares.js";
 
-const TOP_LEVEL = 9;
 /** The overview joins neighbouring columns until it has no more than this many. */
 const MAX_BANDS = 250;
 const OVERVIEW_SLICES = 64;
-
-/** Even one null among thousands must show, so the faintest shade is far from nothing. */
-const opacityOf = (level: number): string => (0.2 + (0.8 * (level - 1)) / (TOP_LEVEL - 1)).toFixed(1);
-
-/** One path for each shade. `stroke` draws a run of slices of that shade. */
-function shades(
-  counts: readonly number[],
-  sizes: readonly number[],
-  stroke: (from: number, length: number) => string,
-): Markup[] {
-  const paths = Array<string>(TOP_LEVEL + 1).fill("");
-  const levels = counts.map((count, at) => levelOf(count, sizes[at], TOP_LEVEL));
-  for (let from = 0, to = 0; from < levels.length; from = to) {
-    while (levels[to] === levels[from]) to++;
-    paths[levels[from]] += stroke(from, to - from);
-  }
-  return paths.flatMap((path, level) =>
-    level > 0 && path ? [markup`<path opacity="${opacityOf(level)}" d="${path}"/>`] : [],
-  );
-}
-
-/** One column's row of the matrix, from the first record to the last. */
-export function strip(column: ColumnReport, report: Report, sizes: readonly number[]): Markup {
-  const length = report.records / report.sliceSize || 1;
-  return markup`<svg class="strip" viewBox="0 -.5 ${length} 1" preserveAspectRatio="none" aria-hidden="true">
-    ${shades(column.strip, sizes, (from, run) => `M${from} 0h${run}`)}</svg>`;
-}
 
 /** All the columns side by side, with the records running down. Each band links to its first column. */
 export function overview(report: Report): Markup {
@@ -65,5 +38,4 @@ export function overview(report: Report): Markup {
 }
 
 export const legend = (): Markup =>
-  markup`<span class="legend">few <svg class="strip" viewBox="0 -.5 5 1" preserveAspectRatio="none" aria-hidden="true">
-    ${shades([1, 25, 50, 75, 100], Array<number>(5).fill(100), (from, run) => `M${from} 0h${run}`)}</svg> all null</span>`;
+  markup`<span class="legend">few ${strip([1, 25, 50, 75, 100], Array<number>(5).fill(100))} all null</span>`;

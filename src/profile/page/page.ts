@@ -1,11 +1,12 @@
-import { createHash } from "node:crypto";
 import { cautions, listSpellings, patternCount, typeLabel } from "../report/phrases.js";
 import { type ColumnReport, type PatternReport, type Report, sliceSizes } from "../report/report.js";
 import { recipeLines } from "../report/recipe.js";
 import { commandLines, type Suggestion } from "../report/suggestion.js";
 import { counted, grouped, label, percent } from "../../core/wording.js";
-import { markup, type Markup } from "./markup.js";
-import { legend, overview, strip } from "./matrix.js";
+import { htmlPage, type PageParts } from "../../page/document.js";
+import { markup, type Markup } from "../../page/markup.js";
+import { bar, strip } from "../../page/shares.js";
+import { legend, overview } from "./matrix.js";
 import { SCRIPT } from "./script.js";
 import { STYLE } from "./style.js";
 
@@ -14,49 +15,34 @@ const FEW_COLUMNS = 40;
 const NAMES_IN_PATTERN = 10;
 const COMMAND_WIDTH = 110;
 
-/** One page that needs nothing else, and is complete without its script. */
 export function profilePage(report: Report, suggestion: Suggestion, title: string): string {
   const findings = markup`<div class="findings">${suspects(report)}${patterns(report)}</div>`;
   const advice = report.records > 0 && [findings, command(suggestion)];
   const many = report.columns.length > FEW_COLUMNS && report.records > 0;
-  const script = createHash("sha256").update(SCRIPT).digest("base64");
-  const head = markup`<meta charset="utf-8">
-    <meta name="viewport" content="width=device-width, initial-scale=1">
-    <meta http-equiv="Content-Security-Policy" 
-      content="default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-${script}'">
-    <title>${label(title)}: nullfix profile</title>`;
-  const body = markup`<main>
-    <header><div><p>nullfix profile</p><h1>${label(title)}</h1></div>${totals(report)}</header>
-    ${cautions(report).map((text) => markup`<p class="caution">${text}</p>`)}
-    ${many ? [overview(report), advice, table(report)] : [table(report), advice]}
-  </main>`;
-  return `<!doctype html>
-<html lang="en">
-<head>${head.text}<style>${STYLE}</style></head>
-<body>${body.text}<script>${SCRIPT}</script></body>
-</html>
-`;
+  const body = markup`${cautions(report).map((text) => markup`<p class="caution">${text}</p>`)}
+    ${many ? [overview(report), advice, table(report)] : [table(report), advice]}`;
+  return htmlPage({
+    kind: "profile",
+    title: label(title),
+    figures: totals(report),
+    body,
+    style: STYLE,
+    script: SCRIPT,
+  });
 }
 
 const disguisedIn = ({ suspects }: ColumnReport): number =>
   suspects.reduce((sum, { count }) => sum + count, 0);
 
-function totals({ records, columns, nulls, complete }: Report): Markup {
+function totals({ records, columns, nulls, complete }: Report): PageParts["figures"] {
   const disguised = columns.reduce((sum, column) => sum + disguisedIn(column), 0);
-  const figures = [
+  return [
     ["records", grouped(records), ""],
     ["columns", grouped(columns.length), ""],
     ["complete records", percent(complete, records), ""],
     ["null cells", percent(nulls, records * columns.length), "null"],
     ["disguised", grouped(disguised), disguised > 0 ? "suspect" : ""],
   ];
-  return markup`<dl>${figures.map(([name, value, kind]) => markup`<div><dt>${name}</dt><dd class="${kind}">${value}</dd></div>`)}</dl>`;
-}
-
-function bar(whole: number, nulls: number, disguised = 0): Markup {
-  const part = (count: number, kind: string): Markup | false =>
-    count > 0 && markup`<i class="${kind}" style="width:${((100 * count) / whole).toFixed(2)}%"></i>`;
-  return markup`<span class="bar">${part(nulls, "null")}${part(disguised, "suspect")}</span>`;
 }
 
 function table(report: Report): Markup {
@@ -70,8 +56,8 @@ function table(report: Report): Markup {
       <td class="soft" title="${label(typeLabel(column))}${range}">${label(typeLabel(column))}</td>
       <td class="number${nulls === 0 && " soft"}">${grouped(nulls)}</td>
       <td class="number">${nulls > 0 && percent(nulls, report.records)}</td>
-      <td>${bar(report.records, nulls, disguisedIn(column))}</td>
-      <td class="matrix">${strip(column, report, sizes)}</td>
+      <td>${bar(report.records, { null: nulls, suspect: disguisedIn(column) })}</td>
+      <td class="matrix">${strip(column.strip, sizes)}</td>
       <td class="number" title="${gap !== null && `from record ${grouped(gap.from)}`}">${gap !== null && grouped(gap.length)}</td>
       <td class="soft" title="${spelled}">${column.spellings.map(({ spelling }) => label(spelling)).join(", ")}</td>
     </tr>`;
@@ -117,7 +103,7 @@ function patterns({ patterns, records }: Report): Markup {
     const others = pattern.missing.slice(NAMES_IN_PATTERN);
     return markup`<tr>
       <td class="number">${patternCount(pattern)}</td><td class="number soft">${percent(pattern.count, records)}</td>
-      <td class="bars">${bar(patterns[0].count, pattern.count)}</td>
+      <td class="bars">${bar(patterns[0].count, { null: pattern.count })}</td>
       <td class="names">${chips(pattern.missing.slice(0, NAMES_IN_PATTERN))}
         ${others.length > 0 && markup`<details><summary>${counted(others.length, "more column")}</summary>${chips(others)}</details>`}
       </td></tr>`;

@@ -29,7 +29,3 @@ export function regroup(counts: readonly number[], groups: number): number[] {
   counts.forEach((count, at) => (sums[Math.floor((at * sums.length) / counts.length)] += count));
   return sums;
 }
-
-/** A share as one of the levels 0 to `top`, with 0 only for none and `top` only for all. */
-export const levelOf = (part: number, whole: number, top: number): number =>
-  part === 0 ? 0 : part === whole ? top : 1 + Math.floor((part / whole) * (top - 1));

@@ -1,0 +1,73 @@
+// A series as a line, with a dot for each written value and a tick under it for each null.
+import { markup, type Markup } from "../../page/markup.js";
+import { type Point, State } from "../stats/series.js";
+import type { Scale } from "../stats/value-reader.js";
+import { asPercent, horizontalAxis, ticksOf } from "./scale.js";
+
+const WIDTH = 2000;
+const HEIGHT = 300;
+/** A stretch without records breaks the line if it is this many times the usual step, and wide enough to see. */
+const LONG_STEP = 8;
+const VISIBLE_SHARE = 0.01;
+
+export interface Plot {
+  /** Along the axis. */
+  readonly points: readonly Point[];
+  readonly first: number;
+  readonly last: number;
+  /** That of a bucket, if the points have been thinned. */
+  readonly width: number;
+  readonly x: Scale;
+  readonly y: Scale;
+  readonly description: string;
+}
+
+/** The kept points, cut where the input has a gap. A gap within one bucket shows only by its marks. */
+function runsOf({ points, first, last, width }: Plot): Point[][] {
+  const steps = points.slice(1).flatMap(({ x }, at) => (x > points[at].x ? x - points[at].x : []));
+  const usual = Math.max(steps.sort((a, b) => a - b)[steps.length >> 1] ?? 0, width / 4);
+  const long = Math.max(usual * LONG_STEP, (last - first) * VISIBLE_SHARE);
+  const runs: Point[][] = [];
+  let hasGap = false;
+  for (const point of points) {
+    if (point.state !== State.Kept) {
+      hasGap = true;
+      continue;
+    }
+    const previous = runs.at(-1)?.at(-1)?.x ?? -Infinity;
+    const isApart = width === 0 || Math.floor(point.x / width) - Math.floor(previous / width) > 1;
+    if (point.x - previous > long || (hasGap && isApart)) runs.push([]);
+    runs[runs.length - 1].push(point);
+    hasGap = false;
+  }
+  return runs;
+}
+
+export function plot(series: Plot): Markup {
+  const { points, first, last, description } = series;
+  const values = points.flatMap(({ y, state }) => (state === State.Missing ? [] : y));
+  const [low, high] = [Math.min(...values), Math.max(...values)];
+  const across = ({ x }: Point): number =>
+    Math.round(WIDTH * (last > first ? (x - first) / (last - first) : 0.5));
+  const place = (point: Point): string =>
+    `${across(point)} ${Math.round(HEIGHT * (high > low ? (high - point.y) / (high - low) : 0.5))}`;
+  const marks = (state: State, draw: (point: Point) => string): string =>
+    [...new Set(points.filter((point) => point.state === state).map(draw))].join("");
+  const runs = runsOf(series);
+  const paths = {
+    kept: runs.map((run) => (run.length > 1 ? `M${run.map(place).join(" ")}` : "")).join(""),
+    alone: runs.map((run) => (run.length > 1 ? "" : `M${place(run[0])}h0`)).join(""),
+    missing: marks(State.Missing, (point) => `M${across(point)} ${HEIGHT + 12}v22`),
+    written: marks(State.Written, (point) => `M${place(point)}h0`),
+  };
+  const levels = ticksOf(series.y, low, high, 4);
+  const grid = levels.map(({ share }) => `M0 ${Math.round(HEIGHT * (1 - share))}h${WIDTH}`).join("");
+  const wholeSteps = series.x === "number" && points.every(({ x }) => Number.isInteger(x)) ? 1 : 0;
+  return markup`<div class="plot ${series.width > 0 && "thinned"}">
+    <div class="levels">${levels.map(({ text, share }) => markup`<span style="bottom:${asPercent(share)}">${text}</span>`)}</div>
+    <svg viewBox="0 0 ${WIDTH} ${HEIGHT}" preserveAspectRatio="none" role="img" aria-label="${description}">
+      <path class="grid" d="${grid}"/>
+      ${Object.entries(paths).map(([kind, path]) => path !== "" && markup`<path class="${kind}" d="${path}"/>`)}
+    </svg>
+    ${horizontalAxis(ticksOf(series.x, first, last, 5, wholeSteps))}</div>`;
+}

@@ -1,0 +1,126 @@
+import { type Cells, DATE, FLOATING, INSTANT, SCALE, SHORT } from "../../fills/batch/cells.js";
+import { END_OF_TEXT } from "../../fills/batch/change-log.js";
+import { POWERS_OF_TEN, readShort, Short } from "../../fills/numbers/amount.js";
+import { ShortReader } from "../../fills/numbers/short-reader.js";
+import { isTimestamp } from "../../types/data-type.js";
+import { compilePattern, parseTimestamp, type Pattern } from "../../types/datetime/index.js";
+import type { Settings } from "../../types/settings.js";
+import { withPoint } from "../../types/untyped/number.js";
+import { looseTextOf } from "../../types/untyped/text.js";
+import { Typed } from "../../types/untyped/untyped.js";
+
+/** A time is measured in microseconds since 1970: on its own clock, or in UTC if it has an offset. */
+export type Scale = "number" | "time";
+
+/** How many values decide whether a column is text, and the share of them that must be measured if it is not. */
+const TRIAL = 256;
+const MIN_SHARE = 0.5;
+/** The square of a larger number overflows. */
+const MAX_NUMBER = 1e150;
+const MAX_LENGTH = 64;
+const NUMBER = /^\s*[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?\s*$/i;
+const CODE = /^0\d+$/;
+const ISO_DATE = /^\d{4}-\d\d?-\d\d?([T ]|$)/;
+
+const decoder = /* @__PURE__ */ new TextDecoder();
+
+/** The text at a place in a `ChangeLog`'s bytes. */
+export const loggedText = (bytes: Uint8Array, place: number): string =>
+  JSON.parse(`"${decoder.decode(bytes.subarray(place, bytes.indexOf(END_OF_TEXT, place)))}"`) as string;
+
+/** Measures the values of one column. It gives NaN for one that is not on the column's scale. */
+export class ValueReader {
+  /** That of the first value that has one; "text" once the column has turned out to be that. */
+  scale: Scale | "text" | undefined = undefined;
+  private tried = 0;
+  private measured = 0;
+  private readonly shorts: ShortReader;
+  private readonly short = new Short(0, 0, true);
+  private readonly point: number;
+  private readonly patterns: readonly Pattern[];
+  private recent = { text: "", value: NaN };
+
+  /** A column of codes such as `007` is text, unless it is an axis. */
+  constructor(
+    private readonly settings: Settings,
+    private readonly isAxis = false,
+  ) {
+    this.shorts = new ShortReader(settings);
+    this.point = (settings.decimalComma ? "," : ".").charCodeAt(0);
+    this.patterns = [settings.timestampFormat, settings.dateFormat].flatMap((format) =>
+      format === undefined ? [] : compilePattern(format),
+    );
+  }
+
+  /** Takes a cell that has a value. */
+  ofCell(cells: Cells, cell: number): number {
+    const { scale } = this;
+    if (scale === "text") return NaN;
+    const { parsed } = cells;
+    if (parsed !== undefined && this.tried >= TRIAL) {
+      const form = parsed.forms[cell];
+      if (scale === "time") {
+        if (form >= DATE && form <= INSTANT) return parsed.values[cell];
+      } else if ((form & SHORT) !== 0) return parsed.values[cell] / POWERS_OF_TEN[form & SCALE];
+      else if (form === FLOATING)
+        return Math.abs(parsed.values[cell]) < MAX_NUMBER ? parsed.values[cell] : NaN;
+    }
+    return this.ofUnparsed(cells, cell);
+  }
+
+  ofLogged(bytes: Uint8Array, place: number): number {
+    const { scale, short } = this;
+    if (scale === "text") return NaN;
+    let end = place;
+    while (bytes[end] !== END_OF_TEXT) end++;
+    return scale === "number" && this.tried >= TRIAL && readShort(bytes, place, end, this.point, short)
+      ? short.units / POWERS_OF_TEN[short.scale]
+      : this.tally(this.ofText(loggedText(bytes, place)));
+  }
+
+  private ofUnparsed(cells: Cells, cell: number): number {
+    const { shorts } = this;
+    if (this.scale === "number" && this.tried >= TRIAL && shorts.read(cells, cell))
+      return shorts.short.units / POWERS_OF_TEN[shorts.short.scale];
+    const value = cells.get(cell);
+    return this.tally(
+      value instanceof Typed && isTimestamp(value.type)
+        ? this.on("time", Number(value.value))
+        : this.ofText(looseTextOf(value, this.settings)),
+    );
+  }
+
+  private ofText(text: string): number {
+    if (text.length > MAX_LENGTH) return NaN;
+    if (text !== this.recent.text) this.recent = { text, value: this.parse(text) };
+    return this.recent.value;
+  }
+
+  private parse(text: string): number {
+    if (this.scale !== "number") {
+      // Patterns come first, because one such as yyyyMMdd also reads as a number.
+      const time =
+        this.patterns.reduce<bigint | undefined>(
+          (found, each) => found ?? each.parse(text, "UTC"),
+          undefined,
+        ) ?? (ISO_DATE.test(text) ? parseTimestamp(text, "UTC") : undefined);
+      if (time !== undefined) return this.on("time", Number(time));
+    }
+    if (!this.isAxis && this.tried < TRIAL && CODE.test(text)) this.scale = "text";
+    const digits = withPoint(text, this.settings);
+    return NUMBER.test(digits) && Math.abs(Number(digits)) < MAX_NUMBER
+      ? this.on("number", Number(digits))
+      : NaN;
+  }
+
+  private on(scale: Scale, value: number): number {
+    return (this.scale ??= scale) === scale ? value : NaN;
+  }
+
+  private tally(value: number): number {
+    if (this.tried >= TRIAL) return value;
+    if (value === value) this.measured++;
+    if (++this.tried === TRIAL && this.measured < TRIAL * MIN_SHARE) this.scale = "text";
+    return value;
+  }
+}
