@@ -106,7 +106,7 @@ export class Axis {
     if (point !== undefined) return point;
     const message = `${this.subject()} holds ${this.show(value)}, which is not a number, an ISO date or a timestamp.`;
     throw dataError("CAST_INVALID_INPUT", message, {
-      hint: "`along` names the column that orders the records, and `by` the columns that group them. For dates in another form than 2024-03-01, give --date-format or --timestamp-format.",
+      hint: "For dates in another form than 2024-03-01, give --date-format or --timestamp-format. To group the records by this column, write `by` instead of `along`.",
     });
   }
 
@@ -180,9 +180,13 @@ export class Axis {
   }
 
   private missing(): NullfixError {
-    return dataError("AXIS_IS_NULL", `${this.subject()} has no value, so the record has no place on it.`, {
-      hint: `Fill that column first, or leave such records out by putting this first: dropna ${printName(this.column.name)};`,
-    });
+    return dataError(
+      "AXIS_IS_NULL",
+      `${this.subject()} has no value, so nothing says where this record lies in its series.`,
+      {
+        hint: `Fill that column first, or leave such records out by putting this first: dropna ${printName(this.column.name)};`,
+      },
+    );
   }
 
   private wrongUnit({ value }: Point, { amount, unit, word = "within" }: Measure): NullfixError {

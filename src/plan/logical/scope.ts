@@ -82,7 +82,7 @@ export class Scope {
   find(name: string, span?: SourceSpan): ScopeColumn | undefined {
     const found = findByName(this.columns, name, this.loose);
     if (found.length <= 1) return found[0];
-    const places = found.map((column) => this.columns.indexOf(column) + 1).join(" and ");
+    const places = found.map((column) => this.columns.indexOf(column) + 1).join(" or ");
     throw programError("AMBIGUOUS_REFERENCE", `${printName(name)} could be column ${places}.`, {
       span,
       hint: "Spell the name exactly, or give the columns different headings. With --no-header --skip 1 they are _c0, _c1…",

@@ -170,7 +170,7 @@ export function planFillWith(columns: Columns, expression: Expression, list: Ste
     if (byGlob && !isUntyped(column.type) && cannotTake(column.type, value, settings)) return false;
     const type = typeAfterFill(column.type, value, settings);
     if (type === undefined) {
-      const message = `Cannot fill ${column.isPath ? column.name : printName(column.name)}. coalesce cannot mix ${typeList([scope.read(column), value])}.`;
+      const message = `Cannot fill ${column.isPath ? column.name : printName(column.name)}, because ${typeList([scope.read(column), value])} have no common type.`;
       throw mismatch(
         message,
         `Fill it with a value of type ${typeName(column.type)}, in a statement of its own.`,
