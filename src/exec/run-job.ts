@@ -10,7 +10,7 @@ import { checkSideFiles } from "./outputs/side-files.js";
 import { Binder } from "./partitions/binder.js";
 import type { KeyPool } from "./partitions/key-pass.js";
 import { destinationOf } from "./passes/capabilities.js";
-import { chooseColumns } from "./passes/column-pass.js";
+import { chooseColumnsByValue } from "./passes/column-pass.js";
 import type { LoopOutput } from "./passes/loop-task.js";
 import { type RepairPool, Scheduler } from "./passes/scheduler.js";
 import { inferTypes } from "./passes/type-pass.js";
@@ -37,7 +37,7 @@ async function repair(run: RunState, pool: RepairPool): Promise<void> {
   binder.pool = pool as unknown as KeyPool;
   await attachLookups(binder);
   await inferTypes(binder, pool);
-  await chooseColumns(binder, pool);
+  await chooseColumnsByValue(binder, pool);
   await binder.start(breadth);
   run.warnings.beginInput(binder.firstPartition);
   await metrics.open();

@@ -1,7 +1,7 @@
 // What `numeric(…)`, `text(…)`, `empty(…)` and `sparse(…)` need to know of each column.
 import { type CellBatch, GONE } from "../fills/batch/cell-batch.js";
 import { ABSENT, KIND, PLAIN, UNREAD } from "../fills/batch/cells.js";
-import { printSelector } from "../language/printer.js";
+import { printSelector } from "../language/print-columns.js";
 import type { ColumnTest } from "../language/syntax.js";
 import { type ColumnChoices, type ColumnKey, columnKeys } from "../plan/logical/column-choices.js";
 import type { InputColumn, Plan } from "../plan/logical/plan.js";

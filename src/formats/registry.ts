@@ -27,7 +27,7 @@ const isLong = (delimiter: string | undefined): boolean =>
   delimiter !== undefined && Buffer.byteLength(delimiter) > 1;
 
 /** Whether CSV is read by csv-parse and written by csv-stringify. They know none of the other dialects. */
-export const usesReference = (options: FormatOptions): boolean =>
+const usesReference = (options: FormatOptions): boolean =>
   options.dialect === undefined && (options.engine === "reference" || isLong(options.delimiter));
 
 const JSON_FAMILY = {

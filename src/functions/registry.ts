@@ -1,5 +1,5 @@
 import { type NullfixError, programError } from "../core/errors.js";
-import { nearest } from "../core/nearest.js";
+import { similarNames } from "../core/similar-names.js";
 import { ARITHMETIC } from "./builtin/numbers/arithmetic.js";
 import { CAST_SYNTAX } from "./builtin/cast-syntax.js";
 import { COLLECTIONS } from "./builtin/nested/collections.js";
@@ -64,7 +64,7 @@ export function unknownFunction(name: string, registry: ReadonlyMap<string, Defi
     return programError("UNRESOLVED_ROUTINE", `${name} is a Spark function that nullfix does not have.`, {
       hint: advice,
     });
-  const near = nearest(
+  const near = similarNames(
     name,
     [...registry.keys()].filter((known) => /^\w+$/.test(known)),
   );

@@ -2,7 +2,7 @@ import fs from "node:fs";
 import { ioError } from "../core/errors.js";
 import type { Spill, SpillHandle } from "../fills/spill.js";
 import { deserialize, serialize } from "./serialize.js";
-import { attempt } from "./system-error.js";
+import { withSystemError } from "./system-error.js";
 import { type TemporaryFile, temporaryFile } from "./temporary.js";
 
 /** A queue that moves but never drains still gives its space back, a file at a time. */
@@ -59,7 +59,7 @@ class FileSpill implements Spill {
       file.remove();
       return;
     }
-    attempt(WRITING, file.path, () => fs.ftruncateSync(file.fd, (file.size = 0)));
+    withSystemError(WRITING, file.path, () => fs.ftruncateSync(file.fd, (file.size = 0)));
   }
 
   close(): void {
@@ -103,7 +103,7 @@ class FileSpillHandle<T> implements SpillHandle<T> {
 }
 
 function transfer(file: SpillFile, doing: string, length: number, move: (done: number) => number): void {
-  attempt(doing, file.path, () => {
+  withSystemError(doing, file.path, () => {
     for (let done = 0; done < length;) {
       const count = move(done);
       if (count === 0) throw new Error("it has been cut short");

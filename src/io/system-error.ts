@@ -43,7 +43,7 @@ export function systemError(error: unknown, doing: string, file: string): Nullfi
 }
 
 /** Makes system calls, and words their failure. */
-export function attempt<T>(doing: string, file: string, action: () => T): T {
+export function withSystemError<T>(doing: string, file: string, action: () => T): T {
   try {
     return action();
   } catch (error) {

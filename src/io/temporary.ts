@@ -4,7 +4,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { startCleaner } from "./cleaner.js";
-import { attempt, errorCode } from "./system-error.js";
+import { errorCode, withSystemError } from "./system-error.js";
 import { copyContent, descriptorPath, linkIfLarge, openUnnamed } from "./unnamed-file.js";
 
 export interface TemporaryFile {
@@ -63,7 +63,9 @@ export function endBySignal(signal: NodeJS.Signals): void {
 /** A file that only its owner can read, removed at the latest when the process exits. */
 export function temporaryFile(): TemporaryFile {
   const folder = process.getBuiltinModule("node:os").tmpdir();
-  return attempt("make a temporary file in this folder", folder, () => create(folder, 0o600, ownsSignals));
+  return withSystemError("make a temporary file in this folder", folder, () =>
+    create(folder, 0o600, ownsSignals),
+  );
 }
 
 export const stagedFileIn = (folder: string, mode: number): StagedFile =>

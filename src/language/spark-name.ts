@@ -1,6 +1,6 @@
 // The name that Spark gives an item of a select that has no alias.
-import { printType } from "./printer.js";
 import { isArithmetic } from "./nesting.js";
+import { printType } from "./print-literal.js";
 import type { Call, Expression, Literal } from "./syntax.js";
 
 /** What the text alone does not tell. */

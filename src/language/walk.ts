@@ -23,7 +23,7 @@ export function* nodesOf(root: Expression): Generator<Expression> {
 }
 
 /** The lists of columns that stand for arguments or for items of a `select`. */
-export const argumentListsIn = (statement: Statement): Columns[] =>
+const argumentListsIn = (statement: Statement): Columns[] =>
   expressionsIn(statement).flatMap((root) =>
     [...nodesOf(root)].flatMap((node) => (node.kind === "columns" ? node.columns : [])),
   );

@@ -1,7 +1,7 @@
 // Paths with wildcards, as higher-order functions over arrays, maps, structs and JSON values.
 import type { Expr } from "../functions/expr.js";
 import type { Glob } from "../language/syntax.js";
-import { matchesName } from "../plan/logical/names.js";
+import { matchesEveryName, matchesName } from "../plan/logical/names.js";
 import type { Level, NestedStep, Parts } from "../plan/logical/plan.js";
 import { arrayType, BOOLEAN, type DataType, isUntyped, STRING, UNTYPED } from "../types/data-type.js";
 import { assignedValue, convert, expressionSql } from "./expression.js";
@@ -41,7 +41,7 @@ const lambda = (parameters: readonly Sql[], body: Sql): Sql =>
 function like(name: Sql, test: string | Glob): Sql {
   if (typeof test === "string")
     return name.text === quoted(test).text ? TRUE : infix(name, "=", quoted(test));
-  if (test.parts.join("") === "") return TRUE;
+  if (matchesEveryName(test)) return TRUE;
   return call("like", name, quoted(test.parts.map((part) => part.replace(/[\\%_]/g, "\\$&")).join("%")));
 }
 

@@ -6,7 +6,7 @@ import { textSlots } from "../plan/logical/text-columns.js";
 import { isDatetime } from "../types/cast/coercion.js";
 import { isUntyped } from "../types/data-type.js";
 import { needsSchema, untranslatable } from "./refusals.js";
-import { isJson, type Table } from "./source.js";
+import { isJsonFormat, type Table } from "./source.js";
 import { coalesce, CONTROL, identifier, NULL, type Sql } from "./sql.js";
 import { type SlotSql, slotSql, type TranslationState } from "./translation-state.js";
 import { cellText, holds, toUntypedSql } from "./untyped.js";
@@ -25,7 +25,7 @@ function written(
   if (dialect.open) return coalesce([toUntypedSql(value, type, dialect), blank]);
   if (format === undefined) return value;
   if (format === "csv") return coalesce([cellText(value, type, dialect), blank]);
-  if (isJson(format))
+  if (isJsonFormat(format))
     return isDatetime(type) || type.kind === "binary" ? cellText(value, type, dialect) : value;
   if (dialect.variant && holds(type, isUntyped)) {
     throw needsSchema(
@@ -51,7 +51,7 @@ export function resultOf(
   const names = plan.open ? new Set([...own, ...outputs.keys()]) : outputs.keys();
   // A column has one JSON type, so a number that stands among cells is written as a string too.
   const texts =
-    table.format === "csv" && format !== undefined && isJson(format) ? textSlots(plan) : undefined;
+    table.format === "csv" && format !== undefined && isJsonFormat(format) ? textSlots(plan) : undefined;
   return [...names].flatMap((name) => {
     const output = outputs.get(name);
     const slot =

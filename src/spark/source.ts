@@ -58,7 +58,7 @@ interface NullRules {
   readonly strict: boolean;
 }
 
-export const isJson = (format: FormatName): boolean => FORMATS[format].family === "json";
+export const isJsonFormat = (format: FormatName): boolean => FORMATS[format].family === "json";
 
 const noneOf = (value: Sql, options: readonly Sql[]): Sql =>
   options.length === 0
@@ -77,7 +77,7 @@ function isValue(
 ): Sql {
   const spelled = (text: Sql, spellings: readonly string[]): Sql =>
     noneOf(call("trim", text), tokenTexts(spellings).map(quoted));
-  if (isJson(table.format)) {
+  if (isJsonFormat(table.format)) {
     const text = cast(raw, STRING);
     // A variant does not keep the zeros that end a number.
     const shortened = tokenTexts(tokens)
@@ -120,7 +120,7 @@ function readColumn(
   if (table.folders.includes(name)) raw = cast(raw, type);
   else if (FORMATS[table.format].hasSchema && isUntyped(type)) raw = cast(raw, STRING);
   const test = isValue(raw, type, table, rules, translation);
-  const needsVariant = isUntyped(type) && translation.variant && !isJson(table.format);
+  const needsVariant = isUntyped(type) && translation.variant && !isJsonFormat(table.format);
   const converted = needsVariant ? toUntypedSql(raw, STRING, translation) : raw;
   if (test === TRUE) return { name, value: converted, type, blank: NULL };
   const value = translation.query.define(name, onlyIf(test, converted));
@@ -134,7 +134,7 @@ export function readLookupTable(
   { settings, tokens, strictNulls }: Plan,
 ): TableSql {
   const query = new Query(table.name, [...table.columns.map(({ name }) => name), ...names]);
-  const form = { settings, variant: isJson(table.format), query, verbatim: false };
+  const form = { settings, variant: isJsonFormat(table.format), query, verbatim: false };
   const columns = names.map((name) => {
     const column = table.columns.find((column) => column.name === name) ?? { name, type: UNTYPED };
     return readColumn(column, table, { tokens, strict: strictNulls }, form);

@@ -15,7 +15,7 @@ import { UNTYPED } from "../types/data-type.js";
 import { Query } from "./query.js";
 import { untranslatable } from "./refusals.js";
 import { resultOf, selectAll, selectChanges } from "./result.js";
-import { isJson, readLookupTable, readTable, type Table } from "./source.js";
+import { isJsonFormat, readLookupTable, readTable, type Table } from "./source.js";
 import { call, field, NULL } from "./sql.js";
 import { translateStep } from "./steps.js";
 import type { TranslationState } from "./translation-state.js";
@@ -51,16 +51,16 @@ function layoutOf(
   to: FormatName,
   statements: readonly Statement[],
 ): Layout {
-  if (isJson(format) && isJson(to) && complete && !hasSelect(statements))
+  if (isJsonFormat(format) && isJsonFormat(to) && complete && !hasSelect(statements))
     return { kind: "open", keys: needsKeys(statements) ? columns.map(({ name }) => name) : undefined };
-  return { kind: "table", columns, names: isJson(format) ? "keys" : "headings" };
+  return { kind: "table", columns, names: isJsonFormat(format) ? "keys" : "headings" };
 }
 
 const schemasOf = (lookups: ReadonlyMap<string, Table>): Record<string, TableSchema> =>
   Object.fromEntries(
     [...lookups].map(([name, { format, columns, complete }]) => [
       name,
-      { columns: complete ? columns : undefined, loose: !isJson(format) },
+      { columns: complete ? columns : undefined, loose: !isJsonFormat(format) },
     ]),
   );
 
@@ -88,7 +88,7 @@ export function translate(
   const to = job?.to ?? table.format;
   const known = table.columns.map(({ name }) => name);
   checkNames(known);
-  if (isJson(table.format)) checkListedColumns(statements, options);
+  if (isJsonFormat(table.format)) checkListedColumns(statements, options);
   const plan = analyze(statements, layoutOf(table, to, statements), options, {
     fold: false,
     tables: schemasOf(lookups),
@@ -96,7 +96,7 @@ export function translate(
   checkNames(plan.outputs.map(({ name }) => name));
   new WarningReporter(options).start(plan);
   const names = [...known, ...plan.outputs.map(({ name }) => name)];
-  const variant = isJson(table.format) || (isJson(to) && table.format === "csv");
+  const variant = isJsonFormat(table.format) || (isJsonFormat(to) && table.format === "csv");
   if (variant && plan.settings.decimalComma) {
     throw untranslatable(
       "Spark cannot apply --decimal-comma to JSON.",

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { parseExpression, parseSchema, parseType } from "../../src/language/parser/parse.js";
-import { printExpression } from "../../src/language/printer.js";
+import { printExpression } from "../../src/language/print-expression.js";
 import { typeName } from "../../src/types/data-type.js";
 import { bare, marked, thrownBy } from "../support/trees.js";
 

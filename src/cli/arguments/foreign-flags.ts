@@ -1,5 +1,5 @@
 // Our spelling of the flags of pandas, Polars, Spark, Miller, csvkit and the shell's tools.
-import { nearest } from "../../core/nearest.js";
+import { similarNames } from "../../core/similar-names.js";
 import { shellFlag } from "../../profile/shell.js";
 import { FLAGS } from "./flags.js";
 
@@ -73,7 +73,7 @@ export function flagAdvice(written: string, value: string | undefined): string {
   if (ours !== undefined) return `In nullfix, write: ${renamed(ours, value)}`;
   // --no-ansi is one of the nearest names to --ansi, and means the opposite.
   if (FLAGS.has(`no-${name}`) && name !== "header") return "That is the default, so leave it out.";
-  const near = nearest(
+  const near = similarNames(
     written,
     [...FLAGS.keys()].map((each) => `--${each}`),
   );

@@ -1,7 +1,7 @@
 // Remedies for a call that failed because of how its words reached us, and not because of what they say.
 import fs from "node:fs";
 import { type NullfixError, withHint } from "../../core/errors.js";
-import { nearest } from "../../core/nearest.js";
+import { similarNames } from "../../core/similar-names.js";
 import { NAMED_COMMANDS } from "../../exec/options/commands.js";
 import { flagAdvice } from "./foreign-flags.js";
 
@@ -14,7 +14,7 @@ const SYNONYMS: Readonly<Record<string, string>> = {
 
 function commandMeant(word: string): string | undefined {
   const synonym = Object.entries(SYNONYMS).find(([words]) => words.split(" ").includes(word.toLowerCase()));
-  return synonym?.[1] ?? (/^[a-z]{3,}$/i.test(word) ? nearest(word, NAMED_COMMANDS).at(0) : undefined);
+  return synonym?.[1] ?? (/^[a-z]{3,}$/i.test(word) ? similarNames(word, NAMED_COMMANDS).at(0) : undefined);
 }
 
 /** Whether the first word is a mistyped command, which is then what to mend first. */

@@ -1,5 +1,5 @@
 import { recordCode } from "../../codegen/code.js";
-import { printName } from "../../core/names.js";
+import { normalizeHeading, printName } from "../../core/names.js";
 import type { Job } from "../../exec/job.js";
 import { attachLookups } from "../../exec/lookups/attach.js";
 import { withSetOptions } from "../../exec/options/set.js";
@@ -11,7 +11,7 @@ import {
   destinationOf,
   physicalPlanOf,
 } from "../../exec/passes/capabilities.js";
-import { chooseColumns } from "../../exec/passes/column-pass.js";
+import { chooseColumnsByValue } from "../../exec/passes/column-pass.js";
 import { PassLoops } from "../../exec/passes/loop-task.js";
 import { inferTypes } from "../../exec/passes/type-pass.js";
 import { parseSources } from "../../exec/program.js";
@@ -19,7 +19,7 @@ import { watchOf } from "../../exec/run-job.js";
 import { streamInput } from "../../io/read/inputs.js";
 import { parseSchema } from "../../language/parser/parse.js";
 import { columnListsIn, selectorsIn } from "../../language/walk.js";
-import { normalizeHeading, wantedColumns } from "../../plan/logical/names.js";
+import { wantedColumns } from "../../plan/logical/names.js";
 import { columnTokensOf, listedColumns } from "../../plan/logical/options.js";
 import { WarningReporter } from "../../plan/logical/warnings/warnings.js";
 import type { PhysicalPlan } from "../../plan/physical/physical-plan.js";
@@ -119,7 +119,7 @@ export async function explainCommand(call: CommandLine): Promise<void> {
   try {
     await attachLookups(binder);
     const infers = await inferTypes(binder);
-    const readsValues = await chooseColumns(binder);
+    const readsValues = await chooseColumnsByValue(binder);
     await binder.start();
     const { firstPartition } = binder;
     const { plan } = firstPartition;

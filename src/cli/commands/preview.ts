@@ -5,7 +5,7 @@ import { attachLookups } from "../../exec/lookups/attach.js";
 import { type JobOptions, skipsBadRecords } from "../../exec/options.js";
 import { Binder, type Partition } from "../../exec/partitions/binder.js";
 import type { RowsResult } from "../../exec/passes/loop-task.js";
-import { chooseColumns } from "../../exec/passes/column-pass.js";
+import { chooseColumnsByValue } from "../../exec/passes/column-pass.js";
 import type { RecordLocator } from "../../exec/passes/record-locator.js";
 import { Scheduler } from "../../exec/passes/scheduler.js";
 import { inferTypes } from "../../exec/passes/type-pass.js";
@@ -64,7 +64,7 @@ async function gather(job: Job, preview: Preview, warnings: WarningReporter): Pr
   try {
     await attachLookups(binder);
     await inferTypes(binder);
-    await chooseColumns(binder);
+    await chooseColumnsByValue(binder);
     await binder.start();
     scheduler = new Scheduler(new RunState(binder), new Pool(), {});
     await scheduler.prepare();

@@ -5,7 +5,7 @@ import { columnTokensOf } from "../../plan/logical/options.js";
 import { isLookup } from "../../plan/logical/statements/fill-lookup.js";
 import { printable } from "../../spark/printable.js";
 import { untranslatable } from "../../spark/refusals.js";
-import { isJson, type Table } from "../../spark/source.js";
+import { isJsonFormat, type Table } from "../../spark/source.js";
 import { comment, identifier } from "../../spark/sql.js";
 import { impliedTable, translate } from "../../spark/translate.js";
 import { UNTYPED } from "../../types/data-type.js";
@@ -81,7 +81,7 @@ function assumptions({ format, complete }: Table, strictNulls: boolean): string[
   if (format === "csv") lines.push("Untyped columns are STRING, as Spark reads CSV without inferSchema.");
   if (format === "csv" && strictNulls)
     lines.push('Read the CSV with a nullValue that no cell holds, so that "" stays a string.');
-  if (isJson(format)) lines.push("Untyped columns are VARIANT.");
+  if (isJsonFormat(format)) lines.push("Untyped columns are VARIANT.");
   if (!complete) lines.push("A column that the program assigns and never reads is taken to be new.");
   return lines;
 }

@@ -1,7 +1,7 @@
 // Goes down to the parts of a value whose type is not known, in whichever form it came.
 import { dataError, type NullfixError, quoteForMessage } from "../../core/errors.js";
 import { isRecord } from "../../functions/builtin/nested/contents.js";
-import { printStep } from "../../language/printer.js";
+import { printStep } from "../../language/print-columns.js";
 import { matchesGlob } from "../../plan/logical/names.js";
 import type { Level, Parts } from "../../plan/logical/plan.js";
 import { arrayType, isUntyped, mapType, structType, UNTYPED } from "../../types/data-type.js";

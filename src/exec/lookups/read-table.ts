@@ -36,7 +36,7 @@ function linesIn(
 }
 
 /** Adds the records of one file, whose columns have these slots in its plan. */
-async function readPart(
+async function readPartition(
   binder: Binder,
   partition: Partition,
   slots: readonly number[],
@@ -115,7 +115,7 @@ export async function readTable(
     for (const input of inputs) {
       signal?.throwIfAborted();
       const partition = await binder.open(input);
-      if (partition.reader.layout && slots.length > 0) await readPart(binder, partition, slots, table);
+      if (partition.reader.layout && slots.length > 0) await readPartition(binder, partition, slots, table);
       await partition.close();
     }
     const columns = readable.map(({ name, type }) => ({ name, type }));

@@ -1,6 +1,6 @@
 // The options that a program gives itself with `set`.
 import { NullfixError, programError, type ProgramText, withDetails } from "../../core/errors.js";
-import { nearest } from "../../core/nearest.js";
+import { similarNames } from "../../core/similar-names.js";
 import { foreignSyntaxHint } from "../../language/foreign-syntax/advice.js";
 import { parseRecipe } from "../../language/parser/parse.js";
 import { type SetClause, type SetValue, valuesOf } from "../../language/parser/set.js";
@@ -22,7 +22,7 @@ export const addsUp = ({ repeats, join }: OptionEntry): boolean => repeats === t
 
 function unknownName({ name, span }: SetClause): NullfixError {
   const names = OPTION_ENTRIES.flatMap(([option, { settable }]) => (settable ? [setName(option)] : []));
-  const near = name.length > 2 ? nearest(name, names).at(0) : undefined;
+  const near = name.length > 2 ? similarNames(name, names).at(0) : undefined;
   const assignment = foreignSyntaxHint(span.source.text.slice(span.start));
   const hints = [
     near ? `Did you mean ${near}?` : `It takes ${names.join(", ")}.`,

@@ -6,7 +6,7 @@ import type { Compressor } from "../../io/compression.js";
 import { outputEncoding, type Spelling, UTF8 } from "../../io/encoding/encoding.js";
 import { describeName } from "../../io/names.js";
 import { spillFor } from "../../io/spill.js";
-import { attempt } from "../../io/system-error.js";
+import { withSystemError } from "../../io/system-error.js";
 import { isTerminal } from "../../io/terminal.js";
 import { encodeOutput, openFile, standardOutput } from "../../io/write/outputs.js";
 import type { FileOptions, ByteSink } from "../../io/write/sink.js";
@@ -76,7 +76,7 @@ export class Output {
     };
     const openSink = async (defer: FileOptions["defer"]): Promise<ByteSink> => {
       if (file !== undefined && options.outDir !== undefined) {
-        attempt("make this folder", path.dirname(file), () =>
+        withSystemError("make this folder", path.dirname(file), () =>
           fs.mkdirSync(path.dirname(file), { recursive: true }),
         );
       }
@@ -164,7 +164,7 @@ export class Output {
   private async send(parts: Iterable<Uint8Array>): Promise<void> {
     if (this.abandoned) throw new Error("The output has been given up.");
     const sink = await (this.sink ??= this.openSink((publish) => (this.publish = publish)));
-    for (const partition of parts) if (partition.length > 0) await sink.write(partition);
+    for (const part of parts) if (part.length > 0) await sink.write(part);
   }
 }
 

@@ -1,6 +1,5 @@
 import { dataError } from "../../core/errors.js";
-import { printName } from "../../core/names.js";
-import { normalizeHeading } from "../../plan/logical/names.js";
+import { normalizeHeading, printName } from "../../core/names.js";
 import type { OutputColumn, Plan } from "../../plan/logical/plan.js";
 import { type Field, sameType, typeName } from "../../types/data-type.js";
 

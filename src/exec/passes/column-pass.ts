@@ -24,7 +24,7 @@ export async function observeValues(
  * program, and it ends as soon as every answer is certain: before the first block, if a schema gives them all.
  * It says whether it read any.
  */
-export async function chooseColumns(binder: Binder, pool: RepairPool = new Pool()): Promise<boolean> {
+export async function chooseColumnsByValue(binder: Binder, pool: RepairPool = new Pool()): Promise<boolean> {
   if (binder.choices || columnTestsIn(binder.statements).length === 0) return false;
   const bare = binder.withoutProgram();
   await bare.start();

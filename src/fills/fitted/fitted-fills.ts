@@ -1,5 +1,5 @@
 import { NullfixError, quoteForMessage } from "../../core/errors.js";
-import { printName } from "../../core/names.js";
+import { printName, savedNameFinder } from "../../core/names.js";
 import { type DataType, typeName, UNTYPED } from "../../types/data-type.js";
 import { DEFAULT_SETTINGS, type Settings } from "../../types/settings.js";
 import { looseTextOf } from "../../types/untyped/text.js";
@@ -85,10 +85,15 @@ export class FittedFills {
     const numbers = this.numberGroups(step, index);
     const values = new ValueStore();
     const unmatched = new Set(step.columns);
+    const savedName = savedNameFinder(
+      stored.columns,
+      step.columns.map(({ name }) => name),
+    );
     stored.columns.forEach((name, at) => {
-      const own = [...unmatched];
-      const column =
-        own.find((each) => each.name === name) ?? own.find((each) => isRespelled(each, name, stored));
+      // An optional column is a record's key, and a key in another case is another key.
+      const column = [...unmatched].find(
+        (each) => (each.optional ? each.name : savedName(each.name)) === name,
+      );
       if (column) unmatched.delete(column);
       else if (!step.rest?.(name)) return;
       const target = { name, number: column ? step.columns.indexOf(column) : Infinity };
@@ -157,11 +162,3 @@ export class FittedFills {
     };
   }
 }
-
-/** Another input may spell a heading in another case. A key that differs so is another key. */
-const isRespelled = (
-  { name, optional }: FillColumn,
-  storedName: string,
-  { columns }: StoredStatement,
-): boolean =>
-  !optional && !columns.includes(name) && name.trim().toLowerCase() === storedName.trim().toLowerCase();

@@ -1,11 +1,11 @@
 import { dataError, programError, quoteForMessage } from "../../core/errors.js";
+import { isDatetime } from "../../types/cast/coercion.js";
 import {
   type DataType,
   DATE,
   INT,
   isInteger,
   isNumeric,
-  isTimestamp,
   isUntyped,
   STRING,
   TIMESTAMP,
@@ -15,8 +15,6 @@ import { castTo, expect } from "../convert.js";
 import type { Context, Definition } from "../definition.js";
 import { apply, type Expr } from "../expr.js";
 import { compiled, expectAll, fixed, wrongType } from "../signature.js";
-
-const isDateOrTimestamp = (type: DataType): boolean => type.kind === "date" || isTimestamp(type);
 
 /** Other tools write the day of the month as DD. */
 const patternMistake = (pattern: string): string =>
@@ -48,16 +46,14 @@ const parseFunction =
     const { settings } = context;
     const [value, pattern] = args;
     const lenient = tries || !settings.ansi;
-    if (pattern && !isDateOrTimestamp(value.type)) return parseBy(args, type, lenient, context);
+    if (pattern && !isDatetime(value.type)) return parseBy(args, type, lenient, context);
     if (pattern) {
       // A date or a timestamp needs no pattern, so Spark ignores it.
       const nullable = expect(pattern, STRING, context).nullable || value.nullable || lenient;
       return { ...castTo(value, type, settings), nullable };
     }
     const direct =
-      isDateOrTimestamp(value.type) ||
-      isUntyped(value.type) ||
-      (type.kind !== "date" && isNumeric(value.type));
+      isDatetime(value.type) || isUntyped(value.type) || (type.kind !== "date" && isNumeric(value.type));
     const cast = castTo(direct ? value : expect(value, STRING, context), type, {
       ...settings,
       ansi: !lenient,

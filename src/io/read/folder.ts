@@ -3,7 +3,7 @@ import path from "node:path";
 import { ioError, quoteForMessage } from "../../core/errors.js";
 import { FORMATS } from "../../formats/registry.js";
 import { compareNaturally, describeName, extensionOf } from "../names.js";
-import { attempt } from "../system-error.js";
+import { withSystemError } from "../system-error.js";
 import type { OutputTest } from "./own-outputs.js";
 
 export interface FolderFile {
@@ -27,15 +27,19 @@ export function listFolder(
   const outputs: string[] = [];
   const walk = (relative: string, folders: FolderFile["folders"], above: readonly string[]): void => {
     const folder = within(root, relative);
-    const real = attempt("read it", folder, () => fs.realpathSync(folder));
+    const real = withSystemError("read it", folder, () => fs.realpathSync(folder));
     if (above.includes(real))
       return note(`${folder} links back to a folder that holds it, and was passed over.`);
-    for (const name of attempt("read it", folder, () => fs.readdirSync(folder)).sort(compareNaturally)) {
+    for (const name of withSystemError("read it", folder, () => fs.readdirSync(folder)).sort(
+      compareNaturally,
+    )) {
       const pair = keyAndValue(name);
       if (name.startsWith(".") || (name.startsWith("_") && !pair)) continue;
       const inner = path.join(relative, name);
       const file = within(root, inner);
-      const stats = attempt("read it", file, () => fs.statSync(file, { throwIfNoEntry: isData(name) }));
+      const stats = withSystemError("read it", file, () =>
+        fs.statSync(file, { throwIfNoEntry: isData(name) }),
+      );
       if (stats && isOutput(file, stats)) {
         if (stats.isDirectory() || (stats.size > 0 && isData(name))) outputs.push(file);
         continue;

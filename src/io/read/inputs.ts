@@ -6,7 +6,7 @@ import type { Opening } from "../../formats/format.js";
 import { findEncoding } from "../encoding/encoding.js";
 import { descriptorOf } from "../names.js";
 import { spillFor } from "../spill.js";
-import { attempt, errorCode, systemError } from "../system-error.js";
+import { errorCode, systemError, withSystemError } from "../system-error.js";
 import { type TemporaryFile, temporaryFile } from "../temporary.js";
 import { writeAll } from "../write/write-all.js";
 import { listFolder } from "./folder.js";
@@ -71,7 +71,9 @@ export async function listInputs(names: readonly string[], options: ListOptions)
   return names.flatMap((given) => {
     const fd = given === "-" ? STDIN : descriptorOf(given);
     const name = given === "-" ? "stdin" : given;
-    const stats = attempt("read it", name, () => (fd === undefined ? fs.statSync(name) : fs.fstatSync(fd)));
+    const stats = withSystemError("read it", name, () =>
+      fd === undefined ? fs.statSync(name) : fs.fstatSync(fd),
+    );
     const place = { name, relative: path.basename(name), folders: [] };
     if (fd === undefined && stats.isDirectory()) {
       const { from, outputs = [], note = () => undefined } = options;
@@ -128,7 +130,7 @@ async function openPipeReader(
   if (pollable) {
     const { socketReader } = await import("./pipe.js");
     const flags = fs.constants.O_RDONLY | fs.constants.O_NONBLOCK;
-    const fd = inherited ?? attempt("read it", name, () => fs.openSync(name, flags));
+    const fd = inherited ?? withSystemError("read it", name, () => fs.openSync(name, flags));
     try {
       return socketReader(fd, name);
     } catch (error) {

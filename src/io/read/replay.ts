@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import { ioError } from "../../core/errors.js";
-import { attempt } from "../system-error.js";
+import { withSystemError } from "../system-error.js";
 import { type TemporaryFile, temporaryFile } from "../temporary.js";
 import { writeAllSync } from "../write/write-all.js";
 import { type PipeReader, pipeSource } from "./pipe-reader.js";
@@ -28,7 +28,7 @@ export function replayStore(name: string, start: () => Promise<PipeReader>): Byt
   const recall = (target: Uint8Array, position: number): number => {
     if (spool) {
       const { fd, path } = spool;
-      return attempt("read it", path, () => fs.readSync(fd, target, 0, target.length, position));
+      return withSystemError("read it", path, () => fs.readSync(fd, target, 0, target.length, position));
     }
     if (!head) throw passed(name);
     if (head.length > 1) head = [Buffer.concat(head)];
@@ -75,7 +75,7 @@ export function replayStore(name: string, start: () => Promise<PipeReader>): Byt
 }
 
 const append = ({ fd, path }: TemporaryFile, bytes: Uint8Array): void =>
-  attempt("write this temporary file", path, () => writeAllSync(fd, bytes));
+  withSystemError("write this temporary file", path, () => writeAllSync(fd, bytes));
 
 const passed = (file: string): Error =>
   ioError("IO_ERROR", "This run must read the input twice, but its start has already passed.", {

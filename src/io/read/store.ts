@@ -3,7 +3,7 @@ import { ioError } from "../../core/errors.js";
 import type { ByteSource } from "../../formats/feed.js";
 import { prefersSyncIo } from "../cores.js";
 import { nextTurn } from "../../core/event-loop.js";
-import { attempt, systemError } from "../system-error.js";
+import { systemError, withSystemError } from "../system-error.js";
 
 /** An input's raw bytes. */
 export interface ByteStore {
@@ -33,9 +33,9 @@ export function fileStore(name: string, inherited?: { fd: number; start: number 
     makeReplayable: () => (kept = true),
     release: () => undefined,
     async open() {
-      const fd = inherited?.fd ?? attempt("read it", name, () => fs.openSync(name, "r"));
+      const fd = inherited?.fd ?? withSystemError("read it", name, () => fs.openSync(name, "r"));
       const close = (): void => (inherited ? undefined : fs.closeSync(fd));
-      const stat = (): fs.Stats => attempt("read it", name, () => fs.fstatSync(fd));
+      const stat = (): fs.Stats => withSystemError("read it", name, () => fs.fstatSync(fd));
       try {
         const opened = stat();
         verify(opened);
@@ -71,7 +71,7 @@ function rangeSource(
           error ? reject(systemError(error, "read it", name)) : resolve(count),
         );
       } else {
-        const count = attempt("read it", name, () => fs.readSync(fd, target, 0, size, position));
+        const count = withSystemError("read it", name, () => fs.readSync(fd, target, 0, size, position));
         // Signals and aborts need the event loop to turn.
         void nextTurn().then(() => resolve(count));
       }

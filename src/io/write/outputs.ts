@@ -2,7 +2,7 @@ import fs from "node:fs";
 import type { Compressor } from "../compression.js";
 import { isUtf8Encoding, type Spelling, type TextEncoding } from "../encoding/encoding.js";
 import { descriptorOf } from "../names.js";
-import { attempt, systemError } from "../system-error.js";
+import { systemError, withSystemError } from "../system-error.js";
 import { replaceFile } from "./replace.js";
 import type { FileOptions, ByteSink } from "./sink.js";
 import { writeAll, writeToFile } from "./write-all.js";
@@ -36,7 +36,7 @@ export async function openFile(path: string, options: FileOptions = {}): Promise
 }
 
 export function standardOutput(): ByteSink {
-  if (attempt("write it", "stdout", () => fs.fstatSync(STDOUT)).isFile())
+  if (withSystemError("write it", "stdout", () => fs.fstatSync(STDOUT)).isFile())
     return directSink("stdout", (bytes) => writeToFile(STDOUT, bytes));
   // Only the stream can wait for room in a non-blocking pipe, or show UTF-8 on a Windows console.
   let streaming = process.platform === "win32" && process.stdout.isTTY;
@@ -59,7 +59,7 @@ function directSink(name: string, write: (bytes: Uint8Array) => Promise<void>, c
     const closing = close;
     close = undefined;
     // A descriptor closed under a write could be given to another file before the write ends.
-    if (closing) await writing.finally(() => attempt("write it", name, closing));
+    if (closing) await writing.finally(() => withSystemError("write it", name, closing));
   };
   return {
     write: (bytes) =>

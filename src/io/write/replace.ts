@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { pause } from "../../core/event-loop.js";
-import { attempt, errorCode, systemError } from "../system-error.js";
+import { errorCode, systemError, withSystemError } from "../system-error.js";
 import { catchSignals, stagedFileIn } from "../temporary.js";
 import type { FileOptions, ByteSink } from "./sink.js";
 import { copyPermissions } from "./permissions.js";
@@ -13,7 +13,7 @@ const RENAME_TRIES = 10;
 /** Writes a staged file beside the file, and renames it over the file at `commit`. */
 export function replaceFile(name: string, old: fs.Stats | undefined, options: FileOptions): ByteSink {
   const target = followLinks(name);
-  const staged = attempt("write in its folder", name, () =>
+  const staged = withSystemError("write in its folder", name, () =>
     stagedFileIn(path.dirname(target), old ? 0o600 : 0o666),
   );
   let writing: Promise<unknown> = Promise.resolve();

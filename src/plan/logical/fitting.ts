@@ -10,7 +10,8 @@ import {
 } from "../../fills/fitted/format.js";
 import type { Learner } from "../../fills/fitted/learner.js";
 import { parseProgram, parseType } from "../../language/parser/parse.js";
-import { printSelector, printStatement } from "../../language/printer.js";
+import { printSelector } from "../../language/print-columns.js";
+import { printStatement } from "../../language/printer.js";
 import type { Statement } from "../../language/syntax.js";
 import { columnTestsIn, learns } from "../../language/walk.js";
 import type { ColumnChoices } from "./column-choices.js";

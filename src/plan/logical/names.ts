@@ -1,8 +1,6 @@
+import { normalizeHeading } from "../../core/names.js";
 import type { Expression, Glob, Selector, Statement } from "../../language/syntax.js";
 import { columnListsIn, expressionsIn, nodesOf, selectorsIn } from "../../language/walk.js";
-
-/** A heading without the case and the surrounding spaces that matching ignores. */
-export const normalizeHeading = (name: string): string => name.trim().toLowerCase();
 
 /** The items named exactly so, or else, when `loose`, those that differ only in case and surrounding spaces. */
 export function findByName<T extends { readonly name: string }>(
@@ -15,6 +13,9 @@ export function findByName<T extends { readonly name: string }>(
   const wanted = normalizeHeading(name);
   return items.filter((item) => normalizeHeading(item.name) === wanted);
 }
+
+/** Whether the glob is nothing but stars. */
+export const matchesEveryName = ({ parts }: Glob): boolean => parts.every((part) => part === "");
 
 export function matchesGlob({ parts }: Glob, name: string, loose: boolean): boolean {
   const text = loose ? normalizeHeading(name) : name;

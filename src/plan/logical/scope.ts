@@ -1,7 +1,7 @@
 import { type NullfixError, programError, type SourceSpan } from "../../core/errors.js";
 import { reserveHeap } from "../../core/limits.js";
 import { printName } from "../../core/names.js";
-import { nearest } from "../../core/nearest.js";
+import { similarNames } from "../../core/similar-names.js";
 import { apply, type Expr } from "../../functions/expr.js";
 import { type DataType, isUntyped, UNTYPED } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
@@ -154,7 +154,7 @@ export class Scope {
 
   unresolved(written: string, name: string, span?: SourceSpan): NullfixError {
     const names = this.columns.map((column) => column.name);
-    const near = nearest(name, names).map(printName);
+    const near = similarNames(name, names).map(printName);
     const listed =
       names.slice(0, MAX_LISTED).map(printName).join(", ") + (names.length > MAX_LISTED ? ", …" : "");
     const hints = [

@@ -1,4 +1,4 @@
-import { printName } from "../../core/names.js";
+import { normalizeHeading, printName } from "../../core/names.js";
 import { shellFlag, shellWord } from "../shell.js";
 import { UNDECLARABLE } from "./apparent-type.js";
 import type { ColumnReport, Report } from "./report.js";
@@ -65,10 +65,10 @@ export function suggest(
 /** The columns that a flag can name: not two of one name, nor one that an argument cannot hold or would mistake. */
 function addressable(columns: readonly ColumnReport[]): ColumnReport[] {
   const uses = new Map<string, number>();
-  const loose = new Set(columns.map(({ name }) => name.trim().toLowerCase()));
+  const loose = new Set(columns.map(({ name }) => normalizeHeading(name)));
   for (const { name } of columns) uses.set(name, (uses.get(name) ?? 0) + 1);
   const hidden = (name: string): boolean =>
-    [...name.matchAll(/=/g)].some(({ index }) => loose.has(name.slice(0, index).trim().toLowerCase()));
+    [...name.matchAll(/=/g)].some(({ index }) => loose.has(normalizeHeading(name.slice(0, index))));
   return columns.filter(
     ({ name }) => uses.get(name) === 1 && name !== "" && !/[\0\ud800-\udfff]/u.test(name) && !hidden(name),
   );

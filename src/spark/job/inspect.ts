@@ -18,7 +18,7 @@ import type { ReadOptions } from "../../io/read/unwrap.js";
 import { parseSchema } from "../../language/parser/parse.js";
 import { type Field, UNTYPED } from "../../types/data-type.js";
 import { untranslatable } from "../refusals.js";
-import { isJson } from "../source.js";
+import { isJsonFormat } from "../source.js";
 import { type Submission, submit } from "./submit.js";
 
 export interface Inspection {
@@ -112,9 +112,9 @@ export async function inspectInputs(
   for (const input of inputs) {
     const part = await inspectOne(input, options);
     if (!part) continue;
-    const columns = unionColumns(whole?.columns ?? [], part.columns, !isJson(part.format), input.name);
+    const columns = unionColumns(whole?.columns ?? [], part.columns, !isJsonFormat(part.format), input.name);
     whole = { ...(whole ?? part), columns, irregular: whole?.irregular || part.irregular };
-    if (!options.union && !isJson(whole.format)) break;
+    if (!options.union && !isJsonFormat(whole.format)) break;
   }
   return whole;
 }

@@ -4,13 +4,13 @@ import type { Dialect } from "../../formats/csv/dialect.js";
 import type { FormatName, FormatOptions } from "../../formats/format.js";
 import { type FormatEntry, FORMATS } from "../../formats/registry.js";
 import { untranslatable } from "../refusals.js";
-import { isJson } from "../source.js";
+import { isJsonFormat } from "../source.js";
 import type { Translated } from "../translate.js";
 import type { Inspection } from "./inspect.js";
 
 type SparkOptions = Readonly<Record<string, string | undefined>>;
 
-export interface JobOptions {
+export interface RequestOptions {
   readonly format: FormatOptions;
   readonly to: FormatName;
   readonly strictNulls: boolean;
@@ -72,7 +72,7 @@ const hasHeader = ({ header, columns }: FormatOptions): boolean => header && !co
 
 function csvReadOptions(
   { columns, encoding, dialect = COMMAS, irregular, hasRowNames }: Inspection,
-  options: JobOptions,
+  options: RequestOptions,
 ): SparkOptions {
   const viaParquet = "Convert the file here first, as with `nullfix '' INPUT -o table.parquet`.";
   if (irregular || options.format.skip > 0)
@@ -109,7 +109,7 @@ function csvReadOptions(
 
 function jsonReadOptions(
   inspection: Inspection,
-  { format: { records, bareNulls = [] } }: JobOptions,
+  { format: { records, bareNulls = [] } }: RequestOptions,
 ): SparkOptions {
   if (records) {
     throw untranslatable(
@@ -128,17 +128,17 @@ function jsonReadOptions(
   return { mode: "FAILFAST", allowSingleQuotes: "false", allowNonNumericNumbers };
 }
 
-function jsonWriteOptions({ format }: Inspection, options: JobOptions): SparkOptions {
+function jsonWriteOptions({ format }: Inspection, options: RequestOptions): SparkOptions {
   return {
     encoding: options.outEncoding,
     // From JSON, the query gives JSON's null as a variant, and SQL's NULL only for an absent key.
-    ignoreNullFields: String(isJson(format) && !options.selects),
+    ignoreNullFields: String(isJsonFormat(format) && !options.selects),
     timestampFormat: TIMESTAMP,
     timestampNTZFormat: TIMESTAMP,
   };
 }
 
-function csvWriteOptions({ format, dialect = COMMAS }: Inspection, options: JobOptions): SparkOptions {
+function csvWriteOptions({ format, dialect = COMMAS }: Inspection, options: RequestOptions): SparkOptions {
   return {
     ...marks({
       ...(dialect.quote === "" ? COMMAS : dialect),
@@ -152,7 +152,7 @@ function csvWriteOptions({ format, dialect = COMMAS }: Inspection, options: JobO
   };
 }
 
-function parquetWriteOptions(_: Inspection, { format: { compression } }: JobOptions): SparkOptions {
+function parquetWriteOptions(_: Inspection, { format: { compression } }: RequestOptions): SparkOptions {
   if (compression === "brotli")
     throw untranslatable("Spark comes without Brotli.", "Use --compression zstd.");
   return { compression: compression === "lz4" ? "lz4_raw" : compression };
@@ -162,8 +162,8 @@ function parquetWriteOptions(_: Inspection, { format: { compression } }: JobOpti
 interface DataSource {
   /** As job.py knows it. */
   readonly name: FormatName;
-  read(inspection: Inspection, options: JobOptions): SparkOptions;
-  write(inspection: Inspection, options: JobOptions): SparkOptions;
+  read(inspection: Inspection, options: RequestOptions): SparkOptions;
+  write(inspection: Inspection, options: RequestOptions): SparkOptions;
 }
 
 const DATA_SOURCES: Record<FormatEntry["family"], DataSource> = {
@@ -172,7 +172,7 @@ const DATA_SOURCES: Record<FormatEntry["family"], DataSource> = {
   parquet: { name: "parquet", read: () => ({ mergeSchema: "true" }), write: parquetWriteOptions },
 };
 
-function tableRequest(table: string, inspection: Inspection, options: JobOptions): TableRequest {
+function tableRequest(table: string, inspection: Inspection, options: RequestOptions): TableRequest {
   if (inspection.compressor?.name === "zstd") {
     throw untranslatable(
       "Spark reads .zst files only with Hadoop's native libraries.",
@@ -196,7 +196,7 @@ export function requestFor(
   table: string,
   translated: Translated,
   inspection: Inspection,
-  options: JobOptions,
+  options: RequestOptions,
   lookups: readonly LookupFiles[],
 ): Request {
   const to = DATA_SOURCES[FORMATS[options.to].family];

@@ -1,4 +1,4 @@
-import { normalizeHeading } from "../../../plan/logical/names.js";
+import { normalizeHeading } from "../../../core/names.js";
 import type { FormatOptions } from "../../format.js";
 import { type Dialect, dialectOf, givenDelimiter, isAligned, isDump, isTabName } from "../dialect.js";
 import { isQuoted } from "../read/cells.js";

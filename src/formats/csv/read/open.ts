@@ -1,5 +1,5 @@
 import { quoteForMessage, withDetails } from "../../../core/errors.js";
-import { normalizeHeading } from "../../../plan/logical/names.js";
+import { normalizeHeading } from "../../../core/names.js";
 import { UNTYPED } from "../../../types/data-type.js";
 import { Feed, recordTooLarge } from "../../feed.js";
 import type { FormatOptions, Opening, Reader } from "../../format.js";

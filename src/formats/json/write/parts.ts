@@ -8,7 +8,7 @@ import {
 import { SPELLED } from "../../../kernel/assembly/layout.js";
 import { decodeLosslessly, encodeLosslessly } from "../../../kernel/lossless.js";
 import type { SpanMemory } from "../../../kernel/span-memory.js";
-import { matchesGlob } from "../../../plan/logical/names.js";
+import { matchesEveryName, matchesGlob } from "../../../plan/logical/names.js";
 import type { Parts } from "../../../plan/logical/plan.js";
 import type { Settings } from "../../../types/settings.js";
 import { jsonString } from "../../../types/untyped/json-text.js";
@@ -108,7 +108,7 @@ class JsonParts implements PartList {
     LIST_OFFSETS.set(spans, this.listOffset);
     this.stride = layout.TRAIL + parts.levels.length;
     const tested = parts.levels.flatMap((level, depth) => {
-      const hasGlob = level.kind === "matching" && level.glob.parts.join("") !== "";
+      const hasGlob = level.kind === "matching" && !matchesEveryName(level.glob);
       return hasGlob || parts.except.some((tests) => tests[depth + 1]) ? depth : [];
     });
     this.filters = tested.length > 0 || parts.except.length > 0;

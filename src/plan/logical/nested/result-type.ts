@@ -9,6 +9,7 @@ import {
   structType,
   typeName,
 } from "../../../types/data-type.js";
+import { matchesEveryName } from "../names.js";
 import type { Level } from "../plan.js";
 import type { Route } from "./routes.js";
 
@@ -17,9 +18,7 @@ export function resultTypeOf(column: DataType, route: Route, partType: DataType 
   const { levels, except } = route;
   const name = route.names.join(", ");
   const takesAll = (level: Level, depth: number): boolean =>
-    level.kind === "matching" &&
-    level.glob.parts.join("") === "" &&
-    except.every((tests) => !tests[depth + 1]);
+    level.kind === "matching" && matchesEveryName(level.glob) && except.every((tests) => !tests[depth + 1]);
 
   function change(type: DataType, depth: number): DataType | undefined {
     const level = levels.at(depth);

@@ -2,10 +2,10 @@
 // a route for each; those of a map or an untyped value are matched as the records come.
 import { type NullfixError, programError, quoteForMessage } from "../../../core/errors.js";
 import { printName } from "../../../core/names.js";
-import { printStep } from "../../../language/printer.js";
+import { printStep } from "../../../language/print-columns.js";
 import type { Glob, PathStep } from "../../../language/syntax.js";
 import { type DataType, type Field, isUntyped, typeName, UNTYPED, VOID } from "../../../types/data-type.js";
-import { findByName, matchesGlob, matchesName } from "../names.js";
+import { findByName, matchesEveryName, matchesGlob, matchesName } from "../names.js";
 import type { Level, Parts } from "../plan.js";
 
 export type Route = Pick<Parts, "names" | "levels" | "lenientFrom" | "except" | "partType">;
@@ -54,7 +54,7 @@ function narrowed(
     if (own === undefined) return each;
     if (isElements(own) !== isElements(step)) return [];
     const test = own as string | Glob;
-    if (isElements(own) || (isGlobStep(own) && own.parts.join("") === ""))
+    if (isElements(own) || (isGlobStep(own) && matchesEveryName(own)))
       return { steps, tests: [...tests, null] };
     if (name === undefined) return { steps, tests: [...tests, test] };
     return matchesName(test, name, loose) ? { steps, tests: [...tests, null] } : [];

@@ -1,25 +1,16 @@
 import { programError } from "../../../core/errors.js";
 import { printName } from "../../../core/names.js";
-import { commonType } from "../../../types/cast/coercion.js";
-import {
-  type DataType,
-  isNumeric,
-  isTimestamp,
-  isUntyped,
-  sameType,
-  typeName,
-} from "../../../types/data-type.js";
+import { commonType, isDatetime } from "../../../types/cast/coercion.js";
+import { type DataType, isNumeric, isUntyped, sameType, typeName } from "../../../types/data-type.js";
 import type { ScopeColumn } from "../scope.js";
 import { widen } from "./fill-with.js";
 import type { StepList } from "./step-list.js";
-
-const isTime = (type: DataType): boolean => type.kind === "date" || isTimestamp(type);
 
 /** Unlike `coalesce`, this reads no string as a number: it is more likely an identifier that a glob took in. */
 const mix = (a: DataType, b: DataType): boolean =>
   sameType(a, b) ||
   [a, b].some((type) => isUntyped(type) || type.kind === "void") ||
-  [isNumeric, isTime].some((isKind) => isKind(a) && isKind(b));
+  [isNumeric, isDatetime].some((isKind) => isKind(a) && isKind(b));
 
 /** Gives the columns of a fill `across` one type, so that a value can go from any of them to any other. */
 export function unifyColumns(columns: readonly ScopeColumn[], list: StepList): void {

@@ -5,11 +5,11 @@ import type { ColumnList, Columns, Expression } from "../../../language/syntax.j
 import { mapExpression, nodesOf } from "../../../language/walk.js";
 import type { Scope } from "../scope.js";
 import type { Typer } from "../typing.js";
-import { select, type Selected } from "./selection.js";
+import { selectColumns, type Selected } from "./selection.js";
 
 /** The columns that are chosen, when each is needed by name. */
 export function listColumns(scope: Scope, columns: Columns): readonly Selected[] {
-  return select(scope, columns, [], scope.known === "all").selected.filter(
+  return selectColumns(scope, columns, [], scope.known === "all").selected.filter(
     ({ column, byGlob }) => !(byGlob && column.isAbsent),
   );
 }

@@ -4,7 +4,7 @@ import { columnTestsIn, hasSelect } from "../../../language/walk.js";
 import { DEFAULT_SETTINGS } from "../../../types/settings.js";
 import type { Layout } from "../plan.js";
 import { Scope } from "../scope.js";
-import { select } from "./selection.js";
+import { selectColumns } from "./selection.js";
 
 /** The same columns, and those that its own tests would leave out. */
 const untested = ({ include, except }: Columns): Columns => ({
@@ -15,7 +15,7 @@ const untested = ({ include, except }: Columns): Columns => ({
 /** The places of the input's columns that the test is asked about. Undefined if that takes the rest of the program. */
 function candidatesOf(test: ColumnTest, layout: Layout): Set<number> | undefined {
   try {
-    const { selected } = select(new Scope(layout, DEFAULT_SETTINGS), untested(test.columns));
+    const { selected } = selectColumns(new Scope(layout, DEFAULT_SETTINGS), untested(test.columns));
     return new Set(selected.map(({ column }) => column.input));
   } catch (error) {
     if (error instanceof NullfixError) return undefined;

@@ -1,9 +1,9 @@
 import { programError } from "../../../core/errors.js";
-import { printSelector } from "../../../language/printer.js";
+import { savedNameFinder } from "../../../core/names.js";
+import { printSelector } from "../../../language/print-columns.js";
 import type { ColumnTest } from "../../../language/syntax.js";
 import { isNumeric, isUntyped } from "../../../types/data-type.js";
 import { type ColumnKey, columnKeys } from "../column-choices.js";
-import { normalizeHeading } from "../names.js";
 import type { Scope, ScopeColumn } from "../scope.js";
 
 /** Those of the candidates that pass the test. A column that the program makes never does. */
@@ -23,15 +23,16 @@ export function passing(
 function isListed({ inputs, loose }: Scope, keys: readonly ColumnKey[]): (column: ScopeColumn) => boolean {
   const own = columnKeys(inputs);
   const spell = (key: ColumnKey): string => JSON.stringify(key);
-  const present = new Set(own.map(spell));
   const listed = new Set(keys.map(spell));
-  // Another input may spell a heading in another case.
-  const respelled = new Set(
-    keys.flatMap((key) =>
-      loose && typeof key === "string" && !present.has(spell(key)) ? normalizeHeading(key) : [],
-    ),
+  const savedName = savedNameFinder(
+    keys.filter((key) => typeof key === "string"),
+    inputs.map(({ name }) => name),
   );
-  return ({ input }) => listed.has(spell(own[input])) || respelled.has(normalizeHeading(inputs[input].name));
+  return ({ input }) => {
+    const { name } = inputs[input];
+    const isRespelled = loose && (savedName(name) ?? name) !== name;
+    return isRespelled || listed.has(spell(own[input]));
+  };
 }
 
 /** A plan for Spark is made without the data. */

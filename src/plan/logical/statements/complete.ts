@@ -2,14 +2,13 @@ import { programError } from "../../../core/errors.js";
 import { printName } from "../../../core/names.js";
 import { type Interval, printInterval } from "../../../fills/complete/complete-step.js";
 import { isMultiple, isWholeDays } from "../../../fills/complete/interval.js";
-import type { FillColumn } from "../../../fills/fill-step.js";
 import { shifted } from "../../../fills/axis/position.js";
 import type { Complete } from "../../../language/syntax.js";
 import { isInteger, typeName } from "../../../types/data-type.js";
 import { Decimal } from "../../../types/decimal/decimal.js";
 import type { ScopeColumn } from "../scope.js";
 import { checkAxis, selectGroups } from "./fill-from.js";
-import { select } from "./selection.js";
+import { selectColumns } from "./selection.js";
 import type { StepList } from "./step-list.js";
 
 /** Refuses a step that would lead to positions which the axis's type cannot hold. */
@@ -32,7 +31,7 @@ function checkStep({ name, type }: ScopeColumn, every: Interval): void {
 export function planComplete(statement: Complete, list: StepList): void {
   const { scope } = list.planning.typer;
   const { order, every, maxgap } = statement;
-  const [axis] = select(scope, { include: [statement.along], except: [] }).selected;
+  const [axis] = selectColumns(scope, { include: [statement.along], except: [] }).selected;
   const keys = selectGroups(scope, statement.by, [axis.column]);
   const held = [...keys, axis];
   const columns = held.map((each) => list.extractField(each));
@@ -49,19 +48,13 @@ export function planComplete(statement: Complete, list: StepList): void {
   }
   checkAxis(along, every, "every");
   checkStep(along, every);
-  const describe = (column: ScopeColumn): FillColumn => ({
-    name: column.name,
-    type: column.type,
-    slot: scope.slotOf(column),
-    optional: false,
-  });
   list.steps.push({
     kind: "complete",
     statement: list.statement,
-    along: describe(along),
+    along: list.fillColumn(along),
     order,
     every,
-    by: columns.slice(0, -1).map(describe),
+    by: columns.slice(0, -1).map((column) => list.fillColumn(column)),
     maxgap,
   });
   for (const column of scope.columns) column.nullable ||= !columns.includes(column);

@@ -1,24 +1,24 @@
 import { programError } from "../../../core/errors.js";
 import { printName } from "../../../core/names.js";
 import type { Interval } from "../../../fills/complete/complete-step.js";
-import type { FillColumn } from "../../../fills/fill-step.js";
 import { fillMethod } from "../../../fills/registry.js";
 import type { Columns, FillFrom } from "../../../language/syntax.js";
 import { learns } from "../../../language/walk.js";
-import { type DataType, isNumeric, isTimestamp, isUntyped, typeName } from "../../../types/data-type.js";
+import { isDatetime } from "../../../types/cast/coercion.js";
+import { type DataType, isNumeric, isUntyped, typeName } from "../../../types/data-type.js";
 import { fillFieldFrom } from "../nested/targets.js";
 import type { Scope, ScopeColumn } from "../scope.js";
 import { checkFieldOfArray } from "../warnings/mistakes.js";
 import { unifyColumns } from "./across.js";
 import { isOpaqueInGlob, passedOverNote } from "./passed-over.js";
-import { select, type Selected } from "./selection.js";
+import { selectColumns, type Selected } from "./selection.js";
 import type { StepList } from "./step-list.js";
 
 const holdsNumbers = (type: DataType): boolean => isUntyped(type) || isNumeric(type);
 
 /** `word` is the one that the distance follows. */
 export function checkAxis({ name, type }: ScopeColumn, distance: Interval | undefined, word: string): void {
-  const isTime = isTimestamp(type) || type.kind === "date";
+  const isTime = isDatetime(type);
   if (distance && (distance.unit === undefined ? isTime : isNumeric(type))) {
     throw programError(
       "DATATYPE_MISMATCH",
@@ -46,7 +46,7 @@ export function selectGroups(
   by: Columns | undefined,
   spared?: readonly ScopeColumn[],
 ): readonly Selected[] {
-  const { selected, rest } = select(scope, by ?? { include: [], except: [] }, spared);
+  const { selected, rest } = selectColumns(scope, by ?? { include: [], except: [] }, spared);
   if (!rest) return selected;
   throw programError("UNSUPPORTED_FEATURE", "`by` cannot take a glob when each record has its own keys.", {
     hint: "Name the keys.",
@@ -58,18 +58,15 @@ export function planFillFrom(statement: FillFrom, list: StepList): void {
   const { scope } = list.planning.typer;
   const { method, across, limit, maxgap, order, within, round } = statement;
   const groups = selectGroups(scope, statement.by);
-  const axis = select(scope, { include: statement.along ? [statement.along] : [], except: [] }).selected;
+  const axis = selectColumns(scope, {
+    include: statement.along ? [statement.along] : [],
+    except: [],
+  }).selected;
   const spared = [...groups, ...axis].map(({ column }) => column);
-  const { selected: chosen, rest } = select(scope, statement.columns, spared);
+  const { selected: chosen, rest } = selectColumns(scope, statement.columns, spared);
   const selected = chosen.filter((each) => !isOpaqueInGlob(each));
   const passedOver = chosen.filter(isOpaqueInGlob).map(({ column }) => column);
   if (passedOver.length > 0) list.planning.notes.push(passedOverNote(passedOver, "be filled"));
-  const describe = (column: ScopeColumn, optional = false): FillColumn => ({
-    name: column.name,
-    type: column.type,
-    slot: scope.slotOf(column),
-    optional,
-  });
 
   const by = groups.map((each) => list.extractField(each));
   const along = axis.map((each) => list.extractField(each)).at(0);
@@ -91,13 +88,13 @@ export function planFillFrom(statement: FillFrom, list: StepList): void {
     kind: "fill",
     statement: list.statement,
     method,
-    columns: targets.map((column, index) => describe(column, selected[index].optional)),
+    columns: targets.map((column, index) => list.fillColumn(column, selected[index].optional)),
     // The keys are known by now, and only those have a place in the record's order.
     rest: across ? undefined : rest,
     across,
     fitted: list.planning.fitted && learns(statement),
-    by: by.map((column) => describe(column)),
-    along: along && describe(along),
+    by: by.map((column) => list.fillColumn(column)),
+    along: along && list.fillColumn(along),
     order,
     limit,
     maxgap,

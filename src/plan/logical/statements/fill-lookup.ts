@@ -1,8 +1,7 @@
 // `fill COLUMNS from TABLE on KEYS`: which columns of the table go with which of the record.
 import { type NullfixError, programError, withHint } from "../../../core/errors.js";
 import { printName } from "../../../core/names.js";
-import { nearest } from "../../../core/nearest.js";
-import type { FillColumn } from "../../../fills/fill-step.js";
+import { similarNames } from "../../../core/similar-names.js";
 import type { TableSchema } from "../../../fills/lookup/table.js";
 import type { Columns, FillFrom, Selector, Statement } from "../../../language/syntax.js";
 import { type Field, UNTYPED } from "../../../types/data-type.js";
@@ -10,7 +9,7 @@ import { findByName } from "../names.js";
 import type { Scope, ScopeColumn } from "../scope.js";
 import { checkFieldOfArray } from "../warnings/mistakes.js";
 import { isOpaqueInGlob, passedOverNote } from "./passed-over.js";
-import { select, type Selected } from "./selection.js";
+import { selectColumns, type Selected } from "./selection.js";
 import type { StepList } from "./step-list.js";
 
 const MAX_LISTED = 12;
@@ -66,7 +65,7 @@ class TableScope {
 
   unresolved(lack: string, name = "", advice = ""): NullfixError {
     const names = this.schema?.columns?.map((column) => column.name) ?? [];
-    const near = nearest(name, names).map(printName);
+    const near = similarNames(name, names).map(printName);
     const listed =
       names.slice(0, MAX_LISTED).map(printName).join(", ") + (names.length > MAX_LISTED ? ", …" : "");
     const guess = near.length > 0 ? `Did you mean ${near.join(" or ")}? ` : "";
@@ -105,10 +104,10 @@ function selectTargets(
 ): readonly Selected[] {
   const { scope } = list.planning.typer;
   const spared = keys.map(({ column }) => column);
-  const { selected, rest } = select(scope, columns, spared);
+  const { selected, rest } = selectColumns(scope, columns, spared);
   if (rest === undefined) return selected;
   for (const { name } of schema?.columns ?? []) if (rest(name)) scope.resolve(name);
-  return select(scope, columns, spared).selected;
+  return selectColumns(scope, columns, spared).selected;
 }
 
 export function planLookup({ columns, by, lookup }: LookupFill, list: StepList): void {
@@ -116,7 +115,7 @@ export function planLookup({ columns, by, lookup }: LookupFill, list: StepList):
   const { scope } = typer;
   const schema = Object.hasOwn(tables, lookup.table) ? tables[lookup.table] : undefined;
   const table = new TableScope(lookup.table, schema);
-  const keys = by.include.flatMap((path) => select(scope, { include: [path], except: [] }).selected);
+  const keys = by.include.flatMap((path) => selectColumns(scope, { include: [path], except: [] }).selected);
   const keyNames = keys.map((key, at) => {
     const written = lookup.keys[at];
     const advice = `If it has another name there, write \`on ${pathOf(key).map(printName).join(".")} = NAME\`.`;
@@ -135,13 +134,7 @@ export function planLookup({ columns, by, lookup }: LookupFill, list: StepList):
   const names = selected.map((each) => table.resolve(namesFor(pathOf(each))));
   for (const each of selected) checkFieldOfArray(each, list);
 
-  const describe = (column: ScopeColumn, optional = false): FillColumn => ({
-    name: column.name,
-    type: column.type,
-    slot: scope.slotOf(column),
-    optional,
-  });
-  const keyColumns = keys.map((each) => describe(list.extractField(each)));
+  const keyColumns = keys.map((each) => list.fillColumn(list.extractField(each)));
   const targets = selected.map((each) => list.extractField(each));
   for (const column of targets) {
     refuseOpaque(column);
@@ -152,7 +145,7 @@ export function planLookup({ columns, by, lookup }: LookupFill, list: StepList):
     kind: "fill",
     statement: list.statement,
     method: "from",
-    columns: targets.map((column, at) => describe(column, selected[at].optional)),
+    columns: targets.map((column, at) => list.fillColumn(column, selected[at].optional)),
     by: keyColumns,
     lookup: { table: lookup.table, keys: keyNames, columns: names, foreignText: schema?.foreignText },
   });

@@ -3,7 +3,7 @@ import { printName } from "../../../core/names.js";
 import { castTo, mismatch, typeList } from "../../../functions/convert.js";
 import { apply, choose, constant, type Expr, firstValue } from "../../../functions/expr.js";
 import { isNan } from "../../../functions/missing.js";
-import { printExpression } from "../../../language/printer.js";
+import { printExpression } from "../../../language/print-expression.js";
 import type { Columns, Expression } from "../../../language/syntax.js";
 import { caster, type Caster } from "../../../types/cast/cast.js";
 import { commonType } from "../../../types/cast/coercion.js";
@@ -30,7 +30,7 @@ import type { Assign } from "../plan.js";
 import { Scope, type ScopeColumn } from "../scope.js";
 import { checkFieldOfArray } from "../warnings/mistakes.js";
 import { isOpaqueInGlob, passedOverNote } from "./passed-over.js";
-import { select } from "./selection.js";
+import { selectColumns } from "./selection.js";
 import { asWritten, Sources } from "./sources.js";
 import { StepList } from "./step-list.js";
 
@@ -156,7 +156,7 @@ export function planFillWith(columns: Columns, expression: Expression, list: Ste
   sources.candidate(expression);
 
   const { plain, nested } = splitNested(scope, columns);
-  const { selected, rest } = select(scope, plain);
+  const { selected, rest } = selectColumns(scope, plain);
   const passedOver: ScopeColumn[] = [];
   const anyColumn = scope.temporary("*", UNTYPED);
   const templateFor = (absent: Assign["absent"]): Assign => {

@@ -3,7 +3,7 @@ import { programError } from "../../../core/errors.js";
 import { printName } from "../../../core/names.js";
 import { choose, constant, type Expr } from "../../../functions/expr.js";
 import { isMissing } from "../../../functions/missing.js";
-import { printExpression } from "../../../language/printer.js";
+import { printExpression } from "../../../language/print-expression.js";
 import type { Columns, Expression } from "../../../language/syntax.js";
 import { nodesOf } from "../../../language/walk.js";
 import { BOOLEAN, isUntyped, UNTYPED } from "../../../types/data-type.js";
@@ -14,7 +14,7 @@ import { withSpan } from "../typing.js";
 import { checkStringToNumber } from "../warnings/mistakes.js";
 import { listColumns } from "./arguments.js";
 import { isOpaqueInGlob, passedOverNote } from "./passed-over.js";
-import { select } from "./selection.js";
+import { selectColumns } from "./selection.js";
 import { asWritten, Sources } from "./sources.js";
 import type { StepList } from "./step-list.js";
 
@@ -33,7 +33,7 @@ export function planAssignEach(columns: Columns, expression: Expression, list: S
   const templateFor = (absent: Assign["absent"]): Assign =>
     list.assignment(anyColumn, anyValue, absent, list.watch());
   const { plain, nested } = splitNested(scope, columns, true);
-  const { selected, rest } = select(scope, plain, [], scope.known === "all");
+  const { selected, rest } = selectColumns(scope, plain, [], scope.known === "all");
   // A column that the value names may change its type from one assignment to the next.
   const named = new Set(
     [...nodesOf(expression)].flatMap((node) => (node.kind === "column" ? (scope.find(node.name) ?? []) : [])),

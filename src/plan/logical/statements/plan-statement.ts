@@ -2,7 +2,8 @@ import { dataError } from "../../../core/errors.js";
 import { condition } from "../../../functions/convert.js";
 import { apply, type Expr } from "../../../functions/expr.js";
 import { isMissing } from "../../../functions/missing.js";
-import { printExpression, printStatement } from "../../../language/printer.js";
+import { printExpression } from "../../../language/print-expression.js";
+import { printStatement } from "../../../language/printer.js";
 import type { Columns, Expression, Path, Statement } from "../../../language/syntax.js";
 import { UNTYPED, VOID } from "../../../types/data-type.js";
 import { dropFields, splitNested, testedParts } from "../nested/targets.js";
@@ -17,7 +18,7 @@ import { isLookup, planLookup } from "./fill-lookup.js";
 import { planFillWith } from "./fill-with.js";
 import { planAssignEach, planFlag } from "./many-columns.js";
 import { planSelect } from "./select.js";
-import { select } from "./selection.js";
+import { selectColumns } from "./selection.js";
 import { asWritten, Sources } from "./sources.js";
 import { type AnalysisContext, StepList } from "./step-list.js";
 
@@ -51,7 +52,7 @@ function planAssign(target: Path, expression: Expression, list: StepList): reado
 
 function planDrop(columns: Columns, list: StepList): void {
   const { scope } = list.planning.typer;
-  const { selected, rest } = select(scope, dropFields(columns, list));
+  const { selected, rest } = selectColumns(scope, dropFields(columns, list));
   if (!scope.open) {
     const dropped = new Set(selected.map(({ column }) => column));
     scope.columns = scope.columns.filter((column) => !dropped.has(column));
@@ -117,7 +118,7 @@ function planSteps(statement: Statement, list: StepList): readonly string[] {
       return [];
     case "dropna": {
       const { plain, nested } = splitNested(typer.scope, statement.columns);
-      const { selected, rest } = select(typer.scope, plain);
+      const { selected, rest } = selectColumns(typer.scope, plain);
       const columns = selected.map((each) => ({
         slot: typer.scope.slotOf(each.column),
         missing: isMissing(list.read(each)),

@@ -1,6 +1,6 @@
 import { literalOf } from "../../../functions/convert.js";
 import type { Constant } from "../../../functions/expr.js";
-import { printExpression } from "../../../language/printer.js";
+import { printExpression } from "../../../language/print-expression.js";
 import { type Naming, sparkName } from "../../../language/spark-name.js";
 import type { Columns, Expression, SelectItem, Selector } from "../../../language/syntax.js";
 import { printValue } from "../../../types/print.js";
@@ -9,7 +9,7 @@ import { dropFields } from "../nested/targets.js";
 import type { ScopeColumn } from "../scope.js";
 import { withSpan } from "../typing.js";
 import { asUserCall, listColumns, referenceTo, withColumnsListed } from "./arguments.js";
-import { stepsOf } from "./selection.js";
+import { pathStepsOf } from "./selection.js";
 import { asWritten, Sources } from "./sources.js";
 import type { StepList } from "./step-list.js";
 
@@ -74,9 +74,9 @@ export function planSelect(items: readonly SelectItem[], list: StepList): readon
 
   /** As in Spark, `* except (buyer.fax)` keeps `buyer` without that field. */
   function withWholeColumns({ include, except }: Columns): Columns {
-    if (include.some((selector) => stepsOf(scope, selector))) return { include, except };
-    exceptedFields.push(...except.filter((selector) => stepsOf(scope, selector)));
-    return { include, except: except.filter((selector) => !stepsOf(scope, selector)) };
+    if (include.some((selector) => pathStepsOf(scope, selector))) return { include, except };
+    exceptedFields.push(...except.filter((selector) => pathStepsOf(scope, selector)));
+    return { include, except: except.filter((selector) => !pathStepsOf(scope, selector)) };
   }
 
   typer.withAliases(aliases, () => {

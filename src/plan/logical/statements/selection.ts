@@ -1,8 +1,8 @@
 import { programError } from "../../../core/errors.js";
 import { printName } from "../../../core/names.js";
-import { nearest } from "../../../core/nearest.js";
+import { similarNames } from "../../../core/similar-names.js";
+import { printSelector } from "../../../language/print-columns.js";
 import { selectorsIn } from "../../../language/walk.js";
-import { printSelector } from "../../../language/printer.js";
 import type {
   Columns,
   ColumnTest,
@@ -15,7 +15,7 @@ import type {
 } from "../../../language/syntax.js";
 import { isUntyped } from "../../../types/data-type.js";
 import { passing } from "./column-tests.js";
-import { matchesGlob } from "../names.js";
+import { matchesEveryName, matchesGlob } from "../names.js";
 import { type Exception, type Route, routesOf } from "../nested/routes.js";
 import type { ScopeColumn, Scope } from "../scope.js";
 import { withSpan } from "../typing.js";
@@ -48,7 +48,7 @@ const exists = (column: ScopeColumn): boolean => !column.unseen || column.writte
 function nearMatch({ columns }: Scope, { parts }: Glob): string {
   const [first, last] = [parts[0], parts[parts.length - 1]];
   const endOf = (name: string): string => (first ? name.slice(0, first.length) : name.slice(-last.length));
-  const [near] = nearest(
+  const [near] = similarNames(
     first || last,
     columns.map(({ name }) => endOf(name)),
   );
@@ -74,13 +74,13 @@ function columnsIn(scope: Scope, { first, last, span }: Range): ScopeColumn[] {
 }
 
 function columnsPassing(scope: Scope, test: ColumnTest, mustMatch: boolean): ScopeColumn[] {
-  if (selectorsIn(test.columns).some((selector) => stepsOf(scope, selector))) {
+  if (selectorsIn(test.columns).some((selector) => pathStepsOf(scope, selector))) {
     throw programError("UNSUPPORTED_FEATURE", `\`${test.test}\` tests whole columns, not nested fields.`, {
       span: test.span,
       hint: "Name the fields without it.",
     });
   }
-  const { selected } = select(scope, test.columns, [], mustMatch);
+  const { selected } = selectColumns(scope, test.columns, [], mustMatch);
   return passing(
     scope,
     test,
@@ -89,7 +89,7 @@ function columnsPassing(scope: Scope, test: ColumnTest, mustMatch: boolean): Sco
 }
 
 /** The columns that a list of names, ranges and globs chooses, each once. No glob chooses one of `spared`. */
-export function select(
+export function selectColumns(
   scope: Scope,
   columns: Columns,
   spared: readonly ScopeColumn[] = [],
@@ -138,7 +138,7 @@ export function select(
       : selector.kind === "test"
         ? columnsPassing(scope, selector, mustMatch)
         : columnsIn(scope, selector);
-    if (matching.length === 0 && mustMatch && isGlob(selector) && selector.parts.join("") !== "") {
+    if (matching.length === 0 && mustMatch && isGlob(selector) && !matchesEveryName(selector)) {
       throw scope.unresolved(
         `that matches ${selector.parts.join("*")}`,
         nearMatch(scope, selector),
@@ -180,7 +180,7 @@ const columnOf = ({ column, span }: NestedPath): Path | Glob =>
   typeof column === "string" ? { kind: "path", names: [column], span } : { ...column, span };
 
 /** The column and the way into it, for a selector that names a part of a column. */
-export function stepsOf(scope: Scope, written: Selector): readonly PathStep[] | undefined {
+export function pathStepsOf(scope: Scope, written: Selector): readonly PathStep[] | undefined {
   const selector = asHeadings(scope, written);
   if (selector.kind === "nested") return [selector.column, ...selector.steps];
   const names = selector.kind === "path" ? scope.split(selector.names) : [];
@@ -200,7 +200,7 @@ export function routesIn(
 ): { column: ScopeColumn | ((key: string) => boolean); routes: Route[] }[] {
   const exceptions = (selectors: readonly Selector[], exact: boolean): Exception[] =>
     selectors.flatMap((selector) => {
-      const steps = stepsOf(scope, selector);
+      const steps = pathStepsOf(scope, selector);
       return steps ? { steps, exact } : [];
     });
   const request = {
@@ -209,9 +209,9 @@ export function routesIn(
     adds,
     loose: scope.loose,
   };
-  const { selected, rest } = select(scope, {
+  const { selected, rest } = selectColumns(scope, {
     include: [columnOf(path)],
-    except: except.filter((selector) => !stepsOf(scope, selector)),
+    except: except.filter((selector) => !pathStepsOf(scope, selector)),
   });
   return withSpan(path.span, () => [
     ...selected.flatMap((each) =>
@@ -248,7 +248,7 @@ function keyTest(
   excepted: readonly Glob[],
   matchesAny: (globs: readonly Glob[], name: string) => boolean,
 ): (name: string) => boolean {
-  if (excepted.length === 0 && globs.some(({ parts }) => parts.join("") === "")) return () => true;
+  if (excepted.length === 0 && globs.some(matchesEveryName)) return () => true;
   const answers = new Map<string, boolean>();
   return (name) => {
     let answer = answers.get(name);

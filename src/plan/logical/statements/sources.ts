@@ -1,6 +1,6 @@
 import type { SourceSpan } from "../../../core/errors.js";
 import { bind, constant, type Expr, mapChildren } from "../../../functions/expr.js";
-import { printExpression } from "../../../language/printer.js";
+import { printExpression } from "../../../language/print-expression.js";
 import type { Expression } from "../../../language/syntax.js";
 import { INT } from "../../../types/data-type.js";
 import type { Typer } from "../typing.js";

@@ -1,3 +1,4 @@
+import type { FillColumn } from "../../../fills/fill-step.js";
 import type { TableSchema } from "../../../fills/lookup/table.js";
 import { castTo } from "../../../functions/convert.js";
 import { choose, connect, constant, type Expr, isNull, mapChildren, not } from "../../../functions/expr.js";
@@ -106,6 +107,11 @@ export class StepList {
       const inner = deeper.length > 0 ? this.replaced(typer.field(bound, field), deeper, value) : value;
       return typer.build("with_field", [bound, constant(field, STRING), inner]);
     });
+  }
+
+  /** The column as an operator sees it. One that is `optional` is passed over where its key is absent. */
+  fillColumn(column: ScopeColumn, optional = false): FillColumn {
+    return { name: column.name, type: column.type, slot: this.planning.typer.scope.slotOf(column), optional };
   }
 
   /** The selected value as a column: itself, or for a nested field a temporary copy. */

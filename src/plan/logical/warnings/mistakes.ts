@@ -2,7 +2,7 @@
 import { printName } from "../../../core/names.js";
 import { mismatch } from "../../../functions/convert.js";
 import { apply, type Expr } from "../../../functions/expr.js";
-import { printExpression } from "../../../language/printer.js";
+import { printExpression } from "../../../language/print-expression.js";
 import type { Call, Expression, Statement } from "../../../language/syntax.js";
 import { expressionsIn } from "../../../language/walk.js";
 import { isNumeric, isUntyped, typeName, VOID } from "../../../types/data-type.js";

@@ -13,7 +13,7 @@ function editDistance(a: string, b: string): number {
 }
 
 /** The few candidates that a mistyped name most likely meant, best first. */
-export function nearest(name: string, candidates: Iterable<string>): string[] {
+export function similarNames(name: string, candidates: Iterable<string>): string[] {
   const wanted = name.toLowerCase();
   const tolerance = Math.max(2, Math.floor(wanted.length / 3));
   return [...new Set(candidates)]
