@@ -21,6 +21,8 @@ describe.each(["auto", "interpreted"])("with the engine %s", (engine) => {
     ["select bonus b, name", ["b,name", 'NA,"Bo, Jr."', "3,Ada"]],
     ["SELECT ID, id AS again FROM staff WHERE salary IS NULL;", ["ID,again", "008,008"]],
     ["select e.id, e.* except (id, name) from hr.staff e", ["id,salary,bonus", "007,10.50,NA", "008,,3"]],
+    ["select e.* except (e.id, e.name) from staff e", ["salary,bonus", "10.50,NA", ",3"]],
+    ["select numeric(e.*) from staff e", ["salary,bonus", "10.50,NA", ",3"]],
     ["select name..salary, id", ["name,salary,id", '"Bo, Jr.",10.50,007', "Ada,,008"]],
     ["select salary bonus, bonus salary", ["bonus,salary", "10.50,NA", ",3"]],
     ["select nvl(salary, 0) pay, pay * 2 twice", ["pay,twice", "10.50,21.00", "0,0"]],

@@ -1,6 +1,6 @@
 import { type NullfixError, programError } from "../../core/errors.js";
 import { checkNesting } from "../nesting.js";
-import type { Expression, SelectItem, Selector, Statement } from "../syntax.js";
+import type { Columns, Expression, SelectItem, Selector, Statement } from "../syntax.js";
 import { mapExpression } from "../walk.js";
 import { readColumnArgument } from "./columns.js";
 import { type Cursor, endsStatement, isName } from "./cursor.js";
@@ -61,19 +61,27 @@ export function readSelectItem(cursor: Cursor): SelectItem {
   return name === undefined ? { value } : { value, name };
 }
 
-/** The names by which the query calls its input. */
-function readLabels(cursor: Cursor): string[] {
+/** The name by which the query calls its input, in lower case. */
+function readLabel(cursor: Cursor): string {
   if (cursor.at("("))
     throw notAnEngine(cursor, "subquery", "Write its statements first, and the select after them.");
   let name = cursor.name("the table's name");
   while (cursor.accept(".")) name = cursor.name("the table's name");
   const alias = readAlias(cursor);
   if (cursor.at(",")) throw notAnEngine(cursor, "second table", JOIN);
-  return [(alias ?? name).toLowerCase()];
+  return (alias ?? name).toLowerCase();
 }
 
-/** `t.*` is every column, if the query calls its input `t`. */
+const withoutLabels = ({ include, except }: Columns, isLabel: (name: string) => boolean): Columns => ({
+  include: include.map((selector) => withoutLabel(selector, isLabel)),
+  except: except.map((selector) => withoutLabel(selector, isLabel)),
+});
+
+/** `t.*` is every column and `t.a` is `a`, if the query calls its input `t`. */
 function withoutLabel(selector: Selector, isLabel: (name: string) => boolean): Selector {
+  if (selector.kind === "test") return { ...selector, columns: withoutLabels(selector.columns, isLabel) };
+  if (selector.kind === "path" && selector.names.length > 1 && isLabel(selector.names[0]))
+    return { ...selector, names: selector.names.slice(1) };
   if (selector.kind !== "nested" || typeof selector.column !== "string" || !isLabel(selector.column))
     return selector;
   const [column, ...steps] = selector.steps;
@@ -87,17 +95,14 @@ export function readSelect(cursor: Cursor): Statement {
   if (cursor.at("distinct") && !isKeywordAsName(cursor) && cursor.peek().key !== "from")
     throw notAnEngine(cursor, "DISTINCT", "Remove repeated records with Spark, DuckDB or sort -u.");
   const items = cursor.list(() => readSelectItem(cursor));
-  const labels = cursor.accept("from") ? readLabels(cursor) : [];
+  const label = cursor.accept("from") ? readLabel(cursor) : undefined;
   const condition = cursor.accept("where") ? checkNesting(readExpression(cursor)) : undefined;
   refuseClause(cursor);
 
-  const isLabel = (name: string): boolean => labels.includes(name.toLowerCase());
+  const isLabel = (name: string): boolean => name.toLowerCase() === label;
   const unlabelled = (root: Expression): Expression =>
     mapExpression(root, (node) => {
-      if (node.kind === "columns") {
-        const include = node.columns.include.map((selector) => withoutLabel(selector, isLabel));
-        return { ...node, columns: { ...node.columns, include } };
-      }
+      if (node.kind === "columns") return { ...node, columns: withoutLabels(node.columns, isLabel) };
       return node.kind === "field" && node.target.kind === "column" && isLabel(node.target.name)
         ? { kind: "column", name: node.name, span: node.span }
         : node;

@@ -40,11 +40,7 @@ export function readStatement(cursor: Cursor): Statement {
     return { ...statement, span: cursor.since(start) };
   };
   const keyword = key === "select" && isKeywordAsName(cursor) ? undefined : KEYWORDS.get(key);
-  const read = startsAssignment(cursor)
-    ? readAssignment
-    : startsAssignEach(cursor)
-      ? readAssignEach
-      : keyword;
+  const read = attempt(cursor, () => readTarget(cursor)) ?? keyword;
   if (!read) return finish(readAliased(cursor));
   try {
     if (read === keyword) cursor.take();
@@ -60,36 +56,20 @@ export function readStatement(cursor: Cursor): Statement {
   }
 }
 
-function startsAssignment(cursor: Cursor): boolean {
-  const { start } = cursor.token;
-  let named = isName(cursor.take());
-  while (named && cursor.accept(".")) named = isName(cursor.take());
-  const found = named && cursor.at("=");
-  cursor.moveTo(start);
-  return found;
-}
-
-function startsAssignEach(cursor: Cursor): boolean {
-  const { start } = cursor.token;
-  const columns = attempt(cursor, () => readColumns(cursor));
-  // A bare number is no name, so `2024 = 1` is not one of these.
-  const isPath =
-    columns?.include.length === 1 && columns.include[0].kind === "path" && columns.except.length === 0;
-  const found = columns !== undefined && !isPath && cursor.at("=");
-  cursor.moveTo(start);
-  return found;
-}
-
-function readAssignEach(cursor: Cursor): Statement {
+/** Reads the columns before an assignment's `=`, and gives the reader of the rest. Undefined for any other statement. */
+function readTarget(cursor: Cursor): StatementReader | undefined {
+  const startsWithName = isName(cursor.token);
   const columns = readColumns(cursor);
-  cursor.expect("=");
-  return { kind: "assignEach", columns, value: readWhole(cursor) };
-}
-
-function readAssignment(cursor: Cursor): Statement {
-  const target = readPath(cursor);
-  cursor.expect("=");
-  return { kind: "assign", target, value: readWhole(cursor) };
+  if (!cursor.at("=")) return undefined;
+  const [target] = columns.include;
+  const readValue = (): Expression => {
+    cursor.take();
+    return readWhole(cursor);
+  };
+  if (target.kind !== "path" || columns.include.length > 1 || columns.except.length > 0)
+    return () => ({ kind: "assignEach", columns, value: readValue() });
+  // A bare number is no name, so `2024 = 1` is no assignment.
+  return startsWithName ? () => ({ kind: "assign", target, value: readValue() }) : undefined;
 }
 
 function readAliased(cursor: Cursor): Statement {
