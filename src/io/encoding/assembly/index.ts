@@ -11,6 +11,19 @@ function asciiRun(at: usize, end: usize): usize {
   return min<usize>(ctz(i8x16.bitmask(v128.load(at)) | 0x10000), end - at);
 }
 
+/** Copies the ASCII that starts at `at`, and gives its size. */
+function copyAscii(at: usize, end: usize, out: usize): usize {
+  let done: usize = 0;
+  let count: usize;
+  // With a constant step, the next load need not wait for the count.
+  do {
+    v128.store(out + done, v128.load(at + done));
+    count = inline.always(asciiRun(at + done, end));
+    done += 16;
+  } while (count == 16);
+  return done - 16 + count;
+}
+
 /** Of valid UTF-8. */
 function sizeAt(at: usize): usize {
   return max<usize>(clz(~(byteAt(at) << 24)), 1);
@@ -37,14 +50,7 @@ function stop(at: usize, out: usize): usize {
 export function decodeBytes(at: usize, end: usize, out: usize, keepsAscii: bool): usize {
   while (at < end) {
     if (keepsAscii && byteAt(at) < 0x80) {
-      const count = inline.always(asciiRun(at, end));
-      v128.store(out, v128.load(at));
-      // With a constant step, the next load need not wait for the count.
-      if (count == 16) {
-        at += 16;
-        out += 16;
-        continue;
-      }
+      const count = inline.always(copyAscii(at, end, out));
       at += count;
       out += count;
       continue;
@@ -66,13 +72,7 @@ export function decodeBytes(at: usize, end: usize, out: usize, keepsAscii: bool)
 export function encodeBytes(at: usize, end: usize, out: usize, keepsAscii: bool): usize {
   while (at < end) {
     if (keepsAscii && byteAt(at) < 0x80) {
-      const count = inline.always(asciiRun(at, end));
-      v128.store(out, v128.load(at));
-      if (count == 16) {
-        at += 16;
-        out += 16;
-        continue;
-      }
+      const count = inline.always(copyAscii(at, end, out));
       at += count;
       out += count;
       continue;
