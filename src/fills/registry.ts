@@ -18,10 +18,12 @@ import { NeighbourOperator } from "./neighbour/operator.js";
 import type { Operator, OperatorContext } from "./operator.js";
 import { UnsortedFill } from "./unsorted/unsorted-fill.js";
 
-/** Every method of `fill`, by the word that names it. The parser, the planner and `explain` all read this. */
+/** Every method of `fill`, by the word that names it. The parser, the builder, the planner and `explain` all read this. */
 const METHODS = { forward, backward, linear, nearest, mean, median, mode, from };
 
-export type FillMethod = keyof typeof METHODS;
+export type FillMethods = typeof METHODS;
+
+export type FillMethod = keyof FillMethods;
 
 /** Those that need nothing but the input. `from` is followed by a table and its keys. */
 export const FILL_METHODS = Object.keys(METHODS).filter((name) => name !== "from") as readonly FillMethod[];

@@ -24,10 +24,10 @@ export interface Accumulator {
 }
 
 /** A method that fills every missing cell of a series with one value, which it works out from all the others. */
-export interface AggregateMethod {
+export interface AggregateMethod<Computes extends boolean = boolean> {
   readonly kind: "aggregate";
   /** Whether it makes new numbers, and so takes only columns of numbers, which then have their `numbers`. */
-  readonly computes: boolean;
+  readonly computes: Computes;
   /** `log` keeps values that the accumulator may want back, on disk if they are many. */
   accumulator(settings: Settings, log: ValueLog): Accumulator;
   /** What it keeps in memory, as a phrase that follows "holds". */

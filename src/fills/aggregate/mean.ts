@@ -9,7 +9,7 @@ import type { Numbers } from "../numbers/arithmetic.js";
 import { ColumnCells, type Filling } from "../series/column-cells.js";
 import type { Accumulator, AggregateMethod, ColumnValues } from "./accumulator.js";
 
-export const mean: AggregateMethod = {
+export const mean: AggregateMethod<true> = {
   kind: "aggregate",
   computes: true,
   accumulator: () => new Sums(),

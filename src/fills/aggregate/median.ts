@@ -14,7 +14,7 @@ import { DoubleLists } from "./double-lists.js";
 import type { Rank } from "./select.js";
 import type { ValueLog } from "./value-log.js";
 
-export const median: AggregateMethod = {
+export const median: AggregateMethod<true> = {
   kind: "aggregate",
   computes: true,
   accumulator: (_, log) => new Medians(log),

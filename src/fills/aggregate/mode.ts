@@ -10,7 +10,7 @@ import { PairTable } from "../series/key-table.js";
 import { ValueStore } from "../series/value-store.js";
 import type { Accumulator, AggregateMethod, ColumnValues } from "./accumulator.js";
 
-export const mode: AggregateMethod = {
+export const mode: AggregateMethod<false> = {
   kind: "aggregate",
   computes: false,
   accumulator: (settings) => new Frequencies(settings),

@@ -1,6 +1,6 @@
 import { type NeighbourMethod, waitingRecords } from "./method.js";
 
-export const backward: NeighbourMethod = {
+export const backward: NeighbourMethod<false> = {
   kind: "neighbour",
   computes: false,
   usesBefore: false,

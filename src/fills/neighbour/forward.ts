@@ -1,6 +1,6 @@
 import { type NeighbourMethod, oneValue, waitingRecords } from "./method.js";
 
-export const forward: NeighbourMethod = {
+export const forward: NeighbourMethod<false> = {
   kind: "neighbour",
   computes: false,
   usesBefore: true,

@@ -6,7 +6,7 @@ import type { Filling } from "../series/column-cells.js";
 import { type NeighbourMethod, oneValue, waitingRecords } from "./method.js";
 import { distance, exactPosition, exceeds, type Position, shifted } from "../axis/position.js";
 
-export const linear: NeighbourMethod = {
+export const linear: NeighbourMethod<true> = {
   kind: "neighbour",
   computes: true,
   usesBefore: true,

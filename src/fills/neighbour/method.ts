@@ -5,10 +5,10 @@ import { Gap } from "./gap.js";
 import type { Position } from "../axis/position.js";
 
 /** A method that fills a gap from the values at its ends. */
-export interface NeighbourMethod {
+export interface NeighbourMethod<Computes extends boolean = boolean> {
   readonly kind: "neighbour";
   /** Whether it makes new numbers, and so takes only columns of numbers. */
-  readonly computes: boolean;
+  readonly computes: Computes;
   /** Which ends it reads. `limit` counts from the start of the gap if a cell needs that, and else from the end. */
   readonly usesBefore: boolean;
   readonly usesAfter: boolean;

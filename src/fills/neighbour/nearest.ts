@@ -5,7 +5,7 @@ import { distance, exceeds, type Position } from "../axis/position.js";
 const prefersBefore = ({ before, from, to }: Gap, at: Position): boolean =>
   before !== undefined && !exceeds(distance(from, at), distance(at, to));
 
-export const nearest: NeighbourMethod = {
+export const nearest: NeighbourMethod<false> = {
   kind: "neighbour",
   computes: false,
   usesBefore: true,

@@ -5,7 +5,6 @@ import { invalidFill } from "../fill-rules.js";
 import { readInterval } from "../parser/complete.js";
 import { Cursor } from "../parser/cursor.js";
 import type { BuiltStatement } from "../program.js";
-import type { Statement } from "../syntax.js";
 import { distanceText } from "./fill.js";
 import { columnsOf, pathOf, type Selector } from "./selection.js";
 import type { Insertion, Known } from "./typing.js";
@@ -52,7 +51,7 @@ export function complete<G extends string>(options: CompleteOptions<G>): Complet
     const hint = 'Give "desc", or leave it out for an axis that rises.';
     throw invalidFill(`"order" cannot be ${quoteForMessage(String(order))}.`, hint);
   }
-  const statement: Statement = checkComplete({
+  return checkComplete({
     kind: "complete",
     along: pathOf(along),
     ...(order !== undefined && { order }),
@@ -60,5 +59,4 @@ export function complete<G extends string>(options: CompleteOptions<G>): Complet
     ...(by !== undefined && { by: columnsOf(by) }),
     ...(maxgap !== undefined && { maxgap }),
   });
-  return statement;
 }

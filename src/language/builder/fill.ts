@@ -1,6 +1,6 @@
 import { quoteForMessage } from "../../core/errors.js";
 import type { AxisOrder, Distance, TimeUnit } from "../../fills/fill-step.js";
-import type { FillMethod } from "../../fills/registry.js";
+import { FILL_METHODS, type FillMethod, type FillMethods } from "../../fills/registry.js";
 import { AXIS_ORDERS, checkFill, invalidFill } from "../fill-rules.js";
 import { checkNesting } from "../nesting.js";
 import { Cursor } from "../parser/cursor.js";
@@ -57,8 +57,21 @@ export type LookupFill<K extends string, G> = BuiltStatement<
   Effect<Needs<K, G>, { [Name in K]: unknown }, never, true>
 >;
 
+type OptionsOf<Method, G extends string> = Method extends { kind: "neighbour" }
+  ? NeighbourOptions<G>
+  : GroupOptions<G>;
+
+/** `forward`, `mean` and the others. Their options and results follow from their entries in the registry. */
+type Methods<K extends string> = {
+  [Name in Exclude<FillMethod, "from">]: FillMethods[Name] extends { computes: false }
+    ? <G extends string = never>(options?: OptionsOf<FillMethods[Name], G>) => CopyingFill<K, G>
+    : <G extends string = never>(
+        options?: OptionsOf<FillMethods[Name], G> & RoundOptions,
+      ) => ComputingFill<K, G>;
+};
+
 /** `Steps` are those of a nested path with a wildcard. */
-export interface Fill<K extends string, Steps = never> {
+export interface Fill<K extends string, Steps = never> extends Methods<K> {
   with<A extends Operand>(
     value: A,
   ): BuiltStatement<
@@ -68,13 +81,6 @@ export interface Fill<K extends string, Steps = never> {
   >;
   /** `table` is a name in the option `lookups`. */
   from<G extends string>(table: string, options: LookupOptions<G>): LookupFill<K, G>;
-  forward<G extends string = never>(options?: NeighbourOptions<G>): CopyingFill<K, G>;
-  backward<G extends string = never>(options?: NeighbourOptions<G>): CopyingFill<K, G>;
-  linear<G extends string = never>(options?: NeighbourOptions<G> & RoundOptions): ComputingFill<K, G>;
-  nearest<G extends string = never>(options?: NeighbourOptions<G>): CopyingFill<K, G>;
-  mean<G extends string = never>(options?: GroupOptions<G> & RoundOptions): ComputingFill<K, G>;
-  median<G extends string = never>(options?: GroupOptions<G> & RoundOptions): ComputingFill<K, G>;
-  mode<G extends string = never>(options?: GroupOptions<G>): CopyingFill<K, G>;
 }
 
 /** @internal */
@@ -105,7 +111,7 @@ function checkOrder(order: AxisOrder, along: string | undefined): AxisOrder {
   return order;
 }
 
-function fillFrom(
+function fillByMethod(
   columns: Columns,
   method: FillMethod,
   options: NeighbourOptions & RoundOptions = {},
@@ -152,15 +158,13 @@ function lookup(columns: Columns, table: string, options: Partial<LookupOptions>
  */
 export function fill<const S extends Selector>(selector: S): Fill<NamesOf<S>, WildStepsOf<S>> {
   const columns = columnsOf(selector);
+  const methods = FILL_METHODS.map((method) => [
+    method,
+    (options?: NeighbourOptions & RoundOptions) => fillByMethod(columns, method, options),
+  ]);
   return {
+    ...(Object.fromEntries(methods) as Methods<NamesOf<S>>),
     with: (value): Statement => ({ kind: "fillWith", columns, value: checkNesting(nodeOf(value)) }),
     from: (table, options) => lookup(columns, table, options),
-    forward: (options) => fillFrom(columns, "forward", options),
-    backward: (options) => fillFrom(columns, "backward", options),
-    linear: (options) => fillFrom(columns, "linear", options),
-    nearest: (options) => fillFrom(columns, "nearest", options),
-    mean: (options) => fillFrom(columns, "mean", options),
-    median: (options) => fillFrom(columns, "median", options),
-    mode: (options) => fillFrom(columns, "mode", options),
-  } satisfies Fill<NamesOf<S>> & Record<FillMethod, unknown>;
+  };
 }
