@@ -1,4 +1,3 @@
-import { dataError, NullfixError, quoteForMessage, withDetails } from "../../core/errors.js";
 import type { FittedFills } from "../../fills/fitted/fitted-fills.js";
 import { Learner } from "../../fills/fitted/learner.js";
 import type { Lookups } from "../../fills/lookup/lookups.js";
@@ -6,33 +5,27 @@ import type { FormatName, FormatOptions, ReadSpec, WriterRequest } from "../../f
 import { FORMATS } from "../../formats/registry.js";
 import { describeName } from "../../io/names.js";
 import type { Input } from "../../io/read/inputs.js";
-import { hasStrayBytes } from "../../kernel/lossless.js";
 import type { Statement } from "../../language/syntax.js";
 import { hasOperator, hasSelect, needsKeys } from "../../language/walk.js";
-import { analyze, type AnalyzeOptions } from "../../plan/logical/analyze.js";
+import type { AnalyzeOptions } from "../../plan/logical/analyze.js";
 import type { ColumnChoices } from "../../plan/logical/column-choices.js";
 import { checkListedColumns } from "../../plan/logical/listed-columns.js";
 import { wantedColumns } from "../../plan/logical/names.js";
-import type { Layout, Plan } from "../../plan/logical/plan.js";
+import type { Layout } from "../../plan/logical/plan.js";
 import { type Field, UNTYPED } from "../../types/data-type.js";
 import { loadFills } from "../fills-file.js";
 import type { Job } from "../job.js";
-import { formatOptionsOf, type JobOptions, refuseOption } from "../options.js";
+import { type JobOptions, refuseOption } from "../options.js";
 import { checkCompression, checkOmitNulls } from "../options/check.js";
+import { formatOptionsOf } from "../options/format-options.js";
 import { checkProgram, NO_COLUMNS, parseSources } from "../program.js";
 import { withFunctions } from "../udf.js";
+import { type Binding, Bindings } from "./bindings.js";
 import { inOwnOrder, matchColumns, positionsOf, unionColumns } from "./columns.js";
 import { findKeys, type KeyPool } from "./key-pass.js";
 import { type OpenedInput, withLocation } from "./open.js";
 import { InputOpener } from "./opener.js";
 import { UnitCheck } from "./units.js";
-
-/** The program as planned for one layout. */
-export interface Binding {
-  readonly layout: Layout;
-  readonly analyzeOptions: AnalyzeOptions;
-  readonly plan: Plan;
-}
 
 /** An open input, and how the program meets it. */
 export interface Partition extends OpenedInput, Binding {
@@ -42,8 +35,6 @@ export interface Partition extends OpenedInput, Binding {
   /** Whether its plan writes the columns in the order in which it has them, rather than in the first input's. */
   readonly keepsOwnOrder: boolean;
 }
-
-const MAX_PLANS = 16;
 
 const familyOf = (format: FormatName): string => FORMATS[format].family;
 
@@ -61,18 +52,18 @@ export class Binder {
   readonly scanned = new Map<string, ReadSpec>();
   /** What `numeric(…)` and its kin choose. It must be known before `start`. */
   choices?: ColumnChoices;
-  /** What `--infer-types` found, likewise. */
+  /** What `--infer-types` found. It too must be known before `start`. */
   inferredTypes?: readonly Field[];
   /** For a run that uses fills, and for one that saves them. */
   fitted?: FittedFills;
   learner?: Learner;
-  /** The tables that the program fills from, likewise. */
+  /** The tables that the program fills from. They must be loaded before `start`. */
   lookups?: Lookups;
   private readonly selects: boolean;
   private readonly needsKeys: boolean;
   private readonly opener: InputOpener;
   private readonly units: UnitCheck;
-  private readonly bindings = new Map<string, Binding>();
+  private readonly bindings: Bindings;
   /** The layout to which every input is matched, unless each is planned by itself. */
   private shared?: Layout;
 
@@ -89,6 +80,7 @@ export class Binder {
     this.hasFills = statements.some(hasOperator);
     this.selects = hasSelect(statements);
     this.needsKeys = needsKeys(statements);
+    this.bindings = new Bindings(statements, options, job.inputs.length > 1);
     this.units = new UnitCheck(this.separate);
     this.opener =
       opener ?? new InputOpener(job.inputs, this.formatOptions, wantedColumns(statements), options.onNote);
@@ -262,38 +254,7 @@ export class Binder {
       choices: this.choices,
       inferredTypes: this.inferredTypes,
     };
-    const key = JSON.stringify([layout, analyzeOptions]);
-    const known = this.bindings.get(key);
-    if (known) return known;
-    const undecodable =
-      layout.kind === "table" ? layout.columns.find(({ name }) => hasStrayBytes(name)) : undefined;
-    const hint = "Name the file's encoding, as in --encoding windows-1252.";
-    let plan: Plan;
-    try {
-      plan = analyze(this.statements, layout, this.options, analyzeOptions);
-    } catch (error) {
-      if (!(error instanceof NullfixError) || error.code !== "UNRESOLVED_COLUMN") throw error;
-      if (undecodable)
-        throw new NullfixError("program", error.code, `${error.message} The header is not UTF-8.`, {
-          span: error.span,
-          hint,
-          file: input.name,
-        });
-      throw this.job.inputs.length > 1 ? withDetails(error, { file: input.name }) : error;
-    }
-    if (!patched && plan.outputs.some(({ name }) => hasStrayBytes(name))) {
-      throw dataError(
-        "UNDECODABLE_TEXT",
-        `The heading ${quoteForMessage(undecodable?.name ?? "")} is not UTF-8.`,
-        {
-          file: input.name,
-          hint,
-        },
-      );
-    }
-    if (this.bindings.size > MAX_PLANS) this.bindings.clear();
-    this.bindings.set(key, { layout, analyzeOptions, plan });
-    return { layout, analyzeOptions, plan };
+    return this.bindings.get(layout, analyzeOptions, { file: input.name, patched });
   }
 
   private positions({ reader, input }: OpenedInput, { layout, plan }: Binding): number[] {
