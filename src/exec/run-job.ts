@@ -72,6 +72,7 @@ export async function runJob(job: Job): Promise<Summary> {
     jobs: options.jobs ?? defaultJobs(),
     isIsolated: [options.udf ?? []].flat().length > 0,
     revive: reviveOutput,
+    note: options.onNote,
   });
   let run: RunState | undefined;
   guardHeap();

@@ -117,6 +117,7 @@ export async function profile(job: Omit<Job, "program" | "count">): Promise<Prof
     entry: "profile-worker.cjs",
     jobs: options.jobs ?? defaultJobs(),
     revive: reviveStats,
+    note: options.onNote,
   });
   try {
     if (options.blockSize !== undefined) await pool.start();

@@ -134,6 +134,16 @@ test("a user function that ends its worker fails only its own job", async () => 
   expect(other).toMatchObject({ value: REPAIRED });
 });
 
+test("a worker that dies before it is ready gets a note, and the job is done without it", async () => {
+  process.once("worker", (worker) => void worker.terminate());
+  const notes: string[] = [];
+  const onNote = (note: string) => notes.push(note);
+  expect(await repairText(PROGRAM, INPUT, { ...THREADED, onNote })).toBe(REPAIRED);
+  expect(notes).toEqual([
+    expect.stringMatching(/^A worker thread could not start \(it exited with code \d\)/),
+  ]);
+});
+
 test("each job's workers load its modules afresh, even while other jobs go on", async () => {
   const udf = path.join(folder(), "f.mjs");
   const open = createTransform(PROGRAM, THREADED).resume();

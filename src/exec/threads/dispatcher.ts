@@ -44,18 +44,19 @@ const ownerFor = (job: QueuedJob): Client | undefined => (job.demand?.isIsolated
 const threadsFor = (job: QueuedJob): Thread[] =>
   threads.filter(({ entry, owner }) => entry === job.demand?.entry && owner === ownerFor(job));
 
-/** Starts the workers that the job lacks, as far as the process has room. Gives false if one could not start. */
-export async function addWorkers(job: QueuedJob, { entry, jobs }: Demand): Promise<boolean> {
+/** Starts the workers that the job lacks, as far as the process has room. It rejects if one cannot start. */
+export async function addWorkers(job: QueuedJob, { entry, jobs }: Demand): Promise<void> {
   users.add(job);
   const owner = ownerFor(job);
   const staying = (): Thread[] => threadsFor(job).filter(({ isLeaving }) => !isLeaving);
   // The workers of a job that has just ended hold their memory until they have gone.
   const leaving = threadsFor(job).filter(({ isLeaving }) => isLeaving);
   if (leaving.length > 0) await Promise.all(leaving.map((thread) => thread.stop()));
-  if (!users.has(job)) return true;
+  if (!users.has(job)) return;
   while (staying().length < jobs - 1 && (!owner || makeIsolatedRoom(jobs, staying().length)))
     threads.push(new Thread(entry, owner, dispatch));
-  return (await Promise.all(staying().map(({ started }) => started))).every(Boolean);
+  for (const failure of await Promise.all(staying().map(({ started }) => started)))
+    if (failure !== undefined) throw new Error(failure);
 }
 
 /** Whether an isolated job that has `count` workers may start another. One with two more gives up an idle one. */

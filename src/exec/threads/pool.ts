@@ -1,6 +1,7 @@
 import { AsyncResource } from "node:async_hooks";
 import { ioError } from "../../core/errors.js";
 import type { Block } from "../../formats/format.js";
+import { errorCode } from "../../io/system-error.js";
 import { BufferPool } from "./buffer-pool.js";
 import {
   addWorkers,
@@ -33,6 +34,7 @@ export interface Work<Spec, Result, Input extends Block = Block> {
 export interface PoolOptions<Result> extends Demand {
   /** Restores what a structured clone loses. */
   readonly revive: (result: Result) => Result;
+  readonly note?: (message: string) => void;
 }
 
 /** One job's share of the threads and the block memory of the process. The main thread is the last resort. */
@@ -71,8 +73,10 @@ export class Pool<Spec extends object, Result extends WithBytes> implements Queu
   /** Resolves once the job's workers can take blocks. */
   async start(): Promise<void> {
     if (!this.options || !this.allowsWorkers || this.failure) return;
-    // Where threads are not allowed or cannot start, the main one does it all.
-    this.allowsWorkers = await addWorkers(this, (this.demand = this.options)).catch(() => false);
+    // The caller may not wait, so a listener that throws at the note fails the job.
+    await addWorkers(this, (this.demand = this.options))
+      .catch((error: Error) => this.giveUpWorkers(error))
+      .catch((error: unknown) => this.fail(error));
   }
 
   /** The result's bytes lie in the block's room, or in memory of their own. */
@@ -107,6 +111,17 @@ export class Pool<Spec extends object, Result extends WithBytes> implements Queu
     this.fail(ioError("CLOSED", "The run has ended."));
     this.memory.close();
     return leave(this);
+  }
+
+  /** The main thread does what the workers would have done. That is no news to a user who has forbidden threads. */
+  private giveUpWorkers(error: Error): void {
+    const isNews = this.allowsWorkers && !this.failure && errorCode(error) !== "ERR_ACCESS_DENIED";
+    this.allowsWorkers = false;
+    if (!isNews) return;
+    const [reason] = error.message.split("\n");
+    this.options?.note?.(
+      `A worker thread could not start (${reason}), so the run may be slower. Its output is the same. --jobs 1 starts none.`,
+    );
   }
 
   private runHere<Input extends Block>({ spec, task }: Work<Spec, Result, Input>, block: Input): Result {

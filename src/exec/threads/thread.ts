@@ -29,11 +29,13 @@ export interface Pending {
   reject(error: unknown): void;
 }
 
+const whyEnded = (error: unknown, exitCode: number): string =>
+  error instanceof Error ? error.message : String(error ?? `it exited with code ${exitCode}`);
+
 function deathOf(error: unknown, exitCode: number): Error {
   if (errorCode(error) === "ERR_WORKER_OUT_OF_MEMORY") return heapIsFull();
-  const why = error instanceof Error ? error.message : String(error ?? `it exited with code ${exitCode}`);
   const hint = "If a user function ended it, mend that function. Otherwise try --jobs 1.";
-  return ioError("WORKER_DIED", `A worker thread stopped: ${why}.`, { hint });
+  return ioError("WORKER_DIED", `A worker thread stopped: ${whyEnded(error, exitCode)}.`, { hint });
 }
 
 /**
@@ -43,8 +45,8 @@ function deathOf(error: unknown, exitCode: number): Error {
 export class Thread {
   readonly pending: Pending[] = [];
   state: "starting" | "ready" | "stopping" | "ended" = "starting";
-  /** Resolves once the worker can take blocks or has gone: to false if it died before it could. */
-  started!: Promise<boolean>;
+  /** Resolves once the worker can take blocks or has gone. If it died before it could, this gives the reason. */
+  started!: Promise<string | undefined>;
   private exited!: Promise<void>;
   private worker!: Worker;
   /** The numbers by which the worker knows each job's tasks. The one that was used last comes last. */
@@ -120,8 +122,8 @@ export class Thread {
     let fault: unknown;
     worker.on("error", (error) => (fault = error));
     this.started = new Promise((resolve) => {
-      worker.once("message", () => resolve(true));
-      worker.once("exit", () => resolve(this.state === "stopping"));
+      worker.once("message", () => resolve(undefined));
+      worker.once("exit", (code) => resolve(this.state === "stopping" ? undefined : whyEnded(fault, code)));
     });
     // Every reply has been delivered by the time of this event, so the first block that is left is the last one begun.
     this.exited = new Promise((resolve) =>
