@@ -1,5 +1,5 @@
 import { asBadRecord, dataError, quoteForMessage, withDetails } from "../../src/core/errors.js";
-import { formatOptionsOf } from "../../src/exec/options.js";
+import { formatOptionsOf } from "../../src/exec/options/format-options.js";
 import { openInput, reusedMemory, withLocation } from "../../src/exec/partitions/open.js";
 import { rejecter } from "../../src/formats/objects/options.js";
 import { setKey } from "../../src/formats/objects/values.js";

@@ -1,24 +1,16 @@
 import { programError } from "../core/errors.js";
 import type { Fills } from "../fills/fitted/format.js";
-import type { Compression, DialectName, FormatName, FormatOptions } from "../formats/format.js";
-import { parseDocumentPath } from "../formats/json/read/document/path.js";
+import type { FormatFlags, FormatName } from "../formats/format.js";
 import type { CellChange } from "../formats/objects/options.js";
-import { listedColumns, type ProgramOptions, tokensOf } from "../plan/logical/options.js";
-import { BARE_WORDS } from "../types/untyped/null-tokens.js";
+import type { ProgramOptions } from "../plan/logical/options.js";
 
 /** How records are read from bytes, repaired and written back. Each is the command's flag of the same name. */
-export interface StreamOptions extends ProgramOptions {
+export interface StreamOptions extends ProgramOptions, FormatFlags {
   /** Paths of modules whose default export is an array of functions. Unlike `functions`, these can run on threads. */
   readonly udf?: string | readonly string[];
   /** The tables that `fill … from` names, each a path or records: `{ cities: "cities.csv" }`, or `["cities=cities.csv"]`. */
   readonly lookups?: Readonly<Record<string, string | Iterable<object>>> | readonly string[];
   readonly from?: FormatName;
-  /** The text format of PostgreSQL's `COPY` or of MySQL's `INTO OUTFILE`, or columns between runs of spaces. */
-  readonly dialect?: DialectName;
-  readonly delimiter?: string;
-  readonly quote?: string;
-  readonly escape?: string;
-  readonly comment?: string;
   readonly noHeader?: boolean;
   readonly skip?: number;
   /** How many lines under the header, and at the end, are no records. They pass through. */
@@ -32,14 +24,7 @@ export interface StreamOptions extends ProgramOptions {
   /** In a conversion from CSV, a pass of its own finds the type of each column that `schema` does not declare. */
   readonly inferTypes?: boolean;
   readonly to?: FormatName;
-  readonly nullAs?: string;
-  /** JSON output leaves out null members, at any depth. The elements of an array stay. */
-  readonly omitNulls?: boolean;
-  readonly outDelimiter?: string;
   readonly outEncoding?: string;
-  /** The codec of Parquet's pages. Unless it is given, the input's; or else Snappy. */
-  readonly compression?: Compression;
-  readonly escapeFormulas?: boolean;
   /** How many threads work at once. */
   readonly jobs?: number;
   readonly onError?: "fail" | "skip";
@@ -95,42 +80,6 @@ export interface AuditEntry extends CellChange {
 
 export function refuseOption(message: string, hint: string): never {
   throw programError("INVALID_OPTION", message, { hint });
-}
-
-export function formatOptionsOf(options: StreamOptions): FormatOptions {
-  const { delimiter, quote, escape, comment, outDelimiter, nullAs, omitNulls, compression } = options;
-  const {
-    skip = 0,
-    skipAfterHeader = 0,
-    footer = 0,
-    maxRecordSize = 64 << 20,
-    decimalComma = false,
-    escapeFormulas = false,
-    engine = "auto",
-  } = options;
-  return {
-    dialect: options.dialect,
-    delimiter,
-    quote,
-    escape,
-    comment,
-    header: !options.noHeader,
-    columns: listedColumns(options),
-    records: options.records === undefined ? undefined : parseDocumentPath(options.records),
-    bareNulls: BARE_WORDS.filter((word) => tokensOf(options.null).includes(word)),
-    skip,
-    skipAfterHeader,
-    footer,
-    nullTokens: tokensOf(options.null),
-    maxRecordSize,
-    decimalComma,
-    outDelimiter,
-    nullAs,
-    omitNulls,
-    escapeFormulas,
-    compression,
-    engine,
-  };
 }
 
 export const skipsBadRecords = ({ onError, rejects, onReject }: StreamOptions): boolean =>

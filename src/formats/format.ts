@@ -28,13 +28,25 @@ export const DIALECT_NAMES = ["postgres", "mysql", "whitespace"] as const;
 /** A kind of delimited text other than CSV itself. */
 export type DialectName = (typeof DIALECT_NAMES)[number];
 
-/** The flags for reading and writing. Plain data, so it can cross threads. */
-export interface FormatOptions {
+/** The options that a format takes just as the user gave them. */
+export interface FormatFlags {
+  /** The text format of PostgreSQL's `COPY` or of MySQL's `INTO OUTFILE`, or columns between runs of spaces. */
   readonly dialect?: DialectName;
   readonly delimiter?: string;
   readonly quote?: string;
   readonly escape?: string;
   readonly comment?: string;
+  readonly nullAs?: string;
+  /** JSON output leaves out null members, at any depth. The elements of an array stay. */
+  readonly omitNulls?: boolean;
+  readonly outDelimiter?: string;
+  /** The codec of Parquet's pages. Unless it is given, the input's; or else Snappy. */
+  readonly compression?: Compression;
+  readonly escapeFormulas?: boolean;
+}
+
+/** All the options for reading and writing, with those that are parsed or have a default. Plain data, so it can cross threads. */
+export interface FormatOptions extends FormatFlags {
   readonly header: boolean;
   /** The names of the input's columns. A CSV input then has no header, whatever `header` says of the output. */
   readonly columns?: readonly string[];
@@ -49,11 +61,6 @@ export interface FormatOptions {
   readonly nullTokens: readonly string[];
   readonly maxRecordSize: number;
   readonly decimalComma: boolean;
-  readonly outDelimiter?: string;
-  readonly nullAs?: string;
-  readonly omitNulls?: boolean;
-  readonly escapeFormulas: boolean;
-  readonly compression?: Compression;
   readonly engine: "auto" | "interpreted" | "reference";
 }
 

@@ -1,6 +1,7 @@
 // The option registry as yargs options. yargs makes the help and the completion from them, and yargs-parser a run's flags.
 import type { Options } from "yargs";
-import { flagName, OPTION_ENTRIES, type OptionEntry, type OptionName } from "../../exec/options/registry.js";
+import type { OptionEntry } from "../../exec/options/entry.js";
+import { flagName, OPTION_ENTRIES, type OptionName } from "../../exec/options/registry.js";
 
 export interface Flag extends OptionEntry {
   readonly option: OptionName;

@@ -1,5 +1,6 @@
 // What `nullfix sql` and `nullfix spark` share.
-import { formatOptionsOf, refuseOption } from "../../exec/options.js";
+import { refuseOption } from "../../exec/options.js";
+import { formatOptionsOf } from "../../exec/options/format-options.js";
 import type { CommandOptions } from "../../exec/options/registry.js";
 import { withSetOptions } from "../../exec/options/set.js";
 import { checkProgram, parseSources } from "../../exec/program.js";

@@ -1,18 +1,11 @@
 // Every option of the command and the library. Parsing, help, completion and checks are all made from this.
-import { COMPRESSIONS, DIALECT_NAMES, FORMAT_NAMES } from "../../formats/format.js";
+import { COMPRESSIONS, DIALECT_NAMES, FORMAT_NAMES, type FormatFlags } from "../../formats/format.js";
 import type { ProgramOptions } from "../../plan/logical/options.js";
 import { lookupSources } from "../lookups/sources.js";
 import type { JobOptions } from "../options.js";
 import type { CommandName } from "./commands.js";
-import {
-  BYTE_SIZE,
-  COMMA_LIST,
-  DELIMITER,
-  oneOf,
-  OUTPUT_FILE,
-  type ValueRules,
-  wholeNumber,
-} from "./values.js";
+import { group, type OptionEntry } from "./entry.js";
+import { BYTE_SIZE, COMMA_LIST, DELIMITER, oneOf, OUTPUT_FILE, wholeNumber } from "./values.js";
 
 /** What the flags give: a job's options, and those that only the command has. */
 export interface CommandOptions extends JobOptions {
@@ -30,40 +23,9 @@ export interface CommandOptions extends JobOptions {
 /** `expression` and `file` give the program, and so are not kept among the options. */
 export type OptionName = keyof CommandOptions | "expression" | "file";
 
-export interface OptionEntry extends ValueRules {
-  /** The heading under which the help lists it. */
-  readonly group: string;
-  /** The commands that take its flag, which is its name with hyphens. None if only the library has it. */
-  readonly commands: readonly CommandName[];
-  readonly help: string;
-  /** Its flag, where that is not its name with hyphens. */
-  readonly flag?: string;
-  /** The name of its value in the help. A flag without one is a switch. */
-  readonly value?: string;
-  readonly short?: string;
-  /** Whether its value is an array, with an item for each use of the flag. */
-  readonly repeats?: boolean;
-  /** Whether a worker needs it to plan the program again. Each of `ProgramOptions` must say. */
-  readonly sentToWorkers?: boolean;
-  /** Where a program may give it with `set`: wherever it runs, or only over bytes. Never for one that writes a file or loads code. */
-  readonly settable?: "anywhere" | "bytes";
-  /** False keeps `nullfix profile` from repeating it, as it was given, in the command that it suggests. */
-  readonly suggested?: false;
-}
-
-type Registry = Record<OptionName, OptionEntry> & Record<keyof ProgramOptions, { sentToWorkers: boolean }>;
-type Entry = Omit<OptionEntry, "group" | "commands"> & Partial<Pick<OptionEntry, "commands">>;
-
-/** Puts entries under a heading, and gives `commands` to those that name none. */
-function group<Entries extends Record<string, Entry>>(
-  group: string,
-  commands: readonly CommandName[],
-  entries: Entries,
-): { [Name in keyof Entries]: Entries[Name] & OptionEntry } {
-  for (const entry of Object.values(entries))
-    Object.assign(entry, { group, commands: entry.commands ?? commands });
-  return entries as { [Name in keyof Entries]: Entries[Name] & OptionEntry };
-}
+type Registry = Record<OptionName, OptionEntry> &
+  Record<keyof ProgramOptions, { sentToWorkers: boolean }> &
+  Record<keyof FormatFlags, { sentToFormats: true }>;
 
 const RUNNING: readonly CommandName[] = ["repair", "explain"];
 const PLANNING: readonly CommandName[] = [...RUNNING, "sql", "spark"];
@@ -107,11 +69,13 @@ const OPTIONS = {
       commands: PLANNING,
       help: "write every null as this text in CSV",
       settable: "bytes",
+      sentToFormats: true,
     },
     omitNulls: {
       commands: RUNNING,
       help: "leave keys with null values out of JSON output",
       settable: "bytes",
+      sentToFormats: true,
     },
     strictNulls: {
       help: 'never treat a quoted cell as null, so that "" is a string',
@@ -173,6 +137,7 @@ const OPTIONS = {
       ...oneOf(DIALECT_NAMES),
       help: "read delimited text that is not CSV",
       settable: "bytes",
+      sentToFormats: true,
     },
     delimiter: {
       short: "d",
@@ -180,14 +145,26 @@ const OPTIONS = {
       help: "what separates cells; \\t or tab for a tab (default: detected)",
       ...DELIMITER,
       settable: "bytes",
+      sentToFormats: true,
     },
-    quote: { value: "CHAR", help: "the quote character, or '' for none (default: \")", settable: "bytes" },
+    quote: {
+      value: "CHAR",
+      help: "the quote character, or '' for none (default: \")",
+      settable: "bytes",
+      sentToFormats: true,
+    },
     escape: {
       value: "CHAR",
       help: "what escapes a quote in a cell (default: another quote)",
       settable: "bytes",
+      sentToFormats: true,
     },
-    comment: { value: "TEXT", help: "copy lines that start with this text unchanged", settable: "bytes" },
+    comment: {
+      value: "TEXT",
+      help: "copy lines that start with this text unchanged",
+      settable: "bytes",
+      sentToFormats: true,
+    },
     noHeader: { help: "there is no header; call the columns _c0, _c1…", settable: "bytes" },
     columns: {
       value: "NAMES",
@@ -243,15 +220,21 @@ const OPTIONS = {
       help: "go on despite a warning under -i, and let --audit and the like replace any file",
       suggested: false,
     },
-    outDelimiter: { value: "TEXT", help: "the output's delimiter (default: the input's)", ...DELIMITER },
+    outDelimiter: {
+      value: "TEXT",
+      help: "the output's delimiter (default: the input's)",
+      ...DELIMITER,
+      sentToFormats: true,
+    },
     outEncoding: { value: "NAME", help: "the output's encoding (default: the input's)" },
     compression: {
       value: "CODEC",
       ...oneOf(COMPRESSIONS),
       parse: (text) => text.toLowerCase().replace("uncompressed", "none"),
       help: "Parquet's codec, if not the input's",
+      sentToFormats: true,
     },
-    escapeFormulas: { help: "stop a spreadsheet from running text as a formula" },
+    escapeFormulas: { help: "stop a spreadsheet from running text as a formula", sentToFormats: true },
   }),
   ...group("Running", RUNNING, {
     jobs: {
@@ -315,6 +298,14 @@ const OPTIONS = {
 
 /** In the order of the help. */
 export const OPTION_ENTRIES = Object.entries(OPTIONS) as readonly (readonly [OptionName, OptionEntry])[];
+
+/** Those of the options whose entries have the property. */
+export const optionsWith = (property: "sentToWorkers" | "sentToFormats", options: JobOptions): object =>
+  Object.fromEntries(
+    OPTION_ENTRIES.flatMap(([name, entry]) =>
+      entry[property] ? [[name, options[name as keyof JobOptions]]] : [],
+    ),
+  );
 
 /** An option's flag, without the two hyphens that start it. */
 export const flagName = (option: string): string =>

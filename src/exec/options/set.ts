@@ -6,7 +6,8 @@ import { parseRecipe } from "../../language/parser/parse.js";
 import { type SetClause, type SetValue, valuesOf } from "../../language/parser/set.js";
 import { refuseOption } from "../options.js";
 import type { CommandName } from "./commands.js";
-import { flagName, OPTION_ENTRIES, type OptionEntry } from "./registry.js";
+import type { OptionEntry } from "./entry.js";
+import { flagName, OPTION_ENTRIES } from "./registry.js";
 
 /** What runs the program: a command, or the operators on JavaScript records. `run` and its like are a repair. */
 export type Runner = CommandName | "records";

@@ -11,7 +11,7 @@ import type { Seed } from "../../plan/physical/inline-fills.js";
 import type { Pass } from "../../plan/physical/physical-plan.js";
 import type { Untyped } from "../../types/untyped/untyped.js";
 import type { JobOptions } from "../options.js";
-import { OPTION_ENTRIES } from "../options/registry.js";
+import { optionsWith } from "../options/registry.js";
 import { inOwnOrder } from "../partitions/columns.js";
 import { type KeySpec, keyTask } from "../partitions/key-pass.js";
 import { type LoopOutput, type LoopRequest, PassLoops } from "../passes/loop-task.js";
@@ -36,11 +36,7 @@ export interface RepairSpec {
 
 /** The options that planning reads. The others may be callbacks, which cannot be sent. */
 export const optionsForWorkers = (options: JobOptions): RepairSpec["options"] => ({
-  ...Object.fromEntries(
-    OPTION_ENTRIES.flatMap(([name, { sentToWorkers }]) =>
-      sentToWorkers ? [[name, options[name as keyof JobOptions]]] : [],
-    ),
-  ),
+  ...optionsWith("sentToWorkers", options),
   udf: modulePaths(options),
 });
 

@@ -1,5 +1,5 @@
 // What job.py is asked to do, with the options that make Spark read and write as nullfix does.
-import { formatOptionsOf } from "../../exec/options.js";
+import { formatOptionsOf } from "../../exec/options/format-options.js";
 import type { Dialect } from "../../formats/csv/dialect.js";
 import type { FormatName, FormatOptions } from "../../formats/format.js";
 import { type FormatEntry, FORMATS } from "../../formats/registry.js";

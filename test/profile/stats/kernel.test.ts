@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { formatOptionsOf } from "../../../src/exec/options/format-options.js";
 import { dialectOf } from "../../../src/formats/csv/dialect.js";
 import { format } from "../../../src/formats/csv/index.js";
-import { formatOptionsOf } from "../../../src/exec/options.js";
 import { analyze } from "../../../src/plan/logical/analyze.js";
 import { decodedStats } from "../../../src/profile/stats/decoded-stats.js";
 import { KernelStats } from "../../../src/profile/stats/kernel-stats.js";

@@ -43,7 +43,7 @@ export class CsvSource implements TableSource {
     this.window = new Window(conversion.readSpec, kernelModule("csv"), settings.decimalComma);
     this.validator = new RecordValidator(conversion, conversion.patched ?? false);
     const { spans, marks } = this.window;
-    const formatter = formatterFor(dialect, dialect, { escapeFormulas: false, nullTokens: [] }, settings);
+    const formatter = formatterFor(dialect, dialect, { nullTokens: [] }, settings);
     this.rules = {
       spans,
       settings,

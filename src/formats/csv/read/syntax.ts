@@ -17,12 +17,7 @@ function pointOf(dialect: Dialect, decimalComma: boolean): string | undefined {
 export const csvSyntax = (dialect: Dialect, decimalComma: boolean): CellSyntax =>
   internSyntax([dialect, decimalComma], () => {
     const { quote, escape, style } = marksOf(dialect);
-    const formatter = formatterFor(
-      dialect,
-      dialect,
-      { escapeFormulas: false, nullTokens: [] },
-      DEFAULT_SETTINGS,
-    );
+    const formatter = formatterFor(dialect, dialect, { nullTokens: [] }, DEFAULT_SETTINGS);
     return {
       quote,
       escape,

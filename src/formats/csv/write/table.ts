@@ -4,7 +4,7 @@ import { formatterFor } from "./formatters.js";
 
 /** How the plan's output columns are written as CSV. */
 export function csvTable({ plan, writeSpec: { dialect }, options }: CsvConversion): TableFormat {
-  const { nullAs, escapeFormulas } = options;
+  const { nullAs, escapeFormulas = false } = options;
   const { decimalComma } = plan.settings;
   const formatter = formatterFor(dialect, dialect, options, plan.settings);
   return {

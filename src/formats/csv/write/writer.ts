@@ -62,7 +62,7 @@ export function csvWriter(request: WriterRequest): Writer<CsvWriteSpec> {
       own,
       dialect,
       formatterFor(dialect, own, options, plan.settings),
-      options.escapeFormulas,
+      options.escapeFormulas ?? false,
     );
   const formatter = formatterFor(dialect, source?.readSpec.dialect ?? dialect, options, plan.settings);
   const hasHeader = (source ? source.header : options.header) && first?.layout && plan.outputs.length > 0;
