@@ -3,7 +3,7 @@ import type { AggregateMethod } from "./aggregate/accumulator.js";
 import { mean } from "./aggregate/mean.js";
 import { median } from "./aggregate/median.js";
 import { mode } from "./aggregate/mode.js";
-import { accumulatingOperator, inTurn, lookupOperator } from "./aggregate/operator.js";
+import { accumulatingOperator, applyingOperator, inTurn } from "./aggregate/operator.js";
 import type { AggregateResults } from "./aggregate/results.js";
 import type { FillStep } from "./fill-step.js";
 import { fittedOperator } from "./fitted/operator.js";
@@ -58,7 +58,7 @@ export function singlePassOperator(step: FillStep<FillMethod>, context: Operator
   const results: AggregateResults[] = [];
   return holdingOperator(
     accumulatingOperator(step, method, context, results),
-    lookupOperator(step, method, context, inTurn(results)),
+    applyingOperator(step, method, context, inTurn(results)),
     context,
   );
 }

@@ -1,7 +1,6 @@
 import { recordCode } from "../../codegen/code.js";
 import { normalizeHeading, printName } from "../../core/names.js";
 import type { Job } from "../../exec/job.js";
-import { attachLookups } from "../../exec/lookups/attach.js";
 import { withSetOptions } from "../../exec/options/set.js";
 import { Output } from "../../exec/outputs/output.js";
 import { Binder } from "../../exec/partitions/binder.js";
@@ -11,9 +10,8 @@ import {
   destinationOf,
   physicalPlanOf,
 } from "../../exec/passes/capabilities.js";
-import { chooseColumnsByValue } from "../../exec/passes/column-pass.js";
 import { PassLoops } from "../../exec/passes/loop-task.js";
-import { inferTypes } from "../../exec/passes/type-pass.js";
+import { settleColumns } from "../../exec/passes/settle-columns.js";
 import { parseSources } from "../../exec/program.js";
 import { watchOf } from "../../exec/run-job.js";
 import { streamInput } from "../../io/read/inputs.js";
@@ -117,9 +115,7 @@ export async function explainCommand(call: CommandLine): Promise<void> {
   const job = await jobFor(call);
   const binder = await Binder.create(job, { watch: watchOf(job) });
   try {
-    await attachLookups(binder);
-    const infers = await inferTypes(binder);
-    const readsValues = await chooseColumnsByValue(binder);
+    const { infersTypes, testsValues } = await settleColumns(binder);
     await binder.start();
     const { firstPartition } = binder;
     const { plan } = firstPartition;
@@ -129,9 +125,9 @@ export async function explainCommand(call: CommandLine): Promise<void> {
     const code = call.flags.code ? await codeOf(binder, physical, destination) : [];
     const formats = { from: firstPartition.content.format, to: firstPartition.to };
     const earlier = [
-      ...(infers ? ["infers the types of the columns, from every cell"] : []),
-      ...(readsValues && firstPartition.reader.layout?.kind === "open" ? ["finds the keys to test"] : []),
-      ...(readsValues ? ["tests the values of columns, until every answer is certain"] : []),
+      ...(infersTypes ? ["infers the types of the columns, from every cell"] : []),
+      ...(testsValues && firstPartition.reader.layout?.kind === "open" ? ["finds the keys to test"] : []),
+      ...(testsValues ? ["tests the values of columns, until every answer is certain"] : []),
       ...(binder.needsKeyPass(firstPartition) ? ["finds the keys"] : []),
     ];
     const read = plan.inputs

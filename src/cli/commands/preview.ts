@@ -1,14 +1,12 @@
 import type { RowBatch } from "../../codegen/row-batch.js";
 import { withDetails } from "../../core/errors.js";
 import type { Job } from "../../exec/job.js";
-import { attachLookups } from "../../exec/lookups/attach.js";
 import { type JobOptions, skipsBadRecords } from "../../exec/options.js";
 import { Binder, type Partition } from "../../exec/partitions/binder.js";
 import type { RowsResult } from "../../exec/passes/loop-task.js";
-import { chooseColumnsByValue } from "../../exec/passes/column-pass.js";
 import type { RecordLocator } from "../../exec/passes/record-locator.js";
 import { Scheduler } from "../../exec/passes/scheduler.js";
-import { inferTypes } from "../../exec/passes/type-pass.js";
+import { settleColumns } from "../../exec/passes/settle-columns.js";
 import { parseSources } from "../../exec/program.js";
 import { RunState } from "../../exec/run-state.js";
 import { Pool } from "../../exec/threads/pool.js";
@@ -62,9 +60,7 @@ async function gather(job: Job, preview: Preview, warnings: WarningReporter): Pr
   const binder = await Binder.create(job, { readAll: true, watch: "audit" });
   let scheduler: Scheduler | undefined;
   try {
-    await attachLookups(binder);
-    await inferTypes(binder);
-    await chooseColumnsByValue(binder);
+    await settleColumns(binder);
     await binder.start();
     scheduler = new Scheduler(new RunState(binder), new Pool(), {});
     await scheduler.prepare();

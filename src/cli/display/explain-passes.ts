@@ -36,10 +36,10 @@ function describeOperator(operator: OperatorPlan, plan: Plan): string {
     return `complete (statement ${(plan.steps[operator.step] as SeriesStep).statement + 1})${operator.sharesSeries ? ", which finds the series for the next too" : ""}`;
   const step = plan.steps[operator.step] as FillStep<FillMethod>;
   const { method, statement, across, fitted } = step;
-  if (fitted) return `lookup ${method} in the fills (statement ${statement + 1})`;
+  if (fitted) return `apply ${method} from the fills (statement ${statement + 1})`;
   if (across) return `${operator.kind} ${method} across each record (statement ${statement + 1})`;
   const holds = operator.kind === "fill" && needsWholeInput(step) ? ", holding every record" : "";
-  const sorts = step.order === "unsorted" && operator.kind !== "lookup";
+  const sorts = step.order === "unsorted" && operator.kind !== "apply";
   return `${sorts ? "sort and fill" : operator.kind} ${method} (statement ${statement + 1})${holds}`;
 }
 

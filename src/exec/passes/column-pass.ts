@@ -4,7 +4,6 @@ import { columnTestsIn } from "../../language/walk.js";
 import { testsByColumn } from "../../plan/logical/statements/candidates.js";
 import type { Binder } from "../partitions/binder.js";
 import { RunState } from "../run-state.js";
-import { Pool } from "../threads/pool.js";
 import { type RepairPool, Scheduler } from "./scheduler.js";
 
 /** Shows the cells of all the inputs to `observer`, until it is certain. `bare` is a started binder without a program. */
@@ -24,7 +23,7 @@ export async function observeValues(
  * program, and it ends as soon as every answer is certain: before the first block, if a schema gives them all.
  * It says whether it read any.
  */
-export async function chooseColumnsByValue(binder: Binder, pool: RepairPool = new Pool()): Promise<boolean> {
+export async function chooseColumnsByValue(binder: Binder, pool: RepairPool): Promise<boolean> {
   if (binder.choices || columnTestsIn(binder.statements).length === 0) return false;
   const bare = binder.withoutProgram();
   await bare.start();

@@ -1,5 +1,5 @@
 import type { AggregateMethod } from "../../fills/aggregate/accumulator.js";
-import { accumulatingOperator, inTurn, lookupOperator } from "../../fills/aggregate/operator.js";
+import { accumulatingOperator, applyingOperator, inTurn } from "../../fills/aggregate/operator.js";
 import type { AggregateResults } from "../../fills/aggregate/results.js";
 import type { CompleteStep } from "../../fills/complete/complete-step.js";
 import { CompleteOperator } from "../../fills/complete/operator.js";
@@ -111,7 +111,7 @@ export class OperatorFactory {
     const method = fillMethod(step.method) as AggregateMethod;
     return operator.kind === "accumulate"
       ? accumulatingOperator(step, method, context, results)
-      : lookupOperator(step, method, context, inTurn(results));
+      : applyingOperator(step, method, context, inTurn(results));
   }
 }
 

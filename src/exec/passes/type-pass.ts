@@ -6,7 +6,6 @@ import type { InputColumn } from "../../plan/logical/plan.js";
 import { isUntyped } from "../../types/data-type.js";
 import { refuseOption } from "../options.js";
 import type { Binder } from "../partitions/binder.js";
-import { Pool } from "../threads/pool.js";
 import { observeValues } from "./column-pass.js";
 import type { RepairPool } from "./scheduler.js";
 
@@ -34,7 +33,7 @@ function notesOn(found: ReadonlyMap<InputColumn, InferredType>): string[] {
  * Finds the types for `--infer-types`, before the binder plans the program. The pass ends early if every column
  * turns out to be text. It says whether it ran.
  */
-export async function inferTypes(binder: Binder, pool: RepairPool = new Pool()): Promise<boolean> {
+export async function inferTypes(binder: Binder, pool: RepairPool): Promise<boolean> {
   if (!binder.options.inferTypes) return false;
   const bare = binder.withoutProgram();
   await bare.start();

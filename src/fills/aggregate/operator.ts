@@ -103,7 +103,7 @@ function findSeries(
   for (let at = 0; at < count; at++) marks[(series[at] = numbers[items[at]] * stride + shift)] = mark;
 }
 
-/** Where a lookup gets its results. */
+/** Where an applying operator gets its results. */
 export interface ResultSource {
   /** Those for the next batch. */
   current(): AggregateResults;
@@ -118,7 +118,7 @@ export function inTurn(partitions: readonly AggregateResults[]): ResultSource {
 }
 
 /** For the passes after that. It rejects the records that the first one did. */
-export function lookupOperator(
+export function applyingOperator(
   step: FillStep,
   method: AggregateMethod,
   context: OperatorContext,

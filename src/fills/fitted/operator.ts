@@ -1,5 +1,5 @@
 import type { AggregateMethod } from "../aggregate/accumulator.js";
-import { lookupOperator } from "../aggregate/operator.js";
+import { applyingOperator } from "../aggregate/operator.js";
 import type { FillStep } from "../fill-step.js";
 import type { Operator, OperatorContext } from "../operator.js";
 import type { FittedFills } from "./fitted-fills.js";
@@ -9,7 +9,7 @@ export function fittedOperator(step: FillStep, method: AggregateMethod, context:
   const fitted = context.fitted as FittedFills;
   const keyPlaces = step.by.map(({ slot }) => context.slots.indexOf(slot));
   let results = fitted.resultsFor(step, context.settings);
-  return lookupOperator(step, method, context, {
+  return applyingOperator(step, method, context, {
     current: () => (results = fitted.resultsFor(step, context.settings)),
     onNoValue(cells, first, group, { name, skipped }) {
       if (!results.groups.has(group)) fitted.noteUnseenGroup(step, (at) => cells.get(first + keyPlaces[at]));

@@ -30,10 +30,10 @@ export interface Loop {
 
 export type OperatorPlan =
   /**
-   * `fill` sees its input once. `accumulate` is the first pass of an aggregate or an unsorted fill, and `lookup` any later one. Where
+   * `fill` sees its input once. `accumulate` is the first pass of an aggregate or an unsorted fill, and `apply` any later one. Where
    * nothing in a pass needs a fill's values, `check` only rejects the records that the fill would.
    */
-  | { readonly kind: "fill" | "accumulate" | "lookup" | "check"; readonly step: number }
+  | { readonly kind: "fill" | "accumulate" | "apply" | "check"; readonly step: number }
   | ({ readonly kind: "complete"; readonly step: number } & CompletePlan)
   /** Finds the types of untyped output columns. If it `holds`, every batch waits until that is done. */
   | { readonly kind: "infer"; readonly holds: boolean };

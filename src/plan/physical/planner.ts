@@ -84,7 +84,7 @@ export function planPhysically(plan: Plan, capabilities: Capabilities): Physical
     plan.rest < 0 &&
     plan.steps.every(({ kind }) => kind === "fill" || kind === "complete" || kind === "verify");
   // Where other fills need a stage anyhow, one more operator costs less than a second loop.
-  const looksUp =
+  const keepsAggregateOperators =
     onlyFills &&
     plan.steps.some((step) => step.kind === "fill" && !canBeConstant(step) && !canBeCarried(step));
 
@@ -152,11 +152,11 @@ export function planPhysically(plan: Plan, capabilities: Capabilities): Physical
   const operatorsFrom =
     (accumulating: number, unused?: ReadonlySet<number>): StageRequest["operatorFor"] =>
     (fill, step) => {
-      const isKnown = step < accumulating && !(looksUp && accumulating === Infinity);
+      const isKnown = step < accumulating && !(keepsAggregateOperators && accumulating === Infinity);
       if (rereads && canBeConstant(fill) && isKnown && !capabilities.perPartition) return undefined;
       if (unused?.has(step)) return { kind: "check", step };
       if (!rereads || !needsWholeInput(fill)) return { kind: "fill", step };
-      return { kind: step >= accumulating ? "accumulate" : "lookup", step };
+      return { kind: step >= accumulating ? "accumulate" : "apply", step };
     };
   const whole = { end: plan.steps.length, operatorFor: operatorsFrom(Infinity) };
   const last =

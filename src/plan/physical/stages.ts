@@ -55,7 +55,7 @@ const slotsChecked = ({ method, columns }: Fill): number[] =>
 
 /** The slots that the operator reads as numbers. It must look for NaN in a floating column. */
 const slotsParsed = (step: Fill, { kind }: OperatorPlan): number[] => [
-  ...(kind === "lookup" ? [] : slotsChecked(step)),
+  ...(kind === "apply" ? [] : slotsChecked(step)),
   ...step.columns.flatMap(({ slot, type }) => (isFloating(type) ? slot : [])),
 ];
 
@@ -133,7 +133,7 @@ export function stagesOf({ steps, settings }: Plan, request: StageRequest): Stag
     // Nothing comes after the last operators of a pass without a sink.
     if (sink || next < total || pending) for (const slot of written) stores.add(slot);
     const axes = fills.flatMap(({ along }, index) =>
-      along && operators[index].kind !== "lookup" ? along.slot : [],
+      along && operators[index].kind !== "apply" ? along.slot : [],
     );
     stages.push({
       loop: {
