@@ -20,6 +20,7 @@ const LAYERS = [
   "report",
   "exec",
   "profile",
+  "suggest",
   "spark",
   "cli",
 ];

@@ -21,6 +21,8 @@ async function dispatch(call: CommandLine): Promise<void> {
       return print((await import("./commands/functions.js")).functionsCommand(call.positionals[0]));
     case "profile":
       return (await import("./commands/profile.js")).profileCommand(call);
+    case "suggest":
+      return (await import("./commands/suggest.js")).suggestCommand(call);
     case "sql":
       return (await import("./commands/sql.js")).sqlCommand(call);
     case "spark":

@@ -60,16 +60,19 @@ function unlessAborted(work: Promise<void>, signal: AbortSignal | undefined): Pr
   });
 }
 
+export const repairPool = ({ jobs = defaultJobs(), udf = [], onNote }: Job["options"]): RepairPool =>
+  new Pool<RepairSpec, LoopOutput>({
+    entry: "repair-worker.cjs",
+    jobs,
+    isIsolated: [udf].flat().length > 0,
+    revive: reviveOutput,
+    note: onNote,
+  });
+
 /** Runs a job to its end. However that comes, every file, pipe and worker is closed. */
 export async function runJob(job: Job): Promise<Summary> {
   const { options, inputs } = job;
-  const pool = new Pool<RepairSpec, LoopOutput>({
-    entry: "repair-worker.cjs",
-    jobs: options.jobs ?? defaultJobs(),
-    isIsolated: [options.udf ?? []].flat().length > 0,
-    revive: reviveOutput,
-    note: options.onNote,
-  });
+  const pool = repairPool(options);
   let run: RunState | undefined;
   guardHeap();
   try {

@@ -222,8 +222,9 @@ export interface WriterRequest {
 /** Finds the types of some output columns from their every value, before anything is written. */
 export interface SchemaInference {
   readonly slots: readonly number[];
-  /** Those of them whose numbers it wants parsed. */
+  /** Those of them that it wants parsed: as numbers, and as points on an axis. */
   readonly numbers?: readonly number[];
+  readonly axes?: readonly number[];
   /** Takes a batch's values of the column whose slot is at this index. They are at `place` among each record's cells. */
   observe(index: number, batch: CellBatch, place: number): void;
   /** Whether no further value can change any type. */

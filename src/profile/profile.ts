@@ -23,6 +23,8 @@ export interface Profile {
   readonly format: FormatName;
   /** In how many columns a possible disguise may occur, suspect or not. */
   columnsWithToken(token: string): number;
+  /** How often each of the known spellings of null stands in a column, suspect or not. */
+  listedTokens(column: number): ReadonlyMap<string, number>;
 }
 
 interface StatsWork extends Work<ProfileSpec, BlockProfile> {
@@ -140,6 +142,7 @@ export async function profile(job: Omit<Job, "program" | "count">): Promise<Prof
       isConvertible: !opaque.some(Boolean),
       format: content.format,
       columnsWithToken: (token) => totals.columns.filter((column) => column.mayHold(token)).length,
+      listedTokens: (column) => totals.columns[column].spellings.candidate,
     };
   } finally {
     await Promise.all([pool.close(), binder.close()]);

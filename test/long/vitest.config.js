@@ -17,6 +17,7 @@ export const LONG_TESTS = [
   "test/formats/parquet/engines.test.ts",
   "test/formats/parquet/patch.test.ts",
   "test/formats/table-writer.test.ts",
+  "test/suggest/samples.test.ts",
   "test/types/cast/number-remedy.test.ts",
 ];
 

@@ -1,34 +1,27 @@
-import { isatty } from "node:tty";
 import { unicodeEscape } from "../../core/unicode-escape.js";
 import { unfinished } from "../../exec/outputs/failure.js";
 import { checkSideFiles } from "../../exec/outputs/side-files.js";
 import { isBinary } from "../../formats/registry.js";
-import { listInputs } from "../../io/read/inputs.js";
 import { openFile } from "../../io/write/outputs.js";
 import { profile, type Profile } from "../../profile/profile.js";
 import { recipeLines } from "../../profile/report/recipe.js";
 import type { Report } from "../../profile/report/report.js";
-import { commandLine, type Invocation, suggest, type Suggestion } from "../../profile/report/suggestion.js";
+import {
+  commandLine,
+  type Invocation,
+  readingFlags,
+  suggest,
+  type Suggestion,
+} from "../../profile/report/suggestion.js";
 import { counted, replaceUnseen } from "../../core/wording.js";
 import type { CommandLine } from "../arguments/command-line.js";
-import { FLAGS } from "../arguments/flags.js";
 import { note, print } from "../display/report.js";
+import { beginReading } from "./reading.js";
 
 export async function profileCommand(call: CommandLine): Promise<void> {
   const { flags, positionals } = call;
-  const progress =
-    !flags.quiet && isatty(2) ? (await import("../display/progress.js")).createProgress() : undefined;
-  const onNote = (message: string): void => {
-    progress?.clear();
-    if (!flags.quiet) note(message);
-  };
-  const inputs = await listInputs(positionals.length > 0 ? positionals : ["-"], {
-    ...flags,
-    note: onNote,
-    outputs: [flags.html],
-  });
+  const { inputs, progress, onNote } = await beginReading(call);
   checkSideFiles(flags, inputs);
-  if (positionals.length === 0 && isatty(0)) onNote("Reading from the terminal; end with Ctrl-D.");
 
   // Opened first, so that a page that cannot be written is known before a long read.
   const page = flags.html === undefined ? undefined : await openFile(flags.html, { note: onNote });
@@ -64,11 +57,7 @@ function titleOf([first = "standard input", ...others]: readonly string[]): stri
 }
 
 function invocationOf({ flags, positionals }: CommandLine, { format, isConvertible }: Profile): Invocation {
-  const repeated = [...FLAGS].flatMap(([name, { option, commands, suggested }]): Invocation["flags"] => {
-    const value = flags[option as keyof typeof flags];
-    if (value === undefined || suggested === false || !commands.includes("repair")) return [];
-    return value === true ? [[`--${name}`]] : [value].flat().map((each) => [`--${name}`, String(each)]);
-  });
+  const repeated = readingFlags(flags);
   return {
     inputs: positionals,
     // A binary format would go to the terminal as it is.

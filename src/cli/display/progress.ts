@@ -1,6 +1,8 @@
 export interface Progress {
   /** `done` and `total` are bytes of input. A pipe has no total. */
   update(done: number, total: number | undefined): void;
+  /** Names the step that the next updates belong to. */
+  begin(step: string): void;
   /** Takes the line off the screen, before anything else is written there. */
   clear(): void;
 }
@@ -23,15 +25,24 @@ export function createProgress(
   const started = now();
   let due = started + QUIET_MS;
   let drawn = false;
+  let [step, stepStarted] = ["", started];
+  function draw(text: (seconds: number, room: number) => string): void {
+    const time = now();
+    if (time < due || process.env.TERM === "dumb") return;
+    due = time + REDRAW_MS;
+    drawn = true;
+    // A line that wrapped could not be drawn over.
+    const room = (screen.columns || 80) - 1;
+    screen.write(
+      `\r${(step + text((time - stepStarted) / 1000, room - step.length)).slice(0, room)}${ERASE_REST}`,
+    );
+  }
   return {
-    update(done, total) {
-      const time = now();
-      if (time < due || process.env.TERM === "dumb") return;
-      due = time + REDRAW_MS;
-      drawn = true;
-      // A line that wrapped could not be drawn over.
-      const room = (screen.columns || 80) - 1;
-      screen.write(`\r${describe(done, total, (time - started) / 1000, room).slice(0, room)}${ERASE_REST}`);
+    update: (done, total) => draw((seconds, room) => describe(done, total, seconds, room)),
+    begin(name) {
+      [step, stepStarted] = [`${name}  `, now()];
+      due = Math.min(due, Math.max(stepStarted, started + QUIET_MS));
+      draw(() => "");
     },
     clear() {
       if (drawn) screen.write(`\r${ERASE_REST}`);

@@ -2,6 +2,7 @@
 export const COMMANDS = {
   repair: { usage: "PROGRAM [INPUT...]", describe: "repair files, folders or standard input" },
   profile: { usage: "[INPUT...]", describe: "show what is missing in each column" },
+  suggest: { usage: "[INPUT...]", describe: "try fills on each column, and print the best as a recipe" },
   eval: { usage: "[EXPR]", describe: "print the value of an expression, or of each line of standard input" },
   explain: { usage: "PROGRAM [INPUT]", describe: "show how a program would run" },
   functions: { usage: "[NAME]", describe: "list the functions, or describe one" },

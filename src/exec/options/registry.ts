@@ -14,6 +14,8 @@ export interface CommandOptions extends JobOptions {
   readonly summary?: boolean;
   readonly json?: boolean;
   readonly html?: string;
+  readonly by?: string;
+  readonly along?: string;
   readonly code?: boolean;
   readonly table?: string;
   readonly master?: string;
@@ -29,7 +31,7 @@ type Registry = Record<OptionName, OptionEntry> &
 
 const RUNNING: readonly CommandName[] = ["repair", "explain"];
 const PLANNING: readonly CommandName[] = [...RUNNING, "sql", "spark"];
-const READING: readonly CommandName[] = [...PLANNING, "profile"];
+const READING: readonly CommandName[] = [...PLANNING, "profile", "suggest"];
 const TYPING: readonly CommandName[] = [...READING, "eval"];
 
 const OPTIONS = {
@@ -240,7 +242,7 @@ const OPTIONS = {
     jobs: {
       short: "j",
       value: "N",
-      commands: [...RUNNING, "profile"],
+      commands: [...RUNNING, "profile", "suggest"],
       help: "use N threads (default: one for each core, up to 8)",
       ...wholeNumber(1),
       suggested: false,
@@ -251,7 +253,7 @@ const OPTIONS = {
     engine: {
       value: "NAME",
       ...oneOf(["auto", "interpreted", "reference"]),
-      commands: [...RUNNING, "eval", "profile"],
+      commands: [...RUNNING, "eval", "profile", "suggest"],
       help: "how the program is run",
       sentToWorkers: false,
       suggested: false,
@@ -274,8 +276,15 @@ const OPTIONS = {
     report: { value: "FILE", help: "write an HTML page that draws what was filled" },
   }),
   ...group("This command", [], {
-    json: { commands: ["eval", "profile"], help: "print JSON" },
+    json: { commands: ["eval", "profile", "suggest"], help: "print JSON" },
     html: { value: "FILE", commands: ["profile"], help: "write the profile as a web page" },
+    by: {
+      value: "COLUMNS",
+      commands: ["suggest"],
+      help: "the columns that tell the groups apart; found unless given",
+      ...COMMA_LIST,
+    },
+    along: { value: "COLUMN", commands: ["suggest"], help: "the axis; found unless given" },
     code: { commands: ["explain"], help: "also print the generated JavaScript" },
     table: { value: "NAME", commands: ["sql"], help: "the table that the query reads" },
     master: { value: "URL", commands: ["spark"], help: "the cluster, as spark-submit takes it" },

@@ -22,7 +22,7 @@ export interface Destination {
 
 /** As much of that as planning looks at. */
 interface PlannedDestination extends Pick<Destination, "format"> {
-  readonly inference?: Pick<SchemaInference, "slots" | "numbers">;
+  readonly inference?: Pick<SchemaInference, "slots" | "numbers" | "axes">;
 }
 
 export async function destinationOf(
@@ -77,8 +77,7 @@ export function physicalPlanOf(
       when(jobs === 1, "--jobs is 1") ??
       when(Boolean(functions?.length), "functions that were given as objects cannot reach a worker"),
     cannotWriteOnWorkers: when(!destination.format, `${partition.to} is written on one thread`),
-    inferredSlots: destination.inference?.slots,
-    inferredNumbers: destination.inference?.numbers,
+    inferred: destination.inference,
     expansion: expansionOf(partition, destination),
     recordSize: partition.reader.recordSize,
     perPartition: binder.options.perPartition,

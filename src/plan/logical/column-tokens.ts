@@ -8,7 +8,7 @@ const MAX_REMEMBERED = 4096;
 
 function globTest(glob: string, loose: boolean): (name: string) => boolean {
   const parts = glob.split("*");
-  return (name) => matchesGlob({ kind: "glob", parts }, name, loose);
+  return (name) => matchesGlob({ parts }, name, loose);
 }
 
 interface Candidate extends Omit<TokenGlob, "input"> {

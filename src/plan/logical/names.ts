@@ -17,7 +17,7 @@ export function findByName<T extends { readonly name: string }>(
 /** Whether the glob is nothing but stars. */
 export const matchesEveryName = ({ parts }: Glob): boolean => parts.every((part) => part === "");
 
-export function matchesGlob({ parts }: Glob, name: string, loose: boolean): boolean {
+export function matchesGlob({ parts }: Pick<Glob, "parts">, name: string, loose: boolean): boolean {
   const text = loose ? normalizeHeading(name) : name;
   const [first, ...others] = loose ? parts.map((part) => part.toLowerCase()) : parts;
   const last = others.pop() ?? "";

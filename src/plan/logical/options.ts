@@ -70,14 +70,17 @@ function splitNames(list: string): string[] {
 }
 
 /** The names that `columns` lists, if it is given. */
-export function listedColumns({ columns }: Pick<ProgramOptions, "columns">): readonly string[] | undefined {
-  if (columns === undefined) return undefined;
+export const listedColumns = ({ columns }: Pick<ProgramOptions, "columns">): readonly string[] | undefined =>
+  columns === undefined ? undefined : namesIn(columns, "--columns");
+
+/** The names that an option lists. */
+export function namesIn(list: string | readonly string[], flag: string): readonly string[] {
   const refuse = (problem: string): never => {
-    throw programError("INVALID_OPTION", `--columns ${problem}.`, {
+    throw programError("INVALID_OPTION", `${flag} ${problem}.`, {
       hint: "Name each column once, as in id,name,amount. A name that holds a comma goes in backticks.",
     });
   };
-  const names = typeof columns === "string" ? splitNames(columns) : columns;
+  const names = typeof list === "string" ? splitNames(list) : list;
   if (!Array.isArray(names) || names.length === 0) refuse("must be a list of names");
   const seen = new Set<string>();
   for (const name of names) {

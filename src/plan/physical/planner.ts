@@ -5,7 +5,7 @@ import { insertsRecords, slotsWritten } from "../logical/steps.js";
 import { canBeCarried, canBeConstant } from "./inline-fills.js";
 import type { ChunkUse, Pass, PhysicalPlan, SinkKind } from "./physical-plan.js";
 import { reportedColumns } from "./reported-columns.js";
-import { aggregateRounds, type StageRequest, stagesOf, unusedFills } from "./stages.js";
+import { aggregateRounds, type ObservedSlots, type StageRequest, stagesOf, unusedFills } from "./stages.js";
 
 const SPAN_BLOCK = 1 << 20;
 const LARGE_BLOCK = 1 << 22;
@@ -34,10 +34,8 @@ export interface Capabilities {
   readonly chunks?: ChunkUse;
   readonly cannotReadOnWorkers?: string;
   readonly cannotWriteOnWorkers?: string;
-  /** The slots of the output columns whose types must be found before anything is written. */
-  readonly inferredSlots?: readonly number[];
-  /** Those of them whose numbers are parsed on the way. */
-  readonly inferredNumbers?: readonly number[];
+  /** The output columns whose types must be found before anything is written. */
+  readonly inferred?: ObservedSlots;
   /** About how many times larger a record becomes, as it does when most of the columns are absent from it. */
   readonly expansion?: number;
   /** About how many bytes a record has, if blocks are measured in bytes. */
@@ -73,7 +71,7 @@ function withReport(plan: Plan, last: StageRequest["last"]): StageRequest["last"
 
 /** The one place that decides how a program is run over files. */
 export function planPhysically(plan: Plan, capabilities: Capabilities): PhysicalPlan {
-  const { inferredSlots, sink, expansion = 1 } = capabilities;
+  const { inferred, sink, expansion = 1 } = capabilities;
   const shrinkage = 2 ** Math.max(Math.ceil(Math.log2(expansion / MAX_EXPANSION)), 0);
   const interprets =
     capabilities.cannotGenerate ?? (isTooLongToGenerate(plan) ? "the program is very long" : undefined);
@@ -159,13 +157,7 @@ export function planPhysically(plan: Plan, capabilities: Capabilities): Physical
       return { kind: step >= accumulating ? "accumulate" : "apply", step };
     };
   const whole = { end: plan.steps.length, operatorFor: operatorsFrom(Infinity) };
-  const last =
-    inferredSlots &&
-    ({
-      operator: { kind: "infer", holds: !rereads },
-      slots: inferredSlots,
-      numbers: capabilities.inferredNumbers,
-    } as const);
+  const last = inferred && ({ ...inferred, operator: { kind: "infer", holds: !rereads } } as const);
   const held = rereads ? undefined : last;
   return {
     passes: [

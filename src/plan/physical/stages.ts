@@ -70,6 +70,13 @@ function hasSameSeries({ by, along, order, every }: CompleteStep, fill: Fill, se
   return !fill.along || (fill.along.slot === along.slot && fill.order === order && readsAlike);
 }
 
+/** The slots that are looked at, and those of them that are parsed on the way, as in `Loop`. */
+export interface ObservedSlots {
+  readonly slots: readonly number[];
+  readonly numbers?: readonly number[];
+  readonly axes?: readonly number[];
+}
+
 export interface StageRequest {
   /** How many of the plan's steps are run. */
   readonly end: number;
@@ -78,13 +85,7 @@ export interface StageRequest {
   /** For the operators that insert records. */
   readonly maxInserted: number;
   /** What looks at the records after all the steps, which is an operator, the report or both, and at which slots. */
-  readonly last?: {
-    readonly operator?: OperatorPlan;
-    readonly reports?: boolean;
-    readonly slots: readonly number[];
-    readonly numbers?: readonly number[];
-    readonly axes?: readonly number[];
-  };
+  readonly last?: ObservedSlots & { readonly operator?: OperatorPlan; readonly reports?: boolean };
   /** Where the records go in the end. Without it, the last stage's operators are their end. */
   readonly sink?: SinkKind;
 }

@@ -4,11 +4,13 @@ import { setName } from "../../exec/options/set.js";
 import { replaceUnseen } from "../../core/wording.js";
 import { flow, type Suggestion } from "./suggestion.js";
 
-const quoted = (text: string): string => `"${replaceUnseen(text.replace(/["\\]/g, "\\$&"), unicodeEscape)}"`;
+/** A string literal in which nothing acts on a terminal. */
+export const quoteText = (text: string): string =>
+  `"${replaceUnseen(text.replace(/["\\]/g, "\\$&"), unicodeEscape)}"`;
 
 /** The suggestion as the head of a recipe: a `set` for each flag that a program can give. */
 export function recipeLines(
-  { flags, schema }: Suggestion,
+  { flags, schema }: Pick<Suggestion, "flags" | "schema">,
   width: number,
   measure: (text: string) => number,
 ): string[] {
@@ -20,7 +22,7 @@ export function recipeLines(
     const opening = `set ${setName(option)} = `;
     const pieces = values.map(
       (value, index) =>
-        (value === undefined ? "true" : quoted(value)) + (index < values.length - 1 ? "," : ";"),
+        (value === undefined ? "true" : quoteText(value)) + (index < values.length - 1 ? "," : ";"),
     );
     return flow(pieces, width - opening.length, measure).map(
       (line, index) => (index === 0 ? opening : " ".repeat(opening.length)) + line,

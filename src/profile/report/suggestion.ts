@@ -1,4 +1,7 @@
 import { normalizeHeading, printName } from "../../core/names.js";
+import type { JobOptions } from "../../exec/options.js";
+import { flagName, OPTION_ENTRIES, type OptionName } from "../../exec/options/registry.js";
+import { columnTokensOf } from "../../plan/logical/options.js";
 import { shellFlag, shellWord } from "../shell.js";
 import { UNDECLARABLE } from "./apparent-type.js";
 import type { ColumnReport, Report } from "./report.js";
@@ -26,12 +29,20 @@ export interface Suggestion {
   readonly schema: readonly string[];
 }
 
-/** `columnsWithToken` tells in how many columns a token occurs, suspect or not. */
-export function suggest(
-  report: Report,
-  call: Invocation,
-  columnsWithToken: (token: string) => number,
-): Suggestion {
+/** The options with which the input was read, as the flags that a repair of it needs too. */
+export function readingFlags(options: JobOptions): Invocation["flags"] {
+  const pairs = columnTokensOf(options, () => false).map((pair) => pair.join("="));
+  const names = Array.isArray(options.columns) ? options.columns.map(printName).join() : options.columns;
+  const values: Partial<Record<OptionName, unknown>> = { ...options, nullIn: pairs, columns: names };
+  return OPTION_ENTRIES.flatMap(([option, { commands, suggested }]): Invocation["flags"] => {
+    const [flag, value = false] = [`--${flagName(option)}`, values[option]];
+    if (value === false || suggested === false || !commands.includes("repair")) return [];
+    return value === true ? [[flag]] : [value].flat().map((each) => [flag, String(each)]);
+  });
+}
+
+/** The flags that make the suspects null. `columnsWithToken` tells in how many columns a token occurs, suspect or not. */
+export function tokenFlags(report: Report, columnsWithToken: (token: string) => number): Invocation["flags"] {
   const columns = addressable(report.columns);
   const suspectCounts = new Map<string, number>();
   for (const { token } of columns.flatMap((column) => column.suspects)) {
@@ -43,14 +54,21 @@ export function suggest(
   const perColumn = columns.flatMap(({ name, suspects }) =>
     suspects.filter(({ token }) => !everywhere.includes(token)).map(({ token }) => `${name}=${token}`),
   );
-  const schema = columns
-    .filter(({ declared, type }) => !declared && !UNDECLARABLE.includes(type))
-    .map(({ name, type }) => `${printName(name)} ${type}`);
-  const flags: Invocation["flags"] = [
-    ...call.flags,
+  return [
     ...everywhere.map((token) => ["--null", token] as const),
     ...perColumn.map((pair) => ["--null-in", pair] as const),
   ];
+}
+
+export function suggest(
+  report: Report,
+  call: Invocation,
+  columnsWithToken: (token: string) => number,
+): Suggestion {
+  const schema = addressable(report.columns)
+    .filter(({ declared, type }) => !declared && !UNDECLARABLE.includes(type))
+    .map(({ name, type }) => `${printName(name)} ${type}`);
+  const flags = [...call.flags, ...tokenFlags(report, columnsWithToken)];
   return {
     flags,
     words: [

@@ -1,0 +1,69 @@
+// The columns in which the commonest or the middle value would be nonsense.
+import { looseTextOf } from "../../types/untyped/text.js";
+import type { Sample, SampleColumn } from "../sample/sample.js";
+
+/** A statement for such a column must have at most `share` of the baseline's error, and what it cannot fill stays null. */
+export interface Caution {
+  readonly reason: string;
+  readonly share: number;
+  /** Whether a value is only right or wrong, even if it is a number. */
+  readonly isLabel: boolean;
+}
+
+const LABEL_SHARE = 0.2;
+const SPARSE_SHARE = 0.7;
+const MAX_NULL_SHARE = 0.8;
+const MIN_DISTINCT = 12;
+const TEXTS_READ = 200;
+const IDENTIFIER_NAME = /(^|[^a-z])(id|key|uuid|zip|zipcode|postcode|phone|ssn|isbn|sku|ean|fips)$/;
+
+const label = (reason: string): Caution => ({ reason, share: LABEL_SHARE, isLabel: true });
+
+function isIdentifier({ facts, count }: SampleColumn, known: number): boolean {
+  if (
+    IDENTIFIER_NAME.test(
+      facts.name
+        .replace(/([a-z])([A-Z])/g, "$1 $2")
+        .trim()
+        .toLowerCase(),
+    )
+  )
+    return true;
+  if (facts.kind !== "number") return count > MIN_DISTINCT && count > known / 2;
+  // Serial numbers do not repeat. Nor do large measurements, but those lie far apart or differ in length.
+  const { min = 0, max = 0 } = facts;
+  const isSerial =
+    max - min < 2 * (known + facts.nulls) || (min >= 1e8 && `${min}`.length === `${max}`.length);
+  return facts.isWhole && count > MIN_DISTINCT && count > known * 0.98 && isSerial;
+}
+
+function isFreeText(
+  { cells, columns, settings, all }: Sample,
+  { codes, count, place }: SampleColumn,
+  known: number,
+): boolean {
+  const texts = Array.from(all.filter((record) => codes[record] !== 0).subarray(0, TEXTS_READ), (record) =>
+    looseTextOf(cells.get(record * columns.length + place), settings),
+  );
+  const sentences = texts.filter((text) => text.trim().split(/\s+/, 4).length === 4);
+  return sentences.length > texts.length / 2 && count > Math.min(known / 20, 50) && count > MIN_DISTINCT / 2;
+}
+
+/** `records` counts those of the whole input. */
+export function cautionFor(sample: Sample, column: SampleColumn, records: number): Caution | undefined {
+  const counts = new Int32Array(column.count);
+  for (const code of column.codes) counts[code]++;
+  const known = sample.size - counts[0];
+  const commonest = counts.subarray(1).reduce((most, count) => Math.max(most, count), 0);
+  const nullShare = column.facts.nulls / records;
+  if (column.kind === "time") return label("it holds dates or times");
+  if (column.kind === "category" && isFreeText(sample, column, known)) return label("it holds free text");
+  if (isIdentifier(column, known)) return label("it holds identifiers");
+  if (column.kind === "category" && column.count > 50 && commonest < known / 20)
+    return label("it holds many different names");
+  if (column.count === 2 && nullShare > 0.25)
+    return label("it has only one value, so a null may mean its opposite");
+  return nullShare > MAX_NULL_SHARE
+    ? { reason: "it is mostly null", share: SPARSE_SHARE, isLabel: false }
+    : undefined;
+}
