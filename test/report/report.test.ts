@@ -125,7 +125,7 @@ describe("a series", () => {
       text((g, at) => g < 5 && at >= 1800 - g * 200),
     );
     expect(early.columns.v).toMatch(
-      /g4 5 of 10 written.* g3 4 of 10 .* g2 3 of 10 .* not drawn have 3 written values/,
+      /g4 5 of 10 written.* g3 4 of 10 .* g2 3 of 10 .* Not drawn: 3 written values/,
     );
     const late = await reportOf(
       "fill v forward by g",

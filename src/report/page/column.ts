@@ -2,12 +2,13 @@ import { counted, grouped, percent } from "../../core/wording.js";
 import { markup, type Markup } from "../../page/markup.js";
 import { strip } from "../../page/shares.js";
 import type { Plan } from "../../plan/logical/plan.js";
-import type { ColumnStats } from "../stats/column-stats.js";
+import { MAX_RUN } from "../stats/close-up.js";
+import { type ColumnStats, SHOWN_GROUPS } from "../stats/column-stats.js";
 import type { Series } from "../stats/series.js";
 import type { Slices } from "../stats/slices.js";
 import type { Scale } from "../stats/value-reader.js";
 import { distribution, scaleOf } from "./distribution.js";
-import { plot } from "./plot.js";
+import { type Plot, plot } from "./plot.js";
 import { codeOf, nameOf } from "./text.js";
 
 const MAX_SOURCES = 6;
@@ -60,28 +61,45 @@ function sourcesOf({ sources, written }: ColumnStats, { statements }: Plan): Mar
   return markup`<p class="sources">${items}${all.length > MAX_SOURCES && "…"}</p>`;
 }
 
-function seriesPlots(column: ColumnStats, shown: readonly Series[], scale: Scale): Markup {
+/** A thinned series is followed by its close-up, which takes the place of the last group. */
+function seriesPlots(column: ColumnStats, candidates: readonly Series[], scale: Scale): Markup {
   const { by, along, axis } = column.grouping;
   const keys = [...by.slice(0, MAX_KEYS).map(nameOf), ...(by.length > MAX_KEYS ? ["…"] : [])].join(", ");
   const order = along === undefined ? "by record number" : `along ${nameOf(along)}`;
-  const plots = shown.map((series) => {
+  const draw = (
+    group: string,
+    description: string,
+    shape: Pick<Plot, "points" | "first" | "last" | "width">,
+  ): Markup =>
+    markup`<h4>${group !== "" && markup`<b>${nameOf(group)}</b> `}${description}</h4>
+      ${plot({ ...shape, x: axis.scale === "time" ? "time" : "number", y: scale, description })}`;
+  const plots = candidates.map((series) => {
     const points = series.finish();
+    const { group, written, count, partial, first, last, width } = series;
     const facts = [
-      `${grouped(series.written)} of ${grouped(series.count)} written`,
-      ...(series.partial ? ["from its first written value on"] : []),
-      ...(series.width > 0 ? ["thinned to its highs and lows"] : []),
-    ].join(", ");
-    return markup`<h4>${series.group !== "" && markup`<b>${nameOf(series.group)}</b> `}${facts}</h4>
-      ${plot({ points, first: series.first, last: series.last, width: series.width, x: axis.scale === "time" ? "time" : "number", y: scale, description: `The series: ${facts}` })}`;
+      `${grouped(written)} of ${grouped(count)} written`,
+      ...(partial ? ["from its first written value on"] : []),
+      ...(width > 0 ? ["thinned to its highs and lows"] : []),
+    ];
+    return draw(group, facts.join(", "), { points, first, last, width });
   });
+  const [{ group, width, closeUp }] = candidates;
+  const points = width > 0 ? closeUp.finish() : [];
+  if (points.length > 0) {
+    const run = closeUp.longest < MAX_RUN ? "its longest run" : "a long run";
+    const shape = { points, first: points[0].x, last: points[points.length - 1].x, width: 0 };
+    plots.splice(1, 0, draw(group, `close-up of ${run} of written values`, shape));
+  }
+  const shown = candidates.slice(0, SHOWN_GROUPS - Number(points.length > 0));
   const others = column.written.measured - shown.reduce((sum, { written }) => sum + written, 0);
-  return markup`<div class="series of${shown.length}"><h3>Series <small>${order}${by.length > 0 && `, for each ${keys}`}</small></h3>${plots}
-    ${others > 0 && markup`<p class="note">The series that are not drawn have ${counted(others, "written value")}.</p>`}</div>`;
+  return markup`<div class="series of${Math.min(plots.length, SHOWN_GROUPS)}">
+    <h3>Series <small>${order}${by.length > 0 && `, for each ${keys}`}</small></h3>${plots.slice(0, SHOWN_GROUPS)}
+    ${others > 0 && markup`<p class="note">Not drawn: ${counted(others, "written value")} elsewhere.</p>`}</div>`;
 }
 
 /** For a column that has no line to draw. */
 function positions({ writtenAt, missingAt }: ColumnStats, records: number): Markup {
-  return markup`<div class="series"><h3>Series <small>by record number</small></h3>
+  return markup`<div class="series"><h3>Where <small>by record number</small></h3>
     <h4>Written</h4><div class="written">${stripOf(writtenAt, records)}</div>
     ${missingAt.total > 0 && markup`<h4>Null</h4>${stripOf(missingAt, records)}`}
     <div class="axis"><span>1</span><span>${grouped(records)}</span></div></div>`;
@@ -99,7 +117,7 @@ export function columnSection(
   const shown = column.shownSeries().slice(0, groups);
   return markup`<section class="column" id="${id}">
     <div class="heading"><h2>${nameOf(column.name)}</h2><p>${outcome(column)}</p>${sourcesOf(column, plan)}</div>
-    <div class="charts">${distribution(column)}
+    <div class="charts${!scale && " even"}">${distribution(column)}
       ${scale && shown.length > 0 ? seriesPlots(column, shown, scale) : positions(column, records)}
     </div></section>`;
 }

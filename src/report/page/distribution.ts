@@ -33,14 +33,14 @@ export function scaleOf(column: ColumnStats): Scale | undefined {
 
 /** The axis spans all but the outliers, so that a replaced -999 does not squeeze the rest into one bar. */
 function rangeOf({ kept, written, removed }: ColumnStats): [low: number, high: number] {
-  const all = [kept, written, removed].flatMap(numbersIn);
+  const all = numbersIn(kept).concat(numbersIn(written), numbersIn(removed));
   const own = kept.measured > written.measured / 4 ? numbersIn(kept) : [];
-  const usual = (own.length > 0 ? own : all).toSorted((a, b) => a - b);
+  const usual = Float64Array.from(own.length > 0 ? own : all).sort();
   const margin = Math.floor(usual.length / 100);
   const [low, high] = [usual[margin], usual[usual.length - 1 - margin]];
   const reach = (high - low) * REACH || Infinity;
-  const near = all.filter((value) => value >= low - reach && value <= high + reach).sort((a, b) => a - b);
-  return [near[0], near[near.length - 1]];
+  const near = all.filter((value) => value >= low - reach && value <= high + reach);
+  return [Math.min(...near), Math.max(...near)];
 }
 
 /** The unit of which all the values are multiples, or 0. Narrower bins would leave some empty. */
@@ -96,7 +96,7 @@ function histograms(column: ColumnStats, scale: Scale): Markup {
     ${row("After", added, "written", "written")}
     ${between(
       hasOutliers[0] && markup`<small>lower</small>`,
-      horizontalAxis(ticksOf(scale, edges[0] - shift, edges[last] - shift, scale === "time" ? 3 : 6, unit)),
+      horizontalAxis(ticksOf(scale, edges[0] - shift, edges[last] - shift, scale === "time" ? 4 : 7, unit)),
       hasOutliers[1] && markup`<small>higher</small>`,
     )}</div>`;
 }
@@ -104,14 +104,25 @@ function histograms(column: ColumnStats, scale: Scale): Markup {
 const between = (left: Markup | false, middle: Markup, right: Markup | false): Markup =>
   markup`<div class="row">${left}${middle}${right}</div>`;
 
+/** Walks the sorted samples together, until half of their weight is passed. */
 function medianOf(parts: readonly Values[]): number {
-  const sorted = parts
-    .flatMap((values) => numbersIn(values).map((value) => ({ value, weight: weightOf(values) })))
-    .sort((a, b) => a.value - b.value);
-  const half = sumOf(sorted.map(({ weight }) => weight)) / 2;
+  const lists = parts.map((values) => ({
+    sorted: Float64Array.from(numbersIn(values)).sort(),
+    weight: weightOf(values),
+    at: 0,
+  }));
+  const half = sumOf(lists.map(({ sorted, weight }) => sorted.length * weight)) / 2;
   let below = 0;
-  const at = sorted.findIndex(({ weight }) => (below += weight) >= half);
-  return at < 0 ? NaN : below === half ? (sorted[at].value + sorted[at + 1].value) / 2 : sorted[at].value;
+  const next = (): number => {
+    const list = lists.reduce((a, b) =>
+      (a.sorted[a.at] ?? Infinity) <= (b.sorted[b.at] ?? Infinity) ? a : b,
+    );
+    below += list.weight;
+    return list.sorted[list.at++];
+  };
+  let median = NaN;
+  while (below < half) median = next();
+  return half > 0 && below === half ? (median + next()) / 2 : median;
 }
 
 /** The count, the least, the median, the mean, the greatest and the standard deviation. */
@@ -177,11 +188,19 @@ function categories(column: ColumnStats): Markup {
   const rows = [...new Set([...same.keys(), ...added.keys(), ...lost.keys()])]
     .map((value) => ({ value, counts: [same, added, lost].map((counts) => counts.get(value) ?? 0) }))
     .sort((a, b) => sumOf(b.counts) - sumOf(a.counts));
+  // Among many values, one that the samples hold once may be any, such as one telephone number of a million.
+  const isCommon = ({ counts }: (typeof rows)[number]): boolean =>
+    rows.length <= MAX_CATEGORIES ||
+    sumOf([kept, written, removed].map((values, at) => counts[at] / (weightOf(values) || 1))) >
+      (isSampled(column) ? 3.5 : 1.5);
   const changed = rows
     .filter(({ counts }) => counts[1] + counts[2] > 0)
     .sort((a, b) => b.counts[1] + b.counts[2] - a.counts[1] - a.counts[2]);
   const chosen = new Set(
-    [...new Set([...changed.slice(0, MAX_CATEGORIES / 2), ...rows])].slice(0, MAX_CATEGORIES),
+    [...new Set([...changed.filter(isCommon).slice(0, MAX_CATEGORIES / 2), ...rows.filter(isCommon)])].slice(
+      0,
+      MAX_CATEGORIES,
+    ),
   );
   const others = rows.filter((row) => !chosen.has(row));
   const listed = rows
@@ -197,7 +216,7 @@ function categories(column: ColumnStats): Markup {
     });
   if (others.length > 0)
     listed.push({
-      name: markup`<td class="soft">all others</td>`,
+      name: markup`<td class="soft">${listed.length > 0 ? "all others" : "all rare"}</td>`,
       counts: [0, 1, 2].map((at) => sumOf(others.map(({ counts }) => counts[at]))),
     });
   const top = Math.max(...listed.map(({ counts }) => counts[0] + Math.max(counts[1], counts[2])));

@@ -1,6 +1,7 @@
-// A series as a line, with a dot for each written value and a tick under it for each null.
+// A series as a line, with a dot for each written value and a tick under it for each null. Where it has been thinned,
+// the line is a band from each bucket's lowest value to its highest, and a stroke joins the two dots of a bucket.
 import { markup, type Markup } from "../../page/markup.js";
-import { type Point, State } from "../stats/series.js";
+import { type Point, State } from "../stats/point.js";
 import type { Scale } from "../stats/value-reader.js";
 import { asPercent, horizontalAxis, ticksOf } from "./scale.js";
 
@@ -43,8 +44,27 @@ function runsOf({ points, first, last, width }: Plot): Point[][] {
   return runs;
 }
 
+/** The lowest and the highest point of each bucket. */
+function extremesOf(points: readonly Point[], width: number): [low: Point, high: Point][] {
+  const buckets = new Map<number, Point[]>();
+  for (const point of points) {
+    const bucket = Math.floor(point.x / width);
+    buckets.set(
+      bucket,
+      [...(buckets.get(bucket) ?? []), point].sort((a, b) => a.y - b.y),
+    );
+  }
+  return [...buckets.values()].map((own) => [own[0], own[own.length - 1]]);
+}
+
+/** Along the highs, and back along the lows. */
+function outlineOf(run: readonly Point[], width: number): Point[] {
+  const extremes = extremesOf(run, width);
+  return [...extremes.map(([, high]) => high), ...extremes.map(([low]) => low).reverse()];
+}
+
 export function plot(series: Plot): Markup {
-  const { points, first, last, description } = series;
+  const { points, first, last, width, description } = series;
   const values = points.flatMap(({ y, state }) => (state === State.Missing ? [] : y));
   const [low, high] = [Math.min(...values), Math.max(...values)];
   const across = ({ x }: Point): number =>
@@ -54,20 +74,29 @@ export function plot(series: Plot): Markup {
   const marks = (state: State, draw: (point: Point) => string): string =>
     [...new Set(points.filter((point) => point.state === state).map(draw))].join("");
   const runs = runsOf(series);
+  const written = points.filter(({ state }) => state === State.Written);
   const paths = {
-    kept: runs.map((run) => (run.length > 1 ? `M${run.map(place).join(" ")}` : "")).join(""),
+    kept: runs
+      .map((run) =>
+        run.length > 1 ? `M${(width > 0 ? outlineOf(run, width) : run).map(place).join(" ")}` : "",
+      )
+      .join(""),
     alone: runs.map((run) => (run.length > 1 ? "" : `M${place(run[0])}h0`)).join(""),
     missing: marks(State.Missing, (point) => `M${across(point)} ${HEIGHT + 12}v22`),
+    spread: (width > 0 ? extremesOf(written, width) : [])
+      .map(([low, high]) => (low === high ? "" : `M${place(low)} ${place(high)}`))
+      .join(""),
     written: marks(State.Written, (point) => `M${place(point)}h0`),
   };
-  const levels = ticksOf(series.y, low, high, 4);
+  const levels = ticksOf(series.y, low, high, 5);
   const grid = levels.map(({ share }) => `M0 ${Math.round(HEIGHT * (1 - share))}h${WIDTH}`).join("");
   const wholeSteps = series.x === "number" && points.every(({ x }) => Number.isInteger(x)) ? 1 : 0;
-  return markup`<div class="plot ${series.width > 0 && "thinned"}">
+  const gutter = Math.max(...levels.map(({ text }) => text.length), 4);
+  return markup`<div class="plot ${width > 0 && "thinned"}" style="--gutter:${gutter}ch">
     <div class="levels">${levels.map(({ text, share }) => markup`<span style="bottom:${asPercent(share)}">${text}</span>`)}</div>
     <svg viewBox="0 0 ${WIDTH} ${HEIGHT}" preserveAspectRatio="none" role="img" aria-label="${description}">
       <path class="grid" d="${grid}"/>
       ${Object.entries(paths).map(([kind, path]) => path !== "" && markup`<path class="${kind}" d="${path}"/>`)}
     </svg>
-    ${horizontalAxis(ticksOf(series.x, first, last, 5, wholeSteps))}</div>`;
+    ${horizontalAxis(ticksOf(series.x, first, last, 7, wholeSteps))}</div>`;
 }

@@ -41,6 +41,7 @@ i.removed, .bar i.removed { background: none; box-shadow: inset 0 0 0 1px var(--
 .sources { display: flex; flex-wrap: wrap; gap: 0 12px; margin-left: auto; }
 .sources code { color: var(--ink); }
 .charts { display: grid; grid-template-columns: minmax(0, 4fr) minmax(0, 7fr); gap: 20px 40px; margin-top: 12px; }
+.charts.even { grid-template-columns: repeat(2, minmax(0, 1fr)); }
 .charts h4 { margin-top: 8px; }
 .column:has(.of3) { --bars: 120px; }
 .row { display: flex; gap: 8px; }
@@ -65,11 +66,11 @@ i.removed, .bar i.removed { background: none; box-shadow: inset 0 0 0 1px var(--
 .figures tbody th { color: var(--soft); font-weight: 400; }
 .categories { font-size: 13px; }
 .categories .value { width: 28%; }
-.categories th.number { width: 60px; }
+.categories th.number { width: 66px; }
 .categories .bar { height: 12px; }
 
-.plot { display: grid; grid-template: var(--height, 92px) auto / var(--gutter, 48px) minmax(0, 1fr); gap: 12px 8px; margin: 10px 4px 0 0; }
-.of1 { --height: 250px; } .of2 { --height: 130px; }
+.plot { display: grid; grid-template: var(--height, 92px) auto / var(--gutter) minmax(0, 1fr); gap: 12px 8px; margin: 10px 4px 0 0; font-size: 12px; }
+.of1 { --height: 250px; } .of2 { --height: 110px; }
 .plot .ticks { grid-column: 2; }
 .levels { position: relative; }
 .levels span { right: 0; transform: translateY(50%); }
@@ -80,9 +81,11 @@ i.removed, .bar i.removed { background: none; box-shadow: inset 0 0 0 1px var(--
 .plot .alone { stroke: var(--kept); stroke-width: 2.5; }
 .plot .written { stroke: var(--amber); stroke-width: 5.5; }
 .plot .missing { stroke-width: 1.5; stroke-linecap: butt; }
-.thinned .kept { stroke-width: 1; } .thinned .written { stroke-width: 4; }
+.thinned .kept { fill: var(--kept); fill-opacity: .35; stroke-width: 1; }
+.thinned .written { stroke-width: 3.5; }
+.plot .spread { stroke: var(--amber); stroke-width: 1; stroke-opacity: .7; }
 @media (max-width: 820px) {
-  .charts { grid-template-columns: minmax(0, 1fr); }
+  .charts, .charts.even { grid-template-columns: minmax(0, 1fr); }
   .sources { margin-left: 0; }
   .of1 { --height: 150px; }
 }

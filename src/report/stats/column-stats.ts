@@ -1,19 +1,17 @@
 import { withRoom } from "../../core/arrays.js";
-import { shortened } from "../../core/wording.js";
 import { GONE } from "../../fills/batch/cell-batch.js";
 import { ABSENT, missingBit } from "../../fills/batch/cells.js";
 import { type ChangeLog, END_OF_TEXT, NO_TEXT, Word } from "../../fills/batch/change-log.js";
 import type { Settings } from "../../types/settings.js";
-import { looseTextOf } from "../../types/untyped/text.js";
 import { type BatchView, type Grouping, MAX_GROUPS } from "./grouping.js";
-import { Series, State } from "./series.js";
+import { State } from "./point.js";
+import { Series } from "./series.js";
 import { Slices } from "./slices.js";
 import { loggedText, ValueReader } from "./value-reader.js";
 import { Values } from "./values.js";
 
 /** How many groups of a column a page shows at most. */
 export const SHOWN_GROUPS = 3;
-const MAX_TEXT_LENGTH = 48;
 
 /** The first columns get more memory than the others, which keeps that of a wide table bounded. */
 const DETAILED_COLUMNS = 16;
@@ -64,7 +62,7 @@ export class ColumnStats {
     readonly name: string,
     readonly isNew: boolean,
     readonly grouping: Grouping,
-    private readonly settings: Settings,
+    settings: Settings,
   ) {
     this.detail = number < DETAILED_COLUMNS ? DETAILED : BRIEF;
     [this.kept, this.written, this.removed] = [0, 1, 2].map(() => new Values(this.detail.sample));
@@ -106,10 +104,7 @@ export class ColumnStats {
       } else if (missingBit(words[cell * 2 + 1]) === 0) {
         state = State.Kept;
         value = reader.ofCell(cells, cell);
-        if (kept.add(value))
-          kept.keep(
-            value === value ? value : shortened(looseTextOf(cells.get(cell), this.settings), MAX_TEXT_LENGTH),
-          );
+        if (kept.add(value)) kept.keep(value === value ? value : reader.textOfCell(cells, cell));
       } else if (optional && cells.kind(cell) === ABSENT) continue;
       else this.missingAt.add(view.ordinals[record]);
       if (groups[record] < early.length || state === State.Written || late.size > 0)
@@ -146,8 +141,7 @@ export class ColumnStats {
 
   private addLogged(values: Values, bytes: Uint8Array, place: number): number {
     const value = this.reader.ofLogged(bytes, place);
-    if (values.add(value))
-      values.keep(value === value ? value : shortened(loggedText(bytes, place), MAX_TEXT_LENGTH));
+    if (values.add(value)) values.keep(value === value ? value : loggedText(bytes, place));
     return value;
   }
 

@@ -1,24 +1,11 @@
 import { withRoom } from "../../core/arrays.js";
+import { CloseUp } from "./close-up.js";
+import { type Point, pointsIn, State, STRIDE } from "./point.js";
 
-/** What the program did to a cell. */
-export const enum State {
-  Kept,
-  Written,
-  Missing,
-  Count,
-}
-
-export interface Point {
-  readonly x: number;
-  readonly y: number;
-  readonly state: State;
-}
-
-/** A point is stored as its x, its y and its state. */
-const STRIDE = 3;
 /** How many points a series holds, and how many it shows unthinned, for each of its buckets. */
 const HELD = 12;
-const SHOWN = 3;
+const SHOWN = 4;
+const BOUNDS = 3;
 
 /** For each bucket and state: the places of the lowest and the highest point. */
 let extremes = new Int32Array(0);
@@ -36,6 +23,9 @@ export class Series {
   /** Its ends on the axis. */
   first = Infinity;
   last = -Infinity;
+  readonly closeUp = new CloseUp();
+  /** For each state: where the bucket of its last point starts, and its lowest and highest y. A point within them is not held. */
+  private readonly bounds = new Float64Array(State.Count * BOUNDS).fill(NaN);
   private points: Float64Array = new Float64Array(0);
   private used = 0;
 
@@ -46,29 +36,36 @@ export class Series {
     private readonly buckets: number,
   ) {}
 
-  /** The y of a missing point is its x, so that thinning keeps the ends of a run of nulls. */
   add(x: number, y: number, state: State): void {
+    this.count++;
+    if (state === State.Written) this.written++;
+    if (x < this.first) this.first = x;
+    if (x > this.last) this.last = x;
+    this.closeUp.add(x, y, state);
+    const { bounds } = this;
+    const at = state * BOUNDS;
+    if (!(x >= bounds[at] && x < bounds[at] + this.width)) {
+      bounds[at] = Math.floor(x / this.width) * this.width;
+      bounds[at + 1] = bounds[at + 2] = y;
+    } else if (y < bounds[at + 1]) bounds[at + 1] = y;
+    else if (y > bounds[at + 2]) bounds[at + 2] = y;
+    else return;
+    this.hold(x, y, state);
+  }
+
+  /** The points to draw, along the axis. */
+  finish(): Point[] {
+    if (this.count > this.buckets * SHOWN) this.thin();
+    return pointsIn(this.points, this.used / STRIDE).sort((a, b) => a.x - b.x);
+  }
+
+  private hold(x: number, y: number, state: State): void {
     if (this.used === this.points.length) this.makeRoom();
     const { points, used } = this;
     points[used] = x;
     points[used + 1] = y;
     points[used + 2] = state;
     this.used += STRIDE;
-    this.count++;
-    if (state === State.Written) this.written++;
-    if (x < this.first) this.first = x;
-    if (x > this.last) this.last = x;
-  }
-
-  /** The points to draw, along the axis. */
-  finish(): Point[] {
-    if (this.count > this.buckets * SHOWN) this.thin();
-    const { points } = this;
-    return Array.from({ length: this.used / STRIDE }, (_, at) => ({
-      x: points[at * STRIDE],
-      y: points[at * STRIDE + 1],
-      state: points[at * STRIDE + 2],
-    })).sort((a, b) => a.x - b.x);
   }
 
   private makeRoom(): void {
@@ -82,7 +79,8 @@ export class Series {
   private thin(): void {
     const { points, used, buckets } = this;
     const needed = (this.last - this.first) / buckets;
-    this.width = needed > 1e-300 ? 2 ** Math.ceil(Math.log2(needed)) : 1;
+    this.width = 2 ** Math.ceil(Math.log2(Math.max(needed, Math.abs(this.last) * 1e-15, 1e-100)));
+    this.bounds.fill(NaN);
     const scale = 1 / this.width;
     const origin = Math.floor(this.first * scale);
     const size = (buckets + 2) * State.Count * 2;
@@ -91,7 +89,7 @@ export class Series {
       const low = (((Math.floor(points[at] * scale) - origin) * State.Count + points[at + 2]) * 2) | 0;
       if (places[low] < 0) places[low] = places[low + 1] = at;
       else if (points[at + 1] < points[places[low] + 1]) places[low] = at;
-      else if (points[at + 1] >= points[places[low + 1] + 1]) places[low + 1] = at;
+      else if (points[at + 1] > points[places[low + 1] + 1]) places[low + 1] = at;
     }
     // A point that stays is marked by the complement of its state.
     for (let item = 0; item < size; item++)

@@ -1,4 +1,6 @@
-import { type Cells, DATE, FLOATING, INSTANT, SCALE, SHORT } from "../../fills/batch/cells.js";
+import { shortened } from "../../core/wording.js";
+import { CellText } from "../../fills/batch/cell-text.js";
+import { type Cells, DATE, FLOATING, INSTANT, SCALE, SHORT, SPELLED } from "../../fills/batch/cells.js";
 import { END_OF_TEXT } from "../../fills/batch/change-log.js";
 import { POWERS_OF_TEN, readShort, Short } from "../../fills/numbers/amount.js";
 import { ShortReader } from "../../fills/numbers/short-reader.js";
@@ -17,16 +19,35 @@ const TRIAL = 256;
 const MIN_SHARE = 0.5;
 /** The square of a larger number overflows. */
 const MAX_NUMBER = 1e150;
-const MAX_LENGTH = 64;
+const MAX_LENGTH = 48;
 const NUMBER = /^\s*[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?\s*$/i;
 const CODE = /^0\d+$/;
 const ISO_DATE = /^\d{4}-\d\d?-\d\d?([T ]|$)/;
 
-const decoder = /* @__PURE__ */ new TextDecoder();
+const BACKSLASH = 0x5c;
 
-/** The text at a place in a `ChangeLog`'s bytes. */
-export const loggedText = (bytes: Uint8Array, place: number): string =>
-  JSON.parse(`"${decoder.decode(bytes.subarray(place, bytes.indexOf(END_OF_TEXT, place)))}"`) as string;
+/** The text of a few bytes of plain ASCII, which is quicker to make than to decode; undefined for any others. */
+function plainText(bytes: Uint8Array, start: number, end: number): string | undefined {
+  if (end - start > MAX_LENGTH) return undefined;
+  const codes = new Array<number>(end - start);
+  for (let at = start; at < end; at++)
+    if ((codes[at - start] = bytes[at]) > 0x7f || bytes[at] === BACKSLASH) return undefined;
+  return String.fromCharCode(...codes);
+}
+
+function endOfLogged(bytes: Uint8Array, place: number): number {
+  while (bytes[place] !== END_OF_TEXT) place++;
+  return place;
+}
+
+/** The start of the text at a place in a `ChangeLog`'s bytes. */
+export function loggedText(bytes: Uint8Array, place: number): string {
+  const end = endOfLogged(bytes, place);
+  return (
+    plainText(bytes, place, end) ??
+    shortened(JSON.parse(`"${Buffer.from(bytes.subarray(place, end))}"`) as string, MAX_LENGTH)
+  );
+}
 
 /** Measures the values of one column. It gives NaN for one that is not on the column's scale. */
 export class ValueReader {
@@ -35,6 +56,7 @@ export class ValueReader {
   private tried = 0;
   private measured = 0;
   private readonly shorts: ShortReader;
+  private readonly text = new CellText();
   private readonly short = new Short(0, 0, true);
   private readonly point: number;
   private readonly patterns: readonly Pattern[];
@@ -71,27 +93,33 @@ export class ValueReader {
   ofLogged(bytes: Uint8Array, place: number): number {
     const { scale, short } = this;
     if (scale === "text") return NaN;
-    let end = place;
-    while (bytes[end] !== END_OF_TEXT) end++;
+    const end = endOfLogged(bytes, place);
     return scale === "number" && this.tried >= TRIAL && readShort(bytes, place, end, this.point, short)
       ? short.units / POWERS_OF_TEN[short.scale]
       : this.tally(this.ofText(loggedText(bytes, place)));
+  }
+
+  /** Its start, if it is long. */
+  textOfCell(cells: Cells, cell: number): string {
+    const { text } = this;
+    const plain =
+      text.view(cells, cell) && text.bare ? plainText(text.bytes, text.start, text.end) : undefined;
+    return plain ?? shortened(looseTextOf(cells.get(cell), this.settings), MAX_LENGTH);
   }
 
   private ofUnparsed(cells: Cells, cell: number): number {
     const { shorts } = this;
     if (this.scale === "number" && this.tried >= TRIAL && shorts.read(cells, cell))
       return shorts.short.units / POWERS_OF_TEN[shorts.short.scale];
-    const value = cells.get(cell);
+    const value = cells.syntax.typed || cells.kind(cell) < SPELLED ? cells.get(cell) : undefined;
     return this.tally(
       value instanceof Typed && isTimestamp(value.type)
         ? this.on("time", Number(value.value))
-        : this.ofText(looseTextOf(value, this.settings)),
+        : this.ofText(this.textOfCell(cells, cell)),
     );
   }
 
   private ofText(text: string): number {
-    if (text.length > MAX_LENGTH) return NaN;
     if (text !== this.recent.text) this.recent = { text, value: this.parse(text) };
     return this.recent.value;
   }
