@@ -167,6 +167,7 @@ const OPTIONS = {
   "null-tokens": { flags: ["--null", "NA", "--null", "NULL", "--null=-999"] },
   declared: { flags: ["--schema", "id bigint, amount decimal(10,2), closed_at date"] },
   audit: { sideFile: "--audit", maxSlowdown: 6 },
+  report: { sideFile: "--report", maxSlowdown: 6 },
 };
 
 const listed = (group, jobs, defaults) =>

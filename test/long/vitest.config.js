@@ -18,6 +18,7 @@ export const LONG_TESTS = [
   "test/formats/parquet/patch.test.ts",
   "test/formats/table-writer.test.ts",
   "test/suggest/samples.test.ts",
+  "test/report/properties.test.ts",
   "test/types/cast/number-remedy.test.ts",
 ];
 

@@ -2,11 +2,9 @@ import fs from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { run } from "../../src/index.js";
-import { folder, lines, nullfix, repairBytes, repairText } from "../support/command.js";
-import { pointsOf, reportOf } from "./support.js";
+import { folder, lines, nullfix, repairText } from "../support/command.js";
+import { pointsOf, reportOf, table } from "./support.js";
 
-const table = (header, count, row) =>
-  `${header}\n${Array.from({ length: count }, (_, at) => `${row(at)}\n`).join("")}`;
 const SMALL = lines(
   "day,site,v,kind,due",
   "2024-01-01,a,1,x,2024-03-01",
@@ -73,28 +71,6 @@ test("the summary counts every record and statement", async () => {
   expect((await reportOf("fill v forward", csv("v\n"))).text).toContain("No cell was changed.");
 });
 
-test("neither the output nor the page depends on the format, the engine or the blocks", async () => {
-  const day = (at) => new Date(Date.UTC(2024, 0, 1 + (at >> 1) + (at >> 5))).toISOString().slice(0, 10);
-  const text = table("day,site,v,n,kind", 700, (at) =>
-    [day(at), "ab"[at % 2], at % 7 ? (at % 50) + 0.5 : "", at % 5 ? at : "", ["x", "", "y"][at % 3]].join(),
-  );
-  const program = "complete along day every 1 day by site; fill v forward; n = nvl(n, 0); fill kind with 'z'";
-  const { columns } = await reportOf(program, csv(text));
-  const as = async (to) => ({ [`in.${to}`]: await repairBytes("", text, { to, inferTypes: true }) });
-  for (const [files, options] of [
-    [csv(text), { blockSize: 1000, jobs: 1 }],
-    [csv(text), { engine: "interpreted" }],
-    [csv(text), { output: "out.parquet" }],
-    [await as("jsonl")],
-    [await as("parquet")],
-  ]) {
-    const reported = await reportOf(program, files, options);
-    expect(reported.columns).toEqual(columns);
-    const plain = await reportOf(program, files, { ...options, report: undefined });
-    expect(reported.output.equals(plain.output)).toBe(true);
-  }
-});
-
 describe("a series", () => {
   test("that is thinned keeps its peaks, its gap and a single filled value", async () => {
     const value = (at) =>
@@ -114,6 +90,8 @@ describe("a series", () => {
     expect(kept.filter(({ x }) => x > 0.67 && x < 0.76)).toEqual([]);
     expect(written.map(({ x }) => x)).toEqual([0.5]);
     expect([missing[0].x, missing.at(-1).x]).toEqual([0.6665, 0.7665]);
+    expect(pointsOf(html, "kept")[1]).toHaveLength(127);
+    expect(columns.v).toContain("close-up of its longest run");
     expect(columns.v).toContain("Count 27,001 1 27,002 Minimum −100 5 −100");
   });
 
@@ -146,20 +124,6 @@ test("inputs with outputs of their own may differ in their columns", async () =>
   const { columns } = await reportOf("fill * with 0", files, { outDir: "out" });
   expect(Object.keys(columns)).toEqual(["v", "w", "u"]);
   expect(columns.v).toContain("2 of 4 cells filled");
-});
-
-test("the page stays under 2 MB, and says what it leaves out", async () => {
-  const row = (cell) => Array.from({ length: 1100 }, (_, column) => cell(column)).join();
-  const text = table(
-    row((column) => `${column}${"<é".repeat(100)}`),
-    6,
-    (at) => row((column) => (at === 1 ? "" : column % 2 ? at : `${at}${"&".repeat(100)}`)),
-  );
-  const page = await reportOf("fill * forward", csv(text));
-  expect(Buffer.byteLength(page.html)).toBeLessThan(2e6);
-  expect(page.text).toMatch(
-    /Only the first 1,000 columns.* 1,100 cells changed.* with the most changes are drawn/,
-  );
 });
 
 describe("the file", () => {

@@ -36,3 +36,6 @@ export const pointsOf = (html, kind) =>
       y: 1 - y / 300,
     })),
   );
+
+export const table = (header, count, row) =>
+  `${header}\n${Array.from({ length: count }, (_, at) => `${row(at)}\n`).join("")}`;

@@ -5,7 +5,8 @@ import { bar } from "../../page/shares.js";
 import type { ColumnStats } from "../stats/column-stats.js";
 import type { Scale } from "../stats/value-reader.js";
 import type { Sampled, Values } from "../stats/values.js";
-import { asPercent, DAY, edgesOf, horizontalAxis, ticksOf, writeDuration, writeValue } from "./scale.js";
+import { horizontalAxis } from "./axis.js";
+import { asPercent, DAY, edgesOf, ticksOf, writeDuration, writeValue } from "./scale.js";
 
 const MAX_BINS = 44;
 const MAX_CATEGORIES = 8;
@@ -67,6 +68,8 @@ function histograms(column: ColumnStats, scale: Scale): Markup {
   const [same, added, lost] = [kept, written, removed].map(binned);
   const totals = same.map((count, bin) => count + Math.max(added[bin], lost[bin]));
   const top = Math.max(...totals);
+  // A spike of written values would leave nothing to see of the input's shape.
+  const zoom = Math.floor(top / Math.max(...same.map((count, bin) => count + lost[bin])));
   const about = isSampled(column) ? "about " : "";
   const [low, high] = [edges[0], edges[last]].map((edge) => writeValue(scale, edge));
   const nameOf = (bin: number): string =>
@@ -75,15 +78,15 @@ function histograms(column: ColumnStats, scale: Scale): Markup {
       : bin > last
         ? `from ${high}`
         : `from ${writeValue(scale, edges[bin - 1])}, below ${writeValue(scale, edges[bin])}`;
-  const part = (count: number, kind: string): Markup | false =>
-    count > 0 && markup`<i class="${kind}" style="height:${asPercent(count / top)}"></i>`;
   const hasOutliers = [totals[0] > 0, totals[last + 1] > 0];
-  const row = (name: string, changed: number[], kind: string, verb: string): Markup => {
+  const row = (name: string, changed: number[], kind: string, zoom: number): Markup => {
+    const part = (count: number, kind: string): Markup | false =>
+      count > 0 && markup`<i class="${kind}" style="height:${asPercent((count * zoom) / top)}"></i>`;
     const bins = totals.map((_, bin) => {
-      const counts = `${about}${grouped(Math.round(same[bin]))} kept, ${grouped(Math.round(changed[bin]))} ${verb}`;
+      const counts = `${about}${grouped(Math.round(same[bin]))} kept, ${grouped(Math.round(changed[bin]))} ${kind}`;
       return markup`<b title="${nameOf(bin)}: ${counts}">${part(changed[bin], kind)}${part(same[bin], "kept")}</b>`;
     });
-    return markup`<h4>${name}</h4>${between(
+    return markup`<h4>${name}${zoom > 1 && `, enlarged ${grouped(zoom)} times`}</h4>${between(
       hasOutliers[0] && bins[0],
       markup`<div class="bins">${bins.slice(1, -1)}</div>`,
       hasOutliers[1] && bins[last + 1],
@@ -92,8 +95,8 @@ function histograms(column: ColumnStats, scale: Scale): Markup {
   // A bin that holds one value has its label under its middle.
   const shift = Math.abs(edges[1] - edges[0] - unit) < unit / 100 ? unit / 2 : 0;
   return markup`<div class="histograms" role="img" aria-label="The distribution before and after">
-    ${hasBefore(column) && row("Before", lost, "removed", "removed")}
-    ${row("After", added, "written", "written")}
+    ${hasBefore(column) && row("Before", lost, "removed", zoom)}
+    ${row("After", added, "written", 1)}
     ${between(
       hasOutliers[0] && markup`<small>lower</small>`,
       horizontalAxis(ticksOf(scale, edges[0] - shift, edges[last] - shift, scale === "time" ? 4 : 7, unit)),
@@ -219,18 +222,24 @@ function categories(column: ColumnStats): Markup {
       name: markup`<td class="soft">${listed.length > 0 ? "all others" : "all rare"}</td>`,
       counts: [0, 1, 2].map((at) => sumOf(others.map(({ counts }) => counts[at]))),
     });
-  const top = Math.max(...listed.map(({ counts }) => counts[0] + Math.max(counts[1], counts[2])));
-  const cells = (count: number, changed: number, kind: string, all: Values): Markup => {
-    const [part, whole] = [Math.round(count + changed), kept.count + all.count];
+  const [before, after] = [kept.count + removed.count, kept.count + written.count];
+  const top = Math.max(
+    ...listed.flatMap(({ counts }) => [
+      (counts[0] + counts[2]) / before || 0,
+      (counts[0] + counts[1]) / after || 0,
+    ]),
+  );
+  const cells = (count: number, changed: number, kind: string, whole: number): Markup => {
+    const part = Math.round(count + changed);
     return markup`<td class="number" title="${isSampled(column) && "about "}${counted(part, "value")}">${percent(part, whole)}</td>
-      <td>${bar(top, { kept: count, [kind]: changed })}</td>`;
+      <td>${bar(top * whole, { kept: count, [kind]: changed })}</td>`;
   };
   return markup`<table class="categories">
     <thead><tr><td class="value"></td>${hasBefore(column) && markup`<th class="number">Before</th><td></td>`}<th class="number">After</th><td></td></tr></thead>
     <tbody>${listed.map(
       ({ name, counts }) => markup`<tr>${name}
-        ${hasBefore(column) && cells(counts[0], counts[2], "removed", removed)}
-        ${cells(counts[0], counts[1], "written", written)}</tr>`,
+        ${hasBefore(column) && cells(counts[0], counts[2], "removed", before)}
+        ${cells(counts[0], counts[1], "written", after)}</tr>`,
     )}</tbody></table>`;
 }
 

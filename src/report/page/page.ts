@@ -63,12 +63,12 @@ function effectsOf({ changed, nulls, inserted, gaps = 0, notFound }: StatementSu
   ];
 }
 
-function statementList({ statements }: Summary): Markup {
+function statementList({ statements }: Summary, plan: Plan): Markup {
   const rows = fitting(
     [...statements.entries()],
     ROOM.statements,
     ([at, statement]) => markup`<tr><td class="number soft">${at + 1}</td>
-      <td class="statement">${codeOf(statement.statement, 400)}</td><td class="effect soft">${effectsOf(statement).map((text) => markup`<div>${text}</div>`)}</td></tr>`,
+      <td class="statement">${codeOf(statement.statement, 400)}</td><td class="effect soft">${plan.statements[at].sources.length > 0 && effectsOf(statement).map((text) => markup`<div>${text}</div>`)}</td></tr>`,
   );
   const others = statements.length - rows.size;
   return markup`<section id="statements"><h2>Statements</h2><div class="list"><table>${[...rows.values()]}</table></div>
@@ -133,15 +133,16 @@ export function reportPage(
   const untouched = columns.length - ranked.length;
   const notes = [
     changed.length === 0 && "No cell was changed.",
-    untouched > 0 && changed.length > 0 && `${counted(untouched, "other column")} had nothing to change.`,
+    untouched > 0 && changed.length > 0 && `Nothing was changed in ${counted(untouched, "other column")}.`,
     sections.size < changed.length &&
       `Of ${counted(changed.length, "changed column")}, the ${grouped(sections.size)} with the most changes are drawn.`,
     rows.size < ranked.length && `Not listed: ${counted(ranked.length - rows.size, "more column")}.`,
-    summary.dropped + summary.rejected > 0 && "Dropped and rejected records are left out from here on.",
+    summary.dropped + summary.rejected > 0 &&
+      "These figures and the charts leave out dropped and rejected records.",
   ].filter((note) => note !== false);
   const body = markup`
     ${collector.hasOtherColumns && markup`<p class="caution">Only the first ${grouped(MAX_COLUMNS)} columns that the program writes are counted, except under Statements.</p>`}
-    <div class="summary">${statementList(summary)}${columnTable(inOrder(rows), notes, records)}</div>
+    <div class="summary">${statementList(summary, plan)}${columnTable(inOrder(rows), notes, records)}</div>
     ${sections.size > 0 && [legend(changed), inOrder(sections)]}`;
   const title = `${nameOf(inputs[0])}${inputs.length > 1 ? ` and ${grouped(inputs.length - 1)} more` : ""}`;
   return htmlPage({ kind: "report", title, figures: totals(summary, columns), body, style: STYLE });

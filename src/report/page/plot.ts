@@ -3,7 +3,8 @@
 import { markup, type Markup } from "../../page/markup.js";
 import { type Point, State } from "../stats/point.js";
 import type { Scale } from "../stats/value-reader.js";
-import { asPercent, horizontalAxis, ticksOf } from "./scale.js";
+import { horizontalAxis } from "./axis.js";
+import { asPercent, ticksOf } from "./scale.js";
 
 const WIDTH = 2000;
 const HEIGHT = 300;

@@ -1,6 +1,5 @@
 // Round places on a scale, and how values are written there.
 import { grouped } from "../../core/wording.js";
-import { markup, type Markup } from "../../page/markup.js";
 import { civilOf, daysOf } from "../../types/datetime/calendar.js";
 import { formatDate } from "../../types/datetime/index.js";
 import type { Scale } from "../stats/value-reader.js";
@@ -26,7 +25,7 @@ function roundStep(size: number): number {
 /** About `count` round steps at most, none under `least`. The first starts at or below `low`, and the last ends above `high`. */
 export function edgesOf(scale: Scale, low: number, high: number, count: number, least = 0): number[] {
   // Doubles cannot tell finer steps apart.
-  const size = Math.max((high - low) / count, least, Math.abs(high) * 1e-13) || 1;
+  const size = Math.max(high > low ? (high - low) / count : 1, least, Math.abs(high) * 1e-13, 1e-300);
   const step = scale === "time" && size >= SECOND ? TIME_STEPS.find((step) => step >= size) : roundStep(size);
   const months =
     MONTH_STEPS.find((months) => months * MONTH >= size) ?? 12 * Math.ceil(roundStep(size / MONTH / 12));
@@ -105,10 +104,3 @@ export function ticksOf(scale: Scale, low: number, high: number, count: number, 
 }
 
 export const asPercent = (share: number): string => `${Number((share * 100).toFixed(2))}%`;
-
-/** A label is moved left by as much of its width as its place is along the axis, if it would stick out at an end. */
-export const horizontalAxis = (ticks: readonly Tick[]): Markup =>
-  markup`<div class="ticks">${ticks.map(({ text, share }) => {
-    const end = text.length > 4 && (share < 0.1 ? "first" : share > 0.9 && "last");
-    return markup`<span class="${end}" style="left:${asPercent(share)}">${text}</span>`;
-  })}</div>`;

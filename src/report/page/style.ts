@@ -1,7 +1,7 @@
 /** No two kinds of value differ by colour alone: written ones are dots or hatched, removed ones hollow, and nulls ticks. */
 export const STYLE = `
-:root { --kept: #59647d; --hatch: repeating-linear-gradient(135deg, var(--amber) 0 3px, var(--amber-wash) 3px 4.5px); }
-@media (prefers-color-scheme: dark) { :root { --kept: #7783a0; } }
+:root { --kept: #59647d; --dot: #d67c00; --hatch: repeating-linear-gradient(135deg, var(--amber) 0 3px, var(--amber-wash) 3px 4.5px); }
+@media (prefers-color-scheme: dark) { :root { --kept: #7783a0; --dot: var(--amber); } }
 h3, h4 { margin: 0; }
 h3 { font-size: 14px; }
 h4, small, .note, .sources, .ticks, .levels, thead th { color: var(--soft); font-size: 12px; font-weight: 400; }
@@ -54,7 +54,10 @@ i.removed, .bar i.removed { background: none; box-shadow: inset 0 0 0 1px var(--
 .row b:hover { background: var(--track); }
 .row i { min-height: 1px; }
 .row i.written, .row i.removed { min-height: 2px; }
-.ticks { position: relative; height: 18px; }
+.ticks { position: relative; height: 18px; container-type: inline-size; }
+@container (width < 300px) { .ticks span:not(.narrow) { display: none; } }
+@container (300px <= width < 560px) { .ticks span:not(.medium) { display: none; } }
+@container (560px <= width) { .ticks span:not(.wide) { display: none; } }
 .ticks span, .levels span { position: absolute; white-space: nowrap; }
 .ticks span { padding-top: 3px; transform: translateX(-50%); }
 .ticks span::before { content: ""; position: absolute; top: 0; left: 50%; height: 4px; border-left: 1px solid var(--soft); }
@@ -65,7 +68,7 @@ i.removed, .bar i.removed { background: none; box-shadow: inset 0 0 0 1px var(--
 .figures td { white-space: normal; overflow-wrap: anywhere; }
 .figures tbody th { color: var(--soft); font-weight: 400; }
 .categories { font-size: 13px; }
-.categories .value { width: 28%; }
+.categories .value { width: 34%; }
 .categories th.number { width: 66px; }
 .categories .bar { height: 12px; }
 
@@ -79,11 +82,11 @@ i.removed, .bar i.removed { background: none; box-shadow: inset 0 0 0 1px var(--
 .plot .grid { stroke: var(--line); }
 .plot .kept { stroke: var(--kept); stroke-width: 1.25; }
 .plot .alone { stroke: var(--kept); stroke-width: 2.5; }
-.plot .written { stroke: var(--amber); stroke-width: 5.5; }
+.plot .written { stroke: var(--dot); stroke-width: 5.5; }
 .plot .missing { stroke-width: 1.5; stroke-linecap: butt; }
 .thinned .kept { fill: var(--kept); fill-opacity: .35; stroke-width: 1; }
 .thinned .written { stroke-width: 3.5; }
-.plot .spread { stroke: var(--amber); stroke-width: 1; stroke-opacity: .7; }
+.plot .spread { stroke: var(--dot); stroke-width: 1; stroke-opacity: .7; }
 @media (max-width: 820px) {
   .charts, .charts.even { grid-template-columns: minmax(0, 1fr); }
   .sources { margin-left: 0; }
@@ -92,7 +95,7 @@ i.removed, .bar i.removed { background: none; box-shadow: inset 0 0 0 1px var(--
 @media (max-width: 520px) {
   section { padding: 14px; }
   dl { gap: 8px 20px; }
-  #columns tr > :nth-child(3), #columns .axis span:first-child, .plot .ticks span:nth-child(even) { display: none; }
+  #columns tr > :nth-child(3), #columns .axis span:first-child { display: none; }
   #columns .axis { justify-content: end; }
   .count { width: 72px; }
   .plot .written { stroke-width: 4; }

@@ -94,6 +94,7 @@ const PLANS = {
   "parquet-where": [expect.stringMatching(`^${PARQUET_PATCH}; .*; copied if unchanged: fee$`)],
   summary: ["csv spans -> csv patched + counts"],
   audit: ["csv spans -> csv patched + counts + audit"],
+  report: [expect.stringMatching(/^csv spans -> cells \+ counts \+ changes; .*csv patched/)],
 };
 
 test.each(JOBS)("$name runs on spans", async (job) => {

@@ -1,8 +1,6 @@
-import path from "node:path";
-import { pathToFileURL } from "node:url";
-import { chromium } from "playwright-core";
-import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
-import { folder, lines, nullfix } from "../support/command.js";
+import { expect, test } from "vitest";
+import { lines } from "../support/command.js";
+import { contrast, luminance, overflows, useBrowser } from "./support.js";
 
 const SMALL = lines("id,age,city", "1,,Oslo", "2,NA,", "3,41,", "4,,");
 const row = (cell) => Array.from({ length: 2000 }, (_, column) => cell(column)).join();
@@ -11,39 +9,9 @@ const WIDE = lines(
   ...Array.from({ length: 40 }, (_, record) => row((column) => (column > 1000 + record * 20 ? "" : 1))),
 );
 
-let browser;
-beforeAll(async () => {
-  browser = await chromium.launch({ executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium" });
-});
-afterAll(() => browser?.close());
-
-/** Opens the profile of a text. `faults` lists every error, dialog and request for anything but the page. */
-async function open(stdin, options) {
-  const file = path.join(folder(), "profile.html");
-  expect((await nullfix(["profile", "--html", file], { stdin })).code).toBe(0);
-  const page = await browser.newPage(options);
-  onTestFinished(() => page.close());
-  const url = pathToFileURL(file).href;
-  const faults = [];
-  page.on("pageerror", (error) => faults.push(error.message));
-  page.on("console", (message) => faults.push(message.text()));
-  page.on("dialog", (dialog) => faults.push(dialog.message()));
-  page.on("request", (request) => request.url() !== url && faults.push(request.url()));
-  await page.goto(url);
-  return { page, faults };
-}
-
+const openPage = useBrowser();
+const open = (stdin, options) => openPage(["profile", "--html"], stdin, options);
 const names = (page) => page.locator("#columns tbody th").allTextContents();
-const overflows = (page) => page.locator("html").evaluate((root) => root.scrollWidth > root.clientWidth);
-
-async function luminance(locator, property) {
-  const colour = await locator.evaluate(
-    (element, name) => globalThis.getComputedStyle(element)[name],
-    property,
-  );
-  const [red, green, blue] = colour.match(/\d+/g).map((channel) => ((channel / 255 + 0.055) / 1.055) ** 2.4);
-  return 0.2126 * red + 0.7152 * green + 0.0722 * blue;
-}
 
 test.each(["light", "dark"])("every kind of text stands out in %s", async (colorScheme) => {
   const { page, faults } = await open(SMALL, { colorScheme });
@@ -51,7 +19,7 @@ test.each(["light", "dark"])("every kind of text stands out in %s", async (color
   expect(ground > 0.5).toBe(colorScheme === "light");
   for (const selector of ["tbody th", "td.soft", "code.suspect", "dd.null"]) {
     const ink = await luminance(page.locator(selector).first(), "color");
-    expect((Math.max(ink, ground) + 0.05) / (Math.min(ink, ground) + 0.05)).toBeGreaterThan(4.5);
+    expect(contrast(ink, ground)).toBeGreaterThan(4.5);
   }
   expect(faults).toEqual([]);
 });
