@@ -22,3 +22,13 @@ export function lengthened<Items extends NumberArray>(items: Items, size: number
   longer.set(items);
   return longer;
 }
+
+/** Turns the sizes of `count` parts into their starts, from `start` on, and gives the end of the last. */
+export function toStarts(sizes: Int32Array, count: number, start: number): number {
+  for (let part = 0; part < count; part++) {
+    const size = sizes[part];
+    sizes[part] = start;
+    start += size;
+  }
+  return start;
+}

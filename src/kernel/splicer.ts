@@ -52,7 +52,9 @@ export class Splicer {
     words[start - 1] = INPUT + from;
     words[end] = INPUT + to;
     copyBytes(block, bytes, INPUT);
-    copyBytes(cells.bytes.subarray(0, cells.size), bytes, values);
+    // Computed values lie at the end of the cells' bytes, and then the rest is not needed.
+    const firstValue = blank ? values : leastValue(words, edits, editsEnd, blankAt);
+    copyBytes(cells.bytes.subarray(firstValue - values, cells.size), bytes, firstValue);
     if (blank) bytes.set(blank.bytes, blankAt);
     spans.output.reset(room);
     spans.gatherList(start - 1, end + 1);
@@ -85,11 +87,11 @@ function addInserted(
   for (let index = 0; index < records.length; index++) {
     if (records[index] >= 0) continue;
     const at = INPUT + starts[~records[index]];
-    for (; edit < editsEnd && words[edit] < at; edit += EDIT, next += EDIT)
-      for (let word = 0; word < EDIT; word++) words[next + word] = words[edit + word];
+    for (; edit < editsEnd && words[edit] < at; edit += EDIT, next += EDIT) copyEdit(words, edit, next);
     words[next++] = at;
     words[next++] = blankAt;
-    for (const { place, start, end } of blank.cells) {
+    for (let part = 0; part < blank.cells.length; part++) {
+      const { place, start, end } = blank.cells[part];
       const cell = offsets[index] + place;
       if (cells.kind(cell) < SPELLED) continue;
       words[next++] = blankAt + start;
@@ -100,8 +102,15 @@ function addInserted(
     words[next++] = blankAt + blank.bytes.length;
     words[next++] = at;
   }
-  words.copyWithin(next, edit, editsEnd);
-  return next + editsEnd - edit;
+  for (; edit < editsEnd; edit += EDIT, next += EDIT) copyEdit(words, edit, next);
+  return next;
+}
+
+function copyEdit(words: Int32Array, from: number, to: number): void {
+  words[to] = words[from];
+  words[to + 1] = words[from + 1];
+  words[to + 2] = words[from + 2];
+  words[to + 3] = words[from + 3];
 }
 
 function listEdits(
@@ -122,6 +131,11 @@ function listEdits(
     next += EDIT;
   }
   return next;
+}
+
+function leastValue(words: Int32Array, start: number, end: number, least: number): number {
+  for (let edit = start; edit < end; edit += EDIT) least = Math.min(least, words[edit + 1]);
+  return least;
 }
 
 /** A record's nulls are listed in the order of the stage's slots, which need not be that of its bytes. */

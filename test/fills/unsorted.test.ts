@@ -41,6 +41,16 @@ test.each(Object.entries(AXES))("%s are filled as if they were sorted, through r
   }
 });
 
+test("groups that share a bucket stay apart", async () => {
+  const groups = Array.from({ length: 200 }, (_, group) => group);
+  const table = (...values: ((group: number) => string | number)[]): string =>
+    lines("g,x,v", ...[3, 1, 2].flatMap((x, at) => groups.map((g) => `${g},${x},${values[at](g)}`)));
+  const none = (): string => "";
+  expect(await repairText("fill v forward by g along x unsorted", table(none, none, String))).toBe(
+    table(String, none, String),
+  );
+});
+
 const INPUT = lines(
   "at,v",
   "2024-01-04,4.0",

@@ -16,6 +16,7 @@ import { ValueLog } from "./value-log.js";
 
 /** About what a result that has no spelling takes of the heap. */
 const RESULT_BYTES = 128;
+const NO_CELL = -1;
 
 /** For the first pass: fills nothing, and adds each partition's results to `partitions`. */
 export function accumulatingOperator(
@@ -130,6 +131,8 @@ export function applyingOperator(
   const result = new CellRef();
   /** For each missing cell of a column: its item, its record's first cell, and its group. */
   let [missing, starts, groups] = [new Int32Array(0), new Int32Array(0), new Int32Array(0)];
+  /** By group, while a column is filled: a cell of the batch that has been given its value, so that it is copied once. */
+  let holders = new Int32Array(0);
 
   function fillColumn(
     batch: CellBatch,
@@ -141,12 +144,21 @@ export function applyingOperator(
     const count = column.list(cells, MISSING, missing);
     for (let at = 0; at < count; at++) starts[at] = offsets[column.recordOf(missing[at])];
     index.findGroups(cells, starts, count, targets.keyPlaces, groups);
+    holders = withRoom(holders, index.groupCount, NO_CELL);
     for (let at = 0; at < count; at++) {
-      const series = index.seriesIn(groups[at], column);
+      const item = missing[at];
+      const group = groups[at];
+      if (holders[group] !== NO_CELL) {
+        targets.settleLike(batch, column, item, holders[group]);
+        continue;
+      }
+      const series = index.seriesIn(group, column);
       const value = values.has(series) ? result.point(values.cells, series) : undefined;
-      if (value === undefined) source.onNoValue?.(cells, starts[at], groups[at], column);
-      targets.settle(batch, column, column.recordOf(missing[at]), column.cellOf(missing[at]), value);
+      if (value === undefined) source.onNoValue?.(cells, starts[at], group, column);
+      else holders[group] = column.cellOf(item);
+      targets.settle(batch, column, column.recordOf(item), column.cellOf(item), value);
     }
+    for (let at = 0; at < count; at++) holders[groups[at]] = NO_CELL;
   }
 
   function fill(batch: CellBatch): void {

@@ -198,9 +198,11 @@ export class AxisCursor {
     const reach = this.listener?.reach ?? Infinity;
     const last = this.last.numbers;
     const positions = this.positions.numbers;
+    let metCount = this.metCount | 0;
     for (; record < offsets.length; record++) {
-      if (offsets[record] === GONE || takingPart?.[record] === 0) continue;
-      const cell = offsets[record] + place;
+      const first = offsets[record];
+      if (first === GONE || (takingPart !== undefined && takingPart[record] === 0)) continue;
+      const cell = (first + place) | 0;
       const group = groups[record];
       const form = forms[cell];
       const kind = kindsByForm[form];
@@ -209,15 +211,18 @@ export class AxisCursor {
         (zone !== undefined && form === LOCAL_TIME
           ? zone.instantOf(values[cell])
           : values[cell] * factors[form]);
-      const follows = kind === kinds[group] ? isUnsorted || at >= last[group] : kinds[group] === UNKNOWN;
-      if (kind === UNKNOWN || !follows || !(Math.abs(at) <= Number.MAX_SAFE_INTEGER)) break;
-      if (at - last[group] > reach && !this.admitsGap(batch, record, group, at)) continue;
-      kinds[group] = kind;
+      if (kind === UNKNOWN || !(Math.abs(at) <= Number.MAX_SAFE_INTEGER)) break;
+      const step = at - last[group];
+      if (kind === kinds[group]) {
+        if (!isUnsorted && !(step >= 0)) break;
+        if (step > reach && !this.admitsGap(batch, record, group, at)) continue;
+      } else if (kinds[group] === UNKNOWN) kinds[group] = kind;
+      else break;
       last[group] = positions[record] = at;
-      met[this.metCount] = group;
-      this.metCount += latest[group] >>> 31;
+      if (latest[group] < 0) met[metCount++] = group;
       latest[group] = record;
     }
+    this.metCount = metCount;
     return record;
   }
 

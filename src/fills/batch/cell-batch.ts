@@ -4,7 +4,7 @@ import type { Untyped } from "../../types/untyped/untyped.js";
 import type { Positions } from "../axis/position.js";
 import type { Spill } from "../spill.js";
 import type { CellSyntax } from "./cell-syntax.js";
-import { CELL_SLACK, Cells } from "./cells.js";
+import { CELL_SLACK, Cells, GONE } from "./cells.js";
 import { ChangeLog } from "./change-log.js";
 import type { Expansion } from "./expansion.js";
 import { type Packed, Packer, Unpacker } from "./packing.js";
@@ -59,8 +59,7 @@ export interface SharedSeries {
 
 export const NOTHING_READ: BlockInfo = { lines: 0, noteCounts: {} };
 
-/** In `offsets`, a record that was dropped or is bad. */
-export const GONE = -1;
+export { GONE };
 
 /** What the steps so far have found in a batch. Over several steps, the lists are not in the order of the records. */
 export class Findings {

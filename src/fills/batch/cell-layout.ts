@@ -20,6 +20,8 @@ export const LENGTH_SHIFT = 5;
 /** Cells are read and copied some words at a time, so this many bytes follow those that are in use. */
 export const CELL_SLACK = 16;
 export const MAX_CELL_LENGTH = 0x3ffffff;
+/** In place of a record's first cell, if the record was dropped or is bad. */
+export const GONE = -1;
 
 // A parsed cell is a double, and a form that says what the double stands for.
 

@@ -23,8 +23,9 @@ import { writeTypedCell } from "./typed-cells.js";
 export * from "./cell-layout.js";
 
 /** Takes a cell's second word, and gives 1 if the cell is missing and 0 if it has a value. */
-export const missingBit = (word: number): number =>
-  (((word & KIND) - OBJECT) >>> 31) | ((word & NOT_A_NUMBER) >> 4);
+export function missingBit(word: number): number {
+  return (((word & KIND) - OBJECT) >>> 31) | ((word & NOT_A_NUMBER) >> 4);
+}
 
 /** By cell: the number or the time that it spells, and its form. It says nothing of cells that are set later, but for `setParsed`. */
 export interface ParsedCells {
@@ -32,7 +33,7 @@ export interface ParsedCells {
   readonly forms: Uint8Array;
 }
 
-const NO_BYTES = new Uint8Array(0);
+const NO_BYTES = new Uint8Array(CELL_SLACK);
 export const NO_VIEW: DataView = new DataView(NO_BYTES.buffer);
 const MAX_NUMBER_LENGTH = 48;
 const FULL_STOP = 46;
@@ -174,9 +175,15 @@ export class Cells {
 
   copy(cell: number, from: Cells, source: number): void {
     const word = from.words[source * 2 + 1];
-    if (from === this) this.describe(cell, word & KIND, from.words[source * 2], word >> LENGTH_SHIFT);
+    if (from === this) this.repeat(cell, source);
     else if ((word & KIND) < SPELLED || from.syntax !== this.syntax) this.set(cell, from.get(source));
     else this.setBytes(cell, this.allocate(word >> LENGTH_SHIFT), from, source);
+  }
+
+  /** Sets a cell to another of this list, whose bytes it then shares. */
+  repeat(cell: number, source: number): void {
+    const word = this.words[source * 2 + 1];
+    this.describe(cell, word & KIND, this.words[source * 2], word >> LENGTH_SHIFT);
   }
 
   private setTyped(cell: number, value: Untyped): boolean {
@@ -279,7 +286,8 @@ export class CellRef {
   double = NaN;
 
   point(cells: Cells, cell: number): this {
-    this.cells = cells;
+    // Storing an object costs a call to the garbage collector.
+    if (this.cells !== cells) this.cells = cells;
     this.cell = cell;
     this.amount = undefined;
     this.double = NaN;

@@ -1,6 +1,6 @@
 import { withRoom } from "../../core/arrays.js";
 import { NO_SYNTAX } from "../batch/cell-syntax.js";
-import { CellRef, Cells } from "../batch/cells.js";
+import { CellRef, Cells, SPELLED } from "../batch/cells.js";
 import type { AxisGap } from "../axis/axis-cursor.js";
 import { Positions } from "../axis/position.js";
 import type { Grid } from "./grid.js";
@@ -42,6 +42,16 @@ export class GapList {
     if (previous.cells !== this.cells) this.axes.copy(gap, previous.cells, previous.cell);
   }
 
+  /** Whether two of them have the same positions, which are spelled alike. */
+  areAlike(gap: number, other: number): boolean {
+    const { kinds, cellsBefore, counts } = this;
+    const { numbers } = this.ends;
+    const isSameStretch =
+      numbers[gap * 2] === numbers[other * 2] && counts[gap] === counts[other] && kinds[gap] === kinds[other];
+    if (!isSameStretch || (cellsBefore[gap] | cellsBefore[other]) < 0) return false;
+    return haveSameBytes(this.cells, cellsBefore[gap], cellsBefore[other]);
+  }
+
   /** Turns the grid to one of them. */
   open(gap: number, grid: Grid): void {
     const { kinds, ends } = this;
@@ -58,4 +68,16 @@ export class GapList {
     this.ends.reserve(length * 2);
     this.axes.reserve(length);
   }
+}
+
+function haveSameBytes(cells: Cells, cell: number, other: number): boolean {
+  const { words } = cells;
+  if (cells.kind(cell) < SPELLED || words[cell * 2 + 1] !== words[other * 2 + 1]) return false;
+  const view = cells.view();
+  const shift = cells.start(other) - cells.start(cell);
+  const last = cells.end(cell) - 4;
+  if (last < cells.start(cell)) return false;
+  for (let at = cells.start(cell); at < last; at += 4)
+    if (view.getInt32(at, true) !== view.getInt32(at + shift, true)) return false;
+  return view.getInt32(last, true) === view.getInt32(last + shift, true);
 }

@@ -9,6 +9,8 @@ import type { Grid } from "./grid.js";
 import type { PieceSeries } from "./piece-series.js";
 
 const NO_RECORDS = new Int32Array(0);
+/** A gap with fewer positions than this may be the model for a later one. */
+const MODELS = 8;
 
 /**
  * Puts records into the gaps of one batch. If they are more than `limit`, the batch becomes several pieces, each of
@@ -28,6 +30,12 @@ export class Inserter {
   private records = NO_RECORDS;
   /** Whether the batch stays in one piece. */
   private readonly isWhole: boolean;
+  /**
+   * Interleaved series often lack the same positions, which are then spelled once. By number of positions: the last
+   * such gap of the piece, or -1, and the place there of its first record.
+   */
+  private readonly modelGaps = new Int32Array(MODELS);
+  private readonly modelPlaces = new Int32Array(MODELS);
   private readonly axisPlace: number;
   private readonly keyPlaces: readonly number[];
 
@@ -89,6 +97,7 @@ export class Inserter {
   private begin(cells: Cells, count: number): void {
     const most = this.batch.offsets.length - this.record + count;
     this.length = 0;
+    this.modelGaps.fill(-1);
     this.offsets = new Int32Array(most);
     this.records = new Int32Array(most);
     this.series?.reserve(most);
@@ -98,33 +107,70 @@ export class Inserter {
 
   /** Goes on through the next `count` positions of the gaps. */
   private insert(cells: Cells, count: number): void {
-    const { gaps, grid } = this;
+    const { gaps } = this;
     while (count > 0) {
-      const record = gaps.records[this.gap];
-      const end = Math.min(gaps.counts[this.gap], this.steps + count);
-      this.passUpTo(record);
-      gaps.open(this.gap, grid);
-      for (count -= end - this.steps; this.steps < end;) this.insertBefore(cells, record, ++this.steps);
-      if (end < gaps.counts[this.gap]) return;
+      const size = gaps.counts[this.gap];
+      const end = Math.min(size, this.steps + count);
+      count -= end - this.steps;
+      this.passUpTo(gaps.records[this.gap]);
+      if (size < MODELS && end - this.steps === size) this.insertShortGap(cells, size | 0);
+      else this.insertUpTo(cells, end);
+      if (end < size) return;
       this.gap++;
       this.steps = 0;
     }
   }
 
-  private insertBefore(cells: Cells, record: number, steps: number): void {
-    const { cell, keyPlaces } = this;
+  private insertShortGap(cells: Cells, size: number): void {
+    const { gap, length, modelGaps, modelPlaces } = this;
+    if (modelGaps[size] >= 0 && this.gaps.areAlike(gap, modelGaps[size])) {
+      for (let step = 0; step < size; step++) this.insertLike(cells, modelPlaces[size] + step);
+      return;
+    }
+    this.insertUpTo(cells, size);
+    modelGaps[size] = this.length - length === size ? gap : -1;
+    modelPlaces[size] = length;
+  }
+
+  /** Inserts the current gap's records, until `end` of its positions are done. */
+  private insertUpTo(cells: Cells, end: number): void {
+    const { grid, record } = this;
+    this.gaps.open(this.gap, grid);
+    while (this.steps < end) {
+      const position = grid.write(++this.steps, cells, this.startRecord(cells));
+      if (position === undefined) continue;
+      this.series?.insert(record, this.length, position);
+      this.endRecord(cells);
+    }
+  }
+
+  /** Inserts a record whose axis is that of the piece's record at `place`. */
+  private insertLike(cells: Cells, place: number): void {
+    const { series } = this;
+    const { parsed } = cells;
+    const cell = this.startRecord(cells);
+    const model = this.offsets[place] + this.axisPlace;
+    cells.repeat(cell, model);
+    if (parsed) cells.setParsed(cell, parsed.values[model], parsed.forms[model]);
+    series?.insert(this.record, this.length, series.positions.get(place));
+    this.endRecord(cells);
+  }
+
+  /** Gives the cell of the new record's axis. */
+  private startRecord(cells: Cells): number {
+    cells.setBlanks(this.cell, this.batch.offsets[this.record], this.widthOf(this.record));
+    return this.cell + this.axisPlace;
+  }
+
+  private endRecord(cells: Cells): void {
+    const { cell, record, keyPlaces } = this;
     const own = this.batch.offsets[record];
-    const width = this.widthOf(record);
-    cells.setBlanks(cell, own, width);
-    const position = this.grid.write(steps, cells, cell + this.axisPlace);
-    if (position === undefined) return;
     for (let key = 0; key < keyPlaces.length; key++)
       if (cells.kind(own + keyPlaces[key]) > ABSENT)
-        cells.copy(cell + keyPlaces[key], cells, own + keyPlaces[key]);
-    this.series?.insert(record, this.length, position);
+        cells.repeat(cell + keyPlaces[key], own + keyPlaces[key]);
     this.records[this.length] = ~record;
     this.offsets[this.length++] = cell;
-    this.cell += width;
+    this.cell += this.widthOf(record);
   }
 
   private passUpTo(end: number): void {

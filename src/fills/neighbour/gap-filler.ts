@@ -67,6 +67,7 @@ export class GapFiller {
   private fillInnerGaps(batch: CellBatch, column: ColumnCells): number {
     const { finder, gap } = this;
     const { starts, befores, gapCount } = finder;
+    const { copiedEnd } = this.rule;
     let left = 0;
     for (let at = 0; at < gapCount; at++) {
       const start = (starts[left] = starts[at]);
@@ -75,6 +76,10 @@ export class GapFiller {
       const isOuter = (before | finder.after) >>> 31;
       left += isOuter;
       if (isOuter !== 0) continue;
+      if (copiedEnd !== undefined) {
+        this.copyInto(batch, column, start, length, copiedEnd === "before" ? before : finder.after);
+        continue;
+      }
       gap.before = this.endAt(0, batch, column, before);
       gap.from = this.positionOf(column, before, 0);
       gap.after = this.endAt(1, batch, column, finder.after);
@@ -83,6 +88,13 @@ export class GapFiller {
       this.fillCells(batch, column, start, 0);
     }
     return left;
+  }
+
+  /** Gives `length` cells, from the item `start` on, the value of the item `end`. */
+  private copyInto(batch: CellBatch, column: ColumnCells, start: number, length: number, end: number): void {
+    const source = column.cellOf(end);
+    for (let item = start; length > 0; length--, item = this.finder.nextOf(item))
+      this.targets.settleLike(batch, column, item, source);
   }
 
   private fillOuterGap(

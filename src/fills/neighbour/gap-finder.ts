@@ -1,7 +1,7 @@
 import { withRoom } from "../../core/arrays.js";
 import { GONE } from "../batch/cell-batch.js";
 import { Cells, KIND, missingBit } from "../batch/cells.js";
-import { ColumnCells } from "../series/column-cells.js";
+import { ColumnCells, MISSING } from "../series/column-cells.js";
 import type { SeriesNumbers } from "../series/series-index.js";
 
 /** In place of a column's item: there is none in this batch. */
@@ -33,6 +33,7 @@ export class GapFinder {
     if (column.count >= this.links.length)
       for (const name of ["starts", "befores", "series", "firstValues", "lastValues", "links"] as const)
         this[name] = new Int32Array(column.count * 2 + 1);
+    if (series.isSingle) return this.linkGaps(column, cells, series.shift);
     this.link(column, cells, series);
     this.endLinks(series);
   }
@@ -49,6 +50,31 @@ export class GapFinder {
     for (; (link & 1) !== 0; length++) link = links[(link >> 1) + 1];
     this.after = link >> 1;
     return length;
+  }
+
+  /** Where all the items are of one series, only those that are missing need a link. */
+  private linkGaps(column: ColumnCells, cells: Cells, series: number): void {
+    const { starts, befores, links } = this;
+    const count = column.list(cells, MISSING, starts);
+    let gaps = 0;
+    for (let at = 0, previous = NONE; at < count; at++) {
+      const item = starts[at];
+      const before = column.nearestItem(cells, item, -1);
+      const after = column.nearestItem(cells, item, 1);
+      links[item + 1] = (after << 1) | Number(at + 1 < count && starts[at + 1] === after);
+      starts[gaps] = item;
+      befores[gaps] = before;
+      gaps += Number(at === 0 || before !== previous);
+      previous = item;
+    }
+    const valueAt = (item: number): number =>
+      item === NONE || missingBit(cells.words[column.cellOf(item) * 2 + 1]) ? NONE : item;
+    const first = column.nearestItem(cells, -1, 1);
+    this.gapCount = gaps;
+    this.seriesCount = Number(first !== NONE);
+    this.series[0] = series;
+    this.firstValues[0] = valueAt(first);
+    this.lastValues[0] = valueAt(column.nearestItem(cells, column.count, -1));
   }
 
   /** Each list is written at its end for every item, and grows only if the item belongs there. */

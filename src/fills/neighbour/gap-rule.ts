@@ -11,6 +11,8 @@ export class GapRule {
   readonly maxgap: number;
   readonly usesBefore: boolean;
   readonly looksAhead: boolean;
+  /** The end whose value every cell of a gap takes, if that depends on nothing else. */
+  readonly copiedEnd: "before" | "after" | undefined;
   /** Whether every cell needs the value before its gap. */
   private readonly needsBefore: boolean;
   private readonly limit: number;
@@ -28,6 +30,9 @@ export class GapRule {
     this.usesBefore = method.usesBefore;
     this.needsBefore = method.usesBefore && method.prefersBefore === undefined;
     this.looksAhead = method.usesAfter || step.maxgap !== undefined;
+    const isLimited = (step.limit ?? step.maxgap ?? step.within) !== undefined;
+    const copies = !isLimited && !method.computes && method.usesBefore !== method.usesAfter;
+    this.copiedEnd = copies ? (method.usesBefore ? "before" : "after") : undefined;
   }
 
   /** Whether a missing cell can be filled, as far as the records up to it tell. */

@@ -30,8 +30,9 @@ export const linear: NeighbourMethod<true> = {
 const MICROS_PER_SECOND = 1e6;
 const START = new Short(0, 0, true);
 
-const amountAt = (numbers: ExactNumbers, end: Untyped): Amount =>
-  end instanceof CellRef ? (end.amount ?? numbers.readCell(end.cells, end.cell)) : numbers.read(end);
+function amountAt(numbers: ExactNumbers, end: Untyped): Amount {
+  return end instanceof CellRef ? (end.amount ?? numbers.readCell(end.cells, end.cell)) : numbers.read(end);
+}
 
 function doubleAt(numbers: FloatingNumbers, end: Untyped): number {
   if (!(end instanceof CellRef)) return numbers.read(end) as number;
@@ -75,7 +76,9 @@ function exactValue(
   );
 }
 
-const isMultiple = (count: number, unit: number): boolean => Math.round(count / unit) * unit === count;
+function isMultiple(count: number, unit: number): boolean {
+  return Math.floor(count / unit) * unit === count;
+}
 
 function floatingValue(
   numbers: FloatingNumbers,

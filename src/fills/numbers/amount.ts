@@ -55,22 +55,37 @@ export function readShort(bytes: Uint8Array, from: number, end: number, point: n
 /** Spells a number from `start` on, and gives where it ends. */
 export function writeShort({ units, scale }: Short, point: number, bytes: Uint8Array, start: number): number {
   const size = Math.abs(units);
+  const unit = scale > MAX_DIGITS ? SHORT_LIMIT * 10 : POWERS_OF_TEN[scale];
+  const whole = Math.floor(size / unit);
   let digits = 1;
-  while (digits <= MAX_DIGITS && size >= POWERS_OF_TEN[digits]) digits++;
-  digits = Math.max(digits, scale + 1);
-  if (units < 0) bytes[start++] = MINUS;
-  const end = start + digits + Number(scale > 0);
-  // Two halves, since V8 divides small integers far quicker than doubles.
-  const high = Math.floor(size / 1e8) | 0;
-  let rest = (size - high * 1e8) | 0;
-  for (let done = 0, at = end; done < digits; done++) {
-    if (done === scale && scale > 0) bytes[--at] = point;
-    if (done === 8) rest = high;
-    const tens = (rest / 10) | 0;
-    bytes[--at] = ZERO + rest - tens * 10;
-    rest = tens;
+  while (digits <= MAX_DIGITS && whole >= POWERS_OF_TEN[digits]) digits++;
+  bytes[start] = MINUS;
+  const pointAt = start + Number(units < 0) + digits;
+  writeDigits(whole, bytes, pointAt, digits);
+  if (scale === 0) return pointAt;
+  bytes[pointAt] = point;
+  writeDigits(size - whole * unit, bytes, pointAt + 1 + scale, scale);
+  return pointAt + 1 + scale;
+}
+
+/** Writes a whole number as the `count` digits before `end`. V8 divides small integers far quicker than doubles. */
+function writeDigits(number: number, bytes: Uint8Array, end: number, count: number): void {
+  if (count <= 8) return writeFewDigits(number | 0, bytes, end, count);
+  const high = Math.floor(number / 1e8);
+  writeFewDigits((number - high * 1e8) | 0, bytes, end, 8);
+  writeFewDigits(high | 0, bytes, end - 8, count - 8);
+}
+
+function writeFewDigits(rest: number, bytes: Uint8Array, end: number, count: number): void {
+  for (; count > 1; count -= 2) {
+    const hundreds = (rest / 100) | 0;
+    const pair = (rest - hundreds * 100) | 0;
+    const tens = (pair / 10) | 0;
+    bytes[--end] = ZERO + pair - tens * 10;
+    bytes[--end] = ZERO + tens;
+    rest = hundreds;
   }
-  return end;
+  if (count > 0) bytes[end - 1] = ZERO + rest;
 }
 
 export function shorten(value: Decimal, plain: boolean): Amount {

@@ -82,13 +82,22 @@ export class ColumnCells {
     const { count, firsts, place, skipped } = this;
     let found = 0;
     for (let item = 0; item < count; item++) {
-      if (firsts[item] === GONE) continue;
-      const word = words[(firsts[item] + place) * 2 + 1];
+      const first = firsts[item];
+      if (first === GONE) continue;
+      const word = words[((first + place) << 1) | 1];
       if ((word & KIND) === skipped) continue;
       items[found] = item;
-      found += missingBit(word) ^ which;
+      found = (found + (missingBit(word) ^ which)) | 0;
     }
     return found;
+  }
+
+  /** The next item in a direction that takes part; -1 if there is none. */
+  nearestItem({ words }: Cells, item: number, direction: 1 | -1): number {
+    const { count, firsts, place, skipped } = this;
+    for (item += direction; item >= 0 && item < count; item += direction)
+      if (firsts[item] !== GONE && (words[(firsts[item] + place) * 2 + 1] & KIND) !== skipped) return item;
+    return -1;
   }
 
   /** Reads every value as a number. NaN is marked as missing, and `fail` is told of what is no number. */

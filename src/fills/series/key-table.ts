@@ -15,10 +15,10 @@ const MASKS = Int32Array.of(0, 0, 0, 0, 0, 0xff, 0xffff, 0xffffff, -1, -1, -1, -
 /** Chosen at random, so that no input makes the keys collide. No result depends on it. */
 const SEED = (Math.random() * 2 ** 30) | 0;
 
-const mix = (hash: number, word: number): number => {
+function mix(hash: number, word: number): number {
   const product = Math.imul(hash ^ word, 0x9e3779b1);
   return product ^ (product >>> 15);
-};
+}
 
 /** The four bytes at `at`, with zeros in place of those from `end` on. Reading beyond `end` must be allowed. */
 const wordAt = (view: DataView, at: number, end: number): number =>
@@ -66,10 +66,13 @@ export class KeyTable {
     const { words } = cells;
     const { buckets } = this;
     const mask = buckets.length - BUCKET;
+    const masks = MASKS;
+    const seed = SEED | 0;
     for (; item < count; item++) {
-      if (firsts[item] === GONE) continue;
-      const at = (firsts[item] + place) << 1;
-      const word = words[at + 1];
+      const firstCell = firsts[item];
+      if (firstCell === GONE) continue;
+      const at = (firstCell + place) << 1;
+      const word = words[at | 1];
       if ((word & KIND) < SPELLED) {
         if ((word & KIND) > ABSENT) break;
         numbers[item] = 0;
@@ -77,21 +80,22 @@ export class KeyTable {
       }
       const start = words[at];
       const length = word >> LENGTH_SHIFT;
-      // A short key in its own bucket is the usual case, and is written out so that it costs no call.
+      // A short key is the usual case, and is written out so that it costs no call.
       if (length <= 8) {
-        const first = view.getInt32(start, true) & MASKS[length + 4];
-        const second = view.getInt32(start + 4, true) & MASKS[length];
-        const bucket = (mix(mix(SEED, first), second) << 2) & mask;
-        numbers[item] = buckets[bucket + 3];
-        if (
+        const first = view.getInt32(start, true) & masks[length + 4];
+        const second = view.getInt32((start + 4) | 0, true) & masks[length];
+        let bucket = (mix(mix(seed, first), second) << 2) & mask;
+        while (
           ((buckets[bucket] ^ (length + 1)) |
-            (buckets[bucket + 1] ^ first) |
-            (buckets[bucket + 2] ^ second)) ===
+            (buckets[bucket | 1] ^ first) |
+            (buckets[bucket | 2] ^ second)) !==
           0
-        )
-          continue;
-      }
-      if ((numbers[item] = this.find(view, start, (start + length) | 0)) < 0) break;
+        ) {
+          if (buckets[bucket] === 0) return item;
+          bucket = (bucket + BUCKET) & mask;
+        }
+        numbers[item] = buckets[bucket | 3];
+      } else if ((numbers[item] = this.find(view, start, (start + length) | 0)) < 0) break;
     }
     return item;
   }

@@ -12,6 +12,8 @@ export interface SeriesNumbers {
   readonly numbers: Int32Array;
   readonly stride: number;
   readonly shift: number;
+  /** Whether there are no groups, so that it is `shift` for every item. */
+  readonly isSingle: boolean;
 }
 
 /** Numbers the groups and the series of one partition. A series is one column of one group, and has state of its own. */
@@ -67,15 +69,15 @@ export class SeriesIndex {
 
   /** Takes each record's group. The result is good until the next call. */
   seriesOf(column: ColumnCells, groups: Int32Array): SeriesNumbers {
-    if (this.width > 0) return { numbers: groups, stride: this.width, shift: column.number };
     if (this.dictionaries.length === 0)
-      return { numbers: groups, stride: 1, shift: this.seriesIn(0, column) };
+      return { numbers: groups, stride: 1, shift: this.seriesIn(0, column), isSingle: true };
+    if (this.width > 0) return { numbers: groups, stride: this.width, shift: column.number, isSingle: false };
     const numbers = (this.series = withRoom(this.series, column.count));
     const key = this.keyOf(column);
     for (let item = 0; item < column.count; item++)
       if (column.firsts[item] !== GONE)
         numbers[item] = this.pairs.numberOf(groups[column.recordOf(item)], key);
-    return { numbers, stride: 1, shift: 0 };
+    return { numbers, stride: 1, shift: 0, isSingle: false };
   }
 
   /** The same for one group. */

@@ -3,7 +3,7 @@ import { reserveHeap } from "../../core/limits.js";
 import { type DataType, isFloating, UNTYPED } from "../../types/data-type.js";
 import { looseTextOf } from "../../types/untyped/text.js";
 import { type CellBatch, GONE, rejectRecord } from "../batch/cell-batch.js";
-import { ABSENT, SPELLED } from "../batch/cells.js";
+import { ABSENT, CellRef, SPELLED } from "../batch/cells.js";
 import type { FillStep } from "../fill-step.js";
 import { numbersOf } from "../numbers/arithmetic.js";
 import { cannotFill } from "../numbers/bad-numbers.js";
@@ -22,6 +22,7 @@ export class Targets {
   /** Where the keys of `by` stand among a record's cells. */
   readonly keyPlaces: readonly number[];
   private readonly others = new Map<string, ColumnCells>();
+  private readonly source = new CellRef();
 
   /** With `needsNumbers`, a value that is no number makes its record bad. */
   constructor(
@@ -71,6 +72,14 @@ export class Targets {
     if (counts) counts[1]++;
     if (this.context.audits) this.writeAudited(batch, column, record, cell, value);
     else column.write(cells, cell, value);
+  }
+
+  /** The same for an item that takes the value of another cell of its batch. */
+  settleLike(batch: CellBatch, column: ColumnCells, item: number, source: number): void {
+    const { cells, findings } = batch;
+    const cell = column.cellOf(item);
+    if (findings.counts === undefined && !this.context.audits) cells.repeat(cell, source);
+    else this.settle(batch, column, column.recordOf(item), cell, this.source.point(cells, source));
   }
 
   private writeAudited(

@@ -3,12 +3,14 @@ import { type CellBatch, GONE } from "../batch/cell-batch.js";
 import { type ColumnCells, MISSING } from "../series/column-cells.js";
 import type { Targets } from "../series/targets.js";
 import { HEADER } from "./entries.js";
+import type { FilledValues } from "./filled-values.js";
 import { LoadedCell } from "./loaded-cell.js";
-import { MergeCursor, type Run } from "./merge.js";
+import type { EntryCursor } from "./merge.js";
 
 /** Gives each batch of a partition the values that an earlier pass found for its records. */
 export class FillPlacer {
-  private readonly cursor: MergeCursor;
+  private readonly cursors: Iterator<EntryCursor, undefined>;
+  private cursor: EntryCursor | undefined;
   /** How many records came before the current batch. */
   private passed = 0;
   /** By the earlier pass's number: this one's column, and how far through its items the values have come. */
@@ -19,21 +21,32 @@ export class FillPlacer {
 
   /** The first `named` of the earlier pass's columns are the statement's own. Each pass numbers any others as it meets them. */
   constructor(
-    runs: readonly Run[],
+    values: FilledValues,
     private readonly earlier: readonly Pick<ColumnCells, "name">[],
     private readonly named: number,
     private readonly targets: Targets,
   ) {
-    this.cursor = new MergeCursor(runs, { consumes: false });
-    this.value = new LoadedCell(this.cursor.entries.syntax);
+    this.cursors = values.read();
+    this.cursor = this.cursors.next().value;
+    this.value = new LoadedCell(values.syntax);
     this.items = new Int32Array(earlier.length);
   }
 
   /** `targets` has read the batch. */
   place(batch: CellBatch): void {
-    const { cursor, items, targets, passed } = this;
-    const end = (this.passed += batch.offsets.length);
-    items.fill(0);
+    this.items.fill(0);
+    while (this.cursor !== undefined) {
+      this.placeFrom(this.cursor, batch);
+      if (!this.cursor.done) break;
+      this.cursor = this.cursors.next().value;
+    }
+    this.passed += batch.offsets.length;
+    if (batch.findings.counts) for (const column of this.targets.current) this.countNulls(batch, column);
+  }
+
+  private placeFrom(cursor: EntryCursor, batch: CellBatch): void {
+    const { items, targets, passed } = this;
+    const end = passed + batch.offsets.length;
     for (; !cursor.done && cursor.entries.recordOf(cursor.entry) < end; cursor.advance()) {
       const { entries, entry } = cursor;
       const record = entries.recordOf(entry) - passed;
@@ -46,7 +59,6 @@ export class FillPlacer {
       else while (column.records[items[number]] < record) items[number]++;
       targets.settle(batch, column, record, column.cellOf(items[number]), this.value.load(entries, cell));
     }
-    if (batch.findings.counts) for (const column of targets.current) this.countNulls(batch, column);
   }
 
   private columnFor(number: number): ColumnCells {

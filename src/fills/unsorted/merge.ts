@@ -1,7 +1,7 @@
 import { NO_SYNTAX } from "../batch/cell-syntax.js";
 import { exceeds } from "../axis/position.js";
 import { Entries } from "./entries.js";
-import type { Page } from "./pages.js";
+import { type Page, PageReader } from "./pages.js";
 
 /** Pages whose entries are in order. None is empty. */
 export type Run = readonly Page[];
@@ -14,23 +14,23 @@ class RunReader {
   entries = new Entries(NO_SYNTAX);
   entry = 0;
   page = 0;
-  /** Each page from disk takes the memory of the one before. */
-  room = new Uint8Array(0);
+  readonly pages = new PageReader();
 
   constructor(readonly run: Run) {}
 }
 
-export interface MergeOptions {
-  /** Whether each page is discarded once it has been read. */
-  readonly consumes: boolean;
-  /** Called before the memory of some entries that have been passed is used again. */
-  readonly beforeTurn?: () => void;
+/** Goes through entries in order. */
+export interface EntryCursor {
+  readonly done: boolean;
+  /** The current entry, and the list that has it. */
+  readonly entries: Entries;
+  readonly entry: number;
+  advance(): void;
 }
 
-/** Goes through the entries of several runs in order. Of two at one position, the earlier record comes first. */
-export class MergeCursor {
+/** Merges several runs, and discards each page once it has been read. Of two at one position, the earlier record comes first. */
+export class MergeCursor implements EntryCursor {
   done = false;
-  /** The current entry, and the list that has it. */
   entries = new Entries(NO_SYNTAX);
   entry = 0;
   private readonly readers: readonly RunReader[];
@@ -40,11 +40,12 @@ export class MergeCursor {
   /** A tree of losers, which takes half the comparisons of a heap. Its first place has the winner. */
   private readonly tree: Int32Array;
 
+  /** `beforeTurn` is called before the memory of some entries that have been passed is used again. */
   constructor(
     runs: readonly Run[],
-    private readonly options: MergeOptions,
+    private readonly beforeTurn?: () => void,
   ) {
-    this.readers = (runs.length > 0 ? runs : [[]]).map((run) => new RunReader(run));
+    this.readers = runs.map((run) => new RunReader(run));
     const { length } = this.readers;
     this.groups = new Int32Array(length);
     this.positions = new Float64Array(length);
@@ -117,11 +118,10 @@ export class MergeCursor {
   private turnPage(reader: RunReader): boolean {
     if (reader.page === reader.run.length) return false;
     const page = reader.run[reader.page++];
-    this.options.beforeTurn?.();
-    if (page.bytes > reader.room.length) reader.room = new Uint8Array(page.bytes + (page.bytes >> 4));
-    reader.entries = page.read(reader.room);
+    this.beforeTurn?.();
+    reader.entries = reader.pages.read(page);
     reader.entry = 0;
-    if (this.options.consumes) page.discard();
+    page.discard();
     return true;
   }
 }

@@ -20,6 +20,16 @@ export interface Page {
   discard(): void;
 }
 
+/** Reads each page from disk into the memory of the one before. */
+export class PageReader {
+  private room = new Uint8Array(0);
+
+  read(page: Page): Entries {
+    if (page.bytes > this.room.length) this.room = new Uint8Array(page.bytes + (page.bytes >> 4));
+    return page.read(this.room);
+  }
+}
+
 /** Keeps the pages of one statement: in memory up to a quarter of its budget, and then on disk. */
 export class PageStore {
   readonly pageBytes: number;

@@ -1,13 +1,12 @@
-import type { CellSyntax } from "../batch/cell-syntax.js";
 import { CellRef, Cells } from "../batch/cells.js";
 import type { GapRule } from "../neighbour/gap-rule.js";
 import { Gap } from "../neighbour/gap.js";
-import type { Position } from "../axis/position.js";
 import type { ColumnCells, Filling } from "../series/column-cells.js";
+import type { BucketSort } from "./bucket-sort.js";
 import { Entries, HEADER } from "./entries.js";
-import { ExternalSort } from "./external-sort.js";
+import type { FilledValues } from "./filled-values.js";
 import { LoadedCell } from "./loaded-cell.js";
-import { MergeCursor, type Run } from "./merge.js";
+import type { EntryCursor } from "./merge.js";
 import type { Page, PageStore } from "./pages.js";
 
 /** Follows one column through its groups, each of which comes whole and in order. */
@@ -25,14 +24,13 @@ class SortedSeries {
   private readonly pages: Page[] = [];
   private readonly computed: Cells;
 
-  /** Each value goes to `fills`, with its record's number as its position. */
   constructor(
     private readonly column: ColumnCells,
     private readonly rule: GapRule,
     private readonly store: PageStore,
-    private readonly fills: ExternalSort,
+    private readonly fills: FilledValues,
   ) {
-    const { syntax } = fills.pending;
+    const { syntax } = fills;
     this.before = new LoadedCell(syntax);
     this.after = new LoadedCell(syntax);
     this.waiting = new Entries(syntax);
@@ -44,9 +42,9 @@ class SortedSeries {
       this.end();
       this.group = entries.groupOf(entry);
     }
-    if (entries.isMissing(cell)) return this.addMissing(entries.positionOf(entry), entries.recordOf(entry));
+    if (entries.isMissing(cell)) return this.addMissing(entries, entry);
     if (this.gap.length > 0) this.endGap(entries, entry, cell);
-    this.last = entries;
+    if (this.last !== entries) this.last = entries;
     this.lastEntry = entry;
     this.lastCell = cell;
   }
@@ -68,13 +66,17 @@ class SortedSeries {
     gap.before = this.last = undefined;
   }
 
-  private addMissing(at: Position, record: number): void {
-    const { gap, rule, store } = this;
+  private addMissing(entries: Entries, entry: number): void {
+    const { gap, rule, store, last } = this;
+    const record = entries.recordOf(entry);
+    if (last !== undefined && rule.copiedEnd === "before")
+      return this.fills.addCopy(record, last, this.lastCell);
+    const at = entries.positionOf(entry);
     this.keepLast();
     if (!rule.admits(gap, ++gap.length, at)) return;
     if (!rule.looksAhead) return this.give(record, rule.valueOf(gap, gap.length, at, this.column.numbers));
     if (this.waiting.size >= store.pageBytes) this.waiting = store.put(this.waiting, this.pages);
-    this.waiting.add(0, at, record, 0);
+    this.waiting.add(at, record);
   }
 
   private endGap(entries: Entries, entry: number, cell: number): void {
@@ -109,41 +111,34 @@ class SortedSeries {
 
   private give(record: number, value: Filling): void {
     if (value === undefined) return;
-    const { column, computed, fills } = this;
-    const { pending } = fills;
-    const isCopy = value instanceof CellRef;
-    if (!isCopy) {
-      computed.clear();
-      column.write(computed, 0, value);
-    }
-    const cells = isCopy ? value.cells : computed;
-    const source = isCopy ? value.cell : 0;
-    pending.setCell(
-      pending.add(0, record, record, pending.unitsFor(cells, source)),
-      column.number,
-      cells,
-      source,
-    );
-    fills.keepToBudget();
+    const { column, computed } = this;
+    if (value instanceof CellRef) return this.fills.add(record, column.number, value.cells, value.cell);
+    computed.clear();
+    column.write(computed, 0, value);
+    this.fills.add(record, column.number, computed, 0);
   }
 }
 
-/** Fills the gaps among entries that are sorted along their axis, and gives the values sorted by their records. */
+/** Fills the gaps among entries as they are sorted along their axis, and adds the new values to `fills`. */
 export function fillSorted(
-  runs: readonly Run[],
+  sort: BucketSort,
   columns: readonly ColumnCells[],
   rule: GapRule,
   store: PageStore,
-  syntax: CellSyntax,
-): Run[] {
-  const fills = new ExternalSort(store, syntax);
+  fills: FilledValues,
+): void {
   const series = columns.map((column) => new SortedSeries(column, rule, store, fills));
   const beforeTurn = (): void => series.forEach((each) => each.keepLast());
-  for (const cursor = new MergeCursor(runs, { consumes: true, beforeTurn }); !cursor.done; cursor.advance()) {
+  for (const cursor of sort.finish().sorted({ consumes: true, beforeTurn })) {
+    follow(cursor, series);
+    for (const each of series) each.end();
+  }
+}
+
+function follow(cursor: EntryCursor, series: readonly SortedSeries[]): void {
+  for (; !cursor.done; cursor.advance()) {
     const { entries, entry } = cursor;
     for (let cell = entry + HEADER, end = entries.nextEntry(entry); cell < end; cell = entries.nextCell(cell))
       series[entries.columnOf(cell)].add(entries, entry, cell);
   }
-  for (const each of series) each.end();
-  return fills.finish();
 }

@@ -1,23 +1,24 @@
-// A fill along an axis in no order. The first pass sorts the cells by group and position, fills them, and sorts the
-// new values by record. Later passes put those in their places. The records themselves are never moved.
+// A fill along an axis in no order. The first pass sorts the cells by group and position, fills them, and keeps the
+// new values. Later passes sort those by record and put them in their places. The records themselves are never moved.
 import type { CellBatch } from "../batch/cell-batch.js";
+import { NO_SYNTAX } from "../batch/cell-syntax.js";
 import type { FillStep } from "../fill-step.js";
 import { GapRule } from "../neighbour/gap-rule.js";
 import type { NeighbourMethod } from "../neighbour/method.js";
 import { type Operator, type OperatorContext, streamingOperator } from "../operator.js";
 import type { ColumnCells } from "../series/column-cells.js";
 import { Targets } from "../series/targets.js";
+import { BucketSort, MAX_BUCKETS } from "./bucket-sort.js";
 import { CellCollector } from "./cell-collector.js";
-import { ExternalSort } from "./external-sort.js";
 import { FillPlacer } from "./fill-placer.js";
-import type { Run } from "./merge.js";
+import { FilledValues } from "./filled-values.js";
 import { PageStore } from "./pages.js";
 import { RecordLocator } from "./record-locator.js";
 import { fillSorted } from "./sorted-series.js";
 
 /** What the first pass found for one partition. */
 interface PartitionFills {
-  readonly runs: readonly Run[];
+  readonly values: FilledValues;
   /** By the number that the first pass gave each column. */
   readonly columns: readonly Pick<ColumnCells, "name">[];
   /** Whether any record was bad. Later passes must then read every value again, to find those. */
@@ -41,31 +42,31 @@ export class UnsortedFill {
   sorting(context: OperatorContext): Operator {
     const { step, method, store } = this;
     const targets = new Targets(step, context, method.computes);
-    const collector = new CellCollector();
-    let state: { locator: RecordLocator; sort: ExternalSort } | undefined;
+    let state: { locator: RecordLocator; collector: CellCollector } | undefined;
     let passed = 0;
     let sawBadRecords = false;
 
     const collect = (batch: CellBatch): void => {
-      const { locator, sort } = (state ??= {
+      const { locator, collector } = (state ??= {
         locator: new RecordLocator(step, context, batch),
-        sort: new ExternalSort(store, batch.cells.syntax),
+        collector: new CellCollector(new BucketSort(store, batch.cells.syntax, MAX_BUCKETS)),
       });
       const faults = batch.findings.faults.length;
       targets.read(batch);
       locator.locate(batch, targets);
       sawBadRecords ||= batch.findings.faults.length > faults;
-      collector.add(batch, targets.current, locator, passed, sort.pending);
-      sort.keepToBudget();
+      collector.add(batch, targets.current, locator, passed);
       passed += batch.offsets.length;
     };
 
     const finish = (): void => {
       const rule = new GapRule(step, method, state?.locator.places);
-      const [sorted, syntax] = [state?.sort.finish(), state?.sort.pending.syntax];
+      const sort = state?.collector.sort;
+      const values = new FilledValues(store, sort?.syntax ?? NO_SYNTAX, passed);
       state = undefined;
-      const runs = sorted && syntax ? fillSorted(sorted, targets.known, rule, store, syntax) : [];
-      this.partitions.push({ runs, columns: targets.known, sawBadRecords });
+      if (sort) fillSorted(sort, targets.known, rule, store, values);
+      values.finish();
+      this.partitions.push({ values, columns: targets.known, sawBadRecords });
       passed = 0;
       sawBadRecords = false;
     };
@@ -88,7 +89,7 @@ export class UnsortedFill {
       const targets = fills.sawBadRecords ? checking : trusting;
       targets.read(batch);
       if (fills.sawBadRecords) (locator ??= new RecordLocator(step, context, batch)).locate(batch, targets);
-      (placer ??= new FillPlacer(fills.runs, fills.columns, step.columns.length, targets)).place(batch);
+      (placer ??= new FillPlacer(fills.values, fills.columns, step.columns.length, targets)).place(batch);
     };
 
     return streamingOperator(fill, () => {

@@ -1,14 +1,16 @@
 // Turns a list of cells whose bytes lie anywhere in the memory into those of a batch. ../cell-list.ts has the lists.
 import * as typed from "../../fills/assembly/typed-cell";
 import * as cell from "../../fills/batch/cell-layout";
-import { contentEnd, contentStart, hasQuotes, quote, readText } from "./cells";
-import { hadOffset, parseByPattern, readTimestamp } from "./dates";
+import { contentEnd, contentStart, hasQuotes, point, quote, readText } from "./cells";
+import { hadOffset, parseByPattern, readPlainTimestamp, readTimestamp } from "./dates";
 import { INPUT, WITH_OFFSET, WITHOUT_OFFSET } from "./layout";
 import { canonical, parse, scale, unscaled, wholeDigits } from "./numbers";
 import { TEMPORARY } from "./registers";
+import { parseShortNumber } from "./short-numbers";
 import { setSpan } from "./spans";
 
 const DATE_LENGTH = 10;
+const TIMESTAMP_LENGTH = 19;
 const MICROS_PER_DAY: f64 = 86400000000;
 const SAFE: f64 = 9007199254740992;
 
@@ -29,6 +31,34 @@ function parseTyped(start: i32, out: i32): i32 {
       : cell.UNREAD;
   if (kind == typed.BOOLEAN || abs(value) >= SAFE) return cell.UNREAD;
   return kind == typed.DATE ? cell.DATE : kind == typed.TIMESTAMP ? cell.INSTANT : cell.LOCAL_TIME;
+}
+
+/** The same for a cell that is spelled in any way. The last three are as for `parseCells`. */
+function parseSpelled(start: i32, word: i32, out: i32, times: i32, pattern: i32, handle: i32): i32 {
+  setSpan(handle, start, start + (word >> cell.LENGTH_SHIFT));
+  const micros = !times
+    ? NaN
+    : pattern
+      ? parseByPattern(readText(TEMPORARY, handle), pattern)
+      : readTimestamp(handle, WITH_OFFSET | WITHOUT_OFFSET);
+  if (abs(micros) < SAFE) {
+    const isDate = contentEnd - contentStart == DATE_LENGTH;
+    store<f64>(out, micros);
+    return pattern ? times : isDate ? cell.DATE : hadOffset ? cell.INSTANT : cell.LOCAL_TIME;
+  }
+  if (!inline.always(parse(handle)) || wholeDigits + scale > cell.MAX_SHORT_DIGITS) return cell.UNREAD;
+  const isPlain = i32(canonical) & i32(hasQuotes(handle, 0)) & i32((word & cell.KIND) != cell.TEXT);
+  store<f64>(out, f64(unscaled));
+  return cell.SHORT | scale | (cell.PLAIN & -isPlain);
+}
+
+/** The same for the usual spelling of a timestamp, which may be quoted. */
+function parsePlainTimestamp(start: i32, length: i32, out: i32): i32 {
+  const quotes = i32(i32(load<u8>(start)) == quote) & i32(i32(load<u8>(start + length - 1)) == quote);
+  if (length != TIMESTAMP_LENGTH + 2 * quotes) return cell.UNREAD;
+  const micros = inline.always(readPlainTimestamp(start + quotes));
+  store<f64>(out, micros);
+  return abs(micros) < 9e15 ? cell.LOCAL_TIME : cell.UNREAD;
 }
 
 /**
@@ -53,28 +83,18 @@ export function parseCells(
     const start = load<i32>(cells + (at << 3));
     const word = load<i32>(cells + (at << 3), 4);
     if ((word & cell.KIND) < cell.SPELLED) continue;
-    if (quote == typed.MARK && word >> cell.LENGTH_SHIFT == typed.SIZE && load<u8>(start) == typed.MARK) {
-      store<u8>(forms + at, inline.always(parseTyped(start, values + (at << 3))));
+    const length = word >> cell.LENGTH_SHIFT;
+    const out = values + (at << 3);
+    let form = cell.UNREAD;
+    if (quote == typed.MARK && length == typed.SIZE && load<u8>(start) == typed.MARK) {
+      store<u8>(forms + at, inline.always(parseTyped(start, out)));
       continue;
     }
-    setSpan(handle, start, start + (word >> cell.LENGTH_SHIFT));
-    const micros = !times
-      ? NaN
-      : pattern
-        ? parseByPattern(readText(TEMPORARY, handle), pattern)
-        : readTimestamp(handle, WITH_OFFSET | WITHOUT_OFFSET);
-    if (abs(micros) < SAFE) {
-      const isDate = contentEnd - contentStart == DATE_LENGTH;
-      store<f64>(values + (at << 3), micros);
-      store<u8>(
-        forms + at,
-        pattern ? times : isDate ? cell.DATE : hadOffset ? cell.INSTANT : cell.LOCAL_TIME,
-      );
-    } else if (inline.always(parse(handle)) && wholeDigits + scale <= cell.MAX_SHORT_DIGITS) {
-      const isPlain = i32(canonical) & i32(hasQuotes(handle, 0)) & i32((word & cell.KIND) != cell.TEXT);
-      store<f64>(values + (at << 3), f64(unscaled));
-      store<u8>(forms + at, cell.SHORT | scale | (cell.PLAIN & -isPlain));
+    if (!pattern && (word & cell.KIND) != cell.TEXT) {
+      if (times && length >= TIMESTAMP_LENGTH) form = inline.always(parsePlainTimestamp(start, length, out));
+      else if (point) form = inline.always(parseShortNumber(start, start + length, point, out));
     }
+    store<u8>(forms + at, form ? form : parseSpelled(start, word, out, times, pattern, handle));
   }
 }
 

@@ -146,6 +146,33 @@ export function readTimestamp(handle: i32, forms: i32): f64 {
   return abs(local) < 9e15 ? local - f64(offset) * 6e7 : NaN;
 }
 
+/** The eight bytes that end the date that `readPlainTimestamp` read last, the two before them, and its days. */
+let lastDate: u64 = 0;
+let lastCentury = -1;
+let lastDays: f64 = 0;
+
+/** Reads nineteen bytes that are spelled `2024-01-31T09:30:00`, or with a space. Most have the date of the ones before. */
+export function readPlainTimestamp(at: i32): f64 {
+  const divider = load<u8>(at, 10);
+  const clock = load<u64>(at, 11);
+  if (
+    !(
+      (i32(divider == 0x54) | i32(divider == 0x20)) &
+      inline.always(hasForm(clock, 0x30303a30303a3030, 0xff0000ff0000))
+    )
+  )
+    return NaN;
+  if (load<u64>(at, 2) != lastDate || i32(load<u16>(at)) != lastCentury) {
+    if (!looksLikeDate(at)) return NaN;
+    lastDate = load<u64>(at, 2);
+    lastCentury = load<u16>(at);
+    lastDays = daysOf(twoDigits(at) * 100 + twoDigits(at + 2), twoDigits(at + 5), twoDigits(at + 8));
+  }
+  const digits = clock & 0x0f0f000f0f000f0f;
+  const pairs = digits * 10 + (digits >> 8);
+  return inline.always(microsOf(lastDays, u8(pairs), u8(pairs >> 24), u8(pairs >> 48), 0));
+}
+
 /** Writes a field of two digits and the byte after it. */
 function writePair(at: i32, value: u32, after: u32): void {
   store<u32>(at, 0x3030 | (value / 10) | ((value % 10) << 8) | (after << 16));

@@ -55,7 +55,7 @@ const slotsChecked = ({ method, columns }: Fill): number[] =>
 
 /** The slots that the operator reads as numbers. It must look for NaN in a floating column. */
 const slotsParsed = (step: Fill, { kind }: OperatorPlan): number[] => [
-  ...(kind === "apply" ? [] : slotsChecked(step)),
+  ...(kind === "apply" || step.fitted ? [] : slotsChecked(step)),
   ...step.columns.flatMap(({ slot, type }) => (isFloating(type) ? slot : [])),
 ];
 

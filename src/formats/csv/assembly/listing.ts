@@ -38,9 +38,11 @@ export function listCells(
         : -length >> 31;
       store<i32>(out, start);
       store<i32>(out, (length << LENGTH_SHIFT) | (SPELLED & present), 4);
-      store<i32>(doubtful, out);
       const text = padded ? start + length - 1 : start + i32(i32(load<u8>(start)) == quote);
-      doubtful += (i32(load<u8>(columns + load<u8>(text))) << 2) & present;
+      if (i32(load<u8>(columns + load<u8>(text))) & present) {
+        store<i32>(doubtful, out);
+        doubtful += 4;
+      }
       out += 8;
     }
     first = end + i32(load<u16>(startOf(end) - 1) == CRLF);
