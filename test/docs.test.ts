@@ -28,10 +28,19 @@ function examplesOf(page) {
   );
 }
 
+/** The scripts that a page tells its reader to save, by name. */
+const scriptsOf = (page) =>
+  Object.fromEntries(
+    [...read(page).matchAll(/^Save this as `(.*?)`.*\n\n```js\n([^]*?)^```$/gm)].map((match) =>
+      match.slice(1),
+    ),
+  );
+
 const runnable = process.platform === "win32" ? [] : PAGES.filter((page) => examplesOf(page).length > 0);
 
 test.each(runnable)("the examples of %s print what it shows", async (page) => {
-  const cwd = folder();
+  const cwd = folder({ ...scriptsOf(page), "node_modules/.keep": "" });
+  fs.symlinkSync(process.cwd(), path.join(cwd, "node_modules/nullfix"));
   fs.cpSync("fixtures", path.join(cwd, "fixtures"), { recursive: true });
   const env = { ...process.env, NODE: process.execPath, COMMAND, NO_COLOR: "1" };
   for (const { command, output } of examplesOf(page)) {
