@@ -281,10 +281,14 @@ const OPTIONS = {
     by: {
       value: "COLUMNS",
       commands: ["suggest"],
-      help: "the columns that tell the groups apart; found unless given",
+      help: "the columns that group the records (default: detected)",
       ...COMMA_LIST,
     },
-    along: { value: "COLUMN", commands: ["suggest"], help: "the axis; found unless given" },
+    along: {
+      value: "COLUMN",
+      commands: ["suggest"],
+      help: "the column that orders the records (default: detected)",
+    },
     code: { commands: ["explain"], help: "also print the generated JavaScript" },
     table: { value: "NAME", commands: ["sql"], help: "the table that the query reads" },
     master: { value: "URL", commands: ["spark"], help: "the cluster, as spark-submit takes it" },
