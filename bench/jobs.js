@@ -1,4 +1,5 @@
-// What the benchmark runs, as plain data. This module imports nothing, so tests can read it too.
+// What the benchmark runs, as plain data. Tests read it too.
+import { EVERYDAY_JOBS, EVERYDAY_TABLES } from "./everyday-jobs.js";
 
 /**
  * `shape` names a set of columns in tables.js. `share` is the table's rows as a part of `--rows`, unless it has
@@ -20,6 +21,7 @@ export const TABLES = {
   snappy: { shape: "plain", format: "parquet", compression: "snappy", share: 1 },
   zstd: { shape: "plain", format: "parquet", compression: "zstd", share: 1 },
   "sensors-parquet": { shape: "sensors", format: "parquet", compression: "snappy", share: 1 },
+  ...EVERYDAY_TABLES,
 };
 
 export const SELECT = [
@@ -153,6 +155,7 @@ const PEER_GROUPS = {
     },
     "jsonl-mean": { program: "fill temp mean", query: "mean", table: "sensors-jsonl", to: "jsonl" },
   },
+  everyday: EVERYDAY_JOBS,
 };
 
 /**
@@ -182,4 +185,34 @@ export const JOBS = [
     .flatMap(([group, jobs]) => listed(group, jobs, { minSpeedup: 1, maxMegabytes: 300 }))
     .map((job) => ({ query: job.name, ...job })),
   ...listed("options", OPTIONS, { program: SELECT, table: "plain", maxSlowdown: 1.5 }),
+];
+
+/** The jobs in the README's chart, in its groups and with its titles. */
+export const CHARTED = [
+  {
+    select: "coalesce, zeroifnull and nvl2 on CSV",
+    "select-quoted": "the same on quoted CSV",
+    "select-wide": "the same on 200 columns",
+    "select-jsonl": "the same on JSON Lines",
+    compute: "a sum and a concat_ws",
+    dropna: "dropna",
+    "fill-all": "fill * with 0 on 200 columns",
+    clean: "upper, trim and to_date",
+  },
+  {
+    forward: "fill forward",
+    "forward-by": "fill forward by group",
+    backward: "fill backward",
+    "linear-by": "fill linear by group, along time",
+    mean: "fill mean",
+    "median-by": "fill median by group",
+    mode: "fill mode",
+  },
+  { "gzip-csv": "gzip to CSV", "csv-jsonl": "CSV to JSON Lines", "jsonl-csv": "JSON Lines to CSV" },
+  {
+    "parquet-snappy": "Parquet with Snappy",
+    "parquet-zstd": "Parquet with zstd",
+    "csv-parquet": "CSV to Parquet",
+    "parquet-csv": "Parquet to CSV",
+  },
 ];

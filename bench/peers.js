@@ -90,7 +90,9 @@ export const PEERS = {
     slow: true,
     find: () => fromPython("duckdb"),
     runs: (job) => job.group !== "variations" && !named("nearest-by", "unsorted", "lookup")(job),
-    forms: (python, { query, input, output }) => [[...python, query, input, output]],
+    forms: (python, { query, input, output, lookupFile = [] }) => [
+      [...python, query, input, output].concat(lookupFile),
+    ],
   },
   xan: {
     title: "xan",

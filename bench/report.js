@@ -19,12 +19,14 @@ export function printHeader(title, columns) {
   printRow(columns.map(() => "---"));
 }
 
-export function printMachine(peers, { rows, rounds }) {
+export function machine() {
   const memory = Math.round(os.totalmem() / 2 ** 30);
   const cores = `${os.availableParallelism()} cores of ${os.cpus()[0].model.trim()}`;
-  console.log(
-    `# Benchmark\n\n${cores}, ${memory} GiB, ${os.type()} ${os.arch()}, Node ${process.versions.node}.`,
-  );
+  return `${cores}, ${memory} GiB, ${os.type()} ${os.arch()}, Node ${process.versions.node}`;
+}
+
+export function printMachine(peers, { rows, rounds }) {
+  console.log(`# Benchmark\n\n${machine()}.`);
   console.log(`Rows: ${count(rows)}. Rounds: ${rounds}. Times are medians of whole processes.`);
   if (peers.length === 0) return;
   console.log(`Peers: ${peers.map((peer) => `${peer.title} ${peer.version}`).join("; ")}.`);

@@ -126,22 +126,27 @@ export const columnNames = (shape) => columnsOf(shape).map(([name]) => name);
 
 const UNQUOTED = new Set(["buyer", "items", "id", "amount", "fee", "temp", "humidity", "wind"]);
 const asMember = (name, text) => `"${name}":${text === null || UNQUOTED.has(name) ? text : `"${text}"`}`;
+const MAY_NEED_QUOTES = new Set(["note", "buyer", "items"]);
 const asCell = (name, text) =>
-  name === "note" && text !== null && /["\n,]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+  MAY_NEED_QUOTES.has(name) && text !== null && /["\n,]/.test(text)
+    ? `"${text.replaceAll('"', '""')}"`
+    : text;
 
-/** A table as "csv" or "jsonl", in pieces of text. */
+/** A table as "csv", "tsv", "jsonl" or "json", in pieces of text. */
 export function* tableText(shape, format, rows) {
   const random = randomIntegers(2024);
   const columns = columnsOf(shape, random);
-  const json = format === "jsonl";
+  const json = format.startsWith("json");
+  const delimiter = format === "tsv" ? "\t" : ",";
   const write = json ? asMember : asCell;
-  let text = json ? "" : `${columnNames(shape).join(",")}\n`;
+  let text = format === "json" ? "[\n" : json ? "" : `${columnNames(shape).join(delimiter)}\n`;
   for (let index = 0, left = rows; left > 0; index++) {
     // The gappy table's readings are on time, but a tenth of them never come.
     if (shape === "gappy" && random(10) === 0) continue;
     left--;
     const cells = columns.map(([name, nulls, make]) => write(name, random(100) < nulls ? null : make(index)));
-    text += json ? `{${cells.join(",")}}\n` : `${cells.join(",")}\n`;
+    text += json ? `{${cells.join(",")}}` : cells.join(delimiter);
+    text += format !== "json" ? "\n" : left > 0 ? ",\n" : "\n]\n";
     if (text.length < 1 << 18) continue;
     yield text;
     text = "";

@@ -1,8 +1,9 @@
 // `npm run bench`: Markdown on standard output, and progress on standard error.
 import { parseArgs } from "node:util";
-import { JOBS } from "./jobs.js";
+import { CHARTED, JOBS } from "./jobs.js";
 import { PEERS } from "./peers.js";
 import { printHeader, printMachine, printRow } from "./report.js";
+import { saveResults } from "./results.js";
 import { againstPeers } from "./suites/against-peers.js";
 import { backpressure, memory, uploads } from "./suites/memory.js";
 import { options } from "./suites/options.js";
@@ -18,6 +19,7 @@ const PEER_GROUPS = {
   "many-columns": "Many columns",
   "nested-values": "Nested values",
   variations: "Variations",
+  everyday: "Everyday programs",
 };
 
 /** A suite is a table: its `title`, its `columns`, its `jobs`, and `run`, which gives a job's row. */
@@ -38,12 +40,15 @@ const USAGE = `Usage: npm run bench -- [FLAGS] [GROUP or JOB]...
   --peers A,B    all, none, or of ${Object.keys(PEERS).join(", ")} (polars,duckdb)
   --memory       measure peak memory at these rows and at ten times as many, in place of a race
   --list         print each job's table and program, and run nothing
+  --save         store the races against peers in bench/results.json, from which bench/chart.js draws
   --build-peers  build xan with cargo if it is missing
 
 Groups and their jobs; all run unless some are named:
 ${Object.entries(SUITES)
   .map(([group, { jobs }]) => `  ${group}: ${jobs.map((job) => job.name).join(", ")}`)
   .join("\n")}
+
+The name "charted" stands for the jobs in the README's chart.
 
 Tables are made once, in ${TABLE_FOLDER}.`;
 
@@ -58,6 +63,7 @@ function readArguments() {
     rounds: { type: "string", default: "3" },
     peers: { type: "string", default: "polars,duckdb" },
     memory: { type: "boolean" },
+    save: { type: "boolean" },
     list: { type: "boolean" },
     "build-peers": { type: "boolean" },
     help: { type: "boolean" },
@@ -105,10 +111,11 @@ const programs = (title, jobs) => ({
   title,
   jobs,
   columns: () => ["Job", "Table", "Output", "Program"],
-  run: (job) => [job.name, job.table, job.to, `\`${job.program}\``],
+  run: (job) => [job.name, job.table, job.to, `\`${job.program.replaceAll(/\n */g, " ")}\``],
 });
 
-const { values: flags, positionals: names } = readArguments();
+const { values: flags, positionals } = readArguments();
+const names = positionals.flatMap((name) => (name === "charted" ? CHARTED.flatMap(Object.keys) : name));
 if (flags.help) {
   console.log(USAGE);
   process.exit(0);
@@ -136,3 +143,4 @@ for (const { title, jobs, columns, run } of suites) {
     }
   }
 }
+if (flags.save && peers.length > 0) saveResults(peers, sizes);

@@ -6,6 +6,7 @@ import { pipeline } from "node:stream/promises";
 import { createGzip } from "node:zlib";
 import { CACHE } from "../scripts/python.js";
 import { TABLES } from "./jobs.js";
+import { NULLFIX } from "./measure.js";
 import { pythonScript } from "./python.js";
 import { tableText } from "./rows.js";
 
@@ -39,6 +40,13 @@ export function table(name, count) {
     return cached(`${stem}.csv.gz`, async (file) =>
       pipeline(fs.createReadStream(await text("csv")), createGzip({ level: 1 }), fs.createWriteStream(file)),
     );
+  }
+  if (format === "csv") {
+    return cached(`${stem}.csv.zst`, async (file) => {
+      const [node, script] = NULLFIX;
+      execFileSync(node, [script, "", await text("csv"), "-o", `${file}.csv.zst`]);
+      fs.renameSync(`${file}.csv.zst`, file);
+    });
   }
   return cached(`${stem}.${compression}.parquet`, async (file) => {
     const [python, script] = pythonScript("to_parquet.py");

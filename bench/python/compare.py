@@ -19,7 +19,7 @@ def read_as_text(path: str) -> pl.DataFrame:
     if path.endswith(".jsonl"):
         names = pl.scan_ndjson(path).collect_schema().names()
         return pl.read_ndjson(path, schema=dict.fromkeys(names, pl.String()))
-    return pl.read_csv(path, infer_schema=False)
+    return pl.read_csv(path, infer_schema=False, separator="\t" if path.endswith(".tsv") else ",")
 
 
 def difference(expected: pl.DataFrame, actual: pl.DataFrame) -> str | None:

@@ -1,6 +1,7 @@
 // nullfix beside other tools, file to file.
 import { nullfix, race } from "../race.js";
 import { duration, judged, megabytes, ratio } from "../report.js";
+import { noteResult } from "../results.js";
 import { rowsOf, table } from "../tables.js";
 
 export const againstPeers = (title, jobs) => ({
@@ -21,6 +22,7 @@ export const againstPeers = (title, jobs) => ({
       .filter((peer) => peer.runs(job))
       .map((peer) => ({ ...peer, forms: (output) => peer.forms(peer.program, { ...job, input, output }) }));
     const [ours, ...theirs] = await race([nullfix(job, input), ...rivals], rounds, job.to);
+    noteResult(job.name, ours, theirs);
     const peerCell = (peer) => {
       const result = theirs.find(({ name }) => name === peer.name);
       if (!result) return peer.runs(job) ? "**failed**" : "";

@@ -97,7 +97,7 @@ const PLANS = {
   report: [expect.stringMatching(/^csv spans -> cells \+ counts \+ changes; .*csv patched/)],
 };
 
-test.each(JOBS)("$name runs on spans", async (job) => {
+test.each(JOBS.filter((job) => job.group !== "everyday"))("$name runs on spans", async (job) => {
   const { shape, format, compression } = TABLES[job.table];
   const text = format === "parquet" ? await parquetOf(shape) : [...tableText(shape, format, 3)].join("");
   const gzip = compression === "gzip";
