@@ -1,5 +1,5 @@
 // A structured clone as bytes. Unlike `v8.serialize`, it copies no typed array, in either direction.
-import { DefaultDeserializer, DefaultSerializer } from "node:v8";
+import type { DefaultDeserializer, DefaultSerializer } from "node:v8";
 
 const TYPES = [Uint8Array, Int32Array, Uint32Array, Float64Array];
 /** In place of a type: an array that is small or of another type, which is written as Node writes it. */
@@ -13,11 +13,17 @@ interface HostObjects {
   _readHostObject(): ArrayBufferView;
 }
 
+/** Loading it takes some milliseconds, which only a run that spills should pay. */
+const v8 = (): {
+  DefaultSerializer: typeof DefaultSerializer;
+  DefaultDeserializer: typeof DefaultDeserializer;
+} => process.getBuiltinModule("node:v8");
+
 const padding = (length: number): number => -length & (ALIGNMENT - 1);
 
 /** Pieces to be stored one after another: the large arrays, the rest of the data, and where that starts. */
 export function serialize(data: unknown): Uint8Array[] {
-  const serializer = new DefaultSerializer() as DefaultSerializer & HostObjects;
+  const serializer = new (v8().DefaultSerializer)() as DefaultSerializer & HostObjects;
   const writeInline = serializer._writeHostObject.bind(serializer);
   const pieces: Uint8Array[] = [];
   let size = 0;
@@ -41,7 +47,7 @@ export function serialize(data: unknown): Uint8Array[] {
 /** The typed arrays that come out are views of `bytes`, which must start at a multiple of eight. */
 export function deserialize(bytes: Buffer): unknown {
   const rest = bytes.subarray(bytes.readDoubleLE(bytes.length - 8), -8);
-  const deserializer = new DefaultDeserializer(rest) as DefaultDeserializer & HostObjects;
+  const deserializer = new (v8().DefaultDeserializer)(rest) as DefaultDeserializer & HostObjects;
   const readInline = deserializer._readHostObject.bind(deserializer);
   deserializer._readHostObject = () => {
     const type = deserializer.readUint32();
