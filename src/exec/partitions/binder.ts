@@ -66,6 +66,8 @@ export class Binder {
   private readonly bindings: Bindings;
   /** The layout to which every input is matched, unless each is planned by itself. */
   private shared?: Layout;
+  /** The keys of each input, once two binders read them. */
+  private foundKeys?: Map<Input, readonly string[]>;
 
   private constructor(
     readonly job: Job,
@@ -108,6 +110,7 @@ export class Binder {
     const job = { ...this.job, program: [], onSample: undefined };
     const binder = new Binder(job, [], options, { readAll: true }, this.opener);
     binder.pool = this.pool;
+    binder.foundKeys = this.foundKeys ??= new Map();
     return binder;
   }
 
@@ -239,9 +242,12 @@ export class Binder {
   private async columnsOf(opened: OpenedInput): Promise<readonly Field[]> {
     const { reader, input } = opened;
     if (reader.layout?.kind !== "open") return reader.layout?.columns ?? [];
-    const keys = await findKeys(opened, this.formatOptions, this.pool).catch((error: unknown) => {
-      throw withLocation(error, input.name);
-    });
+    const keys =
+      this.foundKeys?.get(input) ??
+      (await findKeys(opened, this.formatOptions, this.pool).catch((error: unknown) => {
+        throw withLocation(error, input.name);
+      }));
+    this.foundKeys?.set(input, keys);
     return keys.map((name) => ({ name, type: UNTYPED }));
   }
 
