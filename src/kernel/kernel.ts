@@ -5,6 +5,10 @@ type Computation =
   | `${"read" | "write"}Text`
   /** Only the kernel of a source with typed cells has these two. */
   | `${"read" | "write"}Typed`
+  /** Only the JSON kernel has these four. */
+  | `read${"Member" | "Element"}`
+  | "countElements"
+  | "withMember"
   | "readBoolean"
   | "changeCase"
   | "compareText"
@@ -13,9 +17,11 @@ type Computation =
   | "fingerprint"
   | "hasAffix"
   | "join"
+  | "joinList"
   | "length"
   | "like"
   | "pad"
+  | `regex${"Test" | "Extract" | "Replace"}`
   | "replace"
   | "splitPart"
   | "substring"

@@ -110,9 +110,10 @@ const GRAMMAR = {
     upper(S) | lower(S) | trim(S) | ltrim(S) | rtrim(S) | trim('a -', S) | ltrim(S, S) | substring(S, I) | substr(S, I, I)
     left(S, I) | right(S, I) | lpad(S, I) | lpad(S, I, S) | rpad(S, I, S) | replace(S, S) | replace(S, S, S)
     split_part(S, S, I) | split_part(S, '-', I) | (S || S) | concat(S, X, S, S) | concat_ws(S, S, S) | concat_ws(' ', s, t, n, X)
+    concat_ws(S, n..e, X, 'é', n..e) | concat(n, m, S, d, e, '', n, m, X, d, e, n, m)
     string(X) | string(N) | regexp_replace(S, 'a', 'é') | coalesce(S, S) | nullif(S, S) | if(B, S, S) | greatest(S, S)
     case S when 'e' then S when S then S when '' then S when '0' then S end
-    date_format(T, 'yyyy-MM-dd HH:mm:ss.SSS') | date_format(D, 'd/M/yyyy H')`,
+    date_format(T, 'yyyy-MM-dd HH:mm:ss.SSS') | date_format(D, 'd/M/yyyy H') | date_format(D, 'ddMMMyyyy') | date_format(T, 'MMMM d')`,
   D: `d | e | d | x | date'2024-01-05'
     to_date(D) | date(T) | try_cast(S as date) | to_date(D, 'dd/MM/yyyy') | to_date(D, 'd/M/yyyy') | to_date(D, 'yyyyMMdd')
     date_add(D, I) | date_sub(D, I) | coalesce(D, D) | greatest(D, D) | nullif(D, D) | if(B, D, D)`,

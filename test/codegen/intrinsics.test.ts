@@ -1,20 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { observe } from "../support/engines.js";
 import { csvOf, dialect, jsonOf, options, program, rows } from "./arbitraries.js";
-
-const SCALE = Number(process.env.PROPERTY_SCALE ?? 1);
-
-async function outcome(text, input, settings) {
-  const changes = [];
-  const { bytes, rejects, error } = await observe(text, input, {
-    ...settings,
-    onError: "skip",
-    onChange: settings.audited ? (change) => changes.push(change) : undefined,
-    audited: undefined,
-  });
-  return { lines: bytes?.toString("latin1").split("\n"), rejects, changes, error: error?.message };
-}
+import { outcome, SCALE } from "./outcome.js";
 
 test.each([
   ["csv", "csv", 100],

@@ -2,6 +2,7 @@
 import { expect, test, vi } from "vitest";
 import { Unit } from "../../src/codegen/code.js";
 import { Rewriter } from "../../src/codegen/intrinsics/rewrite.js";
+import { Window } from "../../src/formats/csv/read/scanning/window.js";
 import { childrenOf } from "../../src/functions/expr.js";
 import { lines, repairText } from "../support/command.js";
 
@@ -19,7 +20,7 @@ const INPUTS = {
     '"a, ""b""","Zoë","12.50","-3","42","2024-02-29","2024-01-31 09:30:00","31/01/2024"',
   ),
   jsonl: lines(
-    String.raw`{"s":"a \"b\"\n","u":"Zoë","n":12.50,"m":"-3","i":42,"d":"2024-02-29","t":"2024-01-31T09:30:00Z","e":"31/01/2024"}`,
+    String.raw`{"s":"a \"b\"\n","u":"Zoë","n":12.50,"m":"-3","i":42,"d":"2024-02-29","t":"2024-01-31T09:30:00Z","e":"31/01/2024","o":{"k":[1]},"a":[null,{"k":2}]}`,
     "{}",
   ),
 };
@@ -62,8 +63,9 @@ const PROGRAMS = [
   "x = n + m * 2 - n / m; y = round(abs(-n) % 7, 1); z = greatest(n, m, 0); w = floor(n) + ceil(n) div int(i)",
   "x = int(i) + 1; y = bigint(i) * 1000; z = round(cast(n as decimal(12,2)) * 1.2, 2); w = round(double(n), 1)",
   "x = string(int(i)) || '!'; y = double(cast(n as decimal(9,3))); z = int(substring(d, 1, 4)); w = least(int(i), 7)",
-  "x = year(d) * 100 + month(d); y = date_add(d, day(d)); z = datediff(d, t); w = date_format(d, 'd/M/yyyy')",
+  "x = year(d) * 100 + month(d); y = date_add(d, day(d)); z = datediff(d, t); w = date_format(d, 'd/M/yyyy MMM')",
   "x = to_timestamp(t); y = date(x); z = to_date(e, 'dd/MM/yyyy'); w = bigint(x); v = x > timestamp'2024-01-01'",
+  String.raw`x = s rlike r'\bY.+k\s*$'; y = regexp_replace(u, '[a-z]+', '<$0>'); z = regexp_extract(d, r'-(\d\d|x)-')`,
   "fill d with to_date(t); fill n with length(s); fill s with lower(s)",
 ];
 
@@ -89,7 +91,23 @@ test("case changes beyond ASCII stay on spans, after the first one", async () =>
   expect(texts).not.toContain("Łódź – Москва");
 });
 
+test("the parts of JSON values are read and set on spans", async () => {
+  const program =
+    "x = o.k; y = a[1].k; z = size(a); w = element_at(a, 1); dropna o; o.absent = 'none'; o.k = null";
+  expect(await slowParts(program, "jsonl")).toEqual([]);
+});
+
+test("a join of many cells makes no string of any", async () => {
+  const read = vi.spyOn(Window.prototype, "read");
+  const program = "select concat_ws('|', n..i, 'z', n..i, upper(m), n..i, n..i) as x";
+  const output = await repairText(program, INPUTS.quoted, { from: "csv", jobs: 1 });
+  const reads = read.mock.calls.length;
+  read.mockRestore();
+  expect(output).toBe(lines("x", "12.50|-3|42|z|12.50|-3|42|-3|12.50|-3|42|12.50|-3|42"));
+  expect(reads).toBe(0);
+});
+
 test("what cannot be done on spans is noticed", async () => {
-  expect(await slowParts("x = s rlike 'a'", "csv")).toContain("rlike");
+  expect(await slowParts("x = s rlike 'a(?=b)'", "csv")).toContain("rlike");
   expect(await slowParts("x = int(' ' || i)", "csv")).toEqual(["cast gave up"]);
 });

@@ -7,6 +7,8 @@ export const LONG_TESTS = [
   "test/cli/limits.test.ts",
   "test/codegen/intrinsics.test.ts",
   "test/codegen/long-programs.test.ts",
+  "test/codegen/nested-json.test.ts",
+  "test/codegen/patterns.test.ts",
   "test/codegen/wide.test.ts",
   "test/exec/changes.test.ts",
   "test/fills/blocks.test.ts",

@@ -29,7 +29,8 @@ export function compactNumber(value: Decimal | bigint): number | undefined {
   return Number.isSafeInteger(number) ? number : undefined;
 }
 
-function textAt({ bytes, words }: SpanMemory, handle: number): string {
+/** The text at a handle to valid UTF-8. */
+export function textAt({ bytes, words }: SpanMemory, handle: number): string {
   const start = words[handle] + 1;
   const size = words[handle + 1] - start;
   if (size < SHORT) {

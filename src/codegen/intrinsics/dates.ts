@@ -2,12 +2,13 @@ import { FLOOR } from "../../kernel/assembly/layout.js";
 import { FIELDS, kernelPattern } from "../../kernel/date-pattern.js";
 import { type DataType, TIMESTAMP } from "../../types/data-type.js";
 import { SECONDS_PER_DAY } from "../../types/datetime/calendar.js";
+import type { PatternUse } from "../../types/datetime/pattern-parts.js";
 import { offsetFinder } from "../../types/datetime/zone.js";
 import { type Code, js } from "../code.js";
 import { constantAt, fitted, type Intrinsic, type Intrinsics, rescaled, type Site } from "./intrinsic.js";
 
-function patternHandle(pattern: string | undefined, site: Site): number | undefined {
-  const text = kernelPattern(pattern);
+function patternHandle(pattern: string | undefined, use: PatternUse, site: Site): number | undefined {
+  const text = kernelPattern(pattern, use);
   return text === undefined ? undefined : site.text(text);
 }
 
@@ -49,7 +50,7 @@ export function parseBy(
   type: DataType,
   site: Site,
 ): Code | undefined {
-  const handle = patternHandle(pattern, site);
+  const handle = patternHandle(pattern, "parse", site);
   if (!handle) return undefined;
   return atLocal(fitted(site, js`${site.kernel.parseByPattern}(${text}, ${handle})`), type, site);
 }
@@ -60,7 +61,7 @@ export function formatBy(
   type: DataType,
   site: Site,
 ): Code | undefined {
-  const handle = patternHandle(pattern, site);
+  const handle = patternHandle(pattern, "format", site);
   if (!handle) return undefined;
   return js`${site.kernel.formatByPattern}(${site.register}, ${localOf(value, type, site)}, ${handle})`;
 }

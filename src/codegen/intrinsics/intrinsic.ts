@@ -26,6 +26,8 @@ export interface Site {
   refer(value: unknown): Code;
   /** A lasting handle to this text; undefined if there is no room. */
   text(value: string): number | undefined;
+  /** The same for bytes that only the kernel reads. */
+  data(bytes: Buffer): number | undefined;
 }
 
 /** A number, and how the result is made from it where that is not the number itself. */
@@ -38,7 +40,7 @@ export interface Finished {
  * The quick way to make a call; undefined if there is none for such arguments. It is given code for the arguments in
  * the compact forms of compact.ts, and gives code for a number: the result in its compact form, or 1 and 0 for a
  * boolean. That code gives up on a value with NaN, or with 0 where a handle is due, and the planned function
- * is then called. So an intrinsic never fails and never gives null.
+ * is then called. So an intrinsic never fails, and only `finish` can give null.
  */
 export type Intrinsic = (args: readonly Code[], site: Site) => Code | Finished | undefined;
 

@@ -26,12 +26,17 @@ import { cellOf, compactNumber, type Expand, expander, hasCompactForm } from "./
 import { COMPARISONS } from "./comparisons.js";
 import { DATES } from "./dates.js";
 import { type Intrinsic, type Lookup, scaleOf, type Site } from "./intrinsic.js";
+import { longJoin } from "./long-join.js";
 import { lookupsAmong } from "./lookups.js";
+import { NESTED } from "./nested.js";
 import { NUMBERS } from "./numbers.js";
+import { PATTERNS } from "./patterns.js";
 import { STRINGS } from "./strings.js";
 import { Usage } from "./usage.js";
 
-const INTRINSICS = new Map(Object.entries({ ...STRINGS, ...NUMBERS, ...DATES, ...CASTS, ...COMPARISONS }));
+const INTRINSICS = new Map(
+  Object.entries({ ...STRINGS, ...PATTERNS, ...NESTED, ...NUMBERS, ...DATES, ...CASTS, ...COMPARISONS }),
+);
 
 /** What a cell must be for the check or respelling of a declared column to leave it alone. */
 export interface Assumption {
@@ -52,6 +57,11 @@ type General = (...args: Value[]) => Value;
 
 /** It serves every call whose result is no string. Register 0 is the kernel's own. */
 const SHARED_REGISTER = 1;
+
+const registerHandle = (register: number): number => (REGISTER_HANDLES >> 2) + 2 * register;
+
+/** Past this many arguments, one call of the kernel for a list of them is quicker than a call for each. */
+const MAX_JOINED_INLINE = 12;
 
 const SURE_DIGITS: Readonly<Record<string, number>> = { tinyint: 2, smallint: 4, int: 9, bigint: 18 };
 
@@ -120,7 +130,17 @@ export class Rewriter {
     const suits =
       (this.hasTypedCells && isApply(expr, "read")) ||
       (!expr.user && suitsIntrinsics(expr) && expr.args.every(suitsIntrinsics));
-    return (suits && this.swap(expr, INTRINSICS.get(expr.name))) || this.general(expr);
+    return (
+      (suits && (this.joinMany(expr) ?? this.swap(expr, INTRINSICS.get(expr.name)))) || this.general(expr)
+    );
+  }
+
+  private joinMany(call: Apply): Expr | undefined {
+    if (!isApply(call, "concat", "concat_ws") || call.args.length <= MAX_JOINED_INLINE) return undefined;
+    if (this.registers >= REGISTERS || this.hasTypedCells) return undefined;
+    const join = longJoin(call, registerHandle(this.registers++), this.shared.spans);
+    this.swaps.set(join.run, { inline: (args) => js`${this.shared.refer(join.run)}(${joined(args)})` });
+    return mapChildren(join, (arg) => this.compact(arg));
   }
 
   private findLookups(expr: Expr): void {
@@ -158,7 +178,7 @@ export class Rewriter {
     const site: Site = {
       ...this.shared,
       call,
-      register: (REGISTER_HANDLES >> 2) + 2 * register,
+      register: registerHandle(register),
       lookup: this.lookups.get(call),
     };
     this.lookups.delete(call);

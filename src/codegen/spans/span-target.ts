@@ -48,12 +48,15 @@ function rewriterFor(
   const { quote, escape, point, bareStarts, style = QUOTED } = spans.syntax;
   const padded = delimiter !== undefined && bareStarts[SPACE] === 0;
   spans.kernel?.setSyntax(delimiter ?? -1, quote, escape, point, Number(padded), style);
-  const texts = new Map<string, number | undefined>();
-  const text = (value: string): number | undefined => {
-    if (!texts.has(value) && value.isWellFormed())
-      texts.set(value, spans.constant(value, Buffer.from(value), true));
-    return texts.get(value);
+  const handles = new Map<string, number | undefined>();
+  const lasting = (bytes: Buffer, value: Untyped): number | undefined => {
+    const key = `${typeof value} ${bytes.toString("latin1")}`;
+    if (!handles.has(key)) handles.set(key, spans.constant(value, bytes, true));
+    return handles.get(key);
   };
+  const text: Site["text"] = (value) =>
+    value.isWellFormed() ? lasting(Buffer.from(value), value) : undefined;
+  const data: Site["data"] = (bytes) => lasting(bytes, null);
   const kernel = new Proxy({} as Site["kernel"], {
     get(_, name: keyof Site["kernel"]): Code {
       // These work on text other than ASCII only in a block that is known to be UTF-8.
@@ -62,7 +65,7 @@ function rewriterFor(
     },
   });
   return new Rewriter(
-    { spans, settings, kernel, text, refer: (value) => unit.refer(value) },
+    { spans, settings, kernel, text, data, refer: (value) => unit.refer(value) },
     usagesOf(plan, inferred),
   );
 }

@@ -1,9 +1,10 @@
 import { type CellSyntax, NO_SYNTAX } from "../../fills/batch/cell-syntax.js";
-import { kernelModule, type SpanKernel } from "../../kernel/kernel.js";
+import { kernelModule } from "../../kernel/kernel.js";
 import { SpanMemory } from "../../kernel/span-memory.js";
+import type { PartsKernel } from "./part-finder.js";
 
 /** See assembly/ for the meaning of each. */
-export interface JsonKernel extends SpanKernel {
+export interface JsonKernel extends PartsKernel {
   prepare(state: number, guesses: number, met: number, multiline: boolean): void;
   reportNewKeys(report: boolean): void;
   placeKeys(address: number, entries: number): void;
@@ -12,8 +13,6 @@ export interface JsonKernel extends SpanKernel {
   lastStart(at: number, limit: number, inArray: boolean): number;
   replaceBareWords(first: number, limit: number, out: number, words: number): number;
   omitNulls(first: number, limit: number, out: number): number;
-  listParts(whole: number, route: number, list: number, limit: number): number;
-  spliceParts(whole: number, list: number, listEnd: number, stride: number, lead: number): number;
 }
 
 /** Memory for JSON, with the kernel in it unless WebAssembly is missing. */

@@ -10,18 +10,23 @@ const breaksOf = (cursor: RegexCursor): string => (cursor.has("d") ? String.raw`
 export const anyCharacter = (cursor: RegexCursor): string =>
   cursor.has("s") ? "[^]" : `[^${breaksOf(cursor)}]`;
 
+/** `$` without flags. */
+export const LAST_LINE_END = NOT_INSIDE_CRLF + String.raw`(?=(?:\r\n|[${BREAKS}])?$)`;
+
 function lineEnd(cursor: RegexCursor, anyLine: boolean): string {
   if (cursor.has("d")) return anyLine ? String.raw`(?=\n|$)` : String.raw`(?=\n?$)`;
-  return NOT_INSIDE_CRLF + (anyLine ? `(?=[${BREAKS}]|$)` : String.raw`(?=(?:\r\n|[${BREAKS}])?$)`);
+  return anyLine ? `${NOT_INSIDE_CRLF}(?=[${BREAKS}]|$)` : LAST_LINE_END;
 }
 
 /** In Java 17 a word is made of the letters and digits of any script, with their accents. */
-function wordEdge(cursor: RegexCursor, wanted: boolean): string {
-  const word = cursor.has("U")
-    ? `[${shorthand("w", true)}]`
-    : String.raw`(?:[\p{L}\p{Nd}_]|\p{Mn}(?<=[\p{L}\p{Nd}]\p{Mn}+))`;
-  return `(?${wanted ? "=" : "!"}(?<=${word})(?!${word})|(?<!${word})(?=${word}))`;
-}
+const WORD = String.raw`(?:[\p{L}\p{Nd}_]|\p{Mn}(?<=[\p{L}\p{Nd}]\p{Mn}+))`;
+
+/** `\b` if it is `wanted`, and otherwise `\B`. */
+export const edgeOfWord = (wanted: boolean, word = WORD): string =>
+  `(?${wanted ? "=" : "!"}(?<=${word})(?!${word})|(?<!${word})(?=${word}))`;
+
+const wordEdge = (cursor: RegexCursor, wanted: boolean): string =>
+  edgeOfWord(wanted, cursor.has("U") ? `[${shorthand("w", true)}]` : WORD);
 
 /** Reads something that matches a place rather than a character, if that is next. */
 export function readAnchor(cursor: RegexCursor): string | undefined {

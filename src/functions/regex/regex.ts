@@ -12,6 +12,11 @@ export class Regex {
     this.native = new RegExp(this.translation.source, "gu");
   }
 
+  /** The expression in JavaScript's syntax, for the `u` flag. */
+  get source(): string {
+    return this.translation.source;
+  }
+
   get groupCount(): number {
     return this.translation.places.length - 1;
   }

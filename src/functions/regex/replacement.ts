@@ -9,7 +9,7 @@ const TOKEN = /[^\\$]+|\\(.)|\$(\d+)|\$\{([a-zA-Z\d]+)\}|(.)/gs;
 const latest = new WeakMap<Regex, { readonly text: string; readonly replacer: Replacer }>();
 
 /** Plain text, and the places in a match of the groups between. */
-function partsOf(regex: Regex, replacement: string): (string | number)[] {
+export function replacementParts(regex: Regex, replacement: string): (string | number)[] {
   const refuse = (fault: string): never => {
     throw dataError("INVALID_REGEXP_REPLACE", `The replacement ${quoteForMessage(replacement)} ${fault}.`, {
       hint: String.raw`$1 is the first group. For a plain dollar sign write r"\$", and for a backslash r"\\".`,
@@ -31,7 +31,7 @@ function partsOf(regex: Regex, replacement: string): (string | number)[] {
 export function compileReplacement(regex: Regex, text: string): Replacer {
   const known = latest.get(regex);
   if (known?.text === text) return known.replacer;
-  const parts = partsOf(regex, text);
+  const parts = replacementParts(regex, text);
   const replacer: Replacer = (match) => {
     let result = "";
     for (const part of parts) result += typeof part === "string" ? part : (match[part] ?? "");

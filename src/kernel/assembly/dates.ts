@@ -22,6 +22,7 @@ const SECOND = 5;
 const MILLISECOND = 6;
 /** In a pattern, what stands in place of a field before a byte of plain text. */
 const LITERAL = 7;
+const MONTH_NAME = 8;
 
 function field(index: i32): u32 {
   return load<u32>(FIELDS + (index << 2));
@@ -223,6 +224,7 @@ export function datePart(days: i32, index: i32): f64 {
 }
 
 // A pattern is pairs of bytes: a field and its width, or LITERAL and a byte. A width of 1 allows two digits.
+// For writing, MONTH_NAME and a width are followed by twelve names of that width, whose first byte is their length.
 
 /** Gives microseconds, which may be too many to be exact. */
 export function parseByPattern(text: i32, pattern: i32): f64 {
@@ -254,7 +256,12 @@ export function formatByPattern(register: i32, micros: f64, pattern: i32): i32 {
   for (let part = startOf(pattern); part < endOf(pattern); part += 2) {
     const width = i32(load<u8>(part, 1));
     if (load<u8>(part) == LITERAL) store<u8>(out++, width);
-    else {
+    else if (load<u8>(part) == MONTH_NAME) {
+      const name = part + 2 + (field(MONTH) - 1) * width;
+      v128.store(out, v128.load(name, 1));
+      out += load<u8>(name);
+      part += 12 * width;
+    } else {
       const value = field(load<u8>(part));
       const count = max(width, 1 + i32(value > 9));
       inline.always(writeDigits((out += count), value, count));

@@ -243,6 +243,8 @@ function isNoNumber(text: i32): bool {
 export function compareNumber(cell: i32, digits: f64, places: i32, equality: bool): f64 {
   if (!inline.always(parse(cell)))
     return equality && readText(TEMPORARY, cell) && isNoNumber(TEMPORARY) ? 1 : NaN;
+  // `digits` is a safe integer, so rounding the other cannot change the sign.
+  if (scale == places) return f64(unscaled) - digits;
   left = unscaled;
   leftScale = scale;
   leftDigits = wholeDigits;

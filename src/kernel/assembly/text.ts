@@ -1,7 +1,7 @@
 // Spark's string functions on registers. Positions and lengths count code points.
 import { readText } from "./cells";
 import { CASES } from "./layout";
-import { bufferOf, CAPACITY, copyBytes, isAscii, lanes, sizeOf } from "./registers";
+import { bufferOf, CAPACITY, copyBytes, isAscii, lanes, sizeOf, TEMPORARY } from "./registers";
 import { endOf, setSpan, startOf } from "./spans";
 
 function continues(at: i32): bool {
@@ -233,4 +233,16 @@ export function join(register: i32, more: bool, separator: i32, a: i32, b: i32, 
   out = inline.always(append(out, start + CAPACITY, separator, b));
   out = inline.always(append(out, start + CAPACITY, separator, c));
   return out ? setSpan(register, start, out) : 0;
+}
+
+/** Joins a list of words, each a cell's handle or a text's handle negated. */
+export function joinList(register: i32, separator: i32, list: i32, listEnd: i32): i32 {
+  const start = bufferOf(register);
+  let out = start;
+  for (pending = 0; list < listEnd; list += 4) {
+    const word = load<i32>(list);
+    const piece = word < 0 ? -word : inline.always(readText(TEMPORARY, word));
+    if (!piece || !(out = inline.always(append(out, start + CAPACITY, separator, piece)))) return 0;
+  }
+  return setSpan(register, start, out);
 }

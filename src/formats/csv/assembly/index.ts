@@ -1,5 +1,7 @@
 export * from "../../../kernel/assembly/shared";
 export { countLines, index, indexAligned, indexDump, sawQuotedBreak } from "./indexer";
+export { jsonInCell } from "./json-cells";
+export { listParts, spliceParts } from "../../json/assembly/parts";
 export { listCells } from "./listing";
 export { alignCell, padCell } from "./padding";
 export { validateDates, validateNumbers } from "./validation";

@@ -18,6 +18,7 @@ import { formatterFor } from "../write/formatters.js";
 import { csvCellLister } from "./cell-lister.js";
 import { NullTest } from "./cells.js";
 import { csvBlank } from "./expander.js";
+import { partsOfJsonCells } from "./json-cells.js";
 import { csvCells } from "./record-cells.js";
 import { RecordStarts } from "./scanning/record-starts.js";
 import { RecordValidator } from "./scanning/record-validator.js";
@@ -49,6 +50,7 @@ export class CsvSource implements TableSource {
       settings,
       spell: (value) => (spellsAnyText(dialect) ? encodeLosslessly(formatter.value(value, true)) : undefined),
       delimiter: marks.delimiter[0],
+      parts: (parts, general) => partsOfJsonCells(parts, general, spans, settings),
     };
   }
 

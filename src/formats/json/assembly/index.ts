@@ -1,4 +1,5 @@
 export * from "../../../kernel/assembly/shared";
+export { countElements, readElement, readMember, withMember } from "./access";
 export { replaceBareWords } from "./bare-words";
 export { lastStart } from "./brackets";
 export { addKey, placeKeys } from "./keys";

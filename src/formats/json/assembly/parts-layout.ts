@@ -1,4 +1,4 @@
-// What parts.ts shares with ../write/parts.ts. Both AssemblyScript and JavaScript read this file.
+// What parts.ts shares with ../part-finder.ts. Both AssemblyScript and JavaScript read this file.
 
 /** The words of a route. After them come two for each level: a `Level`'s kind or a name's size, and the name's offset. */
 export const LEVEL_COUNT = 0;

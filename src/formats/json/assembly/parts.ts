@@ -17,8 +17,8 @@ import {
   skipSpace,
 } from "./scan";
 
-const OPEN_ARRAY: u32 = 0x5b;
-const LETTER_N: u32 = 0x6e;
+export const OPEN_ARRAY: u32 = 0x5b;
+export const LETTER_N: u32 = 0x6e;
 
 let route: usize = 0;
 let levels = 0;
@@ -26,7 +26,7 @@ let levels = 0;
 let next: usize = 0;
 let listLimit: usize = 0;
 
-function skipValue(at: usize): usize {
+export function skipValue(at: usize): usize {
   return isContainer(at) ? skipContainer(at, 1) : inline.always(skipScalar(at));
 }
 
@@ -72,7 +72,7 @@ function visitElements(at: usize, depth: i32): usize {
   }
 }
 
-function isSame(a: usize, b: usize, size: i32): bool {
+export function isSame(a: usize, b: usize, size: i32): bool {
   for (let done = 0; done < size; done += 16) {
     const differing = ~i8x16.bitmask(i8x16.eq(v128.load(a + done), v128.load(b + done)));
     if (ctz(differing) < min(size - done, 16)) return false;

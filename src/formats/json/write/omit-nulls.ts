@@ -1,6 +1,7 @@
 // `--omit-nulls`. It works on a block's finished output, so it serves every source and reaches every depth.
 import type { SpanSink } from "../../../codegen/spans/span-parts.js";
 import { INPUT, SLACK } from "../../../kernel/assembly/layout.js";
+import { copyBytes } from "../../../kernel/byte-list.js";
 import { kernelModule } from "../../../kernel/kernel.js";
 import type { Conversion, Encoder } from "../../format.js";
 import { BACKSLASH, COLON, COMMA, LETTER_N, QUOTE, skipSpace, skipSpaceBack } from "../bytes.js";
@@ -36,10 +37,10 @@ function kernelFilter(): Filter {
     const limit = INPUT + bytes.length;
     const out = limit + SLACK;
     spans.reserve(2 * (bytes.length + SLACK));
-    spans.bytes.set(bytes, INPUT);
+    copyBytes(bytes, spans.bytes, INPUT);
     spans.bytes.fill(0, limit, out);
     const end = (spans.kernel as JsonKernel).omitNulls(INPUT, limit, out) >>> 0;
-    bytes.set(spans.bytes.subarray(out, end));
+    copyBytes(spans.bytes.subarray(out, end), bytes);
     return bytes.subarray(0, end - out);
   };
 }

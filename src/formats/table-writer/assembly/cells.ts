@@ -1,6 +1,8 @@
 // The cells that cannot simply be copied. Each function gives where it stopped writing, or 0 for a cell that it
 // leaves to JavaScript.
 import {
+  contentEnd,
+  contentStart,
   delimiter,
   dump,
   escape,
@@ -23,7 +25,7 @@ import {
 import { ALIGNED, INPUT, NUMBER, OUTPUT_LIMIT, POSTGRES, SPELLED } from "../../../kernel/assembly/layout";
 import { readDouble, respell, writeDouble } from "../../../kernel/assembly/numbers";
 import { bufferOf, CAPACITY, copyBytes, lanes, TEMPORARY } from "../../../kernel/assembly/registers";
-import { endOf, isOpaque, startOf } from "../../../kernel/assembly/spans";
+import { endOf, isOpaque, setSpan, startOf } from "../../../kernel/assembly/spans";
 import * as layout from "./layout";
 import { isFormula, isListed, squeeze, UNSURE } from "./text";
 
@@ -33,6 +35,7 @@ const SPACE = 0x20;
 const TAB = 0x09;
 const LF = 0x0a;
 const FULL_STOP = 0x2e;
+const DATE_LENGTH = 10;
 
 /** Whether the text holds the byte. */
 function holds(at: i32, end: i32, byte: i32): bool {
@@ -77,7 +80,11 @@ function writeTyped(rules: i32, cell: i32, out: i32): i32 {
   else if (form == layout.TIMESTAMP) text = writeTimestamp(TEMPORARY, readTimestamp(cell, false));
   else if (form == layout.DATE) {
     const days = readDate(cell);
-    if (!isNaN(days)) text = writeDate(TEMPORARY, i32(days));
+    if (!isNaN(days))
+      text =
+        contentEnd - contentStart == DATE_LENGTH
+          ? setSpan(TEMPORARY, contentStart, contentEnd)
+          : writeDate(TEMPORARY, i32(days));
   }
   if (!text) return 0;
   return form == layout.DOUBLE

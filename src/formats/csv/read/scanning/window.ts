@@ -1,10 +1,11 @@
 import { isAscii } from "node:buffer";
 import { INPUT, SLACK } from "../../../../kernel/assembly/layout.js";
 import { copyBytes } from "../../../../kernel/byte-list.js";
-import { kernelModule, type SpanKernel } from "../../../../kernel/kernel.js";
+import { kernelModule } from "../../../../kernel/kernel.js";
 import { detachedSlice } from "../../../../kernel/lossless.js";
 import { SpanMemory } from "../../../../kernel/span-memory.js";
 import { Cell } from "../../../../types/untyped/untyped.js";
+import type { PartsKernel } from "../../../json/part-finder.js";
 import {
   CR,
   type CsvReadSpec,
@@ -25,7 +26,7 @@ type Place = [record: number, endRecord: number, firstCell: number, distance: nu
 
 type Stretch = [start: number, end: number, bounds: number, ends: number, delimiter: number];
 
-export interface CsvKernel extends SpanKernel {
+export interface CsvKernel extends PartsKernel {
   index(...args: [...Stretch, quote: number]): number;
   indexAligned(...args: [...Stretch, quote: number]): number;
   indexDump(...args: [...Stretch, lineEnd: number]): number;
@@ -33,6 +34,7 @@ export interface CsvKernel extends SpanKernel {
   padCell(value: number, own: number, isFirst: number): number;
   moveCells(table: number, count: number, first: number, end: number): number;
   sawQuotedBreak(): number;
+  jsonInCell(cell: number): number;
   listCells(...args: number[]): number;
   validateDates(...place: Place): void;
   validateNumbers(...args: [...Place, digits: number, places: number, exact: number, point: number]): void;

@@ -1,5 +1,6 @@
 import type { CellSyntax } from "../../../../fills/batch/cell-syntax.js";
 import { INPUT, SLACK } from "../../../../kernel/assembly/layout.js";
+import { copyBytes } from "../../../../kernel/byte-list.js";
 import type { SpanMemory } from "../../../../kernel/span-memory.js";
 import { BACKSLASH } from "../../bytes.js";
 import { type JsonKernel, jsonSpans } from "../../kernel.js";
@@ -95,7 +96,7 @@ export class KernelIndexer implements Indexer {
   load(block: Uint8Array): Buffer {
     const { spans, first } = this;
     spans.reserve(first - INPUT + block.length + SLACK);
-    spans.bytes.set(block, first);
+    copyBytes(block, spans.bytes, first);
     spans.bytes[first + block.length] = this.leftOfRound = 0;
     return spans.bytes;
   }
