@@ -1,5 +1,5 @@
 import type { RowBatch } from "../codegen/row-batch.js";
-import type { NoteCounts, SpanSink, SpanSource } from "../codegen/spans/span-parts.js";
+import type { NoteCounts, SinkLoop, SpanSink, SpanSource } from "../codegen/spans/span-parts.js";
 import type { NullfixError } from "../core/errors.js";
 import type { BlockInfo, CellBatch, ChangeCounts } from "../fills/batch/cell-batch.js";
 import type { CellSyntax } from "../fills/batch/cell-syntax.js";
@@ -277,7 +277,10 @@ export interface Format {
   readonly spans: SpanAccess | string;
   /** The sinks that write this format from spans: `patch` for input that it `patches`, and `convert` for any other. */
   readonly spanSinks?: Partial<
-    Record<"patch" | "convert", (conversion: Conversion, source: SpanSource) => SpanSink<Uint8Array>>
+    Record<
+      "patch" | "convert",
+      (conversion: Conversion, source: SpanSource, loop: SinkLoop) => SpanSink<Uint8Array>
+    >
   >;
   /** Why those sinks cannot be used here, if they cannot. */
   sinkObstacle?(): string | undefined;

@@ -73,12 +73,13 @@ type WindowLoop = (progress: Progress, stop: boolean) => boolean;
 export function compileSpanLoop<Output>(
   plan: Plan,
   loop: Loop,
-  { steps, carried }: LoopSteps,
+  { steps: allSteps, carried }: LoopSteps,
   source: SpanSource,
   sink: SpanSink<Output>,
   watches: boolean,
 ): (request: SpanLoopRequest) => LoopResult<Output> {
   const { spans } = source.rules;
+  const steps = sink.steps ?? allSteps;
   const { reads: used, tested } = slotUse(steps, [...sink.slots, ...(loop.loads ?? [])]);
   const reads = new Set(plan.inputs.flatMap(({ slot }) => (used.has(slot) ? slot : [])));
   const unit = new Unit();

@@ -1,4 +1,5 @@
 // What a format supplies to the generated loop. Any source goes with any sink.
+import type { CellBatch } from "../../fills/batch/cell-batch.js";
 import type { BlankRecord } from "../../kernel/splicer.js";
 import type { RecordStep, Rest } from "../../plan/logical/plan.js";
 import type { Untyped } from "../../types/untyped/untyped.js";
@@ -115,7 +116,24 @@ export interface SinkCode {
   readonly epilogue?: Piece;
 }
 
+/** The loop that a sink is made for. */
+export interface SinkLoop {
+  readonly steps: readonly RecordStep[];
+  /** The slots that earlier stages give it. */
+  readonly loads: readonly number[] | undefined;
+  /** Whether the first bad record ends the output. */
+  readonly stop: boolean;
+}
+
+export interface TakenBatch {
+  readonly bytes: Uint8Array;
+  /** How many records it has. */
+  readonly written: number;
+}
+
 export interface SpanSink<Output> {
+  /** The steps that are left to the loop, if it does some by itself. */
+  readonly steps?: readonly RecordStep[];
   /** The slots that it needs, beyond those that the steps use. */
   readonly slots: Iterable<number>;
   emit(context: LoopContext): SinkCode;
@@ -125,6 +143,8 @@ export interface SpanSink<Output> {
   prepare?(): void;
   /** May then deal with all of the window's records without the generated loop, and say how many they were. */
   takeWindow?(): number | undefined;
+  /** May write a block from its batch alone, which has no bad record, in place of all else. */
+  takeBatch?(batch: CellBatch, room: Uint8Array | undefined, data: unknown): TakenBatch | undefined;
   /** Whether its output is the block's own bytes, but for the cells that have changed. */
   readonly copiesInput?: boolean;
   finish(stopped: boolean): Output;

@@ -179,12 +179,15 @@ export class PassLoops {
       return { run: listCells };
     }
     const createSink = this.to?.spanSinks?.[loop.sink as "patch" | "convert"];
-    const sink = createSink?.(
-      { ...conversion, writeSpec: writeSpec as WriteSpec },
-      source,
-    ) as SpanSink<Uint8Array>;
+    const sink = createSink?.({ ...conversion, writeSpec: writeSpec as WriteSpec }, source, {
+      steps: steps.steps,
+      loads: loop.loads,
+      stop,
+    }) as SpanSink<Uint8Array>;
     const run = compileSpanLoop(plan, loop, steps, source, sink, watches);
     const write: CompiledLoop["run"] = ({ bytes, data, room, cellRoom, carry }, incoming, relocate) => {
+      const taken = incoming && writeFromBatch(sink, incoming, room, data);
+      if (taken) return taken;
       const { output, findings, recordLines, texts, ...counts } = run({
         bytes,
         data,
@@ -267,6 +270,18 @@ function splice(splicer: Splicer, block: Block, batch: CellBatch): BlockResult |
       raised,
     }
   );
+}
+
+/** The same for a sink that can write a block from the cells of its batch. */
+function writeFromBatch(
+  sink: SpanSink<Uint8Array>,
+  batch: CellBatch,
+  room: Uint8Array | undefined,
+  data: unknown,
+): BlockResult | undefined {
+  const { faults, log, counts, raised } = batch.findings;
+  const taken = faults.length === 0 && !log ? sink.takeBatch?.(batch, room, data) : undefined;
+  return taken && { ...taken, ...batch.blockInfo, read: batch.offsets.length, bad: [], counts, raised };
 }
 
 /** About what a block takes once its records are rows. Only a long record makes a large block, and that is mostly text. */

@@ -1,4 +1,4 @@
-import type { SpanSource } from "../../codegen/spans/span-parts.js";
+import type { SinkLoop, SpanSource } from "../../codegen/spans/span-parts.js";
 import { kernelModule } from "../../kernel/kernel.js";
 import { type Conversion, type Format, NO_KERNEL } from "../format.js";
 import { addressObstacle } from "./pages/address-space.js";
@@ -14,8 +14,8 @@ import { ParquetSink } from "./write/records/sink.js";
 import { inferSchema } from "./write/schema-inference.js";
 import { parquetWriter } from "./write/writer.js";
 
-const sink = (conversion: Conversion, source: SpanSource): ParquetSink =>
-  new ParquetSink(conversion as ParquetOutput, source);
+const sink = (conversion: Conversion, source: SpanSource, loop: SinkLoop): ParquetSink =>
+  new ParquetSink(conversion as ParquetOutput, source, loop);
 
 export const format: Format = {
   isColumnar: true,

@@ -2,8 +2,10 @@
 import type { FillColumn, FillStep } from "../../fills/fill-step.js";
 import { numberCheck } from "../../fills/numbers/bad-numbers.js";
 import { type FillMethod, fillMethod, isAggregate } from "../../fills/registry.js";
-import { apply, bind, constant, type Expr, firstValue } from "../../functions/expr.js";
+import { apply, bind, choose, constant, type Expr, firstValue } from "../../functions/expr.js";
+import { isNan } from "../../functions/missing.js";
 import { INT, isFloating, UNTYPED, VOID } from "../../types/data-type.js";
+import { columnReader } from "../../types/untyped/declared.js";
 import type { Untyped } from "../../types/untyped/untyped.js";
 import type { Plan, RecordStep } from "../logical/plan.js";
 import type { Loop } from "./physical-plan.js";
@@ -13,13 +15,16 @@ const MAX_COLUMNS = 32;
 
 type Fill = FillStep<FillMethod>;
 
-/** NaN is missing in a floating column, which a test for null does not see. Nor does it tell an absent key. */
+/** A test for null does not tell an absent key. */
 const isSimple = ({ by, rest, across, columns }: Fill): boolean =>
   !across &&
   by.length === 0 &&
   rest === undefined &&
   columns.length <= MAX_COLUMNS &&
-  !columns.some(({ type, optional }) => optional || isFloating(type));
+  !columns.some(({ optional }) => optional);
+
+/** NaN is missing in a floating column, which a test for null does not see. */
+export const hasFloats = ({ columns }: Fill): boolean => columns.some(({ type }) => isFloating(type));
 
 /** An aggregate without groups is a constant, once its first pass is over. */
 export const canBeConstant = (step: Fill): boolean => isSimple(step) && isAggregate(step.method);
@@ -29,7 +34,12 @@ export function canBeCarried(step: Fill): boolean {
   const method = fillMethod(step.method);
   const hasOptions = [step.along, step.limit, step.maxgap].some((option) => option !== undefined);
   return (
-    isSimple(step) && !hasOptions && method.kind === "neighbour" && !method.usesAfter && !method.computes
+    isSimple(step) &&
+    !hasOptions &&
+    !hasFloats(step) &&
+    method.kind === "neighbour" &&
+    !method.usesAfter &&
+    !method.computes
   );
 }
 
@@ -79,6 +89,16 @@ export function stepsOf(
     });
   }
 
+  /** NaN stays if there is no value for it. */
+  function filled({ slot, name, type }: FillColumn, value: Untyped): Expr {
+    const read = apply("read", [held(slot)], type, columnReader(type, plan.settings, name));
+    const own =
+      isFloating(type) && value !== null
+        ? choose([{ when: isNan(read), then: constant(null, UNTYPED) }], held(slot))
+        : held(slot);
+    return firstValue([own, constant(value, UNTYPED)]);
+  }
+
   function seeded(step: Fill, { values, checks }: Seed): RecordStep[] {
     const verify = (column: FillColumn): RecordStep => ({
       kind: "verify",
@@ -86,9 +106,7 @@ export function stepsOf(
     });
     return [
       ...(checks && fillMethod(step.method).computes ? step.columns.map(verify) : []),
-      ...step.columns.map((column, index) =>
-        write(step, column, firstValue([held(column.slot), constant(values[index], UNTYPED)])),
-      ),
+      ...step.columns.map((column, index) => write(step, column, filled(column, values[index]))),
     ];
   }
 

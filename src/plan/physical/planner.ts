@@ -2,7 +2,7 @@ import { needsWholeInput } from "../../fills/registry.js";
 import type { Expr } from "../../functions/expr.js";
 import { listsChanges, type Plan, type Step } from "../logical/plan.js";
 import { insertsRecords, slotsWritten } from "../logical/steps.js";
-import { canBeCarried, canBeConstant } from "./inline-fills.js";
+import { canBeCarried, canBeConstant, hasFloats } from "./inline-fills.js";
 import type { ChunkUse, Pass, PhysicalPlan, SinkKind } from "./physical-plan.js";
 import { reportedColumns } from "./reported-columns.js";
 import { aggregateRounds, type ObservedSlots, type StageRequest, stagesOf, unusedFills } from "./stages.js";
@@ -76,6 +76,9 @@ export function planPhysically(plan: Plan, capabilities: Capabilities): Physical
   const interprets =
     capabilities.cannotGenerate ?? (isTooLongToGenerate(plan) ? "the program is very long" : undefined);
 
+  // Looking for NaN pays where chunks are filled without a loop. A step would not count one that stays as missing.
+  const isConstant = (fill: Parameters<typeof canBeConstant>[0]): boolean =>
+    canBeConstant(fill) && (!hasFloats(fill) || (capabilities.chunks !== undefined && plan.watch === "off"));
   const onlyFills =
     capabilities.copiesInput === true &&
     plan.watch !== "audit" &&
@@ -83,8 +86,7 @@ export function planPhysically(plan: Plan, capabilities: Capabilities): Physical
     plan.steps.every(({ kind }) => kind === "fill" || kind === "complete" || kind === "verify");
   // Where other fills need a stage anyhow, one more operator costs less than a second loop.
   const keepsAggregateOperators =
-    onlyFills &&
-    plan.steps.some((step) => step.kind === "fill" && !canBeConstant(step) && !canBeCarried(step));
+    onlyFills && plan.steps.some((step) => step.kind === "fill" && !isConstant(step) && !canBeCarried(step));
 
   function pass(purpose: Pass["purpose"], request: Omit<StageRequest, "maxInserted">): Pass {
     const writes = purpose === "write";
@@ -151,7 +153,7 @@ export function planPhysically(plan: Plan, capabilities: Capabilities): Physical
     (accumulating: number, unused?: ReadonlySet<number>): StageRequest["operatorFor"] =>
     (fill, step) => {
       const isKnown = step < accumulating && !(keepsAggregateOperators && accumulating === Infinity);
-      if (rereads && canBeConstant(fill) && isKnown && !capabilities.perPartition) return undefined;
+      if (rereads && isConstant(fill) && isKnown && !capabilities.perPartition) return undefined;
       if (unused?.has(step)) return { kind: "check", step };
       if (!rereads || !needsWholeInput(fill)) return { kind: "fill", step };
       return { kind: step >= accumulating ? "accumulate" : "apply", step };

@@ -101,6 +101,8 @@ const STATEMENTS = [
   "x = zeroifnull(x); i = coalesce(i, id); n = coalesce(n, i)",
   "fill x, f, i, n, u, d, w with 0",
   "fill * with 0",
+  "fill s, t with 'a'; x = coalesce(x, 2); fill items[*].*, list[*] with 1",
+  "fill x, f mean; fill s mode",
   "fill i with 1.5",
   "fill u with i",
   "fill s with x",
@@ -204,6 +206,22 @@ test(
         ),
     );
     await fc.assert(property, runs(45));
+  },
+  TIMEOUT,
+);
+
+test(
+  "so they do where no bad record is skipped, and the parts of a row group share out its chunks",
+  async () => {
+    const options = { from: "parquet", to: "parquet", onError: "fail" };
+    const fills = fc.array(among(...STATEMENTS.filter((text) => /fill|coalesce/.test(text))), {
+      minLength: 1,
+      maxLength: 2,
+    });
+    const property = fc.asyncProperty(fills, file, blockSize, (fills, file, blockSize) =>
+      expectSame(fills.join("; "), file, options, blockSize, false),
+    );
+    await fc.assert(property, runs(15));
   },
   TIMEOUT,
 );

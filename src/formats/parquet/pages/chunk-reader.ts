@@ -11,7 +11,7 @@ import { type PageMemory, Region } from "./memory.js";
 import { type OpenFile, type StoredFile, withFile } from "./stored-file.js";
 import { countedSpan, startRuns, ValueDecoder } from "./value-decoder.js";
 
-/** The most entries that one `read` gives. So many stay in the processor's cache. */
+/** The most entries that one `read` gives, as a rule. So many stay in the processor's cache. */
 export const BATCH = 1024;
 
 export const bitWidth = (highest: number): number => 32 - Math.clz32(highest);
@@ -21,6 +21,19 @@ export interface PageDictionary {
   readonly table: number;
   readonly count: number;
 }
+
+/** Where a batch goes. Readers that take turns can share it. */
+export interface BatchRoom {
+  readonly size: number;
+  readonly definitions: number;
+  readonly list: number;
+}
+
+export const batchRoom = (memory: PageMemory, size = BATCH): BatchRoom => ({
+  size,
+  definitions: memory.allocate(size),
+  list: memory.allocate(size * 4),
+});
 
 /** Reads a leaf's chunks, a page at a time. An entry is a value, a null or an empty list. */
 export class ChunkReader {
@@ -51,9 +64,10 @@ export class ChunkReader {
     private readonly memory: PageMemory,
     readonly column: ColumnDescriptor,
     private readonly onlyLevels = false,
+    private readonly room = batchRoom(memory),
   ) {
-    this.definitions = memory.allocate(BATCH);
-    this.list = memory.allocate(BATCH * 4);
+    this.definitions = room.definitions;
+    this.list = room.list;
     this.runs = memory.allocate(RUN_SIZE);
     this.values = new ValueDecoder(memory, column.element);
     const [page, repetitions, dictionary, table] = [0, 0, 0, 0].map(() => new Region(memory));
@@ -99,7 +113,7 @@ export class ChunkReader {
     const { maxDefinitionLevel: highest, maxRepetitionLevel } = this.column;
     // In a list, the last record may go on in the next page.
     if (records === 0 && (maxRepetitionLevel === 0 || this.left + this.unread === 0)) return 0;
-    let count = Math.min(this.available(), BATCH);
+    let count = Math.min(this.available(), this.room.size);
     if (maxRepetitionLevel === 0) this.started = count = Math.min(count, records);
     else count = this.takeRecords(count, records);
     if (highest > 0 && !kernel.readLevels(this.runs, this.definitions, count))
@@ -115,7 +129,18 @@ export class ChunkReader {
   /** Replaces each index of the last batch with the word that it has in a table as long as the dictionary. */
   lookUp(table = this.dictionary?.table ?? 0): void {
     if (!this.memory.kernel.lookUp(this.list, this.present, table, this.dictionary?.count ?? 0))
-      throw this.fault("names a value that its dictionary lacks");
+      throw this.lacksEntry();
+  }
+
+  lacksEntry(): NullfixError {
+    return this.fault("names a value that its dictionary lacks");
+  }
+
+  /** Gives up its pages' memory. It must `seek` before it reads again. */
+  release(): void {
+    for (const region of Object.values(this.regions)) region.release();
+    this.values.release();
+    this.row = Infinity;
   }
 
   private takeRecords(limit: number, records: number): number {

@@ -4,11 +4,12 @@ import type { Statistics } from "../footer/page-header.js";
 import type { ColumnDescriptor } from "../footer/schema-tree.js";
 import type { EncodedChunk } from "../write/file/chunks.js";
 import { joinBounds } from "./bounds.js";
+import type { Span } from "./codecs.js";
 import type { DictionaryBuilder } from "./dictionary.js";
 import type { DataPage, PageContent, PageEncoder, PageSummary, StoredPage } from "./page-encoder.js";
 import type { PlainColumn } from "./plain.js";
 
-const MAX_ENTRIES = 1 << 16;
+export const MAX_ENTRIES = 1 << 16;
 const MAX_DICTIONARY_BYTES = 1 << 20;
 /** A dictionary does not pay if more than this share of the first page's values are distinct. */
 const MAX_DISTINCT = 0.75;
@@ -48,13 +49,25 @@ export class ChunkWriter {
   }
 
   *add(plain: PlainColumn): Generator<DataPage> {
+    for (const content of this.encoder.cut(this.column, plain)) yield this.addPage(content);
+  }
+
+  addPage(content: PageContent): DataPage {
     const { encoder, column, codec } = this;
-    for (const content of encoder.cut(column, plain)) {
-      this.indexes &&= this.intern(content);
-      const page = encoder.dataPage(column, codec, content, this.indexes ? this.dictionary : undefined);
-      this.count(page);
-      yield page;
-    }
+    if (content.indexes === undefined) this.indexes &&= this.intern(content);
+    const page = encoder.dataPage(column, codec, content, this.indexes ? this.dictionary : undefined);
+    this.count(page);
+    return page;
+  }
+
+  /** Whether the next page may come as indexes, which `addEntries` gives. */
+  get takesIndexes(): boolean {
+    return this.indexes;
+  }
+
+  /** Adds values to the dictionary, and writes their indexes. */
+  addEntries(values: Span, count: number, indexes: number): void {
+    (this.dictionary ??= this.encoder.takeDictionary(this.column)).intern(values, count, indexes, Infinity);
   }
 
   /** In place of all else: gives the pages of a column that a dictionary does not suit, and none of any other. */

@@ -35,6 +35,10 @@ export type PageKernel = DecodingKernel &
     | "greatestValue"
     | "intern"
     | "listUsed"
+    | "listNew"
+    | "areBelow"
+    | "fillNulls"
+    | "replaceNans"
     | "selectLevels"
     | "selectValues"
     | "totalSize"
@@ -125,6 +129,12 @@ export class Region {
     if (kept > 0) memory.bytes.copyWithin(this.address, old, old + kept);
     if (oldSize > 0) memory.giveBack(old, oldSize);
     return this.address;
+  }
+
+  /** Lets other regions have its bytes. */
+  release(): void {
+    if (this.size > 0) this.memory.giveBack(this.address, this.size);
+    this.size = -1;
   }
 }
 

@@ -11,8 +11,8 @@ import { DictionaryBuilder } from "./dictionary.js";
 import { type PageKernel, type PageMemory, Region } from "./memory.js";
 import { type PlainColumn, widthOf } from "./plain.js";
 
-const PAGE_ENTRIES = 1 << 15;
-const PAGE_BYTES = 1 << 20;
+export const PAGE_ENTRIES = 1 << 15;
+export const PAGE_BYTES = 1 << 20;
 
 /** A page with its header. */
 export interface StoredPage {
@@ -41,6 +41,8 @@ export interface PageContent {
   readonly definitions: number;
   readonly repetitions: number;
   readonly values: Span;
+  /** The address of the values' indexes in the chunk's dictionary, if those are known. `values` may then be empty. */
+  readonly indexes?: number;
 }
 
 /** Cuts columns into pages, and encodes those. One serves any number of chunks. */
@@ -67,8 +69,8 @@ export class PageEncoder {
   }
 
   /** Room for a word for each value of a page. `cut` uses it too. */
-  indexesFor({ present }: PageContent): number {
-    return this.list.reserve(present * 4);
+  indexesFor({ present, indexes }: PageContent): number {
+    return indexes ?? this.list.reserve(present * 4);
   }
 
   /** Each page has whole records. */
@@ -123,7 +125,7 @@ export class PageEncoder {
     end = this.writeLevels(content.definitions, entries, column.maxDefinitionLevel, end);
     if (dictionary) {
       const width = (memory.bytes[end] = bitWidth(Math.max(dictionary.count - 1, 1)));
-      end = kernel.writeIndexes(this.list.address, present, width, end + 1);
+      end = kernel.writeIndexes(this.indexesFor(content), present, width, end + 1);
     } else if (column.element.type === "BOOLEAN") end = kernel.packBooleans(values.start, present, end);
     else {
       memory.bytes.copyWithin(end, values.start, values.end);
@@ -144,7 +146,11 @@ export class PageEncoder {
       nulls: entries - present,
       bounds:
         present > 0
-          ? boundsOf(memory, column.element, dictionary?.valuesAt(this.list.address, present) ?? values)
+          ? boundsOf(
+              memory,
+              column.element,
+              dictionary?.valuesAt(this.indexesFor(content), present) ?? values,
+            )
           : undefined,
       ...this.store({ type: "DATA_PAGE", data_page_header: header }, codec, { start, end }),
     };

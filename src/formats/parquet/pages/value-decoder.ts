@@ -104,6 +104,10 @@ export class ValueDecoder {
     return (this.at = kernel.listValues(this.at, this.end, this.width, count, list)) !== 0;
   }
 
+  release(): void {
+    this.decoded.release();
+  }
+
   private lieIn(start: number, end: number): true {
     this.at = start;
     this.end = end;

@@ -48,6 +48,7 @@ const slim = (chunk: ColumnMetaData): ColumnMetaData => ({
   total_compressed_size: chunk.total_compressed_size,
   data_page_offset: chunk.data_page_offset,
   dictionary_page_offset: chunk.dictionary_page_offset,
+  statistics: { null_count: chunk.statistics?.null_count },
 });
 
 export async function* blocksOf(

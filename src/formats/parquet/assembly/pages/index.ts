@@ -3,4 +3,13 @@ export { lz4, snappy } from "./compress";
 export * from "./decoding";
 export { intern, listUsed } from "./dictionary";
 export { packBooleans, writeIndexes, writeLevels } from "./runs";
-export { gatherValues, selectLevels, selectValues, totalSize } from "./values";
+export {
+  areBelow,
+  fillNulls,
+  gatherValues,
+  listNew,
+  replaceNans,
+  selectLevels,
+  selectValues,
+  totalSize,
+} from "./values";

@@ -38,6 +38,10 @@ export function totalSize(list: i32, count: i32, width: i32): f64 {
 /** Copies the listed values, and gives where they end. */
 export function gatherValues(list: i32, count: i32, width: i32, out: i32): i32 {
   const end = list + (count << 2);
+  if (width && width <= 8) {
+    for (; list < end; list += 4, out += width) store<u64>(out, load<u64>(load<i32>(list)));
+    return out;
+  }
   if (width && width <= 16) {
     for (; list < end; list += 4, out += width) inline.always(copyShort(out, load<i32>(list), 16));
     return out;
@@ -71,4 +75,61 @@ export function selectValues(list: i32, levels: i32, highest: i32, keep: i32, co
     kept += present & i32(load<u8>(keep + index));
   }
   return kept;
+}
+
+/**
+ * Raises each level that is `missing` to `highest`, and writes the list anew with `word` for each of those. It gives
+ * how long the list is now.
+ */
+export function fillNulls(
+  list: i32,
+  levels: i32,
+  count: i32,
+  missing: i32,
+  highest: i32,
+  word: i32,
+  out: i32,
+): i32 {
+  let next = out;
+  for (const end = levels + count; levels < end; levels++) {
+    const level = i32(load<u8>(levels));
+    const present = -i32(level == highest);
+    const filled = -i32(level == missing);
+    store<u8>(levels, level - filled);
+    store<i32>(next, word ^ ((word ^ load<i32>(list)) & present));
+    list += present & 4;
+    next += (present | filled) & 4;
+  }
+  return (next - out) >> 2;
+}
+
+/** Puts `address` in the place of each listed float or double that is NaN, and gives how many they were. */
+export function replaceNans(list: i32, count: i32, width: i32, address: i32): i32 {
+  let found = 0;
+  for (const end = list + (count << 2); list < end; list += 4) {
+    const at = load<i32>(list);
+    if (width == 4 ? !isNaN(load<f32>(at)) : !isNaN(load<f64>(at))) continue;
+    store<i32>(list, address);
+    found++;
+  }
+  return found;
+}
+
+/** Lists the indexes whose word in the table is negative, each once, and gives how many. It makes those words 0. */
+export function listNew(indexes: i32, count: i32, table: i32, out: i32): i32 {
+  let next = out;
+  for (const end = indexes + (count << 2); indexes < end; indexes += 4) {
+    const index = load<i32>(indexes);
+    const word = load<i32>(table + (index << 2));
+    store<i32>(next, index);
+    store<i32>(table + (index << 2), word & ~(word >> 31));
+    next += (word >> 31) & 4;
+  }
+  return (next - out) >> 2;
+}
+
+export function areBelow(indexes: i32, count: i32, limit: u32): bool {
+  for (const end = indexes + (count << 2); indexes < end; indexes += 4)
+    if (load<u32>(indexes) >= limit) return false;
+  return true;
 }

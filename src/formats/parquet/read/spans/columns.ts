@@ -19,7 +19,7 @@ export type CellKernel = DecodingKernel &
   Record<
     "textCells" | "numberCells" | "spreadCells" | "markPresent" | "clearMatches",
     (...args: number[]) => void
-  >;
+  > & { hasNegative(handles: number, count: number): number };
 
 /** The cells of a larger dictionary of numbers would not stay in the processor's cache, so each window makes its own. */
 const MAX_NUMBER_CELLS = 1 << 11;
@@ -122,6 +122,45 @@ export function objectColumn(memory: Memory, reader: ColumnReader, read: CellRea
         words[(handles >> 2) + index] = values[index] === null ? 0 : layout.NO_HANDLE;
     },
     value: (_, index) => read(values[index]),
+  };
+}
+
+/** Gives only nulls, unless one of these leaves has text that is not UTF-8. Then it gives the `values`, which fail there. */
+export function checkedColumn(
+  memory: Memory,
+  column: FileColumn,
+  leaves: readonly number[],
+  values: SpanColumn,
+): SpanColumn {
+  const { kernel } = memory;
+  const chunks = leaves.map((leaf) => new ChunkReader(memory, column.leaves[leaf]));
+  const scratch = new Region(memory);
+  let isSound = true;
+
+  function areUtf8(list: number, count: number): boolean {
+    const handles = scratch.reserve(count * 12);
+    memory.bytes.copyWithin(handles, list, list + count * 4);
+    kernel.textCells(handles, count, handles + count * 4);
+    return !kernel.hasNegative(handles, count);
+  }
+
+  function isAllUtf8(chunk: ChunkReader, leaf: number, part: GroupPart): boolean {
+    const stored = part.chunks[column.firstLeaf + leaf];
+    chunk.seek(part.file, stored, part.start);
+    for (let left = part.rows; chunk.read(left) > 0; left -= chunk.started)
+      if (!chunk.indexed && !areUtf8(chunk.list, chunk.present)) return false;
+    return !chunk.dictionary || areUtf8(chunk.dictionary.table, chunk.dictionary.count);
+  }
+
+  return {
+    open(part) {
+      isSound = chunks.every((chunk, at) => isAllUtf8(chunk, leaves[at], part));
+      if (!isSound) values.open(part);
+    },
+    available: () => (isSound ? BATCH : values.available()),
+    fill: (handles, count) =>
+      isSound ? void memory.words.fill(0, handles >> 2, (handles >> 2) + count) : values.fill(handles, count),
+    value: values.value,
   };
 }
 

@@ -18,15 +18,18 @@ import { OTHER } from "../../assembly/cells/layout.js";
 import { cellStorageOf } from "../../cell-storage.js";
 import { BATCH } from "../../pages/chunk-reader.js";
 import { LARGE_SIZE, PageMemory } from "../../pages/memory.js";
+import { isText, leavesOf } from "../../storage-type.js";
 import type { GroupPart } from "../blocks.js";
 import { presenceColumn, storedColumn } from "../column-reader.js";
 import { recordCountOf, spread, storedIndexOf, windowOf } from "../expander.js";
 import { cannotRead, inColumn, inputsOf, type ParquetConversion, type ParquetInput } from "../inputs.js";
 import { recordTexts } from "../record-text.js";
+import type { KnownColumn } from "../schema.js";
 import { tokenValues } from "../tokens.js";
 import {
   cellColumn,
   type CellKernel,
+  checkedColumn,
   constantColumn,
   levelColumn,
   objectColumn,
@@ -43,7 +46,6 @@ type Kernel = SpanKernel &
   CellKernel & {
     setPlainKinds(kinds: number): void;
     listColumn(...args: number[]): number;
-    hasNegative(handles: number, count: number): number;
   };
 
 /** A bit for each kind of typed cell whose text no option changes. */
@@ -72,6 +74,7 @@ export class ParquetSource implements TableSource {
   };
   /** By slot: the leaves of a nested column that must be read, if the sink carries the others over by itself. */
   readonly neededLeaves = new Map<number, readonly boolean[]>();
+  private readonly checkedLeaves = new Map<number, readonly number[]>();
   private readonly words = new Map<number, number>();
   /** How many records of the block come before the window, blank ones included, and how many stored ones after it. */
   private passed = 0;
@@ -94,6 +97,19 @@ export class ParquetSource implements TableSource {
     this.rules = { spans, settings, spell: cellBytes, delimiter: NO_DELIMITER };
     this.inputs = inputsOf(conversion);
     this.texts = recordTexts(conversion.readSpec, settings);
+  }
+
+  /**
+   * For a slot whose value nothing needs, since the sink fills these leaves by itself. It says whether any is text,
+   * in which case the loop must still read the slot, to find the records that are not UTF-8.
+   */
+  onlyChecks(slot: number, leaves: readonly boolean[]): boolean {
+    const { storage } = this.inputs.find(({ input }) => input.slot === slot)?.column as KnownColumn;
+    const texts = leavesOf(storage).flatMap((leaf, at) => (leaves[at] && isText(leaf) ? at : []));
+    if (texts.length === 0) return false;
+    this.neededLeaves.set(slot, leaves);
+    this.checkedLeaves.set(slot, texts);
+    return true;
   }
 
   cells(): RecordCells {
@@ -234,8 +250,11 @@ ${initial} = ${held} = cell > 0 ? cell : cell === 0 ? null : ${source}.value(${f
     const { storage } = column;
     const tokens = tokenValues(input, this.conversion.plan.settings)?.map(cellBytes);
     const hasCells = storage.kind === "leaf" && cellStorageOf(storage) !== OTHER && !isDeclared;
-    return hasCells && tokens?.every((token) => token !== undefined)
-      ? cellColumn(memory, column, storage, read, tokens)
-      : objectColumn(memory, storedColumn(memory, column, this.neededLeaves.get(input.slot)), read);
+    const values =
+      hasCells && tokens?.every((token) => token !== undefined)
+        ? cellColumn(memory, column, storage, read, tokens)
+        : objectColumn(memory, storedColumn(memory, column, this.neededLeaves.get(input.slot)), read);
+    const checked = this.checkedLeaves.get(input.slot);
+    return checked ? checkedColumn(memory, column, checked, values) : values;
   }
 }

@@ -1,12 +1,15 @@
 import { sameLeafType } from "../../footer/field-tree.js";
 import type { ColumnDescriptor } from "../../footer/schema-tree.js";
+import type { ChunkWriter } from "../../pages/chunk-writer.js";
 import { isSupported } from "../../pages/codecs.js";
+import type { DataPage } from "../../pages/page-encoder.js";
 import { PlainBuilder, type PlainColumn } from "../../pages/plain.js";
 import type { GroupPart } from "../../read/blocks.js";
 import { recordCountOf } from "../../read/expander.js";
 import { asParquet } from "../../read/reader.js";
 import type { FileColumn } from "../../read/schema.js";
 import { checkPassesThrough, copiedFrom, type ParquetOutput, type WrittenColumn } from "../columns.js";
+import type { ConstantFills, LeafFill } from "../constant-fills.js";
 import { type LeafUse, leafUseOf } from "../leaf-use.js";
 import { Shredder } from "../records/shredder.js";
 import { unwritable } from "../storage.js";
@@ -14,6 +17,7 @@ import { type BlockOutput, type ChunkPlan, type LeafContent, type LeafOutput } f
 import { ChunkFactory } from "./chunk-factory.js";
 import { type KeptRecords, keptRecordsOf, withNulls } from "./kept-records.js";
 import { Payload } from "./payload.js";
+import type { Selection } from "./selector.js";
 
 /** A block of CSV or JSON whose values take this much is a row group. The writer joins smaller ones. */
 const MIN_GROUP_SIZE = 1 << 21;
@@ -37,6 +41,8 @@ interface PlannedColumn {
   readonly becomesOptional: boolean;
   /** Its place among the computed columns; -1 for one that no loop needs to read. */
   readonly place: number;
+  /** By leaf: the constants that its missing values get, if that is all that happens to it. */
+  readonly fills?: readonly (LeafFill | undefined)[];
 }
 
 /** Makes a block's output from the columns that a loop has computed, and the input's chunks for all the others. */
@@ -55,7 +61,16 @@ export class BlockEncoder {
   /** For the records that are kept of the input's chunks, outside a list and in one. */
   private readonly selected = [false, true].map((repeats) => new PlainBuilder({ name: "" }, repeats));
 
-  constructor(private readonly conversion: ParquetOutput) {
+  /** How many leaves get a constant, and how many of them the current block has come to. */
+  private readonly fillCount: number;
+  private fillsPassed = 0;
+
+  /** With `keepsAll`, no record of a row group is dropped unless the run fails. */
+  constructor(
+    private readonly conversion: ParquetOutput,
+    constants: ConstantFills = new Map(),
+    private readonly keepsAll = false,
+  ) {
     const { plan, readSpec, writeSpec, positions } = conversion;
     const source = asParquet(readSpec);
     this.columns = writeSpec.columns.map((column) => {
@@ -67,17 +82,19 @@ export class BlockEncoder {
       const planned = { column, origin, isAlike, becomesOptional };
       if (becomesOptional) checkPassesThrough(origin, column);
       if (becomesOptional || (isAlike && written === "never")) return { ...planned, place: -1 };
+      if (constants.has(slot)) return { ...planned, place: -1, fills: constants.get(slot) };
       const leafUse = leafUseOf(column, origin, plan);
       const shredder = new Shredder(column, plan.settings, source !== undefined, leafUse?.carried);
       return { ...planned, place: this.computed.push({ column, slot, shredder, leafUse }) - 1 };
     });
+    this.fillCount = [...constants.values()].flat().filter(Boolean).length;
     this.canCopy = this.columns.some(({ isAlike, place }) => isAlike && place >= 0);
   }
 
   open(part: GroupPart | undefined, room?: Uint8Array): void {
     this.payload.open(room);
     this.part = part;
-    this.dropped = 0;
+    this.dropped = this.fillsPassed = 0;
     if (part && recordCountOf(part) > this.keep.length) this.keep = new Uint8Array(recordCountOf(part));
     this.keep.fill(1);
     for (const { shredder } of this.computed) shredder.clear();
@@ -107,11 +124,34 @@ export class BlockEncoder {
         const plan = this.planOf(planned, at, leafUse?.origins[at]);
         const isUnchanged = (isSame || leafUse?.carried[at]) && !kept?.blanks;
         const unchangedFrom = isUnchanged ? (planned.origin as FileColumn).firstLeaf + from : undefined;
-        if (isUnchanged && this.dropped === 0) return { ...plan, unchangedFrom, content: { kind: "same" } };
+        const fill = planned.fills?.[at];
+        const same = { ...plan, unchangedFrom, content: { kind: "same" } } as const;
+        if (isUnchanged && this.dropped === 0 && !fill) return same;
         const shredder = leafUse?.carried[at] ? undefined : own;
-        const plain = shredder ? shredder.leaves[at].view() : this.select(planned, from, kept as KeptRecords);
-        const listLengths = leaf.maxRepetitionLevel > 0 ? shredder?.listLengths[at] : undefined;
-        return { ...plan, unchangedFrom, listLengths, content: this.encode(leaf, plan, plain, isGroup) };
+        if (shredder) {
+          const listLengths = leaf.maxRepetitionLevel > 0 ? shredder.listLengths[at] : undefined;
+          const content = this.encode(leaf, plan, shredder.leaves[at].view(), isGroup);
+          return { ...plan, unchangedFrom, listLengths, content };
+        }
+        const { firstLeaf, leaves: origins } = planned.origin as FileColumn;
+        const selection = {
+          part: part as GroupPart,
+          leaf: firstLeaf + from,
+          column: origins[from],
+          keep: this.dropped > 0 ? kept?.stored : undefined,
+          fill,
+        };
+        if (planned.becomesOptional || kept?.blanks) {
+          const plain = this.reshaped(selection, planned.becomesOptional, kept?.blanks);
+          return { ...plan, unchangedFrom, content: this.encode(leaf, plan, plain, isGroup) };
+        }
+        const content = this.carry(leaf, plan, selection, isGroup);
+        if (!content) return same;
+        return {
+          ...plan,
+          unchangedFrom: this.chunks.selector.hasFilled ? undefined : unchangedFrom,
+          content,
+        };
       });
     });
     return this.payload.finish({
@@ -146,20 +186,52 @@ export class BlockEncoder {
   }
 
   /** The result is good until the next call. */
-  private select(
-    { origin, becomesOptional }: PlannedColumn,
-    at: number,
-    { stored, blanks }: KeptRecords,
-  ): PlainColumn {
-    const { firstLeaf, leaves } = origin as FileColumn;
-    const [leaf, column] = [firstLeaf + at, leaves[at]];
-    const builder = this.selected[Number(column.maxRepetitionLevel > 0)];
+  private select(selection: Selection): PlainColumn {
+    const builder = this.selected[Number(selection.column.maxRepetitionLevel > 0)];
     builder.clear();
-    if (stored.includes(1))
-      this.chunks.selector.select(this.part as GroupPart, { leaf, column }, stored, builder);
-    let plain = builder.view();
+    this.chunks.selector.select(selection, builder);
+    return builder.view();
+  }
+
+  /** The same, with other levels than the input's. */
+  private reshaped(
+    selection: Selection,
+    becomesOptional: boolean,
+    blanks: KeptRecords["blanks"],
+  ): PlainColumn {
+    let plain = this.select(selection);
     if (becomesOptional) plain = { ...plain, definitions: plain.definitions.map((level) => level + 1) };
-    return blanks ? withNulls(plain, blanks, column.maxRepetitionLevel > 0) : plain;
+    return blanks ? withNulls(plain, blanks, selection.column.maxRepetitionLevel > 0) : plain;
+  }
+
+  /** A leaf whose values come from the input's chunk. Undefined if nothing changes, or another block does it. */
+  private carry(
+    column: ColumnDescriptor,
+    plan: ChunkPlan,
+    selection: Selection,
+    isGroup: boolean,
+  ): LeafContent | undefined {
+    const { selector } = this.chunks;
+    const { part, leaf, keep } = selection;
+    if (!isGroup && !this.keepsAll) {
+      const plain = this.select(selection);
+      return keep || selector.hasFilled ? this.encode(column, plan, plain, false) : undefined;
+    }
+    // The parts of a large row group share out its leaves, so that each chunk is read and made by one thread.
+    const row = Math.floor((this.fillsPassed++ * part.groupRows) / this.fillCount);
+    if (!isGroup && (row < part.start || row >= part.start + part.rows)) return undefined;
+    const whole = { ...selection, part: { ...part, start: 0, rows: part.groupRows } };
+    if (!keep && !part.chunks[leaf].statistics?.null_count && !selector.wouldFill(whole)) return undefined;
+    const writer = this.chunks.start(column, plan, part);
+    const content = this.chunkOf(writer, selector.encode(whole, writer));
+    return keep || selector.hasFilled ? content : undefined;
+  }
+
+  private chunkOf(writer: ChunkWriter, dataPages: Iterable<DataPage>): LeafContent {
+    const { payload } = this;
+    const pages = Array.from(dataPages, ({ bytes }) => payload.add(bytes));
+    const { dictionaryPage, ...ending } = writer.finish();
+    return { kind: "chunk", pages: [payload.add(dictionaryPage), ...pages], ending };
   }
 
   private encode(
@@ -171,9 +243,7 @@ export class BlockEncoder {
     const { payload, part } = this;
     if (isGroup) {
       const writer = this.chunks.start(column, plan, part);
-      const pages = Array.from(writer.add(plain), ({ bytes }) => payload.add(bytes));
-      const { dictionaryPage, ...ending } = writer.finish();
-      return { kind: "chunk", pages: [payload.add(dictionaryPage), ...pages], ending };
+      return this.chunkOf(writer, writer.add(plain));
     }
     if (part && !plan.categories && plain.entries >= MIN_PAGE_ENTRIES) {
       const unindexed = this.chunks.start(column, plan, part).unindexedPages(plain);

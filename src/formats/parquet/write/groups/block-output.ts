@@ -22,9 +22,9 @@ export interface ChunkPlan {
 }
 
 export type LeafContent =
-  /** The input's own values, of every record of the block. */
+  /** The input's own values, of every record of the block; unless another block brings the whole chunk. */
   | { readonly kind: "same" }
-  /** For a block that is a row group. */
+  /** For a block that is a row group, or that has done this leaf for all of its row group. */
   | {
       readonly kind: "chunk";
       readonly pages: readonly ByteRange[];

@@ -1,6 +1,6 @@
 import type { Spill, SpillHandle } from "../../../../fills/spill.js";
 import type { ColumnDescriptor } from "../../footer/schema-tree.js";
-import type { ChunkWriter } from "../../pages/chunk-writer.js";
+import type { ChunkEnding, ChunkWriter } from "../../pages/chunk-writer.js";
 import { PlainBuilder, type PlainColumn } from "../../pages/plain.js";
 import type { GroupPart } from "../../read/blocks.js";
 import type { OutputChunk } from "../file/chunks.js";
@@ -28,6 +28,8 @@ class PendingChunk {
   /** The blocks whose values are the input's own. They are read again only if some other block's are not. */
   private same: { part: GroupPart; leaf: number }[] = [];
   private unchangedFrom: number | undefined;
+  /** Set once one block has brought the whole chunk. */
+  private ending: Omit<ChunkEnding, "dictionaryPage"> | undefined;
 
   constructor(
     private readonly shared: Shared,
@@ -41,7 +43,11 @@ class PendingChunk {
   add(output: LeafOutput, part: GroupPart | undefined, payload: Uint8Array): void {
     const { content, unchangedFrom } = output;
     if (unchangedFrom === undefined) this.unchangedFrom = undefined;
-    if (content.kind === "same") this.same.push({ part: part as GroupPart, leaf: unchangedFrom as number });
+    if (content.kind === "chunk") {
+      this.ending = content.ending;
+      for (const range of content.pages) this.pages.push(this.shared.hold(bytesAt(payload, range)));
+    } else if (content.kind === "same")
+      this.same.push({ part: part as GroupPart, leaf: unchangedFrom as number });
     else this.writer ??= this.shared.factory.start(this.column, output, part);
     if (!this.writer) return;
     this.catchUp();
@@ -64,11 +70,12 @@ class PendingChunk {
 
   finish(): OutputChunk {
     const { writer, pages, unchangedFrom } = this;
-    if (!writer) return { kind: "copied", leaf: unchangedFrom as number };
-    this.flush();
-    const ending = writer.finish();
+    if (writer) this.flush();
+    const own = writer?.finish();
+    const ending = own ?? this.ending;
+    if (!ending) return { kind: "copied", leaf: unchangedFrom as number };
     function* all(): Generator<Uint8Array> {
-      yield ending.dictionaryPage;
+      if (own) yield own.dictionaryPage;
       let room: Uint8Array | undefined;
       for (const page of pages)
         yield page instanceof Uint8Array ? page : page.take((room ??= new Uint8Array(PAGE_ROOM)));
@@ -83,7 +90,7 @@ class PendingChunk {
   private catchUp(): void {
     const { column, waiting } = this;
     for (const { part, leaf } of this.same) {
-      this.shared.factory.selector.select(part, { leaf, column }, undefined, waiting);
+      this.shared.factory.selector.select({ part, leaf, column }, waiting);
       if (waiting.definitions.length >= PAGE_ENTRIES || waiting.size > MAX_WAITING) this.flush();
     }
     this.same = [];

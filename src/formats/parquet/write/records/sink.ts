@@ -4,12 +4,18 @@ import type {
   HandleColumns,
   LoopContext,
   SinkCode,
+  SinkLoop,
   SpanSink,
   SpanSource,
+  TakenBatch,
 } from "../../../../codegen/spans/span-parts.js";
+import { NullfixError } from "../../../../core/errors.js";
+import { type CellBatch, GONE } from "../../../../fills/batch/cell-batch.js";
 import { typeCode } from "../../../../fills/batch/typed-cells.js";
 import type { SpanKernel } from "../../../../kernel/kernel.js";
 import type { SpanMemory } from "../../../../kernel/span-memory.js";
+import type { RecordStep, Step } from "../../../../plan/logical/plan.js";
+import { slotsUsed } from "../../../../plan/logical/steps.js";
 import { isDatetime } from "../../../../types/cast/coercion.js";
 import type { DataType } from "../../../../types/data-type.js";
 import { formatFor } from "../../../../types/datetime/cell-dates.js";
@@ -23,7 +29,9 @@ import { widthOf } from "../../pages/plain.js";
 import type { GroupPart } from "../../read/blocks.js";
 import { ParquetSource } from "../../read/spans/source.js";
 import type { ParquetOutput, WrittenColumn } from "../columns.js";
+import { constantFills } from "../constant-fills.js";
 import { BlockEncoder } from "../groups/block-encoder.js";
+import { addBatchColumn, type BatchColumn, isCopiedFromBatch } from "./batch-columns.js";
 import { type FolderGuard, folderGuards } from "./folder-guards.js";
 
 /** See ../../assembly/cells/columns.ts. */
@@ -46,6 +54,8 @@ const MIN_LIST = 1 << 10;
 const SLACK = 64;
 /** The room for the values that one column has in a window. */
 const WINDOW_ROOM = 1 << 20;
+
+const DROPS_OR_INSERTS = new Set<Step["kind"]>(["filter", "dropna", "complete"]);
 
 const LONGEST = 2n ** 63n - 1n;
 const GREATEST: Readonly<Record<string, bigint | undefined>> = {
@@ -101,6 +111,7 @@ function describe(
 /** Writes any source's records as Parquet. The kernel adds cells to short lists, which are moved to the block's columns. */
 export class ParquetSink implements SpanSink<Uint8Array> {
   readonly slots: readonly number[];
+  readonly steps: readonly RecordStep[];
   /** By column: its value, if that is neither null nor a handle. */
   private readonly values: Untyped[];
   private readonly block: BlockEncoder;
@@ -114,20 +125,29 @@ export class ParquetSink implements SpanSink<Uint8Array> {
   private readonly columns: HandleColumns | undefined;
   /** For a program that can take a window a column at a time: its steps, and the address of room for one column. */
   private byColumn: { readonly way: ColumnWay; readonly room: number } | undefined;
+  /** For a loop that would only pass on the cells of its batch. */
+  private readonly batchColumns: readonly BatchColumn[] | undefined;
   /** How many records the block has had so far. */
   records = 0;
 
-  constructor(conversion: ParquetOutput, source: SpanSource) {
+  constructor(conversion: ParquetOutput, source: SpanSource, { steps, loads, stop }: SinkLoop) {
     const { rules, columns } = source;
     this.columns = columns;
     const { spans, settings } = rules;
     this.spans = spans;
-    this.block = new BlockEncoder(conversion);
+    const constants = constantFills(conversion, steps, loads);
+    const keepsAll = stop && !conversion.plan.steps.some(({ kind }) => DROPS_OR_INSERTS.has(kind));
+    this.block = new BlockEncoder(conversion, constants, keepsAll);
+    this.steps = steps.filter((step) => !("slot" in step && constants.has(step.slot)));
     this.guards = folderGuards(conversion);
     const { computed } = this.block;
     for (const { slot, leafUse } of computed)
       if (leafUse && source instanceof ParquetSource) source.neededLeaves.set(slot, leafUse.needed);
-    this.slots = [...computed, ...this.guards].map(({ slot }) => slot);
+    const used = slotsUsed(this.steps);
+    const checked = [...constants].flatMap(([slot, fills]) =>
+      used.has(slot) || (source as ParquetSource).onlyChecks(slot, fills.map(Boolean)) ? slot : [],
+    );
+    this.slots = [...[...computed, ...this.guards].map(({ slot }) => slot), ...checked];
     this.values = computed.map(() => null);
     this.bare = Number(rules.delimiter !== undefined);
     this.listSize = Math.max((ALL_LISTS / computed.length) & -SLACK, MIN_LIST);
@@ -143,6 +163,9 @@ export class ParquetSink implements SpanSink<Uint8Array> {
       );
     });
     spans.readsText = true;
+    const isAllLoaded =
+      spans.syntax.typed && this.steps.length === 0 && this.slots.length === computed.length;
+    this.batchColumns = isAllLoaded && loads ? this.batchColumnsOf(loads) : undefined;
   }
 
   get address(): number {
@@ -220,6 +243,26 @@ if (cell >= 0) ${sink}.finishRecord(cell);`;
     return count;
   }
 
+  takeBatch(batch: CellBatch, room: Uint8Array | undefined, data: unknown): TakenBatch | undefined {
+    const { batchColumns, block } = this;
+    if (!batchColumns) return undefined;
+    const { offsets } = batch;
+    block.open(data as GroupPart, room);
+    let changed: (boolean | undefined)[];
+    try {
+      changed = batchColumns.map((column) => addBatchColumn(batch, column));
+    } catch (error) {
+      // The loop reports it, with its record.
+      if (error instanceof NullfixError) return undefined;
+      throw error;
+    }
+    if (changed.includes(undefined)) return undefined;
+    let written = offsets.length;
+    for (let index = offsets.indexOf(GONE); index >= 0; index = offsets.indexOf(GONE, index + 1), written--)
+      block.drop(index);
+    return { bytes: block.finish(offsets.length, (index) => changed[index] === true), written };
+  }
+
   finish(stopped: boolean): Uint8Array {
     if (stopped) return new Uint8Array(0);
     this.block.computed.forEach((_, index) => this.drain(index));
@@ -244,6 +287,19 @@ if (cell >= 0) ${sink}.finishRecord(cell);`;
       while (index > 0) this.rollBack(--index);
       throw error;
     }
+  }
+
+  private batchColumnsOf(loads: readonly number[]): BatchColumn[] | undefined {
+    const columns = this.block.computed.map(({ slot, shredder }, index) => ({
+      storage: this.get(index, layout.REQUIRED) ? layout.OTHER : this.get(index, layout.STORAGE),
+      width: this.get(index, layout.WIDTH),
+      code: this.get(index, layout.CODE),
+      place: loads.indexOf(slot),
+      shredder,
+    }));
+    return columns.every(({ storage, place }) => place >= 0 && isCopiedFromBatch(storage))
+      ? columns
+      : undefined;
   }
 
   private rollBack(index: number): void {
