@@ -91,6 +91,18 @@ export function compress(memory: PageMemory<PageKernel>, codec: CompressionCodec
   return memory.view(out - FRAME_HEAD, outEnd);
 }
 
+/** As `compress`, for Snappy and a page whose values start at `values`. Their `width` must be 0 or 8. */
+export function compressValues(
+  memory: PageMemory<PageKernel>,
+  { start, end }: Span,
+  values: number,
+  width: number,
+): Uint8Array {
+  const table = memory.scratch.reserve(MATCH_TABLE_SIZE + ((end - start) * 5) / 4 + 64);
+  const out = table + MATCH_TABLE_SIZE;
+  return memory.view(out, memory.kernel.snappyValues(start, values, end, width, out, table));
+}
+
 /** The two, for bytes that lie anywhere. A result is good until the next call of its function. */
 export function byteCodecs(): {
   compress(codec: CompressionCodec, bytes: Uint8Array): Uint8Array;

@@ -26,6 +26,7 @@ export type DecodingKernel = Record<
 export type PageKernel = DecodingKernel &
   Record<
     | "snappy"
+    | "snappyValues"
     | "lz4"
     | "writeLevels"
     | "writeIndexes"

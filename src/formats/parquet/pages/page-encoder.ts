@@ -6,13 +6,17 @@ import type { ColumnDescriptor } from "../footer/schema-tree.js";
 import { CompactWriter } from "../footer/thrift/compact-writer.js";
 import { type Bounds, boundsOf } from "./bounds.js";
 import { bitWidth } from "./chunk-reader.js";
-import { compress, type Span } from "./codecs.js";
+import { compress, compressValues, type Span } from "./codecs.js";
 import { DictionaryBuilder } from "./dictionary.js";
 import { type PageKernel, type PageMemory, Region } from "./memory.js";
 import { type PlainColumn, widthOf } from "./plain.js";
 
 export const PAGE_ENTRIES = 1 << 15;
 export const PAGE_BYTES = 1 << 20;
+/** Snappy by whole values is about three times as quick, and is used if a sample is at most this much larger. */
+const MAX_LOSS = 1.1;
+/** The two ways are compared on this many bytes, in a page that has several times as many. */
+const SAMPLE_SIZE = 1 << 15;
 
 /** A page with its header. */
 export interface StoredPage {
@@ -123,6 +127,7 @@ export class PageEncoder {
     const start = this.body.reserve(entries * 9 + values.end - values.start + 64);
     let end = this.writeLevels(content.repetitions, entries, column.maxRepetitionLevel, start);
     end = this.writeLevels(content.definitions, entries, column.maxDefinitionLevel, end);
+    const levelsEnd = end;
     if (dictionary) {
       const width = (memory.bytes[end] = bitWidth(Math.max(dictionary.count - 1, 1)));
       end = kernel.writeIndexes(this.indexesFor(content), present, width, end + 1);
@@ -131,6 +136,7 @@ export class PageEncoder {
       memory.bytes.copyWithin(end, values.start, values.end);
       end += values.end - values.start;
     }
+    const body = { start, end };
     const header = {
       num_values: entries,
       encoding: dictionary ? "RLE_DICTIONARY" : "PLAIN",
@@ -152,13 +158,40 @@ export class PageEncoder {
               dictionary?.valuesAt(this.indexesFor(content), present) ?? values,
             )
           : undefined,
-      ...this.store({ type: "DATA_PAGE", data_page_header: header }, codec, { start, end }),
+      ...this.store(
+        { type: "DATA_PAGE", data_page_header: header },
+        body,
+        dictionary ? compress(memory, codec, body) : this.compressPlain(column, codec, body, levelsEnd),
+      ),
     };
   }
 
   dictionaryPage({ count, values }: DictionaryBuilder, codec: CompressionCodec): StoredPage {
     const header = { num_values: count, encoding: "PLAIN" } as const;
-    return this.store({ type: "DICTIONARY_PAGE", dictionary_page_header: header }, codec, values);
+    return this.store(
+      { type: "DICTIONARY_PAGE", dictionary_page_header: header },
+      values,
+      compress(this.memory, codec, values),
+    );
+  }
+
+  private compressPlain(
+    column: ColumnDescriptor,
+    codec: CompressionCodec,
+    body: Span,
+    values: number,
+  ): Uint8Array {
+    const { memory } = this;
+    const width = widthOf(column.element);
+    const suits = codec === "SNAPPY" && (column.element.type === "BYTE_ARRAY" || width === 8);
+    if (!suits || body.end - values < SAMPLE_SIZE * 3) return compress(memory, codec, body);
+    const { bytes } = memory;
+    const sample = { start: values, end: values + (width ? SAMPLE_SIZE : 0) };
+    while (sample.end - values < SAMPLE_SIZE) sample.end += 4 + bytes.readInt32LE(sample.end);
+    const usual = compress(memory, codec, sample).length;
+    return compressValues(memory, sample, values, width).length <= usual * MAX_LOSS
+      ? compressValues(memory, body, values, width)
+      : compress(memory, codec, body);
   }
 
   private writeLevels(levels: number, count: number, highest: number, out: number): number {
@@ -170,10 +203,9 @@ export class PageEncoder {
 
   private store(
     header: Omit<PageHeader, `${string}_page_size`>,
-    codec: CompressionCodec,
     body: Span,
+    compressed: Uint8Array,
   ): StoredPage {
-    const compressed = compress(this.memory, codec, body);
     const full = body.end - body.start;
     const writer = new CompactWriter();
     PAGE_HEADER.write(writer, {

@@ -9,27 +9,37 @@ function repeat(out: i32, distance: i32, size: i32): void {
   else for (let done = 0; done < size; done++) store<u8>(out + done, load<u8>(out + done - distance));
 }
 
+/** A short element and the tag after it lie within this many bytes. */
+const SHORT_ELEMENT = 24;
+
 /** Takes the elements that follow the length. It may stop once its output has reached `enough`. */
 export function unsnappy(at: i32, end: i32, start: i32, outEnd: i32, enough: i32): i32 {
   let out = start;
+  const atLimit = end - SHORT_ELEMENT;
+  const outLimit = min(outEnd - 16, enough);
   while (at < end && out < enough) {
-    const tag = i32(load<u8>(at));
-    const kind = tag & 3;
-    const next = load<i32>(at, 1);
+    let word = load<i32>(at);
     // Literals and copies alternate at random, so a short one of either kind is done without a branch.
-    const isLiteral = (kind - 1) >> 31;
-    const isNear = -i32(kind == 1);
-    let size = ((tag >> 2) & (~isNear | 7)) + (isNear & 3) + 1;
-    let distance = (next & (0xffff >> (isNear & 8))) | ((tag << 3) & 0x700 & isNear);
-    const following = at + 1 + kind + (size & isLiteral);
-    const isOdd = ((distance - size) | (out - start - distance)) & ~isLiteral;
-    if ((isOdd | (16 - size) | (2 - kind) | (end - following) | (outEnd - out - size)) >= 0) {
-      const from = out - distance + ((at + 1 - out + distance) & isLiteral);
+    while (at < atLimit && out < outLimit) {
+      const kind = word & 3;
+      const high = (word >> 2) & 63;
+      const following = at + select<i32>(kind + 1, high + 2, kind);
+      const isNear = -i32(kind == 1);
+      const size = (high & (~isNear | 7)) + (isNear & 3) + 1;
+      const distance = ((word >> 8) & (0xffff >> (isNear & 8))) | ((word << 3) & 0x700 & isNear);
+      const from = select<i32>(out - distance, at + 1, kind);
+      if (((16 - size) | (((distance - size) | (from - start) | (2 - kind)) & (-kind >> 31))) < 0) break;
+      word = load<i32>(following);
       const second = load<u64>(from, 8);
       store<u64>(out, load<u64>(from));
       store<u64>(out, second, 8);
       at = following;
-    } else if (isLiteral) {
+      out += size;
+    }
+    const kind = word & 3;
+    const next = load<i32>(at, 1);
+    let size = kind == 1 ? ((word >> 2) & 7) + 4 : ((word >> 2) & 63) + 1;
+    if (kind == 0) {
       const extra = max(size - 60, 0);
       if (extra) size = (next & (-1 >>> (32 - 8 * extra))) + 1;
       at += 1 + extra;
@@ -37,8 +47,8 @@ export function unsnappy(at: i32, end: i32, start: i32, outEnd: i32, enough: i32
       copy(out, at, size);
       at += size;
     } else {
-      if (kind == 3) distance = next;
-      at = following + i32(kind == 3);
+      const distance = kind == 3 ? next : kind == 2 ? next & 0xffff : (next & 0xff) | ((word << 3) & 0x700);
+      at += kind + 1 + i32(kind == 3);
       if (at > end || distance <= 0 || distance > out - start || size > outEnd - out) return 0;
       inline.always(repeat(out, distance, size));
     }

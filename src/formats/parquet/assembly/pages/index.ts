@@ -1,5 +1,5 @@
 export { findBounds, greatestValue, leastValue } from "./bounds";
-export { lz4, snappy } from "./compress";
+export { lz4, snappy, snappyValues } from "./compress";
 export * from "./decoding";
 export { intern, listUsed } from "./dictionary";
 export { packBooleans, writeIndexes, writeLevels } from "./runs";
