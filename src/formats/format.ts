@@ -212,7 +212,7 @@ export interface WriterRequest {
   readonly joined: readonly ReadSpec[];
   /** As in `Conversion`, for `first`. */
   readonly positions: readonly number[];
-  /** The columns that `Format.survey` settled on, if it was run. */
+  /** The columns that `Format.inferSchema` settled on, if it was run. */
   readonly inferredColumns?: readonly Field[];
   /** For what must wait to be written, and is too much for memory. */
   readonly spill: Spill;

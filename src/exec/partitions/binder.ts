@@ -50,7 +50,7 @@ export class Binder {
   pool?: KeyPool;
   /** The different ways in which the inputs with a schema are read, if they have been scanned. */
   readonly scanned = new Map<string, ReadSpec>();
-  /** What `numeric(…)` and its kin choose. It must be known before `start`. */
+  /** What `numeric(…)` and the other tests of columns choose. It must be known before `start`. */
   choices?: ColumnChoices;
   /** What `--infer-types` found. It too must be known before `start`. */
   inferredTypes?: readonly Field[];

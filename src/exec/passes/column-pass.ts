@@ -19,7 +19,7 @@ export async function observeValues(
 }
 
 /**
- * Finds what `numeric(…)` and its kin choose, before the binder plans the program. The pass is that of an empty
+ * Finds what `numeric(…)` and the other tests of columns choose, before the binder plans the program. The pass is that of an empty
  * program, and it ends as soon as every answer is certain: before the first block, if a schema gives them all.
  * It says whether it read any.
  */

@@ -30,7 +30,7 @@ export interface Fills {
   readonly version: typeof FILLS_VERSION;
   /** One for each `mean`, `median` and `mode` that goes down columns, in the program's order. */
   readonly fills: readonly StoredStatement[];
-  /** The columns that pass each `numeric(…)` and its kin. A pair is a name, and how many of that name come before it. */
+  /** The columns that pass each test such as `numeric(…)`. A pair is a name, and how many of that name come before it. */
   readonly chosen: Readonly<Record<string, readonly (string | readonly [string, number])[]>>;
 }
 

@@ -15,7 +15,7 @@ import { checkRecord } from "./values.js";
 
 const isObject = (record: unknown): record is object => typeof record === "object" && record !== null;
 
-/** What `numeric(…)` and its kin choose among these records. Bad ones have no say. */
+/** What `numeric(…)` and the other tests of columns choose among these records. Bad ones have no say. */
 export function chooseKeys(
   statements: readonly Statement[],
   records: readonly unknown[],

@@ -60,13 +60,13 @@ function generateSingle({ steps, carried }: LoopSteps, plan: Plan, mapper: RowMa
 
   // The steps hold a constant with its type, which later ones may need. Its outward form is made here, once,
   // unless it is an object, which records must not share.
-  const shortcuts = [...constants]
+  const constantCases = [...constants]
     .slice(0, MAX_PARTS / 8)
     .filter(({ type }) => !isDatetime(type))
     .map((held) => [held, outward(held, UNTYPED, plan.settings)])
     .filter(([, value]) => typeof value !== "object")
     .map(([held, value]) => js`held === ${unit.refer(held)} ? ${unit.refer(value)} : `);
-  const give = js`const give = (held, type) => typeof held !== "object" ? held : ${shortcuts} ${unit.refer(outward)}(held, type, ${unit.refer(plan.settings)});`;
+  const give = js`const give = (held, type) => typeof held !== "object" ? held : ${constantCases} ${unit.refer(outward)}(held, type, ${unit.refer(plan.settings)});`;
 
   const tellsAbsent = absenceTest(steps);
   const reads = plan.inputs.map(({ name, slot }, input) =>

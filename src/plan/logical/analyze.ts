@@ -24,7 +24,7 @@ export interface AnalyzeOptions {
   /** Make every key of an open record an output if any can be a null token, for a writer that leaves nulls out. */
   readonly findsEveryToken?: boolean;
   readonly watch?: Plan["watch"];
-  /** What `numeric(…)` and its kin choose. Without it, only a schema can tell. */
+  /** What `numeric(…)` and the other tests of columns choose. Without it, only a schema can tell. */
   readonly choices?: ColumnChoices;
   /** The columns of a CSV input, with the types that `--infer-types` found. */
   readonly inferredTypes?: readonly Field[];

@@ -2,7 +2,7 @@ import { normalizeHeading } from "../../../core/names.js";
 import type { FormatOptions } from "../../format.js";
 import { type Dialect, dialectOf, givenDelimiter, isAligned, isDump, isTabName } from "../dialect.js";
 import { isQuoted } from "../read/cells.js";
-import { cellsOf, isBlank, isFilled, type Line, lineAt } from "./lines.js";
+import { cellsOf, filledCount, isBlank, isFilled, type Line, lineAt } from "./lines.js";
 import { lacksRowNames } from "./row-names.js";
 
 export const DELIMITERS = [",", ";", "\t", "|"];
@@ -37,8 +37,6 @@ export interface HeadRequest {
   /** The column names that the program uses. */
   readonly wanted: readonly string[];
 }
-
-const filledCount = (line: Line): number => line.cells.filter(isFilled).length;
 
 function best<T>(items: readonly T[], score: (item: T) => number): T[] {
   const scores = items.map(score);

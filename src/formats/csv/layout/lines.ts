@@ -48,6 +48,8 @@ export function lineAt(bytes: Buffer, start: number, dialect: Dialect, ended: bo
 
 export const isFilled = (cell: Cell): boolean => cell.text.trim() !== "";
 
+export const filledCount = ({ cells }: Line): number => cells.filter(isFilled).length;
+
 export const isBlank = ({ cells }: Line): boolean => cells.length === 1 && cells[0].spelling.trim() === "";
 
 export const isNumber = (cell: Cell): boolean => isFilled(cell) && !Number.isNaN(Number(cell.text));

@@ -1,7 +1,7 @@
 // Signs that the last lines are no records.
 import { quoteForMessage } from "../../../core/errors.js";
 import { isDump } from "../dialect.js";
-import { isBlank, isFilled, type Line, lineAt } from "../layout/lines.js";
+import { filledCount, isBlank, isFilled, type Line, lineAt } from "../layout/lines.js";
 import { columnsUnder, holdsFigures, isFigure } from "./columns.js";
 import { type Sample, textsOf } from "./sample.js";
 
@@ -66,7 +66,7 @@ export function footNote(sample: Sample, tail: Buffer, isWhole: boolean): string
   }
   function isNote(line: Line, index: number): boolean {
     const texts = textsOf(line);
-    const isLone = line.cells.filter(isFilled).length === 1 && texts[0] !== "";
+    const isLone = filledCount(line) === 1 && texts[0] !== "";
     if (NOTE.test(line.text.replace(/^[\s"]+/, "")))
       return isLone || texts.length !== width || (!texts.some(isFigure) && texts[0].includes(":"));
     if (texts.length === 1 && /^([-=_*`~])\1{2,}$/.test(texts[0])) return true;

@@ -3,7 +3,7 @@ import { quoteForMessage } from "../../../core/errors.js";
 import { encodeLosslessly } from "../../../kernel/lossless.js";
 import { dialectOf, DUMP_NULL, givenDelimiter, isDump } from "../dialect.js";
 import { DELIMITERS } from "../layout/head.js";
-import { isFilled, type Line, recordsIn } from "../layout/lines.js";
+import { filledCount, isFilled, type Line, recordsIn } from "../layout/lines.js";
 import { countLines } from "../read/scanning/scan.js";
 import { type Column, columnsUnder, holdsFigures, isFigure, isLabelled } from "./columns.js";
 import { lineOf, mostly, type Sample, textsOf } from "./sample.js";
@@ -12,8 +12,6 @@ const MAX_TITLES = 10;
 const MAX_UNIT_ROWS = 3;
 const UNIT =
   /^[[(].+[\])]$|[%°µ²³$€]|\w\/\w|^(deg ?[CFK]?|[kcm]?m|[km]?g|m?[slL]|[hkM]?Pa|m?bar|[kmM]?[VAW]h?|k?Hz|pp[mb]|min|UTC|USD|EUR)$/;
-
-const filledCount = ({ cells }: Line): number => cells.filter(isFilled).length;
 
 /** The line that is more like a header than the one above it, when the sample is split at this delimiter. */
 function headerUnderTitle({ options, header, bytes }: Sample, delimiter: string): Line | undefined {

@@ -1,4 +1,4 @@
-// `--null NaN` and its kin. The words become `null` as the bytes are read, so that all else sees only valid JSON.
+// `--null NaN`, `Infinity` and `-Infinity`. The words become `null` as the bytes are read, so that all else sees only valid JSON.
 import { INPUT, SLACK } from "../../../kernel/assembly/layout.js";
 import { kernelModule } from "../../../kernel/kernel.js";
 import { BARE_WORDS } from "../../../types/untyped/null-tokens.js";

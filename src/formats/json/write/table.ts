@@ -45,7 +45,7 @@ export function checkKeys({ outputs }: Plan): void {
   });
 }
 
-function speller({ type }: OutputColumn, isText: boolean, settings: Settings): (value: Untyped) => string {
+function valueFormatter({ type }: OutputColumn, isText: boolean, settings: Settings): (value: Untyped) => string {
   if (isUntyped(type) && isText)
     return (value) => jsonOf(stringIn(value) === undefined ? textOf(value, settings) : value, settings);
   if (isUntyped(type)) return (value) => oneLine(jsonOf(value, settings));
@@ -53,7 +53,7 @@ function speller({ type }: OutputColumn, isText: boolean, settings: Settings): (
   return (value) => oneLine(jsonOf(toUntyped(read(value), type), settings));
 }
 
-/** What `speller` does, as far as the kernel can do it too. */
+/** What `valueFormatter` does, as far as the kernel can do it too. */
 function formOf({ type }: OutputColumn, isText: boolean, settings: Settings): Form {
   const size = digitsOf(type);
   if (size) return [forms.DECIMAL, ...size];
@@ -83,7 +83,7 @@ export function jsonTable({ plan, readSpec, writeSpec }: Conversion<ReadSpec, Js
   const { outputs, settings } = plan;
   // A column has one JSON type, so a number that stands among cells is written as a string too.
   const texts = readSpec.format === "csv" ? textSlots(plan) : new Set();
-  const spellers = outputs.map((column) => speller(column, texts.has(column.slot), settings));
+  const formatters = outputs.map((column) => valueFormatter(column, texts.has(column.slot), settings));
   const [before, after] = writeSpec.framing === "array" ? [",\n{", "}"] : ["{", "}\n"];
   return {
     columns: outputs.map((column, index) => ({
@@ -93,6 +93,6 @@ export function jsonTable({ plan, readSpec, writeSpec }: Conversion<ReadSpec, Js
     })),
     suffix: outputs.length > 0 ? after : before + after,
     marks: ['"', "\\"],
-    spell: (value, index) => (value === null || value === undefined ? "null" : spellers[index](value)),
+    spell: (value, index) => (value === null || value === undefined ? "null" : formatters[index](value)),
   };
 }

@@ -28,7 +28,7 @@ const NO_KEYS: readonly string[] = [];
 
 const aligned = (address: number): number => (address + SLACK) & -SLACK;
 
-/** Scans with the kernel, and hands to JavaScript each object that the kernel will not vouch for. */
+/** Scans with the kernel, and hands to JavaScript each object that the kernel is not sure of. */
 export class KernelIndexer implements Indexer {
   readonly first: number;
   /** A handle is good while this many objects are scanned, counting its own. */
