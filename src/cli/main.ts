@@ -5,7 +5,7 @@ import { cleanUpOnSignals } from "../io/temporary.js";
 import { packageVersion } from "../kernel/built-files.js";
 import { type CommandLine, parseCommandLine } from "./arguments/command-line.js";
 import { repairCommand } from "./commands/repair.js";
-import { print, report } from "./display/report.js";
+import { print, printFailure } from "./display/messages.js";
 
 async function dispatch(call: CommandLine): Promise<void> {
   if (call.asks === "help") return print(await (await import("./arguments/help.js")).helpFor(call.command));
@@ -47,7 +47,7 @@ export async function main(argv: readonly string[]): Promise<boolean> {
     await dispatch(call);
     return call.command === "repair" && call.asks === undefined;
   } catch (error) {
-    process.exitCode = report(explainLimit(error), couldSkip);
+    process.exitCode = printFailure(explainLimit(error), couldSkip);
     return false;
   }
 }

@@ -47,3 +47,24 @@ export function shortened(text: string, longest: number): string {
 /** A share as one of the levels 0 to `top`, with 0 only for none and `top` only for all. */
 export const levelOf = (part: number, whole: number, top: number): number =>
   part === 0 ? 0 : part === whole ? top : 1 + Math.floor((part / whole) * (top - 1));
+
+/** Pieces joined by spaces into lines of at most `width`, as far as the pieces allow. */
+export function wrapWords(
+  pieces: readonly string[],
+  width: number,
+  measure: (text: string) => number,
+): string[] {
+  const lines: string[] = [];
+  let used = Infinity;
+  for (const piece of pieces) {
+    const size = measure(piece);
+    if (used + 1 + size > width) {
+      lines.push(piece);
+      used = size;
+    } else {
+      lines[lines.length - 1] += ` ${piece}`;
+      used += 1 + size;
+    }
+  }
+  return lines;
+}

@@ -1,8 +1,7 @@
 // The advice as a program, with its figures in comments.
 import { normalizeHeading, printName } from "../core/names.js";
-import { counted, grouped, percent, visible } from "../core/wording.js";
+import { counted, grouped, percent, visible, wrapWords } from "../core/wording.js";
 import { quoteText } from "../profile/report/recipe.js";
-import { flow } from "../profile/report/suggestion.js";
 import type { Suspect } from "../profile/report/suspects.js";
 import type { Advice } from "./search/advice.js";
 import { columnsRead, printFill } from "./trials/fill.js";
@@ -22,7 +21,7 @@ export const WIDTH = 100;
 
 /** A comment ends with its line, so the data in it must hold no line end. */
 const comment = (text: string): string[] =>
-  flow(visible(text).split(" "), WIDTH - 3, (piece) => piece.length).map((line) => `-- ${line}`);
+  wrapWords(visible(text).split(" "), WIDTH - 3, (piece) => piece.length).map((line) => `-- ${line}`);
 
 const share = (part: number): string => percent(part, 1, part > 0.01 && part < 0.99 ? 0 : 1);
 

@@ -5,7 +5,7 @@ import { counted } from "../core/wording.js";
 import { namesIn } from "../plan/logical/options.js";
 import { type Profile, profile } from "../profile/profile.js";
 import { recipeLines } from "../profile/report/recipe.js";
-import { readingFlags, tokenFlags } from "../profile/report/suggestion.js";
+import { readingFlags, tokenFlags } from "../profile/report/repair-command.js";
 import { adviseAll } from "./advisor.js";
 import { type ColumnFacts, columnsNamed, factsOf } from "./columns.js";
 import { printRecipe, statementsOf, WIDTH } from "./recipe.js";

@@ -7,41 +7,35 @@ import { jsonOf } from "../types/untyped/text.js";
 import { type SeriesOptions, type Suggestion, suggestJob } from "./suggest-job.js";
 
 type ReadingOption =
-  | (
-      | "null"
-      | "nullIn"
-      | "strictNulls"
-      | "schema"
-      | "noAnsi"
-      | "timeZone"
-      | "dateFormat"
-      | "timestampFormat"
-      | "decimalComma"
-    )
-  | (
-      | "from"
-      | "dialect"
-      | "delimiter"
-      | "quote"
-      | "escape"
-      | "comment"
-      | "noHeader"
-      | "columns"
-      | "skip"
-      | "skipAfterHeader"
-    )
-  | (
-      | "footer"
-      | "records"
-      | "encoding"
-      | "union"
-      | "maxRecordSize"
-      | "jobs"
-      | "engine"
-      | "onError"
-      | "onNote"
-      | "signal"
-    );
+  | "null"
+  | "nullIn"
+  | "strictNulls"
+  | "schema"
+  | "noAnsi"
+  | "timeZone"
+  | "dateFormat"
+  | "timestampFormat"
+  | "decimalComma"
+  | "from"
+  | "dialect"
+  | "delimiter"
+  | "quote"
+  | "escape"
+  | "comment"
+  | "noHeader"
+  | "columns"
+  | "skip"
+  | "skipAfterHeader"
+  | "footer"
+  | "records"
+  | "encoding"
+  | "union"
+  | "maxRecordSize"
+  | "jobs"
+  | "engine"
+  | "onError"
+  | "onNote"
+  | "signal";
 
 /** Each is the flag of `nullfix suggest` that has the same name. */
 export type SuggestOptions = Pick<JobOptions, ReadingOption> & SeriesOptions;

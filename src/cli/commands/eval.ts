@@ -12,7 +12,7 @@ import { settingsOf } from "../../plan/logical/options.js";
 import { typeName } from "../../types/data-type.js";
 import { printValue } from "../../types/print.js";
 import type { CommandLine } from "../arguments/command-line.js";
-import { print, report } from "../display/report.js";
+import { print, printFailure } from "../display/messages.js";
 
 /** An expression, or a `select` of one. */
 function expressionIn(text: string): Expression {
@@ -57,7 +57,7 @@ export async function evalCommand(call: CommandLine): Promise<void> {
       return await print(`${answer(expression, flags)}\n`);
     } catch (error) {
       if (flags.json) await print(`${failure(error, true)}\n`);
-      process.exitCode = report(explainLimit(error));
+      process.exitCode = printFailure(explainLimit(error));
       return;
     }
   }

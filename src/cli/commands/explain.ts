@@ -35,7 +35,7 @@ import {
 } from "../display/explain-options.js";
 import { describePasses } from "../display/explain-passes.js";
 import { describeStatements } from "../display/explain-statements.js";
-import { note, print } from "../display/report.js";
+import { note, print } from "../display/messages.js";
 import { jobOf } from "./repair.js";
 
 /** With no input named, the program is planned for a CSV of just the columns that it uses. */

@@ -27,7 +27,7 @@ import {
   type Preview,
   previewText,
 } from "../display/preview-text.js";
-import { print } from "../display/report.js";
+import { print } from "../display/messages.js";
 
 const MAX_ENTRIES = 10;
 

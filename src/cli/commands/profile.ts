@@ -10,12 +10,12 @@ import {
   commandLine,
   type Invocation,
   readingFlags,
-  suggest,
-  type Suggestion,
-} from "../../profile/report/suggestion.js";
+  type RepairCommand,
+  repairCommandFor,
+} from "../../profile/report/repair-command.js";
 import { counted, replaceUnseen } from "../../core/wording.js";
 import type { CommandLine } from "../arguments/command-line.js";
-import { note, print } from "../display/report.js";
+import { note, print } from "../display/messages.js";
 import { beginReading } from "./reading.js";
 
 export async function profileCommand(call: CommandLine): Promise<void> {
@@ -31,21 +31,21 @@ export async function profileCommand(call: CommandLine): Promise<void> {
     const job = { inputs, options: { ...flags, onNote }, onProgress: progress?.update, onSkip };
     const found = await profile(job).finally(() => progress?.clear());
     const { report } = found;
-    const suggestion = suggest(report, invocationOf(call, found), found.columnsWithToken);
+    const repair = repairCommandFor(report, invocationOf(call, found), found.columnsWithToken);
     const lines = skippedLines > report.rejected ? ` (${counted(skippedLines, "line")})` : "";
     if (report.rejected > 0) note(`Skipped ${counted(report.rejected, "bad record")}${lines}.`);
     if (page) {
       const { profilePage } = await import("../../profile/page/page.js");
       await page
-        .write(Buffer.from(profilePage(report, suggestion, titleOf(positionals))))
+        .write(Buffer.from(profilePage(report, repair, titleOf(positionals))))
         .catch((error: unknown) => {
           // With --json the page is not the main output.
           throw flags.json ? unfinished(error) : error;
         });
       await page.commit();
     }
-    if (flags.json) await print(profileJson(report, suggestion));
-    else if (!page) await print((await import("../display/profile-text.js")).profileText(report, suggestion));
+    if (flags.json) await print(profileJson(report, repair));
+    else if (!page) await print((await import("../display/profile-text.js")).profileText(report, repair));
   } catch (error) {
     await page?.abort();
     throw error;
@@ -70,13 +70,13 @@ function invocationOf({ flags, positionals }: CommandLine, { format, isConvertib
 }
 
 /** One line for each column and pattern, since an indented strip alone would fill a screen. */
-function profileJson(report: Report, suggestion: Suggestion): string {
+function profileJson(report: Report, repair: RepairCommand): string {
   // JSON leaves some characters as they are that a terminal would act on.
   const json = (value: unknown): string => replaceUnseen(JSON.stringify(value), unicodeEscape);
-  const recipe = recipeLines(suggestion, Number.MAX_VALUE, () => 0)
+  const recipe = recipeLines(repair, Number.MAX_VALUE, () => 0)
     .map((line) => `${line}\n`)
     .join("");
-  const all = { ...report, schema: suggestion.schema.join(", "), command: commandLine(suggestion), recipe };
+  const all = { ...report, schema: repair.schema.join(", "), command: commandLine(repair), recipe };
   const members = Object.entries(all).map(([name, value]) => {
     const items = Array.isArray(value) ? value.map((item) => `    ${json(item)}`) : [];
     return `  "${name}": ${items.length > 0 ? `[\n${items.join(",\n")}\n  ]` : json(value)}`;

@@ -2,7 +2,7 @@ import { isatty } from "node:tty";
 import { type Input, listInputs } from "../../io/read/inputs.js";
 import type { CommandLine } from "../arguments/command-line.js";
 import type { Progress } from "../display/progress.js";
-import { note } from "../display/report.js";
+import { note } from "../display/messages.js";
 
 interface Reading {
   readonly inputs: Input[];

@@ -9,7 +9,7 @@ import { isTerminal } from "../../io/terminal.js";
 import { type CommandLine, programOf } from "../arguments/command-line.js";
 import { withUsageHint } from "../arguments/usage-hints.js";
 import { findHint } from "../disguised-null-hint.js";
-import { note, printError } from "../display/report.js";
+import { note, printError } from "../display/messages.js";
 
 /** The job that a call asks for. `onNote` hears its notes, unless the call is quiet. */
 export async function jobOf(call: CommandLine, onNote = note): Promise<Job> {

@@ -11,7 +11,7 @@ import { wantedColumns } from "../../plan/logical/names.js";
 import { inspectInputs, type Inspection, type InspectOptions } from "../../spark/job/inspect.js";
 import { untranslatable } from "../../spark/refusals.js";
 import { type CommandLine, programOf } from "../arguments/command-line.js";
-import { note } from "../display/report.js";
+import { note } from "../display/messages.js";
 
 export interface Prepared {
   readonly statements: readonly Statement[];

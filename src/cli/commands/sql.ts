@@ -10,7 +10,7 @@ import { comment, identifier } from "../../spark/sql.js";
 import { impliedTable, translate } from "../../spark/translate.js";
 import { UNTYPED } from "../../types/data-type.js";
 import type { CommandLine } from "../arguments/command-line.js";
-import { print } from "../display/report.js";
+import { print } from "../display/messages.js";
 import { forLookup, inspectHere, prepare, type Prepared } from "./spark-setup.js";
 
 /** `catalog.schema.table`, in which any part may be in backticks. */

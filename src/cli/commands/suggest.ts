@@ -2,7 +2,7 @@ import { unicodeEscape } from "../../core/unicode-escape.js";
 import { replaceUnseen } from "../../core/wording.js";
 import { suggestJob } from "../../suggest/suggest-job.js";
 import type { CommandLine } from "../arguments/command-line.js";
-import { print } from "../display/report.js";
+import { print } from "../display/messages.js";
 import { beginReading } from "./reading.js";
 
 export async function suggestCommand(call: CommandLine): Promise<void> {

@@ -1,5 +1,4 @@
-import { flow } from "../../profile/report/suggestion.js";
-import { counted, grouped, label, visible } from "../../core/wording.js";
+import { counted, grouped, label, visible, wrapWords } from "../../core/wording.js";
 import { clip, clipName, padStart, type Screen, screenOf, type Style, widest, widthOf } from "./terminal.js";
 
 export interface Cell {
@@ -76,7 +75,7 @@ export function previewText(
   const notes = [
     ...(removed.length > 0 ? [clip(`Columns dropped: ${removed.join(", ")}.`, screen.width)] : []),
     ...(renamed.length > 0 ? [clip(`Columns renamed: ${renamed.join(", ")}.`, screen.width)] : []),
-    ...flow(`${count} Nothing was written.`.split(" "), screen.width, widthOf),
+    ...wrapWords(`${count} Nothing was written.`.split(" "), screen.width, widthOf),
   ];
   return `${[...tables, notes].map((lines) => lines.map((line) => line.trimEnd()).join("\n")).join("\n\n")}\n`;
 }

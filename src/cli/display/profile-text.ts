@@ -1,8 +1,8 @@
 import { cautions, listSpellings, patternCount, regroup, typeLabel } from "../../profile/report/phrases.js";
 import { recipeLines } from "../../profile/report/recipe.js";
 import { type ColumnReport, type Report, sliceSizes } from "../../profile/report/report.js";
-import { commandLines, flow, type Suggestion } from "../../profile/report/suggestion.js";
-import { counted, grouped, label, percent, levelOf } from "../../core/wording.js";
+import { commandLines, type RepairCommand } from "../../profile/report/repair-command.js";
+import { counted, grouped, label, levelOf, percent, wrapWords } from "../../core/wording.js";
 import { clip, clipName, padEnd, padStart, type Screen, screenOf, widest, widthOf } from "./terminal.js";
 
 const HEIGHTS = "·▁▂▃▄▅▆▇█";
@@ -13,7 +13,7 @@ const NAMES_IN_PATTERN = 12;
 /** The report for a terminal. */
 export function profileText(
   report: Report,
-  suggestion: Suggestion,
+  repair: RepairCommand,
   screen = screenOf(process.stdout),
 ): string {
   const section = (title: string, lines: readonly string[]): string[] =>
@@ -27,11 +27,11 @@ export function profileText(
     section("Missing together", patterns(report, screen)),
     section(
       "To repair it, put a program between the first quotes",
-      report.records > 0 ? commandLines(suggestion, screen.width, widthOf) : [],
+      report.records > 0 ? commandLines(repair, screen.width, widthOf) : [],
     ),
     section(
       "Or save this as a recipe, add statements, and run it with -f",
-      report.records > 0 ? recipeLines(suggestion, screen.width, widthOf) : [],
+      report.records > 0 ? recipeLines(repair, screen.width, widthOf) : [],
     ),
   ];
   const written = parts
@@ -40,7 +40,7 @@ export function profileText(
   return `${written.map((lines) => lines.join("\n")).join("\n\n")}\n`;
 }
 
-const wrap = (text: string, width: number): string[] => flow(text.split(" "), width, widthOf);
+const wrap = (text: string, width: number): string[] => wrapWords(text.split(" "), width, widthOf);
 
 function headline({ records, columns, nulls, complete }: Report): string {
   const size = `${counted(records, "record")}, ${counted(columns.length, "column")}`;
@@ -94,7 +94,7 @@ function definitions(rows: readonly (readonly [string, readonly string[]])[], wi
   const room = width - termWidth - 4;
   return rows.flatMap(([term, items]) => {
     const pieces = items.map((item, at) => clipName(item, room - 1) + (at < items.length - 1 ? "," : ""));
-    return flow(pieces, room, widthOf).map(
+    return wrapWords(pieces, room, widthOf).map(
       (line, at) => `  ${padEnd(at === 0 ? clipName(term, termWidth) : "", termWidth)}  ${line}`,
     );
   });

@@ -20,8 +20,8 @@ export interface OptionEntry extends ValueRules {
   readonly sentToFormats?: true;
   /** Where a program may give it with `set`: wherever it runs, or only over bytes. Never for one that writes a file or loads code. */
   readonly settable?: "anywhere" | "bytes";
-  /** False keeps `nullfix profile` from repeating it, as it was given, in the command that it suggests. */
-  readonly suggested?: false;
+  /** False keeps `nullfix profile` from repeating it, as it was given, in the repair command that it prints. */
+  readonly echoed?: false;
 }
 
 type Entry = Omit<OptionEntry, "group" | "commands"> & Partial<Pick<OptionEntry, "commands">>;

@@ -90,7 +90,7 @@ const OPTIONS = {
       ...COMMA_LIST,
       sentToWorkers: true,
       settable: "anywhere",
-      suggested: false,
+      echoed: false,
     },
     inferTypes: {
       commands: RUNNING,
@@ -220,7 +220,7 @@ const OPTIONS = {
     force: {
       commands: [...RUNNING, "profile"],
       help: "go on despite a warning under -i, and let --audit and the like replace any file",
-      suggested: false,
+      echoed: false,
     },
     outDelimiter: {
       value: "TEXT",
@@ -245,7 +245,7 @@ const OPTIONS = {
       commands: [...RUNNING, "profile", "suggest"],
       help: "use N threads (default: one for each core, up to 8)",
       ...wholeNumber(1),
-      suggested: false,
+      echoed: false,
     },
     perPartition: { commands: PLANNING, help: "start fills afresh for each input" },
     saveFills: { value: "FILE", help: "store the means, medians and modes that the run learns" },
@@ -256,7 +256,7 @@ const OPTIONS = {
       commands: [...RUNNING, "eval", "profile", "suggest"],
       help: "how the program is run",
       sentToWorkers: false,
-      suggested: false,
+      echoed: false,
     },
     onError: {
       value: "WHAT",
@@ -266,7 +266,7 @@ const OPTIONS = {
     },
     rejects: { value: "FILE", help: "skip such records, and write them to this file" },
     failOnWarning: { commands: PLANNING, help: "make every warning an error", sentToWorkers: false },
-    quiet: { short: "q", commands: READING, help: "print no notes, hints or progress", suggested: false },
+    quiet: { short: "q", commands: READING, help: "print no notes, hints or progress", echoed: false },
   }),
   ...group("Seeing", RUNNING, {
     preview: { help: "show the first changes, and write nothing" },

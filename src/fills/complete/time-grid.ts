@@ -1,5 +1,11 @@
 import { dataError, quoteForMessage } from "../../core/errors.js";
-import { civilOf, daysOf, monthLength, SECONDS_PER_DAY } from "../../types/datetime/calendar.js";
+import {
+  civilOf,
+  daysOf,
+  monthLength,
+  monthNumberOf,
+  SECONDS_PER_DAY,
+} from "../../types/datetime/calendar.js";
 import { formatTimestamp } from "../../types/datetime/index.js";
 import type { Settings } from "../../types/settings.js";
 import { CellRef, type Cells } from "../batch/cells.js";
@@ -133,11 +139,7 @@ export class TimeGrid implements Grid {
 
 const dayOf = (clock: Position): number => Math.floor(secondsOf(clock) / SECONDS_PER_DAY);
 
-/** Counted from the year 0. */
-function monthOf(clock: Position): number {
-  const { year, month } = civilOf(dayOf(clock));
-  return year * 12 + month - 1;
-}
+const monthOf = (clock: Position): number => monthNumberOf(dayOf(clock));
 
 /** A month's last day stays that, and so does a day that the later month lacks. */
 function monthsLater(clock: Position, months: number): Position {

@@ -1,7 +1,7 @@
 import { cautions, listSpellings, patternCount, typeLabel } from "../report/phrases.js";
 import { type ColumnReport, type PatternReport, type Report, sliceSizes } from "../report/report.js";
 import { recipeLines } from "../report/recipe.js";
-import { commandLines, type Suggestion } from "../report/suggestion.js";
+import { commandLines, type RepairCommand } from "../report/repair-command.js";
 import { counted, grouped, label, percent } from "../../core/wording.js";
 import { htmlPage, type PageParts } from "../../page/document.js";
 import { markup, type Markup } from "../../page/markup.js";
@@ -15,9 +15,9 @@ const FEW_COLUMNS = 40;
 const NAMES_IN_PATTERN = 10;
 const COMMAND_WIDTH = 110;
 
-export function profilePage(report: Report, suggestion: Suggestion, title: string): string {
+export function profilePage(report: Report, repair: RepairCommand, title: string): string {
   const findings = markup`<div class="findings">${suspects(report)}${patterns(report)}</div>`;
-  const advice = report.records > 0 && [findings, command(suggestion)];
+  const advice = report.records > 0 && [findings, command(repair)];
   const many = report.columns.length > FEW_COLUMNS && report.records > 0;
   const body = markup`${cautions(report).map((text) => markup`<p class="caution">${text}</p>`)}
     ${many ? [overview(report), advice, table(report)] : [table(report), advice]}`;
@@ -113,12 +113,12 @@ function patterns({ patterns, records }: Report): Markup {
     <div class="list"><table>${patterns.map(row)}</table></div></section>`;
 }
 
-function command(suggestion: Suggestion): Markup {
-  const recipe = recipeLines(suggestion, COMMAND_WIDTH, (text) => text.length).join("\n");
+function command(repair: RepairCommand): Markup {
+  const recipe = recipeLines(repair, COMMAND_WIDTH, (text) => text.length).join("\n");
   return markup`<section>
     <div class="heading"><h2>Repair it</h2><button type="button" hidden>Copy</button></div>
     <p>Put a program between the first quotes.</p>
-    <pre id="command">${commandLines(suggestion, COMMAND_WIDTH, (text) => text.length).join("\n")}</pre>
+    <pre id="command">${commandLines(repair, COMMAND_WIDTH, (text) => text.length).join("\n")}</pre>
     ${recipe !== "" && markup`<p>Or save this as a recipe, add statements, and run it with -f.</p><pre id="recipe">${recipe}</pre>`}
   </section>`;
 }

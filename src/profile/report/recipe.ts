@@ -1,16 +1,16 @@
 import { unicodeEscape } from "../../core/unicode-escape.js";
 import { OPTION_ENTRIES, flagName } from "../../exec/options/registry.js";
 import { setName } from "../../exec/options/set.js";
-import { replaceUnseen } from "../../core/wording.js";
-import { flow, type Suggestion } from "./suggestion.js";
+import { replaceUnseen, wrapWords } from "../../core/wording.js";
+import type { RepairCommand } from "./repair-command.js";
 
 /** A string literal in which nothing acts on a terminal. */
 export const quoteText = (text: string): string =>
   `"${replaceUnseen(text.replace(/["\\]/g, "\\$&"), unicodeEscape)}"`;
 
-/** The suggestion as the head of a recipe: a `set` for each flag that a program can give. */
+/** The repair command as the head of a recipe: a `set` for each flag that a program can give. */
 export function recipeLines(
-  { flags, schema }: Pick<Suggestion, "flags" | "schema">,
+  { flags, schema }: Pick<RepairCommand, "flags" | "schema">,
   width: number,
   measure: (text: string) => number,
 ): string[] {
@@ -24,7 +24,7 @@ export function recipeLines(
       (value, index) =>
         (value === undefined ? "true" : quoteText(value)) + (index < values.length - 1 ? "," : ";"),
     );
-    return flow(pieces, width - opening.length, measure).map(
+    return wrapWords(pieces, width - opening.length, measure).map(
       (line, index) => (index === 0 ? opening : " ".repeat(opening.length)) + line,
     );
   });

@@ -1,6 +1,6 @@
 // Round places on a scale, and how values are written there.
 import { grouped } from "../../core/wording.js";
-import { civilOf, daysOf } from "../../types/datetime/calendar.js";
+import { daysOf, monthNumberOf } from "../../types/datetime/calendar.js";
 import { formatDate } from "../../types/datetime/index.js";
 import type { Scale } from "../stats/value-reader.js";
 
@@ -35,7 +35,7 @@ export function edgesOf(scale: Scale, low: number, high: number, count: number, 
       : scale === "time"
         ? at * step
         : Number((at * step).toPrecision(15));
-  let at = Math.floor(step === undefined ? monthOf(low) / months : low / step);
+  let at = Math.floor(step === undefined ? monthNumberOf(Math.floor(low / DAY)) / months : low / step);
   while (edgeAt(at + 1) <= low) at++;
   const edges = [edgeAt(at)];
   while (edges[edges.length - 1] <= high) edges.push(edgeAt(++at));
@@ -43,11 +43,6 @@ export function edgesOf(scale: Scale, low: number, high: number, count: number, 
 }
 
 /** Months count from January of the year 0. */
-function monthOf(micros: number): number {
-  const { year, month } = civilOf(Math.floor(micros / DAY));
-  return year * 12 + month - 1;
-}
-
 function startOf(months: number): number {
   const year = Math.floor(months / 12);
   return daysOf(year, months - year * 12 + 1, 1) * DAY;

@@ -57,6 +57,12 @@ export function civilOf(days: number): CivilDate {
   };
 }
 
+/** The month in which a day lies, counted from January of the year 0. */
+export function monthNumberOf(days: number): number {
+  const { year, month } = civilOf(days);
+  return year * 12 + month - 1;
+}
+
 /** The quotient, rounded down, as a number. */
 export const wholeUnitsIn = (value: bigint, unit: bigint): number =>
   Number(value < 0n ? (value - unit + 1n) / unit : value / unit);

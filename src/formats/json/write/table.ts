@@ -45,7 +45,11 @@ export function checkKeys({ outputs }: Plan): void {
   });
 }
 
-function valueFormatter({ type }: OutputColumn, isText: boolean, settings: Settings): (value: Untyped) => string {
+function valueFormatter(
+  { type }: OutputColumn,
+  isText: boolean,
+  settings: Settings,
+): (value: Untyped) => string {
   if (isUntyped(type) && isText)
     return (value) => jsonOf(stringIn(value) === undefined ? textOf(value, settings) : value, settings);
   if (isUntyped(type)) return (value) => oneLine(jsonOf(value, settings));

@@ -1,4 +1,5 @@
 import { normalizeHeading, printName } from "../../core/names.js";
+import { wrapWords } from "../../core/wording.js";
 import type { JobOptions } from "../../exec/options.js";
 import { flagName, OPTION_ENTRIES, type OptionName } from "../../exec/options/registry.js";
 import { columnTokensOf } from "../../plan/logical/options.js";
@@ -20,7 +21,7 @@ export interface Invocation {
   readonly declared: readonly string[];
 }
 
-export interface Suggestion {
+export interface RepairCommand {
   /** The command up to its schema, quoted, in pieces that a line may break between. */
   readonly words: readonly string[];
   /** The flags among those words, not yet quoted. */
@@ -34,9 +35,9 @@ export function readingFlags(options: JobOptions): Invocation["flags"] {
   const pairs = columnTokensOf(options, () => false).map((pair) => pair.join("="));
   const names = Array.isArray(options.columns) ? options.columns.map(printName).join() : options.columns;
   const values: Partial<Record<OptionName, unknown>> = { ...options, nullIn: pairs, columns: names };
-  return OPTION_ENTRIES.flatMap(([option, { commands, suggested }]): Invocation["flags"] => {
+  return OPTION_ENTRIES.flatMap(([option, { commands, echoed }]): Invocation["flags"] => {
     const [flag, value = false] = [`--${flagName(option)}`, values[option]];
-    if (value === false || suggested === false || !commands.includes("repair")) return [];
+    if (value === false || echoed === false || !commands.includes("repair")) return [];
     return value === true ? [[flag]] : [value].flat().map((each) => [flag, String(each)]);
   });
 }
@@ -60,11 +61,11 @@ export function tokenFlags(report: Report, columnsWithToken: (token: string) => 
   ];
 }
 
-export function suggest(
+export function repairCommandFor(
   report: Report,
   call: Invocation,
   columnsWithToken: (token: string) => number,
-): Suggestion {
+): RepairCommand {
   const schema = addressable(report.columns)
     .filter(({ declared, type }) => !declared && !UNDECLARABLE.includes(type))
     .map(({ name, type }) => `${printName(name)} ${type}`);
@@ -93,41 +94,24 @@ function addressable(columns: readonly ColumnReport[]): ColumnReport[] {
 }
 
 /** The command on one line. */
-export const commandLine = ({ words, schema }: Suggestion): string =>
+export const commandLine = ({ words, schema }: RepairCommand): string =>
   [...words, ...(schema.length > 0 ? [shellFlag("--schema", schema.join(", "))] : [])].join(" ");
-
-/** Pieces joined by spaces into lines of at most `width`, as far as the pieces allow. */
-export function flow(pieces: readonly string[], width: number, measure: (text: string) => number): string[] {
-  const lines: string[] = [];
-  let used = Infinity;
-  for (const piece of pieces) {
-    const size = measure(piece);
-    if (used + 1 + size > width) {
-      lines.push(piece);
-      used = size;
-    } else {
-      lines[lines.length - 1] += ` ${piece}`;
-      used += 1 + size;
-    }
-  }
-  return lines;
-}
 
 /** The same command over several lines. The schema breaks inside its quotes, where a line end is a space. */
 export function commandLines(
-  suggestion: Suggestion,
+  repair: RepairCommand,
   width: number,
   measure: (text: string) => number,
 ): string[] {
-  const { words, schema } = suggestion;
-  const single = commandLine(suggestion);
+  const { words, schema } = repair;
+  const single = commandLine(repair);
   if (measure(single) <= width) return [single];
-  const lines = flow(words, width - 4, measure).map((line, index) => (index > 0 ? `  ${line}` : line));
+  const lines = wrapWords(words, width - 4, measure).map((line, index) => (index > 0 ? `  ${line}` : line));
   if (schema.length > 0) {
     const fields = schema.map((field, index) => (index < schema.length - 1 ? `${field},` : field));
     const opening = "  --schema '";
     const whole = shellWord(fields.join(" "));
-    const quoted = flow(fields, width - opening.length - 1, measure).map((line) =>
+    const quoted = wrapWords(fields, width - opening.length - 1, measure).map((line) =>
       shellWord(` ${line}`).slice(2, -1),
     );
     lines.push(

@@ -59,7 +59,7 @@ function describeError(error: NullfixError, more?: string): string {
 }
 
 /** Says what went wrong, and gives the exit code. With `couldSkip`, a stray bad record comes with the way to skip it. */
-export function report(error: unknown, couldSkip = false): number {
+export function printFailure(error: unknown, couldSkip = false): number {
   if (!(error instanceof NullfixError)) {
     const what = visible(String(error));
     printError(

@@ -2,14 +2,14 @@ import { execFileSync } from "node:child_process";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { shellWord } from "../../../src/profile/shell.js";
-import { commandLine, commandLines, suggest } from "../../../src/profile/report/suggestion.js";
+import { commandLine, commandLines, repairCommandFor } from "../../../src/profile/report/repair-command.js";
 import { lines, repairText } from "../../support/command.js";
 import { AWKWARD, CLEAN, csvOf, DISGUISED, tables } from "../cells.js";
 import { profileOf } from "../support.js";
 
-async function suggestionFor(text, options) {
+async function commandFor(text, options) {
   const { report, columnsWithToken } = await profileOf(text, options);
-  return { report, ...suggest(report, { inputs: [], flags: [], declared: [] }, columnsWithToken) };
+  return { report, ...repairCommandFor(report, { inputs: [], flags: [], declared: [] }, columnsWithToken) };
 }
 
 /** The arguments that a shell makes of a command. */
@@ -29,7 +29,7 @@ test("the suggested schema holds for every cell, once the suspects are null", as
     async (rows, strictNulls, decimalComma) => {
       const options = { from: "csv", delimiter: "|", strictNulls, decimalComma, jobs: 1 };
       const text = csvOf(rows);
-      const { report, schema } = await suggestionFor(text, options);
+      const { report, schema } = await commandFor(text, options);
       const nullIn = report.columns.flatMap(({ name, suspects }) =>
         suspects.map(({ token }) => `${name}=${token}`),
       );
@@ -53,8 +53,8 @@ test("a shell gives back every word as it was", () => {
 
 test("awkward names reach the flags whole, on one line or on several", async () => {
   const text = lines("it's $HOME,`x`,-a,select,twice,twice", "1,2,3,4,5,6", "NA,NA,NA,NA,NA,NA");
-  const suggestion = await suggestionFor(text);
-  const single = argumentsOf(commandLine(suggestion));
+  const repair = await commandFor(text);
+  const single = argumentsOf(commandLine(repair));
   const nullIn = ["it's $HOME=NA", "`x`=NA", "-a=NA", "select=NA"];
   expect(single.slice(0, -2)).toEqual([
     "",
@@ -66,7 +66,7 @@ test("awkward names reach the flags whole, on one line or on several", async () 
     "--null-in",
     nullIn[3],
   ]);
-  const several = argumentsOf(commandLines(suggestion, 40, (piece) => piece.length).join("\n"));
+  const several = argumentsOf(commandLines(repair, 40, (piece) => piece.length).join("\n"));
   expect(several.map((word) => word.replace(/\n +/g, " "))).toEqual(single);
   expect(await repairText("", text, { nullIn, schema: several.at(-1) })).toBe(text);
 });
@@ -74,7 +74,7 @@ test("awkward names reach the flags whole, on one line or on several", async () 
 test("a token that is suspect all over is given once, unless some column means it", async () => {
   const row = (cell) => Array.from({ length: 20 }, (_, column) => cell ?? `q${column}`).join();
   const wordsFor = async (...last) =>
-    (await suggestionFor(lines(`${row()},z`, `${row(1)},${last[0]}`, `${row("NA")},${last[1]}`))).words;
+    (await commandFor(lines(`${row()},z`, `${row(1)},${last[0]}`, `${row("NA")},${last[1]}`))).words;
   expect(await wordsFor("ZA", "BW")).toEqual(["nullfix ''", "--null NA"]);
   expect(await wordsFor("ZA", "NA")).toHaveLength(21);
 });
