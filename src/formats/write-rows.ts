@@ -24,7 +24,7 @@ export function writeRows(batch: RowBatch, stop: boolean, write: (row: Row, inde
 }
 
 /** An encoder that has `write` add each record to a list. Nothing is left of one that it throws for. */
-export function listingEncoder(write: (row: Row, list: ByteList) => void): Encoder {
+function listingEncoder(write: (row: Row, list: ByteList) => void): Encoder {
   const list = new ByteList();
   return {
     encode(batch, stop) {

@@ -55,7 +55,7 @@ export const COLUMN_INDEX = structOf<ColumnIndex>({
   definition_level_histograms: [7, listOf(i64)],
 });
 
-export const BLOOM_FILTER_HEADER = structOf<BloomFilterHeader>({ numBytes: [1, i32, "required"] });
+const BLOOM_FILTER_HEADER = structOf<BloomFilterHeader>({ numBytes: [1, i32, "required"] });
 
 const INDEX_GUESS = 1 << 16;
 const BLOOM_HEADER_GUESS = 64;

@@ -47,7 +47,7 @@ export function stringOf(json: string | undefined): string | undefined {
   }
 }
 
-export const arrayOf = (items: readonly string[]): string => `[${items.join(",")}]`;
+const arrayOf = (items: readonly string[]): string => `[${items.join(",")}]`;
 
 export const objectOf = (members: Iterable<readonly [string, string]>): string =>
   `{${Array.from(members, ([key, value]) => `${JSON.stringify(key)}:${value}`).join(",")}}`;

@@ -7,7 +7,7 @@ const ENUM_KEYS = ["_PL_ENUM_VALUES2", "_PL_ENUM_VALUES"];
 const SEMICOLON = 59;
 
 /** The values of a Polars Enum. Each is stored as its length in bytes, a semicolon and its text. */
-export function enumValuesOf(field: ArrowField): string[] | undefined {
+function enumValuesOf(field: ArrowField): string[] | undefined {
   const list = ENUM_KEYS.map((key) => metadataOf(field, key)).find((value) => value !== undefined);
   if (list === undefined) return undefined;
   const bytes = encodeText(list);
