@@ -37,11 +37,10 @@ export const visible = (text: string): string =>
 /** A name or a token that can be seen even when it is empty or has spaces at its ends. */
 export const label = (text: string): string => visible(/^$|^ | $/.test(text) ? `"${text}"` : text);
 
-/** The text, cut to `longest` characters with an ellipsis. What is cut keeps no hold on the rest. */
+/** The text, cut to `longest` characters with an ellipsis. It is a copy, since a slice would keep its whole source alive. */
 export function shortened(text: string, longest: number): string {
-  if (text.length <= longest) return text;
   const chars = [...text.slice(0, longest * 2 + 2)];
-  return chars.length > longest ? `${chars.slice(0, longest - 1).join("")}…` : text;
+  return chars.length > longest ? `${chars.slice(0, longest - 1).join("")}…` : chars.join("");
 }
 
 /** A share as one of the levels 0 to `top`, with 0 only for none and `top` only for all. */

@@ -1,5 +1,5 @@
 import { textMargin } from "../../fills/batch/cell-text.js";
-import { ChangeLog } from "../../fills/batch/change-log.js";
+import { ChangeLog, IN_CELL, NO_TEXT } from "../../fills/batch/change-log.js";
 import type { SpanMemory } from "../../kernel/span-memory.js";
 import type { Plan } from "../../plan/logical/plan.js";
 import type { Untyped } from "../../types/untyped/untyped.js";
@@ -8,13 +8,15 @@ import { ChangeCounter } from "../change-counter.js";
 /** The counter of a loop whose values may be handles. It makes a string only where their bytes do not tell. */
 export class SpanCounter extends ChangeCounter {
   /** It takes the place of `changes`. */
-  log = new ChangeLog();
+  log: ChangeLog;
 
   constructor(
     plan: Plan,
     private readonly spans: SpanMemory,
   ) {
     super(plan);
+    // The parts of a nested value have no cells.
+    this.log = new ChangeLog(plan.watch === "audit" || plan.steps.some(({ kind }) => kind === "nested"));
   }
 
   override same(before: Untyped, after: Untyped): boolean {
@@ -39,7 +41,8 @@ export class SpanCounter extends ChangeCounter {
   }
 
   override record(statement: number, source: number, column: string, before: Untyped, after: Untyped): void {
-    this.log.add(this.index, statement, source, column, 0, this.logged(before), this.logged(after));
+    const value = this.log.keepsValues || after == null ? this.logged(after) : IN_CELL;
+    this.log.add(this.index, statement, source, column, 0, this.logged(before), value);
   }
 
   protected override text(value: Untyped): string | null {
@@ -47,6 +50,7 @@ export class SpanCounter extends ChangeCounter {
   }
 
   private logged(held: Untyped): number {
+    if (held == null) return NO_TEXT;
     const { bytes, words, syntax } = this.spans;
     const place =
       typeof held === "number" ? this.log.span(syntax, bytes, words[held] + 1, words[held + 1]) : -1;

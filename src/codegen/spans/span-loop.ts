@@ -1,6 +1,5 @@
 import { asBadRecord, NullfixError } from "../../core/errors.js";
 import { CellBatch, type Fault, Findings } from "../../fills/batch/cell-batch.js";
-import { ChangeLog } from "../../fills/batch/change-log.js";
 import type { Plan } from "../../plan/logical/plan.js";
 import { slotsWritten, slotUse } from "../../plan/logical/steps.js";
 import type { LoopSteps } from "../../plan/physical/inline-fills.js";
@@ -139,7 +138,8 @@ for (${reading.header}) {
   kept: try {
     ${entering}
     ${reading.check(writing.passLine ?? [])}
-    ${counter?.audits ? js`progress.recordLines[${unit.refer(counter)}.index = index] = ${reading.line};` : []}
+    ${counter?.audits ? js`${unit.refer(counter)}.index = index;` : []}
+    ${counter && plan.watch === "audit" ? js`progress.recordLines[index] = ${reading.line};` : []}
     ${loading ? js`if (${loading.isGone}) {\nif (progress.earlier.has(index)) throw progress.earlier.get(index);\nbreak kept;\n}` : []}
     ${reading.reads}
     ${clearing}
@@ -169,7 +169,8 @@ return !stopped;
     const { counts, raised } = incoming?.findings ?? {};
     // A batch takes its log along. That of a block which is written is done with before the next.
     if (counter?.audits)
-      counter.log = incoming?.findings.log ?? (loop.sink === "cells" ? new ChangeLog() : counter.log.clear());
+      counter.log =
+        incoming?.findings.log ?? (loop.sink === "cells" ? counter.log.next() : counter.log.clear());
     if (incoming) loader?.open(incoming);
     source.open(bytes, data);
     spans.checkEncoding(bytes);

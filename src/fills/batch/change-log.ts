@@ -16,6 +16,8 @@ export const enum Word {
 
 /** The place of a null. */
 export const NO_TEXT = 0;
+/** In place of a new value that the log does not keep. */
+export const IN_CELL = -1;
 /** JSON has no bare zero byte, so one ends each text. */
 export const END_OF_TEXT = 0;
 
@@ -46,8 +48,18 @@ export class ChangeLog {
   /** The number of each column that has a change. */
   readonly columns = new Map<string, number>();
 
+  /** Without `keepsValues`, a change has only its old value, since whoever reads the log has the batch's cells. */
+  constructor(readonly keepsValues = true) {}
+
   static from(clone: ChangeLog): ChangeLog {
     return Object.assign(new ChangeLog(), clone);
+  }
+
+  /** An empty log with room for about as many changes. */
+  next(): ChangeLog {
+    return Object.assign(new ChangeLog(this.keepsValues), {
+      words: new Int32Array(this.used + (this.used >> 4)),
+    });
   }
 
   clear(): this {

@@ -226,7 +226,7 @@ export class Inserter {
     const { statement } = this.step;
     const { slots, audits } = this.context;
     if (findings.counts) findings.counts[statement][1] += inserted;
-    if (!audits) return;
+    if (!audits || findings.log?.keepsValues === false) return;
     const columns = insertedColumns(this.step);
     for (let index = 0; index < records.length; index++) {
       if (records[index] >= 0) continue;

@@ -4,6 +4,7 @@ import { type DataType, isFloating, UNTYPED } from "../../types/data-type.js";
 import { looseTextOf } from "../../types/untyped/text.js";
 import { type CellBatch, GONE, rejectRecord } from "../batch/cell-batch.js";
 import { ABSENT, CellRef, SPELLED } from "../batch/cells.js";
+import { IN_CELL } from "../batch/change-log.js";
 import type { FillStep } from "../fill-step.js";
 import { numbersOf } from "../numbers/arithmetic.js";
 import { cannotFill } from "../numbers/bad-numbers.js";
@@ -94,6 +95,8 @@ export class Targets {
     column.write(cells, cell, value);
     const rank = this.rankOf(column, cell);
     const { log } = findings;
+    if (log?.keepsValues === false)
+      return log.add(index, statement, 0, column.name, rank, log.text(before), IN_CELL);
     const spelled =
       log && cells.kind(cell) >= SPELLED
         ? log.span(cells.syntax, cells.bytes, cells.start(cell), cells.end(cell))

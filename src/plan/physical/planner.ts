@@ -61,8 +61,8 @@ export const isPlainNullTest = (expr: Expr): boolean => expr.kind === "isnull" &
 export const isTooLongToGenerate = ({ steps }: Plan): boolean => generatedSize(steps) > MAX_GENERATED;
 
 /** A change is logged in some thirty bytes, and an empty cell takes one. So the more columns are written, the smaller. */
-const auditBlock = ({ open, steps, inputs }: Plan): number =>
-  !open && slotsWritten(steps).size * 2 > inputs.length ? 1 << 17 : 1 << 18;
+const loggedBlock = ({ open, steps, inputs, watch }: Plan): number =>
+  !open && slotsWritten(steps).size * 2 > inputs.length ? 1 << 17 : watch === "audit" ? 1 << 18 : 1 << 19;
 
 function withReport(plan: Plan, last: StageRequest["last"]): StageRequest["last"] {
   const { slots, measured } = reportedColumns(plan);
@@ -107,7 +107,7 @@ export function planPhysically(plan: Plan, capabilities: Capabilities): Physical
       !insertsRecords(plan);
     const watch = writes ? plan.watch : "off";
     const largeBlocks = hasGroups && !fallback && watch !== "audit";
-    const spanBlock = largeBlocks ? LARGE_BLOCK : listsChanges(watch) ? auditBlock(plan) : SPAN_BLOCK;
+    const spanBlock = largeBlocks ? LARGE_BLOCK : listsChanges(watch) ? loggedBlock(plan) : SPAN_BLOCK;
     const blockSize =
       capabilities.blockSize ?? Math.max((fallback ? ROW_BLOCK : spanBlock) / shrinkage, MIN_BLOCK);
     const stages = stagesOf(plan, {

@@ -166,7 +166,7 @@ export class Collector {
       const name = words[change + Word.Column];
       const statement = words[change + Word.Statement];
       if (statements[name] !== statement) columns[name] = find((statements[name] = statement), names[name]);
-      columns[name]?.changes.push(change);
+      columns[name]?.note(change);
     }
     return changed;
   }

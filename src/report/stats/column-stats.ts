@@ -1,7 +1,7 @@
 import { withRoom } from "../../core/arrays.js";
 import { GONE } from "../../fills/batch/cell-batch.js";
-import { ABSENT, missingBit } from "../../fills/batch/cells.js";
-import { type ChangeLog, END_OF_TEXT, NO_TEXT, Word } from "../../fills/batch/change-log.js";
+import { ABSENT, type Cells, missingBit } from "../../fills/batch/cells.js";
+import { type ChangeLog, END_OF_TEXT, IN_CELL, NO_TEXT, Word } from "../../fills/batch/change-log.js";
 import type { Settings } from "../../types/settings.js";
 import { type BatchView, type Grouping, MAX_GROUPS } from "./grouping.js";
 import { State } from "./point.js";
@@ -50,7 +50,8 @@ export class ColumnStats {
   /** False for a path such as `items[*].qty`, of which only the changes are seen. */
   hasCells = false;
   /** The places in the current batch's log of its changes. */
-  readonly changes: number[] = [];
+  private changes: Int32Array = new Int32Array(0);
+  private changeCount = 0;
   private readonly detail: typeof DETAILED;
   /** The first groups by their numbers, and later ones that are followed only while too few have a written cell. */
   private readonly early: (Series | undefined)[];
@@ -78,15 +79,24 @@ export class ColumnStats {
       .slice(0, SHOWN_GROUPS);
   }
 
-  /** Takes the batch's cells, and the `changes` to them. The grouping must have read the batch. */
+  /** Notes one of the current batch's changes, by its place in the log. */
+  note(change: number): void {
+    if (this.changeCount === this.changes.length) this.changes = withRoom(this.changes, this.changeCount + 1);
+    this.changes[this.changeCount++] = change;
+  }
+
+  /** Takes the batch's cells, and the changes that were noted. The grouping must have read the batch. */
   addCells(view: BatchView, log: ChangeLog, { firsts, place, records, optional }: Items): void {
     const { cells, offsets } = view.batch;
-    const { changes, kept, reader, early, late } = this;
+    const changes = this.takeChanges();
+    const { kept, written, early, late } = this;
     const { groups } = this.grouping;
     const { words } = cells;
     const marked = (marks = withRoom(marks, offsets.length * 2));
+    const isDrawn = this.reader.scale !== "text";
     this.hasCells = true;
-    for (const change of changes) {
+    for (let item = 0; item < changes.length; item++) {
+      const change = changes[item];
       const at = log.words[change + Word.Record] * 2;
       marked[at] ||= change + 1;
       marked[at + 1] = change + 1;
@@ -95,48 +105,61 @@ export class ColumnStats {
       if (firsts[item] === GONE) continue;
       const record = records === undefined ? item : records[item];
       const cell = firsts[item] + place;
+      const isMissing = missingBit(words[cell * 2 + 1]) !== 0;
       let value = NaN;
-      let state = State.Missing;
+      let state = isMissing ? State.Missing : State.Kept;
       if (marked[record * 2] !== 0) {
         const last = marked[record * 2 + 1] - 1;
-        value = this.addChange(view, log, marked[record * 2] - 1, last);
-        if (log.words[last + Word.After] !== NO_TEXT) state = State.Written;
-      } else if (missingBit(words[cell * 2 + 1]) === 0) {
-        state = State.Kept;
-        value = reader.ofCell(cells, cell);
-        if (kept.add(value)) kept.keep(value === value ? value : reader.textOfCell(cells, cell));
-      } else if (optional && cells.kind(cell) === ABSENT) continue;
+        const after = log.words[last + Word.After];
+        // The key has been dropped since.
+        if (after === IN_CELL && isMissing) continue;
+        this.addChange(view, log, marked[record * 2] - 1, last);
+        state = after === NO_TEXT ? State.Missing : State.Written;
+        if (after === IN_CELL) value = this.addCell(written, cells, cell);
+        else if (after !== NO_TEXT) value = this.addLogged(written, log.bytes, after);
+      } else if (!isMissing) value = this.addCell(kept, cells, cell);
+      else if (optional && cells.kind(cell) === ABSENT) continue;
       else this.missingAt.add(view.ordinals[record]);
-      if (groups[record] < early.length || state === State.Written || late.size > 0)
+      if (isDrawn && (groups[record] < early.length || state === State.Written || late.size > 0))
         this.addPoint(record, value, state);
     }
-    for (const change of changes) marked[log.words[change + Word.Record] * 2] = 0;
-    changes.length = 0;
+    marked.fill(0, 0, offsets.length * 2);
   }
 
-  /** Takes the `changes` that `addCells` has not. */
+  /** Takes the noted changes that `addCells` has not. */
   addChanges(view: BatchView, log: ChangeLog): void {
-    for (const change of this.changes) this.addChange(view, log, change, change);
-    this.changes.length = 0;
+    for (const change of this.takeChanges()) {
+      const after = log.words[change + Word.After];
+      this.addChange(view, log, change, change);
+      if (after > NO_TEXT) this.addLogged(this.written, log.bytes, after);
+    }
   }
 
-  /** Takes the first and the last change to a cell, and gives the value that it is left with. */
-  private addChange({ batch, ordinals }: BatchView, log: ChangeLog, first: number, last: number): number {
+  private takeChanges(): Int32Array {
+    const changes = this.changes.subarray(0, this.changeCount);
+    this.changeCount = 0;
+    return changes;
+  }
+
+  /** Takes the first and the last change to a cell, all but for the value that it is left with. */
+  private addChange({ batch, ordinals }: BatchView, log: ChangeLog, first: number, last: number): void {
     const { words, bytes } = log;
     const record = words[last + Word.Record];
     const before = words[first + Word.Before];
     const wasNull = before === NO_TEXT || isLoggedNaN(bytes, before);
     if (!wasNull) this.addLogged(this.removed, bytes, before);
-    if (words[last + Word.After] === NO_TEXT) {
-      this.missingAt.add(ordinals[record]);
-      return NaN;
-    }
+    if (words[last + Word.After] === NO_TEXT) return this.missingAt.add(ordinals[record]);
     if (wasNull) this.filled++;
     if (batch.expansion && batch.expansion.records[record] < 0) this.inserted++;
     this.writtenAt.add(ordinals[record]);
     const counts = (this.sources[words[last + Word.Statement]] ??= []);
     counts[words[last + Word.Source]] = (counts[words[last + Word.Source]] ?? 0) + 1;
-    return this.addLogged(this.written, bytes, words[last + Word.After]);
+  }
+
+  private addCell(values: Values, cells: Cells, cell: number): number {
+    const value = this.reader.ofCell(cells, cell);
+    if (values.add(value)) values.keep(value === value ? value : this.reader.textOfCell(cells, cell));
+    return value;
   }
 
   private addLogged(values: Values, bytes: Uint8Array, place: number): number {
@@ -146,7 +169,7 @@ export class ColumnStats {
   }
 
   private addPoint(record: number, value: number, state: State): void {
-    if (this.reader.scale === "text" || (value !== value && state !== State.Missing)) return;
+    if (value !== value && state !== State.Missing) return;
     const { grouping, early } = this;
     const group = grouping.groups[record];
     const series = (group < early.length ? early[group] : this.late.get(group)) ?? this.follow(record, state);

@@ -1,6 +1,15 @@
 import { shortened } from "../../core/wording.js";
 import { CellText } from "../../fills/batch/cell-text.js";
-import { type Cells, DATE, FLOATING, INSTANT, SCALE, SHORT, SPELLED } from "../../fills/batch/cells.js";
+import {
+  type Cells,
+  CONSTANT,
+  DATE,
+  FLOATING,
+  INSTANT,
+  SCALE,
+  SHORT,
+  SPELLED,
+} from "../../fills/batch/cells.js";
 import { END_OF_TEXT } from "../../fills/batch/change-log.js";
 import { POWERS_OF_TEN, readShort, Short } from "../../fills/numbers/amount.js";
 import { ShortReader } from "../../fills/numbers/short-reader.js";
@@ -9,7 +18,7 @@ import { compilePattern, parseTimestamp, type Pattern } from "../../types/dateti
 import type { Settings } from "../../types/settings.js";
 import { withPoint } from "../../types/untyped/number.js";
 import { looseTextOf } from "../../types/untyped/text.js";
-import { Typed } from "../../types/untyped/untyped.js";
+import { Typed, type Untyped } from "../../types/untyped/untyped.js";
 
 /** A time is measured in microseconds since 1970: on its own clock, or in UTC if it has an offset. */
 export type Scale = "number" | "time";
@@ -60,6 +69,7 @@ export class ValueReader {
   private readonly short = new Short(0, 0, true);
   private readonly point: number;
   private readonly patterns: readonly Pattern[];
+  private constant: { object?: Untyped; value: number } = { value: NaN };
   private recent = { text: "", value: NaN };
 
   /** A column of codes such as `007` is text, unless it is an axis. */
@@ -87,7 +97,10 @@ export class ValueReader {
       else if (form === FLOATING)
         return Math.abs(parsed.values[cell]) < MAX_NUMBER ? parsed.values[cell] : NaN;
     }
-    return this.ofUnparsed(cells, cell);
+    if (cells.kind(cell) !== CONSTANT || this.tried < TRIAL) return this.ofUnparsed(cells, cell);
+    const object = cells.get(cell);
+    if (object !== this.constant.object) this.constant = { object, value: this.ofUnparsed(cells, cell) };
+    return this.constant.value;
   }
 
   ofLogged(bytes: Uint8Array, place: number): number {
