@@ -10,7 +10,7 @@ const AWKWARD_NOTES = ["yes, twice", 'a 12" frame "A"', "top floor\nno lift", "M
 const STATES = ["up", "up", "up", "calibrating", "no link"];
 
 /** A linear congruential generator. Its high bits, which are the good ones, choose below `limit`. */
-function randomIntegers(seed) {
+export function randomIntegers(seed) {
   return (limit) => {
     seed = (Math.imul(seed, 1664525) + 1013904223) | 0;
     return Math.floor(((seed >>> 0) / 2 ** 32) * limit);

@@ -9,6 +9,7 @@ import { backpressure, memory, uploads } from "./suites/memory.js";
 import { options } from "./suites/options.js";
 import { overhead } from "./suites/overhead.js";
 import { scaling } from "./suites/scaling.js";
+import { suggestCost, suggestedErrors } from "./suites/suggest.js";
 import { FULL_ROWS, TABLE_FOLDER, withLookup } from "./tables.js";
 
 const PEER_GROUPS = {
@@ -31,7 +32,16 @@ const suitesOf = (makeSuite) =>
     }),
   );
 
-const SUITES = { ...suitesOf(againstPeers), options, scaling, overhead, backpressure, uploads };
+const SUITES = {
+  ...suitesOf(againstPeers),
+  options,
+  scaling,
+  overhead,
+  backpressure,
+  uploads,
+  "suggest-errors": suggestedErrors,
+  "suggest-cost": suggestCost,
+};
 
 const USAGE = `Usage: npm run bench -- [FLAGS] [GROUP or JOB]...
 

@@ -1,0 +1,37 @@
+"""Prints the column y of a CSV file, filled by one of scikit-learn's imputers.
+
+Usage: with_sklearn.py knn|iterative FILE
+"""
+
+import csv
+import sys
+from datetime import datetime
+
+import numpy as np
+from numpy.typing import NDArray
+from sklearn.experimental import enable_iterative_imputer  # noqa: F401
+from sklearn.impute import IterativeImputer, KNNImputer
+
+
+def features(cells: tuple[str, ...]) -> NDArray[np.float64]:
+    """Numbers and times are standardised, and a category gets a column for each value."""
+    for parse in (float, lambda text: datetime.fromisoformat(text).timestamp()):
+        try:
+            numbers = np.array([parse(cell) for cell in cells], dtype=np.float64)
+        except ValueError:
+            continue
+        return ((numbers - numbers.mean()) / numbers.std()).reshape(-1, 1)
+    return np.equal.outer(np.array(cells), np.unique(cells)).astype(np.float64)
+
+
+def main(method: str, path: str) -> None:
+    with open(path, newline="") as file:
+        *others, last = zip(*list(csv.reader(file))[1:], strict=True)
+    y = np.array([float(cell or "nan") for cell in last])
+    imputer = KNNImputer(weights="distance") if method == "knn" else IterativeImputer(random_state=0)
+    filled = imputer.fit_transform(np.column_stack([*map(features, others), y]))
+    print("y", *filled[:, -1], sep="\n")
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
