@@ -3,6 +3,7 @@ import { csv, holed, hour, noise, pick, suggested, wave } from "./tables.js";
 
 const N = 480;
 const shuffle = (n) => (n * 277) % N;
+const parts = (n) => [1, 2, 3].map((salt) => (noise(n, salt) * 900) | 0);
 const uneven = (n) => n * 10 + Math.floor(noise(n) * 10);
 
 test.each([
@@ -48,6 +49,21 @@ test.each([
     "price,v",
     (n) => [(noise(n) * 1000).toFixed(0), holed(n, ((noise(n) * 1000).toFixed(0) / 5).toFixed(2))],
     /^fill v with round\(0\.2 \* price, 2\)$/,
+  ],
+  [
+    "a sum",
+    "a,b,c,v",
+    (n) => [...parts(n), holed(n, parts(n)[0] + parts(n)[1] - parts(n)[2])],
+    /^fill v with round\(([abc] [+-] |-c \+ ){2}[abc], 0\)$/,
+  ],
+  [
+    "a count that a line would make negative",
+    "x,v",
+    (n) => [
+      (noise(n) * 100).toFixed(2),
+      holed(n, Math.round(Math.max(0, noise(n) * 100 - 8 + noise(n, 3) * 10))),
+    ],
+    /^fill v with if\(.* < 0, 0, /,
   ],
   [
     "noise",

@@ -14,7 +14,8 @@ import { type Trial, Trials } from "../trials/trials.js";
 import { type Constraints, methodFamilies, timeOrderings } from "./candidates.js";
 import { type Caution, cautionFor } from "./caution.js";
 import { ChainSearch } from "./chains.js";
-import { expressionFills } from "./expressions.js";
+import { copyFills } from "./copies.js";
+import { formulaFills } from "./formulas.js";
 import { trySingles } from "./singles.js";
 import { findStructuralNulls, type StructuralNulls } from "./structural.js";
 
@@ -78,7 +79,7 @@ function measure(target: Target, caution: Caution | undefined, constraints: Cons
   const baseline = trials.run([{ method, by: [] }]);
   if (baseline === undefined) return leftAlone(facts, `even the plain ${method} fails on its values`);
 
-  const expressions = expressionFills(target).map((fill) => [fill]);
+  const expressions = [...copyFills(target), ...formulaFills(target)].map((fill) => [fill]);
   const singles = trySingles(trials, [...methodFamilies(target, constraints), ...expressions], baseline);
   const search = new ChainSearch(trials, baseline, singles, caution);
   const chains = search.chains(real.gaps.reduce((most, { length }) => Math.max(most, length), 0));

@@ -7,8 +7,9 @@ import type { Caution } from "./caution.js";
 
 /** The best of many candidates is partly lucky, so it must beat the baseline by this many standard errors. */
 const SIGNIFICANCE = 2.5;
-/** Errors are close if they differ by less than this share, or by less than a standard error. */
+/** Errors are close if they differ by less than this share, or by fewer standard errors than this. */
 const CLOSE_SHARE = 0.02;
+const CLOSE_NOISE = 2;
 /** Where values are few, a standard error is large. It counts only up to a share of the least error, or of the baseline's. */
 const MAX_NOISE = { best: 0.05, baseline: 0.01 };
 /** A chain is not made from a statement that has this many times the least error, even with the best one after it. */
@@ -96,7 +97,7 @@ export class ChainSearch {
     const maxNoise = Math.max(least * MAX_NOISE.best, meanOf(this.baseline.errors) * MAX_NOISE.baseline);
     const isClose = (trial: Trial): boolean => {
       const errors = this.errorsOf(trial);
-      const noise = Math.min(noiseBetween(errors, best, this.trials.gaps), maxNoise);
+      const noise = Math.min(CLOSE_NOISE * noiseBetween(errors, best, this.trials.gaps), maxNoise);
       return meanOf(errors) - least <= Math.max(noise, least * CLOSE_SHARE);
     };
     return ranked.filter(isClose).sort((a, b) => complexity(a) - complexity(b));

@@ -20,6 +20,15 @@ const MAX_ADDED_KEYS = 12;
 const FIRST_GAIN = 0.995;
 const GAIN = 0.985;
 
+/** How many records judge a column as the source of a `fill … with`. */
+export const MAX_SCREENED = 500;
+
+/** At most `count` of the records, evenly spread. */
+export function spread(records: Int32Array, count: number): Int32Array {
+  const step = Math.ceil(records.length / count);
+  return records.filter((_, at) => at % step === 0);
+}
+
 export const byScore = (a: { score: number }, b: { score: number }): number => a.score - b.score;
 
 /** A key needs some values that repeat. */

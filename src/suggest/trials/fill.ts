@@ -12,10 +12,10 @@ export interface MethodFill {
   readonly maxgap?: number;
 }
 
-/** A `fill … with` that reads one other column. */
+/** A `fill … with` that reads other columns of the record. */
 export interface ExpressionFill {
   readonly method: "with";
-  readonly source: SampleColumn;
+  readonly sources: readonly SampleColumn[];
   /** How many constants it has. */
   readonly constants: number;
   /** Its text. Any constants in it are fitted to the known values, but for the `hidden` records'. */
@@ -27,7 +27,7 @@ export type Fill = MethodFill | ExpressionFill;
 export const NO_RECORDS = new Int32Array(0);
 
 export const columnsRead = (fill: Fill): SampleColumn[] =>
-  fill.method === "with" ? [fill.source] : [...fill.by, ...(fill.along ? [fill.along] : [])];
+  fill.method === "with" ? [...fill.sources] : [...fill.by, ...(fill.along ? [fill.along] : [])];
 
 export function printFill(
   fill: Fill,
