@@ -37,6 +37,7 @@ export type PageKernel = DecodingKernel &
     | "intern"
     | "listUsed"
     | "listNew"
+    | "scatter"
     | "areBelow"
     | "fillNulls"
     | "replaceNans"

@@ -15,7 +15,7 @@ export const PAGE_ENTRIES = 1 << 15;
 export const PAGE_BYTES = 1 << 20;
 /** Snappy by whole values is about three times as quick, and is used if a sample is at most this much larger. */
 const MAX_LOSS = 1.1;
-/** The two ways are compared on this many bytes, in a page that has several times as many. */
+/** The two ways are compared on about this many bytes, in a page that has several times as many. */
 const SAMPLE_SIZE = 1 << 15;
 
 /** A page with its header. */
@@ -161,7 +161,9 @@ export class PageEncoder {
       ...this.store(
         { type: "DATA_PAGE", data_page_header: header },
         body,
-        dictionary ? compress(memory, codec, body) : this.compressPlain(column, codec, body, levelsEnd),
+        dictionary
+          ? compress(memory, codec, body)
+          : this.compressPlain(column, codec, body, levelsEnd, present),
       ),
     };
   }
@@ -180,14 +182,15 @@ export class PageEncoder {
     codec: CompressionCodec,
     body: Span,
     values: number,
+    present: number,
   ): Uint8Array {
     const { memory } = this;
     const width = widthOf(column.element);
     const suits = codec === "SNAPPY" && (column.element.type === "BYTE_ARRAY" || width === 8);
     if (!suits || body.end - values < SAMPLE_SIZE * 3) return compress(memory, codec, body);
-    const { bytes } = memory;
-    const sample = { start: values, end: values + (width ? SAMPLE_SIZE : 0) };
-    while (sample.end - values < SAMPLE_SIZE) sample.end += 4 + bytes.readInt32LE(sample.end);
+    const count = Math.ceil((present * SAMPLE_SIZE) / (body.end - values));
+    const list = memory.scratch.reserve(count * 4);
+    const sample = { start: values, end: memory.kernel.listValues(values, body.end, width, count, list) };
     const usual = compress(memory, codec, sample).length;
     return compressValues(memory, sample, values, width).length <= usual * MAX_LOSS
       ? compressValues(memory, body, values, width)

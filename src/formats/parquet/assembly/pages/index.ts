@@ -9,6 +9,7 @@ export {
   gatherValues,
   listNew,
   replaceNans,
+  scatter,
   selectLevels,
   selectValues,
   totalSize,

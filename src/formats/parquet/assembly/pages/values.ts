@@ -67,14 +67,14 @@ export function selectLevels(levels: i32, keep: i32, count: i32, out: i32): i32 
 
 /** The same for the list of values, which has one for each of the `count` entries whose level is `highest`. */
 export function selectValues(list: i32, levels: i32, highest: i32, keep: i32, count: i32, out: i32): i32 {
-  let kept = 0;
-  for (let index = 0; index < count; index++) {
-    const present = i32(i32(load<u8>(levels + index)) == highest);
-    store<i32>(out + (kept << 2), load<i32>(list));
-    list += present << 2;
-    kept += present & i32(load<u8>(keep + index));
+  let next = out;
+  for (const end = levels + count; levels < end; levels++, keep++) {
+    const step = i32(i32(load<u8>(levels)) == highest) << 2;
+    store<i32>(next, load<i32>(list));
+    list += step;
+    next += step & (i32(load<u8>(keep)) << 2);
   }
-  return kept;
+  return (next - out) >> 2;
 }
 
 /**
@@ -132,4 +132,10 @@ export function areBelow(indexes: i32, count: i32, limit: u32): bool {
   for (const end = indexes + (count << 2); indexes < end; indexes += 4)
     if (load<u32>(indexes) >= limit) return false;
   return true;
+}
+
+/** Gives each index's word in the table the word that stands at its place in `words`. */
+export function scatter(indexes: i32, count: i32, words: i32, table: i32): void {
+  for (let at = 0; at < count << 2; at += 4)
+    store<i32>(table + (load<i32>(indexes + at) << 2), load<i32>(words + at));
 }

@@ -4,7 +4,7 @@ import { typeCode } from "../../../../fills/batch/typed-cells.js";
 import type { Untyped } from "../../../../types/untyped/untyped.js";
 import * as layout from "../../assembly/cells/layout.js";
 import { cellStorageOf } from "../../cell-storage.js";
-import { BATCH, ChunkReader, type PageDictionary } from "../../pages/chunk-reader.js";
+import { BATCH, batchRoom, ChunkReader, type PageDictionary } from "../../pages/chunk-reader.js";
 import { type DecodingKernel, type PageMemory, Region } from "../../pages/memory.js";
 import { storedReader, widthOf } from "../../pages/plain.js";
 import type { LeafStorage } from "../../storage-type.js";
@@ -23,6 +23,9 @@ export type CellKernel = DecodingKernel &
 
 /** The cells of a larger dictionary of numbers would not stay in the processor's cache, so each window makes its own. */
 const MAX_NUMBER_CELLS = 1 << 11;
+
+/** The most records that a window has. */
+export const MAX_WINDOW = BATCH * 4;
 
 type Memory = PageMemory<CellKernel>;
 
@@ -58,7 +61,7 @@ export function cellColumn(
 ): SpanColumn {
   const { kernel } = memory;
   const [leaf] = column.leaves;
-  const chunk = new ChunkReader(memory, leaf);
+  const chunk = new ChunkReader(memory, leaf, false, batchRoom(memory, MAX_WINDOW));
   const [way, width, code = 0] = [cellStorageOf(storage), widthOf(leaf.element), typeCode(storage.leaf.type)];
   const isText = way === layout.TEXT;
   const readStored = storedReader(leaf.element, isText);
@@ -97,7 +100,7 @@ export function cellColumn(
 
 /** For a column outside any list that is only tested for null. All its values have one handle. */
 export function levelColumn(memory: Memory, column: FileColumn): SpanColumn {
-  const chunk = new ChunkReader(memory, column.leaves[0], true);
+  const chunk = new ChunkReader(memory, column.leaves[0], true, batchRoom(memory, MAX_WINDOW));
   const least = Number(column.tree.element.repetition_type === "OPTIONAL");
   const marker = lastingHandle(memory, new Uint8Array(0));
   return {

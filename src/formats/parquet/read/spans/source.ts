@@ -32,13 +32,16 @@ import {
   checkedColumn,
   constantColumn,
   levelColumn,
+  MAX_WINDOW,
   objectColumn,
   type SpanColumn,
 } from "./columns.js";
 import { cellBytes, PARQUET_SYNTAX } from "./syntax.js";
 
 /** The words between two columns' handles. A power of two would have them compete for the processor's cache. */
-const STRIDE = BATCH + 16;
+const STRIDE = MAX_WINDOW + 16;
+/** A loop that computes nothing and reads no more columns than this takes the largest windows. */
+const FEW_COLUMNS = 4;
 /** No UTF-8 has this byte, so no text is taken to need quotes. */
 const NO_DELIMITER = 0xfe;
 
@@ -69,7 +72,7 @@ export class ParquetSource implements TableSource {
   count = 0;
   readonly columns: HandleColumns = {
     wordOf: (slot) => this.words.get(slot),
-    add: () => this.memory.allocate(BATCH * 4) >> 2,
+    add: () => this.memory.allocate(MAX_WINDOW * 4) >> 2,
     records: () => (this.hasObjects() ? undefined : this.count),
   };
   /** By slot: the leaves of a nested column that must be read, if the sink carries the others over by itself. */
@@ -79,6 +82,7 @@ export class ParquetSource implements TableSource {
   /** How many records of the block come before the window, blank ones included, and how many stored ones after it. */
   private passed = 0;
   private left = 0;
+  private windowSize = BATCH;
   private part!: GroupPart;
   private readonly memory: PageMemory<Kernel>;
   private readonly inputs: readonly ParquetInput[];
@@ -126,13 +130,15 @@ export class ParquetSource implements TableSource {
     };
   }
 
-  emit({ unit, slots, reads, tested }: LoopContext): SourceCode {
+  emit({ unit, slots, reads, tested, steps, isOnly }: LoopContext): SourceCode {
     const source = unit.refer(this);
     const columns = this.inputs.flatMap(({ input: { slot } }, input) => {
       const place = reads.has(slot) ? this.placeOf(input, tested.has(slot)) : -1;
       return place < 0 ? [] : { slot, place, word: place * STRIDE };
     });
     this.first = this.memory.allocate(this.decoded.length * STRIDE * 4) >> 2;
+    if (isOnly && this.decoded.length <= FEW_COLUMNS && steps.every(({ kind }) => kind === "dropna"))
+      this.windowSize = MAX_WINDOW;
     for (const { slot, word } of columns) this.words.set(slot, this.first + word);
     return {
       prologue: js`const last = ${this.first} + ${source}.count;`,
@@ -184,9 +190,9 @@ ${initial} = ${held} = cell > 0 ? cell : cell === 0 ? null : ${source}.value(${f
     spans.flush();
     spans.clearScratch();
     if ((this.passed += this.count) === recordCountOf(this.part)) return false;
-    let stored = Math.min(this.left, BATCH);
+    let stored = Math.min(this.left, this.windowSize);
     for (const { column } of stored > 0 ? this.decoded : []) stored = Math.min(stored, column.available());
-    const records = this.part.records?.subarray(this.passed, this.passed + BATCH);
+    const records = this.part.records?.subarray(this.passed, this.passed + this.windowSize);
     [this.count, stored] = records ? windowOf(records, stored) : [stored, stored];
     this.decoded.forEach(({ column }, place) => {
       const first = this.first + place * STRIDE;

@@ -72,8 +72,7 @@ export class IndexMap {
     this.lookUp(own, added);
     const start = this.values.reserve(kernel.totalSize(own, added, width));
     writer.addEntries({ start, end: kernel.gatherValues(own, added, width, start) }, added, own);
-    const { words } = memory;
-    for (let at = 0; at < added; at++) words[(table >> 2) + words[(old >> 2) + at]] = words[(own >> 2) + at];
+    kernel.scatter(old, added, own, table);
     kernel.lookUp(list, count, table, this.count + 1);
   }
 }

@@ -9,7 +9,7 @@ import type { SourceLeaf } from "./block-output.js";
 import { IndexMap } from "./index-map.js";
 
 /** Only one leaf is read at a time, so larger batches than a loop's stay in the processor's cache. */
-const BATCH = 1 << 13;
+const BATCH = 1 << 14;
 /** The indexes of a dictionary are kept only if the chunk has this many times as many entries. */
 const MIN_REPEATS = 2;
 
@@ -96,7 +96,7 @@ export class RecordSelector {
 
   /** Each is good until the next. It has indexes only if there is a `writer` that takes them. */
   private *pages(selection: Selection, writer?: ChunkWriter): Generator<PageContent> {
-    const { map } = this;
+    const { memory, map } = this;
     const { part, leaf, column, keep, fill } = selection;
     const chunk = part.chunks[leaf];
     const reader = this.readerOf(leaf, column);
@@ -106,7 +106,8 @@ export class RecordSelector {
     this.hasFilled = false;
     map.clear();
     const pages = Math.max(chunk.num_values / PAGE_ENTRIES, chunk.total_uncompressed_size / PAGE_BYTES);
-    const step = Math.ceil(part.groupRows / Math.ceil(pages));
+    const share = keep ? memory.kernel.countLevel(this.keptRecords.address, part.rows, 1) / part.rows : 1;
+    const step = Math.ceil(part.groupRows / Math.max(Math.round(pages * share), 1));
     for (let done = 0; done < part.rows;) {
       const end = Math.min(done + step, part.rows);
       this.entries = this.present = this.size = 0;
@@ -163,8 +164,10 @@ export class RecordSelector {
       const first = this.keptRecords.address + record;
       const kept = repetitions ? this.markEntries(reader, count, first) : first;
       if (repetitions) kernel.selectLevels(reader.repetitions, kept, count, repetitions);
+      const hasNulls = present < count;
       present = kernel.selectValues(list, reader.definitions, highest, kept, count, list);
-      count = kernel.selectLevels(reader.definitions, kept, count, definitions);
+      count = hasNulls ? kernel.selectLevels(reader.definitions, kept, count, definitions) : present;
+      if (!hasNulls) memory.bytes.fill(highest, definitions, definitions + count);
     } else {
       memory.bytes.copyWithin(definitions, reader.definitions, reader.definitions + count);
       if (repetitions) memory.bytes.copyWithin(repetitions, reader.repetitions, reader.repetitions + count);

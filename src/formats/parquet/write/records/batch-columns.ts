@@ -7,8 +7,8 @@ import type { Shredder } from "./shredder.js";
 
 /** Values are copied this many bytes at a time, which may be more than they have. */
 const STEP = 8;
-/** Room is made for this many records at a time. */
-const RUN = 1 << 12;
+/** Records are added this many at a time. V8 would optimise a longer loop before it had seen its end, again and again. */
+const RUN = 1 << 8;
 /** If more than one cell in so many must become a JavaScript value, the generated loop is quicker. */
 const UNUSUAL_SHARE = 16;
 
@@ -122,7 +122,7 @@ export function addBatchColumn(batch: CellBatch, column: BatchColumn): boolean |
       for (let at = last.start; at < last.end; at++) values.push(values.memory[at]);
       continue;
     }
-    if (++unusual > (index + RUN) / UNUSUAL_SHARE) return undefined;
+    if (++unusual > RUN + index / UNUSUAL_SHARE) return undefined;
     const start = values.length;
     shredder.add(cells.get(cell));
     last = { constant, start, end: values.length };

@@ -24,9 +24,9 @@ import type { Untyped } from "../../../../types/untyped/untyped.js";
 import * as layout from "../../assembly/cells/layout.js";
 import { cellStorageOf } from "../../cell-storage.js";
 import type { Leaf } from "../../leaves.js";
-import { BATCH } from "../../pages/chunk-reader.js";
 import { widthOf } from "../../pages/plain.js";
 import type { GroupPart } from "../../read/blocks.js";
+import { MAX_WINDOW } from "../../read/spans/columns.js";
 import { ParquetSource } from "../../read/spans/source.js";
 import type { ParquetOutput, WrittenColumn } from "../columns.js";
 import { constantFills } from "../constant-fills.js";
@@ -176,7 +176,7 @@ export class ParquetSink implements SpanSink<Uint8Array> {
     const { unit, slots, target } = context;
     const way =
       this.columns && this.guards.length === 0 ? compileColumnWay(context, this.columns) : undefined;
-    this.byColumn = way && { way, room: this.spans.allocate(BATCH + WINDOW_ROOM + SLACK * 2) };
+    this.byColumn = way && { way, room: this.spans.allocate(MAX_WINDOW + WINDOW_ROOM + SLACK * 2) };
     const { computed } = this.block;
     const [sink, block, values] = [this, this.block, this.values].map((value) => unit.refer(value));
     const routine = unit.refer((this.spans.kernel as ColumnKernel).writeColumns);
@@ -222,7 +222,7 @@ if (cell >= 0) ${sink}.finishRecord(cell);`;
     const { computed } = this.block;
     const kernel = spans.kernel as ColumnKernel;
     const uncount = way.run(spans.words, count);
-    const values = room + BATCH;
+    const values = room + MAX_WINDOW;
     for (const [index, { slot, shredder }] of computed.entries()) {
       const [handles, read] = [way.resultOf(slot) << 2, columns.wordOf(slot)];
       const column = this.address + index * layout.COLUMN_SIZE;
