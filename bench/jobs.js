@@ -91,6 +91,8 @@ const PEER_GROUPS = {
     "parquet-compute": inParquet("snappy", "total", "total = zeroifnull(amount) + zeroifnull(fee)"),
     "parquet-forward-by": inParquet("sensors-parquet", "forward-by", "fill temp, wind forward by station"),
     "parquet-mean-by": inParquet("sensors-parquet", "mean-by", "fill temp mean by station"),
+    "parquet-mean": inParquet("sensors-parquet", "mean", "fill temp mean"),
+    "parquet-mode": inParquet("sensors-parquet", "mode", "fill status mode"),
     "parquet-dropna": inParquet("snappy", "dropna", "dropna mobile, amount"),
     "parquet-where": inParquet("snappy", "where", 'where amount > 100 and city != "Perth"; fill fee with 0'),
   },
