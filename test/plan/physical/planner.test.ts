@@ -90,6 +90,14 @@ const PLANS = {
   "parquet-compute": [`${PARQUET_PATCH}; encoded: total`],
   "parquet-forward-by": [inParquet("fill forward", "temp, wind")],
   "parquet-mean-by": [accumulate("mean", "parquet"), inParquet("apply mean", "temp")],
+  "parquet-mean": [
+    "parquet spans -> cells; accumulate mean",
+    "parquet spans -> parquet patched; inlined mean; copied if unchanged: temp",
+  ],
+  "parquet-mode": [
+    "parquet spans -> cells; accumulate mode",
+    "parquet spans -> parquet patched; inlined mode; copied if unchanged: status",
+  ],
   "parquet-dropna": [expect.stringMatching(`^${PARQUET_PATCH}; copied if unchanged: id, [^;]*$`)],
   "parquet-where": [expect.stringMatching(`^${PARQUET_PATCH}; .*; copied if unchanged: fee$`)],
   summary: ["csv spans -> csv patched + counts"],

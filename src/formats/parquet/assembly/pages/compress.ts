@@ -100,8 +100,8 @@ export function lz4(start: i32, end: i32, out: i32, table: i32): i32 {
 }
 
 function matchValues(start: i32, end: i32, width: i32, out: i32, table: i32): i32 {
-  for (let at = start, size = 0; at < end; at += size) {
-    size = width ? width : 4 + load<i32>(at);
+  for (let at = start; at < end;) {
+    const size = width ? width : 4 + load<i32>(at);
     const word = load<u64>(at);
     // A string's length and three letters; or the low bytes of a number, in which a decimal fraction repeats.
     const slot = inline.always(slotOf(table, word, width ? 5 : 7));
@@ -123,6 +123,7 @@ function matchValues(start: i32, end: i32, width: i32, out: i32, table: i32): i3
       if (!width) store<u64>(out, load<u64>(from, 8), 9);
       out += rest + i32(rest > 0);
     }
+    at += size;
   }
   return out;
 }
