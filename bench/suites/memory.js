@@ -50,7 +50,7 @@ const UPLOAD_SCRIPT = fileURLToPath(new URL("../uploads.js", import.meta.url));
 
 export const uploads = {
   title: `Memory of ${UPLOADS} calls of createTransform at once`,
-  jobs: JOBS.filter(({ name }) => ["select", "forward-by"].includes(name)).map((job) => ({
+  jobs: JOBS.filter(({ name }) => ["select", "forward-by", "linear-by"].includes(name)).map((job) => ({
     ...job,
     name: `uploads-${job.name}`,
   })),

@@ -1,7 +1,8 @@
 import type { CellBatch } from "../fills/batch/cell-batch.js";
+import { NO_SYNTAX } from "../fills/batch/cell-syntax.js";
 import { KIND, LENGTH_SHIFT, SPELLED, WRITTEN } from "../fills/batch/cells.js";
 import { byteRangeOf, type Expansion, insertedCountOf } from "../fills/batch/expansion.js";
-import { INPUT, SLACK } from "./assembly/layout.js";
+import { INPUT, NEXT_OUTPUT, OUTPUT, SLACK } from "./assembly/layout.js";
 import { copyBytes } from "./byte-list.js";
 import { kernelModule } from "./kernel.js";
 import { SpanMemory } from "./span-memory.js";
@@ -15,6 +16,15 @@ const MAX_DISORDER = 256 * EDIT;
 export interface BlankRecord {
   readonly bytes: Uint8Array;
   readonly cells: readonly { readonly place: number; readonly start: number; readonly end: number }[];
+}
+
+/** A block needs nothing of the one before, so all the jobs of a thread share one, for as long as any has it. */
+let sharedMemory: WeakRef<SpanMemory> | undefined;
+
+function spanMemory(): SpanMemory {
+  const spans = sharedMemory?.deref() ?? new SpanMemory(kernelModule("csv"), NO_SYNTAX);
+  sharedMemory = new WeakRef(spans);
+  return spans;
 }
 
 /**
@@ -32,7 +42,7 @@ export class Splicer {
     const { cells, places, expansion } = batch;
     const blank = expansion && this.blank;
     if (places === undefined || (expansion && !(blank && expansion.starts))) return undefined;
-    const spans = (this.spans ??= new SpanMemory(kernelModule("csv"), cells.syntax));
+    const spans = (this.spans ??= spanMemory());
     const values = INPUT + block.length;
     const blankAt = values + cells.size;
     const edits = ((blankAt + (blank?.bytes.length ?? 0) + SLACK) >> 2) + 1;
@@ -56,6 +66,8 @@ export class Splicer {
     const firstValue = blank ? values : leastValue(words, edits, editsEnd, blankAt);
     copyBytes(cells.bytes.subarray(firstValue - values, cells.size), bytes, firstValue);
     if (blank) bytes.set(blank.bytes, blankAt);
+    // A job that failed here may have left bytes waiting.
+    words[NEXT_OUTPUT >> 2] = OUTPUT;
     spans.output.reset(room);
     spans.gatherList(start - 1, end + 1);
     spans.flush();

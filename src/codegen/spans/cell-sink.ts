@@ -164,15 +164,22 @@ next += 2;`;
     if (kind === CONSTANT) this.constants.set(held, words[at]);
   }
 
-  putOthers(index: number, { names, values, initial }: SpanRest): void {
+  putOthers(index: number, { names, values, initial, handles }: SpanRest): void {
     const { list } = this;
+    const { words } = this.spans;
     for (let other = 0; other < names.length; other++) {
       if (list.cells === list.capacity) list.drain();
-      this.put(
-        list.cellWord + list.cells++ * 2,
-        values[other],
-        values[other] === initial[other] ? 0 : WRITTEN,
-      );
+      const at = list.cellWord + list.cells++ * 2;
+      const handle = handles[other];
+      const start = words[handle] + 1;
+      const length = words[handle + 1] - start;
+      const value = values[other];
+      const isAsRead = value === initial[other];
+      // A null is listed with its place only for a batch that says where its nulls lie.
+      if (isAsRead && handle !== 0 && length <= MAX_CELL_LENGTH && (value !== null || this.locator)) {
+        words[at] = start;
+        words[at + 1] = (length << LENGTH_SHIFT) | (value === null ? NULL : SPELLED);
+      } else this.put(at, value, isAsRead ? 0 : WRITTEN);
     }
     while (this.otherKeys.length <= index) this.otherKeys.push(names);
   }

@@ -48,6 +48,8 @@ export interface SourceCode {
 /** The other keys of an open record, with the values that the source read for them. */
 export interface SpanRest extends Rest {
   readonly initial: readonly Untyped[];
+  /** The handles of their cells, even of those that are null; 0 where a cell has none. */
+  readonly handles: readonly number[];
 }
 
 /** Says where the cells of some slots lie in a block, even those that are null. */

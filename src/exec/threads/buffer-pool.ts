@@ -15,7 +15,7 @@ export interface LeasedBlock {
 const FULL_SHARES = 2;
 /** However many jobs there are, each may read a block while another is worked on. */
 const MIN_BLOCKS = 2;
-const LEAST_PART = 1 / 8;
+const LEAST_PART = 1 / 16;
 const MAX_FREE = 64;
 
 /** The open jobs of the process, and the memory that any of them may take. */

@@ -5,6 +5,7 @@ import type { OperatorContext } from "../operator.js";
 import type { SpillHandle } from "../spill.js";
 import { type BatchOrigin, type CellBatch, packBatch, type PackedBatch, unpackBatch } from "./cell-batch.js";
 import type { CellSyntax } from "./cell-syntax.js";
+import { CELL_SLACK, type Cells } from "./cells.js";
 
 /** A batch in memory. */
 export interface Held {
@@ -51,8 +52,12 @@ export class Backlog {
   first(): Held | undefined {
     const entry = this.entries[this.start];
     if (entry === undefined || "batch" in entry) return entry;
-    const stored = entry.handle.take(entry.origin?.restore?.());
+    const room = entry.origin?.restore?.();
+    // The cells' bytes get the last quarter of the room, where they can grow without a copy that becomes garbage.
+    const split = room ? (room.length >> 5) * 24 : 0;
+    const stored = entry.handle.take(room?.subarray(0, split));
     const batch = unpackBatch(stored.batch, entry.syntax);
+    if (room) moveBytes(batch.cells, room.subarray(split));
     batch.origin = entry.origin;
     const waits = (this.ledger as GapLedger).restore(stored.waits, entry);
     return (this.entries[this.start] = { batch, waits, bytes: 0 });
@@ -102,6 +107,12 @@ export class Backlog {
     }
     this.start = this.bytes = 0;
   }
+}
+
+function moveBytes(cells: Cells, room: Uint8Array): void {
+  if (cells.size + CELL_SLACK > room.length) return;
+  room.set(cells.bytes.subarray(0, cells.size));
+  cells.bytes = room;
 }
 
 function sizeOf({ batch: { cells, findings, origin }, waits }: Held): number {

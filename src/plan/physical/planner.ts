@@ -82,7 +82,7 @@ export function planPhysically(plan: Plan, capabilities: Capabilities): Physical
   const onlyFills =
     capabilities.copiesInput === true &&
     plan.watch !== "audit" &&
-    plan.rest < 0 &&
+    (plan.rest < 0 || !insertsRecords(plan)) &&
     plan.steps.every(({ kind }) => kind === "fill" || kind === "complete" || kind === "verify");
   // Where other fills need a stage anyhow, one more operator costs less than a second loop.
   const keepsAggregateOperators =

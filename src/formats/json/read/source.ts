@@ -30,6 +30,7 @@ class OtherKeys implements SpanRest {
   names: readonly string[] = [];
   readonly values: Untyped[] = [];
   readonly initial: Untyped[] = [];
+  readonly handles: number[] = [];
   private readonly testsFor: (words: Int32Array) => KeyTests<TokenTest | undefined>;
   private readonly wanted: number;
 
@@ -49,9 +50,10 @@ class OtherKeys implements SpanRest {
       if (other < 0) continue;
       const start = hits[hit + 2] + 1;
       const end = hits[hit + 3];
+      const handle = (this.handles[other] = hits === words ? hit + 2 : 0);
       let value: Untyped = null;
       if (bytes[start] !== LETTER_N && !tests.other(others[other])?.(bytes, start, end))
-        value = hits === words ? hit + 2 : new Json(decodeLosslessly(bytes, start, end));
+        value = handle !== 0 ? handle : new Json(decodeLosslessly(bytes, start, end));
       this.values[other] = this.initial[other] = value;
     }
     this.names = others;
