@@ -27,6 +27,7 @@ describe("a column", () => {
     ["fill due forward", "due", "3 of 6 cells filled", "Minimum 2024-03-01 2024-03-01 2024-03-01"],
     ["fill v with 7; where site = 'a'", "v", "1 of 3 cells filled", "Maximum 3 7 7"],
     ["fill v with 7; select v as w", "v", "2 of 6 cells filled", "Count 4 2 6"],
+    ["t = v; drop t", "t", "4 of 6 cells written in a new column", "Count 4"],
     ["w = coalesce(v, 0)", "w", "6 of 6 cells written in a new column", "v 67% 0 33%"],
     [
       "complete along day every 1 day by site; fill v forward",

@@ -97,7 +97,10 @@ i.removed, .bar i.removed { background: none; box-shadow: inset 0 0 0 1px var(--
   dl { gap: 8px 20px; }
   #columns tr > :nth-child(3), #columns .axis span:first-child { display: none; }
   #columns .axis { justify-content: end; }
-  .count { width: 72px; }
+  .name { width: 34%; } .count { width: 72px; }
+  #statements tr { display: grid; grid-template-columns: auto minmax(0, 1fr); }
+  #statements .number, .effect { width: auto; }
+  .effect { grid-column: 2; display: flex; flex-wrap: wrap; gap: 0 12px; padding-top: 0; }
   .plot .written { stroke-width: 4; }
 }
 @media print { .list { max-height: none; } }

@@ -75,7 +75,10 @@ export class Collector {
 
   private bind(plan: Plan): Binding {
     const reported = reportedColumns(plan);
-    const created = new Set(plan.outputs.flatMap(({ input, slot }) => (input < 0 ? slot : [])));
+    const inputs = new Set(plan.inputs.map(({ slot }) => slot));
+    // A nested field is not among the inputs either, but no statement lists it as a column that it writes.
+    const isNew = ({ statement, name, slot }: ReportedWrite): boolean =>
+      !inputs.has(slot) && plan.statements[statement].writes.some((column) => column.name === name);
     // A column has the series of its first statement that has its own, and keeps its first name through a select.
     const ownSeries = new Map<number, SeriesColumns>();
     for (const { slot, series } of reported.writes)
@@ -86,7 +89,7 @@ export class Collector {
     for (const write of reported.writes) {
       const { statement, name, slot } = write;
       const series = ownSeries.get(slot) ?? reported.series;
-      const column = bySlot.get(slot) ?? this.statsOf(plan, name, created.has(slot), series);
+      const column = bySlot.get(slot) ?? this.statsOf(plan, name, isNew(write), series);
       bySlot.set(slot, column);
       targets[statement].set(name, column);
       if (column) columns.set(column, { ...write, series: columns.get(column)?.series ?? series });
