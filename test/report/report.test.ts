@@ -49,6 +49,14 @@ describe("a column", () => {
     expect(columns.zip).toContain("02134 66.7% 75.0% 10001 33.3% 25.0%");
   });
 
+  test("of text counts a written number as one value", async () => {
+    const { columns } = await reportOf(
+      "fill v with 0",
+      csv(table("id,v", 1000, (at) => `1,${at % 4 ? "x" : ""}`)),
+    );
+    expect(columns.v).toContain("x 100% 75.0% 0 0% 25.0% Where");
+  });
+
   test("is found by a glob or a path in JSON", async () => {
     const json = lines(
       '{"a":1,"b":{"c":null},"l":[{"q":null},{"q":null}]}',

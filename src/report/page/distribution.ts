@@ -4,7 +4,7 @@ import { markup, type Markup } from "../../page/markup.js";
 import { bar } from "../../page/shares.js";
 import type { ColumnStats } from "../stats/column-stats.js";
 import type { Scale } from "../stats/value-reader.js";
-import type { Sampled, Values } from "../stats/values.js";
+import type { Values } from "../stats/values.js";
 import { horizontalAxis } from "./axis.js";
 import { asPercent, DAY, edgesOf, ticksOf, writeDuration, writeValue } from "./scale.js";
 
@@ -24,12 +24,10 @@ const hasBefore = ({ kept, removed }: ColumnStats): boolean => kept.count + remo
 
 /** Undefined for a column of categories. What the input had decides, since a fill may write a word among numbers. */
 export function scaleOf(column: ColumnStats): Scale | undefined {
-  const { scale } = column.reader;
+  const { scale, isText } = column.reader;
   const parts = hasBefore(column) ? [column.kept, column.removed] : [column.written];
   const share = sumOf(parts.map(({ measured }) => measured)) / sumOf(parts.map(({ count }) => count));
-  return scale !== "text" && share >= 0.5 && parts.some((values) => numbersIn(values).length > 0)
-    ? scale
-    : undefined;
+  return !isText && share >= 0.5 && parts.some((values) => numbersIn(values).length > 0) ? scale : undefined;
 }
 
 /** The axis spans all but the outliers, so that a replaced -999 does not squeeze the rest into one bar. */
@@ -178,16 +176,20 @@ function figures(column: ColumnStats, scale: Scale): Markup {
     )}</tbody></table>`;
 }
 
-function tally(values: Values): Map<Sampled, number> {
-  const counts = new Map<Sampled, number>();
-  for (const value of values.sample) counts.set(value, (counts.get(value) ?? 0) + weightOf(values));
+/** By text, since a value may have been sampled as a number before its column turned out to be text. */
+function tally(values: Values, scale: Scale | undefined): Map<string, number> {
+  const counts = new Map<string, number>();
+  for (const value of values.sample) {
+    const text = typeof value === "number" && scale === "time" ? writeValue(scale, value) : String(value);
+    counts.set(text, (counts.get(text) ?? 0) + weightOf(values));
+  }
   return counts;
 }
 
 /** The commonest values, half of them chosen among those that were written. */
 function categories(column: ColumnStats): Markup {
   const { kept, written, removed, reader } = column;
-  const [same, added, lost] = [kept, written, removed].map(tally);
+  const [same, added, lost] = [kept, written, removed].map((values) => tally(values, reader.scale));
   const rows = [...new Set([...same.keys(), ...added.keys(), ...lost.keys()])]
     .map((value) => ({ value, counts: [same, added, lost].map((counts) => counts.get(value) ?? 0) }))
     .sort((a, b) => sumOf(b.counts) - sumOf(a.counts));
@@ -209,12 +211,7 @@ function categories(column: ColumnStats): Markup {
   const listed = rows
     .filter((row) => chosen.has(row))
     .map(({ value, counts }) => {
-      const text =
-        typeof value === "string"
-          ? label(value)
-          : reader.scale === "time"
-            ? writeValue("time", value)
-            : value;
+      const text = label(value);
       return { name: markup`<th scope="row" title="${text}">${text}</th>`, counts };
     });
   if (others.length > 0)

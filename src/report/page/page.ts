@@ -86,7 +86,7 @@ function columnRow(column: ColumnStats, id: string | false, records: number): Ma
 }
 
 function columnTable(rows: readonly Markup[], notes: readonly string[], records: number): Markup {
-  return markup`<section id="columns"><h2>Columns</h2>
+  return markup`<section id="columns"><h2>Columns ${rows.length > FEW_COLUMNS && markup`<small>${grouped(rows.length)} listed</small>`}</h2>
     ${
       rows.length > 0 &&
       markup`<div class="list"><table><thead><tr><th class="name">Column</th><th class="number count">Written</th>

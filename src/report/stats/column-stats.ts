@@ -93,7 +93,7 @@ export class ColumnStats {
     const { groups } = this.grouping;
     const { words } = cells;
     const marked = (marks = withRoom(marks, offsets.length * 2));
-    const isDrawn = this.reader.scale !== "text";
+    const isDrawn = !this.reader.isText;
     this.hasCells = true;
     for (let item = 0; item < changes.length; item++) {
       const change = changes[item];

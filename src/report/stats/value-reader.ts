@@ -60,8 +60,10 @@ export function loggedText(bytes: Uint8Array, place: number): string {
 
 /** Measures the values of one column. It gives NaN for one that is not on the column's scale. */
 export class ValueReader {
-  /** That of the first value that has one; "text" once the column has turned out to be that. */
-  scale: Scale | "text" | undefined = undefined;
+  /** That of the first value that has one. */
+  scale: Scale | undefined = undefined;
+  /** Once the column has turned out to be text, no more of its values are measured. */
+  isText = false;
   private tried = 0;
   private measured = 0;
   private readonly shorts: ShortReader;
@@ -87,7 +89,7 @@ export class ValueReader {
   /** Takes a cell that has a value. */
   ofCell(cells: Cells, cell: number): number {
     const { scale } = this;
-    if (scale === "text") return NaN;
+    if (this.isText) return NaN;
     const { parsed } = cells;
     if (parsed !== undefined && this.tried >= TRIAL) {
       const form = parsed.forms[cell];
@@ -105,7 +107,7 @@ export class ValueReader {
 
   ofLogged(bytes: Uint8Array, place: number): number {
     const { scale, short } = this;
-    if (scale === "text") return NaN;
+    if (this.isText) return NaN;
     const end = endOfLogged(bytes, place);
     return scale === "number" && this.tried >= TRIAL && readShort(bytes, place, end, this.point, short)
       ? short.units / POWERS_OF_TEN[short.scale]
@@ -147,7 +149,7 @@ export class ValueReader {
         ) ?? (ISO_DATE.test(text) ? parseTimestamp(text, "UTC") : undefined);
       if (time !== undefined) return this.on("time", Number(time));
     }
-    if (!this.isAxis && this.tried < TRIAL && CODE.test(text)) this.scale = "text";
+    if (!this.isAxis && this.tried < TRIAL && CODE.test(text)) this.isText = true;
     const digits = withPoint(text, this.settings);
     return NUMBER.test(digits) && Math.abs(Number(digits)) < MAX_NUMBER
       ? this.on("number", Number(digits))
@@ -155,13 +157,13 @@ export class ValueReader {
   }
 
   private on(scale: Scale, value: number): number {
-    return (this.scale ??= scale) === scale ? value : NaN;
+    return !this.isText && (this.scale ??= scale) === scale ? value : NaN;
   }
 
   private tally(value: number): number {
     if (this.tried >= TRIAL) return value;
     if (value === value) this.measured++;
-    if (++this.tried === TRIAL && this.measured < TRIAL * MIN_SHARE) this.scale = "text";
+    if (++this.tried === TRIAL && this.measured < TRIAL * MIN_SHARE) this.isText = true;
     return value;
   }
 }

@@ -1,5 +1,5 @@
 /** A number or a time where the value is one, and else its text. */
-export type Sampled = number | string;
+type Sampled = number | string;
 
 /** The exact count and moments of some values, and a random sample of them that depends only on their order. */
 export class Values {
