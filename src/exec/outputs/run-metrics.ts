@@ -9,7 +9,6 @@ import type { ByteSink } from "../../io/write/sink.js";
 import type { Plan } from "../../plan/logical/plan.js";
 import { insertsRecords } from "../../plan/logical/steps.js";
 import type { Collector } from "../../report/stats/collector.js";
-import { writeFills } from "../fills-file.js";
 import type { Job, Summary } from "../job.js";
 import { type JobOptions, skipsBadRecords } from "../options.js";
 import type { Binder, Partition } from "../partitions/binder.js";
@@ -84,7 +83,7 @@ export class RunMetrics {
   }
 
   async commit(plan: Plan, fills?: Fills): Promise<void> {
-    if (fills && this.fillsFile) await writeFills(this.fillsFile, fills);
+    if (fills && this.fillsFile) await (await import("../fills-file.js")).writeFills(this.fillsFile, fills);
     await this.summaryFile?.write(Buffer.from(`${JSON.stringify(this.summary(plan), null, 2)}\n`));
     if (this.report) {
       const { reportPage } = await import("../../report/page/page.js");

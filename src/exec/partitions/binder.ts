@@ -1,5 +1,5 @@
 import type { FittedFills } from "../../fills/fitted/fitted-fills.js";
-import { Learner } from "../../fills/fitted/learner.js";
+import type { Learner } from "../../fills/fitted/learner.js";
 import type { Lookups } from "../../fills/lookup/lookups.js";
 import type { FormatName, FormatOptions, ReadSpec, WriterRequest } from "../../formats/format.js";
 import { FORMATS } from "../../formats/registry.js";
@@ -13,7 +13,6 @@ import { checkListedColumns } from "../../plan/logical/listed-columns.js";
 import { wantedColumns } from "../../plan/logical/names.js";
 import type { Layout } from "../../plan/logical/plan.js";
 import { type Field, UNTYPED } from "../../types/data-type.js";
-import { loadFills } from "../fills-file.js";
 import type { Job } from "../job.js";
 import { type JobOptions, refuseOption } from "../options.js";
 import { checkCompression, checkOmitNulls } from "../options/check.js";
@@ -95,8 +94,10 @@ export class Binder {
     checkProgram(statements, options);
     const isFitted = options.useFills !== undefined || options.fills !== undefined;
     const binder = new Binder(job, statements, options, { ...analyzeOptions, fitted: isFitted });
-    if (isFitted) Object.assign(binder, await loadFills(statements, options));
-    if (options.saveFills !== undefined) binder.learner = new Learner();
+    if (isFitted)
+      Object.assign(binder, await (await import("../fills-file.js")).loadFills(statements, options));
+    if (options.saveFills !== undefined)
+      binder.learner = new (await import("../../fills/fitted/learner.js")).Learner();
     return binder;
   }
 

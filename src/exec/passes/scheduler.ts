@@ -21,7 +21,7 @@ import { conversionOf, type Destination, physicalPlanOf } from "./capabilities.j
 import { type BatchPayload, type PassEvent, throughOperators } from "./events.js";
 import { HeldBlock } from "./held-block.js";
 import { type CellsResult, type LoopOutput, type LoopRequest, PassLoops } from "./loop-task.js";
-import { OperatorFactory } from "./operators.js";
+import type { OperatorFactory } from "./operators.js";
 import { throughReport } from "./report-stage.js";
 
 /** How many blocks an input reads while more than one other is still ahead of it. */

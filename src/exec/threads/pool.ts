@@ -48,6 +48,7 @@ export class Pool<Spec extends object, Result extends WithBytes> implements Queu
   private readonly context = new AsyncResource("nullfix");
   private allowsWorkers: boolean;
   private spent = 0;
+  private blocksRun = 0;
 
   /** Without options it has only the main thread and memory of its own, and need not be closed. */
   constructor(private readonly options?: PoolOptions<Result>) {
@@ -129,8 +130,10 @@ export class Pool<Spec extends object, Result extends WithBytes> implements Queu
     const began = process.uptime();
     const result = keepBytes(task(block), block);
     this.spent += process.uptime() - began;
+    // The first block's time is mostly compiling, and it may be the only one.
+    const hasMore = this.blocksRun++ > 0 || this.queue.length > 0;
     // This also replaces workers that have gone, and takes up room that other jobs have left.
-    if (this.spent > MIN_SECONDS_FOR_WORKERS && spec !== undefined) {
+    if (hasMore && this.spent > MIN_SECONDS_FOR_WORKERS && spec !== undefined) {
       this.spent = 0;
       void this.start();
     }
