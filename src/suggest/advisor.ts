@@ -1,5 +1,7 @@
 // Finds the advice for every column: on stretches, then on whole groups, and again where the whole input objects.
 import { nextTurn } from "../core/event-loop.js";
+import { counted } from "../core/wording.js";
+import { refuseOption } from "../exec/options.js";
 import type { ColumnFacts } from "./columns.js";
 import { drawGroups, drawStretches } from "./sample/draw.js";
 import type { Sample, SampleColumn } from "./sample/sample.js";
@@ -28,6 +30,20 @@ const seriesOf = ({ steps }: Advice): Series[] =>
       ? []
       : { by: fill.by.map(({ facts }) => facts), along: fill.along?.facts, order: fill.order },
   );
+
+function checkAxis({ kind, facts }: SampleColumn): void {
+  if (facts.nulls > 0) {
+    refuseOption(
+      `--along names ${facts.printed}, which has ${counted(facts.nulls, "null")}. An axis needs a value in every record.`,
+      `Fill that column first, or leave such records out with the statement: dropna ${facts.printed}`,
+    );
+  }
+  if (kind === "time" || facts.isAllNumbers) return;
+  refuseOption(
+    `--along names ${facts.printed}, whose values are not all numbers, ISO dates or timestamps.`,
+    "For dates in another form than 2024-03-01, give --date-format or --timestamp-format. A column that tells groups apart goes after --by.",
+  );
+}
 
 /** For each target, the sample of whole groups that may do it more justice than the stretches. */
 async function drawGroupSamples(
@@ -78,6 +94,7 @@ export async function adviseAll(request: AdviceRequest): Promise<{ advice: Advic
 
   request.onStep("Sampling");
   const stretches = await drawStretches(table, usable, records);
+  if (along) checkAxis(stretches.columnOf(along));
   const groupSamples = await drawGroupSamples(request, stretches, targets);
   const constraints = { by, along, verdicts: new SeriesVerdicts(table, records) };
   for (let open = targets; open.length > 0;) {

@@ -1,7 +1,6 @@
 import type { Job } from "../exec/job.js";
 import { type JobOptions, refuseOption } from "../exec/options.js";
-import { printName } from "../core/names.js";
-import { counted } from "../core/wording.js";
+
 import { namesIn } from "../plan/logical/options.js";
 import { type Profile, profile } from "../profile/profile.js";
 import { recipeLines } from "../profile/report/recipe.js";
@@ -78,11 +77,6 @@ function axisNamed(columns: readonly ColumnFacts[], names: readonly string[]): C
     refuseOption(
       "--along takes one column, and was given several.",
       "Name one of them exactly. A name that holds a comma goes in backticks.",
-    );
-  if (axis.nulls > 0)
-    refuseOption(
-      `--along names ${printName(axis.name)}, which has ${counted(axis.nulls, "null")}. An axis needs a value in every record.`,
-      `Fill that column first, or leave such records out with: nullfix 'dropna ${axis.printed}'`,
     );
   return axis;
 }

@@ -128,6 +128,7 @@ test("--by and --along are used as given", async () => {
     /^fill v linear by site along t\b/,
   );
   await expect(suggested(text, { by: ["sight"] })).rejects.toMatchObject({ code: "UNRESOLVED_COLUMN" });
+  await expect(suggested(text, { along: "kind" })).rejects.toThrow(/not all numbers/);
   await expect(suggested(text, { along: "v" })).rejects.toThrow(/An axis needs a value in every record/);
 });
 

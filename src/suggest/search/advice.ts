@@ -107,7 +107,7 @@ function measure(target: Target, caution: Caution | undefined, constraints: Cons
   ];
   const byText = new Map(listed.map((trial) => [printFills(trial.fills, facts), trial]));
   const note = caution
-    ? `It is left alone: ${caution.reason}, and no statement tells them well enough.`
+    ? `It is left alone: ${caution.reason}, and nothing that was tried is right often enough.`
     : `Nothing that was tried is surely better than the plain ${method}.`;
   return {
     column: facts,

@@ -58,7 +58,7 @@ export function cautionFor(sample: Sample, column: SampleColumn, records: number
   const nullShare = column.facts.nulls / records;
   if (column.kind === "time") return label("it holds dates or times");
   if (column.kind === "category" && isFreeText(sample, column, known)) return label("it holds free text");
-  if (isIdentifier(column, known)) return label("it holds identifiers");
+  if (isIdentifier(column, known)) return label("its values look like identifiers");
   if (column.kind === "category" && column.count > 50 && commonest < known / 20)
     return label("it holds many different names");
   if (column.count === 2 && nullShare > 0.25)

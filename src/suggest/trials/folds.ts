@@ -16,9 +16,9 @@ export interface Fold {
 const FOLD_SHARE = 0.1;
 const MAX_FOLDS = 10;
 /** The folds of a large sample are fewer, and run over no more than this many records together. */
-const MAX_RECORDS_RUN = 150_000;
+const MAX_RECORDS_RUN = 100_000;
 const ENOUGH_VALUES = 3000;
-const ENOUGH_GAPS = 400;
+const ENOUGH_GAPS = 300;
 /** How many places a gap tries, to find one that touches no real gap. */
 const ATTEMPTS = 6;
 /** With fewer series than this, all copies of a gap at the end of one would lie in the same few places. */
