@@ -5,9 +5,8 @@ import { similarNames } from "../core/similar-names.js";
 import { replaceUnseen } from "../core/wording.js";
 import type { FillColumn } from "../fills/fill-step.js";
 import { findByName, matchesGlob } from "../plan/logical/names.js";
-import type { InputColumn } from "../plan/logical/plan.js";
+import type { InputColumn, Plan } from "../plan/logical/plan.js";
 import type { ColumnReport } from "../profile/report/report.js";
-import type { Suspect } from "../profile/report/suspects.js";
 import { isComplex, isNumeric, isUntyped } from "../types/data-type.js";
 
 export interface ColumnFacts extends InputColumn, FillColumn {
@@ -57,13 +56,8 @@ function obstacleOf(
   return name !== "" && spellName(name, names) ? undefined : "a program cannot spell its name";
 }
 
-/** `tokens` are the suspects that the recipe makes null. */
-export function factsOf(
-  input: InputColumn,
-  report: ColumnReport,
-  tokens: readonly Suspect[],
-  names: readonly string[],
-): ColumnFacts {
+function factsOf(input: InputColumn, report: ColumnReport, names: readonly string[]): ColumnFacts {
+  const tokens = report.suspects.filter(({ token }) => input.tokens.includes(token));
   const apparent = report.mostly ?? report.type;
   const isNumber = isUntyped(input.type)
     ? /^(int|bigint|decimal|double)/.test(apparent)
@@ -86,6 +80,24 @@ export function factsOf(
     isReadable: printed === printName(input.name),
     obstacle: obstacleOf(input, report, names),
   };
+}
+
+/** `plan` reads the input with the recipe's tokens. A program may name only the `listed` keys, if there are any. */
+export function columnsOf(
+  { inputs }: Plan,
+  reports: readonly ColumnReport[],
+  listed: readonly string[] | undefined,
+): ColumnFacts[] {
+  const names = reports.map(({ name }) => name);
+  return reports.map((report, at) => {
+    // Two headings may be the same, and keys may have been found in another order.
+    const input =
+      inputs[at]?.name === report.name ? inputs[at] : inputs.find(({ name }) => name === report.name);
+    const facts = factsOf(input as InputColumn, report, names);
+    return listed?.includes(report.name) === false
+      ? { ...facts, obstacle: "--columns does not list it" }
+      : facts;
+  });
 }
 
 /** The columns that a name or a glob in `--by` or `--along` stands for. */

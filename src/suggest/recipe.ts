@@ -4,7 +4,7 @@ import { counted, grouped, percent, visible, wrapWords } from "../core/wording.j
 import { quoteText } from "../profile/report/recipe.js";
 import type { Suspect } from "../profile/report/suspects.js";
 import type { Advice } from "./search/advice.js";
-import { columnsRead, printFill } from "./trials/fill.js";
+import { printFill } from "./trials/fill.js";
 
 export interface RecipeParts {
   readonly records: number;
@@ -14,6 +14,7 @@ export interface RecipeParts {
   /** The lines that `set` the null tokens and the flags for reading. */
   readonly sets: readonly string[];
   readonly doubtful: readonly (Suspect & { readonly column: string })[];
+  /** In the order in which it runs. */
   readonly advice: readonly Advice[];
 }
 
@@ -63,27 +64,6 @@ function columnLines(advice: Advice, names: readonly string[]): string[] {
   ];
 }
 
-/** Each column was measured beside the others as they came, so it is filled before any that its statements read. */
-function inRunningOrder(advice: readonly Advice[]): Advice[] {
-  const reads = new Map(
-    advice.map((each) => [
-      each,
-      new Set(each.steps.flatMap(({ fill }) => columnsRead(fill).map(({ facts }) => facts))),
-    ]),
-  );
-  const ordered: Advice[] = [];
-  const met = new Set<Advice>();
-  const add = (next: Advice): void => {
-    if (met.has(next)) return;
-    met.add(next);
-    for (const reader of next.steps.length > 0 ? advice : [])
-      if (reads.get(reader)?.has(next.column)) add(reader);
-    ordered.push(next);
-  };
-  advice.forEach(add);
-  return ordered;
-}
-
 function introduction({ records, sampled, rejected, advice }: RecipeParts): string {
   const skipped =
     rejected > 0
@@ -117,7 +97,7 @@ export function printRecipe(parts: RecipeParts): string {
   const paragraphs = [
     comment(introduction(parts)),
     [...parts.sets, ...doubts],
-    ...inRunningOrder(parts.advice).map((advice) => columnLines(advice, parts.names)),
+    ...parts.advice.map((advice) => columnLines(advice, parts.names)),
   ];
   return `${paragraphs.flatMap((lines) => (lines.length > 0 ? lines.join("\n") : [])).join("\n\n")}\n`;
 }

@@ -1,13 +1,14 @@
 import type { Job } from "../exec/job.js";
 import { type JobOptions, refuseOption } from "../exec/options.js";
 
-import { namesIn } from "../plan/logical/options.js";
+import { listedColumns, namesIn } from "../plan/logical/options.js";
 import { type Profile, profile } from "../profile/profile.js";
 import { recipeLines } from "../profile/report/recipe.js";
 import { readingFlags, tokenFlags } from "../profile/report/repair-command.js";
 import { adviseAll } from "./advisor.js";
-import { type ColumnFacts, columnsNamed, factsOf } from "./columns.js";
+import { type ColumnFacts, columnsNamed, columnsOf } from "./columns.js";
 import { printRecipe, statementsOf, WIDTH } from "./recipe.js";
+import { inRunningOrder } from "./running-order.js";
 import { Table } from "./sample/table.js";
 import type { Advice, Candidate } from "./search/advice.js";
 import { tokensOf } from "./tokens.js";
@@ -102,20 +103,7 @@ async function suggestFrom(job: SuggestJob, series: SeriesNames, found: Profile)
   const names = report.columns.map(({ name }) => name);
 
   const { advice, sampled } = await Table.open({ ...job, options: withTokens }, (table) => {
-    const { inputs } = table.plan;
-    const columns = report.columns.map((column, at) => {
-      const input =
-        inputs[at].name === column.name
-          ? inputs[at]
-          : (inputs.find(({ name }) => name === column.name) as (typeof inputs)[number]);
-      return factsOf(
-        input,
-        column,
-        tokens[at].certain.filter(({ token }) => input.tokens.includes(token)),
-        names,
-      );
-    });
-
+    const columns = columnsOf(table.plan, report.columns, listedColumns(options));
     return adviseAll({
       table,
       columns,
@@ -136,9 +124,12 @@ async function suggestFrom(job: SuggestJob, series: SeriesNames, found: Profile)
   const doubtful = tokens.flatMap((each, at) =>
     each.doubtful.map((token) => ({ ...token, column: names[at] })),
   );
+  const ordered = inRunningOrder(advice);
+  const places = new Map(advice.map(({ column }, at) => [column, at]));
+  const placeOf = ({ column }: Advice): number => places.get(column) as number;
   return {
-    recipe: printRecipe({ ...report, sampled, names, sets, doubtful, advice }),
-    columns: advice.map((each) => describe(each, names)),
+    recipe: printRecipe({ ...report, sampled, names, sets, doubtful, advice: ordered }),
+    columns: ordered.toSorted((a, b) => placeOf(a) - placeOf(b)).map((each) => describe(each, names)),
   };
 }
 

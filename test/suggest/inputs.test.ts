@@ -51,6 +51,18 @@ test("records give a recipe for the operators", async () => {
   for await (const { v } of repairIterable(records, recipe)) expect(Math.abs(v)).toBeLessThan(60);
 });
 
+test("keys that `columns` does not list are not named", async () => {
+  const records = Array.from({ length: 60 }, (_, n) => ({
+    a: n % 7 ? n % 2 : null,
+    b: n % 5 ? n % 2 : null,
+  }));
+  const { columns } = await suggest(records, { columns: ["a"] });
+  expect(columns.map(({ statement }) => statement)).toEqual([
+    expect.stringMatching(/^fill a (?!.*\bb\b)/),
+    null,
+  ]);
+});
+
 test("the recipe repeats the flags for reading, and only notes a doubtful token", async () => {
   const text = csv("title\nland;v", 200, (n) => [
     `${pick(n, 1, ["NA", "DE", "FR", "NO"])};${holed(n, wave(0, n).replace(".", ",")) || "-999"}`,

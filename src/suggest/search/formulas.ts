@@ -64,11 +64,17 @@ function chooseSources(target: Target): SampleColumn[][] {
 
 const brief = (number: number): number => Number(number.toPrecision(SIGNIFICANT_DIGITS));
 
+function printProduct(factor: string, { printed, type }: ColumnFacts): string {
+  // A decimal factor keeps the sum from overflowing an integer type.
+  if (isInteger(type) && !factor.includes(".")) return `${factor}.0 * ${printed}`;
+  return factor === "1" ? printed : `${factor} * ${printed}`;
+}
+
 function printSum({ slopes, intercept }: LinearFit, sources: readonly SampleColumn[]): string {
   const terms = [...slopes, intercept].flatMap((factor, at) => {
     const size = shortestDecimal(brief(Math.abs(factor)))?.toString() ?? "0";
-    const name = sources.at(at)?.facts.printed;
-    const term = name === undefined ? size : size === "1" ? name : `${size} * ${name}`;
+    const source = sources.at(at)?.facts;
+    const term = source === undefined ? size : printProduct(size, source);
     return size === "0" ? [] : `${factor < 0 ? "-" : "+"} ${term}`;
   });
   return terms.join(" ").replace(/^\+ |^(-) /, "$1") || "0";
