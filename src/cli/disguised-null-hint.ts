@@ -1,6 +1,6 @@
 import { type ProgramText, quoteForMessage } from "../core/errors.js";
 import { disguises } from "../profile/disguises.js";
-import { findSuspects, type Suspect } from "../profile/report/suspects.js";
+import { findSuspects, type Suspect } from "../profile/findings/suspects.js";
 import { shellFlag } from "../profile/shell.js";
 import { createFigures, isTextKind, measure } from "../profile/stats/measure.js";
 import { NonNumbers } from "../profile/stats/non-numbers.js";

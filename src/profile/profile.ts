@@ -7,7 +7,7 @@ import { defaultJobs } from "../exec/threads/dispatcher.js";
 import { Pool, type Work } from "../exec/threads/pool.js";
 import type { FormatName } from "../formats/format.js";
 import { ROW_BLOCK } from "../plan/physical/planner.js";
-import { type Report, reportOn } from "./report/report.js";
+import { type Report, reportOn } from "./findings/report.js";
 import type { BlockProfile } from "./stats/block-stats.js";
 import { rulesOf } from "./stats/rules.js";
 import { Totals } from "./stats/totals.js";

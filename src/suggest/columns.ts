@@ -6,7 +6,7 @@ import { replaceUnseen } from "../core/wording.js";
 import type { FillColumn } from "../fills/fill-step.js";
 import { findByName, matchesGlob } from "../plan/logical/names.js";
 import type { InputColumn, Plan } from "../plan/logical/plan.js";
-import type { ColumnReport } from "../profile/report/report.js";
+import type { ColumnReport } from "../profile/findings/report.js";
 import { isComplex, isNumeric, isUntyped } from "../types/data-type.js";
 
 export interface ColumnFacts extends InputColumn, FillColumn {

@@ -1,8 +1,8 @@
 // The advice as a program, with its figures in comments.
 import { normalizeHeading, printName } from "../core/names.js";
 import { counted, grouped, percent, visible, wrapWords } from "../core/wording.js";
-import { quoteText } from "../profile/report/recipe.js";
-import type { Suspect } from "../profile/report/suspects.js";
+import { quoteText } from "../profile/findings/recipe.js";
+import type { Suspect } from "../profile/findings/suspects.js";
 import type { Advice } from "./search/advice.js";
 import { printFill } from "./trials/fill.js";
 

@@ -3,8 +3,8 @@ import { type JobOptions, refuseOption } from "../exec/options.js";
 
 import { listedColumns, namesIn } from "../plan/logical/options.js";
 import { type Profile, profile } from "../profile/profile.js";
-import { recipeLines } from "../profile/report/recipe.js";
-import { readingFlags, tokenFlags } from "../profile/report/repair-command.js";
+import { recipeLines } from "../profile/findings/recipe.js";
+import { readingFlags, tokenFlags } from "../profile/findings/repair-command.js";
 import { adviseAll } from "./advisor.js";
 import { type ColumnFacts, columnsNamed, columnsOf } from "./columns.js";
 import { printRecipe, statementsOf, WIDTH } from "./recipe.js";

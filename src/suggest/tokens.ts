@@ -1,7 +1,7 @@
 // Which of the spellings that a profile finds are made null, and which are left to the reader.
 import { disguises } from "../profile/disguises.js";
-import type { ColumnReport } from "../profile/report/report.js";
-import type { Suspect } from "../profile/report/suspects.js";
+import type { ColumnReport } from "../profile/findings/report.js";
+import type { Suspect } from "../profile/findings/suspects.js";
 
 export interface ColumnTokens {
   readonly certain: readonly Suspect[];

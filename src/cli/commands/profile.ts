@@ -4,15 +4,15 @@ import { checkSideFiles } from "../../exec/outputs/side-files.js";
 import { isBinary } from "../../formats/registry.js";
 import { openFile } from "../../io/write/outputs.js";
 import { profile, type Profile } from "../../profile/profile.js";
-import { recipeLines } from "../../profile/report/recipe.js";
-import type { Report } from "../../profile/report/report.js";
+import { recipeLines } from "../../profile/findings/recipe.js";
+import type { Report } from "../../profile/findings/report.js";
 import {
   commandLine,
   type Invocation,
   readingFlags,
   type RepairCommand,
   repairCommandFor,
-} from "../../profile/report/repair-command.js";
+} from "../../profile/findings/repair-command.js";
 import { counted, replaceUnseen } from "../../core/wording.js";
 import type { CommandLine } from "../arguments/command-line.js";
 import { note, print } from "../display/messages.js";

@@ -1,7 +1,7 @@
-import { cautions, listSpellings, patternCount, regroup, typeLabel } from "../../profile/report/phrases.js";
-import { recipeLines } from "../../profile/report/recipe.js";
-import { type ColumnReport, type Report, sliceSizes } from "../../profile/report/report.js";
-import { commandLines, type RepairCommand } from "../../profile/report/repair-command.js";
+import { cautions, listSpellings, patternCount, regroup, typeLabel } from "../../profile/findings/phrases.js";
+import { recipeLines } from "../../profile/findings/recipe.js";
+import { type ColumnReport, type Report, sliceSizes } from "../../profile/findings/report.js";
+import { commandLines, type RepairCommand } from "../../profile/findings/repair-command.js";
 import { counted, grouped, label, levelOf, percent, wrapWords } from "../../core/wording.js";
 import { clip, clipName, padEnd, padStart, type Screen, screenOf, widest, widthOf } from "./terminal.js";
 

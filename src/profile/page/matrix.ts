@@ -1,5 +1,5 @@
-import { regroup } from "../report/phrases.js";
-import { type Report, sliceSizes } from "../report/report.js";
+import { regroup } from "../findings/phrases.js";
+import { type Report, sliceSizes } from "../findings/report.js";
 import { grouped, label, percent } from "../../core/wording.js";
 import { markup, type Markup } from "../../page/markup.js";
 import { shades, strip } from "../../page/shares.js";

@@ -1,7 +1,7 @@
-import { cautions, listSpellings, patternCount, typeLabel } from "../report/phrases.js";
-import { type ColumnReport, type PatternReport, type Report, sliceSizes } from "../report/report.js";
-import { recipeLines } from "../report/recipe.js";
-import { commandLines, type RepairCommand } from "../report/repair-command.js";
+import { cautions, listSpellings, patternCount, typeLabel } from "../findings/phrases.js";
+import { type ColumnReport, type PatternReport, type Report, sliceSizes } from "../findings/report.js";
+import { recipeLines } from "../findings/recipe.js";
+import { commandLines, type RepairCommand } from "../findings/repair-command.js";
 import { counted, grouped, label, percent } from "../../core/wording.js";
 import { htmlPage, type PageParts } from "../../page/document.js";
 import { markup, type Markup } from "../../page/markup.js";

@@ -1,6 +1,6 @@
 // What is found for one column, from one sample.
 import { counted, percent } from "../../core/wording.js";
-import { quoteText } from "../../profile/report/recipe.js";
+import { quoteText } from "../../profile/findings/recipe.js";
 import { isUntyped } from "../../types/data-type.js";
 import { looseTextOf } from "../../types/untyped/text.js";
 import type { ColumnFacts } from "../columns.js";

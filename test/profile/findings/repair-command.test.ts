@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { shellWord } from "../../../src/profile/shell.js";
-import { commandLine, commandLines, repairCommandFor } from "../../../src/profile/report/repair-command.js";
+import { commandLine, commandLines, repairCommandFor } from "../../../src/profile/findings/repair-command.js";
 import { lines, repairText } from "../../support/command.js";
 import { AWKWARD, CLEAN, csvOf, DISGUISED, tables } from "../cells.js";
 import { profileOf } from "../support.js";
