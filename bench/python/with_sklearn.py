@@ -9,8 +9,13 @@ from datetime import datetime
 
 import numpy as np
 from numpy.typing import NDArray
+from sklearn import impute
 from sklearn.experimental import enable_iterative_imputer  # noqa: F401
-from sklearn.impute import IterativeImputer, KNNImputer
+
+IMPUTERS = {
+    "knn": ("KNNImputer", {"weights": "distance"}),
+    "iterative": ("IterativeImputer", {"random_state": 0}),
+}
 
 
 def features(cells: tuple[str, ...]) -> NDArray[np.float64]:
@@ -20,15 +25,16 @@ def features(cells: tuple[str, ...]) -> NDArray[np.float64]:
             numbers = np.array([parse(cell) for cell in cells], dtype=np.float64)
         except ValueError:
             continue
-        return ((numbers - numbers.mean()) / numbers.std()).reshape(-1, 1)
-    return np.equal.outer(np.array(cells), np.unique(cells)).astype(np.float64)
+        return np.array((numbers - numbers.mean()) / numbers.std(), dtype=np.float64).reshape(-1, 1)
+    return np.array(np.equal.outer(np.array(cells), np.unique(cells)), dtype=np.float64)
 
 
 def main(method: str, path: str) -> None:
     with open(path, newline="") as file:
         *others, last = zip(*list(csv.reader(file))[1:], strict=True)
     y = np.array([float(cell or "nan") for cell in last])
-    imputer = KNNImputer(weights="distance") if method == "knn" else IterativeImputer(random_state=0)
+    name, settings = IMPUTERS[method]
+    imputer = getattr(impute, name)(**settings)
     filled = imputer.fit_transform(np.column_stack([*map(features, others), y]))
     print("y", *filled[:, -1], sep="\n")
 
