@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from sklearn import impute
 from sklearn.experimental import enable_iterative_imputer  # noqa: F401
 
-IMPUTERS = {
+IMPUTERS: dict[str, tuple[str, dict[str, object]]] = {
     "knn": ("KNNImputer", {"weights": "distance"}),
     "iterative": ("IterativeImputer", {"random_state": 0}),
 }
