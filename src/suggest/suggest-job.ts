@@ -1,6 +1,5 @@
 import type { Job } from "../exec/job.js";
 import { type JobOptions, refuseOption } from "../exec/options.js";
-
 import { listedColumns, namesIn } from "../plan/logical/options.js";
 import { type Profile, profile } from "../profile/profile.js";
 import { recipeLines } from "../profile/findings/recipe.js";
@@ -82,7 +81,11 @@ function axisNamed(columns: readonly ColumnFacts[], names: readonly string[]): C
   return axis;
 }
 
-async function suggestFrom(job: SuggestJob, series: SeriesNames, found: Profile): Promise<Suggestion> {
+async function suggestFrom(
+  job: Required<SuggestJob>,
+  series: SeriesNames,
+  found: Profile,
+): Promise<Suggestion> {
   const { options } = job;
   const { report } = found;
   const tokens = report.columns.map((column, at) => tokensOf(column, found.listedTokens(at)));
@@ -110,10 +113,7 @@ async function suggestFrom(job: SuggestJob, series: SeriesNames, found: Profile)
       records: report.records,
       by: series.by && [...new Set(series.by.flatMap((name) => columnsNamed(columns, name, "--by")))],
       along: series.along && axisNamed(columns, series.along),
-      onStep(step) {
-        options.signal?.throwIfAborted();
-        job.onStep?.(step);
-      },
+      onStep: job.onStep,
     });
   });
   const sets = recipeLines(
@@ -137,11 +137,23 @@ async function suggestFrom(job: SuggestJob, series: SeriesNames, found: Profile)
 export async function suggestJob(job: SuggestJob): Promise<Suggestion> {
   // Each reader would release the inputs when it is done, and a pipe cannot be read again after that.
   const inputs = job.inputs.map((input) => ({ ...input, release: async () => undefined }));
+  const unlessAborted =
+    <Args extends unknown[]>(tell: ((...args: Args) => void) | undefined) =>
+    (...args: Args): void => {
+      job.options.signal?.throwIfAborted();
+      tell?.(...args);
+    };
   try {
     const series = seriesNamesOf(job.options);
     for (const input of inputs) await input.makeReplayable();
-    job.onStep?.("Profiling");
-    return await suggestFrom({ ...job, inputs }, series, await profile({ ...job, inputs }));
+    const abortable = {
+      ...job,
+      inputs,
+      onProgress: unlessAborted(job.onProgress),
+      onStep: unlessAborted(job.onStep),
+    };
+    abortable.onStep("Profiling");
+    return await suggestFrom(abortable, series, await profile(abortable));
   } finally {
     await Promise.all(job.inputs.map((input) => input.release()));
   }

@@ -66,6 +66,12 @@ test.each([
     /^fill v with if\(.* < 0, 0, /,
   ],
   [
+    "large measurements that never repeat",
+    "at,v",
+    (n) => [hour(n), holed(n, Math.round(2e8 + n * n * 500 + noise(n) * 900))],
+    /^fill v linear/,
+  ],
+  [
     "noise",
     "k,x,v",
     (n) => [pick(n, 1, ["p", "q", "r"]), (noise(n, 2) * 50) | 0, holed(n, (noise(n) * 100).toFixed(1))],
@@ -135,6 +141,7 @@ test("--by and --along are used as given", async () => {
 test.each([
   ["identifiers", (n) => [n % 3, holed(n, `u${n}@example.org`)], /identifiers/],
   ["serial numbers", (n) => [n % 3, holed(n, 1000 + n)], /identifiers/],
+  ["long codes", (n) => [n % 3, holed(n, Math.round(1e9 + noise(n) * 8e9))], /identifiers/],
   ["free text", (n) => [n % 3, holed(n, `it was left at door ${(noise(n) * 60) | 0}`)], /free text/],
   ["dates", (n) => [n % 3, holed(n, hour(noise(n) * 5000).slice(0, 10))], /dates/],
   ["marks", (n) => [n % 3, noise(n) < 0.5 ? "x" : ""], /only one value/],

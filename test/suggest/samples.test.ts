@@ -33,3 +33,14 @@ test("a key with more values than a sample has records is found", async () => {
   expect(of("mail")).toMatchObject({ statement: "fill mail mode by customer", error: 0 });
   expect(of("mail").filled).toBeGreaterThan(0.95);
 });
+
+test("one outage of a tenth of the input is measured", async () => {
+  const other = (n) => wave(1, n);
+  const { of } = await suggested(
+    csv("other,v", 30_000, (n) => [
+      other(n),
+      n >= 9000 && n < 12_000 ? "" : (other(n) * 2 + noise(n)).toFixed(1),
+    ]),
+  );
+  expect(of("v").statement).toMatch(/^fill v .* other\b/);
+});

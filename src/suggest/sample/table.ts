@@ -50,9 +50,7 @@ export class Table {
       axes: slotsOf("time"),
       observe: (index, batch, place) => {
         places[index] = place;
-        if (index < columns.length - 1) return;
-        this.binder.options.signal?.throwIfAborted();
-        visit(batch, places);
+        if (index === columns.length - 1) visit(batch, places);
       },
       isCertain: () => false,
     });

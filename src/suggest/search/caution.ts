@@ -17,24 +17,30 @@ const MIN_DISTINCT = 12;
 const TEXTS_READ = 200;
 const IDENTIFIER_NAME = /(^|[^a-z])(id|key|uuid|zip|zipcode|postcode|phone|ssn|isbn|sku|ean|fips)$/;
 
+const SERIAL_NAME = /(^|[^a-z])(no|nr|number|code|account|tel|mobile|fax)$/;
+
 const label = (reason: string): Caution => ({ reason, share: LABEL_SHARE, isLabel: true });
 
-function isIdentifier({ facts, count }: SampleColumn, known: number): boolean {
-  if (
-    IDENTIFIER_NAME.test(
-      facts.name
-        .replace(/([a-z])([A-Z])/g, "$1 $2")
-        .trim()
-        .toLowerCase(),
-    )
-  )
-    return true;
+/** Whether each number is about as far from the next as two random ones of the column would be. */
+function isScattered({ numbers }: SampleColumn, range: number): boolean {
+  const known = numbers.filter(Number.isFinite);
+  const steps = known.subarray(1).reduce((sum, number, at) => sum + Math.abs(number - known[at]), 0);
+  return steps > (known.length * range) / 5;
+}
+
+function isIdentifier(column: SampleColumn, known: number): boolean {
+  const { facts, count } = column;
+  const name = facts.name
+    .replace(/([a-z])([A-Z])/g, "$1 $2")
+    .trim()
+    .toLowerCase();
+  if (IDENTIFIER_NAME.test(name)) return true;
   if (facts.kind !== "number") return count > MIN_DISTINCT && count > known / 2;
-  // Serial numbers do not repeat. Nor do large measurements, but those lie far apart or differ in length.
+  if (!facts.isWhole || count <= MIN_DISTINCT || count <= known * 0.98) return false;
+  // Large measurements do not repeat either, but they lie far apart, and differ in length or follow a trend.
   const { min = 0, max = 0 } = facts;
-  const isSerial =
-    max - min < 2 * (known + facts.nulls) || (min >= 1e8 && `${min}`.length === `${max}`.length);
-  return facts.isWhole && count > MIN_DISTINCT && count > known * 0.98 && isSerial;
+  const isCode = min >= 1e8 && `${min}`.length === `${max}`.length && isScattered(column, max - min);
+  return isCode || max - min < 2 * (known + facts.nulls) || SERIAL_NAME.test(name);
 }
 
 function isFreeText(

@@ -15,8 +15,9 @@ export interface Fold {
 /** Hiding more at once would take too much from what the statements know. */
 const FOLD_SHARE = 0.1;
 const MAX_FOLDS = 10;
-/** The folds of a large sample are fewer, and run over no more than this many records together. */
+/** The folds of a large sample are fewer, and run over about this many records together, unless the gaps are still few. */
 const MAX_RECORDS_RUN = 100_000;
+const FEW_GAPS = 20;
 const ENOUGH_VALUES = 3000;
 const ENOUGH_GAPS = 300;
 /** How many places a gap tries, to find one that touches no real gap. */
@@ -87,6 +88,10 @@ export function makeFolds({ sample, column, known, values }: Target, real: RealG
       models: Int32Array.from(models),
       gaps: Int32Array.from(gaps),
     });
-  } while (!isEnough() && folds.length < Math.min(MAX_FOLDS, MAX_RECORDS_RUN / sample.size));
+  } while (
+    !isEnough() &&
+    folds.length < MAX_FOLDS &&
+    (folds.length * sample.size < MAX_RECORDS_RUN || gapCount < FEW_GAPS)
+  );
   return folds;
 }
