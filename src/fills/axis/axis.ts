@@ -180,13 +180,9 @@ export class Axis {
   }
 
   private missing(): NullfixError {
-    return dataError(
-      "AXIS_IS_NULL",
-      `${this.subject()} has no value, so nothing says where this record lies in its series.`,
-      {
-        hint: `Fill that column first, or leave such records out by putting this first: dropna ${printName(this.column.name)};`,
-      },
-    );
+    return dataError("AXIS_IS_NULL", `${this.subject()} has no value, so the record has no place on it.`, {
+      hint: `Fill that column first, or leave such records out by putting this first: dropna ${printName(this.column.name)};`,
+    });
   }
 
   private wrongUnit({ value }: Point, { amount, unit, word = "within" }: Measure): NullfixError {

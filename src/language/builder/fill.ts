@@ -63,7 +63,7 @@ type OptionsOf<Method, G extends string> = Method extends { kind: "neighbour" }
 
 /** `forward`, `mean` and the others. Their options and results follow from their entries in the registry. */
 type Methods<K extends string> = {
-  [Name in Exclude<FillMethod, "from">]: FillMethods[Name] extends { computes: false }
+  [Name in keyof FillMethods as Exclude<Name, "from">]: FillMethods[Name] extends { computes: false }
     ? <G extends string = never>(options?: OptionsOf<FillMethods[Name], G>) => CopyingFill<K, G>
     : <G extends string = never>(
         options?: OptionsOf<FillMethods[Name], G> & RoundOptions,

@@ -31,7 +31,7 @@ export function longRowError(count: number, width: number, extra: string, dialec
   const columns = width === 1 ? "1 column" : `${width} columns`;
   return dataError(
     "MALFORMED_RECORD",
-    `The record has ${count} cells, but the table has ${columns}, so ${quoteForMessage(extra)} is left over.`,
+    `The record has ${count} cells, and the table ${columns}; ${quoteForMessage(extra)} is in none.`,
     {
       hint: `${remedy} If the header is at fault, use --skip N, with --no-header if need be.`,
     },
