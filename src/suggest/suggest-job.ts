@@ -31,7 +31,7 @@ export interface SuggestedColumn {
   readonly baseline: number | null;
   /** The share of the nulls that are filled. */
   readonly filled: number;
-  /** Why it is left alone, or gets only the median or the mode. */
+  /** Why it is left alone, or what limited the choice. */
   readonly note: string | null;
   /** The best of what was tried, the least error first. */
   readonly candidates: readonly Candidate[];

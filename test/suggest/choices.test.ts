@@ -142,6 +142,11 @@ test.each([
   ["identifiers", (n) => [n % 3, holed(n, `u${n}@example.org`)], /identifiers/],
   ["serial numbers", (n) => [n % 3, holed(n, 1000 + n)], /identifiers/],
   ["long codes", (n) => [n % 3, holed(n, Math.round(1e9 + noise(n) * 8e9))], /identifiers/],
+  [
+    "decimal commas",
+    (n) => [n % 3, holed(n, `"${(noise(n) * 90).toFixed(1).replace(".", ",")}"`)],
+    /--decimal-comma/,
+  ],
   ["free text", (n) => [n % 3, holed(n, `it was left at door ${(noise(n) * 60) | 0}`)], /free text/],
   ["dates", (n) => [n % 3, holed(n, hour(noise(n) * 5000).slice(0, 10))], /dates/],
   ["marks", (n) => [n % 3, noise(n) < 0.5 ? "x" : ""], /only one value/],
@@ -175,4 +180,5 @@ test("structural nulls stay where the others are filled", async () => {
 test("a stray text among numbers stops no recipe", async () => {
   const { of } = await suggested(csv("at,v", N, (n) => [hour(n), n === 400 ? "<5" : holed(n, wave(0, n))]));
   expect(of("v").statement).toMatch(/^fill v nearest/);
+  expect(of("v").note).toMatch(/not numbers/);
 });

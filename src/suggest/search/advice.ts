@@ -48,6 +48,8 @@ const MAX_CANDIDATES = 8;
 /** If no more than this share of the nulls is not structural, none is filled. */
 const MAX_STRAY_SHARE = 0.1;
 
+const NOT_ALL_NUMBERS = "Some of its values are not numbers, so no fill that computes was tried.";
+
 export const leftAlone = (column: ColumnFacts, reason: string): Advice => ({
   column,
   steps: [],
@@ -107,7 +109,7 @@ function measure(target: Target, caution: Caution | undefined, constraints: Cons
   ];
   const byText = new Map(listed.map((trial) => [printFills(trial.fills, facts), trial]));
   const note = caution
-    ? `It is left alone: ${caution.reason}, and nothing that was tried is right often enough.`
+    ? `It is left alone: ${caution.reason}. Nothing that was tried is right often enough.`
     : `Nothing that was tried is surely better than the plain ${method}.`;
   return {
     column: facts,
@@ -118,7 +120,9 @@ function measure(target: Target, caution: Caution | undefined, constraints: Cons
     isNumeric,
     baseline: { method, error: errorOf(baseline) },
     error: prefixes.slice(-1).map(errorOf).at(0),
-    note: better ? undefined : note,
+    note:
+      [better ? [] : note, isNumeric && !facts.isAllNumbers ? NOT_ALL_NUMBERS : []].flat().join(" ") ||
+      undefined,
     candidates: [...byText]
       .slice(0, MAX_CANDIDATES)
       .map(([statement, trial]) => ({ statement, error: errorOf(trial), filled: filledBy(trial) }))

@@ -19,6 +19,9 @@ const IDENTIFIER_NAME = /(^|[^a-z])(id|key|uuid|zip|zipcode|postcode|phone|ssn|i
 
 const SERIAL_NAME = /(^|[^a-z])(no|nr|number|code|account|tel|mobile|fax)$/;
 
+const FOUR_WORDS = /^(\S+\s+){3}\S/;
+const DECIMAL_COMMA = /^-?\d+,\d+$/;
+
 const label = (reason: string): Caution => ({ reason, share: LABEL_SHARE, isLabel: true });
 
 /** Whether each number is about as far from the next as two random ones of the column would be. */
@@ -43,17 +46,15 @@ function isIdentifier(column: SampleColumn, known: number): boolean {
   return isCode || max - min < 2 * (known + facts.nulls) || SERIAL_NAME.test(name);
 }
 
-function isFreeText(
-  { cells, columns, settings, all }: Sample,
-  { codes, count, place }: SampleColumn,
-  known: number,
-): boolean {
-  const texts = Array.from(all.filter((record) => codes[record] !== 0).subarray(0, TEXTS_READ), (record) =>
-    looseTextOf(cells.get(record * columns.length + place), settings),
+function firstTexts({ cells, columns, settings, all }: Sample, { codes, place }: SampleColumn): string[] {
+  const records = all.filter((record) => codes[record] !== 0).subarray(0, TEXTS_READ);
+  return Array.from(records, (record) =>
+    looseTextOf(cells.get(record * columns.length + place), settings).trim(),
   );
-  const sentences = texts.filter((text) => text.trim().split(/\s+/, 4).length === 4);
-  return sentences.length > texts.length / 2 && count > Math.min(known / 20, 50) && count > MIN_DISTINCT / 2;
 }
+
+const mostMatch = (texts: readonly string[], pattern: RegExp): boolean =>
+  texts.filter((text) => pattern.test(text)).length > texts.length / 2;
 
 /** `records` counts those of the whole input. */
 export function cautionFor(sample: Sample, column: SampleColumn, records: number): Caution | undefined {
@@ -63,7 +64,14 @@ export function cautionFor(sample: Sample, column: SampleColumn, records: number
   const commonest = counts.subarray(1).reduce((most, count) => Math.max(most, count), 0);
   const nullShare = column.facts.nulls / records;
   if (column.kind === "time") return label("it holds dates or times");
-  if (column.kind === "category" && isFreeText(sample, column, known)) return label("it holds free text");
+  const texts =
+    column.kind === "category" && column.count > MIN_DISTINCT / 2 ? firstTexts(sample, column) : [];
+  if (mostMatch(texts, FOUR_WORDS) && column.count > Math.min(known / 20, 50))
+    return label("it holds free text");
+  if (mostMatch(texts, DECIMAL_COMMA) && !sample.settings.decimalComma)
+    return label(
+      "its values are text unless --decimal-comma is given, which is right only if 1,500 means 1.5",
+    );
   if (isIdentifier(column, known)) return label("its values look like identifiers");
   if (column.kind === "category" && column.count > 50 && commonest < known / 20)
     return label("it holds many different names");
