@@ -6,7 +6,7 @@ import type { SeriesVerdicts } from "../sample/series-check.js";
 import type { MethodFill } from "../trials/fill.js";
 import type { Target } from "../trials/target.js";
 import { consecutiveSeriesKey } from "./consecutive-series.js";
-import { canBeAxis, type Ordering, orderingBy, orderOf, randomOrdering } from "./orderings.js";
+import { canBeAxis, type Ordering, orderingBy, orderOf, randomOrderings } from "./orderings.js";
 import { bestGroupings, byScore, canBeKey, type Grouping, meanDifference } from "./screening.js";
 
 /** What the user has said of the series, and what the whole input has shown. */
@@ -48,14 +48,14 @@ function numberOrderings(target: Target): Ordering[] {
     .map(({ ordering }) => ordering);
 }
 
-function groupingsFor(target: Target, ordering: Ordering, constraints: Constraints): Grouping[] {
+function groupingsFor(target: Target, orderings: readonly Ordering[], constraints: Constraints): Grouping[] {
   const { sample, column, others } = target;
-  const scoreOf = meanDifference(target, ordering);
+  const scoreOf = meanDifference(target, ...orderings);
   if (constraints.by) {
     const by = constraints.by.map((key) => sample.columnOf(key)).filter((key) => key !== column);
     return [{ by, score: scoreOf(sample.groupsBy(by), 0) }];
   }
-  const keys = others.filter((key) => key !== ordering.axis && canBeKey(key, sample));
+  const keys = others.filter((key) => key !== orderings[0].axis && canBeKey(key, sample));
   // Of any other group, such a sample has only scattered records.
   const isWhole = ({ by }: Grouping): boolean =>
     !sample.drawnBy || by.some(({ facts }) => facts === sample.drawnBy);
@@ -76,7 +76,7 @@ function bestSeries(
     ...(constraints.along ? [] : numberOrderings(target)),
   ];
   const all = orderings.flatMap((ordering) =>
-    groupingsFor(target, ordering, constraints).map((each) => ({ ...each, axis: ordering.axis })),
+    groupingsFor(target, [ordering], constraints).map((each) => ({ ...each, axis: ordering.axis })),
   );
   const promising = all.filter(({ score }) => score < unordered * SERIES_GAIN);
   const best = promising.toSorted(byScore).slice(0, MAX_SERIES);
@@ -138,13 +138,17 @@ export function methodFamilies(target: Target, constraints: Constraints): Method
     methodsOf("aggregate", computes ? "median" : "mode"),
     methodsOf("neighbour", computes ? "linear" : "nearest"),
   ];
-  const ordering = randomOrdering(sample);
-  const groupings = groupingsFor(target, ordering, constraints)
+  const unordered = randomOrderings(sample);
+  const groupings = groupingsFor(target, unordered, constraints)
     .map(({ by }) => by)
     .filter(
       (by) => by.length > 0 && constraints.verdicts.on({ by: by.map(({ facts }) => facts) }) === undefined,
     );
-  const series = bestSeries(target, constraints, meanDifference(target, ordering)(sample.groupsBy([]), 0));
+  const series = bestSeries(
+    target,
+    constraints,
+    meanDifference(target, ...unordered)(sample.groupsBy([]), 0),
+  );
   return [
     ...[[], ...groupings].map((by) => aggregates.map((method) => ({ method, by }))),
     ...series.map((each) => neighbourFills(target, each, neighbours, constraints)),

@@ -11,7 +11,7 @@ const SIGNIFICANCE = 2.5;
 const CLOSE_SHARE = 0.02;
 const CLOSE_NOISE = 2;
 /** Where values are few, a standard error is large. It counts only up to a share of the least error, or of the baseline's. */
-const MAX_NOISE = { best: 0.05, baseline: 0.01 };
+const MAX_NOISE = { best: 0.03, baseline: 0.01 };
 /** A chain is not made from a statement that has this many times the least error, even with the best one after it. */
 const HOPELESS = 1.5;
 /** How many statements are run to see if they fill any of the real nulls that a chain leaves. */

@@ -9,6 +9,9 @@ export interface Ordering {
   readonly axis?: SampleColumn;
 }
 
+const SHUFFLED_RECORDS = 10_000;
+const MAX_SHUFFLES = 20;
+
 const sorted = new WeakMap<SampleColumn, Ordering>();
 
 /** A null on an axis would end the run. */
@@ -25,8 +28,12 @@ export function orderingBy(sample: Sample, axis: SampleColumn): Ordering {
   return ordering;
 }
 
-/** In this order a record's neighbour is any other of its group, which is all that an aggregate knows. */
-export const randomOrdering = ({ all }: Sample): Ordering => ({ records: shuffled(all, createRandom()) });
+/** In these a record's neighbour is any other of its group, which is all that an aggregate knows. A small sample has more. */
+export function randomOrderings({ all, size }: Sample): Ordering[] {
+  const random = createRandom();
+  const length = Math.min(Math.ceil(SHUFFLED_RECORDS / size), MAX_SHUFFLES);
+  return Array.from({ length }, () => ({ records: shuffled(all, random) }));
+}
 
 /** How the axis runs within the groups. It is undefined if it rises. */
 export function orderOf({ numbers }: SampleColumn, { codes, count }: Groups): AxisOrder | undefined {

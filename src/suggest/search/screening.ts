@@ -60,10 +60,13 @@ export function differences(
 
 /** The mean of those differences. A value without one counts as it would without the last key. */
 export const meanDifference =
-  (target: Target, ordering: Ordering): GroupScore =>
+  (target: Target, ...orderings: Ordering[]): GroupScore =>
   (groups, parent) => {
-    const { sum, pairs, firsts } = differences(target, ordering, groups);
-    return (sum + firsts * parent) / (pairs + firsts);
+    const means = orderings.map((ordering) => {
+      const { sum, pairs, firsts } = differences(target, ordering, groups);
+      return (sum + firsts * parent) / (pairs + firsts);
+    });
+    return means.reduce((sum, mean) => sum + mean) / means.length;
   };
 
 /** The grouping without keys, and then the best few. Each adds one key to an earlier one. */
