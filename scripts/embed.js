@@ -32,7 +32,6 @@ const COPIED = [
   "yargs-parser",
   "zstddec",
 ];
-const COMMAND_ONLY = ["profile.wasm"];
 
 export function copyBorrowedFiles() {
   for (const [name, read] of Object.entries(BORROWED)) fs.writeFileSync(`dist/${name}`, read());
@@ -65,15 +64,15 @@ import { workerData } from "node:worker_threads";
 export const distFolder = () => undefined;
 export const embeddedFiles = () => workerData;`;
 
-/** One script that requires only Node's modules. */
-async function workerScript() {
+/** One script that requires only Node's modules. `role` is a function of bin/roles.ts. */
+async function workerScript(role) {
   const namespace = "worker";
   const setup = ({ onResolve, onLoad }) => {
     onResolve({ filter: DIST_MODULE }, ({ path }) => ({ path, namespace }));
     onLoad({ filter: /./, namespace }, () => ({ contents: WORKER_DIST }));
   };
   const { outputFiles } = await build({
-    entryPoints: ["bin/embedded-worker.ts"],
+    stdin: { contents: `import { ${role} } from "./roles.js"; ${role}();`, resolveDir: "bin", loader: "ts" },
     bundle: true,
     platform: "node",
     target: "node20",
@@ -95,10 +94,9 @@ exports.embeddedFiles = () => require("./embedded-files.cjs");
 /** Writes the library's version of src/kernel/dist.ts, once the kernels are built. */
 export async function embedFiles() {
   const names = fs.readdirSync("dist").filter((name) => /\.(wasm|script)$|^version\.txt$/.test(name));
-  const files = names
-    .filter((name) => !COMMAND_ONLY.includes(name))
-    .map((name) => [name, fs.readFileSync(`dist/${name}`)]);
-  files.push(["repair-worker.cjs", await workerScript()]);
+  const files = names.map((name) => [name, fs.readFileSync(`dist/${name}`)]);
+  for (const kind of ["repair", "profile"])
+    files.push([`${kind}-worker.cjs`, await workerScript(`${kind}Worker`)]);
   const packed = files.map(([name, bytes]) => [name, zlib.deflateRawSync(bytes).toString("base64")]);
   const licenses = fs.readFileSync("dist/third-party-licenses.txt", "utf8");
   const table = JSON.stringify(Object.fromEntries(packed), null, 2);

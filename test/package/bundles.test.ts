@@ -98,6 +98,15 @@ describe.each([
     expect(read("filled.csv") === `a,b\n${"0123456789,0123456789\n".repeat(ROWS)}`).toBe(true);
   });
 
+  test("suggests a recipe on threads, and reports on it", () => {
+    const records = (last) => `a,b\n${"north-east,y\nsouth-west,z\n".repeat(ROWS / 6)}south-west,${last}\n`;
+    write("holed.csv", records(""));
+    expect(run([{ inputs: ["holed.csv"], output: "suggested.csv", jobs: 2 }])).toBe("");
+    expect(read("suggested.csv") === records("z")).toBe(true);
+    run([{ program, inputs: ["small.csv"], output: "reported.csv", report: "report.html" }]);
+    expect(read("report.html")).toMatch("Köln");
+  });
+
   test("loads a module of user functions on threads", () => {
     write("classes.mjs", fs.readFileSync("test/package/apps/classes.js"));
     run([
