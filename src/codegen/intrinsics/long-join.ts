@@ -19,7 +19,10 @@ const isCellText = (piece: Expr): piece is Apply =>
 export function longJoin(call: Apply, register: number, spans: SpanMemory): Apply {
   const kernel = spans.kernel as SpanKernel;
   const firstPiece = call.name === "concat_ws" ? 1 : 0;
-  const readers = call.args.map((arg, at) => (at >= firstPiece && isCellText(arg) ? arg : undefined));
+  // Reading a cell can fail, so it is put off only where no later argument can fail first, or end the call as a null.
+  const lastComputed = call.args.findLastIndex((arg) => arg.kind !== "constant" && !isCellText(arg));
+  const firstPutOff = call.strict ? Infinity : Math.max(firstPiece, lastComputed + 1);
+  const readers = call.args.map((arg, at) => (at >= firstPutOff && isCellText(arg) ? arg : undefined));
   const signs = Int32Array.from(readers, (reader) => (reader ? 1 : -1));
   const expand = expander(call.type, spans);
   spans.readsText = true;
