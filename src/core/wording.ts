@@ -1,4 +1,5 @@
 // Every display words its numbers and its data through here. None of it needs Intl, which is slow to start.
+import { unicodeEscape } from "./unicode-escape.js";
 
 export const grouped = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ",");
 
@@ -23,6 +24,9 @@ const NAMED: Record<string, string> = { "\n": "\\n", "\r": "\\r", "\t": "\\t" };
 /** Replaces each character that must not reach a terminal. */
 export const replaceUnseen = (text: string, replace: (char: string) => string): string =>
   text.replace(UNSEEN, replace);
+
+/** The same as `\u` escapes, which JSON and the string literals of programs both read. */
+export const escapeUnseen = (text: string): string => replaceUnseen(text, unicodeEscape);
 
 /** The text with every character that a terminal would act on written as an escape. */
 export const visible = (text: string): string =>

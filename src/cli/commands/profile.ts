@@ -1,4 +1,3 @@
-import { unicodeEscape } from "../../core/unicode-escape.js";
 import { unfinished } from "../../exec/outputs/failure.js";
 import { checkSideFiles } from "../../exec/outputs/side-files.js";
 import { isBinary } from "../../formats/registry.js";
@@ -13,7 +12,7 @@ import {
   type RepairCommand,
   repairCommandFor,
 } from "../../profile/findings/repair-command.js";
-import { counted, replaceUnseen } from "../../core/wording.js";
+import { counted, escapeUnseen } from "../../core/wording.js";
 import type { CommandLine } from "../arguments/command-line.js";
 import { note, print } from "../display/messages.js";
 import { beginReading } from "./reading.js";
@@ -72,7 +71,7 @@ function invocationOf({ flags, positionals }: CommandLine, { format, isConvertib
 /** One line for each column and pattern, since an indented strip alone would fill a screen. */
 function profileJson(report: Report, repair: RepairCommand): string {
   // JSON leaves some characters as they are that a terminal would act on.
-  const json = (value: unknown): string => replaceUnseen(JSON.stringify(value), unicodeEscape);
+  const json = (value: unknown): string => escapeUnseen(JSON.stringify(value));
   const recipe = recipeLines(repair, Number.MAX_VALUE, () => 0)
     .map((line) => `${line}\n`)
     .join("");

@@ -1,5 +1,4 @@
-import { unicodeEscape } from "../../core/unicode-escape.js";
-import { replaceUnseen } from "../../core/wording.js";
+import { escapeUnseen } from "../../core/wording.js";
 import { suggestJob } from "../../suggest/suggest-job.js";
 import type { CommandLine } from "../arguments/command-line.js";
 import { print } from "../display/messages.js";
@@ -13,5 +12,5 @@ export async function suggestCommand(call: CommandLine): Promise<void> {
   if (!options.json) return print(suggestion.recipe);
   // JSON leaves some characters as they are that a terminal would act on.
   const lines = JSON.stringify(suggestion, null, 2).split("\n");
-  await print(lines.map((line) => `${replaceUnseen(line, unicodeEscape)}\n`).join(""));
+  await print(lines.map((line) => `${escapeUnseen(line)}\n`).join(""));
 }

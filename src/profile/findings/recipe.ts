@@ -1,12 +1,10 @@
-import { unicodeEscape } from "../../core/unicode-escape.js";
 import { OPTION_ENTRIES, flagName } from "../../exec/options/registry.js";
 import { setName } from "../../exec/options/set.js";
-import { replaceUnseen, wrapWords } from "../../core/wording.js";
+import { escapeUnseen, wrapWords } from "../../core/wording.js";
 import type { RepairCommand } from "./repair-command.js";
 
 /** A string literal in which nothing acts on a terminal. */
-export const quoteText = (text: string): string =>
-  `"${replaceUnseen(text.replace(/["\\]/g, "\\$&"), unicodeEscape)}"`;
+export const quoteText = (text: string): string => `"${escapeUnseen(text.replace(/["\\]/g, "\\$&"))}"`;
 
 /** The repair command as the head of a recipe: a `set` for each flag that a program can give. */
 export function recipeLines(

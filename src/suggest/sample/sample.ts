@@ -6,6 +6,7 @@ import { Dictionary } from "../../fills/series/dictionary.js";
 import { PairTable } from "../../fills/series/key-table.js";
 import type { Settings } from "../../types/settings.js";
 import { shortNumberOf, tryNumberOf } from "../../types/untyped/number.js";
+import { looseTextOf } from "../../types/untyped/text.js";
 import type { Untyped } from "../../types/untyped/untyped.js";
 import type { ColumnFacts } from "../columns.js";
 
@@ -28,6 +29,13 @@ export interface SampleColumn extends Groups {
 }
 
 const MAX_GROUPINGS = 48;
+
+/** How many runs of consecutive records of one group there are. */
+export function countRuns({ codes }: Groups): number {
+  let runs = 0;
+  for (let record = 0; record < codes.length; record++) if (codes[record] !== codes[record - 1]) runs++;
+  return runs;
+}
 
 export function numberIn(value: Untyped, settings: Settings): number {
   if (value === null || value === undefined) return NaN;
@@ -65,6 +73,11 @@ export class Sample {
 
   columnOf(facts: ColumnFacts): SampleColumn {
     return this.columns.find((column) => column.facts === facts) as SampleColumn;
+  }
+
+  /** The text of a cell that has a value. */
+  textAt(record: number, { place }: SampleColumn): string {
+    return looseTextOf(this.cells.get(record * this.columns.length + place), this.settings);
   }
 
   groupsBy(keys: readonly SampleColumn[]): Groups {

@@ -2,7 +2,6 @@
 import { counted, percent } from "../../core/wording.js";
 import { quoteText } from "../../profile/findings/recipe.js";
 import { isUntyped } from "../../types/data-type.js";
-import { looseTextOf } from "../../types/untyped/text.js";
 import type { ColumnFacts } from "../columns.js";
 import type { Sample } from "../sample/sample.js";
 import { type Fill, printFills } from "../trials/fill.js";
@@ -58,14 +57,12 @@ export const leftAlone = (column: ColumnFacts, reason: string): Advice => ({
   candidates: [],
 });
 
-function conditionOf({ cells, columns, settings }: Sample, { key, examples }: StructuralNulls): string {
+function conditionOf(sample: Sample, { key, examples }: StructuralNulls): string {
   const literals = examples.map((record) => {
     const number = key.numbers[record];
     const isNumber =
       key.kind === "number" && Number.isFinite(number) && (isUntyped(key.facts.type) || key.facts.isWhole);
-    return isNumber
-      ? `${number}`
-      : quoteText(looseTextOf(cells.get(record * columns.length + key.place), settings));
+    return isNumber ? `${number}` : quoteText(sample.textAt(record, key));
   });
   return `${key.facts.printed} ${literals.length === 1 ? `= ${literals[0]}` : `in (${literals.join(", ")})`}`;
 }

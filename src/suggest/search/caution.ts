@@ -1,5 +1,4 @@
 // The columns in which the commonest or the middle value would be nonsense.
-import { looseTextOf } from "../../types/untyped/text.js";
 import type { Sample, SampleColumn } from "../sample/sample.js";
 
 /** A statement for such a column must have at most `share` of the baseline's error, and what it cannot fill stays null. */
@@ -46,11 +45,9 @@ function isIdentifier(column: SampleColumn, known: number): boolean {
   return isCode || max - min < 2 * (known + facts.nulls) || SERIAL_NAME.test(name);
 }
 
-function firstTexts({ cells, columns, settings, all }: Sample, { codes, place }: SampleColumn): string[] {
-  const records = all.filter((record) => codes[record] !== 0).subarray(0, TEXTS_READ);
-  return Array.from(records, (record) =>
-    looseTextOf(cells.get(record * columns.length + place), settings).trim(),
-  );
+function firstTexts(sample: Sample, column: SampleColumn): string[] {
+  const records = sample.all.filter((record) => column.codes[record] !== 0).subarray(0, TEXTS_READ);
+  return Array.from(records, (record) => sample.textAt(record, column).trim());
 }
 
 const mostMatch = (texts: readonly string[], pattern: RegExp): boolean =>

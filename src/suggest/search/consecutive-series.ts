@@ -1,4 +1,4 @@
-import type { SampleColumn } from "../sample/sample.js";
+import { countRuns, type SampleColumn } from "../sample/sample.js";
 import type { Target } from "../trials/target.js";
 import { canBeAxis, orderOf } from "./orderings.js";
 import { differences } from "./screening.js";
@@ -7,11 +7,9 @@ const MIN_LENGTH = 4;
 /** Values that differ this many times more at the borders than within belong to different series. */
 const JUMP = 4;
 
-function hasOneRunEach({ codes, count }: SampleColumn): boolean {
-  let runs = 0;
-  for (let record = 0; record < codes.length && runs < count; record++)
-    if (codes[record] !== codes[record - 1]) runs++;
-  return runs > 1 && runs < count && runs * MIN_LENGTH <= codes.length;
+function hasOneRunEach(key: SampleColumn): boolean {
+  const runs = countRuns(key);
+  return runs > 1 && runs < key.count && runs * MIN_LENGTH <= key.codes.length;
 }
 
 /** The key of series that stand one after another: time starts again with each, or the values jump. */

@@ -1,6 +1,5 @@
 // The candidates that copy another cell of the record.
 import { sameType } from "../../types/data-type.js";
-import { looseTextOf } from "../../types/untyped/text.js";
 import type { SampleColumn } from "../sample/sample.js";
 import type { ExpressionFill } from "../trials/fill.js";
 import type { Target } from "../trials/target.js";
@@ -11,12 +10,10 @@ const MAX_COPIES = 3;
 export function copyFills({ sample, column, isNumeric, values, known, others }: Target): ExpressionFill[] {
   const { type } = column.facts;
   const records = spread(known, MAX_SCREENED);
-  const textAt = (record: number, { place }: SampleColumn): string =>
-    looseTextOf(sample.cells.get(record * sample.columns.length + place), sample.settings);
   const errorAt = (record: number, source: SampleColumn): number =>
     isNumeric
       ? Math.abs(source.numbers[record] - values[record])
-      : Number(textAt(record, source) !== textAt(record, column));
+      : Number(sample.textAt(record, source) !== sample.textAt(record, column));
   // Any other source could change the column's type, or put text among its numbers.
   const fits = ({ facts, kind }: SampleColumn): boolean =>
     sameType(facts.type, type) && kind === column.kind && (!isNumeric || facts.isAllNumbers);

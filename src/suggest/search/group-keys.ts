@@ -1,5 +1,5 @@
 // Stretches of a large input have few records of each group, if the groups are many and interleave.
-import type { SampleColumn } from "../sample/sample.js";
+import { countRuns, type SampleColumn } from "../sample/sample.js";
 import { nullShare, type Target } from "../trials/target.js";
 import { byScore, differences } from "./screening.js";
 
@@ -10,11 +10,8 @@ const GAIN = 0.85;
 /** The records without a key are one group, which the sample probably lacks. */
 const MAX_KEY_NULLS = 0.1;
 
-function interleaves({ codes, count }: SampleColumn): boolean {
-  let runs = 0;
-  for (let record = 0; record < codes.length; record++) if (codes[record] !== codes[record - 1]) runs++;
-  return count > MIN_GROUPS && runs > count + MIN_PAIRS;
-}
+const interleaves = (key: SampleColumn): boolean =>
+  key.count > MIN_GROUPS && countRuns(key) > key.count + MIN_PAIRS;
 
 /** The key by which the target should also be measured on whole groups, if there is one. */
 export function keyToDrawBy(

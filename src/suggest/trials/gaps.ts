@@ -1,4 +1,5 @@
 // The real gaps of a column, in the series in which its nulls come in the longest runs.
+import { toStarts } from "../../core/arrays.js";
 import type { Groups } from "../sample/sample.js";
 import type { Ordering } from "../search/orderings.js";
 import { bestGroupings, byScore, canBeKey } from "../search/screening.js";
@@ -65,8 +66,8 @@ export function findGaps(target: Target, orderings: readonly Ordering[]): RealGa
   const { ordering, groups } = findSeries(target, isMissing, orderings);
   const series = groups.codes;
   const starts = new Int32Array(groups.count + 1);
-  for (const group of series) starts[group + 1]++;
-  for (let group = 0; group < groups.count; group++) starts[group + 1] += starts[group];
+  for (const group of series) starts[group]++;
+  toStarts(starts, starts.length, 0);
   const next = starts.slice();
   const records = new Int32Array(series.length);
   for (const record of ordering.records) records[next[series[record]]++] = record;
